@@ -1,0 +1,63 @@
+using System.Collections.Immutable;
+
+namespace VipLive.Body;
+
+/// <summary>One person's skeleton at rest.</summary>
+/// <param name="HeightMeters">Stature. It scales the parts that no joint describes, such as the face and the soles.</param>
+/// <param name="Offsets">Each joint's place relative to its parent, in metres. The pelvis has none.</param>
+internal sealed record Proportions(double HeightMeters, ImmutableArray<Vector3D> Offsets)
+{
+    /// <summary>How far the ankle is above the sole.</summary>
+    public double AnkleHeightMeters => 0.043 * HeightMeters;
+
+    /// <summary>How far the pelvis is above the floor at rest.</summary>
+    public double PelvisHeightMeters => AnkleHeightMeters - RestPosition(Joint.LeftAnkle).Y;
+
+    /// <summary>Where the heel meets the floor, from the ankle and in its bone's frame.</summary>
+    public Vector3D HeelFromAnkle => new(0, -AnkleHeightMeters, -0.025 * HeightMeters);
+
+    /// <summary>Where the ball of the foot meets the floor, from the ankle and in its bone's frame.</summary>
+    public Vector3D BallFromAnkle => new(0, -AnkleHeightMeters, 0.075 * HeightMeters);
+
+    public Vector3D this[Joint joint] => Offsets[(int)joint];
+
+    /// <summary>The template at this height, with any measured lengths in place of its own.</summary>
+    public static Proportions FromHeight(double heightMeters, MeasuredLengths? measured = null)
+    {
+        // The template, as fractions of stature.
+        var thigh = measured?.Thigh ?? 0.240 * heightMeters;
+        var shank = measured?.Shank ?? 0.248 * heightMeters;
+        var upperArm = measured?.UpperArm ?? 0.174 * heightMeters;
+        var forearm = measured?.Forearm ?? 0.130 * heightMeters;
+        var hipWidth = measured?.HipWidth ?? 0.106 * heightMeters;
+        var shoulderWidth = measured?.ShoulderWidth ?? 0.210 * heightMeters;
+        var trunk = measured?.Trunk ?? 0.300 * heightMeters;
+
+        var offsets = new Vector3D[Skeleton.JointCount];
+        void Place(Joint left, double x, double y, double z)
+        {
+            offsets[(int)left.Mirror()] = new(0 - x, y, z);
+            offsets[(int)left] = new(x, y, z);
+        }
+
+        // The rises from hip to shoulder add up to one trunk, and the steps back and forth cancel.
+        Place(Joint.LeftHip, hipWidth / 2, -0.12 * trunk, 0.04 * trunk);
+        Place(Joint.Spine1, 0, 0.08 * trunk, -0.04 * trunk);
+        Place(Joint.Spine2, 0, 0.23 * trunk, 0);
+        Place(Joint.Spine3, 0, 0.23 * trunk, 0.02 * trunk);
+        Place(Joint.LeftCollar, 0.15 * shoulderWidth, 0.30 * trunk, 0.06 * trunk);
+        Place(Joint.LeftShoulder, 0.35 * shoulderWidth, 0.04 * trunk, 0);
+        Place(Joint.Neck, 0, 0.34 * trunk, 0.02 * trunk);
+        Place(Joint.Head, 0, 0.070 * heightMeters, 0.005 * heightMeters);
+        Place(Joint.LeftElbow, upperArm, 0, 0);
+        Place(Joint.LeftWrist, forearm, 0, 0);
+        Place(Joint.LeftHand, 0.048 * heightMeters, 0, 0);
+        Place(Joint.LeftKnee, 0, -thigh, 0);
+        Place(Joint.LeftAnkle, 0, -shank, 0);
+        Place(Joint.LeftFoot, 0, -0.030 * heightMeters, 0.075 * heightMeters);
+        return new(heightMeters, [.. offsets]);
+    }
+
+    /// <summary>A joint's place at rest, relative to the pelvis.</summary>
+    public Vector3D RestPosition(Joint joint) => joint == Joint.Pelvis ? Vector3D.Zero : RestPosition(joint.Parent()) + this[joint];
+}

@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return await new RootCommand("Motion capture from body-worn IMUs and cameras.").Parse(args).InvokeAsync();

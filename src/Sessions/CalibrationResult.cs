@@ -1,0 +1,29 @@
+using VipLive.Body;
+
+namespace VipLive.Sessions;
+
+/// <summary>What self-calibration has found so far, indexed as the session is. An entry is null until it is known.</summary>
+internal sealed record CalibrationResult(
+    IReadOnlyList<Proportions> Subjects, IReadOnlyList<ImuCalibration?> Imus, IReadOnlyList<CameraCalibration?> Cameras);
+
+/// <summary>Together: worldFromBone = AboutY(heading) · YUpFromZUp · reading · inverse(boneFromSensor).</summary>
+/// <param name="LeverArmMeters">The sensor's place from its joint (or camera), in the bone's frame.</param>
+/// <param name="HeadingCorrectionRadians">How far the heading has been corrected since the calibration pose.</param>
+/// <param name="MountingCorrectionRadians">How far the mounting is from what a perfectly held calibration pose implies.</param>
+/// <param name="OrientationFitRadians">Root mean square angle between the readings and the solved bone.</param>
+/// <param name="AccelerationFit">Root mean square of the acceleration left unexplained, in m/s². Null if the sensor reports none.</param>
+internal sealed record ImuCalibration(
+    Rotation BoneFromSensor,
+    Vector3D LeverArmMeters,
+    double HeadingRadians,
+    double HeadingCorrectionRadians,
+    double HeadingUncertaintyRadians,
+    double MountingCorrectionRadians,
+    double OrientationFitRadians,
+    double? AccelerationFit);
+
+/// <param name="Pose">For a hand-held camera, its latest pose.</param>
+/// <param name="DelaySeconds">How much later than the motion its pictures are stamped.</param>
+/// <param name="ClockSkew">How many seconds the delay grows each second.</param>
+/// <param name="ReprojectionPixels">Mean distance between its keypoints and the solved skeleton.</param>
+internal sealed record CameraCalibration(CameraPose Pose, Lens Lens, double DelaySeconds, double ClockSkew, double ReprojectionPixels);

@@ -1,0 +1,38 @@
+using VipLive.Body;
+
+namespace VipLive.Sessions;
+
+/// <summary>One IMU: worn by a subject, or fixed to a camera.</summary>
+internal sealed record ImuSettings
+{
+    public SourceLocation Location { get; init; }
+    public required string Id { get; init; }
+
+    /// <summary>Who wears it, as an index into the session's subjects. Null for a camera's IMU.</summary>
+    public int? SubjectIndex { get; init; }
+
+    public Segment Segment { get; init; }
+
+    /// <summary>The camera it is fixed to. Null for a worn IMU.</summary>
+    public int? CameraIndex { get; init; }
+
+    /// <summary>The sensor axis nearest to where the subject faces in the calibration pose, or to the camera's optical axis.</summary>
+    public Vector3D? Forward { get; init; }
+
+    /// <summary>On a camera, the sensor axis nearest to the picture's up.</summary>
+    public Vector3D? Up { get; init; }
+
+    public HeadingKind Heading { get; init; }
+
+    /// <summary>The full path of its samples, if it is played from a file.</summary>
+    public string? File { get; init; }
+}
+
+internal enum HeadingKind
+{
+    /// <summary>Shares a north with the other magnetic sensors, roughly.</summary>
+    Magnetic,
+
+    /// <summary>Has its own zero, and drifts.</summary>
+    Free,
+}

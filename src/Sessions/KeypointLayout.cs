@@ -1,0 +1,27 @@
+using VipLive.Body;
+
+namespace VipLive.Sessions;
+
+/// <summary>The order in which a detector lists its points.</summary>
+internal sealed class KeypointLayout
+{
+    private readonly int[] indexOfLandmark;
+
+    private KeypointLayout(string name, int pointCount, int[] indexOfLandmark) =>
+        (Name, PointCount, this.indexOfLandmark) = (name, pointCount, indexOfLandmark);
+
+    public static KeypointLayout Coco17 { get; } = new("coco17", 17, [.. Enumerable.Range(0, 17)]);
+
+    public static KeypointLayout BlazePose33 { get; } =
+        new("blazepose33", 33, [0, 2, 5, 7, 8, 11, 12, 13, 14, 15, 16, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32]);
+
+    public static IReadOnlyList<KeypointLayout> All { get; } = [Coco17, BlazePose33];
+
+    public string Name { get; }
+    public int PointCount { get; }
+
+    /// <summary>A landmark's place among the points, or -1 if this layout lacks it.</summary>
+    public int IndexOf(Landmark landmark) => (int)landmark < indexOfLandmark.Length ? indexOfLandmark[(int)landmark] : -1;
+
+    public override string ToString() => Name;
+}

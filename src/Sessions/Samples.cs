@@ -1,0 +1,36 @@
+using VipLive.Body;
+
+namespace VipLive.Sessions;
+
+/// <summary>One reading of an IMU.</summary>
+/// <param name="TimeSeconds">When it was measured, on the session's clock.</param>
+/// <param name="ZUpFromSensor">Turns the sensor's axes into its own right-handed, Z-up world.</param>
+/// <param name="SpecificForce">Acceleration in m/s² in the sensor's axes, gravity included. Null if the source has none.</param>
+internal readonly record struct ImuSample(double TimeSeconds, Rotation ZUpFromSensor, Vector3D? SpecificForce)
+{
+    public const double GravityMetersPerSecondSquared = 9.81;
+}
+
+/// <summary>A point in pixels, y down. Confidence runs from 0, unseen, to 1.</summary>
+internal readonly record struct Keypoint(float X, float Y, float Confidence);
+
+/// <summary>One person in one picture, in the order of the camera's <see cref="KeypointLayout"/>.</summary>
+internal sealed record Detection(Keypoint[] Keypoints);
+
+/// <summary>The people in one picture, in no particular order.</summary>
+/// <param name="Index">The picture's number from 0: its line in a keypoint file.</param>
+/// <param name="TimeSeconds">Its stamp on the session's clock, which may lag the motion by the camera's delay.</param>
+internal sealed record KeypointFrame(long Index, double TimeSeconds, IReadOnlyList<Detection> People);
+
+/// <summary>A session with all its data, each list in order of time and indexed as the session's IMUs and cameras are.</summary>
+internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSamples, IReadOnlyList<KeypointFrame[]> KeypointFrames)
+{
+    /// <summary>From the first IMU sample to the last; with no IMU, from the first picture to the last.</summary>
+    public TimeRange Span()
+    {
+        var ranges = ImuSamples.Where(samples => samples.Length > 0).Select(samples => (samples[0].TimeSeconds, samples[^1].TimeSeconds)).ToList();
+        if (ranges.Count == 0)
+            ranges = [.. KeypointFrames.Where(frames => frames.Length > 0).Select(frames => (frames[0].TimeSeconds, frames[^1].TimeSeconds))];
+        return new(ranges.Min(range => range.Item1), ranges.Max(range => range.Item2));
+    }
+}

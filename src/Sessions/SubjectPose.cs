@@ -1,0 +1,31 @@
+using VipLive.Body;
+
+namespace VipLive.Sessions;
+
+/// <summary>What tracking says about one subject at one instant.</summary>
+/// <param name="TimeSeconds">The instant that the pose shows, on the session's clock.</param>
+/// <param name="IsInView">Whether a camera has seen the subject lately.</param>
+internal sealed record SubjectPose(int SubjectIndex, double TimeSeconds, Pose Pose, FootContacts Contacts, TrackingState State, bool IsInView);
+
+internal readonly record struct FootContacts(bool LeftHeel, bool LeftBall, bool RightHeel, bool RightBall)
+{
+    public bool Left => LeftHeel || LeftBall;
+    public bool Right => RightHeel || RightBall;
+}
+
+internal enum TrackingState
+{
+    /// <summary>Waiting for the calibration pose, or measuring it.</summary>
+    Calibrating,
+
+    Tracking,
+
+    /// <summary>Some of the subject's sensors are silent, and their bones are inferred.</summary>
+    Degraded,
+
+    /// <summary>Nothing measures the subject. The pose is held.</summary>
+    Lost,
+}
+
+/// <summary>Says that a detection shows a subject. Frame and detection count from 0.</summary>
+internal readonly record struct Assignment(int CameraIndex, long FrameIndex, int DetectionIndex, int SubjectIndex);

@@ -1,0 +1,16 @@
+namespace VipLive.Sessions;
+
+/// <summary>Which factors make up the energy. All but the first are published baselines.</summary>
+internal enum TrackingMethod
+{
+    Default,
+
+    /// <summary>Orientations and the pose prior, trusting the calibration pose. Also known as Sparse Orientation Poser.</summary>
+    InertialTracker,
+
+    /// <summary>Sparse Inertial Poser: adds accelerations and joint limits.</summary>
+    SparseInertialPoser,
+
+    /// <summary>Video Inertial Poser: adds keypoints, and estimates headings and cameras.</summary>
+    VideoInertialPoser,
+}
