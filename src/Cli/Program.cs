@@ -1,3 +1,4 @@
-using System.CommandLine;
+using VipLive.Cli;
 
-return await new RootCommand("Motion capture from body-worn IMUs and cameras.").Parse(args).InvokeAsync();
+using var interruption = new Interruption();
+return await Application.RunAsync(args, Console.Out, Console.Error, interruption.Token);

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Globalization;
+using VipLive.Sessions;
+
+namespace VipLive.Cli;
+
+/// <summary>The list of commands, and the one place where a failure becomes a message and an exit code.</summary>
+internal static class Application
+{
+    public const int Success = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
+
+    /// <summary>Commands write to their parse result's <see cref="InvocationConfiguration"/>, and report failure by throwing.</summary>
+    public static Task<int> RunAsync(IReadOnlyList<string> arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+    {
+        var root = new RootCommand("Motion capture from body-worn IMUs and cameras.")
+        {
+        };
+        return RunAsync(root, arguments, output, error, cancellation);
+    }
+
+    public static async Task<int> RunAsync(
+        RootCommand root, IReadOnlyList<string> arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+    {
+        CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            // Without response files, a path may begin with @.
+            var parsed = root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0)
+                throw BadArguments(parsed);
+            var configuration = new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return await parsed.InvokeAsync(configuration, cancellation);
+        }
+        catch (Exception exception)
+        {
+            return Report(exception, error, cancellation);
+        }
+    }
+
+    private static InputException BadArguments(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var help = command is RootCommand ? "viplive --help" : $"viplive {command.Name} --help";
+        var cause = parsed.UnmatchedTokens is [var unknown, ..] ? $"Unknown command or argument '{unknown}'." : parsed.Errors[0].Message;
+        return new(default, cause.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal), $"See '{help}'.");
+    }
+
+    private static int Report(Exception exception, TextWriter error, CancellationToken cancellation)
+    {
+        while (exception is AggregateException { InnerException: { } inner })
+            exception = inner;
+        error.WriteLine(exception switch
+        {
+            InputException or IOException or UnauthorizedAccessException => $"error: {exception.Message}",
+            OperationCanceledException when cancellation.IsCancellationRequested => "Stopped before the end.",
+            _ when Environment.GetEnvironmentVariable("VIPLIVE_DEBUG") == "1" => $"error: {exception}",
+            _ => $"error: {exception.Message} This is a fault in VipLive; VIPLIVE_DEBUG=1 prints the details for a bug report.",
+        });
+        return exception is InputException ? BadInput : Failure;
+    }
+}
