@@ -40,15 +40,16 @@ internal sealed record Proportions(double HeightMeters, ImmutableArray<Vector3D>
             offsets[(int)left] = new(x, y, z);
         }
 
-        // The rises from hip to shoulder add up to one trunk, and the steps back and forth cancel.
+        // The steps from hip to shoulder add up to one trunk. As in captured people, the shoulders end a little behind the hips.
+        var rise = Math.Sqrt(1 - 0.07 * 0.07);
         Place(Joint.LeftHip, hipWidth / 2, -0.12 * trunk, 0.04 * trunk);
         Place(Joint.Spine1, 0, 0.08 * trunk, -0.04 * trunk);
         Place(Joint.Spine2, 0, 0.23 * trunk, 0);
-        Place(Joint.Spine3, 0, 0.23 * trunk, 0.02 * trunk);
-        Place(Joint.LeftCollar, 0.15 * shoulderWidth, 0.30 * trunk, 0.06 * trunk);
+        Place(Joint.Spine3, 0, 0.23 * trunk, 0);
+        Place(Joint.LeftCollar, 0.15 * shoulderWidth, (rise - 0.70) * trunk, 0.01 * trunk);
         Place(Joint.LeftShoulder, 0.35 * shoulderWidth, 0.04 * trunk, 0);
-        Place(Joint.Neck, 0, 0.34 * trunk, 0.02 * trunk);
-        Place(Joint.Head, 0, 0.070 * heightMeters, 0.005 * heightMeters);
+        Place(Joint.Neck, 0, 0.34 * trunk, 0);
+        Place(Joint.Head, 0, 0.072 * heightMeters, 0.003 * heightMeters);
         Place(Joint.LeftElbow, upperArm, 0, 0);
         Place(Joint.LeftWrist, forearm, 0, 0);
         Place(Joint.LeftHand, 0.048 * heightMeters, 0, 0);

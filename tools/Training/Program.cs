@@ -1,0 +1,35 @@
+using System.CommandLine;
+using VipLive.Sessions;
+using VipLive.Training.Prior;
+
+var clips = new Option<string>("--clips")
+{
+    Description = "The folder of CMU training clips.",
+    DefaultValueFactory = _ => "../shared/data/cmu/training",
+    Recursive = true,
+};
+
+Command Verb(string name, string description, Option<string> path, Action<string, string> run)
+{
+    var command = new Command(name, description) { path };
+    command.SetAction(parsed => run(parsed.GetRequiredValue(clips), parsed.GetRequiredValue(path)));
+    return command;
+}
+
+static Option<string> Output(string usual) => new("--out") { Description = "Where to write.", DefaultValueFactory = _ => usual };
+
+var root = new RootCommand("Learns VipLive's models from motion capture. Run it from the root of the checkout.")
+{
+    clips,
+    Verb("prior", "Learn the pose prior and the joint limits.", Output("src/Body/Learned/pose-prior.json"), PriorCommand.Run),
+};
+
+try
+{
+    return root.Parse(args).Invoke(new() { EnableDefaultExceptionHandler = false });
+}
+catch (InputException error)
+{
+    Console.Error.WriteLine(error.Message);
+    return 2;
+}
