@@ -1,0 +1,69 @@
+using System.Threading.Channels;
+
+namespace VipLive.Acquisition;
+
+/// <summary>A sample or picture, and when it came.</summary>
+/// <param name="ArrivalSeconds">When it reached us, on the session's clock. It belongs to the first tick at or after that time.</param>
+/// <param name="DeviceSeconds">The device's own stamp before it was mapped to the session's clock, if it has one.</param>
+internal readonly record struct Reading<T>(T Value, double ArrivalSeconds, double? DeviceSeconds = null);
+
+internal enum SourceState
+{
+    /// <summary>Not there yet, or lost and being tried again.</summary>
+    Connecting,
+
+    Streaming,
+
+    /// <summary>Played to its end.</summary>
+    Ended,
+
+    /// <summary>Given up on. The message says what to do.</summary>
+    Failed,
+}
+
+/// <param name="Message">The state in words for the user, with the remedy if there is trouble.</param>
+/// <param name="BatteryFraction">Charge from 0 to 1, if the device tells.</param>
+internal sealed record SourceReport(SourceState State, string Message, double? BatteryFraction = null);
+
+/// <summary>The bounded queue from one sensor's source to the pipeline, with what that source has to say. Safe for any thread.</summary>
+internal sealed class SensorChannel<T>(SessionClock clock, int capacity)
+{
+    private readonly Channel<Reading<T>> queue = Channel.CreateBounded<Reading<T>>(capacity);
+    private volatile SourceReport report = new(SourceState.Connecting, "Waiting for data.");
+    private long droppedCount;
+
+    public int Capacity => capacity;
+
+    /// <summary>How many readings were pushed out of the full queue.</summary>
+    public long DroppedCount => Interlocked.Read(ref droppedCount);
+
+    /// <summary>Whether the source has completed and its last reading has been read.</summary>
+    public bool HasEnded => queue.Reader.Completion.IsCompleted;
+
+    public SourceReport Report
+    {
+        get => HasEnded && report.State != SourceState.Failed ? new(SourceState.Ended, "Ended.") : report;
+        set => report = value;
+    }
+
+    /// <summary>For devices: the reading arrives now. This never waits; a full queue loses its oldest reading.</summary>
+    public void Write(T value, double? deviceSeconds = null)
+    {
+        var reading = new Reading<T>(value, clock.NowSeconds, deviceSeconds);
+        while (!queue.Writer.TryWrite(reading) && !HasEnded)
+        {
+            if (queue.Reader.TryRead(out _))
+                Interlocked.Increment(ref droppedCount);
+        }
+    }
+
+    /// <summary>For playback: queues a reading ahead of its arrival time, and waits for room instead of dropping.</summary>
+    public ValueTask ScheduleAsync(Reading<T> reading, CancellationToken cancellation) => queue.Writer.WriteAsync(reading, cancellation);
+
+    /// <summary>Says that no more will come. Nothing may be written afterwards.</summary>
+    public void Complete() => queue.Writer.TryComplete();
+
+    /// <summary>Takes the oldest reading, if it has arrived by the given time.</summary>
+    public bool TryRead(double untilSeconds, out Reading<T> reading) =>
+        queue.Reader.TryPeek(out reading) && reading.ArrivalSeconds <= untilSeconds && queue.Reader.TryRead(out reading);
+}
