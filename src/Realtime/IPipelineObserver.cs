@@ -1,0 +1,26 @@
+using VipLive.Acquisition;
+using VipLive.Sessions;
+
+namespace VipLive.Realtime;
+
+/// <summary>
+/// Sees all that the tracker is given and gives back, in order, which is enough to replay a session.
+/// It is called on the tick's thread, so it must hand its work on and never wait.
+/// </summary>
+internal interface IPipelineObserver
+{
+    void OnSample(int imuIndex, in Reading<ImuSample> reading);
+
+    void OnPicture(int cameraIndex, in Reading<KeypointFrame> reading);
+
+    /// <summary>A request that takes effect in the tick at this time.</summary>
+    void OnControl(double timeSeconds, ControlAction action, int subjectIndex);
+
+    void OnTick(double timeSeconds, TickResult result);
+}
+
+internal enum ControlAction
+{
+    Calibrate,
+    ResetHeading,
+}

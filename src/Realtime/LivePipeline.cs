@@ -1,0 +1,248 @@
+using System.Threading.Channels;
+using VipLive.Acquisition;
+using VipLive.Sessions;
+
+namespace VipLive.Realtime;
+
+/// <summary>
+/// Drives a tracker by the clock. Tick k lies at the clock's start plus k frames, and takes the readings that have arrived by then;
+/// it waits for none. Only the tick's thread touches the tracker: other threads queue requests, subscribe and read snapshots.
+/// </summary>
+internal sealed class LivePipeline : IDisposable
+{
+    /// <summary>Ticks missed by less than this are made up at once, so that no frame is lost. Further behind, they are skipped.</summary>
+    public const double CatchUpSeconds = 0.25;
+
+    private const double StatusIntervalSeconds = 0.1;
+    private const double TimingWindowSeconds = 10;
+
+    // A stamp in a file and a computed tick time that mean the same instant can differ by rounding.
+    private const double RoundingSeconds = 1e-6;
+
+    private readonly ITracker tracker;
+    private readonly IPipelineObserver? observer;
+    private readonly Channel<ControlRequest> requests = Channel.CreateBounded<ControlRequest>(64);
+    private readonly List<ControlRequest> appliedRequests = [];
+    private readonly SensorMeter[] imuMeters;
+    private readonly SensorMeter[] cameraMeters;
+    private readonly RecentDurations solveTimes;
+    private readonly RecentDurations latencies;
+    private readonly PipelineMetrics metrics;
+    private volatile PipelineStatus status;
+    private long nextTick;
+    private long skippedTickCount;
+    private double lastArrivalSeconds = double.NegativeInfinity;
+
+    public LivePipeline(Session session, ITracker tracker, SessionClock clock, IPipelineObserver? observer = null)
+    {
+        (Session, this.tracker, this.observer) = (session, tracker, observer);
+        Intake = new(session, clock);
+        (Newest, Smoothed) = (new(session.RateHz), new(session.RateHz));
+        imuMeters = [.. session.Imus.Select(_ => new SensorMeter())];
+        cameraMeters = [.. session.Cameras.Select(_ => new SensorMeter())];
+        var timedTicks = (int)Math.Ceiling(TimingWindowSeconds * session.RateHz);
+        (solveTimes, latencies) = (new(timedTicks), new(timedTicks));
+        status = Measure(clock.StartSeconds);
+        metrics = new(session, () => status);
+    }
+
+    public Session Session { get; }
+    public Intake Intake { get; }
+    public SessionClock Clock => Intake.Clock;
+
+    /// <summary>Each pose as soon as it is solved.</summary>
+    public PoseFeed Newest { get; }
+
+    /// <summary>Each pose as it leaves the smoother's window.</summary>
+    public PoseFeed Smoothed { get; }
+
+    /// <summary>Renewed ten times a second, and after each request.</summary>
+    public PipelineStatus Status => status;
+
+    public double NextTickSeconds => Clock.StartSeconds + nextTick / Session.RateHz;
+
+    /// <summary>Runs until the input ends, the duration has passed or it is cancelled. None of these is an error.</summary>
+    public async Task RunAsync(IReadOnlyList<ISource> sources, double durationSeconds, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var feeding = Task.WhenAll([.. sources.Select(source => FeedAsync(source, stop))]);
+        try
+        {
+            await Task.Factory.StartNew(
+                () => RunTicks(durationSeconds, stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await stop.CancelAsync();
+            await feeding;
+            Finish();
+        }
+        catch (Exception exception)
+        {
+            await stop.CancelAsync();
+            Close(exception);
+            await feeding.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw;
+        }
+    }
+
+    /// <summary>Has the next tick act on these subjects, and returns the status after it.</summary>
+    /// <exception cref="ChannelClosedException">The pipeline has stopped.</exception>
+    public async Task<PipelineStatus> ControlAsync(ControlAction action, IReadOnlyList<int> subjectIndices, CancellationToken cancellation)
+    {
+        var request = new ControlRequest(action, subjectIndices, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        await requests.Writer.WriteAsync(request, cancellation);
+        return await request.Done.Task.WaitAsync(cancellation);
+    }
+
+    /// <summary>Runs the next tick, whose time must have come. Returns false instead if the input has ended before it.</summary>
+    public bool Tick()
+    {
+        SkipIfFarBehind();
+        var timeSeconds = NextTickSeconds;
+        TakeReadings(timeSeconds + RoundingSeconds);
+        if (lastArrivalSeconds < timeSeconds - RoundingSeconds && Intake.HasEnded)
+            return false;
+        ApplyRequests(timeSeconds);
+
+        var solveStarted = Clock.Time.GetTimestamp();
+        var result = tracker.Tick(timeSeconds);
+        var solveSeconds = Clock.Time.GetElapsedTime(solveStarted).TotalSeconds;
+        Newest.Publish(result.Newest);
+        var latencySeconds = Math.Max(0, Clock.NowSeconds - timeSeconds);
+
+        // What follows is off the path from sample to client.
+        Smoothed.Publish(result.Smoothed);
+        observer?.OnTick(timeSeconds, result);
+        nextTick++;
+        solveTimes.Add(solveSeconds);
+        latencies.Add(latencySeconds);
+        metrics.RecordTick(solveSeconds, latencySeconds);
+        if (appliedRequests.Count > 0 || timeSeconds - status.TimeSeconds >= StatusIntervalSeconds - RoundingSeconds)
+            status = Measure(timeSeconds);
+        foreach (var request in appliedRequests)
+            request.Done.SetResult(status);
+        appliedRequests.Clear();
+        return true;
+    }
+
+    /// <summary>After the last tick: publishes what is still in the window, and ends the feeds.</summary>
+    public void Finish()
+    {
+        var result = tracker.Flush();
+        Smoothed.Publish(result.Smoothed);
+        observer?.OnTick(NextTickSeconds, result);
+        status = Measure(NextTickSeconds);
+        Close(null);
+    }
+
+    public void Dispose() => metrics.Dispose();
+
+    private async Task FeedAsync(ISource source, CancellationTokenSource stop)
+    {
+        try
+        {
+            await source.RunAsync(Intake, stop.Token);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // The usual end of a device or an endless playback.
+        }
+        catch
+        {
+            await stop.CancelAsync();
+            throw;
+        }
+    }
+
+    private void RunTicks(double durationSeconds, CancellationToken cancellation)
+    {
+        Thread.CurrentThread.Name = "VipLive tick";
+        Thread.CurrentThread.Priority = ThreadPriority.AboveNormal;
+        using var timer = new FineSystemTimer();
+        Clock.Start();
+        var endSeconds = Clock.StartSeconds + durationSeconds;
+        while (NextTickSeconds <= endSeconds && Clock.WaitUntil(NextTickSeconds, cancellation))
+        {
+            if (!Tick())
+                return;
+        }
+    }
+
+    private void SkipIfFarBehind()
+    {
+        var behindSeconds = Clock.NowSeconds - NextTickSeconds;
+        if (behindSeconds <= CatchUpSeconds)
+            return;
+        var skipped = (long)(behindSeconds * Session.RateHz);
+        nextTick += skipped;
+        skippedTickCount += skipped;
+    }
+
+    /// <summary>Takes at most one queue's worth from each sensor, so that a flooding source cannot hold the tick.</summary>
+    private void TakeReadings(double untilSeconds)
+    {
+        for (var imu = 0; imu < imuMeters.Length; imu++)
+        {
+            var channel = Intake.Imus[imu];
+            for (var taken = 0; taken < channel.Capacity && channel.TryRead(untilSeconds, out var reading); taken++)
+            {
+                tracker.Add(imu, reading.Value);
+                imuMeters[imu].Add(reading.Value.TimeSeconds, reading.ArrivalSeconds);
+                observer?.OnSample(imu, reading);
+                lastArrivalSeconds = Math.Max(lastArrivalSeconds, reading.ArrivalSeconds);
+            }
+        }
+
+        for (var camera = 0; camera < cameraMeters.Length; camera++)
+        {
+            var channel = Intake.Cameras[camera];
+            for (var taken = 0; taken < channel.Capacity && channel.TryRead(untilSeconds, out var reading); taken++)
+            {
+                tracker.Add(camera, reading.Value);
+                cameraMeters[camera].Add(reading.Value.TimeSeconds, reading.ArrivalSeconds);
+                observer?.OnPicture(camera, reading);
+                if (imuMeters.Length == 0)
+                    lastArrivalSeconds = Math.Max(lastArrivalSeconds, reading.ArrivalSeconds);
+            }
+        }
+    }
+
+    private void ApplyRequests(double timeSeconds)
+    {
+        for (var waiting = requests.Reader.Count; waiting > 0 && requests.Reader.TryRead(out var request); waiting--)
+        {
+            appliedRequests.Add(request);
+            foreach (var subject in request.SubjectIndices)
+            {
+                if (request.Action == ControlAction.Calibrate)
+                    tracker.Calibrate(subject);
+                else
+                    tracker.ResetHeading(subject);
+                observer?.OnControl(timeSeconds, request.Action, subject);
+            }
+        }
+    }
+
+    private PipelineStatus Measure(double timeSeconds) => new(
+        timeSeconds,
+        nextTick - skippedTickCount,
+        skippedTickCount,
+        solveTimes.Summarize(),
+        latencies.Summarize(),
+        Newest.SubscriberCount + Smoothed.SubscriberCount,
+        Newest.DroppedCount + Smoothed.DroppedCount,
+        [.. imuMeters.Select((meter, imu) => meter.Measure(Intake.Imus[imu], timeSeconds))],
+        [.. cameraMeters.Select((meter, camera) => meter.Measure(Intake.Cameras[camera], timeSeconds))],
+        tracker.Status());
+
+    private void Close(Exception? error)
+    {
+        requests.Writer.TryComplete();
+        while (requests.Reader.TryRead(out var request))
+            appliedRequests.Add(request);
+        foreach (var request in appliedRequests)
+            request.Done.TrySetException(new ChannelClosedException());
+        Newest.Complete(error);
+        Smoothed.Complete(error);
+    }
+
+    private sealed record ControlRequest(ControlAction Action, IReadOnlyList<int> SubjectIndices, TaskCompletionSource<PipelineStatus> Done);
+}
