@@ -25,6 +25,9 @@ internal sealed record KeypointFrame(long Index, double TimeSeconds, IReadOnlyLi
 /// <summary>A session with all its data, each list in order of time and indexed as the session's IMUs and cameras are.</summary>
 internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSamples, IReadOnlyList<KeypointFrame[]> KeypointFrames)
 {
+    /// <summary>One entry for each file that had unusable rows.</summary>
+    public IReadOnlyList<SkippedRows> Skipped { get; init; } = [];
+
     /// <summary>From the first IMU sample to the last; with no IMU, from the first picture to the last.</summary>
     public TimeRange Span()
     {
@@ -34,3 +37,7 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
         return new(ranges.Min(range => range.Item1), ranges.Max(range => range.Item2));
     }
 }
+
+/// <summary>The rows of one file that were left out.</summary>
+/// <param name="FirstCause">What was wrong with the first of them, as a phrase.</param>
+internal sealed record SkippedRows(SourceLocation First, string FirstCause, int Count);

@@ -1,0 +1,73 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Formats;
+
+/// <summary>Streams <c>&lt;subject&gt;.csv</c> and <c>assignments.csv</c>. They appear when the staged folder is committed.</summary>
+internal sealed class ResultWriter
+{
+    private readonly Session session;
+    private readonly TextWriter assignments;
+    private readonly (TextWriter File, Rotation[] Previous)[] subjects;
+
+    /// <param name="stream">The folder within the output: <c>refined</c>, <c>live</c> or <c>smoothed</c>.</param>
+    public ResultWriter(StagedFolder output, string stream, Session session)
+    {
+        TextWriter Start(string name, IReadOnlyList<string> columns)
+        {
+            var file = output.CreateText(Path.Combine(stream, name));
+            file.WriteLine(string.Join(',', columns));
+            return file;
+        }
+
+        Ids.RequireFileNames(session.Subjects);
+        this.session = session;
+        assignments = Start(ResultColumns.AssignmentsFile, ResultColumns.Assignments);
+        subjects = [.. session.Subjects.Select(subject => (Start($"{subject.Id}.csv", ResultColumns.Poses), new Rotation[Skeleton.JointCount]))];
+    }
+
+    public void Write(IEnumerable<SubjectPose> poses)
+    {
+        foreach (var pose in poses)
+            Write(pose);
+    }
+
+    public void Write(SubjectPose pose)
+    {
+        var (file, previous) = subjects[pose.SubjectIndex];
+        file.WriteNumber(pose.TimeSeconds, "F6");
+        for (var joint = 0; joint < Skeleton.JointCount; joint++)
+        {
+            var (position, rotation) = (pose.Pose.Positions[joint], pose.Pose.WorldFromBone[joint]);
+
+            // Both signs are the same rotation, but a tool that interpolates the columns spins the bone where the sign flips.
+            var before = previous[joint] == default ? Rotation.Identity : previous[joint];
+            if (rotation.W * before.W + rotation.Imaginary.Dot(before.Imaginary) < 0)
+                rotation = new(-rotation.W, -rotation.X, -rotation.Y, -rotation.Z);
+            previous[joint] = rotation;
+
+            WriteCells(file, "F5", position.X, position.Y, position.Z);
+            WriteCells(file, "F6", rotation.W, rotation.X, rotation.Y, rotation.Z);
+        }
+
+        file.WriteLine();
+    }
+
+    public void Write(IEnumerable<Assignment> found)
+    {
+        foreach (var (camera, frame, detection, subject) in found)
+        {
+            assignments.WriteLine(FormattableString.Invariant(
+                $"{CsvText.Cell(session.Cameras[camera].Id)},{frame},{detection},{CsvText.Cell(session.Subjects[subject].Id)}"));
+        }
+    }
+
+    private static void WriteCells(TextWriter file, string format, params ReadOnlySpan<double> values)
+    {
+        foreach (var value in values)
+        {
+            file.Write(',');
+            file.WriteNumber(value, format);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using VipLive.Sessions;
+using static System.FormattableString;
+
+namespace VipLive.Formats;
+
+/// <summary>Reads keypoints as JSON Lines: one picture a line.</summary>
+internal static partial class KeypointLinesReader
+{
+    private const string Shape = """Write one picture a line: {"time": 0.05, "people": [{"keypoints": [x, y, confidence, ...]}]}.""";
+
+    // Heat-map detectors overshoot 1 a little. Anything higher is a percentage or a coordinate.
+    private const double HighestConfidence = 2;
+
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    public static void Read(TextFile file, KeypointLayout layout, TimeSeries<KeypointFrame> frames)
+    {
+        SourceLocation? broken = null;
+        while (file.ReadLine(out var line))
+        {
+            line = line.Trim();
+            if (line is [] or ['#', ..] or ['/', '/', ..] or ['\u001A'])
+                continue;
+            if (broken is { } earlier)
+                throw new InputException(earlier, "This line is not one complete JSON value.", Shape);
+
+            using var document = Parse(line);
+            if (document is null)
+                broken = file.Location;
+            else if (ReadFrame(document.RootElement, layout, file.Location) is { } frame)
+                frames.Add(file.Location, frame);
+            else
+                frames.Skip(file.Location, "its time is not finite");
+        }
+
+        // A recorder that was stopped in mid-line leaves its last line unfinished.
+        if (broken is { } last)
+            frames.Skip(last, "the line is not complete JSON");
+    }
+
+    /// <summary>One person from x, y and confidence for each point, flat or in threes. A point with a null in it is unseen.</summary>
+    public static Detection ReadDetection(JsonElement list, KeypointLayout layout, SourceLocation location)
+    {
+        var values = new List<double>(3 * layout.PointCount);
+        Flatten(list, values, location);
+        if (values.Count != 3 * layout.PointCount)
+        {
+            var fitting = KeypointLayout.All.FirstOrDefault(other => 3 * other.PointCount == values.Count);
+            throw new InputException(
+                location,
+                Invariant($"A person has {values.Count} numbers, and the layout {layout} has {3 * layout.PointCount}."),
+                fitting is null ? "Give x, y and confidence for every point." : $"Give the camera layout = \"{fitting}\".");
+        }
+
+        var points = new Keypoint[layout.PointCount];
+        for (var point = 0; point < points.Length; point++)
+        {
+            var (x, y, confidence) = ((float)values[3 * point], (float)values[3 * point + 1], values[3 * point + 2]);
+            if (confidence > HighestConfidence)
+                throw new InputException(location, Invariant($"A confidence is {confidence}."), "Give x, y and a confidence from 0 to 1.");
+            if (float.IsFinite(x + y) && confidence > 0)
+                points[point] = new(x, y, (float)Math.Min(confidence, 1));
+        }
+
+        return new(points);
+    }
+
+    private static JsonDocument? Parse(ReadOnlySpan<char> line)
+    {
+        // Python writes these although JSON has no such numbers.
+        var hasNonFinite = line.Contains("NaN", StringComparison.Ordinal) || line.Contains("Infinity", StringComparison.Ordinal);
+        try
+        {
+            return JsonDocument.Parse(hasNonFinite ? NonFinite().Replace(line.ToString(), "null") : line.ToString(), Lenient);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private static KeypointFrame? ReadFrame(JsonElement root, KeypointLayout layout, SourceLocation location)
+    {
+        var time = Number(Property(root, "time", location), location);
+        var people = Property(root, "people", location);
+        if (people.ValueKind is not (JsonValueKind.Array or JsonValueKind.Null))
+            throw new InputException(location, "\"people\" is not a list.", Shape);
+
+        var detections = new Detection[people.ValueKind == JsonValueKind.Null ? 0 : people.GetArrayLength()];
+        if (detections.Length > Limits.DetectionsPerFrame)
+        {
+            throw new InputException(
+                location,
+                Invariant($"This picture has {detections.Length} people, and the limit is {Limits.DetectionsPerFrame}."),
+                "Keep the largest or the most confident.");
+        }
+
+        for (var person = 0; person < detections.Length; person++)
+            detections[person] = ReadDetection(Property(people[person], "keypoints", location), layout, location);
+        return double.IsFinite(time) ? new(location.Line - 1, time, detections) : null;
+    }
+
+    private static JsonElement Property(JsonElement owner, string name, SourceLocation location)
+    {
+        if (owner.ValueKind == JsonValueKind.Object)
+        {
+            foreach (var property in owner.EnumerateObject())
+            {
+                if (property.NameEquals(name) || property.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                    return property.Value;
+            }
+        }
+
+        throw new InputException(location, $"An object with \"{name}\" is missing here.", Shape);
+    }
+
+    private static void Flatten(JsonElement element, List<double> values, SourceLocation location)
+    {
+        if (element.ValueKind != JsonValueKind.Array)
+        {
+            values.Add(Number(element, location));
+            return;
+        }
+
+        foreach (var item in element.EnumerateArray())
+            Flatten(item, values, location);
+    }
+
+    private static double Number(JsonElement element, SourceLocation location) => element.ValueKind switch
+    {
+        JsonValueKind.Number => element.GetDouble(),
+        JsonValueKind.Null => double.NaN,
+        _ => throw new InputException(location, $"{Spelling.Quote(element.ToString())} stands where a number should.", Shape),
+    };
+
+    [GeneratedRegex(@"-?\b(NaN|Infinity)\b")]
+    private static partial Regex NonFinite();
+}

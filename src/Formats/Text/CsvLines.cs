@@ -1,0 +1,49 @@
+using VipLive.Sessions;
+
+namespace VipLive.Formats;
+
+/// <summary>Hands the rest of a file to the CSV parser, with comments blanked and line numbers intact.</summary>
+internal sealed class CsvLines(TextFile file) : TextReader
+{
+    private char[] pending = new char[1024];
+    private int start;
+    private int end;
+
+    public static bool HasPairedQuotes(ReadOnlySpan<char> text) => text.Count('"') % 2 == 0;
+
+    public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
+
+    public override int Read(Span<char> buffer)
+    {
+        var written = 0;
+        while (written < buffer.Length && (start < end || TakeLine()))
+        {
+            var count = Math.Min(end - start, buffer.Length - written);
+            pending.AsSpan(start, count).CopyTo(buffer[written..]);
+            (start, written) = (start + count, written + count);
+        }
+
+        return written;
+    }
+
+    private bool TakeLine()
+    {
+        if (!file.ReadLine(out var line))
+            return false;
+
+        // DOS tools end a file with Ctrl-Z.
+        if (line is ['#'] or ['#', not 'N', ..] or ['/', '/', ..] or ['\u001A'])
+            line = [];
+
+        // An open quote would swallow the rows below it without a word.
+        if (!HasPairedQuotes(line))
+            throw new InputException(file.Location, "A quotation mark on this line is not closed.", "Keep each row on one line.");
+
+        if (pending.Length <= line.Length)
+            pending = new char[2 * line.Length];
+        line.CopyTo(pending);
+        pending[line.Length] = '\n';
+        (start, end) = (0, line.Length + 1);
+        return true;
+    }
+}

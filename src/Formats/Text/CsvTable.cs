@@ -1,0 +1,147 @@
+using System.Globalization;
+using nietras.SeparatedValues;
+using VipLive.Sessions;
+using static System.FormattableString;
+
+namespace VipLive.Formats;
+
+/// <summary>
+/// A table as people save it: with commas, semicolons or tabs, decimal commas, a title above the header, blank rows and comments, and
+/// columns in any order and letter case. Rows are read one at a time.
+/// </summary>
+internal sealed class CsvTable : IDisposable
+{
+    private const int LongestPreambleLines = 100;
+
+    private static readonly char[] Separators = [',', ';', '\t', '|'];
+    private static readonly string[] MissingValues = ["", "na", "n/a", "#n/a", "#num!", "null", "none", "inf", "-inf", "+inf", "-nan"];
+
+    private readonly SepReader rows;
+    private readonly SourceLocation header;
+    private readonly char separator;
+
+    private CsvTable(TextFile file, char separator, string[] columns)
+    {
+        (header, this.separator, Columns) = (file.Location, separator, columns);
+        var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true };
+        rows = (options with { Trim = SepTrim.All }).From(new CsvLines(file));
+    }
+
+    /// <summary>The header's names, in lower case.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>The current row.</summary>
+    public SourceLocation Location => header with { Line = header.Line + rows.Current.LineNumberFrom };
+
+    /// <summary>Whether the row stops before the header does, as when a recorder is switched off in mid-line.</summary>
+    public bool IsCutShort => rows.Current.ColCount < Columns.Count;
+
+    /// <summary>Finds the header: the first line that has most of the expected columns. The caller still owns the file.</summary>
+    public static CsvTable Open(TextFile file, params string[] expected)
+    {
+        var firstLine = "";
+        while (file.LineNumber < LongestPreambleLines && file.ReadLine(out var span))
+        {
+            var line = span.ToString();
+            firstLine = firstLine.Length == 0 ? line.Trim() : firstLine;
+            foreach (var separator in Separators)
+            {
+                var names = Array.ConvertAll(line.Split(separator), name => name.Trim().Trim('"', '#', ' ').ToLowerInvariant());
+                if (2 * expected.Count(names.Contains) > expected.Length && CsvLines.HasPairedQuotes(line))
+                    return new(file, separator, Rejoin(line, separator, names));
+            }
+        }
+
+        throw new InputException(
+            new(file.Path, firstLine.Length == 0 ? 0 : 1),
+            firstLine.Length == 0 ? "The file is empty." : $"No header was found. The file begins {Spelling.Quote(firstLine)}.",
+            $"It needs a line with the columns {string.Join(',', expected)}, and rows below it.");
+    }
+
+    public bool Has(string name) => Columns.Contains(name, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The place of a column that must be there exactly once.</summary>
+    public int Column(string name) =>
+        Enumerable.Range(0, Columns.Count).Where(index => Columns[index].Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() switch
+        {
+            [var only] => only,
+            [] => throw new InputException(
+                header,
+                $"The column \"{name}\" is missing from {Spelling.Quote(string.Join(',', Columns))}.",
+                "Add it, or rename the column that holds it."),
+            _ => throw new InputException(header, $"The column \"{name}\" appears twice.", "Remove or rename one of them."),
+        };
+
+    /// <summary>Moves to the next row that holds data.</summary>
+    public bool MoveNext()
+    {
+        while (rows.MoveNext())
+        {
+            var filled = rows.Current.ColCount;
+            while (filled > 0 && Cell(filled - 1).IsEmpty)
+                filled--;
+            if (filled == 0 || (Columns[0].Length > 0 && Cell(0).Equals(Columns[0], StringComparison.OrdinalIgnoreCase)))
+                continue;
+
+            if (filled > Columns.Count)
+            {
+                throw new InputException(
+                    Location,
+                    Invariant($"This row has {filled} values, and the header {Columns.Count}."),
+                    "Make them agree. With decimal commas, separate the values by semicolons.");
+            }
+
+            return true;
+        }
+
+        return false;
+    }
+
+    public ReadOnlySpan<char> Cell(int column) => column < rows.Current.ColCount ? rows.Current[column].Span.Trim() : [];
+
+    /// <summary>A cell's number, or NaN where it is empty or marked as missing. Other text is refused.</summary>
+    public double Number(int column)
+    {
+        var cell = Cell(column);
+        if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+            return number;
+
+        // A comma is a decimal mark. Were it a thousands mark, the value would have a point too, and fail.
+        Span<char> plain = stackalloc char[64];
+        if (cell.TryCopyTo(plain))
+        {
+            plain = plain[..cell.Length];
+            plain.Replace(',', '.');
+            plain.Replace('\u2212', '-');
+            if (double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out number))
+                return number;
+        }
+
+        return MissingValues.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase) || (IsCutShort && cell is "-")
+            ? double.NaN
+            : throw new InputException(
+                Location,
+                $"{Spelling.Quote(cell)} in the column {Spelling.Quote(Columns[column])} is not a number.",
+                $"Write plain numbers without units or thousands marks, separated by {(separator == '\t' ? "tabs" : $"\"{separator}\"")}.");
+    }
+
+    public void Dispose() => rows.Dispose();
+
+    /// <summary>A quoted name may hold the separator, which the plain split that found the header cut in two.</summary>
+    private static string[] Rejoin(string line, char separator, string[] names)
+    {
+        var (columns, pieces, isQuoted) = (new List<string>(), line.Split(separator), false);
+        for (var piece = 0; piece < pieces.Length; piece++)
+        {
+            if (isQuoted)
+                columns[^1] += separator + names[piece];
+            else
+                columns.Add(names[piece]);
+            isQuoted ^= !CsvLines.HasPairedQuotes(pieces[piece]);
+        }
+
+        while (columns[^1].Length == 0)
+            columns.RemoveAt(columns.Count - 1);
+        return [.. columns];
+    }
+}

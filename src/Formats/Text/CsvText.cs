@@ -1,0 +1,27 @@
+using System.Globalization;
+
+namespace VipLive.Formats;
+
+/// <summary>Writes CSV cells that read the same in every locale and spreadsheet.</summary>
+internal static class CsvText
+{
+    /// <summary>The user's text as one cell that no spreadsheet runs as a formula.</summary>
+    public static string Cell(string text)
+    {
+        if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..])
+            text = "'" + text;
+        return text.AsSpan().ContainsAny(",;\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    /// <summary>Writes a number with a decimal point, no exponent, and no minus sign on zero.</summary>
+    /// <param name="format">A fixed-point format such as <c>F5</c>.</param>
+    public static void WriteNumber(this TextWriter writer, double value, string format)
+    {
+        Span<char> digits = stackalloc char[40];
+        if (!double.IsFinite(value) || !value.TryFormat(digits, out var length, format, CultureInfo.InvariantCulture))
+            throw new ArgumentOutOfRangeException(nameof(value), value, "A result must hold ordinary numbers.");
+
+        digits = digits[..length];
+        writer.Write(digits[0] == '-' && !digits.ContainsAnyInRange('1', '9') ? digits[1..] : digits);
+    }
+}

@@ -1,0 +1,52 @@
+using VipLive.Body;
+
+namespace VipLive.Sessions;
+
+/// <summary>The rules that span several tables of a session.</summary>
+internal static class RigRules
+{
+    private const string AddForward = "Add forward = \"+z\", or whichever sensor axis points where the subject faces in the calibration pose.";
+
+    public static void Check(Session session)
+    {
+        Ids.RequireDistinct(session.Imus.Select(imu => (imu.Id, imu.Location)));
+        if (FirstPair(session.Imus, imu => (imu.SubjectIndex, imu.CameraIndex, imu.Segment)) is [var first, var second])
+        {
+            var place = second.CameraIndex is null ? $"the segment {second.Segment.Name()}" : "one camera";
+            throw new InputException(second.Location, $"{Names(first, second)} are both on {place}.", "Move or remove one of them.");
+        }
+
+        if (FirstPair(session.Imus.Where(imu => imu.File is not null), imu => imu.File) is [var owner, var copy])
+            throw new InputException(copy.Location, $"{Names(owner, copy)} both read {copy.File}.", "Give each IMU its own file.");
+
+        for (var subject = 0; subject < session.Subjects.Count; subject++)
+        {
+            var worn = session.Imus.Where(imu => imu.SubjectIndex == subject).ToList();
+            if (worn.Count == 0 && session.Cameras.Count == 0)
+            {
+                throw new InputException(
+                    session.Subjects[subject].Location,
+                    $"Nothing measures the subject {Spelling.Quote(session.Subjects[subject].Id)}.",
+                    "Add [[imus]] for this subject, or [[cameras]].");
+            }
+
+            CheckForward(worn);
+        }
+    }
+
+    private static void CheckForward(List<ImuSettings> worn)
+    {
+        if (worn.Find(imu => imu is { Heading: HeadingKind.Free, Forward: null }) is { } free)
+            throw new InputException(free.Location, $"{Spelling.Quote(free.Id)} has a free heading, so it needs forward.", AddForward);
+
+        var magnetic = worn.FindAll(imu => imu.Heading == HeadingKind.Magnetic);
+        if (magnetic.Count > 0 && magnetic.TrueForAll(imu => imu.Forward is null))
+            throw new InputException(magnetic[0].Location, "At least one of a subject's magnetic IMUs needs forward.", AddForward);
+    }
+
+    private static ImuSettings[] FirstPair<TKey>(IEnumerable<ImuSettings> imus, Func<ImuSettings, TKey> key) =>
+        [.. imus.GroupBy(key).FirstOrDefault(group => group.Count() > 1)?.Take(2) ?? []];
+
+    private static string Names(ImuSettings first, ImuSettings second) =>
+        FormattableString.Invariant($"{Spelling.Quote(first.Id)} (line {first.Location.Line}) and {Spelling.Quote(second.Id)}");
+}

@@ -1,0 +1,47 @@
+using static System.FormattableString;
+
+namespace VipLive.Sessions;
+
+/// <summary>Reads and validates a session file. Each table has its own reader in Tables/, which lists its keys.</summary>
+internal static class SessionFile
+{
+    public const int Format = 1;
+
+    private static readonly string[] Keys = ["format", "rate_hz", "calibration", "subjects", "imus", "cameras"];
+
+    public static Session Load(string path) => Parse(TextFile.ReadAll(path), path);
+
+    /// <param name="path">Where the text came from. Messages name it, and paths in the text are relative to it.</param>
+    /// <param name="readCalibration">Gives the text of a Calib.toml from its full path, in place of the disk. Data files are not opened.</param>
+    public static Session Parse(string text, string path, Func<string, string>? readCalibration = null)
+    {
+        var root = TomlFile.Parse(text, path);
+        if (root["format"] is { } format && format.Number() != Format)
+        {
+            throw format.Fault(
+                Invariant($"This version of VipLive reads format {Format}, not {format.Number()}."), "Update VipLive, or correct the number.");
+        }
+
+        root.AllowOnly(Keys);
+        var session = new Session
+        {
+            Location = root.Location,
+            Calibration = root["calibration"] is { } held ? CalibrationTable.Read(held.Table()) : new() { Location = root.Location },
+            Subjects = [.. root.Tables("subjects", Limits.Subjects).Select(SubjectTable.Read)],
+            Cameras = [.. root.Tables("cameras", Limits.Cameras).Select(table => CameraTable.Read(table, readCalibration))],
+        };
+        if (session.Subjects.Count == 0)
+            throw new InputException(root.Location, "The session has no subject.", "Add a [[subjects]] table with an id and a height_m.");
+
+        Ids.RequireFileNames(session.Subjects);
+        Ids.RequireDistinct(session.Cameras.Select(camera => (camera.Id, camera.Location)));
+        var imus = root.Tables("imus", Limits.Subjects * Limits.ImusPerSubject + Limits.Cameras);
+        session = session with
+        {
+            RateHz = root["rate_hz"]?.Number(Limits.LowestRateHz, Limits.HighestRateHz) ?? session.RateHz,
+            Imus = [.. imus.Select(table => ImuTable.Read(table, session))],
+        };
+        RigRules.Check(session);
+        return session;
+    }
+}

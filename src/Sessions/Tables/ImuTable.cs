@@ -1,0 +1,55 @@
+using VipLive.Body;
+
+namespace VipLive.Sessions;
+
+/// <summary>Reads one <c>[[imus]]</c> table.</summary>
+internal static class ImuTable
+{
+    private static readonly string[] Keys = ["id", "subject", "segment", "camera", "forward", "up", "heading", "file"];
+
+    /// <summary>A sensor's six directions, as session files name them.</summary>
+    public static IReadOnlyList<(string Name, Vector3D Direction)> Axes { get; } =
+        [("+x", new(1, 0, 0)), ("-x", new(-1, 0, 0)), ("+y", new(0, 1, 0)), ("-y", new(0, -1, 0)), ("+z", new(0, 0, 1)), ("-z", new(0, 0, -1))];
+
+    /// <param name="session">The session so far, with its subjects and cameras.</param>
+    public static ImuSettings Read(SettingsTable table, Session session)
+    {
+        table.AllowOnly(Keys);
+        var imu = new ImuSettings
+        {
+            Location = table.Location,
+            Id = Ids.Read(table, "left-shank"),
+            Heading = table["heading"]?.Choice<HeadingKind>() ?? HeadingKind.Magnetic,
+        };
+        imu = table["camera"] is { } camera ? FixToCamera(imu, table, camera, session) : Wear(imu, table, session);
+        return imu with { File = table.Require("file", "\"imu/left-shank.csv\"").FilePath() };
+    }
+
+    private static ImuSettings Wear(ImuSettings imu, SettingsTable table, Session session)
+    {
+        table.Forbid("it is for an IMU on a camera", "up");
+        return imu with
+        {
+            SubjectIndex = table.Require("subject", $"\"{session.Subjects[0].Id}\"")
+                .IndexIn([.. session.Subjects.Select(subject => subject.Id)], "subjects"),
+            Segment = table.Require("segment", "\"left_shank\"").Choice<Segment>(),
+            Forward = table["forward"] is { } forward ? ReadAxis(forward) : null,
+        };
+    }
+
+    private static ImuSettings FixToCamera(ImuSettings imu, SettingsTable table, Setting camera, Session session)
+    {
+        table.Forbid("this IMU is fixed to a camera", "subject", "segment");
+        var index = camera.IndexIn([.. session.Cameras.Select(entry => entry.Id)], "cameras");
+        if (session.Cameras[index].Motion != CameraMotion.Handheld)
+            throw camera.Fault("A static camera has no use for an IMU.", "Give the camera motion = \"handheld\", or remove this IMU.");
+
+        var forward = ReadAxis(table.Require("forward", "\"-z\""));
+        var up = table.Require("up", "\"+y\"");
+        return forward.Dot(ReadAxis(up)) == 0
+            ? imu with { CameraIndex = index, Forward = forward, Up = ReadAxis(up) }
+            : throw up.Fault("forward and up lie along the same axis.", "Give the axis of the view, and the one nearest to the picture's up.");
+    }
+
+    private static Vector3D ReadAxis(Setting setting) => setting.Choice(Axes, axis => axis.Name).Direction;
+}

@@ -1,0 +1,65 @@
+using VipLive.Body;
+using static System.FormattableString;
+
+namespace VipLive.Sessions;
+
+/// <summary>Reads one <c>[[subjects]]</c> table.</summary>
+internal static class SubjectTable
+{
+    private const double ShortestMeters = 0.7;
+    private const double TallestMeters = 2.5;
+
+    private static readonly string[] Keys = ["id", "height_m", "lengths_m"];
+    private static readonly string[] LengthKeys = ["thigh", "shank", "upper_arm", "forearm", "hip_width", "shoulder_width", "trunk"];
+    private static readonly (string Name, double Meters)[] OtherUnits = [("centimetres", 0.01), ("millimetres", 0.001), ("inches", 0.0254)];
+
+    public static SubjectSettings Read(SettingsTable table)
+    {
+        table.AllowOnly(Keys);
+        var id = Ids.Read(table, "anna");
+        var height = ReadMeters(table.Require("height_m", "1.75"), ShortestMeters, TallestMeters, "a person's height");
+        return new()
+        {
+            Location = table.Location,
+            Id = id,
+            HeightMeters = height,
+            Lengths = table["lengths_m"] is { } lengths ? ReadLengths(lengths.Table(), height) : new(),
+        };
+    }
+
+    private static MeasuredLengths ReadLengths(SettingsTable table, double heightMeters)
+    {
+        table.AllowOnly(LengthKeys);
+        var usual = Proportions.FromHeight(heightMeters);
+        double? Read(string key, double usualMeters) => table[key] is { } setting
+            ? ReadMeters(setting, 0.5 * usualMeters, 1.7 * usualMeters, Invariant($"between joint centres at a height of {heightMeters} m"))
+            : null;
+
+        var (hip, shoulder) = (usual.RestPosition(Joint.LeftHip), usual.RestPosition(Joint.LeftShoulder));
+        return new()
+        {
+            Thigh = Read("thigh", usual[Joint.LeftKnee].Length),
+            Shank = Read("shank", usual[Joint.LeftAnkle].Length),
+            UpperArm = Read("upper_arm", usual[Joint.LeftElbow].Length),
+            Forearm = Read("forearm", usual[Joint.LeftWrist].Length),
+            HipWidth = Read("hip_width", 2 * hip.X),
+            ShoulderWidth = Read("shoulder_width", 2 * shoulder.X),
+            Trunk = Read("trunk", shoulder.Y - hip.Y),
+        };
+    }
+
+    private static double ReadMeters(Setting setting, double lowest, double highest, string meaning)
+    {
+        var (key, value) = (setting.Key, setting.Number());
+        if (value >= lowest && value <= highest)
+            return value;
+
+        // A value may fit several units. The one that puts it nearest the middle of the range is the likeliest.
+        var unit = OtherUnits.MinBy(unit => Math.Abs(value * unit.Meters - (lowest + highest) / 2));
+        var meters = value * unit.Meters;
+        throw meters >= lowest && meters <= highest
+            ? setting.Fault(Invariant($"{key} = {value} looks like {unit.Name}."), Invariant($"Give it in metres: {key} = {meters:0.###}."))
+            : setting.Fault(
+                Invariant($"{key} = {value} is not plausible in metres."), Invariant($"Give {lowest:0.##} to {highest:0.##} ({meaning})."));
+    }
+}
