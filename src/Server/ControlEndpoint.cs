@@ -1,0 +1,41 @@
+using System.Threading.Channels;
+using Grpc.Core;
+using VipLive.Realtime;
+
+namespace VipLive.Server;
+
+internal sealed class ControlEndpoint(LivePipeline pipeline) : V1.ControlService.ControlServiceBase
+{
+    public override async Task<V1.CalibrateResponse> Calibrate(V1.CalibrateRequest request, ServerCallContext context)
+    {
+        var subjects = Requests.ChooseSubjects(pipeline.Session, request.SubjectIds);
+        return new() { Subjects = { await ControlAsync(ControlAction.Calibrate, subjects, context) } };
+    }
+
+    public override async Task<V1.ResetHeadingResponse> ResetHeading(V1.ResetHeadingRequest request, ServerCallContext context)
+    {
+        var subjects = Requests.ChooseSubjects(pipeline.Session, request.SubjectIds);
+        foreach (var subject in subjects)
+        {
+            if (pipeline.Status.Tracker.Subjects[subject].CalibrationCount > 0)
+                continue;
+            var id = pipeline.Session.Subjects[subject].Id;
+            throw new RpcException(new(StatusCode.FailedPrecondition, $"'{id}' is not calibrated yet. Hold the calibration pose first."));
+        }
+
+        return new() { Subjects = { await ControlAsync(ControlAction.ResetHeading, subjects, context) } };
+    }
+
+    private async Task<IEnumerable<V1.SubjectStatus>> ControlAsync(ControlAction action, int[] subjects, ServerCallContext context)
+    {
+        try
+        {
+            var status = await pipeline.ControlAsync(action, subjects, context.CancellationToken);
+            return subjects.Select(subject => StatusMessages.Describe(status.Tracker.Subjects[subject], pipeline.Session.Subjects[subject]));
+        }
+        catch (ChannelClosedException)
+        {
+            throw new RpcException(new(StatusCode.Unavailable, "The session has ended."));
+        }
+    }
+}

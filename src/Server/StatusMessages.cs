@@ -1,0 +1,108 @@
+using VipLive.Acquisition;
+using VipLive.Body;
+using VipLive.Contracts;
+using VipLive.Realtime;
+using VipLive.Sessions;
+
+namespace VipLive.Server;
+
+/// <summary>Turns the pipeline's status into protobuf messages.</summary>
+internal static class StatusMessages
+{
+    private static readonly string Version = typeof(StatusMessages).Assembly.GetName().Version?.ToString(3) ?? "";
+
+    public static V1.SessionStatus Describe(LivePipeline pipeline)
+    {
+        var (session, status) = (pipeline.Session, pipeline.Status);
+        return new()
+        {
+            TimeSeconds = status.TimeSeconds,
+            ElapsedSeconds = status.TimeSeconds - pipeline.Clock.StartSeconds,
+            ServerVersion = Version,
+            Pipeline = new()
+            {
+                RateHz = session.RateHz,
+                TickCount = (ulong)status.TickCount,
+                SkippedTickCount = (ulong)status.SkippedTickCount,
+                SolveTime = Describe(status.SolveTime),
+                Latency = Describe(status.Latency),
+                SubscriberCount = (uint)status.SubscriberCount,
+                DroppedFrameCount = (ulong)status.DroppedFrameCount,
+            },
+            Subjects = { status.Tracker.Subjects.Zip(session.Subjects, Describe) },
+            Imus = { Enumerable.Range(0, session.Imus.Count).Select(imu => DescribeImu(session, status, imu)) },
+            Cameras = { Enumerable.Range(0, session.Cameras.Count).Select(camera => DescribeCamera(session, status, camera)) },
+        };
+    }
+
+    public static V1.SubjectStatus Describe(SubjectStatus status, SubjectSettings subject) => new()
+    {
+        SubjectId = subject.Id,
+        State = status.State.ToMessage(),
+        InView = status.IsInView,
+        CalibrationCount = (uint)status.CalibrationCount,
+        CalibrationProgress = status.CalibrationProgress,
+        Message = status.Message ?? "",
+    };
+
+    private static V1.ImuStatus DescribeImu(Session session, PipelineStatus status, int index)
+    {
+        var imu = session.Imus[index];
+        return new()
+        {
+            ImuId = imu.Id,
+            SubjectId = imu.SubjectIndex is { } subject ? session.Subjects[subject].Id : "",
+            Segment = imu.SubjectIndex is null ? "" : imu.Segment.Name(),
+            CameraId = imu.CameraIndex is { } camera ? session.Cameras[camera].Id : "",
+            Source = Describe(status.Imus[index]),
+            Calibration = status.Tracker.Calibration.Imus[index]?.ToMessage(),
+        };
+    }
+
+    private static V1.CameraStatus DescribeCamera(Session session, PipelineStatus status, int index)
+    {
+        var camera = session.Cameras[index];
+        return new()
+        {
+            CameraId = camera.Id,
+            Handheld = camera.Motion == CameraMotion.Handheld,
+            WidthPixels = (uint)(camera.Size?.Width ?? 0),
+            HeightPixels = (uint)(camera.Size?.Height ?? 0),
+            Source = Describe(status.Cameras[index]),
+            Calibration = status.Tracker.Calibration.Cameras[index]?.ToMessage(),
+        };
+    }
+
+    private static V1.SourceStatus Describe(SensorStatus sensor)
+    {
+        var message = new V1.SourceStatus
+        {
+            State = sensor.Source.State switch
+            {
+                SourceState.Connecting => V1.SourceState.Connecting,
+                SourceState.Streaming => sensor.IsSilent ? V1.SourceState.Silent : V1.SourceState.Streaming,
+                SourceState.Ended => V1.SourceState.Ended,
+                SourceState.Failed => V1.SourceState.Failed,
+                _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
+            },
+            Message = sensor.Message,
+            RateHz = sensor.RateHz,
+            LossFraction = sensor.LossFraction,
+            ReceivedCount = (ulong)sensor.ReceivedCount,
+            DroppedCount = (ulong)sensor.DroppedCount,
+        };
+        if (sensor.SilentSeconds is { } silentSeconds)
+            message.SilentSeconds = silentSeconds;
+        if (sensor.Source.BatteryFraction is { } battery)
+            message.BatteryFraction = battery;
+        return message;
+    }
+
+    private static V1.DurationPercentiles Describe(Percentiles durations) => new()
+    {
+        MedianSeconds = durations.MedianSeconds,
+        P95Seconds = durations.P95Seconds,
+        P99Seconds = durations.P99Seconds,
+        MaxSeconds = durations.MaximumSeconds,
+    };
+}
