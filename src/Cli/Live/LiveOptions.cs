@@ -1,0 +1,54 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Net;
+using VipLive.Server;
+
+namespace VipLive.Cli.Live;
+
+/// <summary>The options that <c>serve</c> and <c>demo</c> share.</summary>
+internal sealed class LiveOptions
+{
+    private readonly Option<int> grpcPort = Port("--grpc-port", "gRPC", ServerSettings.DefaultGrpcPort);
+    private readonly Option<int> httpPort = Port("--http-port", "HTTP", ServerSettings.DefaultHttpPort);
+
+    private readonly Option<double?> seconds = new("--seconds")
+    {
+        Description = "Stop after this many seconds.",
+        HelpName = "N",
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value) || value <= 0)
+                result.AddError($"--seconds must be a number above 0, such as 10 or 2.5, not '{text}'.");
+            return value;
+        },
+    };
+
+    public LiveOptions(Command command)
+    {
+        command.Add(grpcPort);
+        command.Add(httpPort);
+        command.Add(seconds);
+    }
+
+    public LiveSettings Read(ParseResult parsed) => new(
+        new() { GrpcPort = parsed.GetValue(grpcPort), HttpPort = parsed.GetValue(httpPort) },
+        parsed.GetValue(seconds) ?? double.PositiveInfinity,
+        parsed.InvocationConfiguration.Output);
+
+    private static Option<int> Port(string name, string protocol, int defaultPort) => new(name)
+    {
+        Description = $"The {protocol} port on 127.0.0.1. 0 picks a free one.",
+        HelpName = "N",
+        DefaultValueFactory = _ => defaultPort,
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port) || port > IPEndPoint.MaxPort)
+                result.AddError($"{name} must be a whole number from 0 to {IPEndPoint.MaxPort}, not '{text}'.");
+            return port;
+        },
+    };
+}
+
+internal sealed record LiveSettings(ServerSettings Server, double DurationSeconds, TextWriter Output);

@@ -1,0 +1,44 @@
+using Spectre.Console;
+using VipLive.Realtime;
+
+namespace VipLive.Cli.Live;
+
+/// <summary>Shows the pipeline's status while it runs: a table in a terminal, otherwise plain lines for a log.</summary>
+internal static class StatusDisplay
+{
+    private const double LineIntervalSeconds = 5;
+
+    private static readonly TimeSpan RefreshInterval = TimeSpan.FromMilliseconds(250);
+
+    public static Task ShowAsync(LivePipeline pipeline, Task running, TextWriter output)
+    {
+        var isTerminal = output == Console.Out && !Console.IsOutputRedirected && AnsiConsole.Profile.Capabilities.Ansi;
+        return isTerminal ? ShowTableAsync(pipeline, running) : ShowLinesAsync(pipeline, running, output);
+    }
+
+    private static Task ShowTableAsync(LivePipeline pipeline, Task running) =>
+        AnsiConsole.Live(Text.Empty).Overflow(VerticalOverflow.Ellipsis).Cropping(VerticalOverflowCropping.Bottom).StartAsync(async display =>
+        {
+            while (await WaitAsync(pipeline, running))
+                display.UpdateTarget(StatusTable.Render(pipeline.Session, pipeline.Status, pipeline.Clock.StartSeconds));
+        });
+
+    /// <summary>A line every few seconds, and one as soon as a subject's state changes.</summary>
+    private static async Task ShowLinesAsync(LivePipeline pipeline, Task running, TextWriter output)
+    {
+        var dueSeconds = double.NegativeInfinity;
+        var shown = pipeline.Status;
+        while (await WaitAsync(pipeline, running))
+        {
+            var status = pipeline.Status;
+            var hasChanged = status.Tracker.Subjects.Zip(shown.Tracker.Subjects).Any(pair => pair.First.State != pair.Second.State);
+            if (!hasChanged && status.TimeSeconds < dueSeconds)
+                continue;
+            output.WriteLine(StatusText.Line(pipeline.Session, status, pipeline.Clock.StartSeconds));
+            (shown, dueSeconds) = (status, status.TimeSeconds + LineIntervalSeconds);
+        }
+    }
+
+    private static async Task<bool> WaitAsync(LivePipeline pipeline, Task running) =>
+        await Task.WhenAny(running, Task.Delay(RefreshInterval, pipeline.Clock.Time)) != running;
+}

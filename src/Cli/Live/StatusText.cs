@@ -1,0 +1,53 @@
+using VipLive.Acquisition;
+using VipLive.Realtime;
+using VipLive.Sessions;
+
+namespace VipLive.Cli.Live;
+
+/// <summary>The pipeline's status in words.</summary>
+internal static class StatusText
+{
+    private const double NotableLossFraction = 0.05;
+
+    /// <summary>Everything on one line. Only sensors in trouble are named.</summary>
+    public static string Line(Session session, PipelineStatus status, double startSeconds)
+    {
+        var ids = session.Imus.Select(imu => imu.Id).Concat(session.Cameras.Select(camera => camera.Id));
+        var sensors = status.Imus.Concat(status.Cameras).Zip(ids).ToList();
+        var troubles = sensors.Where(sensor => Trouble(sensor.First) is not null).Select(sensor => $"{sensor.Second}: {Trouble(sensor.First)}");
+        return string.Join(" | ", [
+            $"{status.TimeSeconds - startSeconds,6:F1} s",
+            .. Enumerable.Range(0, session.Subjects.Count).Select(subject => Subject(session, status, subject)),
+            $"{sensors.Count(sensor => sensor.First.RateHz > 0 && !sensor.First.IsSilent)} of {sensors.Count} sensors",
+            Timing(status),
+            Clients(status),
+            .. troubles]);
+    }
+
+    public static string Subject(Session session, PipelineStatus status, int index)
+    {
+        var subject = status.Tracker.Subjects[index];
+        var state = subject.State == TrackingState.Calibrating
+            ? $"calibrating {100 * subject.CalibrationProgress:F0}%"
+            : subject.State.ToString().ToLowerInvariant() + (session.Cameras.Count == 0 ? "" : subject.IsInView ? ", in view" : ", out of view");
+        return $"{session.Subjects[index].Id}: {state}{(subject.Message is null ? "" : $". {subject.Message}")}";
+    }
+
+    public static string Timing(PipelineStatus status) =>
+        $"solve {Milliseconds(status.SolveTime)}, latency {Milliseconds(status.Latency)}"
+        + (status.SkippedTickCount > 0 ? $", {status.SkippedTickCount} ticks skipped" : "");
+
+    public static string Clients(PipelineStatus status) =>
+        $"{status.SubscriberCount} client{(status.SubscriberCount == 1 ? "" : "s")}"
+        + (status.DroppedFrameCount > 0 ? $", {status.DroppedFrameCount} frames lost by slow ones" : "");
+
+    public static string? Trouble(SensorStatus sensor) => sensor switch
+    {
+        { IsSilent: true } or { Source.State: not SourceState.Streaming } => sensor.Message,
+        { LossFraction: >= NotableLossFraction } => $"Losing {100 * sensor.LossFraction:F0}% of its data.",
+        _ => null,
+    };
+
+    private static string Milliseconds(Percentiles durations) =>
+        $"{1000 * durations.MedianSeconds:F1} ms (p99 {1000 * durations.P99Seconds:F1})";
+}
