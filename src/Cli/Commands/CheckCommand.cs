@@ -1,0 +1,21 @@
+using System.CommandLine;
+
+namespace VipLive.Cli;
+
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var input = TakeOptions.Input();
+        var command = new Command("check", "Validate a session and its data, and summarise each sensor and camera.") { input };
+        command.SetAction(parsed =>
+        {
+            var (take, warnings) = TakeInput.Inspect(parsed.GetRequiredValue(input));
+            var report = new Report(parsed.InvocationConfiguration.Output);
+            TakeSummary.Write(report, take);
+            report.Lines("warning", warnings);
+            report.Line(warnings.Count == 0 ? "No problems found." : "The take can be used, with the warnings above.");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,53 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Cli;
+
+/// <summary>What <c>check</c> shows of a take.</summary>
+internal static class TakeSummary
+{
+    private static readonly string[] TimingHeadings = ["Rate", "Span", "Loss", "Longest gap", "Skipped"];
+
+    public static void Write(Report report, Take take)
+    {
+        var session = take.Session;
+        report.Table(["Subject", "Calibration", "Height", "IMUs"], 2, session.Subjects.Select((subject, index) => (string[])
+            [subject.Id, DescribeCalibration(take, index), $"{subject.HeightMeters:0.00} m", $"{HeldPose.Worn(session, index).Count}"]));
+        report.Table(["IMU", "On", .. TimingHeadings], 2, session.Imus.Zip(take.ImuSamples, (imu, samples) => (string[])
+            [imu.Id, DescribePlace(session, imu), .. Timing(take, imu.File, samples.Select(sample => sample.TimeSeconds))]));
+        report.Table(["Camera", "Kind", .. TimingHeadings, "Has people"], 2, session.Cameras.Zip(take.KeypointFrames, (camera, frames) => (string[])
+        [
+            camera.Id,
+            DescribeKind(camera),
+            .. Timing(take, camera.KeypointsFile, frames.Select(frame => frame.TimeSeconds)),
+            frames.Length == 0 ? "-" : $"{100.0 * frames.Count(frame => frame.People.Count > 0) / frames.Length:0}%",
+        ]));
+    }
+
+    private static string DescribeCalibration(Take take, int subject)
+    {
+        if (HeldPose.Worn(take.Session, subject).Count == 0 || HeldPose.Find(take, subject) is not { } held)
+            return "none needed";
+
+        var (start, end) = held.Shifted(-take.Span().StartSeconds);
+        return $"{take.Session.Calibration.Pose.Name()}, still from {start:0.##} to {end:0.##} s";
+    }
+
+    private static string DescribePlace(Session session, ImuSettings imu) =>
+        imu.CameraIndex is { } camera ? $"camera {session.Cameras[camera].Id}" : imu.Segment.Name();
+
+    private static string DescribeKind(CameraSettings camera) =>
+        (camera.Motion == CameraMotion.Handheld ? "handheld" : camera.Pose is null ? "static" : "calibrated")
+        + (camera.VideoFile is null ? "" : " video");
+
+    private static string[] Timing(Take take, string? path, IEnumerable<double> times) => SourceStatistics.Measure(times) is { } measured
+        ?
+        [
+            $"{measured.RateHz:0.0} Hz",
+            $"{measured.Span.StartSeconds:0.0} to {measured.Span.EndSeconds:0.0} s",
+            $"{100 * measured.LossShare:0.0}%",
+            $"{measured.LongestGapSeconds:0.00} s",
+            $"{take.Skipped.FirstOrDefault(rows => rows.First.Path == path)?.Count ?? 0}",
+        ]
+        : Array.ConvertAll(TimingHeadings, _ => "-");
+}

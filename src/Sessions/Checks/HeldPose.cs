@@ -1,0 +1,54 @@
+namespace VipLive.Sessions;
+
+/// <summary>Finds when a subject holds the calibration pose in a take.</summary>
+internal static class HeldPose
+{
+    private const double DurationSeconds = 1;
+    private const double StrideSeconds = 0.25;
+
+    // With no times given, the first span that is clearly still is better than an earlier one that barely is.
+    private const double ClearlyStill = 0.4;
+
+    /// <summary>On the take's clock: the session's times if it gives any, else the first still second. Null if there is none.</summary>
+    public static TimeRange? Find(Take take, int subjectIndex)
+    {
+        var span = take.Span();
+        if (take.Session.Calibration.Held is { } held)
+            return held.Shifted(span.StartSeconds);
+
+        var worn = Worn(take.Session, subjectIndex);
+        var (best, leastMovement) = ((TimeRange?)null, 1.0);
+        for (var start = span.StartSeconds; start + DurationSeconds <= span.EndSeconds && leastMovement > ClearlyStill; start += StrideSeconds)
+        {
+            var range = new TimeRange(start, start + DurationSeconds);
+            var movement = 0.0;
+            foreach (var imu in worn.TakeWhile(_ => movement < leastMovement))
+            {
+                var samples = take.ImuSamples[imu].During(range);
+                movement = Math.Max(movement, samples.Length < 2 ? 1 : Stillness.Measure(samples).Movement(take.Session.Imus[imu].Segment));
+            }
+
+            if (movement < leastMovement)
+                (best, leastMovement) = (range, movement);
+        }
+
+        return best;
+    }
+
+    /// <summary>The indices of the IMUs that a subject wears.</summary>
+    public static List<int> Worn(Session session, int subjectIndex) =>
+        [.. Enumerable.Range(0, session.Imus.Count).Where(imu => session.Imus[imu].SubjectIndex == subjectIndex)];
+
+    /// <summary>The samples within a range, ends included.</summary>
+    public static ReadOnlySpan<ImuSample> During(this ImuSample[] samples, TimeRange range)
+    {
+        var first = samples.AsSpan().BinarySearch(new AtTime(range.StartSeconds));
+        var last = samples.AsSpan().BinarySearch(new AtTime(range.EndSeconds));
+        return samples.AsSpan((first < 0 ? ~first : first)..(last < 0 ? ~last : last + 1));
+    }
+
+    private readonly record struct AtTime(double Seconds) : IComparable<ImuSample>
+    {
+        public int CompareTo(ImuSample other) => Seconds.CompareTo(other.TimeSeconds);
+    }
+}

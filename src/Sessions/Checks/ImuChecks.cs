@@ -1,0 +1,128 @@
+using static System.FormattableString;
+
+namespace VipLive.Sessions;
+
+/// <summary>Checks a take's IMUs: that the calibration pose is there and is held, and that gravity is as it should be.</summary>
+internal static class ImuChecks
+{
+    private const double NoticeableMovement = 0.6;
+    private const double FrozenRadians = 1e-6;
+
+    // Over this long, a person's own acceleration averages out and leaves gravity.
+    private const double AveragingSeconds = 5;
+
+    public static void Run(Take take, List<string> warnings)
+    {
+        var session = take.Session;
+        if (session.Imus.Count == 0)
+            return;
+
+        foreach (var (imu, samples) in session.Imus.Zip(take.ImuSamples))
+        {
+            if (samples.Length < 2)
+                throw Fault(imu, new("has no samples.", "Give it a file, or remove it from the session."));
+            if (samples[^1].TimeSeconds - samples[0].TimeSeconds < AveragingSeconds)
+                continue;
+
+            // A hand-held camera never rests, so the whole take has to stand in for rest.
+            if ((RestCheck.DiagnoseConvention(samples) ?? (imu.CameraIndex is null ? null : RestCheck.Diagnose(samples))) is { } fault)
+                throw Fault(imu, fault);
+        }
+
+        var duration = take.Span().DurationSeconds;
+        if (session.Calibration.Held is { } held && held.EndSeconds > duration + 1 / Limits.LowestRateHz)
+        {
+            throw new InputException(
+                session.Calibration.Location,
+                Invariant($"The calibration pose is held until {held.EndSeconds} s, and the data end after {duration:0.##} s."),
+                "Give start_s and end_s in seconds from the first IMU sample.");
+        }
+
+        for (var subject = 0; subject < session.Subjects.Count; subject++)
+        {
+            if (HeldPose.Worn(session, subject) is { Count: > 0 } worn)
+            {
+                CheckPose(take, subject, worn, warnings);
+                CheckMotion(take, subject, worn, warnings);
+            }
+        }
+    }
+
+    private static InputException Fault(ImuSettings imu, SensorFault fault) => new(imu.Location, $"{Name(imu)} {fault.Cause}", fault.Remedy);
+
+    private static string Name(ImuSettings imu) => TakeChecks.Describe(imu.Id, imu.File);
+
+    private static void CheckPose(Take take, int subject, List<int> worn, List<string> warnings)
+    {
+        var held = HeldPose.Find(take, subject) ?? throw NeverStill(take, subject, worn);
+        var counted = held.Shifted(-take.Span().StartSeconds);
+        var when = Invariant($"the calibration pose ({counted.StartSeconds:0.##} to {counted.EndSeconds:0.##} s)");
+        var sensors = worn.ConvertAll(index =>
+        {
+            var imu = take.Session.Imus[index];
+            var samples = take.ImuSamples[index].During(held);
+            return samples.Length > 0
+                ? (Index: index, Imu: imu, Stillness: Stillness.Measure(samples))
+                : throw Fault(imu, new($"has no samples during {when}.", "Set start_s and end_s to a time when every sensor is on."));
+        });
+
+        // Noise in a smaller unit looks like shaking, and real turning spoils the rest check, so turning is judged first and shaking last.
+        RequireStill(sensors.ConvertAll(sensor => (sensor.Imu, sensor.Stillness with { Shake = 0 })), take.Session, when);
+        foreach (var (index, imu, stillness) in sensors)
+        {
+            var fault = RestCheck.Diagnose(take.ImuSamples[index].During(held))
+                ?? (imu.Forward is { } forward ? RestCheck.DiagnoseForward(forward, stillness.ZUpFromSensor) : null);
+            if (fault is not null)
+                throw Fault(imu, fault);
+        }
+
+        RequireStill(sensors.ConvertAll(sensor => (sensor.Imu, sensor.Stillness)), take.Session, when);
+        warnings.AddRange(sensors
+            .Where(sensor => sensor.Stillness.Movement(sensor.Imu.Segment) > NoticeableMovement)
+            .Select(sensor => $"{Name(sensor.Imu)} moves a little during {when}. A steadier time would calibrate it better."));
+    }
+
+    private static void RequireStill(List<(ImuSettings Imu, Stillness Stillness)> sensors, Session session, string when)
+    {
+        var (imu, stillness) = sensors.MaxBy(sensor => sensor.Stillness.Movement(sensor.Imu.Segment));
+        if (stillness.Movement(imu.Segment) <= 1)
+            return;
+
+        var how = stillness.Shake > 0
+            ? Invariant($"shakes by {stillness.Shake:0.0} m/s²")
+            : Invariant($"turns by {double.RadiansToDegrees(stillness.SwayRadians):0} degrees");
+        throw new InputException(
+            session.Calibration.Location,
+            $"The subject moves during {when}: {Name(imu)} {how}.",
+            "Set start_s and end_s to a time when the pose is held still, or leave both out to use the first still second.");
+    }
+
+    private static InputException NeverStill(Take take, int subject, List<int> worn)
+    {
+        foreach (var imu in worn)
+        {
+            if (RestCheck.Diagnose(take.ImuSamples[imu]) is { } fault)
+                return Fault(take.Session.Imus[imu], fault);
+        }
+
+        return new(
+            take.Session.Subjects[subject].Location,
+            $"{Spelling.Quote(take.Session.Subjects[subject].Id)} never holds still for a second with every sensor on, so nothing can be calibrated.",
+            "Begin the recording with the calibration pose, or give its start_s and end_s in [calibration].");
+    }
+
+    private static void CheckMotion(Take take, int subject, List<int> worn, List<string> warnings)
+    {
+        var sensors = worn.ConvertAll(index => (Imu: take.Session.Imus[index], Stillness: Stillness.Measure(take.ImuSamples[index])));
+        if (sensors.TrueForAll(sensor => sensor.Stillness.Movement(sensor.Imu.Segment) < NoticeableMovement))
+        {
+            warnings.Add($"{Spelling.Quote(take.Session.Subjects[subject].Id)} hardly moves in this take, so mountings and lengths "
+                + "cannot be learned from motion. They rest on the calibration pose and the height.");
+            return;
+        }
+
+        warnings.AddRange(sensors
+            .Where(sensor => sensor.Stillness.SwayRadians < FrozenRadians)
+            .Select(sensor => $"{Name(sensor.Imu)} reports one orientation throughout while the subject moves. It may have frozen."));
+    }
+}

@@ -1,0 +1,29 @@
+namespace VipLive.Sessions;
+
+/// <summary>How regularly one IMU or camera delivered.</summary>
+/// <param name="RateHz">Its rate while it was delivering.</param>
+/// <param name="LossShare">The share of rows that are missing at that rate, from 0 to 1.</param>
+internal sealed record SourceStatistics(int Count, TimeRange Span, double RateHz, double LossShare, double LongestGapSeconds)
+{
+    private const int StepsPerStretch = 8;
+
+    /// <summary>Null for fewer than two rows.</summary>
+    public static SourceStatistics? Measure(IEnumerable<double> timesSeconds)
+    {
+        var times = timesSeconds.ToArray();
+        if (times.Length < 2)
+            return null;
+
+        // Stamps jitter and come in bursts, so one step says little. Most short stretches have no loss, and show the true period.
+        var steps = Math.Min(StepsPerStretch, times.Length - 1);
+        var periods = Enumerable.Range(0, times.Length - steps).Select(row => (times[row + steps] - times[row]) / steps).ToArray();
+        Array.Sort(periods);
+        var usual = periods[periods.Length / 4];
+        var period = periods.Where(other => other <= usual * (1 + 0.75 / steps)).Average();
+
+        var span = new TimeRange(times[0], times[^1]);
+        var expected = Math.Round(span.DurationSeconds / period) + 1;
+        var longestGap = Enumerable.Range(1, times.Length - 1).Max(row => times[row] - times[row - 1]);
+        return new(times.Length, span, 1 / period, Math.Max(0, 1 - times.Length / expected), longestGap);
+    }
+}

@@ -1,0 +1,43 @@
+using VipLive.Body;
+
+namespace VipLive.Sessions;
+
+/// <summary>How much one sensor moved over some samples.</summary>
+/// <param name="ZUpFromSensor">Its mean orientation.</param>
+/// <param name="SwayRadians">Root mean square angle from that mean.</param>
+/// <param name="Shake">Root mean square of the acceleration about its own mean, in m/s². Zero if the sensor reports none.</param>
+internal readonly record struct Stillness(Rotation ZUpFromSensor, double SwayRadians, double Shake)
+{
+    // Someone standing sways by a degree or two. A walking thigh swings by more than ten.
+    private const double SwayLimitDegrees = 6;
+    private const double ShakeLimit = 2;
+
+    /// <summary>Needs at least one sample.</summary>
+    public static Stillness Measure(ReadOnlySpan<ImuSample> samples)
+    {
+        var (sum, forceSum, forceSquares, forceCount) = (default(Rotation), Vector3D.Zero, 0.0, 0);
+        foreach (ref readonly var sample in samples)
+        {
+            var q = sample.ZUpFromSensor;
+            var sign = q.W * sum.W + q.Imaginary.Dot(sum.Imaginary) < 0 ? -1 : 1;
+            sum = new(sum.W + sign * q.W, sum.X + sign * q.X, sum.Y + sign * q.Y, sum.Z + sign * q.Z);
+            if (sample.SpecificForce is { } force)
+                (forceSum, forceSquares, forceCount) = (forceSum + force, forceSquares + force.LengthSquared, forceCount + 1);
+        }
+
+        var (mean, angleSquares) = (sum.Normalized(), 0.0);
+        foreach (ref readonly var sample in samples)
+            angleSquares += (sample.ZUpFromSensor * mean.Inverse()).Log().LengthSquared;
+
+        var variance = forceCount == 0 ? 0 : forceSquares / forceCount - (forceSum / forceCount).LengthSquared;
+        return new(mean, Math.Sqrt(angleSquares / samples.Length), Math.Sqrt(Math.Max(0, variance)));
+    }
+
+    /// <summary>The movement as a share of what a held pose may have: above 1, the pose was not held.</summary>
+    public double Movement(Segment segment)
+    {
+        // People glance about and fidget while they otherwise stand well.
+        var allowance = segment is Segment.Head or Segment.LeftHand or Segment.RightHand ? 2 : 1;
+        return Math.Max(double.RadiansToDegrees(SwayRadians) / (allowance * SwayLimitDegrees), Shake / ShakeLimit);
+    }
+}
