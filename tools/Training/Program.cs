@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VipLive.Sessions;
 using VipLive.Training.Prior;
+using VipLive.Training.Scenes;
 
 var clips = new Option<string>("--clips")
 {
@@ -22,6 +23,7 @@ var root = new RootCommand("Learns VipLive's models from motion capture. Run it 
 {
     clips,
     Verb("prior", "Learn the pose prior and the joint limits.", Output("src/Body/Learned/pose-prior.json"), PriorCommand.Run),
+    Verb("scenes", "Simulate takes to tune on, from the held-out clips.", Output("artifacts/scenes"), ScenesCommand.Run),
 };
 
 try

@@ -1,0 +1,44 @@
+using VipLive.Body;
+
+namespace VipLive.Simulation.Sensing;
+
+/// <summary>How one sensor errs once its mounting and heading are known. The sizes are those measured on Xsens sensors against optical capture.</summary>
+internal sealed class ImuErrors
+{
+    private readonly Noise noise;
+    private readonly Vector3D twistAxis;
+    private readonly Vector3D accelerationBias;
+    private readonly double swingRadians, swingSeconds, twistRadians, twistSeconds, wobble, rattle;
+
+    /// <param name="segment">Null for a sensor on a camera, which no flesh shakes.</param>
+    public ImuErrors(Noise noise, Segment? segment, double scale)
+    {
+        this.noise = noise;
+        twistAxis = segment?.Bone().TwistAxis() ?? Vector3D.UnitY;
+        var swingDegrees = segment is null ? 0.5 : noise["swing"].Uniform(1.5, 3.5);
+        var twistDegrees = segment switch
+        {
+            Segment.LeftForearm or Segment.RightForearm => noise["twist"].Uniform(9, 19),
+            Segment.LeftUpperArm or Segment.RightUpperArm or (>= Segment.LeftThigh and <= Segment.RightShank) => noise["twist"].Uniform(6, 11),
+            _ => swingDegrees,
+        };
+        (swingRadians, twistRadians) = (scale * double.DegreesToRadians(swingDegrees), scale * double.DegreesToRadians(twistDegrees));
+        (swingSeconds, twistSeconds) = (noise["swing time"].Uniform(0.5, 3), noise["twist time"].Uniform(1, 4));
+        wobble = scale * (segment is null ? 0.1 : noise["wobble"].Uniform(0.4, 1.2));
+        rattle = scale * (segment is null ? 0.1 : segment >= Segment.LeftThigh ? noise["rattle"].Uniform(2, 3.6) : noise["rattle"].Uniform(0.5, 1.1));
+        accelerationBias = noise["bias"].GaussianVector() * (0.05 * scale);
+    }
+
+    /// <summary>The slow turn of the sensor against its bone, in the bone's frame.</summary>
+    public Rotation Orientation(double timeSeconds)
+    {
+        var swing = noise[0].WanderVector(timeSeconds, swingSeconds) * swingRadians;
+        var twist = noise[1].Wander(timeSeconds, twistSeconds) * twistRadians;
+        return Rotation.Exp(swing + twistAxis * (twist - swing.Dot(twistAxis)));
+    }
+
+    /// <summary>The error of the acceleration in m/s², in the sensor's axes.</summary>
+    /// <param name="agitation">1 in motion, less at rest.</param>
+    public Vector3D Acceleration(double timeSeconds, long sampleIndex, double agitation) => accelerationBias
+        + (noise[2].WanderVector(timeSeconds, 0.06) * wobble + noise[3][sampleIndex].GaussianVector() * rattle) * agitation;
+}

@@ -1,0 +1,89 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Simulation.Sensing;
+
+/// <summary>An IMU on a carrier: a bone or a camera.</summary>
+internal sealed class SimulatedImu
+{
+    private const double DifferenceSeconds = 1.0 / 60;
+
+    private readonly ImuOptions options;
+    private readonly Noise noise;
+    private readonly Func<double, (Rotation WorldFromCarrier, Vector3D Position)> carrier;
+    private readonly ImuErrors errors;
+    private readonly Rotation carrierFromSensor;
+    private readonly Vector3D leverArmMeters;
+    private readonly double firstHeadingRadians;
+    private readonly double driftRadiansPerSecond;
+
+    /// <param name="segment">Null on a camera.</param>
+    /// <param name="northRadians">The heading that magnetic sensors roughly share.</param>
+    public SimulatedImu(
+        ImuOptions options, Noise noise, Segment? segment, Func<double, (Rotation, Vector3D)> carrier, Vector3D leverArmMeters, double northRadians)
+    {
+        (this.options, this.noise, this.carrier, this.leverArmMeters) = (options, noise, carrier, leverArmMeters);
+        errors = new(noise["errors"], segment, options.ErrorScale);
+        carrierFromSensor = Strapping.BoneFromSensor(noise["strap"], options.ErrorScale * (segment is null ? 0.15 : 1));
+        firstHeadingRadians = options.Heading == HeadingKind.Free
+            ? noise["heading"].Uniform(-Math.PI, Math.PI)
+            : northRadians + noise["heading"].Gaussian() * double.DegreesToRadians(7 * options.ErrorScale);
+        driftRadiansPerSecond = double.DegreesToRadians(options.DriftDegreesPerMinute) / 60
+            * noise["drift"].Uniform(1.0 / 3, 1) * (noise["drift sign"].Chance(0.5) ? 1 : -1);
+    }
+
+    /// <summary>The sensor's axis that is nearest to a direction in the world at that time.</summary>
+    public Vector3D AxisNearest(Vector3D worldDirection, double timeSeconds) =>
+        Strapping.NearestAxis((carrier(timeSeconds).WorldFromCarrier * carrierFromSensor).Inverse() * worldDirection);
+
+    public ImuCalibration TrueCalibration(double timeSeconds) =>
+        new(MountingAt(timeSeconds), LeverArmAt(timeSeconds), HeadingAt(timeSeconds), driftRadiansPerSecond * timeSeconds, 0, 0, 0, null);
+
+    /// <summary>Its samples from time 0, without end.</summary>
+    public IEnumerable<ImuSample> Samples()
+    {
+        for (var index = 0L; ; index++)
+        {
+            var time = index / options.RateHz;
+            if (!noise["loss"][index].Chance(options.LossFraction) && !options.Dropouts.Any(dropout => dropout.Contains(time)))
+                yield return Measure(index, time);
+            else if (options.Dropouts.Any(dropout => dropout.Contains(time) && double.IsPositiveInfinity(dropout.EndSeconds)) || options.LossFraction >= 1)
+                yield break;
+        }
+    }
+
+    private double HeadingAt(double time) => firstHeadingRadians + driftRadiansPerSecond * time;
+
+    private Rotation MountingAt(double time) => time >= options.Slip?.TimeSeconds ? carrierFromSensor * options.Slip.Turn : carrierFromSensor;
+
+    private Vector3D LeverArmAt(double time) =>
+        time >= options.Slip?.TimeSeconds ? leverArmMeters + carrierFromSensor * options.Slip.ShiftMeters : leverArmMeters;
+
+    private ImuSample Measure(long index, double time)
+    {
+        var worldFromSensor = carrier(time).WorldFromCarrier * errors.Orientation(time) * MountingAt(time);
+        var reading = Rotation.YUpFromZUp.Inverse() * Rotation.AboutY(-HeadingAt(time)) * worldFromSensor;
+        if (options.FlipsSign && noise["sign"][index / 40].Chance(0.5))
+            reading = new(-reading.W, -reading.X, -reading.Y, -reading.Z);
+        var stamp = time + noise["stamp"][index].Uniform() * Math.Min(options.StampJitterSeconds, 0.9 / options.RateHz);
+        return new(stamp, reading, options.HasAcceleration ? SpecificForce(index, time, worldFromSensor) : null);
+    }
+
+    private Vector3D SpecificForce(long index, double time, Rotation worldFromSensor)
+    {
+        Vector3D Place(double at)
+        {
+            var (worldFromCarrier, position) = carrier(at);
+            return position + worldFromCarrier * LeverArmAt(time);
+        }
+
+        var (before, after) = (Place(time - DifferenceSeconds), Place(time + DifferenceSeconds));
+        var acceleration = (before + after - Place(time) * 2) / (DifferenceSeconds * DifferenceSeconds);
+
+        // Flesh and straps shake only when the limb moves.
+        var speed = (after - before).Length / (2 * DifferenceSeconds);
+        var agitation = Math.Min(0.1 + speed / 0.5 + acceleration.Length / 5, 1);
+        return worldFromSensor.Inverse() * (acceleration + Vector3D.UnitY * ImuSample.GravityMetersPerSecondSquared)
+            + errors.Acceleration(time, index, agitation);
+    }
+}

@@ -1,0 +1,45 @@
+using VipLive.Body;
+using VipLive.Simulation;
+using VipLive.Training.Clips;
+
+namespace VipLive.Training.Scenes;
+
+/// <summary>Simulates takes to tune the estimator on, from clips that the motion predictor has not seen.</summary>
+internal static class ScenesCommand
+{
+    private const double LongestSeconds = 45;
+    private const double ShortestClipSeconds = 1.5;
+
+    public static void Run(string clipFolder, string outputFolder)
+    {
+        var clips = ClipLibrary.Load(clipFolder, HeldOut.Contains).Where(clip => clip.DurationSeconds >= ShortestClipSeconds).ToLookup(clip => clip.Name);
+        foreach (var (seed, (name, pose, clipNames)) in HeldOut.Takes.Index())
+        {
+            var noise = new Noise((ulong)seed);
+            var motion = new ClipMotion(
+                [.. clipNames.SelectMany(clipName => clips[clipName])],
+                new() { Seed = seed, HeldPose = pose, FacingRadians = noise["facing"].Uniform(-Math.PI, Math.PI) });
+            var path = Enumerable.Range(0, (int)motion.DurationSeconds).Select(second => motion.PoseAt(second).Positions[0].Horizontal).ToList();
+            var middle = path.Aggregate((sum, point) => sum + point) / path.Count;
+            var distance = 3.3 + path.Max(point => (point - middle).Length);
+            var camera = new CameraOptions
+            {
+                Target = middle with { Y = 0.95 },
+                Position = middle + Rotation.AboutY(noise["side"].Uniform(0, Math.Tau)) * new Vector3D(0, noise["height"].Uniform(1, 2), distance),
+                DelaySeconds = noise["delay"].Uniform(0.015, 0.06),
+            };
+            Scene Wearing(IReadOnlyList<Segment> rig, params CameraOptions[] cameras) =>
+                new() { Seed = seed, Held = new(0.5, 1), Subjects = [new("a", motion, rig)], Cameras = cameras };
+
+            var (folder, seconds) = (Path.Combine(outputFolder, name), Math.Min(motion.DurationSeconds, LongestSeconds));
+            Wearing(Rigs.Thirteen, camera).WriteTake(folder, seconds, "13-imus-camera");
+            Wearing(Rigs.Thirteen).WriteSession(folder, "13-imus");
+            Wearing(Rigs.Six, camera).WriteSession(folder, "6-imus-camera");
+            Wearing(Rigs.Six).WriteSession(folder, "6-imus");
+            Wearing(Rigs.Seven).WriteSession(folder, "7-imus");
+            Console.WriteLine($"{folder}: {seconds:F0} s");
+        }
+
+        File.WriteAllText(Path.Combine(outputFolder, "NOTICE"), ClipLibrary.Credit + "\n");
+    }
+}
