@@ -5,7 +5,7 @@ namespace VipLive.Formats.Tests;
 public class SharedTakesTests
 {
     [Fact]
-    public void Every_session_of_every_take_loads()
+    public void Every_session_of_every_take_passes_its_checks()
     {
         var paths = Directory.GetDirectories(SharedData.Locate("takes")).SelectMany(folder => Directory.GetFiles(folder, "*-*.toml")).ToList();
         Assert.True(paths.Count >= 17);
@@ -13,6 +13,20 @@ public class SharedTakesTests
         {
             var take = TakeReader.Read(SessionFile.Load(path));
             Assert.All(take.ImuSamples, samples => Assert.True(samples.Length > 1000));
+            Assert.Equal(take.Skipped.Count, TakeChecks.Run(take).Count);
+        }
+    }
+
+    [Theory]
+    [InlineData("gait/7-imus.toml")]
+    [InlineData("street/2-subjects-handheld.toml")]
+    public void The_wrong_quaternion_order_is_named_on_each_sensor_alone(string session)
+    {
+        foreach (var samples in TakeReader.Read(SessionFile.Load(SharedData.Locate($"takes/{session}"))).ImuSamples)
+        {
+            var reordered = Array.ConvertAll(
+                samples, sample => sample.ZUpFromSensor is var (w, x, y, z) ? sample with { ZUpFromSensor = new(x, y, z, w) } : sample);
+            Assert.Contains("x y z w", RestCheck.DiagnoseConvention(reordered)?.Cause, StringComparison.Ordinal);
         }
     }
 

@@ -23,6 +23,8 @@ internal static partial class KeypointLinesReader
             line = line.Trim();
             if (line is [] or ['#', ..] or ['/', '/', ..] or ['\u001A'])
                 continue;
+            if (line[0] == '[')
+                throw new InputException(file.Location, "This is a JSON array, not JSON Lines.", Shape);
             if (broken is { } earlier)
                 throw new InputException(earlier, "This line is not one complete JSON value.", Shape);
 

@@ -39,11 +39,12 @@ internal sealed class CsvTable : IDisposable
     /// <summary>Finds the header: the first line that has most of the expected columns. The caller still owns the file.</summary>
     public static CsvTable Open(TextFile file, params string[] expected)
     {
-        var firstLine = "";
+        var (firstLine, firstNumber) = ("", 0L);
         while (file.LineNumber < LongestPreambleLines && file.ReadLine(out var span))
         {
             var line = span.ToString();
-            firstLine = firstLine.Length == 0 ? line.Trim() : firstLine;
+            if (firstNumber == 0 && !string.IsNullOrWhiteSpace(line))
+                (firstLine, firstNumber) = (line.Trim(), file.LineNumber);
             foreach (var separator in Separators)
             {
                 var names = Array.ConvertAll(line.Split(separator), name => name.Trim().Trim('"', '#', ' ').ToLowerInvariant());
@@ -53,8 +54,8 @@ internal sealed class CsvTable : IDisposable
         }
 
         throw new InputException(
-            new(file.Path, firstLine.Length == 0 ? 0 : 1),
-            firstLine.Length == 0 ? "The file is empty." : $"No header was found. The file begins {Spelling.Quote(firstLine)}.",
+            new(file.Path, firstNumber),
+            firstNumber == 0 ? "The file is empty." : $"No header was found. The file begins {Spelling.Quote(firstLine)}.",
             $"It needs a line with the columns {string.Join(',', expected)}, and rows below it.");
     }
 
@@ -80,7 +81,7 @@ internal sealed class CsvTable : IDisposable
             var filled = rows.Current.ColCount;
             while (filled > 0 && Cell(filled - 1).IsEmpty)
                 filled--;
-            if (filled == 0 || (Columns[0].Length > 0 && Cell(0).Equals(Columns[0], StringComparison.OrdinalIgnoreCase)))
+            if (filled == 0 || RepeatsHeader() || NamesUnits())
                 continue;
 
             if (filled > Columns.Count)
@@ -126,6 +127,12 @@ internal sealed class CsvTable : IDisposable
     }
 
     public void Dispose() => rows.Dispose();
+
+    // Files that were joined have a header where each part began.
+    private bool RepeatsHeader() => Columns[0].Length > 0 && Cell(0).Equals(Columns[0], StringComparison.OrdinalIgnoreCase);
+
+    private bool NamesUnits() => rows.Current.LineNumberFrom == 1
+        && Enumerable.Range(0, Columns.Count).All(column => Cell(column).TrimStart("+-.") is not [>= '0' and <= '9', ..]);
 
     /// <summary>A quoted name may hold the separator, which the plain split that found the header cut in two.</summary>
     private static string[] Rejoin(string line, char separator, string[] names)

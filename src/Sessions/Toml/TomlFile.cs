@@ -37,8 +37,8 @@ internal sealed class TomlFile(string path)
 
     private static string RemedyForSyntax(string line) =>
         line.AsSpan().ContainsAny("“”‘’„") ? "Replace the curly quotes with straight ones."
-        : line.Contains('\\') ? "In a path, write / for \\, or use single quotes."
         : line.Contains(TextFile.Undecodable) ? "Save the file as UTF-8."
+        : line.Contains('\\') ? "In a path, write / for \\, or use single quotes."
         : line.Contains('\u00A0') ? "Replace the no-break spaces with plain ones."
         : line.Contains('=') ? "Put text in quotes, and write numbers with a decimal point and no unit."
         : "Each line is a [table], a key = value, or a # comment.";
