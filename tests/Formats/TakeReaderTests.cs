@@ -69,6 +69,7 @@ public sealed class TakeReaderTests : IDisposable
     [InlineData(1, "time,qw,qx,qy,qz,acc_x,acc_y,acc_z", "\"ax\" is missing")]
     [InlineData(1, "time,qw,qx,qy,qz,ax,ay,az,qw", "twice")]
     [InlineData(1, "t,w,x,y,z,ax,ay,az", "No header")]
+    [InlineData(2, "zero,1,0,0,0,0,0,9", "not a number")]
     [InlineData(70, "0.68,1,0,0,0,0,0,9.8 m/s2", "\"9.8 m/s2\" in the column \"az\" is not a number")]
     [InlineData(70, "0,68,1,0,0,0,0,0,9,8", "semicolons")]
     [InlineData(70, "0.68,\"1,0,0,0,0,0,9", "not closed")]
@@ -90,6 +91,10 @@ public sealed class TakeReaderTests : IDisposable
 
     [Fact]
     public void A_take_past_four_hours_is_refused_at_that_row() => Refusal.At(28_803, "4 hours", () => ReadImu(Rows(0.5, 30_000)));
+
+    [Fact]
+    public void Titles_blank_rows_and_comments_count_as_lines() =>
+        Refusal.At(7, "not a number", () => ReadImu(["Title", Header, "", "", "# comment", "0,1,0,0,0,0,0,9", "x,1,0,0,0,0,0,9"]));
 
     [Fact]
     public void An_endless_line_is_refused() => Refusal.At(2, "longer than the limit", () => ReadImu([Header, new('1', 1_000_000)]));

@@ -16,15 +16,17 @@ internal static class TakeReader
             return series.Finish();
         }
 
-        var samples = session.Imus.Select(imu => imu.File is { } path ? Finish(ReadImu(path, imu)) : []).ToList();
+        // Growing a list for each file would leave twice the take's size in garbage.
+        var scratch = new List<ImuSample>();
+        var samples = session.Imus.Select(imu => imu.File is { } path ? Finish(ReadImu(path, imu, scratch)) : []).ToList();
         var frames = session.Cameras.Select(camera => camera.KeypointsFile is { } path ? Finish(ReadKeypoints(path, camera)) : []).ToList();
         return new(session, samples, frames) { Skipped = skipped };
     }
 
-    private static TimeSeries<ImuSample> ReadImu(string path, ImuSettings imu)
+    private static TimeSeries<ImuSample> ReadImu(string path, ImuSettings imu, List<ImuSample> scratch)
     {
         using var file = TextFile.Open(path, imu.Location);
-        var samples = new TimeSeries<ImuSample>(path, sample => sample.TimeSeconds);
+        var samples = new TimeSeries<ImuSample>(path, sample => sample.TimeSeconds, scratch);
         ImuCsvReader.Read(file, samples);
         return samples;
     }
@@ -32,7 +34,7 @@ internal static class TakeReader
     private static TimeSeries<KeypointFrame> ReadKeypoints(string path, CameraSettings camera)
     {
         using var file = TextFile.Open(path, camera.Location);
-        var frames = new TimeSeries<KeypointFrame>(path, frame => frame.TimeSeconds);
+        var frames = new TimeSeries<KeypointFrame>(path, frame => frame.TimeSeconds, []);
         KeypointLinesReader.Read(file, camera.Layout, frames);
         return frames;
     }

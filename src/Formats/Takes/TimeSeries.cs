@@ -4,12 +4,12 @@ using static System.FormattableString;
 namespace VipLive.Formats;
 
 /// <summary>Gathers one file's rows in order of time. Every importer feeds one, so all share the rules on clocks and bad rows.</summary>
-internal sealed class TimeSeries<T>(string path, Func<T, double> timeOf)
+/// <param name="rows">An empty list to gather in. <see cref="Finish"/> empties it again, so that one serves file after file.</param>
+internal sealed class TimeSeries<T>(string path, Func<T, double> timeOf, List<T> rows)
 {
     private const int RowsToJudgeUnit = 50;
     private const double LongestStepBackSeconds = 1;
 
-    private readonly List<T> rows = [];
     private InputException? pastLimit;
     private SourceLocation second;
 
@@ -70,7 +70,9 @@ internal sealed class TimeSeries<T>(string path, Func<T, double> timeOf)
                 second, Invariant($"The rows come at {rateHz:0} Hz, and the limit is {Limits.HighestSourceRateHz}."), "Give time in seconds.");
         }
 
-        return pastLimit is null ? [.. rows] : throw pastLimit;
+        var finished = pastLimit is null ? rows.ToArray() : throw pastLimit;
+        rows.Clear();
+        return finished;
     }
 
     private InputException? FindBreach(SourceLocation location, double stepSeconds, double lengthSeconds)

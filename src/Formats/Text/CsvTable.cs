@@ -19,6 +19,7 @@ internal sealed class CsvTable : IDisposable
     private readonly SepReader rows;
     private readonly SourceLocation header;
     private readonly char separator;
+    private long linesBelowHeader;
 
     private CsvTable(TextFile file, char separator, string[] columns)
     {
@@ -31,7 +32,7 @@ internal sealed class CsvTable : IDisposable
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>The current row.</summary>
-    public SourceLocation Location => header with { Line = header.Line + rows.Current.LineNumberFrom };
+    public SourceLocation Location => header with { Line = header.Line + linesBelowHeader };
 
     /// <summary>Whether the row stops before the header does, as when a recorder is switched off in mid-line.</summary>
     public bool IsCutShort => rows.Current.ColCount < Columns.Count;
@@ -78,6 +79,7 @@ internal sealed class CsvTable : IDisposable
     {
         while (rows.MoveNext())
         {
+            linesBelowHeader++;
             var filled = rows.Current.ColCount;
             while (filled > 0 && Cell(filled - 1).IsEmpty)
                 filled--;
@@ -131,7 +133,7 @@ internal sealed class CsvTable : IDisposable
     // Files that were joined have a header where each part began.
     private bool RepeatsHeader() => Columns[0].Length > 0 && Cell(0).Equals(Columns[0], StringComparison.OrdinalIgnoreCase);
 
-    private bool NamesUnits() => rows.Current.LineNumberFrom == 1
+    private bool NamesUnits() => linesBelowHeader == 1
         && Enumerable.Range(0, Columns.Count).All(column => Cell(column).TrimStart("+-.") is not [>= '0' and <= '9', ..]);
 
     /// <summary>A quoted name may hold the separator, which the plain split that found the header cut in two.</summary>
