@@ -21,7 +21,7 @@ public sealed class StatusDisplayTests : IDisposable
     [Fact]
     public void The_plain_line_names_only_sensors_in_trouble() => Assert.Equal(
         "   2.0 s | ana: degraded, in view | bø: calibrating 25%. Hold still. | 2 of 3 sensors"
-        + " | solve 0.0 ms (p99 0.0), latency 0.0 ms (p99 0.0) | 0 clients | leg: Losing 10% of its data. | front: Waiting for data.",
+        + " | solve 0.0 ms (p99 0.0), latency 0.0 ms (p99 0.0) | 0 clients | leg: Losing 10%. | front: Waiting for data.",
         StatusText.Line(PipelineRig.Session, rig.Pipeline.Status, PipelineRig.StartSeconds));
 
     [Fact]
@@ -35,10 +35,10 @@ public sealed class StatusDisplayTests : IDisposable
             Ansi = AnsiSupport.No,
             Enrichment = new() { UseDefaultEnrichers = false },
         });
-        console.Profile.Width = 100;
+        console.Profile.Width = 80;
         console.Write(StatusTable.Render(session, rig.Pipeline.Status, PipelineRig.StartSeconds));
 
         Assert.Matches(@"\[red\]hips\[/ +100 Hz +0% +\+11.5° ±17.2 +28.6° +Playing\.", output.ToString());
-        Assert.Matches(@"leg +90 Hz +10% +Losing 10% of its data\.", output.ToString());
+        Assert.Matches(@"leg +90 Hz +10% +Losing 10%\.", output.ToString());
     }
 }

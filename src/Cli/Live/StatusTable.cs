@@ -11,10 +11,10 @@ internal static class StatusTable
     /// <summary>Subjects and timing come first, because a short terminal crops the bottom.</summary>
     public static IRenderable Render(Session session, PipelineStatus status, double startSeconds)
     {
-        var table = new Table().Border(TableBorder.None).AddColumn(Heading("Sensor"));
+        var table = new Table().Border(TableBorder.None).AddColumn(Heading("Sensor").NoWrap());
         foreach (var title in new[] { "Rate", "Loss", "Heading", "Fit" })
             table.AddColumn(Heading(title).RightAligned().NoWrap());
-        table.AddColumn(Heading("State"));
+        table.AddColumn(Heading("State").PadRight(0));
 
         var calibration = status.Tracker.Calibration;
         for (var index = 0; index < session.Imus.Count; index++)
@@ -22,14 +22,14 @@ internal static class StatusTable
             var imu = calibration.Imus[index];
             var heading = imu is null ? "" : $"{Degrees(imu.HeadingCorrectionRadians):+0.0;-0.0;0.0}° ±{Degrees(imu.HeadingUncertaintyRadians):F1}";
             var fit = imu is null ? "" : $"{Degrees(imu.OrientationFitRadians):F1}°";
-            AddRow(table, session.Imus[index].Id, status.Imus[index], heading, fit, "");
+            AddRow(table, session.Imus[index].Id, status.Imus[index], heading, fit, status.Imus[index].Message);
         }
 
         for (var index = 0; index < session.Cameras.Count; index++)
         {
             var camera = calibration.Cameras[index];
             var fit = camera is null ? "" : $"{camera.ReprojectionPixels:F1} px";
-            var remark = camera is null ? " Not located yet." : $" Delay {1000 * camera.DelaySeconds:F0} ms.";
+            var remark = camera is null ? "Not located yet." : $"Delay {1000 * camera.DelaySeconds:F0} ms.";
             AddRow(table, session.Cameras[index].Id, status.Cameras[index], "", fit, remark);
         }
 
@@ -47,11 +47,11 @@ internal static class StatusTable
         var trouble = StatusText.Trouble(sensor);
         var battery = sensor.Source.BatteryFraction is { } fraction ? $" Battery {100 * fraction:F0}%." : "";
         var style = trouble is null ? Style.Plain : new Style(Color.Yellow);
-        string[] cells = [id, $"{sensor.RateHz:F0} Hz", $"{100 * sensor.LossFraction:F0}%", heading, fit, (trouble ?? sensor.Message + remark) + battery];
+        string[] cells = [id, $"{sensor.RateHz:F0} Hz", $"{100 * sensor.LossFraction:F0}%", heading, fit, (trouble ?? remark) + battery];
         table.AddRow(cells.Select(cell => new Text(cell, style)));
     }
 
-    private static TableColumn Heading(string title) => new TableColumn(new Text(title, new(decoration: Decoration.Bold))).PadRight(3);
+    private static TableColumn Heading(string title) => new TableColumn(new Text(title, new(decoration: Decoration.Bold))).Padding(0, 0, 2, 0);
 
     private static double Degrees(double radians) => double.RadiansToDegrees(radians);
 

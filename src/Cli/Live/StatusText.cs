@@ -44,7 +44,7 @@ internal static class StatusText
     public static string? Trouble(SensorStatus sensor) => sensor switch
     {
         { IsSilent: true } or { Source.State: not SourceState.Streaming } => sensor.Message,
-        { LossFraction: >= NotableLossFraction } => $"Losing {100 * sensor.LossFraction:F0}% of its data.",
+        { LossFraction: >= NotableLossFraction } => $"Losing {100 * sensor.LossFraction:F0}%.",
         _ => null,
     };
 
