@@ -26,7 +26,8 @@ as_root() {
 install_packages() {
   local package missing=()
   for package in "$@"; do
-    [[ $(dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null | grep -cx installed) -gt 0 ]] || missing+=("$package")
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null | grep -cx installed) -gt 0 ]] ||
+      missing+=("$package")
   done
   [[ ${#missing[@]} -gt 0 ]] || return 0
   echo "Installing system packages: ${missing[*]}"

@@ -8,7 +8,8 @@ internal static class PoseMessages
 {
     public static V1.Vector3 ToMessage(this Vector3D vector) => new() { X = vector.X, Y = vector.Y, Z = vector.Z };
 
-    public static V1.Quaternion ToMessage(this Rotation rotation) => new() { W = rotation.W, X = rotation.X, Y = rotation.Y, Z = rotation.Z };
+    public static V1.Quaternion ToMessage(this Rotation rotation) =>
+        new() { W = rotation.W, X = rotation.X, Y = rotation.Y, Z = rotation.Z };
 
     public static V1.TrackingState ToMessage(this TrackingState state) => state switch
     {

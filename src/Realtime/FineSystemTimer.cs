@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace VipLive.Realtime;
 
-/// <summary>Windows wakes sleeping threads only every 15.6 ms, a whole frame, unless asked for better. Other systems need nothing.</summary>
+/// <summary>Windows wakes sleeping threads only every 15.6 ms, a whole frame, unless asked for better.</summary>
 internal sealed class FineSystemTimer : IDisposable
 {
     private const uint PeriodMilliseconds = 1;

@@ -69,7 +69,7 @@ internal sealed class LivePipeline : IDisposable
         try
         {
             await Task.Factory.StartNew(
-                () => RunTicks(durationSeconds, stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => RunTicks(durationSeconds, stop.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             await stop.CancelAsync();
             await feeding;
             Finish();
@@ -244,5 +244,6 @@ internal sealed class LivePipeline : IDisposable
         Smoothed.Complete(error);
     }
 
-    private sealed record ControlRequest(ControlAction Action, IReadOnlyList<int> SubjectIndices, TaskCompletionSource<PipelineStatus> Done);
+    private sealed record ControlRequest(
+        ControlAction Action, IReadOnlyList<int> SubjectIndices, TaskCompletionSource<PipelineStatus> Done);
 }

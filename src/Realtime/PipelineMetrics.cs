@@ -24,11 +24,15 @@ internal sealed class PipelineMetrics : IDisposable
         meter.CreateObservableCounter("viplive.ticks", () => status().TickCount, description: "Ticks solved.");
         meter.CreateObservableCounter("viplive.ticks.skipped", () => status().SkippedTickCount, description: "Ticks left out to catch up.");
         meter.CreateObservableGauge("viplive.subscribers", () => status().SubscriberCount, description: "Open pose streams.");
-        meter.CreateObservableCounter("viplive.frames.dropped", () => status().DroppedFrameCount, description: "Frames lost by slow clients.");
+        meter.CreateObservableCounter(
+            "viplive.frames.dropped", () => status().DroppedFrameCount, description: "Frames lost by slow clients.");
         meter.CreateObservableGauge("viplive.sensor.rate", () => PerSensor(sensor => sensor.RateHz), "Hz", "Readings a second.");
-        meter.CreateObservableGauge("viplive.sensor.loss", () => PerSensor(sensor => sensor.LossFraction), description: "Share lost, 0 to 1.");
-        meter.CreateObservableCounter("viplive.sensor.received", () => PerSensor(sensor => sensor.ReceivedCount), description: "Readings taken.");
-        meter.CreateObservableCounter("viplive.sensor.dropped", () => PerSensor(sensor => sensor.DroppedCount), description: "Queue overflows.");
+        meter.CreateObservableGauge(
+            "viplive.sensor.loss", () => PerSensor(sensor => sensor.LossFraction), description: "Share lost, 0 to 1.");
+        meter.CreateObservableCounter(
+            "viplive.sensor.received", () => PerSensor(sensor => sensor.ReceivedCount), description: "Readings taken.");
+        meter.CreateObservableCounter(
+            "viplive.sensor.dropped", () => PerSensor(sensor => sensor.DroppedCount), description: "Queue overflows.");
 
         IEnumerable<Measurement<double>> PerSensor(Func<SensorStatus, double> read)
         {

@@ -44,7 +44,8 @@ internal sealed class SensorMeter
         var shortSeconds = sortedIntervals[sortedIntervals.Count / 3];
         var periodSeconds = sortedIntervals.TakeWhile(interval => interval < 1.7 * shortSeconds).Average();
         var overdueSeconds = silentSeconds > periodSeconds + BurstSeconds ? silentSeconds : 0;
-        var missing = overdueSeconds / periodSeconds + sortedIntervals.Sum(interval => Math.Max(0, Math.Round(interval / periodSeconds) - 1));
+        var missing = overdueSeconds / periodSeconds
+            + sortedIntervals.Sum(interval => Math.Max(0, Math.Round(interval / periodSeconds) - 1));
         return (recent.Count / (sortedIntervals.Sum() + overdueSeconds), missing / (missing + recent.Count));
     }
 }

@@ -31,7 +31,7 @@ internal sealed class ControlEndpoint(LivePipeline pipeline) : V1.ControlService
         try
         {
             var status = await pipeline.ControlAsync(action, subjects, context.CancellationToken);
-            return subjects.Select(subject => StatusMessages.Describe(status.Tracker.Subjects[subject], pipeline.Session.Subjects[subject]));
+            return subjects.Select(index => StatusMessages.Describe(status.Tracker.Subjects[index], pipeline.Session.Subjects[index]));
         }
         catch (ChannelClosedException)
         {

@@ -59,7 +59,7 @@ internal sealed class LiveServer : IAsyncDisposable
     public static async Task<LiveServer> StartAsync(LivePipeline pipeline, ServerSettings settings, CancellationToken cancellation)
     {
         if (settings.GrpcPort == settings.HttpPort && settings.GrpcPort != 0)
-            throw new InputException(default, $"gRPC and HTTP cannot share port {settings.GrpcPort}.", "Change --grpc-port or --http-port.");
+            throw new InputException(default, $"gRPC and HTTP cannot share port {settings.GrpcPort}.", "Give one of them another.");
         var server = new LiveServer(pipeline, settings);
         try
         {

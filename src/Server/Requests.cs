@@ -16,7 +16,8 @@ internal static class Requests
         if (subjectIds.FirstOrDefault(id => !known.Contains(id)) is { } unknown)
         {
             var quoted = string.Concat(unknown.EnumerateRunes().Take(LongestQuotedId));
-            throw new RpcException(new(StatusCode.NotFound, $"There is no subject '{quoted}'. This session has: {string.Join(", ", known)}."));
+            var reason = $"There is no subject '{quoted}'. This session has: {string.Join(", ", known)}.";
+            throw new RpcException(new(StatusCode.NotFound, reason));
         }
 
         return [.. Enumerable.Range(0, known.Length).Where(index => subjectIds.Count == 0 || subjectIds.Contains(known[index]))];

@@ -182,7 +182,8 @@ public sealed class LivePipelineTests : IDisposable
 
         public void OnPicture(int cameraIndex, in Reading<KeypointFrame> reading) => Add(("picture", cameraIndex, reading.ArrivalSeconds));
 
-        public void OnControl(double timeSeconds, ControlAction action, int subjectIndex) => Add((action.ToString(), subjectIndex, timeSeconds));
+        public void OnControl(double timeSeconds, ControlAction action, int subjectIndex) =>
+            Add((action.ToString(), subjectIndex, timeSeconds));
 
         public void OnTick(double timeSeconds, TickResult result) => Add(("tick", result.Newest.Count, timeSeconds));
     }

@@ -35,7 +35,8 @@ internal sealed class ScriptedTracker(Session session) : ITracker
         TickTimes.Add(timeSeconds);
         var contacts = new FootContacts(LeftHeel: true, LeftBall: false, RightHeel: false, RightBall: true);
         var poses = Enumerable.Range(0, session.Subjects.Count).Where(subject => subject != UncalibratedSubject)
-            .Select(subject => new SubjectPose(subject, timeSeconds, PoseAt(session, subject, timeSeconds), contacts, TrackingState.Degraded, true))
+            .Select(subject =>
+                new SubjectPose(subject, timeSeconds, PoseAt(session, subject, timeSeconds), contacts, TrackingState.Degraded, true))
             .ToArray();
         window.Enqueue(poses);
         return new(poses, window.Count > WindowTicks ? window.Dequeue() : [], []);
@@ -53,6 +54,8 @@ internal sealed class ScriptedTracker(Session session) : ITracker
             : new SubjectStatus(TrackingState.Degraded, true, count, 0, null))],
         new(
             [.. session.Subjects.Select(subject => subject.InitialProportions())],
-            [.. session.Imus.Select((_, imu) => imu > 0 ? null : new ImuCalibration(Rotation.Identity, default, 0.1, 0.2, 0.3, 0.4, 0.5, null))],
-            [.. session.Cameras.Select(_ => new CameraCalibration(new(Rotation.Identity, new(1, 2, 3)), new(900, 901, 640, 360), 0.11, 0, 4))]));
+            [.. session.Imus.Select((_, imu) =>
+                imu > 0 ? null : new ImuCalibration(Rotation.Identity, default, 0.1, 0.2, 0.3, 0.4, 0.5, null))],
+            [.. session.Cameras.Select(_ =>
+                new CameraCalibration(new(Rotation.Identity, new(1, 2, 3)), new(900, 901, 640, 360), 0.11, 0, 4))]));
 }

@@ -5,6 +5,7 @@ using Grpc.Core;
 using Grpc.Health.V1;
 using Grpc.Reflection.V1Alpha;
 using VipLive.Sessions;
+using static Grpc.Health.V1.HealthCheckResponse.Types;
 
 namespace VipLive.Server.Tests;
 
@@ -40,7 +41,7 @@ public sealed class HostingTests : ServerTest
     {
         var health = new Health.HealthClient(Channel);
         foreach (var service in new[] { "", "viplive.v1.PoseService" })
-            Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, (await health.CheckAsync(new() { Service = service }, Call)).Status);
+            Assert.Equal(ServingStatus.Serving, (await health.CheckAsync(new() { Service = service }, Call)).Status);
         await AssertRefusedAsync(StatusCode.NotFound, health.CheckAsync(new() { Service = "other" }, Call).ResponseAsync);
     }
 
@@ -51,9 +52,11 @@ public sealed class HostingTests : ServerTest
         await call.RequestStream.WriteAsync(new() { ListServices = "" }, Cancellation);
         var services = (await NextAsync(call.ResponseStream)).ListServicesResponse.Service.Select(service => service.Name).ToHashSet();
         await call.RequestStream.WriteAsync(new() { FileContainingSymbol = "viplive.v1.PoseService" }, Cancellation);
-        var files = (await NextAsync(call.ResponseStream)).FileDescriptorResponse.FileDescriptorProto.Select(FileDescriptorProto.Parser.ParseFrom);
+        var files = (await NextAsync(call.ResponseStream)).FileDescriptorResponse.FileDescriptorProto
+            .Select(FileDescriptorProto.Parser.ParseFrom);
 
-        Assert.Superset(new HashSet<string> { "viplive.v1.PoseService", "viplive.v1.StatusService", "viplive.v1.ControlService" }, services);
+        Assert.Superset(
+            new HashSet<string> { "viplive.v1.PoseService", "viplive.v1.StatusService", "viplive.v1.ControlService" }, services);
         Assert.Equal(
             ["google/protobuf/timestamp.proto", "viplive/v1/geometry.proto", "viplive/v1/pose.proto"],
             files.Select(file => file.Name).Order(StringComparer.Ordinal));

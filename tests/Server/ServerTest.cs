@@ -23,7 +23,8 @@ public abstract class ServerTest : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        Server = await LiveServer.StartAsync(Rig.Pipeline, new() { GrpcPort = 0, HttpPort = 0, MaximumStreams = MaximumStreams }, Cancellation);
+        var settings = new ServerSettings { GrpcPort = 0, HttpPort = 0, MaximumStreams = MaximumStreams };
+        Server = await LiveServer.StartAsync(Rig.Pipeline, settings, Cancellation);
         Channel = GrpcChannel.ForAddress(Server.GrpcAddress, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
     }
 

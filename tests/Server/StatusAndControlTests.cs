@@ -55,7 +55,8 @@ public sealed class StatusAndControlTests() : ServerTest(uncalibratedSubject: 1)
     [Fact]
     public async Task Control_is_refused_when_it_cannot_work()
     {
-        Assert.Contains("'bø'", await AssertRefusedAsync(StatusCode.FailedPrecondition, Control.ResetHeadingAsync(new(), Call).ResponseAsync));
+        var reason = await AssertRefusedAsync(StatusCode.FailedPrecondition, Control.ResetHeadingAsync(new(), Call).ResponseAsync);
+        Assert.Contains("'bø'", reason);
         await AssertRefusedAsync(StatusCode.NotFound, Control.CalibrateAsync(new() { SubjectIds = { "" } }, Call).ResponseAsync);
         Rig.Run(1);
         Assert.Empty(Rig.Tracker.HeadingResets);

@@ -16,8 +16,10 @@ internal static class StatusDisplay
         return isTerminal ? ShowTableAsync(pipeline, running) : ShowLinesAsync(pipeline, running, output);
     }
 
-    private static Task ShowTableAsync(LivePipeline pipeline, Task running) =>
-        AnsiConsole.Live(Text.Empty).Overflow(VerticalOverflow.Ellipsis).Cropping(VerticalOverflowCropping.Bottom).StartAsync(async display =>
+    private static Task ShowTableAsync(LivePipeline pipeline, Task running) => AnsiConsole.Live(Text.Empty)
+        .Overflow(VerticalOverflow.Ellipsis)
+        .Cropping(VerticalOverflowCropping.Bottom)
+        .StartAsync(async display =>
         {
             while (await WaitAsync(pipeline, running))
                 display.UpdateTarget(StatusTable.Render(pipeline.Session, pipeline.Status, pipeline.Clock.StartSeconds));

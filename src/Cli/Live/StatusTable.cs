@@ -20,7 +20,9 @@ internal static class StatusTable
         for (var index = 0; index < session.Imus.Count; index++)
         {
             var imu = calibration.Imus[index];
-            var heading = imu is null ? "" : $"{Degrees(imu.HeadingCorrectionRadians):+0.0;-0.0;0.0}° ±{Degrees(imu.HeadingUncertaintyRadians):F1}";
+            var heading = imu is null
+                ? ""
+                : $"{Degrees(imu.HeadingCorrectionRadians):+0.0;-0.0;0.0}° ±{Degrees(imu.HeadingUncertaintyRadians):F1}";
             var fit = imu is null ? "" : $"{Degrees(imu.OrientationFitRadians):F1}°";
             AddRow(table, session.Imus[index].Id, status.Imus[index], heading, fit, status.Imus[index].Message);
         }
@@ -35,7 +37,8 @@ internal static class StatusTable
 
         var elapsed = TimeSpan.FromSeconds(status.TimeSeconds - startSeconds);
         return new Rows([
-            .. status.Tracker.Subjects.Select((subject, index) => new Text(StatusText.Subject(session, status, index), StyleOf(subject.State))),
+            .. status.Tracker.Subjects.Select((subject, index) =>
+                new Text(StatusText.Subject(session, status, index), StyleOf(subject.State))),
             new Text($"{(int)elapsed.TotalMinutes}:{elapsed.Seconds:00} at {session.RateHz:0.##} Hz, {StatusText.Clients(status)}"),
             new Text(StatusText.Timing(status)),
             new Text(" "),
@@ -51,10 +54,12 @@ internal static class StatusTable
         table.AddRow(cells.Select(cell => new Text(cell, style)));
     }
 
-    private static TableColumn Heading(string title) => new TableColumn(new Text(title, new(decoration: Decoration.Bold))).Padding(0, 0, 2, 0);
+    private static TableColumn Heading(string title) =>
+        new TableColumn(new Text(title, new(decoration: Decoration.Bold))).Padding(0, 0, 2, 0);
 
     private static double Degrees(double radians) => double.RadiansToDegrees(radians);
 
     private static Style StyleOf(TrackingState state) => new(
-        state switch { TrackingState.Tracking => Color.Green, TrackingState.Lost => Color.Red, _ => Color.Yellow }, decoration: Decoration.Bold);
+        state switch { TrackingState.Tracking => Color.Green, TrackingState.Lost => Color.Red, _ => Color.Yellow },
+        decoration: Decoration.Bold);
 }

@@ -14,7 +14,8 @@ internal static class StatusText
     {
         var ids = session.Imus.Select(imu => imu.Id).Concat(session.Cameras.Select(camera => camera.Id));
         var sensors = status.Imus.Concat(status.Cameras).Zip(ids).ToList();
-        var troubles = sensors.Where(sensor => Trouble(sensor.First) is not null).Select(sensor => $"{sensor.Second}: {Trouble(sensor.First)}");
+        var troubles = sensors.Where(sensor => Trouble(sensor.First) is not null)
+            .Select(sensor => $"{sensor.Second}: {Trouble(sensor.First)}");
         return string.Join(" | ", [
             $"{status.TimeSeconds - startSeconds,6:F1} s",
             .. Enumerable.Range(0, session.Subjects.Count).Select(subject => Subject(session, status, subject)),
@@ -27,9 +28,10 @@ internal static class StatusText
     public static string Subject(Session session, PipelineStatus status, int index)
     {
         var subject = status.Tracker.Subjects[index];
+        var view = session.Cameras.Count == 0 ? "" : subject.IsInView ? ", in view" : ", out of view";
         var state = subject.State == TrackingState.Calibrating
             ? $"calibrating {100 * subject.CalibrationProgress:F0}%"
-            : subject.State.ToString().ToLowerInvariant() + (session.Cameras.Count == 0 ? "" : subject.IsInView ? ", in view" : ", out of view");
+            : subject.State.ToString().ToLowerInvariant() + view;
         return $"{session.Subjects[index].Id}: {state}{(subject.Message is null ? "" : $". {subject.Message}")}";
     }
 
