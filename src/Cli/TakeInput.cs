@@ -1,3 +1,4 @@
+using System.CommandLine;
 using VipLive.Formats;
 using VipLive.Sessions;
 
@@ -7,6 +8,8 @@ namespace VipLive.Cli;
 /// <param name="Warnings">What weakens the take without ruining it.</param>
 internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
 {
+    public static Argument<string> CreateArgument() => new("INPUT") { Description = "A session file." };
+
     /// <summary>Reads and checks everything but the pictures in videos.</summary>
     public static TakeInput Inspect(string path)
     {
@@ -26,7 +29,8 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
     {
         var input = Inspect(path);
         return input.Take.Session.Cameras.FirstOrDefault(camera => camera.VideoFile is not null) is { } filmed
-            ? throw new InputException(filmed.Location, "This version cannot detect keypoints in a video.", "Give the camera a keypoints file.")
+            ? throw new InputException(
+                filmed.Location, "This version cannot detect keypoints in a video.", "Give the camera a keypoints file.")
             : input;
     }
 }

@@ -25,7 +25,10 @@ internal static partial class Ids
         foreach (var (id, location) in entries)
         {
             if (!seen.Add(id.Normalize(NormalizationForm.FormC)))
-                throw new InputException(location, $"The id {Spelling.Quote(id)} is used twice.", "Make them differ by more than letter case.");
+            {
+                throw new InputException(
+                    location, $"The id {Spelling.Quote(id)} is used twice.", "Make them differ by more than letter case.");
+            }
         }
     }
 

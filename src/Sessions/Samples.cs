@@ -31,9 +31,9 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
     /// <summary>From the first IMU sample to the last; with no IMU, from the first picture to the last.</summary>
     public TimeRange Span()
     {
-        var ranges = ImuSamples.Where(samples => samples.Length > 0).Select(samples => (samples[0].TimeSeconds, samples[^1].TimeSeconds)).ToList();
+        var ranges = ImuSamples.Where(rows => rows.Length > 0).Select(rows => (rows[0].TimeSeconds, rows[^1].TimeSeconds)).ToList();
         if (ranges.Count == 0)
-            ranges = [.. KeypointFrames.Where(frames => frames.Length > 0).Select(frames => (frames[0].TimeSeconds, frames[^1].TimeSeconds))];
+            ranges = [.. KeypointFrames.Where(rows => rows.Length > 0).Select(rows => (rows[0].TimeSeconds, rows[^1].TimeSeconds))];
         return new(ranges.Min(range => range.Item1), ranges.Max(range => range.Item2));
     }
 }

@@ -12,14 +12,15 @@ internal static class SessionFile
     public static Session Load(string path) => Parse(TextFile.ReadAll(path), path);
 
     /// <param name="path">Where the text came from. Messages name it, and paths in the text are relative to it.</param>
-    /// <param name="readCalibration">Gives the text of a Calib.toml from its full path, in place of the disk. Data files are not opened.</param>
+    /// <param name="readCalibration">Gives the text of a Calib.toml from its full path, in place of the disk.</param>
     public static Session Parse(string text, string path, Func<string, string>? readCalibration = null)
     {
         var root = TomlFile.Parse(text, path);
         if (root["format"] is { } format && format.Number() != Format)
         {
             throw format.Fault(
-                Invariant($"This version of VipLive reads format {Format}, not {format.Number()}."), "Update VipLive, or correct the number.");
+                Invariant($"This version of VipLive reads format {Format}, not {format.Number()}."),
+                "Update VipLive, or correct the number.");
         }
 
         root.AllowOnly(Keys);

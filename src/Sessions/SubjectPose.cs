@@ -5,7 +5,8 @@ namespace VipLive.Sessions;
 /// <summary>What tracking says about one subject at one instant.</summary>
 /// <param name="TimeSeconds">The instant that the pose shows, on the session's clock.</param>
 /// <param name="IsInView">Whether a camera has seen the subject lately.</param>
-internal sealed record SubjectPose(int SubjectIndex, double TimeSeconds, Pose Pose, FootContacts Contacts, TrackingState State, bool IsInView);
+internal sealed record SubjectPose(
+    int SubjectIndex, double TimeSeconds, Pose Pose, FootContacts Contacts, TrackingState State, bool IsInView);
 
 internal readonly record struct FootContacts(bool LeftHeel, bool LeftBall, bool RightHeel, bool RightBall)
 {

@@ -34,7 +34,8 @@ public sealed class ResultTests : IDisposable
             Assert.All(Skeleton.Joints, joint => Near.Equal(written.Pose.WorldFrom(joint), back.Pose.WorldFrom(joint), 1e-5));
         }
 
-        Assert.Equal([new("the \"good\" one", 7, 2, "Ann, left")], ResultReader.ReadAssignments(folder.Locate("out/refined/assignments.csv")));
+        Assert.Equal(
+            [new("the \"good\" one", 7, 2, "Ann, left")], ResultReader.ReadAssignments(folder.Locate("out/refined/assignments.csv")));
     }
 
     [Fact]
@@ -59,7 +60,8 @@ public sealed class ResultTests : IDisposable
         var blocker = folder.Write("out/refined/b.csv/in-the-way", "");
         Refusal.At(0, "cannot be written", () => Write(Spin()));
         Assert.Equal("earlier", File.ReadAllText(earlier));
-        Assert.Equal([earlier, blocker], Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories).Select(Path.GetFullPath).Order());
+        Assert.Equal(
+            [earlier, blocker], Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories).Select(Path.GetFullPath).Order());
     }
 
     [Fact]

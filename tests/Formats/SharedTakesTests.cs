@@ -7,7 +7,8 @@ public class SharedTakesTests
     [Fact]
     public void Every_session_of_every_take_passes_its_checks()
     {
-        var paths = Directory.GetDirectories(SharedData.Locate("takes")).SelectMany(folder => Directory.GetFiles(folder, "*-*.toml")).ToList();
+        var paths = Directory.GetDirectories(SharedData.Locate("takes"))
+            .SelectMany(folder => Directory.GetFiles(folder, "*-*.toml")).ToList();
         Assert.True(paths.Count >= 17);
         foreach (var path in paths)
         {
@@ -26,7 +27,7 @@ public class SharedTakesTests
         {
             var reordered = Array.ConvertAll(
                 samples, sample => sample.ZUpFromSensor is var (w, x, y, z) ? sample with { ZUpFromSensor = new(x, y, z, w) } : sample);
-            Assert.Contains("x y z w", RestCheck.DiagnoseConvention(reordered)?.Cause, StringComparison.Ordinal);
+            Assert.Contains("in x y z w order", RestCheck.DiagnoseConvention(reordered)?.Cause, StringComparison.Ordinal);
         }
     }
 

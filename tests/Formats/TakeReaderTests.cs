@@ -31,7 +31,8 @@ public sealed class TakeReaderTests : IDisposable
         {
             "semicolons" => lines.Select(line => line.Replace(',', ';').Replace('.', ',')),
             "tabs" => lines.Select(line => line.Replace(',', '\t').ToUpperInvariant()),
-            "quoted" => lines.Select(line => "\"a, b\"," + string.Join(',', line.Split(',').Select(cell => $"\"{cell.Replace('.', ',')}\""))),
+            "quoted" =>
+                lines.Select(line => "\"a, b\"," + string.Join(',', line.Split(',').Select(cell => $"\"{cell.Replace('.', ',')}\""))),
             "title" => lines.Prepend("").Prepend("Left leg, time in seconds"),
             "units" => [Header, "s,-,-,-,-,m/s2,m/s2,m/s2", .. lines.Skip(1)],
             "reordered" => lines.Select(line => string.Join(", ", Enumerable.Reverse(line.Split(',')))),
@@ -107,7 +108,8 @@ public sealed class TakeReaderTests : IDisposable
     public void Frames_keep_their_line_and_people_their_place()
     {
         var unseen = Person.Replace("[10.5", "[NaN", StringComparison.Ordinal);
-        var take = ReadKeypoints(Frame(0, Person), "", Frame(0.1, unseen, Person).ToUpperInvariant().Replace("NAN", "NaN"), Frame(0.2), "{\"ti");
+        var take = ReadKeypoints(
+            Frame(0, Person), "", Frame(0.1, unseen, Person).ToUpperInvariant().Replace("NAN", "NaN"), Frame(0.2), "{\"ti");
         var frames = take.KeypointFrames[0];
         Assert.Equal([0, 2, 3], frames.Select(frame => frame.Index));
         Assert.Equal([default, new(10.5f, 20, 0.5f)], frames[1].People.Select(person => person.Keypoints[0]));
@@ -137,7 +139,8 @@ public sealed class TakeReaderTests : IDisposable
     private static List<string> Rows(double step = 0.01, int count = 1000) =>
         [Header, .. Enumerable.Range(0, count).Select(row => Invariant($"{row * step:0.#####},0.1,0.7,-0.5,0.5,1.5,-2.25,9.5"))];
 
-    private static string Frame(double time, params string[] people) => Invariant($"{{\"time\": {time}, \"people\": [{string.Join(',', people)}]}}");
+    private static string Frame(double time, params string[] people) =>
+        Invariant($"{{\"time\": {time}, \"people\": [{string.Join(',', people)}]}}");
 
     private Take ReadImu(IEnumerable<string> lines, Encoding? encoding = null)
     {

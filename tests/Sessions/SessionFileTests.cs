@@ -67,7 +67,8 @@ public class SessionFileTests
     public void Every_key_is_read()
     {
         var session = SessionFile.Parse(Clean, "takes/session.toml");
-        Assert.Equal((90, CalibrationPose.NPose, new TimeRange(0.5, 2)), (session.RateHz, session.Calibration.Pose, session.Calibration.Held));
+        Assert.Equal(
+            (90, CalibrationPose.NPose, new TimeRange(0.5, 2)), (session.RateHz, session.Calibration.Pose, session.Calibration.Held));
         Assert.Equal(new MeasuredLengths { Thigh = 0.42, Trunk = 0.5 }, session.Subjects[0].Lengths);
         Assert.Equal((0, Segment.LeftShank, 17), (session.Imus[1].SubjectIndex, session.Imus[1].Segment, session.Imus[1].Location.Line));
         Assert.Equal(Path.GetFullPath("takes/imu/leg.csv"), session.Imus[1].File);

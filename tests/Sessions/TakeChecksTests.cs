@@ -49,12 +49,14 @@ public class TakeChecksTests
 
     [Fact]
     public void A_sensor_that_starts_after_the_pose_is_refused() =>
-        Refusal.At(ThighLine, "no samples during", () => TakeChecks.Run(Build(sample => sample with { TimeSeconds = sample.TimeSeconds + 5 })));
+        Refusal.At(
+            ThighLine, "no samples during", () => TakeChecks.Run(Build(sample => sample with { TimeSeconds = sample.TimeSeconds + 5 })));
 
     [Fact]
     public void Files_on_different_clocks_are_refused()
     {
-        Refusal.At(ThighLine, "do not overlap", () => TakeChecks.Run(Build(sample => sample with { TimeSeconds = sample.TimeSeconds + 1e9 })));
+        Refusal.At(
+            ThighLine, "do not overlap", () => TakeChecks.Run(Build(sample => sample with { TimeSeconds = sample.TimeSeconds + 1e9 })));
         Refusal.At(CameraLine, "do not overlap", () => TakeChecks.Run(Film(Build(), new(300, 200, 1), startSeconds: 0)));
     }
 
@@ -68,7 +70,8 @@ public class TakeChecksTests
         var take = Build();
         take = take with { Session = take.Session with { Calibration = new() } };
         Assert.InRange(HeldPose.Find(take, 0)!.Value.StartSeconds, 101.75, 102.25);
-        Refusal.At(0, "never holds still", () => TakeChecks.Run(take with { ImuSamples = [.. take.ImuSamples.Select(rows => rows[300..])] }));
+        Refusal.At(
+            0, "never holds still", () => TakeChecks.Run(take with { ImuSamples = [.. take.ImuSamples.Select(rows => rows[300..])] }));
     }
 
     [Fact]
@@ -95,7 +98,8 @@ public class TakeChecksTests
     public void Rate_and_loss_are_measured_through_jitter()
     {
         var random = new Random(5);
-        var times = Enumerable.Range(0, 10_000).Where(_ => random.NextDouble() > 0.05).Select(row => (row + 0.5 * random.NextDouble()) / 100);
+        var times = Enumerable.Range(0, 10_000)
+            .Where(_ => random.NextDouble() > 0.05).Select(row => (row + 0.5 * random.NextDouble()) / 100);
         var measured = SourceStatistics.Measure(times)!;
         Assert.Equal(100, measured.RateHz, 1.0);
         Assert.Equal(0.05, measured.LossShare, 0.01);
@@ -121,7 +125,8 @@ public class TakeChecksTests
 
     private static Take Film(Take take, Keypoint point, double startSeconds = 100) => take with
     {
-        Session = take.Session with { Cameras = [new() { Id = "front", Size = new(640, 480), Location = new("session.toml", CameraLine) }] },
+        Session =
+            take.Session with { Cameras = [new() { Id = "front", Size = new(640, 480), Location = new("session.toml", CameraLine) }] },
         KeypointFrames = [[.. Enumerable.Range(0, 120).Select(row => new KeypointFrame(row, startSeconds + row / 10.0, [new([point])]))]],
     };
 

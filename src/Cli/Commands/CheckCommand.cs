@@ -6,7 +6,7 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var input = TakeOptions.Input();
+        var input = TakeInput.CreateArgument();
         var command = new Command("check", "Validate a session and its data, and summarise each sensor and camera.") { input };
         command.SetAction(parsed =>
         {

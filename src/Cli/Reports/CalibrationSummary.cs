@@ -28,7 +28,10 @@ internal static class CalibrationSummary
         var (hip, shoulder) = (body.RestPosition(Joint.LeftHip), body.RestPosition(Joint.LeftShoulder));
         double Limb(Joint end) => (body[end].Length + body[end.Mirror()].Length) / 2;
         double[] meters =
-            [Limb(Joint.LeftKnee), Limb(Joint.LeftAnkle), Limb(Joint.LeftElbow), Limb(Joint.LeftWrist), 2 * hip.X, 2 * shoulder.X, shoulder.Y - hip.Y];
+        [
+            Limb(Joint.LeftKnee), Limb(Joint.LeftAnkle), Limb(Joint.LeftElbow), Limb(Joint.LeftWrist),
+            2 * hip.X, 2 * shoulder.X, shoulder.Y - hip.Y,
+        ];
         return meters.Select(length => $"{length:0.000} m");
     }
 

@@ -2,7 +2,7 @@ using Spectre.Console;
 
 namespace VipLive.Cli;
 
-/// <summary>What a command tells the user: tables and a progress bar on a terminal, plain lines elsewhere. Text is never read as markup.</summary>
+/// <summary>What a command tells the user, plainly where there is no terminal. Text is never read as markup.</summary>
 internal sealed class Report
 {
     private const int UnwrappedWidth = 400;

@@ -15,7 +15,8 @@ internal static class TakeSummary
             [subject.Id, DescribeCalibration(take, index), $"{subject.HeightMeters:0.00} m", $"{HeldPose.Worn(session, index).Count}"]));
         report.Table(["IMU", "On", .. TimingHeadings], 2, session.Imus.Zip(take.ImuSamples, (imu, samples) => (string[])
             [imu.Id, DescribePlace(session, imu), .. Timing(take, imu.File, samples.Select(sample => sample.TimeSeconds))]));
-        report.Table(["Camera", "Kind", .. TimingHeadings, "Has people"], 2, session.Cameras.Zip(take.KeypointFrames, (camera, frames) => (string[])
+        string[] cameraHeadings = ["Camera", "Kind", .. TimingHeadings, "Has people"];
+        report.Table(cameraHeadings, 2, session.Cameras.Zip(take.KeypointFrames, (camera, frames) => (string[])
         [
             camera.Id,
             DescribeKind(camera),

@@ -10,7 +10,8 @@ internal static class ResultColumns
 
     public static IReadOnlyList<string> Assignments { get; } = ["camera", "frame", "detection", "subject"];
 
-    public static IReadOnlyList<string> Poses { get; } = [Time, .. Skeleton.Joints.SelectMany(joint => Position(joint).Concat(Rotation(joint)))];
+    public static IReadOnlyList<string> Poses { get; } =
+        [Time, .. Skeleton.Joints.SelectMany(joint => Position(joint).Concat(Rotation(joint)))];
 
     public static IEnumerable<string> Position(Joint joint) => "xyz".Select(axis => $"{joint.Name()}_{axis}");
 

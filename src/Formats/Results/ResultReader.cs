@@ -39,7 +39,7 @@ internal static class ResultReader
                 var cells = row.AsSpan(1 + 7 * joint);
                 var rotation = new Rotation(cells[3], cells[4], cells[5], cells[6]);
                 if (Math.Abs(rotation.Norm - 1) > 0.1)
-                    throw new InputException(table.Location, $"The quaternion of {((Joint)joint).Name()} is not of length 1.", "Write the result again.");
+                    throw new InputException(table.Location, "A quaternion in this row is not of length 1.", "Write the result again.");
                 (pose.Positions[joint], pose.WorldFromBone[joint]) = (Vector3D.Read(cells), rotation.Normalized());
             }
 
@@ -52,7 +52,8 @@ internal static class ResultReader
     {
         using var file = TextFile.Open(path);
         using var table = OpenPoses(file);
-        var paths = new JointPaths(joints ?? [.. Skeleton.Joints.Where(joint => ResultColumns.Position(joint).Any(table.Has))]) { Location = new(path) };
+        joints ??= [.. Skeleton.Joints.Where(joint => ResultColumns.Position(joint).Any(table.Has))];
+        var paths = new JointPaths(joints) { Location = new(path) };
         foreach (var row in Rows(table, [ResultColumns.Time, .. paths.Joints.SelectMany(ResultColumns.Position)]))
         {
             paths.Times.Add(row[0]);
@@ -92,7 +93,11 @@ internal static class ResultReader
             }
 
             if (row[0] <= before)
-                throw new InputException(table.Location, "Time does not advance in this row.", "Sort the rows by time, and remove repeats.");
+            {
+                throw new InputException(
+                    table.Location, "Time does not advance in this row.", "Sort the rows by time, and remove repeats.");
+            }
+
             yield return row;
         }
     }

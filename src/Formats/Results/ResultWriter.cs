@@ -23,7 +23,8 @@ internal sealed class ResultWriter
         Ids.RequireFileNames(session.Subjects);
         this.session = session;
         assignments = Start(ResultColumns.AssignmentsFile, ResultColumns.Assignments);
-        subjects = [.. session.Subjects.Select(subject => (Start($"{subject.Id}.csv", ResultColumns.Poses), new Rotation[Skeleton.JointCount]))];
+        subjects =
+            [.. session.Subjects.Select(subject => (Start($"{subject.Id}.csv", ResultColumns.Poses), new Rotation[Skeleton.JointCount]))];
     }
 
     public void Write(IEnumerable<SubjectPose> poses)

@@ -111,7 +111,8 @@ internal sealed class StagedFolder : IDisposable
     {
         var target = Path.GetFullPath(relativePath, Root);
         var inside = Path.EndsInDirectorySeparator(Root) ? Root : Root + Path.DirectorySeparatorChar;
-        if (!target.StartsWith(inside, StringComparison.Ordinal) || files.Exists(file => file.Target.Equals(target, StringComparison.OrdinalIgnoreCase)))
+        var isTaken = files.Exists(file => file.Target.Equals(target, StringComparison.OrdinalIgnoreCase));
+        if (isTaken || !target.StartsWith(inside, StringComparison.Ordinal))
             throw new ArgumentException($"{relativePath} leaves the folder, or is written twice.", nameof(relativePath));
 
         var staged = Path.Combine(staging, Path.GetRandomFileName());

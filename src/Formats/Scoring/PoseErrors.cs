@@ -18,13 +18,14 @@ internal static class PoseErrors
             double.RadiansToDegrees((frame[leg[1]] - frame[leg[0]]).AngleTo(frame[leg[2]] - frame[leg[1]]))));
 
         var pairs = AboutRoot(estimate).Zip(AboutRoot(truth));
+        var path = Centered([.. estimate.Select(Root)]).Zip(Centered([.. truth.Select(Root)]));
         var yaw = Rotation.AboutY(Math.Atan2(
             pairs.Sum(pair => pair.First.Cross(pair.Second).Y), pairs.Sum(pair => pair.First.Horizontal.Dot(pair.Second))));
         var stride = Math.Max(1, (int)Math.Round(1 / JerkRateHz / times.Zip(times.Skip(1), (time, next) => next - time).Median()));
         return new(
             1000 * estimate.Zip(truth, SimilarityError).Average(),
             1000 * pairs.Average(pair => (yaw * pair.First - pair.Second).Length),
-            1000 * Centered([.. estimate.Select(Root)]).Zip(Centered([.. truth.Select(Root)]), (from, to) => (yaw * from - to).Length).Average(),
+            1000 * path.Average(pair => (yaw * pair.First - pair.Second).Length),
             Knees(estimate).Zip(Knees(truth), (angle, trueAngle) => angle - trueAngle).RootMeanSquare(),
             MeanJerk(estimate, stride) / MeanJerk(truth, stride));
     }

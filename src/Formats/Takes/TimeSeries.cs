@@ -51,11 +51,12 @@ internal sealed class TimeSeries<T>(string path, Func<T, double> timeOf, List<T>
 
     public T[] Finish()
     {
-        if (Skipped is { } skipped && (rows.Count < 2 || skipped.Count > Math.Max(Limits.SkippedRows, Limits.SkippedShare * (rows.Count + skipped.Count))))
+        var total = rows.Count + (Skipped?.Count ?? 0);
+        if (Skipped is { } skipped && (rows.Count < 2 || skipped.Count > Math.Max(Limits.SkippedRows, Limits.SkippedShare * total)))
         {
             throw new InputException(
                 skipped.First,
-                Invariant($"{skipped.Count} of {rows.Count + skipped.Count} rows are unusable. In this one, the first, {skipped.FirstCause}."),
+                Invariant($"{skipped.Count} of {total} rows are unusable. In this one, the first, {skipped.FirstCause}."),
                 "Export the file again with every value and with precise times, or remove those rows.");
         }
 
@@ -67,7 +68,9 @@ internal sealed class TimeSeries<T>(string path, Func<T, double> timeOf, List<T>
         if (rateHz > 1.05 * Limits.HighestSourceRateHz)
         {
             throw new InputException(
-                second, Invariant($"The rows come at {rateHz:0} Hz, and the limit is {Limits.HighestSourceRateHz}."), "Give time in seconds.");
+                second,
+                Invariant($"The rows come at {rateHz:0} Hz, and the limit is {Limits.HighestSourceRateHz}."),
+                "Give time in seconds.");
         }
 
         var finished = pastLimit is null ? rows.ToArray() : throw pastLimit;
@@ -77,7 +80,8 @@ internal sealed class TimeSeries<T>(string path, Func<T, double> timeOf, List<T>
 
     private InputException? FindBreach(SourceLocation location, double stepSeconds, double lengthSeconds)
     {
-        var cause = stepSeconds > Limits.GapSeconds ? Invariant($"Time jumps by {stepSeconds:G6} s, and the limit is {Limits.GapSeconds} s.")
+        var cause =
+            stepSeconds > Limits.GapSeconds ? Invariant($"Time jumps by {stepSeconds:G6} s, and the limit is {Limits.GapSeconds} s.")
             : lengthSeconds > Limits.TakeSeconds ? Invariant($"The take runs past the limit of {Limits.TakeSeconds / 3600} hours.")
             : rows.Count > Limits.RowsPerFile ? Invariant($"The file runs past the limit of {Limits.RowsPerFile} rows.")
             : null;

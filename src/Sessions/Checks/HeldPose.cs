@@ -18,7 +18,8 @@ internal static class HeldPose
 
         var worn = Worn(take.Session, subjectIndex);
         var (best, leastMovement) = ((TimeRange?)null, 1.0);
-        for (var start = span.StartSeconds; start + DurationSeconds <= span.EndSeconds && leastMovement > ClearlyStill; start += StrideSeconds)
+        var latestStart = span.EndSeconds - DurationSeconds;
+        for (var start = span.StartSeconds; start <= latestStart && leastMovement > ClearlyStill; start += StrideSeconds)
         {
             var range = new TimeRange(start, start + DurationSeconds);
             var movement = 0.0;

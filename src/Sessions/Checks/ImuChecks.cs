@@ -48,7 +48,8 @@ internal static class ImuChecks
         }
     }
 
-    private static InputException Fault(ImuSettings imu, SensorFault fault) => new(imu.Location, $"{Name(imu)} {fault.Cause}", fault.Remedy);
+    private static InputException Fault(ImuSettings imu, SensorFault fault) =>
+        new(imu.Location, $"{Name(imu)} {fault.Cause}", fault.Remedy);
 
     private static string Name(ImuSettings imu) => TakeChecks.Describe(imu.Id, imu.File);
 
@@ -107,7 +108,7 @@ internal static class ImuChecks
 
         return new(
             take.Session.Subjects[subject].Location,
-            $"{Spelling.Quote(take.Session.Subjects[subject].Id)} never holds still for a second with every sensor on, so nothing can be calibrated.",
+            $"{Spelling.Quote(take.Session.Subjects[subject].Id)} never holds still for a second with every sensor on.",
             "Begin the recording with the calibration pose, or give its start_s and end_s in [calibration].");
     }
 

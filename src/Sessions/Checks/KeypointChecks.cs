@@ -41,7 +41,11 @@ internal static class KeypointChecks
         if (seen == 0)
             warnings.Add($"{name} sees nobody.");
         if (tiny > 0.9 * seen)
-            throw new InputException(camera.Location, $"{name} has keypoints from 0 to 1, not in pixels.", "Multiply them by the width and height.");
+        {
+            throw new InputException(
+                camera.Location, $"{name} has keypoints from 0 to 1, not in pixels.", "Multiply them by the width and height.");
+        }
+
         if (outside <= 0.1 * confident)
             return;
 

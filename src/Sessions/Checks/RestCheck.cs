@@ -27,14 +27,23 @@ internal static class RestCheck
 
     private static readonly Mistake ScalarLast = new(
         (q, force) => new Rotation(q.Z, q.W, q.X, q.Y) * force,
-        new("has quaternions in x y z w order: gravity points up only when they are read that way.", "Put w first, or rename the columns."));
+        new("has quaternions in x y z w order: gravity points up only when read that way.", "Put w first, or rename the columns."));
 
     private static readonly Mistake[] Mistakes =
     [
         ScalarLast,
-        new((q, force) => q.Inverse() * force, new("has quaternions that turn the world into the sensor.", "Invert them: negate qx, qy and qz.")),
-        new((q, force) => -(q * force), new("has gravity pointing down.", "Negate the acceleration, or convert a Z-down (NED) world to Z-up.")),
-        new((q, force) => Rotation.YUpFromZUp.Inverse() * (q * force), new("has a Y-up world.", "Convert the quaternions to a Z-up world.")),
+        new(
+            (q, force) => new Rotation(q.X, q.Y, q.Z, q.W) * force,
+            new("has quaternions in w x y z order that are labelled x y z w.", "Name the columns qw, qx, qy, qz.")),
+        new(
+            (q, force) => q.Inverse() * force,
+            new("has quaternions that turn the world into the sensor.", "Invert them: negate qx, qy and qz.")),
+        new(
+            (q, force) => -(q * force),
+            new("has gravity pointing down.", "Negate the acceleration, or convert a Z-down (NED) world to Z-up.")),
+        new(
+            (q, force) => Rotation.YUpFromZUp.Inverse() * (q * force),
+            new("has a Y-up world.", "Convert the quaternions to a Z-up world.")),
         new((_, force) => force, new("has acceleration in the world's axes.", "Give it in the sensor's axes.")),
     ];
 
@@ -52,7 +61,7 @@ internal static class RestCheck
             "Give quaternions in w x y z order that turn the sensor into a Z-up world, and acceleration in the same sensor axes.");
     }
 
-    /// <summary>Judges samples of any motion, and reports only a mistake that explains them. Many orientations tell more than one.</summary>
+    /// <summary>Judges samples of any motion, and reports only a mistake that explains them.</summary>
     public static SensorFault? DiagnoseConvention(ReadOnlySpan<ImuSample> samples)
     {
         if (Mean(samples, (q, force) => q * force) is not { } measured)
@@ -73,7 +82,7 @@ internal static class RestCheck
     /// <summary>Judges a worn sensor's <c>forward</c> axis by its orientation in the calibration pose.</summary>
     public static SensorFault? DiagnoseForward(Vector3D forward, Rotation zUpFromSensor) =>
         Math.Abs((zUpFromSensor * forward).Z) > Math.Sin(double.DegreesToRadians(SteepestForwardDegrees))
-            ? new("has a forward axis that points up or down in the calibration pose.", "Set forward to the axis that points where the subject faces.")
+            ? new("has a forward axis that points up or down in the calibration pose.", "Give the axis nearest to where the subject faces.")
             : null;
 
     private static SensorFault? DiagnoseStrength(double strength)

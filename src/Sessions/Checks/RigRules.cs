@@ -5,7 +5,8 @@ namespace VipLive.Sessions;
 /// <summary>The rules that span several tables of a session.</summary>
 internal static class RigRules
 {
-    private const string AddForward = "Add forward = \"+z\", or whichever sensor axis points where the subject faces in the calibration pose.";
+    private const string AddForward =
+        "Add forward = \"+z\", or whichever sensor axis points where the subject faces in the calibration pose.";
 
     public static void Check(Session session)
     {

@@ -11,7 +11,9 @@ internal static class TakeChecks
     public static IReadOnlyList<string> Run(Take take)
     {
         var warnings = take.Skipped
-            .Select(rows => Invariant($"{rows.First}: Skipped {rows.Count} {(rows.Count == 1 ? "row" : "rows")}, starting here: {rows.FirstCause}."))
+            .Select(rows => rows.Count == 1
+                ? $"{rows.First}: Skipped 1 row: {rows.FirstCause}."
+                : Invariant($"{rows.First}: Skipped {rows.Count} rows. In this one, the first, {rows.FirstCause}."))
             .ToList();
         CheckClocks(take, warnings);
         ImuChecks.Run(take, warnings);
@@ -20,13 +22,15 @@ internal static class TakeChecks
     }
 
     /// <summary>A source as messages name it: its id, and the name of its file if it has one.</summary>
-    public static string Describe(string id, string? path) => path is null ? Spelling.Quote(id) : $"{Spelling.Quote(id)} ({Path.GetFileName(path)})";
+    public static string Describe(string id, string? path) =>
+        path is null ? Spelling.Quote(id) : $"{Spelling.Quote(id)} ({Path.GetFileName(path)})";
 
     private static void CheckClocks(Take take, List<string> warnings)
     {
-        var imus = take.Session.Imus.Zip(take.ImuSamples, (imu, rows) => Source.Of(Describe(imu.Id, imu.File), imu.Location, rows, row => row.TimeSeconds));
-        var cameras = take.Session.Cameras.Zip(
-            take.KeypointFrames, (camera, rows) => Source.Of(Describe(camera.Id, camera.KeypointsFile), camera.Location, rows, row => row.TimeSeconds));
+        var imus = take.Session.Imus.Zip(take.ImuSamples, (imu, rows) =>
+            Source.Of(Describe(imu.Id, imu.File), imu.Location, rows, row => row.TimeSeconds));
+        var cameras = take.Session.Cameras.Zip(take.KeypointFrames, (camera, rows) =>
+            Source.Of(Describe(camera.Id, camera.KeypointsFile), camera.Location, rows, row => row.TimeSeconds));
         var sources = imus.Concat(cameras).OfType<Source>().ToList();
         if (sources.Count == 0)
             return;
@@ -52,7 +56,8 @@ internal static class TakeChecks
             .Select(source => Invariant($"{source}, and the take from {span.StartSeconds:0.##} to {span.EndSeconds:0.##} s.")));
     }
 
-    private static double Overlap(TimeRange a, TimeRange b) => Math.Min(a.EndSeconds, b.EndSeconds) - Math.Max(a.StartSeconds, b.StartSeconds);
+    private static double Overlap(TimeRange a, TimeRange b) =>
+        Math.Min(a.EndSeconds, b.EndSeconds) - Math.Max(a.StartSeconds, b.StartSeconds);
 
     private sealed record Source(string Name, SourceLocation Location, TimeRange Span)
     {

@@ -19,10 +19,11 @@ internal static class CameraCalibrationFile
 
         var sizeSetting = table.Require("size", "[1920, 1080]");
         var size = CameraTable.ReadSize(sizeSetting);
-        if (camera.Size is { } given && Math.Max(Math.Abs(given.Width - size.Width), Math.Abs(given.Height - size.Height)) > SizeTolerancePixels)
+        var given = camera.Size ?? size;
+        if (Math.Max(Math.Abs(given.Width - size.Width), Math.Abs(given.Height - size.Height)) > SizeTolerancePixels)
         {
             throw sizeSetting.Fault(
-                Invariant($"This calibration is for {size.Width} x {size.Height} pixels, and the session says {given.Width} x {given.Height}."),
+                Invariant($"This calibration is for {size.Width} x {size.Height}, and the session says {given.Width} x {given.Height}."),
                 "Calibrate at the size that you record at.");
         }
 
@@ -33,7 +34,7 @@ internal static class CameraCalibrationFile
 
         return camera with
         {
-            Size = camera.Size ?? size,
+            Size = given,
             Lens = CameraTable.CompleteLens(new(first[0], second[1], first[2], second[2]), size, matrix, table["distortions"]),
             Pose = camera.Motion == CameraMotion.Static ? ReadPose(table) : null,
         };
@@ -57,7 +58,10 @@ internal static class CameraCalibrationFile
         var rotation = Vector3D.Read(table.Require("rotation", "[x, y, z]").Numbers("[x, y, z]", 3));
         var translation = Vector3D.Read(translationSetting.Numbers("[x, y, z]", 3));
         if (translation.Length > FarthestMeters)
-            throw translationSetting.Fault(Invariant($"This puts the camera {translation.Length:0} m away."), "Give translation in metres.");
+        {
+            throw translationSetting.Fault(
+                Invariant($"This puts the camera {translation.Length:0} m away."), "Give translation in metres.");
+        }
 
         // A calibration of the lens alone leaves both at zero.
         if (rotation == Vector3D.Zero && translation == Vector3D.Zero)

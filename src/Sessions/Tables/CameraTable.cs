@@ -3,7 +3,8 @@ namespace VipLive.Sessions;
 /// <summary>Reads one <c>[[cameras]]</c> table.</summary>
 internal static class CameraTable
 {
-    private static readonly string[] Keys = ["id", "motion", "size", "intrinsics", "distortion", "calibration", "keypoints", "layout", "video"];
+    private static readonly string[] Keys =
+        ["id", "motion", "size", "intrinsics", "distortion", "calibration", "keypoints", "layout", "video"];
 
     public static CameraSettings Read(SettingsTable table, Func<string, string>? readCalibration)
     {
@@ -39,7 +40,10 @@ internal static class CameraTable
 
         var (width, height) = size ?? new(Limits.PictureSidePixels, Limits.PictureSidePixels);
         if (lens.CenterX <= 1 || lens.CenterY <= 1 || lens.CenterX >= width || lens.CenterY >= height)
-            throw source.Fault($"The centre in {source.Key} is not inside the picture.", "Give cx and cy in pixels, for pictures of this size.");
+        {
+            throw source.Fault(
+                $"The centre in {source.Key} is not inside the picture.", "Give cx and cy in pixels, for pictures of this size.");
+        }
 
         return distortion?.Numbers("[k1, k2, p1, p2, k3]", 4, 5) is { } terms
             ? lens with { K1 = terms[0], K2 = terms[1], P1 = terms[2], P2 = terms[3], K3 = terms.ElementAtOrDefault(4) }

@@ -9,7 +9,10 @@ internal static class ImuTable
 
     /// <summary>A sensor's six directions, as session files name them.</summary>
     public static IReadOnlyList<(string Name, Vector3D Direction)> Axes { get; } =
-        [("+x", new(1, 0, 0)), ("-x", new(-1, 0, 0)), ("+y", new(0, 1, 0)), ("-y", new(0, -1, 0)), ("+z", new(0, 0, 1)), ("-z", new(0, 0, -1))];
+    [
+        ("+x", new(1, 0, 0)), ("+y", new(0, 1, 0)), ("+z", new(0, 0, 1)),
+        ("-x", new(-1, 0, 0)), ("-y", new(0, -1, 0)), ("-z", new(0, 0, -1)),
+    ];
 
     /// <param name="session">The session so far, with its subjects and cameras.</param>
     public static ImuSettings Read(SettingsTable table, Session session)
@@ -48,7 +51,8 @@ internal static class ImuTable
         var up = table.Require("up", "\"+y\"");
         return forward.Dot(ReadAxis(up)) == 0
             ? imu with { CameraIndex = index, Forward = forward, Up = ReadAxis(up) }
-            : throw up.Fault("forward and up lie along the same axis.", "Give the axis of the view, and the one nearest to the picture's up.");
+            : throw up.Fault(
+                "forward and up lie along the same axis.", "Give the axis of the view, and the one nearest to the picture's up.");
     }
 
     private static Vector3D ReadAxis(Setting setting) => setting.Choice(Axes, axis => axis.Name).Direction;

@@ -106,7 +106,9 @@ internal sealed class TextFile : IDisposable
         if (line.Length > Limits.LineCharacters)
         {
             throw new InputException(
-                Location, Invariant($"This line is longer than the limit of {Limits.LineCharacters} characters."), "Write one record a line.");
+                Location,
+                Invariant($"This line is longer than the limit of {Limits.LineCharacters} characters."),
+                "Write one record a line.");
         }
 
         // Files that were joined carry a byte-order mark where each part began.

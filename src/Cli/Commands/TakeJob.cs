@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Diagnostics;
+using VipLive.Formats;
+using VipLive.Sessions;
+
+namespace VipLive.Cli;
+
+/// <summary>One run of a command that turns a whole take into results: <c>INPUT --out DIR [--method M]</c>.</summary>
+internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Method, StagedFolder Output, CancellationToken Cancellation)
+{
+    private static readonly OrderedDictionary<string, TrackingMethod> Methods = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["default"] = TrackingMethod.Default,
+        ["inertial-tracker"] = TrackingMethod.InertialTracker,
+        ["sop"] = TrackingMethod.InertialTracker,
+        ["sip"] = TrackingMethod.SparseInertialPoser,
+        ["vip"] = TrackingMethod.VideoInertialPoser,
+    };
+
+    public Report Report { get; } = new(Parsed.InvocationConfiguration.Output);
+
+    /// <param name="run">Writes its files to the job's output and commits them.</param>
+    public static Command CreateCommand(string name, string description, Action<TakeJob> run)
+    {
+        var (input, method) = (TakeInput.CreateArgument(), CreateMethodOption());
+        var folder = new Option<string>("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
+        var command = new Command(name, description) { input, folder, method };
+        command.SetAction((parsed, cancellation) =>
+        {
+            var started = Stopwatch.GetTimestamp();
+            var (take, warnings) = TakeInput.Load(parsed.GetRequiredValue(input));
+
+            // Opened before the solve, so that a folder that cannot be written costs no waiting.
+            using var output = new StagedFolder(parsed.GetRequiredValue(folder));
+            var job = new TakeJob(parsed, take, parsed.GetValue(method), output, cancellation);
+            job.Report.Lines("warning", warnings);
+            run(job);
+            job.Report.Line($"Solved {take.Span().DurationSeconds:0.0} s in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.0} s.");
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    private static Option<TrackingMethod> CreateMethodOption() => new("--method")
+    {
+        Description = "Which factors to use: all of them (default), or those of a published baseline.",
+        HelpName = string.Join('|', Methods.Keys),
+        CustomParser = result =>
+        {
+            var typed = result.Tokens[0].Value;
+            if (!Methods.TryGetValue(typed, out var method))
+                result.AddError($"There is no method {Spelling.Quote(typed)}. {Spelling.Suggest(typed, Methods.Keys)}");
+            return method;
+        },
+    };
+}

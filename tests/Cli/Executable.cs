@@ -1,0 +1,47 @@
+using System.Diagnostics;
+
+namespace VipLive.Cli.Tests;
+
+/// <summary>What a program that ran to its end left behind.</summary>
+internal sealed record Outcome(int ExitCode, string Output, string Error)
+{
+    /// <summary>Asserts a clean exit, and returns the output.</summary>
+    public string Succeeded()
+    {
+        Assert.Equal((0, ""), (ExitCode, Error));
+        return Output;
+    }
+
+    /// <summary>Asserts exit code 2 and one line of error, and returns it.</summary>
+    public string Refused()
+    {
+        Assert.True(ExitCode == 2, $"Exit code {ExitCode}: {Output}{Error}");
+        return Assert.Single(Error.Split('\n', StringSplitOptions.RemoveEmptyEntries));
+    }
+}
+
+/// <summary>Runs the real executable, in a locale with decimal commas.</summary>
+internal static class Executable
+{
+    public static Task<Outcome> RunAsync(params string[] arguments) =>
+        RunProgramAsync("dotnet", [Path.Combine(AppContext.BaseDirectory, "viplive.dll"), .. arguments]);
+
+    public static async Task<Outcome> RunProgramAsync(string program, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["LC_ALL"] = "de_DE.UTF-8";
+        using var process = Process.Start(start)!;
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        try
+        {
+            var (output, error) = (
+                process.StandardOutput.ReadToEndAsync(patience.Token), process.StandardError.ReadToEndAsync(patience.Token));
+            await process.WaitForExitAsync(patience.Token);
+            return new(process.ExitCode, await output, await error);
+        }
+        finally
+        {
+            process.Kill();
+        }
+    }
+}
