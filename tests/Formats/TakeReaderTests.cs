@@ -1,4 +1,5 @@
 using System.Text;
+using CsCheck;
 using VipLive.Body;
 using VipLive.Sessions;
 using static System.FormattableString;
@@ -132,6 +133,21 @@ public sealed class TakeReaderTests : IDisposable
     [Fact]
     public void Another_layout_is_suggested() => Refusal.At(
         1, "layout = \"blazepose33\"", () => ReadKeypoints(Frame(0, $"{{\"keypoints\": [{string.Join(',', new int[99])}]}}")));
+
+    [Fact]
+    public void Any_damage_gives_a_take_or_a_message()
+    {
+        var (table, pictures) = (string.Join('\n', Rows(count: 8)), string.Join('\n', Frame(0), Frame(0.1, Person), Frame(0.2)));
+        var edits = Gen.Select(Gen.Int[0, 250], Gen.Int[0, 20], Gen.String[Gen.Char["[]{}:,;.\"\\\n\r\t #e9-"], 0, 4]);
+        var random = new PCG(1, 2);
+        for (var round = 0; round < 1000; round++)
+        {
+            var (at, length, inserted) = edits.Generate(random, null, out _);
+            var text = (round % 2 == 0 ? table : pictures).Remove(at, length).Insert(at, inserted);
+            var error = Record.Exception(() => round % 2 == 0 ? ReadImu([text]) : ReadKeypoints(text));
+            Assert.True(error is null or InputException, $"{error}\n{text}");
+        }
+    }
 
     private static bool SameSample(ImuSample a, ImuSample b) =>
         Math.Abs(a.TimeSeconds - b.TimeSeconds) + a.ZUpFromSensor.AngleTo(b.ZUpFromSensor) < 1e-9 && a.SpecificForce == b.SpecificForce;
