@@ -1,0 +1,81 @@
+using VipLive.Body;
+using VipLive.Fusion.Prediction;
+
+namespace VipLive.Training.Predictor;
+
+/// <summary>The errors of one method on one rig, as a row of a Markdown table.</summary>
+internal sealed class Tally(IReadOnlyList<Segment> rig)
+{
+    private static readonly Joint[] Scored =
+        [Joint.LeftHip, Joint.LeftKnee, Joint.LeftAnkle, Joint.LeftShoulder, Joint.LeftElbow, Joint.LeftWrist];
+
+    private static readonly (string Name, Func<List<double>, string> Show)[] Columns =
+    [
+        ("Joints mm", values => $"{1000 * values.Average():F0}"),
+        ("Thigh °", Degrees), ("Upper arm °", Degrees), ("Chest °", Degrees), ("Foot °", Degrees),
+        ("Bones within 1σ, 2σ %", Coverage),
+        ("Horizontal m/s", Rms), ("Vertical m/s", Rms),
+        ("Velocity within 1σ, 2σ %", Coverage),
+        ("Contacts %", values => $"{100 * values.Average():F1}"),
+    ];
+
+    private readonly List<double>[] values = Array.ConvertAll(Columns, _ => new List<double>());
+
+    private enum Column { Joints, Thigh, UpperArm, Chest, Foot, BoneScores, Horizontal, Vertical, VelocityScores, Contacts }
+
+    public static string Header =>
+        $"| IMUs | Method | {string.Join(" | ", Columns.Select(column => column.Name))} |\n{string.Concat(Enumerable.Repeat("|---", Columns.Length + 2))}|";
+
+    /// <summary>Errors of unmeasured bones and of the velocity, in predicted deviations.</summary>
+    public (List<double> Bones, List<double> Velocity) Scores => (values[(int)Column.BoneScores], values[(int)Column.VelocityScores]);
+
+    public string Row(string method) =>
+        $"| {rig.Count} | {method} | {string.Join(" | ", Columns.Zip(values, (column, own) => own.Count > 0 ? column.Show(own) : ""))} |";
+
+    public void Add(Track track, int frame, Rotation[] worldFromBone)
+    {
+        var (truth, guess) = (track.Poses[frame], Pose.FromWorldRotations(track.Proportions, default, worldFromBone));
+        static Vector3D FromHips(Pose pose, Joint joint) => pose.Position(joint) - (pose.Position(Joint.LeftHip) + pose.Position(Joint.RightHip)) / 2;
+        foreach (var joint in Scored.Concat(Scored.Select(Skeleton.Mirror)))
+            Add(Column.Joints, (FromHips(truth, joint) - FromHips(guess, joint)).Length);
+
+        (Column, Joint)[] bones = [(Column.Thigh, Joint.LeftHip), (Column.UpperArm, Joint.LeftShoulder), (Column.Chest, Joint.Spine3), (Column.Foot, Joint.LeftAnkle)];
+        foreach (var (column, left) in bones)
+        {
+            foreach (var bone in (Joint[])[left, left.Mirror()])
+                Add(column, (truth.WorldFrom(bone) * bone.TwistAxis()).AngleTo(guess.WorldFrom(bone) * bone.TwistAxis()));
+        }
+    }
+
+    public void Add(Track track, int frame, MotionPrediction prediction)
+    {
+        Add(track, frame, prediction.WorldFromBone);
+        foreach (var bone in MotionOutputs.Bones.Except(rig.Select(Segments.Bone)))
+        {
+            var error = (prediction.WorldFromBone[(int)bone].Inverse() * track.Poses[frame].WorldFrom(bone)).Log();
+            AddScores(Column.BoneScores, error, prediction.DeviationRadians[(int)bone]);
+        }
+
+        var miss = prediction.PelvisVelocity - track.PelvisVelocity(frame);
+        Add(Column.Horizontal, miss.Horizontal.Length);
+        Add(Column.Vertical, miss.Y);
+        AddScores(Column.VelocityScores, miss, prediction.VelocityDeviation);
+        foreach (var (probability, isPlanted) in prediction.Contacts.Zip(track.Contacts[frame]))
+            Add(Column.Contacts, probability > 0.5 == isPlanted ? 1 : 0);
+    }
+
+    private static string Degrees(List<double> radians) => $"{double.RadiansToDegrees(radians.Average()):F1}";
+
+    private static string Rms(List<double> errors) => $"{Math.Sqrt(errors.Average(error => error * error)):F2}";
+
+    private static string Coverage(List<double> scores) =>
+        $"{scores.Average(score => score < 1 ? 100 : 0):F0}, {scores.Average(score => score < 2 ? 100 : 0):F0}";
+
+    private void Add(Column column, double value) => values[(int)column].Add(value);
+
+    private void AddScores(Column column, Vector3D error, Vector3D deviation)
+    {
+        for (var axis = 0; axis < 3; axis++)
+            Add(column, Math.Abs(error[axis]) / deviation[axis]);
+    }
+}
