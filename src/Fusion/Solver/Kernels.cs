@@ -1,0 +1,67 @@
+using System.Runtime.Intrinsics;
+
+namespace VipLive.Fusion.Solver;
+
+/// <summary>
+/// Dense kernels on row-major matrices whose sizes are multiples of <see cref="Chunk"/> and that share one row stride.
+/// Symmetric matrices keep their upper triangle, so that every inner loop runs along a row.
+/// </summary>
+internal abstract unsafe class Kernels
+{
+    /// <summary>Doubles in a cache line, and in the widest vector.</summary>
+    public const int Chunk = 8;
+
+    public static Kernels Wide { get; } = new SimdKernels<Simd512, Vector512<double>>();
+    public static Kernels Medium { get; } = new SimdKernels<Simd256, Vector256<double>>();
+    public static Kernels Portable { get; } = new SimdKernels<Simd128, Vector128<double>>();
+    public static Kernels Best { get; } = Vector512.IsHardwareAccelerated ? Wide : Vector256.IsHardwareAccelerated ? Medium : Portable;
+
+    public static int RoundUp(int count) => (count + Chunk - 1) / Chunk * Chunk;
+
+    /// <summary>C -= Aᵀ B, where A and B have <paramref name="depth"/> rows. With <paramref name="upperOnly"/>, tiles below C's diagonal are skipped.</summary>
+    public abstract void SubtractProduct(double* c, double* a, double* b, int stride, int rows, int columns, int depth, bool upperOnly);
+
+    /// <summary>
+    /// Turns the panel [A | B], with A = UᵀU square, into [U | U⁻ᵀB]. U's diagonal is stored as reciprocals.
+    /// Returns false if A is not positive definite.
+    /// </summary>
+    public abstract bool FactorPanel(double* panel, int stride, int rows, int columns);
+
+    /// <summary>Solves U x = y in place, for a U that <see cref="FactorPanel"/> left.</summary>
+    public abstract void SolveUpper(double* panel, int stride, int rows, double* values);
+
+    /// <summary>y -= A x.</summary>
+    public abstract void SubtractMatrixVector(double* y, double* a, int stride, int rows, int columns, double* x);
+
+    /// <summary>Adds weight · JᵀJ for three sparse rows of J. See <see cref="SparseRows"/>.</summary>
+    public abstract void AddOuterProduct(in SparseRows rows, double weight);
+}
+
+/// <summary>Three Jacobian rows, stored densely, with a list of the chunks that are not zero.</summary>
+internal unsafe struct SparseRows
+{
+    public double* Values;
+
+    /// <summary>The distance between the rows, and between those of the normal equations.</summary>
+    public int Stride;
+
+    /// <summary>In rising order of column: first those of frames, then from <see cref="BorderStart"/> those of the border.</summary>
+    public SparseChunk* Chunks;
+
+    public int Count;
+    public int BorderStart;
+}
+
+internal unsafe struct SparseChunk
+{
+    /// <summary>Column 0 of the first of the eight rows of the normal equations that belong to this chunk's variables.</summary>
+    public double* Rows;
+
+    public int Column;
+
+    /// <summary>How far frame columns are shifted left in those rows, because a panel starts at its own diagonal block.</summary>
+    public int Shift;
+
+    /// <summary>A bit for each of the eight columns that is not zero.</summary>
+    public uint Mask;
+}

@@ -1,0 +1,167 @@
+using System.Runtime.CompilerServices;
+using VipLive.Body;
+
+namespace VipLive.Fusion.Solver;
+
+/// <summary>
+/// Where factors put their residuals, up to three rows at a time: <see cref="Begin"/>, then if that returned true the
+/// Jacobian's blocks, then <see cref="End"/>. Blocks for the same variable add up.
+/// </summary>
+internal sealed unsafe class ResidualSink
+{
+    private readonly BlockSystem system;
+    private readonly AlignedBuffer buffer;
+    private readonly double* values;
+    private readonly nint stride;
+    private readonly byte[] touched;
+    private readonly SparseChunk[] chunks;
+    private readonly int[]? borderOfConstant;
+    private double rowWeight;
+
+    /// <param name="system">Receives JᵀJ and Jᵀr.</param>
+    /// <param name="borderOfConstant">Each constant's place in the border, or -1 if it is held fixed. Null holds them all.</param>
+    public ResidualSink(BlockSystem system, int[]? borderOfConstant = null)
+    {
+        (this.system, this.borderOfConstant, stride) = (system, borderOfConstant, system.Stride);
+        buffer = new(3 * system.Stride);
+        values = buffer.Pointer;
+        touched = new byte[system.Stride / Kernels.Chunk + 1];
+        chunks = new SparseChunk[touched.Length];
+    }
+
+    /// <summary>Sees each residual with its three Jacobian rows, laid out as a panel's columns are.</summary>
+    public delegate void RowObserver(ReadOnlySpan<double> rows);
+
+    public RowObserver? Observer { get; set; }
+
+    /// <summary>False to sum the cost alone.</summary>
+    public bool WantsJacobians { get; set; } = true;
+
+    public bool WantsCost { get; set; }
+
+    /// <summary>Whether derivatives by constants are used, so that factors can spare the work.</summary>
+    public bool WantsConstants => borderOfConstant is not null;
+
+    /// <summary>Half the sum of weight · ρ(|r|²).</summary>
+    public double Cost { get; set; }
+
+    /// <summary>The column of a variable of the current frame, or of the frame one or two after it.</summary>
+    public int Column(int frameOffset, int variable) => frameOffset * system.BlockSize + variable;
+
+    /// <param name="residual">In standard deviations.</param>
+    /// <param name="weight">How much of an independent measurement it is.</param>
+    /// <param name="loss">How far outliers count.</param>
+    public bool Begin(Vector3D residual, double weight, Loss loss = default)
+    {
+        var squared = residual.LengthSquared;
+        if (WantsCost)
+            Cost += weight * loss.Cost(squared) / 2;
+        if (!WantsJacobians)
+            return false;
+        rowWeight = weight * loss.Slope(squared);
+        Add(system.GradientColumn, residual);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int column, in Matrix3 block)
+    {
+        Touch(column, 0b111);
+        var cell = values + column;
+        AddRow(cell, block.Row0);
+        AddRow(cell + stride, block.Row1);
+        AddRow(cell + 2 * stride, block.Row2);
+    }
+
+    /// <summary>Adds the block to one variable and subtracts it from another.</summary>
+    public void AddOpposed(int column, int opposedColumn, in Matrix3 block)
+    {
+        Add(column, block);
+        Add(opposedColumn, -block);
+    }
+
+    public void Add(int column, Vector3D derivative)
+    {
+        Touch(column, 1);
+        values[column] += derivative.X;
+        values[column + stride] += derivative.Y;
+        values[column + 2 * stride] += derivative.Z;
+    }
+
+    public void AddConstant(int constant, in Matrix3 block)
+    {
+        if (borderOfConstant?[constant] is >= 0 and var place)
+            Add(system.BorderColumn + place, block);
+    }
+
+    public void AddConstant(int constant, Vector3D derivative)
+    {
+        if (borderOfConstant?[constant] is >= 0 and var place)
+            Add(system.BorderColumn + place, derivative);
+    }
+
+    public void End()
+    {
+        Observer?.Invoke(buffer.Span);
+        fixed (SparseChunk* list = chunks)
+        {
+            var rows = new SparseRows { Values = values, Stride = (int)stride, Chunks = list };
+            var chunksInBlock = system.BlockSize / Kernels.Chunk;
+            for (var frame = 0; frame < BlockSystem.Reach; frame++)
+                Collect(ref rows, frame * chunksInBlock, chunksInBlock, system.Front(frame));
+            rows.BorderStart = rows.Count;
+            Collect(ref rows, BlockSystem.Reach * chunksInBlock, system.BorderWidth / Kernels.Chunk, system.Corner);
+            system.Kernels.AddOuterProduct(rows, rowWeight);
+            for (var index = 0; index < rows.Count; index++)
+            {
+                var cell = values + list[index].Column;
+                *(ChunkValues*)cell = *(ChunkValues*)(cell + stride) = *(ChunkValues*)(cell + 2 * stride) = default;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddRow(double* cell, Vector3D row)
+    {
+        cell[0] += row.X;
+        cell[1] += row.Y;
+        cell[2] += row.Z;
+    }
+
+    /// <summary>Also the bounds check for the writes that follow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Touch(int column, int bits)
+    {
+        bits <<= column & 7;
+        touched[(column >> 3) + 1] |= (byte)(bits >> 8);
+        touched[column >> 3] |= (byte)bits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Collect(ref SparseRows rows, int firstChunk, int chunkCount, double* panel)
+    {
+        var masks = touched.AsSpan(firstChunk, chunkCount);
+        var count = rows.Count;
+        for (var chunk = 0; chunk < masks.Length; chunk++)
+        {
+            if (masks[chunk] == 0)
+                continue;
+            rows.Chunks[count++] = new()
+            {
+                Rows = panel + chunk * Kernels.Chunk * stride,
+                Column = (firstChunk + chunk) * Kernels.Chunk,
+                Shift = firstChunk * Kernels.Chunk,
+                Mask = masks[chunk],
+            };
+            masks[chunk] = 0;
+        }
+
+        rows.Count = count;
+    }
+
+    [InlineArray(Kernels.Chunk)]
+    private struct ChunkValues
+    {
+        private double element;
+    }
+}
