@@ -6,7 +6,7 @@ namespace VipLive.Sessions;
 /// <param name="TimeSeconds">When it was measured, on the session's clock.</param>
 /// <param name="ZUpFromSensor">Turns the sensor's axes into its own right-handed, Z-up world.</param>
 /// <param name="SpecificForce">Acceleration in m/s² in the sensor's axes, gravity included. Null if the source has none.</param>
-internal readonly record struct ImuSample(double TimeSeconds, Rotation ZUpFromSensor, Vector3D? SpecificForce)
+internal readonly record struct ImuSample(double TimeSeconds, Rotation ZUpFromSensor, Vector3D? SpecificForce) : IStamped
 {
     public const double GravityMetersPerSecondSquared = 9.81;
 }
@@ -20,7 +20,7 @@ internal sealed record Detection(Keypoint[] Keypoints);
 /// <summary>The people in one picture, in no particular order.</summary>
 /// <param name="Index">The picture's number from 0: its line in a keypoint file.</param>
 /// <param name="TimeSeconds">Its stamp on the session's clock, which may lag the motion by the camera's delay.</param>
-internal sealed record KeypointFrame(long Index, double TimeSeconds, IReadOnlyList<Detection> People);
+internal sealed record KeypointFrame(long Index, double TimeSeconds, IReadOnlyList<Detection> People) : IStamped;
 
 /// <summary>A session with all its data, each list in order of time and indexed as the session's IMUs and cameras are.</summary>
 internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSamples, IReadOnlyList<KeypointFrame[]> KeypointFrames)

@@ -1,0 +1,66 @@
+using VipLive.Body;
+using VipLive.Fusion.Cameras;
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Calibration;
+
+/// <summary>Puts the constants into users' terms, against where each sensor started.</summary>
+internal sealed class CalibrationReport(Session session)
+{
+    private readonly double[] firstHeadings = new double[session.Imus.Count];
+    private readonly Rotation?[] firstMountings = new Rotation?[session.Imus.Count];
+
+    public void NoteRestarts(Stretch stretch)
+    {
+        for (var imu = 0; imu < session.Imus.Count; imu++)
+        {
+            if (stretch.Restarts.TryGetValue(ConstantLayout.Imu(imu).Heading, out var heading))
+                firstHeadings[imu] = heading.Mean;
+            if (stretch.Restarts.ContainsKey(ConstantLayout.Imu(imu).Mounting))
+                firstMountings[imu] = stretch.Constants.BoneFromSensor(imu);
+        }
+    }
+
+    public CalibrationResult Describe(StretchList stretches, Placement placement, IReadOnlyList<double> headingDeviations)
+    {
+        var (endSeconds, fits) = (stretches[^1].Times.EndSeconds, stretches.SelectMany(stretch => stretch.Summaries).OfType<Summary>().Select(summary => summary.Fit).ToList());
+        var constants = stretches[^1].Constants.At(endSeconds);
+        return new(
+            [.. session.Subjects.Select((_, subject) => constants.Proportions(subject))],
+            [.. session.Imus.Select((_, imu) => DescribeImu(imu, constants, fits, headingDeviations[imu]))],
+            [
+                .. session.Cameras.Select((_, camera) =>
+                    placement.CameraIsLocated[camera] ? DescribeCamera(camera, constants, fits, stretches.CameraPose(camera, endSeconds)) : null),
+            ]);
+    }
+
+    private ImuCalibration? DescribeImu(int imu, Constants constants, List<FitTotals> fits, double headingDeviation)
+    {
+        if (firstMountings[imu] is not { } firstMounting)
+            return null;
+        var places = ConstantLayout.Imu(imu);
+        return new(
+            constants.BoneFromSensor(imu),
+            constants.Vector(places.LeverArm),
+            Angles.Wrap(constants.HeadingRadians(imu, constants.ReferenceSeconds)),
+            Angles.Wrap(constants.Values[places.Heading] - firstHeadings[imu]),
+            headingDeviation,
+            firstMounting.AngleTo(constants.BoneFromSensor(imu)),
+            Math.Sqrt(FitTotals.Mean(fits, fit => fit.SquaredRadians[imu]) ?? 0),
+            FitTotals.Mean(fits, fit => fit.SquaredAcceleration[imu]) is { } squared ? Math.Sqrt(squared) : null);
+    }
+
+    private CameraCalibration DescribeCamera(int camera, Constants constants, List<FitTotals> fits, CameraPose pose)
+    {
+        var (lens, scale, places) = (session.Cameras[camera].InitialLens(), constants.FocalScale(camera), constants.Layout.Camera(camera));
+        var distance = FitTotals.Mean(fits, fit => fit.ImagePlaneDistance[camera]) ?? 0;
+        return new(
+            pose,
+            lens with { FocalX = lens.FocalX * scale, FocalY = lens.FocalY * scale },
+            constants.Values[places.Delay],
+            constants.Values[places.Skew],
+            distance * lens.FocalX);
+    }
+}

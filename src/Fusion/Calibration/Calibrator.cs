@@ -1,0 +1,136 @@
+using System.Collections.Concurrent;
+using VipLive.Fusion.Cameras;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Calibration;
+
+/// <summary>
+/// Self-calibration: solves the constants over stretches of a session, by variable projection. Each round improves
+/// stretches' frames, eliminates them, and solves what is left. Refinement and live tracking both drive it.
+/// </summary>
+internal sealed class Calibrator
+{
+    /// <summary>Constants show in slow motion, and the factors hold at any rate, so this is all that calibration needs.</summary>
+    public static readonly double StepSeconds = 1 / Tune.Get("calibrationHz", 20);
+
+    private readonly TrackingMethod method;
+    private readonly int frameCapacity;
+    private readonly ParallelOptions parallel;
+    private readonly ConcurrentBag<StretchSolver>[] idleSolvers;
+    private readonly ConstantSmoother smoother;
+    private readonly Locator locator;
+
+    public Calibrator(Session session, TrackingMethod method, double stretchSeconds, ParallelOptions parallel)
+    {
+        (Session, this.method, this.parallel) = (session, method, parallel);
+        frameCapacity = (int)Math.Ceiling(stretchSeconds / StepSeconds) + 2;
+        Chains = Chain.Split(session);
+        Priors = new(new(session), method);
+        Placement = Placement.Initial(session);
+        idleSolvers = [.. Chains.Select(_ => new ConcurrentBag<StretchSolver>())];
+        smoother = new(Priors);
+        locator = new(Priors.Layout, Stretches, Placement);
+        Report = new(session);
+    }
+
+    public Session Session { get; }
+    public Chain[] Chains { get; }
+    public ConstantPriors Priors { get; }
+    public Placement Placement { get; }
+    public StretchList Stretches { get; } = [];
+    public CalibrationReport Report { get; }
+    public IReadOnlyList<double> HeadingDeviations => smoother.HeadingDeviations;
+    public bool UsesCameras => method.UsesCameras() && Session.Cameras.Count > 0;
+
+    /// <summary>Frames that cover a range from its start, as far as whole steps reach.</summary>
+    public static FrameTimes TimesOf(TimeRange range) => new(range.StartSeconds, StepSeconds, 1 + (int)(range.DurationSeconds / StepSeconds + 1e-3));
+
+    /// <summary>Adds a stretch after the others, and solves its frames from the IMUs alone.</summary>
+    /// <param name="times">Its frames.</param>
+    /// <param name="evidence">What was measured.</param>
+    /// <param name="constants">The values to start from, before the restarts.</param>
+    /// <param name="restarts">The constants that start afresh.</param>
+    /// <param name="start">Each body's state at about the stretch's start.</param>
+    public Stretch Append(FrameTimes times, Evidence evidence, Constants constants, IEnumerable<Restart> restarts, Func<ChainBody, BodyState> start)
+    {
+        var stretch = new Stretch(times, evidence, constants.At(times.StartSeconds), Chains);
+        foreach (var restart in restarts)
+            stretch.Restarts[restart.Constant] = Priors.IsEstimated[restart.Constant] ? restart : restart with { Deviation = Restart.Fixed };
+        stretch.Constants.Apply(stretch.Restarts.Values);
+        Report.NoteRestarts(stretch);
+        Stretches.Add(stretch);
+        ForEachChain([stretch], (solver, _) => solver.Start(stretch, start));
+        return stretch;
+    }
+
+    /// <summary>Replaces the last stretch with a longer one from the same start.</summary>
+    public Stretch Regrow(FrameTimes times, Evidence evidence)
+    {
+        var shorter = Stretches[^1];
+        var stretch = Stretches[^1] = new(times, evidence, shorter.Constants, Chains) { Restarts = shorter.Restarts };
+        ForEachChain([stretch], (solver, _) => solver.Start(stretch, body => shorter.StateOf(body, times.StartSeconds)));
+        return stretch;
+    }
+
+    /// <summary>See <see cref="Locator.Locate"/>. Returns whether anything was put somewhere new.</summary>
+    public bool Locate(bool doubtsEarlierFinds)
+    {
+        var version = Placement.Version;
+        if (UsesCameras)
+            locator.Locate(doubtsEarlierFinds);
+        return Placement.Version != version;
+    }
+
+    /// <summary>Decides anew which detections show whom, and moves the bodies of these stretches to where they are seen.</summary>
+    public void Associate(IReadOnlyList<Stretch> stretches)
+    {
+        if (!UsesCameras)
+            return;
+        foreach (var group in stretches.GroupBy(stretch => stretch.Evidence))
+        {
+            var (evidence, associator) = (group.Key, new Associator(Session));
+            evidence.ForgetSightings();
+            for (var camera = 0; camera < Session.Cameras.Count; camera++)
+            {
+                foreach (var picture in evidence.Pictures[camera].Span)
+                {
+                    var shownSeconds = Stretches.ShownSeconds(camera, picture.TimeSeconds);
+                    if (shownSeconds < group.First().TimeSeconds - StepSeconds || shownSeconds > group.Last().Times.EndSeconds + StepSeconds)
+                        continue;
+                    foreach (var match in associator.Associate(Stretches, Placement, camera, picture))
+                        evidence.Add(match.Assignment, match.Sighting);
+                }
+            }
+        }
+
+        foreach (var stretch in stretches)
+            Alignment.Align(Stretches, stretch, Session);
+    }
+
+    /// <summary>One round over these stretches; the others count as they were last reduced. Returns how far the constants moved, 1 being far.</summary>
+    public double Improve(IReadOnlyList<Stretch> stretches, int frameIterations)
+    {
+        ForEachChain(stretches, (solver, stretch) => solver.Reduce(stretch, frameIterations));
+        return smoother.Solve(Stretches);
+    }
+
+    public void FoldOldest()
+    {
+        smoother.Fold(Stretches[0]);
+        Stretches.RemoveAt(0);
+    }
+
+    public CalibrationResult Result() => Report.Describe(Stretches, Placement, HeadingDeviations);
+
+    private void ForEachChain(IReadOnlyList<Stretch> stretches, Action<StretchSolver, Stretch> work) =>
+        Parallel.ForEach(Partitioner.Create([.. stretches.SelectMany(_ => Chains, (stretch, chain) => (stretch, chain))], loadBalance: true), parallel, item =>
+        {
+            var idle = idleSolvers[item.chain.Index];
+            var solver = idle.TryTake(out var spare) ? spare : new(item.chain, Priors, method, StepSeconds, frameCapacity);
+            work(solver, item.stretch);
+            idle.Add(solver);
+        });
+}

@@ -1,0 +1,83 @@
+using VipLive.Fusion.Model;
+
+namespace VipLive.Fusion.Calibration;
+
+/// <summary>
+/// Joins the stretches' summaries into the constants of each. From one stretch to the next most constants stay as
+/// they are, headings wander, and some start afresh. A forward sweep eliminates each value that has a successor, and a
+/// backward sweep recovers it, so the work grows linearly with the take.
+/// </summary>
+internal sealed class ConstantSmoother(ConstantPriors priors)
+{
+    private readonly Belief folded = new(priors.Layout.Count);
+    private readonly Belief working = new(priors.Layout.Count);
+    private readonly int[] headings = [.. Enumerable.Range(0, priors.Layout.Session.Imus.Count).Select(imu => ConstantLayout.Imu(imu).Heading)];
+    private double? foldedSeconds;
+
+    /// <summary>By IMU, at the last stretch.</summary>
+    public IReadOnlyList<double> HeadingDeviations { get; private set; } = new double[priors.Layout.Session.Imus.Count];
+
+    /// <summary>Keeps what the oldest stretch says for good, so that the stretch can be dropped.</summary>
+    public void Fold(Stretch stretch)
+    {
+        Enter(folded, foldedSeconds, stretch, []);
+        foldedSeconds = stretch.Constants.ReferenceSeconds;
+    }
+
+    /// <summary>Moves every stretch's constants towards the optimum. Returns how far, as a share of the largest step allowed.</summary>
+    public double Solve(IReadOnlyList<Stretch> stretches)
+    {
+        working.CopyFrom(folded);
+        var eliminations = stretches.Select(_ => new List<Belief.Elimination>()).ToArray();
+        for (var index = 0; index < stretches.Count; index++)
+            Enter(working, index == 0 ? foldedSeconds : stretches[index - 1].Constants.ReferenceSeconds, stretches[index], eliminations[index]);
+        if (working.Solve(headings) is not var (values, deviations) || !values.All(double.IsFinite))
+            return 0;
+        HeadingDeviations = deviations;
+
+        var targets = new double[stretches.Count][];
+        var largest = 0.0;
+        for (var index = stretches.Count - 1; index >= 0; index--)
+        {
+            var constants = stretches[index].Constants;
+            targets[index] = [.. values];
+            for (var place = 0; place < values.Length; place++)
+                largest = Math.Max(largest, priors.IsEstimated[place] ? Math.Abs(values[place] - constants.Values[place]) / priors.LargestStep[place] : 0);
+            if (index == 0)
+                break;
+            for (var step = eliminations[index].Count - 1; step >= 0; step--)
+                eliminations[index][step].Undo(values);
+            foreach (var (value, rate) in constants.Rates())
+                values[value] -= values[rate] * (constants.ReferenceSeconds - stretches[index - 1].Constants.ReferenceSeconds);
+        }
+
+        var share = 1 / Math.Max(1, largest);
+        foreach (var (stretch, target) in stretches.Zip(targets))
+        {
+            for (var place = 0; place < target.Length; place++)
+                stretch.Constants.Values[place] += priors.IsEstimated[place] ? share * (target[place] - stretch.Constants.Values[place]) : 0;
+            stretch.Constants.Decode();
+        }
+
+        return largest;
+    }
+
+    private void Enter(Belief belief, double? previousSeconds, Stretch stretch, List<Belief.Elimination> eliminations)
+    {
+        var seconds = stretch.Constants.ReferenceSeconds - previousSeconds ?? 0;
+        foreach (var (value, rate) in stretch.Constants.Rates())
+            belief.Advance(value, rate, priors.IsEstimated[rate] ? seconds : 0);
+        for (var place = 0; place < priors.Layout.Count; place++)
+        {
+            var restarts = stretch.Restarts.TryGetValue(place, out var restart);
+            var variance = priors.WanderPerSecond[place] * Math.Abs(seconds);
+            if ((restarts || variance > 0) && belief.Succeed(place, restarts ? 0 : 1 / variance) is { } elimination)
+                eliminations.Add(elimination);
+            if (restarts || previousSeconds is null)
+                belief.AddPrior(restarts ? restart : priors.Initial[place]);
+        }
+
+        foreach (var summary in stretch.Summaries.OfType<Summary>())
+            belief.Add(summary);
+    }
+}

@@ -1,0 +1,55 @@
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Calibration;
+
+/// <summary>
+/// A few seconds of a session, at a low frame rate. Given the constants, stretches are independent, so each can be
+/// solved alone and reduced to what it says about them. Each has its own copy of the constants, since some drift.
+/// </summary>
+internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants constants, IReadOnlyList<Chain> chains) : IStamped
+{
+    public double TimeSeconds => times.StartSeconds;
+    public FrameTimes Times => times;
+    public Evidence Evidence => evidence;
+    public Constants Constants => constants;
+
+    /// <summary>The constants that start afresh with this stretch, by their place.</summary>
+    public Dictionary<int, Restart> Restarts { get; init; } = [];
+
+    /// <summary>By chain, then by body.</summary>
+    public Trajectory[][] Trajectories { get; } =
+        [.. chains.Select(chain => chain.Bodies.Select(body => new Trajectory(times, body.IsPerson)).ToArray())];
+
+    /// <summary>By chain. Null until reduced, and again after a change that a quadratic cannot describe.</summary>
+    public Summary?[] Summaries { get; } = new Summary?[chains.Count];
+
+    public Trajectory Subject(int subject) => chains.Count > 1 ? Trajectories[subject][0] : Trajectories[0][subject];
+
+    public Trajectory? Handheld(int camera) => chains[0].Handheld(camera) is { } body ? Trajectories[0][body.Slot] : null;
+
+    public Trajectory TrajectoryOf(ChainBody body) => body.IsPerson ? Subject(body.Owner) : Handheld(body.Owner)!;
+
+    public BodyState StateOf(ChainBody body, double timeSeconds)
+    {
+        var state = new BodyState(body.IsPerson);
+        TrajectoryOf(body).Sample(timeSeconds, state);
+        return state;
+    }
+
+    /// <summary>A camera's pictures that show this stretch.</summary>
+    public ReadOnlySpan<KeypointFrame> Pictures(int camera)
+    {
+        var all = evidence.Pictures[camera].Span;
+        var delaySeconds = constants.DelaySeconds(camera, times.StartSeconds);
+        return all[Stamps.CountUpTo(all, times.StartSeconds + delaySeconds - 1e-3)..Stamps.CountUpTo(all, times.EndSeconds + delaySeconds)];
+    }
+}
+
+/// <summary>What one chain of a stretch says about the constants c, with its frames eliminated: the cost ½ cᵀH c - bᵀc.</summary>
+/// <param name="Constants">The places of the constants that it covers.</param>
+/// <param name="Information">H's upper triangle, row by row.</param>
+/// <param name="Pull">b.</param>
+/// <param name="Fit">How well the measurements fitted.</param>
+internal sealed record Summary(int[] Constants, double[] Information, double[] Pull, FitTotals Fit);

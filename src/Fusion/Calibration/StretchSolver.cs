@@ -1,0 +1,119 @@
+using VipLive.Body;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Calibration;
+
+/// <summary>Working memory for one chain of one stretch at a time. Each thread has its own, so memory does not grow with the take.</summary>
+internal sealed class StretchSolver
+{
+    private readonly Chain chain;
+    private readonly Window window;
+    private readonly FrameAssembler assembler;
+    private readonly ChainSolver solver;
+    private readonly int[] estimated;
+    private readonly BlockSystem bordered;
+    private readonly ResidualSink sink;
+
+    public StretchSolver(Chain chain, ConstantPriors priors, TrackingMethod method, double stepSeconds, int frameCapacity)
+    {
+        this.chain = chain;
+        window = new(chain, priors.InitialConstants(0), Energy.Factors(method, chain, stepSeconds), frameCapacity);
+        assembler = new(chain, method, stepSeconds, isCausal: false);
+        solver = new(chain.VariableCount, frameCapacity);
+        estimated = priors.EstimatedBy(chain);
+        bordered = new(chain.VariableCount, frameCapacity: 1, estimated.Length);
+        sink = new(bordered, [.. Enumerable.Range(0, priors.Layout.Count).Select(constant => Array.IndexOf(estimated, constant))]);
+    }
+
+    /// <summary>Solves the frames from nothing but their readings, each body starting where it is given.</summary>
+    public void Start(Stretch stretch, Func<ChainBody, BodyState> start)
+    {
+        Load(stretch);
+        var previous = chain.Bodies.Select(start).ToArray();
+        foreach (var frame in window.Frames)
+        {
+            foreach (var body in chain.Bodies)
+                frame.Bodies[body.Slot].CopyFrom(previous[body.Slot]);
+            assembler.GuessRotations(frame);
+            window.Place(frame);
+            foreach (var body in chain.People)
+            {
+                var height = Soles.Locate(frame, body, Soles.Lowest(frame, body)).Y;
+                var velocity = frame == window.Frames[0] ? Vector3D.Zero : frame.People[body.Slot].ExpectedVelocity;
+                frame.Bodies[body.Slot].Position += velocity.Horizontal * stretch.Times.StepSeconds - Vector3D.UnitY * height;
+            }
+
+            previous = frame.Bodies;
+        }
+
+        var origins = chain.Bodies.Select(body => window.Frames[0].Bodies[body.Slot].Position).ToArray();
+        solver.Minimize(window, maximumIterations: 6, tolerancePerFrame: 0.02);
+
+        // Nothing has fixed the horizontal position, so the solver was free to slide it.
+        foreach (var body in chain.Bodies)
+            window.Shift(body, (origins[body.Slot] - window.Frames[0].Bodies[body.Slot].Position).Horizontal);
+        Store(stretch);
+    }
+
+    /// <summary>Improves the frames for the present constants, then eliminates them to see what they say about the constants.</summary>
+    public void Reduce(Stretch stretch, int frameIterations)
+    {
+        Load(stretch);
+        assembler.InferContacts(window);
+        solver.Minimize(window, frameIterations, tolerancePerFrame: 0.02);
+        Store(stretch);
+
+        bordered.Begin();
+        for (var frame = 0; frame < window.FrameCount; frame++)
+        {
+            window.AddResiduals(frame, sink);
+            if (!bordered.Eliminate(ChainSolver.LeastDamping, window.FrameCount - 1 - frame))
+            {
+                stretch.Summaries[chain.Index] = new([], [], [], new(window));
+                return;
+            }
+        }
+
+        // In the step d = c - v from the present values v, the cost is gᵀd + ½ dᵀH d. So b = H v - g.
+        var (count, values) = (estimated.Length, stretch.Constants.Values);
+        var (information, pull) = (new double[count * (count + 1) / 2], new double[count]);
+        for (var (row, next) = (0, 0); row < count; row++)
+        {
+            pull[row] -= bordered.Reduced(row, count);
+            for (var column = row; column < count; column++)
+            {
+                var entry = information[next++] = bordered.Reduced(row, column);
+                pull[row] += entry * values[estimated[column]];
+                if (column > row)
+                    pull[column] += entry * values[estimated[row]];
+            }
+        }
+
+        stretch.Summaries[chain.Index] = new(estimated, information, pull, new(window));
+    }
+
+    private void Load(Stretch stretch)
+    {
+        window.Clear();
+        for (var index = 0; index < stretch.Times.Count; index++)
+        {
+            var frame = window.Append(stretch.Times[index], stretch.Constants);
+            assembler.Assemble(frame, stretch.Evidence);
+            foreach (var body in chain.Bodies)
+                stretch.Trajectories[chain.Index][body.Slot].Load(index, frame.Bodies[body.Slot]);
+        }
+    }
+
+    private void Store(Stretch stretch)
+    {
+        for (var index = 0; index < window.FrameCount; index++)
+        {
+            foreach (var body in chain.Bodies)
+                stretch.Trajectories[chain.Index][body.Slot].Store(index, window.Frames[index].Bodies[body.Slot]);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Factors;
+
+/// <summary>Which factors each method sums. The live window and the whole take use the same ones.</summary>
+internal static class Energy
+{
+    public static bool UsesCameras(this TrackingMethod method) =>
+        method is not (TrackingMethod.InertialTracker or TrackingMethod.SparseInertialPoser);
+
+    /// <summary>Whether the method goes beyond the published ones: contacts, the motion predictor, and full self-calibration.</summary>
+    public static bool IsFull(this TrackingMethod method) => method.UsesCameras() && method != TrackingMethod.VideoInertialPoser;
+
+    public static IFactor[] Factors(TrackingMethod method, Chain chain, double stepSeconds)
+    {
+        // The baselines get smoothness and the floor too, so that their bodies stand on the ground.
+        List<IFactor> factors =
+        [
+            new OrientationFactor(chain, stepSeconds),
+            new PosePriorFactor(chain, stepSeconds),
+            new JointSmoothnessFactor(chain, stepSeconds),
+            new RootSmoothnessFactor(chain, stepSeconds),
+            new FloorFactor(chain, stepSeconds),
+            new CalibrationPoseFactor(chain, stepSeconds),
+        ];
+        if (method != TrackingMethod.InertialTracker)
+            factors.AddRange(new AccelerationFactor(chain, stepSeconds), new JointLimitFactor(chain, stepSeconds));
+        if (method.UsesCameras())
+            factors.Add(new ReprojectionFactor(chain, stepSeconds));
+        if (method.IsFull())
+            factors.AddRange(new FootContactFactor(chain, stepSeconds), new PredictionFactor(chain, stepSeconds));
+        return [.. factors];
+    }
+}

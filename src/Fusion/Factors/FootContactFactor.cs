@@ -1,0 +1,35 @@
+using VipLive.Body;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+
+namespace VipLive.Fusion.Factors;
+
+/// <summary>Zero when a planted heel or ball stays where it is. Without a camera, this is what holds the position.</summary>
+internal sealed class FootContactFactor(Chain chain, double stepSeconds) : IFactor
+{
+    private static readonly double SlipMetersPerSecond = Tune.Get("slip", 0.06);
+    private static readonly Loss Loss = Loss.Cauchy(Tune.Get("slipLoss", 2));
+
+    private readonly double weight = new SlowError(Tune.Get("slipTau", 0.08), stepSeconds).LevelWeight;
+
+    public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
+    {
+        var scale = 1 / (SlipMetersPerSecond * stepSeconds);
+        foreach (var body in chain.People)
+        {
+            for (var sole = 0; frames.Length > 1 && sole < PersonFrame.SolePoints; sole++)
+            {
+                var planted = frames[0].People[body.Slot].Contacts[sole] * frames[1].People[body.Slot].Contacts[sole];
+                if (planted < 0.05)
+                    continue;
+                var slip = Soles.Locate(frames[1], body, sole) - Soles.Locate(frames[0], body, sole);
+                if (!sink.Begin(slip * scale, weight * planted * planted, Loss))
+                    continue;
+                var point = Soles.Point(body, sole);
+                point.AddJacobian(sink, frames, 1, Soles.FromAnkle(frames[1], body, sole), Matrix3.Identity * scale);
+                point.AddJacobian(sink, frames, 0, Soles.FromAnkle(frames[0], body, sole), Matrix3.Identity * -scale);
+                sink.End();
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using VipLive.Body;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+using static VipLive.Fusion.Model.Angles;
+
+namespace VipLive.Fusion.Factors;
+
+/// <summary>Zero when a bone is turned as its IMU says: AboutY(heading) · reading · inverse(boneFromSensor).</summary>
+/// <remarks>
+/// Turning the heading by d turns the expected rotation as the opposite step of the bone would. Turning the mounting
+/// by d puts Exp(d) in front of the error's rotation.
+/// </remarks>
+internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFactor
+{
+    private static readonly Loss LevelLoss = Loss.SoftAbsolute(Tune.Get("oriLoss", 3));
+    private static readonly Loss ChangeLoss = Loss.SoftAbsolute(Tune.Get("oriChangeLoss", 3));
+
+    private readonly SlowError slow = new(Tune.Get("oriTau", 1.5), stepSeconds);
+    private readonly Vector3D[] deviations = [.. chain.Imus.Select(DeviationRadians)];
+
+    public void Prepare(Frame frame)
+    {
+        for (var slot = 0; slot < chain.Imus.Length; slot++)
+        {
+            var imu = chain.Imus[slot];
+            ref var reading = ref frame.Readings[slot];
+            if (!reading.IsPresent)
+                continue;
+            var expected = frame.Constants.MeasuredBone(imu.Index, frame.TimeSeconds, reading.YUpFromSensor);
+            reading.Error.Update(expected, frame.Bodies[imu.Body.Slot].WorldFromBone[(int)imu.Bone]);
+        }
+    }
+
+    public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
+    {
+        for (var slot = 0; slot < chain.Imus.Length; slot++)
+        {
+            ref var reading = ref frames[0].Readings[slot];
+            if (!reading.IsPresent)
+                continue;
+            var scale = Deviations.Inverse(Deviations.Widen(deviations[slot], reading.GapRadians));
+            if (sink.Begin(reading.Error.Radians.Scale(scale), slow.LevelWeight, LevelLoss))
+            {
+                AddJacobian(sink, frames, 0, slot, scale);
+                sink.End();
+            }
+
+            if (frames.Length < 2 || !frames[1].Readings[slot].IsPresent)
+                continue;
+            ref var next = ref frames[1].Readings[slot];
+            scale = Deviations.Inverse(Deviations.Widen(deviations[slot] * slow.ChangeRatio, Math.Max(reading.GapRadians, next.GapRadians)));
+            if (sink.Begin((next.Error.Radians - reading.Error.Radians).Scale(scale), 1, ChangeLoss))
+            {
+                AddJacobian(sink, frames, 1, slot, scale);
+                AddJacobian(sink, frames, 0, slot, -scale);
+                sink.End();
+            }
+        }
+    }
+
+    /// <summary>Flesh turns about a limb far more than it swings across it.</summary>
+    private static Vector3D DeviationRadians(ChainImu imu) => !imu.Body.IsPerson
+        ? new Vector3D(1, 1, 1) * (Tune.Get("camOri", 1.5) * Degree)
+        : Deviations.ByAxis(imu.Bone, Tune.Get("swing", 2.5), imu.Bone switch
+        {
+            Joint.LeftElbow or Joint.RightElbow => 13,
+            Joint.LeftShoulder or Joint.RightShoulder or Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee => Tune.Get("twist", 8),
+            _ => Tune.Get("twistTrunk", 3.5),
+        }) * Degree;
+
+    private void AddJacobian(ResidualSink sink, ReadOnlySpan<Frame> frames, int frameOffset, int slot, Vector3D scale)
+    {
+        var (frame, imu) = (frames[frameOffset], chain.Imus[slot]);
+        ref var error = ref frame.Readings[slot].Error;
+        var byBone = error.ByBone.ScaleRows(scale);
+        sink.Add(sink.Column(frameOffset, imu.Body.Column + BodyState.Column(imu.Bone)), byBone);
+        if (!sink.WantsConstants)
+            return;
+        var mounting = ConstantLayout.Imu(imu.Index).Mounting;
+        sink.AddConstant(mounting, Rotation.InverseLeftJacobian(error.Radians).ScaleRows(scale) * frame.Constants.RotationJacobian(mounting));
+        Heading.AddJacobian(sink, frame, imu, -byBone.Column1);
+    }
+}

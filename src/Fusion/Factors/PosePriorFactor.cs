@@ -1,0 +1,58 @@
+using VipLive.Body;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+
+namespace VipLive.Fusion.Factors;
+
+/// <summary>
+/// The Mahalanobis distance of a pose from the subject's usual one. Every method has this factor, so it also prepares
+/// the joint coordinates that limits and smoothness use.
+/// </summary>
+internal sealed class PosePriorFactor(Chain chain, double stepSeconds) : IFactor
+{
+    private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("priorLoss", 3));
+
+    // By habit, then by row of blocks.
+    private static readonly Vector3D[] WhitenedHabits =
+    [
+        .. from habit in Enumerable.Range(0, PoseModel.HabitCount)
+           from row in Enumerable.Range(0, PoseModel.JointCount)
+           select Whiten(row, PoseModel.Habit(habit)),
+    ];
+
+    private readonly double weight = new SlowError(Tune.Get("priorTau", 1), stepSeconds).LevelWeight;
+
+    public void Prepare(Frame frame) => JointTerms.Prepare(chain, frame);
+
+    public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
+    {
+        Span<Vector3D> departure = stackalloc Vector3D[PoseModel.JointCount];
+        foreach (var body in chain.People)
+        {
+            // A calibration pose is not a natural one, and has its own prior.
+            var (person, constants) = (frames[0].People[body.Slot], frames[0].Constants);
+            var share = person.Hold is null ? 1 : 0.1;
+            for (var row = 0; row < PoseModel.JointCount; row++)
+            {
+                departure[row] = person.Coordinates[row] - constants.PoseMean(body.Owner)[row];
+                if (!sink.Begin(Whiten(row, departure), weight * share, Loss))
+                    continue;
+                var blocks = PoseModel.Whitening(row);
+                for (var index = 0; index < blocks.Length; index++)
+                    JointTerms.Add(sink, 0, body, index, blocks[index] * person.CoordinatesByBone[index]);
+                for (var habit = 0; sink.WantsConstants && habit < PoseModel.HabitCount; habit++)
+                    sink.AddConstant(constants.Layout.Subject(body.Owner).Habit + habit, -WhitenedHabits[habit * PoseModel.JointCount + row]);
+                sink.End();
+            }
+        }
+    }
+
+    private static Vector3D Whiten(int row, ReadOnlySpan<Vector3D> departure)
+    {
+        var blocks = PoseModel.Whitening(row);
+        var sum = Vector3D.Zero;
+        for (var index = 0; index < blocks.Length; index++)
+            sum += blocks[index] * departure[index];
+        return sum;
+    }
+}

@@ -1,0 +1,94 @@
+using VipLive.Body;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+
+namespace VipLive.Fusion.Factors;
+
+/// <summary>
+/// Zero when the bones that carry no sensor, and the pelvis's velocity, are as the motion predictor expects from the
+/// sensors' recent readings. It is a pose prior that depends on the pose and on time.
+/// </summary>
+internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFactor
+{
+    private const double BridgeMeters = 0.05;
+    private static readonly Loss Loss = Loss.Cauchy(Tune.Get("guessLoss", 3));
+    private static readonly double ChangeWeight = Tune.Get("guessChange", 0.3);
+
+    private readonly SlowError slow = new(Tune.Get("guessTau", 0.7), stepSeconds);
+    private readonly double velocityWeight = new SlowError(Tune.Get("velocityTau", 0.3), stepSeconds).LevelWeight;
+
+    public void Prepare(Frame frame)
+    {
+        foreach (var body in chain.People)
+        {
+            var guesses = frame.People[body.Slot].Guesses;
+            for (var bone = 0; bone < guesses.Length; bone++)
+            {
+                if (guesses[bone].IsPresent)
+                    guesses[bone].Error.Update(guesses[bone].WorldFromBone, frame.Bodies[body.Slot].WorldFromBone[bone]);
+            }
+        }
+    }
+
+    public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
+    {
+        foreach (var body in chain.People)
+        {
+            foreach (var bone in frames[0].Bodies[body.Slot].Bones)
+                AddBone(frames, sink, body, bone);
+            if (frames.Length > 1)
+                AddVelocity(frames, sink, body);
+            AddPosition(frames[0], sink, body);
+        }
+    }
+
+    private void AddBone(ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, Joint bone)
+    {
+        ref var guess = ref frames[0].People[body.Slot].Guesses[(int)bone];
+        if (!guess.IsPresent)
+            return;
+        var (column, scale) = (body.Column + BodyState.Column(bone), guess.InverseDeviation);
+        if (sink.Begin(guess.Error.Radians.Scale(scale), slow.LevelWeight, Loss))
+        {
+            sink.Add(sink.Column(0, column), guess.Error.ByBone.ScaleRows(scale));
+            sink.End();
+        }
+
+        if (frames.Length < 2)
+            return;
+        ref var next = ref frames[1].People[body.Slot].Guesses[(int)bone];
+        scale /= slow.ChangeRatio;
+        if (next.IsPresent && sink.Begin((next.Error.Radians - guess.Error.Radians).Scale(scale), ChangeWeight, Loss))
+        {
+            sink.Add(sink.Column(1, column), next.Error.ByBone.ScaleRows(scale));
+            sink.Add(sink.Column(0, column), guess.Error.ByBone.ScaleRows(-scale));
+            sink.End();
+        }
+    }
+
+    private void AddPosition(Frame frame, ResidualSink sink, ChainBody body)
+    {
+        var scale = new Vector3D(1, 0, 1) / BridgeMeters;
+        if (frame.People[body.Slot].ExpectedPosition is not { } expected
+            || !sink.Begin((frame.Bodies[body.Slot].Position - expected).Scale(scale), slow.LevelWeight))
+        {
+            return;
+        }
+
+        sink.Add(sink.Column(0, body.Column), Matrix3.Diagonal(scale));
+        sink.End();
+    }
+
+    private void AddVelocity(ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body)
+    {
+        var (person, next) = (frames[0].People[body.Slot], frames[1].People[body.Slot]);
+        var scale = person.InverseVelocityDeviation;
+        if (scale == Vector3D.Zero || next.InverseVelocityDeviation == Vector3D.Zero)
+            return;
+        var velocity = (frames[1].Bodies[body.Slot].Position - frames[0].Bodies[body.Slot].Position) / stepSeconds;
+        if (!sink.Begin((velocity - (person.ExpectedVelocity + next.ExpectedVelocity) / 2).Scale(scale), velocityWeight, Loss))
+            return;
+        sink.AddOpposed(sink.Column(1, body.Column), sink.Column(0, body.Column), Matrix3.Diagonal(scale / stepSeconds));
+        sink.End();
+    }
+}

@@ -1,0 +1,66 @@
+using VipLive.Body;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+
+namespace VipLive.Fusion.Factors;
+
+/// <summary>The speed and acceleration, linear and angular, of each pelvis and each hand-held camera. They keep a body that nothing measures from running off.</summary>
+/// <remarks>The turn between two frames is ω = Log(R' R⁻¹). Steps δ' and δ change it by J⁻¹(ω) δ' - J⁻¹(-ω) δ.</remarks>
+internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IFactor
+{
+    // In m/s, m/s², rad/s and rad/s².
+    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Person =
+        (Tune.Get("rootSpeed", 1), Tune.Get("rootAcc", 4), 1.5, Tune.Get("rootTurnAcc", 12));
+
+    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Camera = (0.6, Tune.Get("camAcc", 1.5), 0.5, 3);
+    private static readonly Loss Loss = Loss.SoftAbsolute(1.5);
+
+    private readonly double speedWeight = new SlowError(1, stepSeconds).LevelWeight;
+    private readonly double accelerationWeight = new SlowError(0.05, stepSeconds).LevelWeight;
+
+    public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
+    {
+        foreach (var body in chain.Bodies)
+        {
+            var usual = body.IsPerson ? Person : Camera;
+            if (frames.Length > 1)
+                AddChange(frames, sink, body, [1], 1 / (usual.Speed * stepSeconds), 1 / (usual.Turn * stepSeconds), speedWeight);
+            var squared = stepSeconds * stepSeconds;
+            if (frames.Length > 2)
+                AddChange(frames, sink, body, [-1, 1], 1 / (usual.Acceleration * squared), 1 / (usual.TurnChange * squared), accelerationWeight);
+        }
+    }
+
+    /// <summary>Adds a signed sum of the moves from one frame to the next, and the same sum of the turns.</summary>
+    private static void AddChange(
+        ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, ReadOnlySpan<double> signs, double moveScale, double turnScale, double weight)
+    {
+        Span<Vector3D> turns = stackalloc Vector3D[2];
+        var (move, turn) = (Vector3D.Zero, Vector3D.Zero);
+        for (var offset = 0; offset < signs.Length; offset++)
+        {
+            var (from, to) = (frames[offset].Bodies[body.Slot], frames[offset + 1].Bodies[body.Slot]);
+            turns[offset] = (to.WorldFromBone[0] * from.WorldFromBone[0].Inverse()).Log();
+            (move, turn) = (move + (to.Position - from.Position) * signs[offset], turn + turns[offset] * signs[offset]);
+        }
+
+        if (sink.Begin(move * moveScale, weight, Loss))
+        {
+            for (var offset = 0; offset < signs.Length; offset++)
+                sink.AddOpposed(sink.Column(offset + 1, body.Column), sink.Column(offset, body.Column), Matrix3.Identity * (signs[offset] * moveScale));
+            sink.End();
+        }
+
+        if (!sink.Begin(turn * turnScale, weight, Loss))
+            return;
+        var column = body.Column + BodyState.Column(Joint.Pelvis);
+        for (var offset = 0; offset < signs.Length; offset++)
+        {
+            var byLater = Rotation.InverseLeftJacobian(turns[offset]) * (signs[offset] * turnScale);
+            sink.Add(sink.Column(offset + 1, column), byLater);
+            sink.Add(sink.Column(offset, column), -byLater.Transposed());
+        }
+
+        sink.End();
+    }
+}

@@ -1,0 +1,81 @@
+using VipLive.Body;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Prediction;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Measurements;
+
+/// <summary>Runs the motion predictor on each person's calibrated readings, and writes what it expects into a frame.</summary>
+internal sealed class Expectations(Chain chain, TrackingMethod method, bool isCausal) : ISensorHistory
+{
+    private static readonly double Widening = Tune.Get("guessWiden", 1);
+    private static readonly double VelocityWidening = Tune.Get("velocityWiden", 1);
+
+    private readonly MotionPredictor? predictor = method.IsFull() ? new() : null;
+    private readonly int[] imuOfSegment = new int[Segments.Count];
+    private Evidence? evidence;
+    private Constants? constants;
+
+    public void Fill(Frame frame, Evidence measured)
+    {
+        (evidence, constants) = (measured, frame.Constants);
+        foreach (var body in chain.People)
+        {
+            Array.Fill(imuOfSegment, -1);
+            foreach (var imu in chain.Imus)
+            {
+                if (imu.Body == body)
+                    imuOfSegment[(int)chain.Session.Imus[imu.Index].Segment] = imu.Index;
+            }
+
+            var person = frame.People[body.Slot];
+            var offsets = constants.Offsets(body.Owner);
+            var legMeters = offsets[(int)Joint.LeftKnee].Length + offsets[(int)Joint.LeftAnkle].Length;
+            Array.Clear(person.Guesses);
+            Array.Clear(person.Contacts);
+            (person.ExpectedVelocity, person.InverseVelocityDeviation) = (default, default);
+            if (predictor?.Predict(this, frame.TimeSeconds, legMeters, isCausal ? PredictionMode.Causal : PredictionMode.Centered) is { } prediction)
+                Take(prediction, frame, body);
+        }
+    }
+
+    bool ISensorHistory.TryGetRotation(Segment segment, double timeSeconds, out Rotation worldFromBone)
+    {
+        worldFromBone = default;
+        var imu = imuOfSegment[(int)segment];
+        if (imu < 0 || !evidence!.Imus[imu].TryGetOrientation(timeSeconds, out var reading, out _))
+            return false;
+        worldFromBone = constants!.MeasuredBone(imu, timeSeconds, reading);
+        return true;
+    }
+
+    bool ISensorHistory.TryGetMeanAcceleration(Segment segment, double startSeconds, double endSeconds, out Vector3D acceleration)
+    {
+        var imu = imuOfSegment[(int)segment];
+        var mean = evidence!.Imus[imu].Between(startSeconds + Stamps.RoundingSeconds, endSeconds + Stamps.RoundingSeconds).MeanAcceleration();
+        acceleration = Rotation.AboutY(constants!.HeadingRadians(imu, endSeconds)) * mean.GetValueOrDefault();
+        return mean is not null;
+    }
+
+    private void Take(MotionPrediction prediction, Frame frame, ChainBody body)
+    {
+        var person = frame.People[body.Slot];
+        prediction.Contacts.CopyTo(person.Contacts, 0);
+        person.ExpectedVelocity = prediction.PelvisVelocity;
+        person.InverseVelocityDeviation = Deviations.Inverse(Deviations.Widen(prediction.VelocityDeviation * VelocityWidening, 0.02));
+        foreach (var bone in frame.Bodies[body.Slot].Bones)
+        {
+            ref var guess = ref person.Guesses[(int)bone];
+            (guess.IsPresent, guess.WorldFromBone) = (true, prediction.WorldFromBone[(int)bone]);
+            guess.InverseDeviation = Deviations.Inverse(prediction.DeviationRadians[(int)bone] * Widening);
+        }
+
+        // A measured bone's prediction is mostly its own reading, which would then count twice.
+        for (var slot = 0; slot < chain.Imus.Length; slot++)
+        {
+            if (chain.Imus[slot].Body == body && frame.Readings[slot].IsPresent)
+                person.Guesses[(int)chain.Imus[slot].Bone].IsPresent = false;
+        }
+    }
+}

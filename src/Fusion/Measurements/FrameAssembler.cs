@@ -1,0 +1,106 @@
+using VipLive.Body;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Measurements;
+
+/// <summary>Fills a chain's frames with what was measured at their times. It allocates nothing.</summary>
+internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double stepSeconds, bool isCausal)
+{
+    private readonly Expectations expectations = new(chain, method, isCausal);
+
+    /// <summary>Everything but the variables.</summary>
+    public void Assemble(Frame frame, Evidence evidence)
+    {
+        ReadImus(frame, evidence);
+        ReadCameras(frame, evidence);
+        expectations.Fill(frame, evidence);
+        foreach (var body in chain.People)
+        {
+            var hold = evidence.Holds[body.Owner];
+            var times = hold?.Times ?? default;
+            var isHeld = frame.TimeSeconds > times.StartSeconds - stepSeconds / 2 && frame.TimeSeconds < times.EndSeconds + stepSeconds / 2;
+            frame.People[body.Slot].Hold = isHeld ? hold : null;
+        }
+    }
+
+    public void ReadImus(Frame frame, Evidence evidence)
+    {
+        for (var slot = 0; slot < chain.Imus.Length; slot++)
+            evidence.Imus[chain.Imus[slot].Index].Read(frame.TimeSeconds, stepSeconds, ref frame.Readings[slot]);
+    }
+
+    public void ReadCameras(Frame frame, Evidence evidence)
+    {
+        for (var slot = 0; slot < chain.Views.Length; slot++)
+        {
+            var view = chain.Views[slot];
+            var delaySeconds = frame.Constants.DelaySeconds(view.Camera, frame.TimeSeconds);
+            evidence.Sightings(view.Person.Owner, view.Camera).Read(frame.TimeSeconds, delaySeconds, stepSeconds, frame.Views[slot]);
+        }
+    }
+
+    /// <summary>Sets an assembled frame's rotations from nothing but its readings, as a start for the solver.</summary>
+    public void GuessRotations(Frame frame)
+    {
+        Span<bool> isKnown = stackalloc bool[Skeleton.JointCount];
+        foreach (var body in chain.Bodies)
+        {
+            var rotations = frame.Bodies[body.Slot].WorldFromBone;
+            isKnown.Clear();
+            for (var bone = 0; body.IsPerson && bone < Skeleton.JointCount; bone++)
+            {
+                if (frame.People[body.Slot].Guesses[bone] is { IsPresent: true } guess)
+                    (rotations[bone], isKnown[bone]) = (guess.WorldFromBone, true);
+            }
+
+            // Going backwards, the sensor that the session lists first has the last word on an unmeasured pelvis.
+            for (var slot = chain.Imus.Length - 1; slot >= 0; slot--)
+            {
+                var imu = chain.Imus[slot];
+                if (imu.Body != body || !frame.Readings[slot].IsPresent)
+                    continue;
+                var measured = frame.Constants.MeasuredBone(imu.Index, frame.TimeSeconds, frame.Readings[slot].YUpFromSensor);
+                (rotations[(int)imu.Bone], isKnown[(int)imu.Bone]) = (measured, true);
+                if (!isKnown[0] && imu.Bone < Joint.LeftShoulder)
+                    rotations[0] = Rotation.AboutY(measured.YawRadians);
+            }
+
+            for (var index = 0; body.IsPerson && index < PoseModel.JointCount; index++)
+            {
+                var joint = PoseModel.Joints[index];
+                if (!isKnown[(int)joint])
+                    rotations[(int)joint] = rotations[(int)joint.Parent()] * JointCoordinates.ToRotation(joint, PoseModel.Mean[index]);
+            }
+        }
+    }
+
+    /// <summary>For people whose contacts the predictor cannot tell: a sole is planted if the solved frames have it low and slow.</summary>
+    public void InferContacts(Window window, int firstFrame = 0)
+    {
+        var frames = window.Frames;
+        var reach = (int)Math.Ceiling(0.05 / stepSeconds);
+        foreach (var body in chain.People)
+        {
+            for (var index = firstFrame; index < frames.Length; index++)
+            {
+                var person = frames[index].People[body.Slot];
+                if (person.InverseVelocityDeviation != Vector3D.Zero)
+                    continue;
+                var (before, after) = (frames[Math.Max(0, index - reach)], frames[Math.Min(frames.Length - 1, index + reach)]);
+                window.Place(before);
+                window.Place(after);
+                for (var sole = 0; sole < PersonFrame.SolePoints; sole++)
+                {
+                    var (from, to) = (Soles.Locate(before, body, sole), Soles.Locate(after, body, sole));
+                    var speed = (to - from).Length / Math.Max(stepSeconds, after.TimeSeconds - before.TimeSeconds);
+                    person.Contacts[sole] = Below((from.Y + to.Y) / 2, 0.06) * Below(speed, 0.4);
+                }
+            }
+        }
+    }
+
+    /// <summary>Near 1 well below a threshold, a half at it, and near 0 well above.</summary>
+    private static double Below(double value, double threshold) => 1 / (1 + Math.Exp(5 * (value / threshold - 1)));
+}

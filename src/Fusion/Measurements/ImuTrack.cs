@@ -1,0 +1,120 @@
+using VipLive.Body;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Measurements;
+
+/// <summary>One IMU's samples in order of time, read at any instant, whatever rate the sensor runs at.</summary>
+internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
+{
+    /// <summary>Across a longer gap, or this long after the last sample, the sensor counts as silent.</summary>
+    public const double SilenceSeconds = 0.3;
+
+    private const double LongestExtrapolationSeconds = 0.06;
+    private const double TypicalTurnChange = 15;
+
+    public ReadOnlySpan<ImuSample> Samples => samples.Span;
+
+    /// <summary>The samples from one time up to and including another.</summary>
+    public ImuTrack Between(double fromSeconds, double toSeconds)
+    {
+        var first = CountUpTo(double.BitDecrement(fromSeconds));
+        return new(samples[first..Math.Max(first, CountUpTo(toSeconds))]);
+    }
+
+    public ImuTrack Copy() => new(samples.ToArray());
+
+    /// <summary>The reading in a Y-up world, interpolated, or extrapolated a little beyond the last sample.</summary>
+    /// <param name="timeSeconds">The instant.</param>
+    /// <param name="yUpFromSensor">The reading.</param>
+    /// <param name="gapRadians">How far a limb's usual angular acceleration could take it from that.</param>
+    public bool TryGetOrientation(double timeSeconds, out Rotation yUpFromSensor, out double gapRadians)
+    {
+        (yUpFromSensor, gapRadians) = (default, 0);
+        var all = Samples;
+        var after = CountUpTo(timeSeconds + Stamps.RoundingSeconds);
+        if (after == 0)
+            return false;
+        var latest = all[after - 1];
+        var ageSeconds = timeSeconds - latest.TimeSeconds;
+        var reading = latest.ZUpFromSensor;
+        if (ageSeconds > SilenceSeconds)
+            return false;
+        if (ageSeconds > Stamps.RoundingSeconds)
+        {
+            if (after < all.Length && all[after].TimeSeconds - latest.TimeSeconds <= SilenceSeconds)
+            {
+                reading = Rotation.Slerp(reading, all[after].ZUpFromSensor, ageSeconds / (all[after].TimeSeconds - latest.TimeSeconds));
+                gapRadians = TypicalTurnChange * ageSeconds * (all[after].TimeSeconds - timeSeconds) / 2;
+            }
+            else
+            {
+                // Stamps jitter, so the turn rate comes from samples that are not too close together.
+                var earlier = all[Math.Max(0, CountUpTo(latest.TimeSeconds - 0.012) - 1)];
+                var spanSeconds = latest.TimeSeconds - earlier.TimeSeconds;
+                if (spanSeconds > 0.005)
+                    reading = Rotation.Slerp(earlier.ZUpFromSensor, reading, 1 + Math.Min(ageSeconds, LongestExtrapolationSeconds) / spanSeconds);
+                gapRadians = TypicalTurnChange * ageSeconds * (ageSeconds + Math.Min(spanSeconds, SilenceSeconds));
+            }
+        }
+
+        yUpFromSensor = Rotation.YUpFromZUp * reading;
+        return true;
+    }
+
+    /// <summary>What a frame at this time knows of the sensor.</summary>
+    /// <remarks>
+    /// A second difference of positions is exactly the acceleration averaged under a triangle that spans the three
+    /// frames. Averaging the samples likewise makes the acceleration factor right at any frame rate.
+    /// </remarks>
+    public void Read(double timeSeconds, double stepSeconds, ref ImuReading reading)
+    {
+        reading.IsPresent = TryGetOrientation(timeSeconds, out reading.YUpFromSensor, out reading.GapRadians);
+        var all = Samples;
+        var (sum, total, covered) = (Vector3D.Zero, 0.0, 0.0);
+        for (var index = CountUpTo(timeSeconds - stepSeconds); index < all.Length && all[index].TimeSeconds < timeSeconds + stepSeconds; index++)
+        {
+            if (FreeAcceleration(all[index]) is not { } acceleration)
+                continue;
+            var weight = 1 - Math.Abs(all[index].TimeSeconds - timeSeconds) / stepSeconds;
+            var periodSeconds = index > 0 ? Math.Min(all[index].TimeSeconds - all[index - 1].TimeSeconds, 1.0 / 30) : 0;
+            (sum, total, covered) = (sum + acceleration * weight, total + weight, covered + weight * periodSeconds / stepSeconds);
+        }
+
+        (reading.Acceleration, reading.AccelerationCoverage) = covered > 0.1 ? (sum / total, Math.Min(1, covered * covered)) : default;
+    }
+
+    /// <summary>The mean acceleration without gravity, in the sensor's Y-up world, of all the samples that have one.</summary>
+    public Vector3D? MeanAcceleration()
+    {
+        var (sum, count) = (Vector3D.Zero, 0);
+        foreach (ref readonly var sample in Samples)
+        {
+            if (FreeAcceleration(sample) is { } acceleration)
+                (sum, count) = (sum + acceleration, count + 1);
+        }
+
+        return count > 0 ? sum / count : null;
+    }
+
+    /// <summary>The mean reading in a Y-up world, of samples that differ little.</summary>
+    public Rotation? MeanOrientation()
+    {
+        if (Samples.IsEmpty)
+            return null;
+        var (middle, sum) = (Samples[Samples.Length / 2].ZUpFromSensor, Vector3D.Zero);
+        foreach (ref readonly var sample in Samples)
+            sum += (sample.ZUpFromSensor * middle.Inverse()).Log();
+        return Rotation.YUpFromZUp * Rotation.Exp(sum / Samples.Length) * middle;
+    }
+
+    private static Vector3D? FreeAcceleration(in ImuSample sample)
+    {
+        if (sample.SpecificForce is not { } force)
+            return null;
+        var zUp = sample.ZUpFromSensor * force;
+        return new(zUp.X, zUp.Z - ImuSample.GravityMetersPerSecondSquared, -zUp.Y);
+    }
+
+    private int CountUpTo(double timeSeconds) => Stamps.CountUpTo(Samples, timeSeconds);
+}

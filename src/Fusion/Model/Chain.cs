@@ -1,0 +1,83 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Model;
+
+/// <summary>
+/// The bodies whose frames are solved together, and what observes them. Static cameras are constants, so each subject
+/// gets a chain of its own and the work grows linearly. A hand-held camera ties all who are seen by it into one chain.
+/// </summary>
+internal sealed class Chain
+{
+    private Chain(int index, Session session, IEnumerable<int> subjects, IEnumerable<int> handheldCameras)
+    {
+        (Index, Session) = (index, session);
+        var bodies = new List<ChainBody>();
+        foreach (var (owner, isPerson) in subjects.Select(subject => (subject, true)).Concat(handheldCameras.Select(camera => (camera, false))))
+        {
+            bodies.Add(new(bodies.Count, owner, isPerson, VariableCount));
+            VariableCount += BodyState.VariableCount(isPerson);
+        }
+
+        Bodies = [.. bodies];
+        People = [.. bodies.Where(body => body.IsPerson)];
+        Imus =
+        [
+            .. from body in Bodies
+               from imu in session.Imus.Index()
+               where (body.IsPerson ? imu.Item.SubjectIndex : imu.Item.CameraIndex) == body.Owner
+               select new ChainImu(imu.Index, body, body.IsPerson ? imu.Item.Segment.Bone() : Joint.Pelvis),
+        ];
+        Views =
+        [
+            .. from person in People
+               from camera in Enumerable.Range(0, session.Cameras.Count)
+               select new ChainView(person, camera, Handheld(camera)),
+        ];
+    }
+
+    public int Index { get; }
+    public Session Session { get; }
+    public int VariableCount { get; }
+
+    /// <summary>People first, then hand-held cameras.</summary>
+    public ChainBody[] Bodies { get; }
+
+    public ChainBody[] People { get; }
+    public ChainImu[] Imus { get; }
+    public ChainView[] Views { get; }
+
+    public static Chain[] Split(Session session)
+    {
+        var subjects = Enumerable.Range(0, session.Subjects.Count);
+        var handheld = session.Cameras.Index().Where(camera => camera.Item.Motion == CameraMotion.Handheld).Select(camera => camera.Index).ToList();
+        return handheld.Count > 0 ? [new(0, session, subjects, handheld)] : [.. subjects.Select(subject => new Chain(subject, session, [subject], []))];
+    }
+
+    public ChainBody? Person(int subject) => Find(isPerson: true, subject);
+
+    public ChainBody? Handheld(int camera) => Find(isPerson: false, camera);
+
+    private ChainBody? Find(bool isPerson, int owner)
+    {
+        foreach (var body in Bodies)
+        {
+            if (body.IsPerson == isPerson && body.Owner == owner)
+                return body;
+        }
+
+        return null;
+    }
+}
+
+/// <param name="Slot">Its place among the chain's bodies.</param>
+/// <param name="Owner">The session's index of the subject, or of the camera.</param>
+/// <param name="IsPerson">False for a hand-held camera.</param>
+/// <param name="Column">Where its variables start within a frame.</param>
+internal readonly record struct ChainBody(int Slot, int Owner, bool IsPerson, int Column);
+
+/// <summary>One of the session's IMUs, and the bone that carries it.</summary>
+internal sealed record ChainImu(int Index, ChainBody Body, Joint Bone);
+
+/// <summary>One person as one of the session's cameras sees them.</summary>
+internal sealed record ChainView(ChainBody Person, int Camera, ChainBody? Handheld);

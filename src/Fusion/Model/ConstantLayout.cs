@@ -1,0 +1,74 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Model;
+
+/// <summary>Where each of a session's slow and constant variables lies in one flat vector.</summary>
+internal sealed class ConstantLayout(Session session)
+{
+    private readonly int subjectsStart = session.Imus.Count * ImuConstants.Size;
+    private readonly int camerasStart = session.Imus.Count * ImuConstants.Size + session.Subjects.Count * SubjectConstants.Size;
+
+    public Session Session => session;
+
+    public int Count => camerasStart + session.Cameras.Count * CameraConstants.Size;
+
+    public static ImuConstants Imu(int imuIndex) => new(imuIndex * ImuConstants.Size);
+
+    public SubjectConstants Subject(int subjectIndex) => new(subjectsStart + subjectIndex * SubjectConstants.Size);
+
+    public CameraConstants Camera(int cameraIndex) => new(camerasStart + cameraIndex * CameraConstants.Size);
+}
+
+internal readonly record struct ImuConstants(int Start)
+{
+    public const int Size = 8;
+
+    /// <summary>Radians about Y from the sensor's world to ours, on top of its wearer's facing.</summary>
+    public int Heading => Start;
+
+    /// <summary>Radians a second.</summary>
+    public int HeadingRate => Start + 1;
+
+    /// <summary>The rotation vector of boneFromSensor.</summary>
+    public int Mounting => Start + 2;
+
+    /// <summary>Metres from the joint, in the bone's frame.</summary>
+    public int LeverArm => Start + 5;
+}
+
+internal readonly record struct SubjectConstants(int Start)
+{
+    public const int Size = 1 + BodyLengths.Count + PoseModel.HabitCount + 3 * Landmarks.Count;
+
+    /// <summary>Radians about Y that the subject faced in the calibration pose.</summary>
+    public int Facing => Start;
+
+    /// <summary>Metres added to each of the <see cref="BodyLengths"/>.</summary>
+    public int Lengths => Start + 1;
+
+    /// <summary>The subject's habitual posture, in standard deviations along <see cref="PoseModel"/>'s directions.</summary>
+    public int Habit => Lengths + BodyLengths.Count;
+
+    /// <summary>Metres from the landmark's joint, in the frame of the bone that carries it.</summary>
+    public int Offset(Landmark landmark) => Habit + PoseModel.HabitCount + 3 * (int)landmark;
+}
+
+internal readonly record struct CameraConstants(int Start)
+{
+    public const int Size = 9;
+
+    /// <summary>The rotation vector of a static camera's worldFromCamera.</summary>
+    public int Rotation => Start;
+
+    public int Position => Start + 3;
+
+    /// <summary>Seconds by which its stamps lag the motion.</summary>
+    public int Delay => Start + 6;
+
+    /// <summary>Seconds that the delay grows each second.</summary>
+    public int Skew => Start + 7;
+
+    /// <summary>The logarithm of its focal length over the one that keypoints were unprojected with.</summary>
+    public int Focal => Start + 8;
+}

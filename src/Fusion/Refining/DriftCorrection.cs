@@ -1,0 +1,63 @@
+using VipLive.Body;
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Refining;
+
+/// <summary>
+/// Joins a body's stretches into one path. A stretch that no camera fixes has no position of its own, so it continues
+/// from its neighbour, and the drift that shows when a static camera sees the subject again is spread over the absence.
+/// </summary>
+internal sealed class DriftCorrection
+{
+    private readonly StretchList stretches;
+    private readonly ChainBody body;
+    private readonly Dictionary<Stretch, (Vector3D AtStart, Vector3D AtEnd)> shifts = [];
+
+    public DriftCorrection(StretchList stretches, ChainBody body, Evidence evidence)
+    {
+        (this.stretches, this.body) = (stretches, body);
+        var session = stretches[0].Constants.Layout.Session;
+
+        // With only hand-held cameras, a whole stretch can slide. Its bodies then all follow the first subject.
+        var hasFixedCamera = session.Cameras.Any(camera => camera.Motion == CameraMotion.Static);
+        var leader = body.IsPerson && (hasFixedCamera || session.Cameras.Count == 0) ? body.Owner : 0;
+        var isFixed = stretches.Select(stretch => hasFixedCamera && evidence.IsSeen(leader, stretch.TimeSeconds, stretch.Times.EndSeconds)).ToArray();
+        IsEverSeen = isFixed.Contains(true);
+        for (var first = 0; first < stretches.Count; first++)
+        {
+            var end = Array.IndexOf(isFixed, true, first) is >= 0 and var next ? next : stretches.Count;
+            if (end > first)
+                Bridge(leader, first, end);
+            first = end;
+        }
+    }
+
+    public bool IsEverSeen { get; }
+
+    public bool IsBridging(double timeSeconds) => IsEverSeen && shifts.ContainsKey(stretches.At(timeSeconds));
+
+    public Vector3D PositionAt(double timeSeconds)
+    {
+        var stretch = stretches.At(timeSeconds);
+        var (atStart, atEnd) = shifts.GetValueOrDefault(stretch);
+        var fraction = (timeSeconds - stretch.TimeSeconds) / Math.Max(stretch.Times.StepSeconds, stretch.Times.EndSeconds - stretch.TimeSeconds);
+        return stretch.TrajectoryOf(body).PositionAt(timeSeconds) + Vector3D.Lerp(atStart, atEnd, fraction);
+    }
+
+    private void Bridge(int leader, int first, int end)
+    {
+        Vector3D Seam(int index) => (stretches[index - 1].Subject(leader).Positions[^1] - stretches[index].Subject(leader).Positions[0]).Horizontal;
+        var joined = new Vector3D[end - first];
+        for (var index = first; index < end; index++)
+            joined[index - first] = (index > first ? joined[index - first - 1] : default) + (index > 0 ? Seam(index) : default);
+
+        var missed = end < stretches.Count ? -Seam(end) - joined[^1] : default;
+        var range = new TimeRange(stretches[first].TimeSeconds, stretches[end - 1].Times.EndSeconds);
+        Vector3D Share(double timeSeconds) => first == 0 ? missed : missed * ((timeSeconds - range.StartSeconds) / Math.Max(1e-3, range.DurationSeconds));
+        for (var index = first; index < end; index++)
+            shifts[stretches[index]] = (joined[index - first] + Share(stretches[index].TimeSeconds), joined[index - first] + Share(stretches[index].Times.EndSeconds));
+    }
+}

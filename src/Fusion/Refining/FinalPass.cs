@@ -1,0 +1,90 @@
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Refining;
+
+/// <summary>
+/// Solves every frame of a chain with the constants fixed. It is the live smoother with a long window and a long
+/// stride: finished frames are folded into a prior, so there are no seams and memory does not grow with the take.
+/// </summary>
+internal sealed class FinalPass
+{
+    private static readonly double StrideSeconds = Tune.Get("stride", 3);
+    private static readonly double LookAheadSeconds = Tune.Get("lookAhead", 2);
+
+    private readonly Chain chain;
+    private readonly StretchList stretches;
+    private readonly Evidence evidence;
+    private readonly FrameTimes times;
+    private readonly FrameAssembler assembler;
+    private readonly Window window;
+    private readonly ChainSolver solver;
+
+    public FinalPass(Chain chain, TrackingMethod method, StretchList stretches, Evidence evidence, FrameTimes times)
+    {
+        (this.chain, this.stretches, this.evidence, this.times) = (chain, stretches, evidence, times);
+        var capacity = Math.Min(times.Count, (int)((StrideSeconds + LookAheadSeconds) / times.StepSeconds));
+        assembler = new(chain, method, times.StepSeconds, isCausal: false);
+        window = new(chain, stretches[0].Constants, Energy.Factors(method, chain, times.StepSeconds), capacity);
+        solver = new(chain.VariableCount, capacity);
+        Poses = [.. chain.People.Select(person => new RefinedPoses(person.Owner, times, stretches[^1].Constants.Proportions(person.Owner)))];
+    }
+
+    /// <summary>By the chain's people.</summary>
+    public RefinedPoses[] Poses { get; }
+
+    public void Run(Action<double> report, CancellationToken cancellation)
+    {
+        var drifts = chain.Bodies.Select(body => new DriftCorrection(stretches, body, evidence)).ToArray();
+        var stride = (int)(StrideSeconds / times.StepSeconds);
+        for (var first = 0; ; first += stride)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            report((double)first / times.Count);
+            while (window.FrameCount < window.Capacity && first + window.FrameCount < times.Count)
+                Append(times[first + window.FrameCount], drifts);
+
+            var isLast = first + window.FrameCount == times.Count;
+            assembler.InferContacts(window);
+            solver.Minimize(window, maximumIterations: (int)Tune.Get("finalIterations", 3), tolerancePerFrame: 0.005);
+            if (!isLast && !solver.Step(window, stride))
+                solver.Reset();
+            for (var index = 0; index < (isLast ? window.FrameCount : stride); index++)
+            {
+                foreach (var person in chain.People)
+                    Poses[person.Slot].Store(first + index, window.Frames[index], chain, person);
+            }
+
+            if (isLast)
+                return;
+            window.DropOldest(stride);
+        }
+    }
+
+    private void Append(double timeSeconds, DriftCorrection[] drifts)
+    {
+        var stretch = stretches.At(timeSeconds);
+        var frame = window.Append(timeSeconds, stretch.Constants);
+        assembler.Assemble(frame, evidence);
+        foreach (var body in chain.Bodies)
+        {
+            var state = frame.Bodies[body.Slot];
+            stretch.TrajectoryOf(body).Sample(timeSeconds, state);
+            state.Position = drifts[body.Slot].PositionAt(timeSeconds);
+            if (body.IsPerson)
+                frame.People[body.Slot].ExpectedPosition = drifts[body.Slot].IsBridging(timeSeconds) ? state.Position : null;
+
+            // Where nothing fixes the position, the window has its own idea of it by now.
+            if (window.FrameCount > 1 && !drifts[body.Slot].IsEverSeen)
+            {
+                var previous = window.Frames[^2];
+                var offset = previous.Bodies[body.Slot].Position - drifts[body.Slot].PositionAt(previous.TimeSeconds);
+                state.Position += offset.Horizontal;
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using System.Collections;
+using VipLive.Body;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Refining;
+
+/// <summary>One subject's refined frames, stored compactly and turned into poses as they are read.</summary>
+internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions proportions) : IReadOnlyList<SubjectPose>
+{
+    private readonly Trajectory trajectory = new(times, isPerson: true);
+    private readonly (FootContacts Contacts, TrackingState State, bool IsInView)[] flags = new (FootContacts, TrackingState, bool)[times.Count];
+
+    public int Count => times.Count;
+
+    public SubjectPose this[int index]
+    {
+        get
+        {
+            var state = new BodyState(isPerson: true);
+            trajectory.Load(index, state);
+            return new(subject, times[index], state.ToPose(proportions), flags[index].Contacts, flags[index].State, flags[index].IsInView);
+        }
+    }
+
+    public void Store(int index, Frame frame, Chain chain, ChainBody person)
+    {
+        trajectory.Store(index, frame.Bodies[person.Slot]);
+        var isInView = frame.IsInView(chain, person);
+        flags[index] = (frame.People[person.Slot].FootContacts, frame.StateOf(chain, person, isInView), isInView);
+    }
+
+    public IEnumerator<SubjectPose> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

@@ -1,0 +1,32 @@
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Refining;
+
+/// <summary>What a user should know before trusting a refinement.</summary>
+internal static class RefinementNotes
+{
+    private const double PoorOrientationRadians = 15 * Angles.Degree;
+    private const double PoorAcceleration = 4;
+
+    public static IEnumerable<string> Of(Session session, CalibrationResult result, bool usesCameras, IReadOnlyList<Assignment> assignments)
+    {
+        foreach (var (imu, calibration) in session.Imus.Zip(result.Imus))
+        {
+            if (calibration is { OrientationFitRadians: > PoorOrientationRadians } or { AccelerationFit: > PoorAcceleration })
+                yield return $"The sensor {imu.Id} fits poorly. Check that it is on the segment that the session names, and that its strap is tight.";
+        }
+
+        if (!usesCameras)
+            yield break;
+        foreach (var (index, camera) in session.Cameras.Index().Where(camera => !assignments.Any(each => each.CameraIndex == camera.Index)))
+        {
+            yield return $"No subject was recognised in the camera {camera.Id}, so it was not used. " + (result.Cameras[index] is null
+                ? "Check that a subject is in view, that the picture is not mirrored, and that its times are on the IMUs' clock."
+                : "Check its calibration.");
+        }
+
+        foreach (var subject in session.Subjects.Where((_, index) => assignments.Count > 0 && !assignments.Any(each => each.SubjectIndex == index)))
+            yield return $"No camera recognised the subject {subject.Id}, whose place relative to the others is therefore unknown.";
+    }
+}

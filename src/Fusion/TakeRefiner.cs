@@ -1,0 +1,63 @@
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Refining;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion;
+
+/// <param name="Stage">What is being done, in words.</param>
+/// <param name="Fraction">How much of the whole refinement is done.</param>
+internal readonly record struct RefinementProgress(string Stage, double Fraction);
+
+/// <summary>Solves a whole take: the constants over all of it at a low rate, then every frame at the session's rate.</summary>
+internal static class TakeRefiner
+{
+    private static readonly int RoundsBeforeCameras = (int)Tune.Get("roundsBefore", 2);
+    private static readonly int Rounds = (int)Tune.Get("rounds", 8);
+    private static readonly double SettledShare = Tune.Get("settled", 0.02);
+
+    public static Refinement Refine(Take take, TrackingMethod method, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
+    {
+        var session = take.Session;
+        var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var calibrator = new Calibrator(session, method, TakeStretches.LongestSeconds, parallel);
+        var evidence = new Evidence(session);
+        TakeStretches.Append(calibrator, take, evidence, fraction => progress?.Report(new("Reading the sensors", 0.1 * fraction)));
+
+        var total = Rounds + (calibrator.UsesCameras ? RoundsBeforeCameras : 0);
+        for (var round = 0; round < total; round++)
+        {
+            progress?.Report(new("Calibrating", 0.1 + 0.7 * round / total));
+
+            // Cameras are sought once the poses are good enough to know them by, and again once they are better.
+            var sinceCameras = round - RoundsBeforeCameras;
+            var looks = calibrator.UsesCameras && sinceCameras is 0 or 2;
+            if (looks)
+            {
+                calibrator.Locate(doubtsEarlierFinds: true);
+                calibrator.Associate(calibrator.Stretches);
+            }
+
+            var moved = calibrator.Improve(calibrator.Stretches, frameIterations: looks ? 4 : 2);
+            if (moved < SettledShare && (!calibrator.UsesCameras || sinceCameras > 2))
+                break;
+        }
+
+        calibrator.Associate(calibrator.Stretches);
+        var span = take.Span();
+        var times = new FrameTimes(span.StartSeconds, 1 / session.RateHz, 1 + (int)((span.DurationSeconds + Stamps.RoundingSeconds) * session.RateHz));
+        var poses = new RefinedPoses[session.Subjects.Count];
+        Parallel.ForEach(calibrator.Chains, parallel, chain =>
+        {
+            var pass = new FinalPass(chain, method, calibrator.Stretches, evidence, times);
+            pass.Run(fraction => (chain.Index == 0 ? progress : null)?.Report(new("Solving every frame", 0.8 + 0.2 * fraction)), cancellation);
+            foreach (var person in chain.People)
+                poses[person.Owner] = pass.Poses[person.Slot];
+        });
+
+        var result = calibrator.Result();
+        Assignment[] assignments = [.. evidence.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex))];
+        return new(poses, assignments, result, [.. RefinementNotes.Of(session, result, calibrator.UsesCameras, assignments)]);
+    }
+}

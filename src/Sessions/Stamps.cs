@@ -1,0 +1,26 @@
+namespace VipLive.Sessions;
+
+internal interface IStamped
+{
+    double TimeSeconds { get; }
+}
+
+internal static class Stamps
+{
+    /// <summary>Files round their stamps, often to a tenth of a millisecond. Times this close are the same instant.</summary>
+    public const double RoundingSeconds = 6e-5;
+
+    /// <summary>How many of some items, in order of time, are stamped at or before a time.</summary>
+    public static int CountUpTo<T>(ReadOnlySpan<T> items, double timeSeconds)
+        where T : IStamped
+    {
+        var (low, high) = (0, items.Length);
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            (low, high) = items[middle].TimeSeconds <= timeSeconds ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+}
