@@ -16,9 +16,6 @@ internal sealed class LivePipeline : IDisposable
     private const double StatusIntervalSeconds = 0.1;
     private const double TimingWindowSeconds = 10;
 
-    // A stamp in a file and a computed tick time that mean the same instant can differ by rounding.
-    private const double RoundingSeconds = 1e-6;
-
     private readonly ITracker tracker;
     private readonly IPipelineObserver? observer;
     private readonly Channel<ControlRequest> requests = Channel.CreateBounded<ControlRequest>(64);
@@ -97,8 +94,8 @@ internal sealed class LivePipeline : IDisposable
     {
         SkipIfFarBehind();
         var timeSeconds = NextTickSeconds;
-        TakeReadings(timeSeconds + RoundingSeconds);
-        if (lastArrivalSeconds < timeSeconds - RoundingSeconds && Intake.HasEnded)
+        TakeReadings(timeSeconds + Stamps.RoundingSeconds);
+        if (lastArrivalSeconds < timeSeconds - Stamps.RoundingSeconds && Intake.HasEnded)
             return false;
         ApplyRequests(timeSeconds);
 
@@ -115,7 +112,7 @@ internal sealed class LivePipeline : IDisposable
         solveTimes.Add(solveSeconds);
         latencies.Add(latencySeconds);
         metrics.RecordTick(solveSeconds, latencySeconds);
-        if (appliedRequests.Count > 0 || timeSeconds - status.TimeSeconds >= StatusIntervalSeconds - RoundingSeconds)
+        if (appliedRequests.Count > 0 || timeSeconds - status.TimeSeconds >= StatusIntervalSeconds - Stamps.RoundingSeconds)
             status = Measure(timeSeconds);
         foreach (var request in appliedRequests)
             request.Done.SetResult(status);

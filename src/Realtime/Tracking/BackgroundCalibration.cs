@@ -1,0 +1,89 @@
+using VipLive.Fusion;
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Realtime.Tracking;
+
+/// <summary>The tick's side of live calibration: cuts the input into stretches, starts rounds, and collects their results without waiting.</summary>
+internal sealed class BackgroundCalibration(Session session, TrackingMethod method, BackgroundWork work, Inputs inputs) : IDisposable
+{
+    // What a round is taken to last when it is run inline, so that a replay learns no sooner than a live session would.
+    private const double InlineSeconds = 0.2;
+
+    // The last pictures and samples of a stretch arrive after its end.
+    private const double SettlingSeconds = 0.5;
+
+    private static readonly double LongestIntervalSeconds = Tune.Get("interval", 2);
+
+    private readonly CalibrationRounds rounds = new(session, method);
+    private readonly List<StretchRequest> waiting = [];
+    private Task<CalibrationUpdate>? running;
+    private double runningSinceSeconds;
+    private bool isRunningStale;
+    private double nextRoundSeconds;
+    private double changedSeconds;
+    private Growing? growing;
+
+    /// <summary>Begins a new stretch, with constants that start afresh. A round that is under way knows nothing of them, and is ignored.</summary>
+    public void Restart(double fromSeconds, double nowSeconds, IEnumerable<Restart> restarts, BodyState[][] states)
+    {
+        Restart[] unsent = [];
+        if (growing is { IsSent: false } && fromSeconds - growing.StartSeconds < CalibrationRounds.StretchSeconds)
+            (fromSeconds, unsent) = (Math.Min(fromSeconds, growing.StartSeconds), growing.Restarts);
+        else if (growing is { IsSent: false })
+            Request(growing.StartSeconds + CalibrationRounds.StretchSeconds);
+        growing = new(fromSeconds, [.. unsent, .. restarts], states);
+        (isRunningStale, nextRoundSeconds, changedSeconds) = (true, nowSeconds, nowSeconds);
+    }
+
+    /// <summary>Returns a round's result, if one has finished, and starts the next if it is due.</summary>
+    public CalibrationUpdate? Poll(double nowSeconds, Func<BodyState[][]> states)
+    {
+        CalibrationUpdate? update = null;
+        if (running is { IsCompleted: true } && (work == BackgroundWork.Threaded || nowSeconds >= runningSinceSeconds + InlineSeconds))
+        {
+            var finished = running.GetAwaiter().GetResult();
+            (update, running) = (isRunningStale ? null : finished, null);
+        }
+
+        if (running is null && growing is not null && nowSeconds >= nextRoundSeconds && nowSeconds - growing.StartSeconds > 4 * Calibrator.StepSeconds)
+            Start(nowSeconds, states);
+        return update;
+    }
+
+    /// <summary>Lets a round that is under way finish, so that no work outlives the tracker.</summary>
+    public void Dispose() => ((IAsyncResult?)running)?.AsyncWaitHandle.WaitOne();
+
+    private void Start(double nowSeconds, Func<BodyState[][]> states)
+    {
+        var endSeconds = growing!.StartSeconds + CalibrationRounds.StretchSeconds;
+        var isComplete = nowSeconds >= endSeconds + SettlingSeconds;
+        Request(Math.Min(nowSeconds, endSeconds));
+        if (isComplete)
+        {
+            // On a machine that cannot keep up, what has fallen behind is skipped.
+            growing = new(nowSeconds - endSeconds > CalibrationRounds.StretchSeconds ? nowSeconds - CalibrationRounds.StretchSeconds : endSeconds, [], states());
+            Request(nowSeconds);
+        }
+
+        // Early on, every second of motion teaches much.
+        nextRoundSeconds = nowSeconds + Math.Clamp((nowSeconds - changedSeconds) / 6, 0.5, LongestIntervalSeconds);
+        StretchRequest[] requests = [.. waiting];
+        waiting.Clear();
+        (runningSinceSeconds, isRunningStale) = (nowSeconds, false);
+        running = work == BackgroundWork.Inline
+            ? Task.FromResult(rounds.Run(requests))
+            : Task.Factory.StartNew(() => rounds.Run(requests), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    private void Request(double endSeconds)
+    {
+        var range = new TimeRange(growing!.StartSeconds, endSeconds);
+        waiting.Add(new(Calibrator.TimesOf(range), inputs.Snapshot(range), growing.Restarts, growing.Starts, Regrows: growing.IsSent));
+        growing = growing with { IsSent = true };
+    }
+
+    /// <summary>The newest stretch, which each round takes again until it is full.</summary>
+    private sealed record Growing(double StartSeconds, Restart[] Restarts, BodyState[][] Starts, bool IsSent = false);
+}

@@ -1,0 +1,93 @@
+using VipLive.Fusion;
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Cameras;
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Realtime.Tracking;
+
+/// <summary>A stretch for calibration to take in. It shares nothing with the tick that is changed later.</summary>
+/// <param name="Times">Its frames.</param>
+/// <param name="Evidence">What was measured.</param>
+/// <param name="Restarts">The constants that start afresh with it.</param>
+/// <param name="Starts">By chain and body: where each was at about its start.</param>
+/// <param name="Regrows">Whether it is the last stretch again, grown longer.</param>
+internal sealed record StretchRequest(FrameTimes Times, Evidence Evidence, Restart[] Restarts, BodyState[][] Starts, bool Regrows);
+
+internal sealed record CalibrationUpdate(Constants Constants, Placement Placement, CalibrationResult Result);
+
+/// <summary>
+/// Live self-calibration, away from the tick. Each round takes in the newest seconds and revisits the stretches that
+/// have waited longest, so its cost is the same after an hour as after a minute. Older stretches are folded into a prior.
+/// </summary>
+internal sealed class CalibrationRounds(Session session, TrackingMethod method)
+{
+    public static readonly double StretchSeconds = Tune.Get("liveStretch", 4);
+    private static readonly int KeptStretches = (int)Tune.Get("kept", 12);
+    private static readonly int RevisitedStretches = (int)Tune.Get("revisited", 2);
+
+    // Until this much has been seen, a camera may have been found from too little motion, and each round has time to spare.
+    private const int YoungStretches = 3;
+
+    private readonly Calibrator calibrator = new(session, method, StretchSeconds, new() { MaxDegreeOfParallelism = 1 });
+    private readonly List<Stretch> revisitOrder = [];
+    private int stretchesSinceChange;
+
+    public CalibrationUpdate Run(IReadOnlyList<StretchRequest> requests)
+    {
+        var stretches = calibrator.Stretches;
+        List<Stretch> fresh = [.. requests.Select(Take)];
+        fresh.RemoveAll(stretch => !stretches.Contains(stretch));
+        var isYoung = stretchesSinceChange <= YoungStretches;
+        if (calibrator.Locate(doubtsEarlierFinds: isYoung))
+            stretchesSinceChange = 1;
+
+        List<Stretch> due = [.. fresh.Union(revisitOrder.Take(RevisitedStretches)).Union(stretches.Where(stretch => stretch.Summaries.Contains(null)))];
+        due.Sort((a, b) => a.TimeSeconds.CompareTo(b.TimeSeconds));
+        calibrator.Associate(due);
+        calibrator.Improve(due, frameIterations: 3);
+        for (var round = 0; isYoung && round < (int)Tune.Get("youngRounds", 1); round++)
+            calibrator.Improve(due, frameIterations: 2);
+        revisitOrder.RemoveAll(due.Contains);
+        revisitOrder.AddRange(due);
+
+        while (stretches.Count > KeptStretches)
+        {
+            revisitOrder.Remove(stretches[0]);
+            calibrator.FoldOldest();
+        }
+
+        return new(stretches[^1].Constants.At(stretches[^1].Times.EndSeconds), calibrator.Placement.Copy(), calibrator.Result());
+    }
+
+    private Stretch Take(StretchRequest request)
+    {
+        var stretches = calibrator.Stretches;
+        var last = stretches.Count > 0 ? stretches[^1] : null;
+        for (var subject = 0; subject < session.Subjects.Count; subject++)
+        {
+            // A subject who calibrates again faces wherever the cameras say, and one whom they have moved no longer anchors the world.
+            var (hold, earlier) = (request.Evidence.Holds[subject], last?.Evidence.Holds[subject]);
+            if (earlier is not null && hold?.Times == earlier.Times)
+                request.Evidence.Holds[subject] = earlier;
+            else if (calibrator.Placement.SubjectIsPlaced[subject])
+                request.Evidence.Holds[subject] = hold is null ? null : hold with { Anchor = null };
+        }
+
+        if (last is not null && request.Regrows)
+        {
+            revisitOrder.Remove(last);
+            return calibrator.Regrow(request.Times, request.Evidence);
+        }
+
+        stretchesSinceChange = request.Restarts.Length > 0 ? 1 : stretchesSinceChange + 1;
+        var follows = last is not null && Math.Abs(last.Times.EndSeconds - request.Times.StartSeconds) < Calibrator.StepSeconds && request.Restarts.Length == 0;
+        return calibrator.Append(
+            request.Times,
+            request.Evidence,
+            last?.Constants ?? calibrator.Priors.InitialConstants(request.Times.StartSeconds),
+            request.Restarts,
+            body => follows ? last!.StateOf(body, request.Times.StartSeconds) : request.Starts[calibrator.Chains.Length > 1 ? body.Owner : 0][body.Slot]);
+    }
+}

@@ -1,0 +1,45 @@
+using VipLive.Fusion;
+using VipLive.Fusion.Model;
+
+namespace VipLive.Realtime.Tracking;
+
+/// <summary>
+/// Hides the jumps that come from hindsight. When a picture or a new calibration changes the estimate of a frame that was
+/// already sent, the change is held back as an offset and let go along a critically damped spring. Motion itself is not
+/// filtered, so this adds no lag.
+/// </summary>
+internal sealed class CorrectionEasing(double stepSeconds)
+{
+    // The springs' natural frequencies, in rad/s.
+    private static readonly double PositionRate = Tune.Get("easePosition", 10);
+    private static readonly double RotationRate = Tune.Get("easeRotation", 25);
+
+    private readonly BodyState lastEstimate = new(isPerson: true);
+    private readonly BodyState eased = new(isPerson: true);
+    private readonly double[] offset = new double[BodyState.VariableCount(isPerson: true)];
+    private readonly double[] offsetRate = new double[BodyState.VariableCount(isPerson: true)];
+    private readonly double[] correction = new double[BodyState.VariableCount(isPerson: true)];
+    private bool hasEstimate;
+
+    /// <param name="previous">The present estimate of the frame that was sent last; after a restart, the nearest there is.</param>
+    /// <param name="newest">The estimate of the frame to send.</param>
+    /// <returns>What to send, good until the next call.</returns>
+    public BodyState Ease(BodyState previous, BodyState newest)
+    {
+        lastEstimate.StepFrom(previous, correction);
+        for (var index = 0; index < offset.Length; index++)
+        {
+            // The exact solution of x'' = -2 ω x' - ω² x over one step.
+            var rate = index < 3 ? PositionRate : RotationRate;
+            var (start, speed) = hasEstimate ? (offset[index] + correction[index], offsetRate[index]) : default;
+            var (drive, decay) = ((speed + rate * start) * stepSeconds, Math.Exp(-rate * stepSeconds));
+            (offset[index], offsetRate[index]) = ((start + drive) * decay, (speed - rate * drive) * decay);
+        }
+
+        hasEstimate = true;
+        lastEstimate.CopyFrom(newest);
+        eased.CopyFrom(newest);
+        eased.Move(offset);
+        return eased;
+    }
+}

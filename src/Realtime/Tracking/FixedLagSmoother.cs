@@ -1,0 +1,124 @@
+using VipLive.Body;
+using VipLive.Fusion;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+using VipLive.Sessions;
+
+namespace VipLive.Realtime.Tracking;
+
+/// <summary>
+/// One chain's live window. Each tick appends a frame, takes one warm-started step over the whole window and folds the
+/// oldest frame into a prior, so a frame is stepped once for every tick that it stays. Nothing here allocates.
+/// </summary>
+internal sealed class FixedLagSmoother
+{
+    /// <summary>How far back a late sample or picture can still attach, and how late the smoothed stream is.</summary>
+    public static readonly double LagSeconds = Tune.Get("lag", 0.25);
+
+    private readonly Evidence evidence;
+    private readonly FrameAssembler assembler;
+    private readonly ChainSolver solver;
+    private readonly BodyState[] lastGood;
+    private bool hasFolded;
+
+    public FixedLagSmoother(Chain chain, TrackingMethod method, Constants constants, Evidence evidence)
+    {
+        var stepSeconds = 1 / chain.Session.RateHz;
+        var capacity = Math.Max(BlockSystem.Reach + 1, (int)Math.Round(LagSeconds / stepSeconds));
+        this.evidence = evidence;
+        Window = new(chain, constants, Energy.Factors(method, chain, stepSeconds), capacity);
+        assembler = new(chain, method, stepSeconds, isCausal: true);
+        solver = new(chain.VariableCount, capacity);
+        lastGood = [.. chain.Bodies.Select(body => Fusion.Calibration.Standing.Body(constants, body))];
+    }
+
+    public Window Window { get; }
+    public Chain Chain => Window.Chain;
+
+    /// <summary>The frame that the last <see cref="Solve"/> folded away, if it did. Good until the next tick.</summary>
+    public Frame? Left => hasFolded ? Window.Frames[0] : null;
+
+    /// <summary>A body as of the last solve. Changes take effect at a <see cref="Restart"/>.</summary>
+    public BodyState Latest(ChainBody body) => lastGood[body.Slot];
+
+    /// <summary>Forgets the window. The next frame starts from the latest states.</summary>
+    public void Restart()
+    {
+        Window.Clear();
+        solver.Reset();
+        hasFolded = false;
+    }
+
+    /// <summary>Appends a frame, and predicts it from those before and from the IMUs.</summary>
+    public void Append(double timeSeconds, Constants constants)
+    {
+        if (hasFolded)
+            Window.DropOldest(1);
+        hasFolded = false;
+        var frame = Window.Append(timeSeconds, constants);
+        var frames = Window.Frames;
+
+        // Samples may have come in late, and an acceleration needs the samples on both sides of its frame.
+        foreach (var earlier in frames[..^1])
+        {
+            earlier.Constants = constants;
+            assembler.ReadImus(earlier, evidence);
+        }
+
+        assembler.Assemble(frame, evidence);
+        foreach (var body in Chain.Bodies)
+        {
+            if (frames.Length < 3)
+                frame.Bodies[body.Slot].CopyFrom(lastGood[body.Slot]);
+            else
+                frame.Bodies[body.Slot].Interpolate(frames[^3].Bodies[body.Slot], frames[^2].Bodies[body.Slot], 2);
+        }
+
+        for (var slot = 0; slot < Chain.Imus.Length; slot++)
+            FollowReading(frames, slot);
+    }
+
+    /// <summary>Returns false if the solver failed. The window then starts again from the last good states.</summary>
+    public bool Solve()
+    {
+        foreach (var frame in Window.Frames)
+            assembler.ReadCameras(frame, evidence);
+        assembler.InferContacts(Window);
+
+        // A fresh window is not warm, and is small.
+        if (Window.FrameCount < BlockSystem.Reach)
+            solver.Minimize(Window, maximumIterations: 4);
+        hasFolded = Window.FrameCount == Window.Capacity;
+        var isSolved = solver.Step(Window, hasFolded ? 1 : 0);
+        foreach (var state in Window.Frames[^1].Bodies)
+            isSolved &= state.Position.IsFinite && Array.TrueForAll(state.WorldFromBone, rotation => rotation.IsFinite);
+        if (!isSolved)
+        {
+            Restart();
+            return false;
+        }
+
+        foreach (var body in Chain.Bodies)
+            lastGood[body.Slot].CopyFrom(Window.Frames[^1].Bodies[body.Slot]);
+        return true;
+    }
+
+    /// <summary>A measured bone starts as far from its reading as it was a frame ago, which is what the slow error expects.</summary>
+    private void FollowReading(ReadOnlySpan<Frame> frames, int slot)
+    {
+        var (imu, frame) = (Chain.Imus[slot], frames[^1]);
+        if (!frame.Readings[slot].IsPresent)
+            return;
+        var offset = Rotation.Identity;
+        if (frames.Length > 1 && frames[^2].Readings[slot].IsPresent)
+            offset = Measured(frames[^2], slot).Inverse() * frames[^2].Bodies[imu.Body.Slot].WorldFromBone[(int)imu.Bone];
+        else if (frames.Length > 1)
+            return;
+        frame.Bodies[imu.Body.Slot].WorldFromBone[(int)imu.Bone] = (Measured(frame, slot) * offset).Normalized();
+    }
+
+    private Rotation Measured(Frame frame, int slot) =>
+        frame.Constants.MeasuredBone(Chain.Imus[slot].Index, frame.TimeSeconds, frame.Readings[slot].YUpFromSensor);
+}

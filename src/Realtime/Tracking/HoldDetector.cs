@@ -1,0 +1,93 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Realtime.Tracking;
+
+/// <summary>Waits for one subject to hold the calibration pose: at the times that the session gives, or else until they keep still.</summary>
+internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
+{
+    private const double HoldSeconds = 1.5;
+    private const double LongestHoldSeconds = 3;
+    private const double GlanceSeconds = 0.25;
+
+    // A share of what a stated hold may move: unasked, stillness has to be clear.
+    private const double ClearlyStill = 0.4;
+
+    private readonly List<int> worn = HeldPose.Worn(session, subject);
+    private TimeRange? stated = session.Calibration.Held;
+    private double? stillSinceSeconds;
+    private double nextGlanceSeconds = double.NegativeInfinity;
+
+    public bool IsWaiting { get; private set; } = true;
+
+    /// <summary>From 0 to 1.</summary>
+    public double Progress { get; private set; }
+
+    /// <summary>What is keeping the subject from being calibrated.</summary>
+    public string? Advice { get; private set; }
+
+    public void WaitAgain() => (IsWaiting, stated, stillSinceSeconds, Progress, Advice) = (true, null, null, 0, null);
+
+    /// <summary>Returns the hold at the tick that completes it.</summary>
+    /// <param name="timeSeconds">The tick.</param>
+    /// <param name="originSeconds">The first IMU sample, from which stated times count.</param>
+    public TimeRange? Poll(double timeSeconds, double originSeconds)
+    {
+        if (!IsWaiting)
+            return null;
+        var hold = stated is { } times ? AwaitStated(times.Shifted(originSeconds), timeSeconds) : AwaitStillness(timeSeconds);
+        if (hold is not null)
+            (IsWaiting, Progress, Advice) = (false, 1, null);
+        return hold;
+    }
+
+    private TimeRange? AwaitStated(TimeRange times, double timeSeconds)
+    {
+        (Progress, Advice) = (Math.Clamp((timeSeconds - times.StartSeconds) / times.DurationSeconds, 0, 1), HoldStill());
+        if (timeSeconds < times.EndSeconds - Stamps.RoundingSeconds)
+            return null;
+        var hold = times with { StartSeconds = Math.Max(times.StartSeconds, times.EndSeconds - LongestHoldSeconds) };
+        stated = null;
+        return (Advice = Objection(hold, allowedMovement: 1.5)) is null ? hold : null;
+    }
+
+    private TimeRange? AwaitStillness(double timeSeconds)
+    {
+        if (timeSeconds < nextGlanceSeconds)
+            return null;
+        nextGlanceSeconds = timeSeconds + GlanceSeconds - Stamps.RoundingSeconds;
+        var hold = new TimeRange(stillSinceSeconds ??= timeSeconds, timeSeconds);
+        var objection = Objection(hold with { StartSeconds = Math.Min(hold.StartSeconds, timeSeconds - GlanceSeconds) }, ClearlyStill);
+        if (objection is not null)
+            stillSinceSeconds = timeSeconds;
+        (Progress, Advice) = (Math.Min(1, (timeSeconds - stillSinceSeconds.Value) / HoldSeconds), objection ?? HoldStill());
+        return objection is null && hold.DurationSeconds >= HoldSeconds - Stamps.RoundingSeconds ? hold : null;
+    }
+
+    private string HoldStill() => session.Calibration.Pose == CalibrationPose.TPose
+        ? "Stand upright with your arms out to the sides, and hold still."
+        : "Stand upright with your arms hanging, and hold still.";
+
+    private string? Objection(TimeRange hold, double allowedMovement)
+    {
+        var heard = worn.FindAll(imu => inputs.Raw(imu, hold).Length > 0);
+        var hasForward = heard.Exists(imu => session.Imus[imu].Forward is not null);
+        if (2 * heard.Count < worn.Count || (worn.Count > 0 && !hasForward))
+            return $"Waiting for sensors: {string.Join(", ", worn.Except(heard).Select(imu => session.Imus[imu].Id))}.";
+        foreach (var imu in heard)
+        {
+            var settings = session.Imus[imu];
+            var samples = inputs.Raw(imu, hold).Span;
+            var stillness = Stillness.Measure(samples);
+            if (stillness.Movement(settings.Segment) > allowedMovement)
+                return $"{settings.Id} is moving. {HoldStill()}";
+
+            // This also keeps most sensors that lie on a table from being taken for a person standing still.
+            var fault = RestCheck.Diagnose(samples) ?? (settings.Forward is { } forward ? RestCheck.DiagnoseForward(forward, stillness.ZUpFromSensor) : null);
+            if (fault is not null)
+                return $"{settings.Id} {fault.Cause} {fault.Remedy}";
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using VipLive.Formats;
+using VipLive.Fusion;
+using VipLive.Realtime;
+using VipLive.Sessions;
+
+namespace VipLive.Benchmarks;
+
+/// <summary>Scores every session of a folder of takes, refined and live, and averages by rig. For comparing methods and settings.</summary>
+internal static class AccuracyBenchmark
+{
+    public static Command Command()
+    {
+        var folder = new Argument<DirectoryInfo>("TAKES") { Description = "A folder of takes, each with session files and truth/." };
+        var only = new Option<string>("--only") { Description = "A pattern for take/session/stream.", DefaultValueFactory = _ => "" };
+        var method = new Option<TrackingMethod>("--method");
+        var command = new Command("accuracy", "Scores takes against their truth.") { folder, only, method };
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), new(parsed.GetRequiredValue(only)), parsed.GetValue(method)));
+        return command;
+    }
+
+    private static void Run(DirectoryInfo folder, Regex only, TrackingMethod method)
+    {
+        var rows =
+            from take in folder.GetDirectories().OrderBy(take => take.Name)
+            from file in take.GetFiles("*.toml").OrderBy(file => file.Name)
+            where file.Name != "Calib.toml"
+            from stream in (string[])["refined", "live"]
+            let rig = $"{Path.GetFileNameWithoutExtension(file.Name)}/{stream}"
+            where only.IsMatch($"{take.Name}/{rig}")
+            select (Take: take, Rig: rig, File: file.FullName, IsLive: stream == "live");
+        Console.WriteLine($"{"",-44} pa_mm mpjpe_mm root_mm knee_deg  jerk");
+        List<(string Rig, Score Score)> scores = [];
+        foreach (var (row, score, seconds) in rows.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered).Select(row =>
+        {
+            var started = Stopwatch.GetTimestamp();
+            return (row, Measure(row.Take.FullName, row.File, row.IsLive, method), Stopwatch.GetElapsedTime(started).TotalSeconds);
+        }))
+        {
+            scores.Add((row.Rig, score));
+            Console.WriteLine($"{Line($"{row.Take.Name}/{row.Rig}", score)}  {seconds:0.0} s");
+        }
+
+        foreach (var rig in scores.GroupBy(each => each.Rig, each => each.Score).Where(rig => rig.Count() > 1))
+            Console.WriteLine(Line($"mean {rig.Key}", Score.Mean([.. rig])));
+    }
+
+    private static string Line(string name, Score score) =>
+        $"{name,-44} {score.PaMillimeters,5:0.0} {score.MpjpeMillimeters,8:0.0} {score.RootMillimeters,7:0} {score.KneeDegrees,8:0.00} {score.JerkRatio,5:0.00}"
+        + (score.Assignments is var (precision, recall) ? $"  precision {precision:0.0}% recall {recall:0.0}%" : "");
+
+    private static Score Measure(string takeFolder, string sessionFile, bool isLive, TrackingMethod method)
+    {
+        var take = TakeReader.Read(SessionFile.Load(sessionFile));
+        IEnumerable<SubjectPose> poses;
+        IEnumerable<Assignment> assignments;
+        if (isLive)
+        {
+            var ticks = TakeTracker.Run(take, method).ToList();
+            (poses, assignments) = (ticks.SelectMany(tick => tick.Newest), ticks.SelectMany(tick => tick.Assignments));
+        }
+        else
+        {
+            var refinement = TakeRefiner.Refine(take, method, progress: null, CancellationToken.None);
+            (poses, assignments) = (refinement.Poses.SelectMany(each => each), refinement.Assignments);
+        }
+
+        var (session, truth) = (take.Session, Path.Combine(takeFolder, "truth"));
+        var score = Score.Mean([.. session.Subjects.Select((subject, index) =>
+            Scorer.Compare(ResultReader.ReadPositions(Path.Combine(truth, $"{subject.Id}.csv")), poses.Where(pose => pose.SubjectIndex == index)))]);
+        var labels = Directory.GetFiles(truth).Where(ResultReader.IsAssignments).SelectMany(ResultReader.ReadAssignments).ToHashSet();
+        var found = assignments.Select(each =>
+            new NamedAssignment(session.Cameras[each.CameraIndex].Id, each.FrameIndex, each.DetectionIndex, session.Subjects[each.SubjectIndex].Id));
+        return labels.Count > 0 && session.Cameras.Count > 0 ? score with { Assignments = Scorer.Compare(labels, found.ToHashSet()) } : score;
+    }
+}

@@ -1,0 +1,10 @@
+using System.CommandLine;
+using System.Globalization;
+using VipLive.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build it in Release.")
+{
+    AccuracyBenchmark.Command(),
+};
+return await root.Parse(args).InvokeAsync();
