@@ -10,7 +10,7 @@ internal sealed class PredictorTrainer
     private const int BatchSize = 256;
     private const int PoolSize = 1024;
     private const int HiddenWidth = 256;
-    private const double Dropout = 0.05;
+    private const double Dropout = 0.07;
     private const double PeakLearningRate = 1.5e-3;
     private const float WeightDecay = 0.1f;
     private const int WarmUpSteps = 200;

@@ -35,7 +35,10 @@ internal sealed class TrackMaker
     public (Track Track, int FirstFrame, int FrameCount) Make()
     {
         var source = Pick();
-        var speed = Math.Exp(Math.Clamp(0.13 * dice.Gaussian(), -0.3, 0.3));
+
+        // Only the long trials make sense in slow motion. The short ones are runs and jumps.
+        var isSlow = source.Clip.DurationSeconds > 6 && dice.Chance(0.1);
+        var speed = isSlow ? dice.Uniform(0.3, 0.7) : Math.Exp(Math.Clamp(0.14 * dice.Gaussian(), -0.3, 0.3));
         var available = (int)((source.FrameCount - 1) / speed);
         var middle = dice.Below(available);
         var (first, last) = (Math.Max(middle - CaseFrames / 2, 1), Math.Min(middle + CaseFrames / 2, available - 2));
@@ -45,8 +48,9 @@ internal sealed class TrackMaker
 
         var proportions = Vary(source.Clip.Proportions);
         var scale = proportions.HeightMeters / source.Clip.Proportions.HeightMeters;
-        var (habits, otherHabits) = (Habits(), Habits());
-        var arms = dice.Chance(0.2) && Pick() is var other && other.FrameCount > end - start + 1 ? other : null;
+        var (oddness, straighteningDegrees) = (dice.Uniform(0.4, 1.7), dice.Chance(0.2) ? dice.Uniform(0, 14) : 0);
+        var (habits, otherHabits) = (Habits(oddness, straighteningDegrees), Habits(oddness, straighteningDegrees));
+        var arms = dice.Chance(0.25) && Pick() is var other && other.FrameCount > end - start + 1 ? other : null;
         var armStart = arms is null ? 0 : dice.Below(arms.FrameCount - (end - start));
 
         var poses = new Pose[end - start];
@@ -92,19 +96,30 @@ internal sealed class TrackMaker
     }
 
     /// <summary>A small extra turn of each joint. It also gives collars, knees and elbows the play that the clips lack.</summary>
-    private Rotation[] Habits() =>
+    private Rotation[] Habits(double oddness, double straighteningDegrees) =>
     [
-        .. Skeleton.Joints.Select(joint => Rotation.Exp(dice.GaussianVector().Scale(joint switch
-        {
-            Joint.Pelvis => new(1.5, 0, 1),
-            Joint.LeftHip or Joint.RightHip => new(2.5, 4, 1.5),
-            Joint.LeftKnee or Joint.RightKnee => new(2.5, 3, 1.5),
-            Joint.LeftCollar or Joint.RightCollar => new(2, 4, 4),
-            Joint.LeftShoulder or Joint.RightShoulder => new(9, 6, 6),
-            Joint.LeftElbow or Joint.RightElbow => new(14, 6, 5),
-            Joint.Neck or Joint.Head => new(6, 7, 3),
-            Joint.Spine1 or Joint.Spine2 or Joint.Spine3 => new(2, 1.5, 1),
-            _ => new(3, 3, 3),
-        }) * (Math.PI / 180))),
+        .. Skeleton.Joints.Select(joint => Rotation.Exp((dice.GaussianVector().Scale(HabitDegrees(joint)) * oddness
+            + Vector3D.UnitX * (Straightening(joint) * straighteningDegrees)) * (Math.PI / 180))),
     ];
+
+    /// <summary>The clips' actors stand with knees more bent than a calibration pose makes those of users.</summary>
+    private static double Straightening(Joint joint) => joint switch
+    {
+        Joint.LeftKnee or Joint.RightKnee => -1,
+        Joint.LeftHip or Joint.RightHip or Joint.LeftAnkle or Joint.RightAnkle => 0.5,
+        _ => 0,
+    };
+
+    private static Vector3D HabitDegrees(Joint joint) => joint switch
+    {
+        Joint.Pelvis => new(1.5, 0, 1),
+        Joint.LeftHip or Joint.RightHip => new(2.5, 4, 1.5),
+        Joint.LeftKnee or Joint.RightKnee => new(2.5, 3, 1.5),
+        Joint.LeftCollar or Joint.RightCollar => new(2, 4, 4),
+        Joint.LeftShoulder or Joint.RightShoulder => new(9, 6, 6),
+        Joint.LeftElbow or Joint.RightElbow => new(14, 6, 5),
+        Joint.Neck or Joint.Head => new(6, 7, 3),
+        Joint.Spine1 or Joint.Spine2 or Joint.Spine3 => new(2, 1.5, 1),
+        _ => new(3, 3, 3),
+    };
 }
