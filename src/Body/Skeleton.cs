@@ -8,15 +8,17 @@ internal static class Skeleton
 {
     public const int JointCount = 24;
 
+    // Arrays, since a constant span allocates on every use until the JIT has optimised its caller.
+    private static readonly int[] ParentIndices = [-1, 0, 0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9, 9, 12, 13, 14, 16, 17, 18, 19, 20, 21];
+    private static readonly int[] Mirrors = [0, 2, 1, 3, 5, 4, 6, 8, 7, 9, 11, 10, 12, 14, 13, 15, 17, 16, 19, 18, 21, 20, 23, 22];
+
     private static readonly string[] Names = [.. Enum.GetNames<Joint>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
 
     /// <summary>Every joint, parents before their children.</summary>
     public static ImmutableArray<Joint> Joints { get; } = [.. Enum.GetValues<Joint>()];
 
     /// <summary>Each joint's parent by index, -1 for the pelvis.</summary>
-    public static ReadOnlySpan<int> Parents => [-1, 0, 0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9, 9, 12, 13, 14, 16, 17, 18, 19, 20, 21];
-
-    private static ReadOnlySpan<int> Mirrors => [0, 2, 1, 3, 5, 4, 6, 8, 7, 9, 11, 10, 12, 14, 13, 15, 17, 16, 19, 18, 21, 20, 23, 22];
+    public static ReadOnlySpan<int> Parents => ParentIndices;
 
     /// <summary>The name in files and on the wire, such as <c>left_knee</c>.</summary>
     public static string Name(this Joint joint) => Names[(int)joint];

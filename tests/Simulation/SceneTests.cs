@@ -1,6 +1,5 @@
-using System.Globalization;
-using System.Text.Json;
 using VipLive.Body;
+using VipLive.Formats;
 using VipLive.Sessions;
 
 namespace VipLive.Simulation.Tests;
@@ -147,20 +146,25 @@ public sealed class SceneTests
     }
 
     [Fact]
-    public void A_written_take_holds_the_same_data()
+    public void A_written_take_reads_back_the_same_and_passes_the_checks_on_users_data()
     {
         using var folder = new ScratchFolder();
-        var scene = DemoScene.Create();
-        var take = scene.ToTake(2);
-        Assert.Contains("file = \"imu/performer-pelvis.csv\"", File.ReadAllLines(scene.WriteTake(folder.Root, 2)));
+        CameraOptions[] cameras =
+        [
+            new() { Id = "lab", GivesPose = true, Lens = new(1200, 1210, 950, 540) { K1 = 0.02 } },
+            new() { Id = "phone", Motion = CameraMotion.Handheld, Imu = new(), GivesLens = false, Layout = KeypointLayout.BlazePose33 },
+        ];
+        var scene = Wearing(Rigs.Six, new() { FlipsSign = true }, cameras);
+        var (made, read) = (scene.ToTake(8), TakeReader.Read(SessionFile.Load(scene.WriteTake(folder.Root, 8))));
 
-        var rows = File.ReadAllLines(folder.Locate("imu/performer-pelvis.csv"));
-        var last = Array.ConvertAll(rows[^1].Split(','), text => double.Parse(text, CultureInfo.InvariantCulture));
-        Assert.Equal(take.ImuSamples[0].Length + 1, rows.Length);
-        Near.Equal(take.ImuSamples[0][^1].ZUpFromSensor, new(last[1], last[2], last[3], last[4]), 1e-5);
-        Near.Equal(take.ImuSamples[0][^1].SpecificForce!.Value, Vector3D.Read(last.AsSpan(5)), 1e-3);
-
-        using var line = JsonDocument.Parse(File.ReadLines(folder.Locate("camera/webcam.jsonl")).ElementAt(20));
-        Assert.Equal(take.KeypointFrames[0][20].People[0].Keypoints[1].Y, line.RootElement.GetProperty("people")[0].GetProperty("keypoints")[4].GetDouble(), 0.01);
+        Assert.Empty(TakeChecks.Run(read));
+        Assert.Equal(made.Session.Imus, read.Session.Imus.Select(imu => imu with { Location = default, File = null }));
+        Assert.Equal(made.Session.Cameras.Select(camera => camera.Lens), read.Session.Cameras.Select(camera => camera.Lens));
+        Near.Equal(cameras[0].Position, read.Session.Cameras[0].Pose!.Value.Position, 1e-6);
+        Near.Equal(made.Session.Cameras[0].Pose!.Value.WorldFromCamera, read.Session.Cameras[0].Pose!.Value.WorldFromCamera, 1e-6);
+        Near.Equal(made.ImuSamples[6][^1].ZUpFromSensor, read.ImuSamples[6][^1].ZUpFromSensor, 1e-5);
+        Near.Equal(made.ImuSamples[0][^1].SpecificForce!.Value, read.ImuSamples[0][^1].SpecificForce!.Value, 1e-3);
+        Keypoint LastNose(Take take) => take.KeypointFrames[1].Last(frame => frame.People.Count > 0).People[0].Keypoints[0];
+        Assert.Equal(LastNose(made).Y, LastNose(read).Y, 0.01);
     }
 }

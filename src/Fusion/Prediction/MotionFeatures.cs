@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using VipLive.Body;
 using static VipLive.Body.Segment;
 
@@ -46,7 +47,7 @@ internal sealed class MotionFeatures
     private readonly Rotation?[] worldFromBone = new Rotation?[Segments.Count];
 
     /// <summary>The segments that are read. Sensors on shoulders and hands are ignored.</summary>
-    public static ReadOnlySpan<Segment> Sensors =>
+    public static ImmutableArray<Segment> Sensors { get; } =
     [
         Pelvis, Chest, Head, LeftUpperArm, RightUpperArm, LeftForearm, RightForearm,
         LeftThigh, RightThigh, LeftShank, RightShank, LeftFoot, RightFoot,

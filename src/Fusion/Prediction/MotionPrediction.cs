@@ -22,4 +22,19 @@ internal sealed class MotionPrediction
 
     /// <summary>The probability that the left heel, left ball, right heel and right ball are still and bear on something.</summary>
     public double[] Contacts { get; } = new double[MotionOutputs.ContactCount];
+
+    public void AverageWithMirrorOf(MotionPrediction other)
+    {
+        foreach (var joint in Skeleton.Joints)
+        {
+            var (own, opposite) = ((int)joint, (int)joint.Mirror());
+            WorldFromBone[own] = Rotation.Slerp(WorldFromBone[own], other.WorldFromBone[opposite].Mirrored(), 0.5);
+            DeviationRadians[own] = (DeviationRadians[own] + other.DeviationRadians[opposite]) / 2;
+        }
+
+        PelvisVelocity = (PelvisVelocity + other.PelvisVelocity.Mirrored()) / 2;
+        VelocityDeviation = (VelocityDeviation + other.VelocityDeviation) / 2;
+        for (var point = 0; point < Contacts.Length; point++)
+            Contacts[point] = (Contacts[point] + other.Contacts[(point + 2) % Contacts.Length]) / 2;
+    }
 }

@@ -11,6 +11,8 @@ internal sealed class MotionPredictor
 
     private readonly MotionFeatures features = new();
     private readonly MotionPrediction prediction = new();
+    private readonly MotionPrediction mirrored = new();
+    private readonly MirroredHistory mirror = new();
     private readonly Perceptron network;
     private readonly FloatMatrix[] units;
 
@@ -30,6 +32,12 @@ internal sealed class MotionPredictor
         if (!features.Encode(history, timeSeconds, legMeters, mode, units[0].Row(0)))
             return null;
         MotionOutputs.Decode(network.Evaluate(units), features, legMeters, prediction);
+
+        // A second opinion on the mirror image averages out some error, and treats left and right exactly alike.
+        mirror.Original = history;
+        features.Encode(mirror, timeSeconds, legMeters, mode, units[0].Row(0));
+        MotionOutputs.Decode(network.Evaluate(units), features, legMeters, mirrored);
+        prediction.AverageWithMirrorOf(mirrored);
         return prediction;
     }
 }

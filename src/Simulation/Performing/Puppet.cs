@@ -39,7 +39,7 @@ internal sealed class Puppet(Proportions proportions, double toeOutDegrees)
     private static void PlaceArm(Rotation[] bones, Rotation chest, Arm arm, bool isLeft)
     {
         void Place(Joint left, Rotation chestFromLeft) => bones[Index(left, isLeft)] =
-            chest * (isLeft ? chestFromLeft : chestFromLeft with { Y = -chestFromLeft.Y, Z = -chestFromLeft.Z });
+            chest * (isLeft ? chestFromLeft : chestFromLeft.Mirrored());
 
         var upper = Pitch(-arm.Forwards) * Rotation.AboutZ(double.DegreesToRadians(arm.Sideways - 90)) * Pitch(arm.InwardTwist);
         var hinge = new Vector3D(0, -Math.Cos(ElbowTiltRadians), Math.Sin(ElbowTiltRadians));

@@ -14,12 +14,9 @@ internal sealed record Clip(string Name, Proportions Proportions, Pose[] Frames)
     /// <summary>The same motion with left and right exchanged.</summary>
     public Clip Mirrored()
     {
-        static Vector3D Flip(Vector3D point) => point with { X = -point.X };
-        static Rotation FlipRotation(Rotation rotation) => rotation with { Y = -rotation.Y, Z = -rotation.Z };
-
-        var proportions = Proportions with { Offsets = [.. Skeleton.Joints.Select(joint => Flip(Proportions[joint.Mirror()]))] };
+        var proportions = Proportions with { Offsets = [.. Skeleton.Joints.Select(joint => Proportions[joint.Mirror()].Mirrored())] };
         Pose Mirror(Pose pose) => Pose.FromWorldRotations(
-            proportions, Flip(pose.Positions[0]), [.. Skeleton.Joints.Select(joint => FlipRotation(pose.WorldFrom(joint.Mirror())))]);
+            proportions, pose.Positions[0].Mirrored(), [.. Skeleton.Joints.Select(joint => pose.WorldFrom(joint.Mirror()).Mirrored())]);
         return new(Name, proportions, Array.ConvertAll(Frames, Mirror));
     }
 }

@@ -42,4 +42,8 @@ internal sealed class SourceClip
 
     /// <summary>By frame: left heel, left ball, right heel, right ball.</summary>
     public bool[][] Contacts { get; }
+
+    /// <summary>Whether neither knee is bent by more than 50 degrees.</summary>
+    public bool IsStanding(int frame) =>
+        Math.Min(Math.Abs(ParentFromBone[frame][(int)Joint.LeftKnee].W), Math.Abs(ParentFromBone[frame][(int)Joint.RightKnee].W)) > 0.906;
 }

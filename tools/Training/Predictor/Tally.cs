@@ -26,8 +26,7 @@ internal sealed class Tally(IReadOnlyList<Segment> rig)
     public static string Header =>
         $"| IMUs | Method | {string.Join(" | ", Columns.Select(column => column.Name))} |\n{string.Concat(Enumerable.Repeat("|---", Columns.Length + 2))}|";
 
-    /// <summary>Errors of unmeasured bones and of the velocity, in predicted deviations.</summary>
-    public (List<double> Bones, List<double> Velocity) Scores => (values[(int)Column.BoneScores], values[(int)Column.VelocityScores]);
+    public double MeanJointErrorMeters => values[(int)Column.Joints].Average();
 
     public string Row(string method) =>
         $"| {rig.Count} | {method} | {string.Join(" | ", Columns.Zip(values, (column, own) => own.Count > 0 ? column.Show(own) : ""))} |";

@@ -7,7 +7,8 @@ namespace VipLive.Training.Predictor;
 
 /// <summary>
 /// Cuts tracks from the clips and varies them, since half an hour of a dozen actors is soon learned by heart: mirrored,
-/// faster or slower, backwards, on another body, with other habits of posture, or with another clip's arms.
+/// faster or slower, backwards, on another body, with other habits of posture, with another clip's arms, or
+/// under an <see cref="Improvisation"/>.
 /// </summary>
 internal sealed class TrackMaker
 {
@@ -53,6 +54,9 @@ internal sealed class TrackMaker
         var arms = dice.Chance(0.25) && Pick() is var other && other.FrameCount > end - start + 1 ? other : null;
         var armStart = arms is null ? 0 : dice.Below(arms.FrameCount - (end - start));
 
+        var isStanding = Enumerable.Range(start, end - start).All(frame => source.IsStanding((int)Place(frame)));
+        var improvisation = dice.Chance(isStanding ? 0.5 : 0.1) ? new Improvisation(dice, (end - start) / (double)Clip.RateHz, isStanding) : null;
+
         var poses = new Pose[end - start];
         var contacts = new bool[poses.Length][];
         var bones = new Rotation[Skeleton.JointCount];
@@ -69,6 +73,7 @@ internal sealed class TrackMaker
 
             var pelvis = Vector3D.Lerp(source.Clip.Frames[index].Positions[0], source.Clip.Frames[index + 1].Positions[0], fraction);
             poses[frame] = Pose.FromLocalRotations(proportions, pelvis * scale, bones);
+            poses[frame] = improvisation?.Apply(proportions, poses[frame], bones, frame / (double)Clip.RateHz) ?? poses[frame];
             contacts[frame] = source.Contacts[fraction < 0.5 ? index : index + 1];
         }
 

@@ -1,0 +1,13 @@
+namespace VipLive.Body;
+
+/// <summary>Reflection across the plane X = 0, which at rest exchanges the body's left and right.</summary>
+internal static class Mirroring
+{
+    public static Vector3D Mirrored(this Vector3D vector) => vector with { X = -vector.X };
+
+    public static Rotation Mirrored(this Rotation rotation) => rotation with { Y = -rotation.Y, Z = -rotation.Z };
+
+    /// <summary>The same segment on the other side of the body.</summary>
+    public static Segment Mirror(this Segment segment) =>
+        segment <= Segment.Head ? segment : (int)segment % 2 == 1 ? segment + 1 : segment - 1;
+}
