@@ -1,0 +1,33 @@
+using System.CommandLine;
+using VipLive.Formats;
+using VipLive.Fusion;
+
+namespace VipLive.Cli;
+
+internal static class RefineCommand
+{
+    public static Command Create() => TakeJob.CreateCommand("refine", "Solve a whole take at once, and write DIR/refined.", Run);
+
+    private static void Run(TakeJob job)
+    {
+        var writer = new ResultWriter(job.Output, "refined", job.Take.Session);
+        var refinement = job.Report.WithProgress(show => TakeRefiner.Refine(job.Take, job.Method, new Forwarder(show), job.Cancellation));
+        foreach (var pose in refinement.Poses.SelectMany(poses => poses))
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            writer.Write(pose);
+        }
+
+        writer.Write(refinement.Assignments);
+        job.Output.Commit();
+        CalibrationSummary.Write(job.Report, job.Take.Session, refinement.Calibration);
+        job.Report.Lines("note", refinement.Notes);
+        job.Report.Line($"Wrote {Path.Combine(job.Output.Root, "refined")}");
+    }
+
+    /// <summary>Unlike <see cref="Progress{T}"/>, it reports at once and in order.</summary>
+    private sealed class Forwarder(Action<string, double> show) : IProgress<RefinementProgress>
+    {
+        public void Report(RefinementProgress value) => show(value.Stage, value.Fraction);
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using VipLive.Formats;
+using VipLive.Realtime;
+using VipLive.Sessions;
+
+namespace VipLive.Cli;
+
+internal static class TrackCommand
+{
+    public static Command Create() =>
+        TakeJob.CreateCommand("track", "Run the live tracker over a take without waiting, and write DIR/live and DIR/smoothed.", Run);
+
+    private static void Run(TakeJob job)
+    {
+        var session = job.Take.Session;
+        var poseCounts = job.Report.WithProgress(show => Track(job, show));
+        if (poseCounts.All(count => count == 0))
+        {
+            throw new InputException(
+                session.Calibration.Location,
+                "Tracking never began: the take ends before anybody is calibrated.",
+                "Record the calibration pose held still, and some time after it.");
+        }
+
+        job.Output.Commit();
+        foreach (var (subject, count) in session.Subjects.Zip(poseCounts))
+            job.Report.Line(count > 0 ? $"{subject.Id}: {count} poses" : $"warning: {subject.Id} was never calibrated, and has no poses.");
+        job.Report.Line($"Wrote {Path.Combine(job.Output.Root, "live")} and {Path.Combine(job.Output.Root, "smoothed")}");
+    }
+
+    /// <summary>Returns how many live poses each subject got.</summary>
+    private static int[] Track(TakeJob job, Action<string, double> show)
+    {
+        var (session, span) = (job.Take.Session, job.Take.Span());
+        var (live, smoothed) = (new ResultWriter(job.Output, "live", session), new ResultWriter(job.Output, "smoothed", session));
+        var counts = new int[session.Subjects.Count];
+        foreach (var tick in TakeTracker.Run(job.Take, job.Method))
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            live.Write(tick.Newest);
+            live.Write(tick.Assignments);
+            smoothed.Write(tick.Smoothed);
+            smoothed.Write(tick.Assignments);
+            foreach (var pose in tick.Newest)
+            {
+                counts[pose.SubjectIndex]++;
+                show("Tracking", (pose.TimeSeconds - span.StartSeconds) / span.DurationSeconds);
+            }
+        }
+
+        return counts;
+    }
+}
