@@ -10,7 +10,7 @@ internal static class CalibrationSummary
     {
         report.Line();
         report.Table(
-            ["Subject", "Thigh", "Shank", "Upper arm", "Forearm", "Hip width", "Shoulder width", "Trunk"],
+            ["Subject", "Thigh", "Shank", "Upper arm", "Forearm", "Hips", "Shoulders", "Trunk"],
             1,
             session.Subjects.Zip(calibration.Subjects, (subject, proportions) => (string[])[subject.Id, .. Lengths(proportions)]));
         report.Table(
