@@ -16,6 +16,8 @@ internal static class Application
     {
         var root = new RootCommand("Motion capture from body-worn IMUs and cameras.")
         {
+            DemoCommand.Create(),
+            ServeCommand.Create(),
             TrackCommand.Create(),
             RefineCommand.Create(),
             CheckCommand.Create(),

@@ -41,7 +41,7 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
         return command;
     }
 
-    private static Option<TrackingMethod> CreateMethodOption() => new("--method")
+    public static Option<TrackingMethod> CreateMethodOption() => new("--method")
     {
         Description = "Which factors to use: all of them (default), or those of a published baseline.",
         HelpName = string.Join('|', Methods.Keys),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Net;
 using VipLive.Server;
+using VipLive.Sessions;
 
 namespace VipLive.Cli.Live;
 
@@ -10,6 +11,7 @@ internal sealed class LiveOptions
 {
     private readonly Option<int> grpcPort = Port("--grpc-port", "gRPC", ServerSettings.DefaultGrpcPort);
     private readonly Option<int> httpPort = Port("--http-port", "HTTP", ServerSettings.DefaultHttpPort);
+    private readonly Option<TrackingMethod> method = TakeJob.CreateMethodOption();
 
     private readonly Option<double?> seconds = new("--seconds")
     {
@@ -18,7 +20,8 @@ internal sealed class LiveOptions
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value) || value <= 0)
+            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+            if (!isNumber || !double.IsFinite(value) || value <= 0)
                 result.AddError($"--seconds must be a number above 0, such as 10 or 2.5, not '{text}'.");
             return value;
         },
@@ -29,11 +32,13 @@ internal sealed class LiveOptions
         command.Add(grpcPort);
         command.Add(httpPort);
         command.Add(seconds);
+        command.Add(method);
     }
 
     public LiveSettings Read(ParseResult parsed) => new(
         new() { GrpcPort = parsed.GetValue(grpcPort), HttpPort = parsed.GetValue(httpPort) },
         parsed.GetValue(seconds) ?? double.PositiveInfinity,
+        parsed.GetValue(method),
         parsed.InvocationConfiguration.Output);
 
     private static Option<int> Port(string name, string protocol, int defaultPort) => new(name)
@@ -51,4 +56,4 @@ internal sealed class LiveOptions
     };
 }
 
-internal sealed record LiveSettings(ServerSettings Server, double DurationSeconds, TextWriter Output);
+internal sealed record LiveSettings(ServerSettings Server, double DurationSeconds, TrackingMethod Method, TextWriter Output);

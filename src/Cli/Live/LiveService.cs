@@ -12,9 +12,10 @@ internal sealed record LiveInput(Session Session, IReadOnlyList<ISource> Sources
 /// <summary>Runs sources, pipeline, server and status display together, until the session ends.</summary>
 internal static class LiveService
 {
-    public static async Task RunAsync(LiveInput input, ITracker tracker, LiveSettings settings, CancellationToken cancellation)
+    public static async Task RunAsync(LiveInput input, LiveSettings settings, CancellationToken cancellation)
     {
         var output = settings.Output;
+        using var tracker = new LiveTracker(input.Session, settings.Method, BackgroundWork.Threaded);
         using var pipeline = new LivePipeline(input.Session, tracker, new(TimeProvider.System, input.StartSeconds));
         await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation);
         output.WriteLine($"gRPC  {server.GrpcAddress.Authority}  (viplive.v1.PoseService/StreamPoses)");
@@ -32,8 +33,8 @@ internal static class LiveService
             await running;
         }
 
-        var status = pipeline.Status;
+        var elapsedSeconds = pipeline.Status.TimeSeconds - input.StartSeconds;
         var ending = pipeline.Intake.HasEnded ? "The input ended" : "Stopped";
-        output.WriteLine($"{ending} after {status.TimeSeconds - input.StartSeconds:F1} s, with {pipeline.Newest.FrameCount} frames of poses.");
+        output.WriteLine($"{ending} after {elapsedSeconds:F1} s, with {pipeline.Newest.FrameCount} frames of poses.");
     }
 }

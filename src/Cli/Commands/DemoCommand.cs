@@ -1,0 +1,29 @@
+using System.CommandLine;
+using VipLive.Acquisition;
+using VipLive.Cli.Live;
+using VipLive.Simulation;
+
+namespace VipLive.Cli;
+
+internal static class DemoCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("demo", "Serve a simulated performer through the real pipeline. Needs no hardware and no files.");
+        var options = new LiveOptions(command);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var settings = options.Read(parsed);
+            var scene = DemoScene.Create();
+            var session = scene.Session;
+            ISource[] sources =
+            [
+                .. session.Imus.Select((_, imu) => Playback.OfImu(imu, scene.ImuSamples(imu))),
+                .. session.Cameras.Select((_, camera) => Playback.OfCamera(camera, scene.KeypointFrames(camera))),
+            ];
+            settings.Output.WriteLine($"Simulated: a performer with {session.Imus.Count} crooked, drifting IMUs, and a noisy camera.");
+            await LiveService.RunAsync(new(session, sources, StartSeconds: 0), settings, cancellation);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Grpc.Core;
+using Grpc.Net.Client;
+
+namespace VipLive.Cli.Tests;
+
+/// <summary>The real executable on free loopback ports, with a client.</summary>
+internal sealed class RunningService : IDisposable
+{
+    private readonly Process process;
+    private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(2));
+    private GrpcChannel? channel;
+
+    private RunningService(string[] arguments)
+    {
+        var executable = Path.Combine(AppContext.BaseDirectory, "viplive.dll");
+        process = Process.Start(new ProcessStartInfo("dotnet", [executable, .. arguments, "--grpc-port", "0", "--http-port", "0"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
+        })!;
+    }
+
+    public CallOptions Call => new(cancellationToken: patience.Token);
+    public V1.PoseService.PoseServiceClient Poses => new(channel);
+    public V1.StatusService.StatusServiceClient Status => new(channel);
+
+    public static async Task<RunningService> StartAsync(params string[] arguments)
+    {
+        var service = new RunningService(arguments);
+        try
+        {
+            var address = await service.ReadAddressAsync();
+            service.channel = GrpcChannel.ForAddress(
+                $"http://{address}", new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
+            return service;
+        }
+        catch
+        {
+            service.Dispose();
+            throw;
+        }
+    }
+
+    public async Task SignalAsync(string signal)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no POSIX signals.");
+        using var kill = Process.Start("kill", ["-s", signal, process.Id.ToString(CultureInfo.InvariantCulture)]);
+        await kill.WaitForExitAsync(patience.Token);
+    }
+
+    /// <summary>Asserts a clean exit, and returns the rest of the output.</summary>
+    public async Task<string> FinishAsync()
+    {
+        var error = process.StandardError.ReadToEndAsync(patience.Token);
+        var output = await process.StandardOutput.ReadToEndAsync(patience.Token);
+        await process.WaitForExitAsync(patience.Token);
+        Assert.Equal((0, ""), (process.ExitCode, await error));
+        return output;
+    }
+
+    public void Dispose()
+    {
+        channel?.Dispose();
+        process.Kill();
+        process.Dispose();
+        patience.Dispose();
+    }
+
+    private async Task<string> ReadAddressAsync()
+    {
+        while (await process.StandardOutput.ReadLineAsync(patience.Token) is { } line)
+        {
+            if (Regex.Match(line, @"^gRPC +(127\.0\.0\.1:\d+)") is { Success: true } match)
+                return match.Groups[1].Value;
+        }
+
+        throw new InvalidOperationException($"The service did not start: {await process.StandardError.ReadToEndAsync(patience.Token)}");
+    }
+}
