@@ -9,8 +9,8 @@ internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds) : I
 {
     private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("smoothLoss", 1.5));
 
-    private readonly double speedWeight = new SlowError(Tune.Get("speedTau", 0.2), stepSeconds).LevelWeight;
-    private readonly double accelerationWeight = new SlowError(Tune.Get("jointAccTau", 0.04), stepSeconds).LevelWeight;
+    private readonly double speedWeight = new SlowError(Tune.Get("speedTau", 0.2), stepSeconds).LevelWeight * (stepSeconds > 0.03 ? Tune.Get("smoothCal", 0.03) : 1);
+    private readonly double accelerationWeight = new SlowError(Tune.Get("jointAccTau", 0.04), stepSeconds).LevelWeight * (stepSeconds > 0.03 ? Tune.Get("smoothCal", 0.03) : 1);
     private readonly Vector3D[] speedScales = [.. PoseModel.SpeedRms.Select(speed => Deviations.Inverse(speed * stepSeconds))];
 
     private readonly Vector3D[] accelerationScales =

@@ -12,10 +12,10 @@ namespace VipLive.Fusion.Factors;
 /// </remarks>
 internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFactor
 {
-    private static readonly Loss LevelLoss = Loss.SoftAbsolute(Tune.Get("oriLoss", 3));
-    private static readonly Loss ChangeLoss = Loss.SoftAbsolute(Tune.Get("oriChangeLoss", 3));
+    private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("oriLoss", 3));
+    private static readonly double JitterRadians = Tune.Get("oriJitter", 0.01) * Degree;
 
-    private readonly SlowError slow = new(Tune.Get("oriTau", 1.5), stepSeconds);
+    private readonly SmoothError smooth = new(Tune.Get("oriTau", 1.5), stepSeconds);
     private readonly Vector3D[] deviations = [.. chain.Imus.Select(DeviationRadians)];
 
     public void Prepare(Frame frame)
@@ -35,24 +35,19 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFact
     {
         for (var slot = 0; slot < chain.Imus.Length; slot++)
         {
-            ref var reading = ref frames[0].Readings[slot];
-            if (!reading.IsPresent)
-                continue;
-            var scale = Deviations.Inverse(Deviations.Widen(deviations[slot], reading.GapRadians));
-            if (sink.Begin(reading.Error.Radians.Scale(scale), slow.LevelWeight, LevelLoss))
+            var gapRadians = 0.0;
+            for (var order = 0; order < frames.Length && frames[order].Readings[slot].IsPresent; order++)
             {
-                AddJacobian(sink, frames, 0, slot, scale);
-                sink.End();
-            }
-
-            if (frames.Length < 2 || !frames[1].Readings[slot].IsPresent)
-                continue;
-            ref var next = ref frames[1].Readings[slot];
-            scale = Deviations.Inverse(Deviations.Widen(deviations[slot] * slow.ChangeRatio, Math.Max(reading.GapRadians, next.GapRadians)));
-            if (sink.Begin((next.Error.Radians - reading.Error.Radians).Scale(scale), 1, ChangeLoss))
-            {
-                AddJacobian(sink, frames, 1, slot, scale);
-                AddJacobian(sink, frames, 0, slot, -scale);
+                gapRadians = Math.Max(gapRadians, frames[order].Readings[slot].GapRadians);
+                var stencil = SmoothError.Stencil(order);
+                var difference = Vector3D.Zero;
+                for (var offset = 0; offset <= order; offset++)
+                    difference += frames[offset].Readings[slot].Error.Radians * stencil[offset];
+                var scale = Deviations.Inverse(Deviations.Widen(deviations[slot] * smooth.Ratio(order), order == 2 ? double.Hypot(2 * gapRadians, JitterRadians) * Math.Sqrt(smooth.Weight) : gapRadians));
+                if (!sink.Begin(difference.Scale(scale), smooth.Weight, order == 2 ? default : Loss))
+                    continue;
+                for (var offset = 0; offset <= order; offset++)
+                    AddJacobian(sink, frames, offset, slot, scale * stencil[offset]);
                 sink.End();
             }
         }
