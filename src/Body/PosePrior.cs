@@ -13,7 +13,8 @@ internal sealed record PosePrior
     public const int Dimension = 57;
 
     /// <summary>The joints that turn on their own, but for the pelvis.</summary>
-    public static ImmutableArray<Joint> Joints { get; } = [.. Skeleton.Joints.Where(joint => joint != Joint.Pelvis && !joint.FollowsParent())];
+    public static ImmutableArray<Joint> Joints { get; } =
+        [.. Skeleton.Joints.Where(joint => joint != Joint.Pelvis && !joint.FollowsParent())];
 
     /// <summary>The numbers that <c>Training prior</c> wrote.</summary>
     public static PosePrior Learned => Embedded.Value;
@@ -26,7 +27,9 @@ internal sealed record PosePrior
     /// <summary>As measured, and so singular: the captured collars never move, and knees and elbows are perfect hinges.</summary>
     public required double[] Covariance { get; init; }
 
-    /// <summary>The covariance of the means of half-minute stretches: the part of <see cref="Covariance"/> that never averages out.</summary>
+    /// <summary>
+    /// The covariance of the means of half-minute stretches: the part of <see cref="Covariance"/> that never averages out.
+    /// </summary>
     public required double[] ClipMeanCovariance { get; init; }
 
     /// <summary>Joint limits: what the clips reach with a margin, and at least the anatomical range.</summary>

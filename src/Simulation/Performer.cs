@@ -90,7 +90,8 @@ internal sealed class Performer : IMotion
         // Nobody keeps quite still, or moves the same way twice.
         var posture = PostureAt(timeSeconds);
         var unrest = double.Lerp(0.1 * options.PoseErrorScale, 1, Relaxed(timeSeconds));
-        var (chest, head, arms) = (noise[0].WanderVector(timeSeconds, 2), noise[1].WanderVector(timeSeconds, 1.5), noise[2].WanderVector(timeSeconds, 2));
+        var (chest, head, arms) =
+            (noise[0].WanderVector(timeSeconds, 2), noise[1].WanderVector(timeSeconds, 1.5), noise[2].WanderVector(timeSeconds, 2));
         posture.ChestDegrees += chest * (1.2 * unrest);
         posture.HeadDegrees += head.Scale(new(4, 9, 2)) * unrest;
         posture.LeftArm = posture.LeftArm with { Elbow = posture.LeftArm.Elbow + 3 * unrest * arms.X };
@@ -155,9 +156,15 @@ internal sealed class Performer : IMotion
         var scale = options.PoseErrorScale;
         var isT = options.HeldPose == CalibrationPose.TPose;
         var perfect = new Arm(isT ? 90 : 7, 0, 0, 0, 0);
-        var (sideways, forwards) = (isT ? noise["droop"].Uniform(70, 84) : noise["spread"].Uniform(7, 16), noise["forwards"].Uniform(-4, 14));
+        var (sideways, forwards) =
+            (isT ? noise["droop"].Uniform(70, 84) : noise["spread"].Uniform(7, 16), noise["forwards"].Uniform(-4, 14));
         Arm HeldArm(Noise side) => perfect.Towards(
-            new(sideways + 3 * side[0].Gaussian(), forwards + 3 * side[1].Gaussian(), 8 * side[2].Gaussian(), side[3].Uniform(4, 16), 8 * side[4].Gaussian()),
+            new(
+                Sideways: sideways + 3 * side[0].Gaussian(),
+                Forwards: forwards + 3 * side[1].Gaussian(),
+                InwardTwist: 8 * side[2].Gaussian(),
+                Elbow: side[3].Uniform(4, 16),
+                Pronation: 8 * side[4].Gaussian()),
             scale);
 
         return Posture.Standing(place) with

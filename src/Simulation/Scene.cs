@@ -53,7 +53,8 @@ internal sealed record Scene
     {
         // Reading the sensors in turns of half a second lets them share the poses.
         var cached = this with { Subjects = [.. Subjects.Select(subject => subject with { Motion = new CachedMotion(subject.Motion) })] };
-        var streams = cached.Imus().Select(imu => imu.Sensor.Samples().TakeWhile(sample => sample.TimeSeconds < seconds).GetEnumerator()).ToList();
+        var streams = cached.Imus().Select(imu => imu.Sensor.Samples().TakeWhile(sample => sample.TimeSeconds < seconds).GetEnumerator())
+            .ToList();
         var samples = streams.ConvertAll(_ => new List<ImuSample>());
         for (var until = 0.5; until < seconds + 1; until += 0.5)
         {
@@ -124,6 +125,7 @@ internal sealed record Scene
 
         var sensor = new SimulatedImu(options, Noise[id], null, Carrier, new(0.02, 0.01, -0.01), NorthRadians);
         Vector3D Axis(Vector3D inCamera) => sensor.AxisNearest(camera.PoseAt(0).WorldFromCamera * inCamera, 0);
-        return (new() { Id = id, CameraIndex = cameraIndex, Forward = Axis(Vector3D.UnitZ), Up = Axis(-Vector3D.UnitY), Heading = options.Heading }, sensor);
+        var (forward, up) = (Axis(Vector3D.UnitZ), Axis(-Vector3D.UnitY));
+        return (new() { Id = id, CameraIndex = cameraIndex, Forward = forward, Up = up, Heading = options.Heading }, sensor);
     }
 }

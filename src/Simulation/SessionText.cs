@@ -96,7 +96,9 @@ internal static class SessionText
 
     private static string Text(string key, string value) => $"{key} = \"{value}\"";
 
-    private static string Numbers(params double[] values) => $"[{string.Join(", ", values.Select(value => Invariant($"{value:0.0########}")))}]";
+    private static string Numbers(params double[] values) =>
+        $"[{string.Join(", ", values.Select(value => Invariant($"{value:0.0########}")))}]";
 
-    private static string AxisName(Vector3D axis) => (axis.X + axis.Y + axis.Z > 0 ? "+" : "-") + (axis.X != 0 ? "x" : axis.Y != 0 ? "y" : "z");
+    private static string AxisName(Vector3D axis) =>
+        (axis.X + axis.Y + axis.Z > 0 ? "+" : "-") + (axis.X != 0 ? "x" : axis.Y != 0 ? "y" : "z");
 }

@@ -26,7 +26,10 @@ internal static class TakeFolder
         }
 
         foreach (var (index, camera) in session.Cameras.Index())
-            Write(folder, SessionText.FileOf(camera), scene.KeypointFrames(index).TakeWhile(frame => frame.TimeSeconds < seconds).Select(Line));
+        {
+            var frames = scene.KeypointFrames(index).TakeWhile(frame => frame.TimeSeconds < seconds);
+            Write(folder, SessionText.FileOf(camera), frames.Select(Line));
+        }
 
         WriteTruth(scene, folder, seconds);
         return scene.WriteSession(folder, sessionName);
@@ -52,7 +55,8 @@ internal static class TakeFolder
             string RowAt(double time)
             {
                 var points = ScoredJoints.Select(subject.Motion.PoseAt(time).Position);
-                return Invariant($"{time:F6},") + string.Join(',', points.Select(point => Invariant($"{point.X:F5},{point.Y:F5},{point.Z:F5}")));
+                return Invariant($"{time:F6},")
+                    + string.Join(',', points.Select(point => Invariant($"{point.X:F5},{point.Y:F5},{point.Z:F5}")));
             }
 
             var frames = Enumerable.Range(0, (int)Math.Ceiling(seconds * scene.RateHz));
@@ -63,7 +67,8 @@ internal static class TakeFolder
         if (scene.Cameras.Count > 0 && scene.Subjects.Count + scene.Bystanders.Count > 1)
         {
             var rows = scene.TrueAssignments(seconds).Select(row =>
-                Invariant($"{scene.Cameras[row.CameraIndex].Id},{row.FrameIndex},{row.DetectionIndex},{scene.Subjects[row.SubjectIndex].Id}"));
+                Invariant(
+                    $"{scene.Cameras[row.CameraIndex].Id},{row.FrameIndex},{row.DetectionIndex},{scene.Subjects[row.SubjectIndex].Id}"));
             Write(folder, "truth/cameras.assignments.csv", rows.Prepend("camera,frame,detection,subject"));
         }
     }

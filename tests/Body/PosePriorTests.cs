@@ -11,7 +11,8 @@ public sealed class PosePriorTests
     public void It_covers_every_free_joint_and_credits_its_source()
     {
         Assert.Equal(Dimension, 3 * PosePrior.Joints.Length);
-        Assert.All([Prior.Mean, Prior.Lower, Prior.Upper, Prior.SpeedRms, Prior.AccelerationRms], row => Assert.Equal(Dimension, row.Length));
+        Assert.All([Prior.Mean, Prior.Lower, Prior.Upper, Prior.SpeedRms, Prior.AccelerationRms], row =>
+            Assert.Equal(Dimension, row.Length));
         Assert.All([Prior.Covariance, Prior.ClipMeanCovariance], matrix => Assert.Equal(Dimension * Dimension, matrix.Length));
         Assert.Contains("mocap.cs.cmu.edu", Prior.Credit, StringComparison.Ordinal);
     }
@@ -34,7 +35,8 @@ public sealed class PosePriorTests
     {
         foreach (var held in Enum.GetValues<CalibrationPose>())
         {
-            var pose = Pose.FromWorldRotations(Proportions.FromHeight(1.7), default, [.. Skeleton.Joints.Select(joint => held.WorldFrom(joint))]);
+            var pose =
+                Pose.FromWorldRotations(Proportions.FromHeight(1.7), default, [.. Skeleton.Joints.Select(joint => held.WorldFrom(joint))]);
             foreach (var (index, value) in PosePrior.CoordinatesOf(pose).Index())
                 Assert.InRange(value, Prior.Lower[index], Prior.Upper[index]);
         }

@@ -56,8 +56,8 @@ public sealed class SceneTests
         var scene = Wearing([Segment.LeftThigh], new() { RateHz = 10 });
         var truth = scene.TrueCalibration().Imus[0]!;
         var degrees = scene.ImuSamples(0).Take(3000).Select(sample =>
-            (scene.TruePose(0, sample.TimeSeconds).WorldFrom(Joint.LeftHip).Inverse() * WorldFromSensor(sample, truth) * truth.BoneFromSensor.Inverse())
-                .Log() * (180 / Math.PI)).ToList();
+            (scene.TruePose(0, sample.TimeSeconds).WorldFrom(Joint.LeftHip).Inverse()
+                * WorldFromSensor(sample, truth) * truth.BoneFromSensor.Inverse()).Log() * (180 / Math.PI)).ToList();
         Assert.InRange(Rms(degrees.Select(error => error.X)), 1.3, 3.8);
         Assert.InRange(Rms(degrees.Select(error => error.Y)), 5, 12);
     }
@@ -77,7 +77,8 @@ public sealed class SceneTests
     [Fact]
     public void Lost_samples_are_missing_and_the_rest_stay_in_order()
     {
-        var faulty = new ImuOptions { RateHz = 100, LossFraction = 0.2, StampJitterSeconds = 0.05, Dropouts = [new(2, 4), new(8, double.PositiveInfinity)] };
+        TimeRange[] dropouts = [new(2, 4), new(8, double.PositiveInfinity)];
+        var faulty = new ImuOptions { RateHz = 100, LossFraction = 0.2, StampJitterSeconds = 0.05, Dropouts = dropouts };
         var times = Wearing([Segment.Pelvis], faulty).ToTake(10).ImuSamples[0].Select(sample => sample.TimeSeconds).ToList();
         Assert.InRange(times.Count, 450, 510);
         Assert.DoesNotContain(times, time => time is > 2.01 and < 4 or > 8.01);
@@ -96,7 +97,8 @@ public sealed class SceneTests
     [Fact]
     public void A_perfect_camera_shows_each_subject_where_it_was_a_delay_ago()
     {
-        var camera = new CameraOptions { ErrorScale = 0, DelaySeconds = 0.1, ClockSkew = 0.01, Bump = new(6, Rotation.AboutY(0.05)), BlindPeriods = [new(2, 3)] };
+        var bump = new Knock(6, Rotation.AboutY(0.05));
+        var camera = new CameraOptions { ErrorScale = 0, DelaySeconds = 0.1, ClockSkew = 0.01, Bump = bump, BlindPeriods = [new(2, 3)] };
         var scene = Wearing([], new(), camera) with { Bystanders = [new Performer(new() { StageCenter = new(-1, 0, -3) })] };
         var frames = scene.ToTake(10).KeypointFrames[0];
         var assignments = scene.TrueAssignments(10).ToList();
@@ -105,7 +107,8 @@ public sealed class SceneTests
         foreach (var row in assignments)
         {
             var time = frames[row.FrameIndex].TimeSeconds * 0.99 - 0.1;
-            var (x, y) = camera.Lens.Project(scene.TrueCalibration(time).Cameras[0]!.Pose.ToCamera(scene.TruePose(0, time).Position(Joint.LeftKnee)));
+            var knee = scene.TruePose(0, time).Position(Joint.LeftKnee);
+            var (x, y) = camera.Lens.Project(scene.TrueCalibration(time).Cameras[0]!.Pose.ToCamera(knee));
             var seen = frames[row.FrameIndex].People[row.DetectionIndex].Keypoints[13];
             Assert.True(double.Hypot(seen.X - x, seen.Y - y) < 0.01, $"Frame {row.FrameIndex} shows {seen}, not ({x}, {y}).");
         }

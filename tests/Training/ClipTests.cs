@@ -57,6 +57,7 @@ public sealed class ClipTests
         using var folder = new ScratchFolder();
         using (var writer = new StreamWriter(new GZipStream(File.Create(folder.Locate("01_01.bvh.gz")), CompressionLevel.Fastest)))
             writer.Write("HIERARCHY ROOT Hips { OFFSET 0 0");
-        Assert.Contains("01_01.bvh.gz", Assert.Throws<InputException>(() => ClipLibrary.Load(folder.Root)).Message, StringComparison.Ordinal);
+        var error = Assert.Throws<InputException>(() => ClipLibrary.Load(folder.Root));
+        Assert.Contains("01_01.bvh.gz", error.Message, StringComparison.Ordinal);
     }
 }

@@ -50,13 +50,15 @@ public sealed class LearningTests
         }
 
         Near.Equal(mean, MotionOutputs.Quaternion(outputs).Normalized(), 0.03);
-        Near.Equal(spread, new(MotionOutputs.Deviation(outputs[4]), MotionOutputs.Deviation(outputs[5]), MotionOutputs.Deviation(outputs[6])), 0.03);
+        Near.Equal(spread,
+            new(MotionOutputs.Deviation(outputs[4]), MotionOutputs.Deviation(outputs[5]), MotionOutputs.Deviation(outputs[6])), 0.03);
     }
 
     [Fact]
     public void The_shipped_predictor_beats_the_gaussian_prior_on_a_held_out_clip()
     {
-        var evaluation = new Evaluation(ClipLibrary.Load(SharedData.Locate("data/cmu/training"), name => name == "16_17" && HeldOut.Contains(name)));
+        var evaluation =
+            new Evaluation(ClipLibrary.Load(SharedData.Locate("data/cmu/training"), name => name == "16_17" && HeldOut.Contains(name)));
         var weights = Perceptron.Read(typeof(MotionPredictor).Assembly.GetManifestResourceStream("motion-predictor.bin")!);
         var learned = evaluation.Score(weights, Rigs.Six, PredictionMode.Causal).MeanJointErrorMeters;
         Assert.InRange(learned / evaluation.Score(new GaussianBaseline(PosePrior.Learned), Rigs.Six).MeanJointErrorMeters, 0.2, 0.75);

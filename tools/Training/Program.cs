@@ -22,16 +22,19 @@ Command Verb(string name, string description, Option<string> path, Action<string
 
 static Option<string> Output(string usual) => new("--out") { Description = "Where to write.", DefaultValueFactory = _ => usual };
 
-var (weights, steps) = (Output(Weights), new Option<int>("--steps") { Description = "How many batches.", DefaultValueFactory = _ => 50_000 });
+var (weights, steps) =
+    (Output(Weights), new Option<int>("--steps") { Description = "How many batches.", DefaultValueFactory = _ => 36_000 });
 var predictor = new Command("predictor", "Train the motion predictor.") { weights, steps };
-predictor.SetAction(parsed => PredictorCommands.Train(parsed.GetRequiredValue(clips), parsed.GetRequiredValue(weights), parsed.GetValue(steps)));
+predictor.SetAction(parsed =>
+    PredictorCommands.Train(parsed.GetRequiredValue(clips), parsed.GetRequiredValue(weights), parsed.GetValue(steps)));
 
 var root = new RootCommand("Learns VipLive's models from motion capture. Run it from the root of the checkout.")
 {
     clips,
     Verb("prior", "Learn the pose prior and the joint limits.", Output("src/Body/Learned/pose-prior.json"), PriorCommand.Run),
     predictor,
-    Verb("evaluate", "Score the motion predictor on the held-out clips.", new("--weights") { DefaultValueFactory = _ => Weights }, PredictorCommands.Evaluate),
+    Verb("evaluate", "Score the motion predictor on the held-out clips.", new("--weights") { DefaultValueFactory = _ => Weights },
+        PredictorCommands.Evaluate),
     Verb("scenes", "Simulate takes to tune on, from the held-out clips.", Output("artifacts/scenes"), ScenesCommand.Run),
 };
 

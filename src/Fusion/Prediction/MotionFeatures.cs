@@ -102,7 +102,8 @@ internal sealed class MotionFeatures
                 {
                     own[1] = 1;
                     var scaled = facingFromWorld * acceleration * (0.5 * Math.Sqrt(end - start) / legMeters);
-                    Write(scaled / Math.Sqrt(1 + scaled.LengthSquared / (LargestAcceleration * LargestAcceleration)), own[(14 + 6 * tap)..]);
+                    var bounded = scaled / Math.Sqrt(1 + scaled.LengthSquared / (LargestAcceleration * LargestAcceleration));
+                    Write(bounded, own[(14 + 6 * tap)..]);
                 }
             }
         }

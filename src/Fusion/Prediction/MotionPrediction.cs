@@ -2,7 +2,9 @@ using VipLive.Body;
 
 namespace VipLive.Fusion.Prediction;
 
-/// <summary>What <see cref="MotionPredictor"/> expects at one instant, in the world of the readings. It is overwritten by each call.</summary>
+/// <summary>
+/// What <see cref="MotionPredictor"/> expects at one instant, in the world of the readings. It is overwritten by each call.
+/// </summary>
 internal sealed class MotionPrediction
 {
     /// <summary>By joint. Toes and fingers repeat their parents.</summary>

@@ -25,7 +25,10 @@ internal sealed class MotionPredictor
         units = network.CreateUnits(1);
     }
 
-    /// <summary>The prediction, good until the next call. Null if none of <see cref="MotionFeatures.Sensors"/> has a rotation at this time.</summary>
+    /// <summary>
+    /// The prediction, good until the next call. Null if none of <see cref="MotionFeatures.Sensors"/> has a rotation at this
+    /// time.
+    /// </summary>
     /// <param name="legMeters">Thigh plus shank.</param>
     public MotionPrediction? Predict(ISensorHistory history, double timeSeconds, double legMeters, PredictionMode mode)
     {

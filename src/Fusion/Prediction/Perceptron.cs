@@ -49,7 +49,9 @@ internal sealed record Perceptron(FloatMatrix[] Layers)
         }
     }
 
-    /// <summary>Room for the inputs and for each layer's outputs, one case to a row. Rows end in the 1 that multiplies the biases.</summary>
+    /// <summary>
+    /// Room for the inputs and for each layer's outputs, one case to a row. Rows end in the 1 that multiplies the biases.
+    /// </summary>
     public FloatMatrix[] CreateUnits(int cases)
     {
         FloatMatrix[] units = [new(cases, Layers[0].Rows), .. Layers.Select(layer => new FloatMatrix(cases, layer.Columns + 1))];

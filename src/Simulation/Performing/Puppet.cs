@@ -66,6 +66,7 @@ internal sealed class Puppet(Proportions proportions, double toeOutDegrees)
         var straight = Rotation.Between(Vector3D.UnitY, hip - ankle) * flat;
         bones[Index(Joint.LeftHip, isLeft)] = straight * Pitch(-Corner(thigh, shank));
         bones[Index(Joint.LeftKnee, isLeft)] = straight * Pitch(Corner(shank, thigh));
-        bones[Index(Joint.LeftAnkle, isLeft)] = bones[Index(Joint.LeftFoot, isLeft)] = flat * Pitch(foot.HeelUpDegrees - foot.ToesUpDegrees);
+        bones[Index(Joint.LeftAnkle, isLeft)] = bones[Index(Joint.LeftFoot, isLeft)] =
+            flat * Pitch(foot.HeelUpDegrees - foot.ToesUpDegrees);
     }
 }

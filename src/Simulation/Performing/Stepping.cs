@@ -27,9 +27,14 @@ internal sealed class Stepping(Func<double, Placement> path, int stepCount, doub
         var sunk = Curves.Ease(beat, -0.8, 0.7) - Curves.Ease(beat, stepCount - 0.7, stepCount + 0.8);
         var (leftSupports, leftLeads) = (-Math.Sin(Math.PI * (beat - 0.1)), -Math.Cos(Math.PI * beat));
 
-        Arm Swung(double forwards) =>
-            Arm.Relaxed with { Forwards = Arm.Relaxed.Forwards + 17 * swing * forwards, Elbow = Arm.Relaxed.Elbow + swing * (10 + 9 * forwards) };
-        return new(body with { Position = body.Locate(new(0.028 * legMeters * pace * leftSupports, 0, 0)) }, FootAt(seconds, 1), FootAt(seconds, 2))
+        Arm Swung(double forwards) => Arm.Relaxed with
+        {
+            Forwards = Arm.Relaxed.Forwards + 17 * swing * forwards,
+            Elbow = Arm.Relaxed.Elbow + swing * (10 + 9 * forwards),
+        };
+
+        var swayed = body with { Position = body.Locate(new(0.028 * legMeters * pace * leftSupports, 0, 0)) };
+        return new(swayed, FootAt(seconds, 1), FootAt(seconds, 2))
         {
             Drop = Posture.StandingDrop + sunk * (0.010 + vigour * (0.03 * (1 - pace) + 0.019 * pace * (1 + Math.Cos(Math.Tau * beat)))),
             PelvisDegrees = new Vector3D(3, -5 * leftLeads, 2 * leftSupports) * swing,

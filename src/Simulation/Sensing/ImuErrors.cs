@@ -2,7 +2,10 @@ using VipLive.Body;
 
 namespace VipLive.Simulation.Sensing;
 
-/// <summary>How one sensor errs once its mounting and heading are known. The sizes are those measured on Xsens sensors against optical capture.</summary>
+/// <summary>
+/// How one sensor errs once its mounting and heading are known. The sizes are those measured on Xsens sensors against optical
+/// capture.
+/// </summary>
 internal sealed class ImuErrors
 {
     private readonly Noise noise;
@@ -19,13 +22,15 @@ internal sealed class ImuErrors
         var twistDegrees = segment switch
         {
             Segment.LeftForearm or Segment.RightForearm => noise["twist"].Uniform(9, 19),
-            Segment.LeftUpperArm or Segment.RightUpperArm or (>= Segment.LeftThigh and <= Segment.RightShank) => noise["twist"].Uniform(6, 11),
+            Segment.LeftUpperArm or Segment.RightUpperArm or (>= Segment.LeftThigh and <= Segment.RightShank) =>
+                noise["twist"].Uniform(6, 11),
             _ => swingDegrees,
         };
         (swingRadians, twistRadians) = (scale * double.DegreesToRadians(swingDegrees), scale * double.DegreesToRadians(twistDegrees));
         (swingSeconds, twistSeconds) = (noise["swing time"].Uniform(0.5, 3), noise["twist time"].Uniform(1, 4));
         wobble = scale * (segment is null ? 0.1 : noise["wobble"].Uniform(0.4, 1.2));
-        rattle = scale * (segment is null ? 0.1 : segment >= Segment.LeftThigh ? noise["rattle"].Uniform(2, 3.6) : noise["rattle"].Uniform(0.5, 1.1));
+        var (least, most) = segment >= Segment.LeftThigh ? (2, 3.6) : (0.5, 1.1);
+        rattle = scale * (segment is null ? 0.1 : noise["rattle"].Uniform(least, most));
         accelerationBias = noise["bias"].GaussianVector() * (0.05 * scale);
     }
 

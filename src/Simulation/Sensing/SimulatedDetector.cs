@@ -3,7 +3,10 @@ using VipLive.Sessions;
 
 namespace VipLive.Simulation.Sensing;
 
-/// <summary>What a keypoint detector makes of one person. The sizes of its errors are those measured on BlazePose against optical capture.</summary>
+/// <summary>
+/// What a keypoint detector makes of one person. The sizes of its errors are those measured on BlazePose against optical
+/// capture.
+/// </summary>
 internal sealed class SimulatedDetector(CameraOptions options, Noise noise, double heightMeters)
 {
     private const int FewestClearPoints = 6;

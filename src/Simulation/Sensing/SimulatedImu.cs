@@ -20,7 +20,8 @@ internal sealed class SimulatedImu
     /// <param name="segment">Null on a camera.</param>
     /// <param name="northRadians">The heading that magnetic sensors roughly share.</param>
     public SimulatedImu(
-        ImuOptions options, Noise noise, Segment? segment, Func<double, (Rotation, Vector3D)> carrier, Vector3D leverArmMeters, double northRadians)
+        ImuOptions options, Noise noise, Segment? segment, Func<double, (Rotation, Vector3D)> carrier, Vector3D leverArmMeters,
+            double northRadians)
     {
         (this.options, this.noise, this.carrier, this.leverArmMeters) = (options, noise, carrier, leverArmMeters);
         errors = new(noise["errors"], segment, options.ErrorScale);
@@ -39,22 +40,23 @@ internal sealed class SimulatedImu
     public ImuCalibration TrueCalibration(double timeSeconds) =>
         new(MountingAt(timeSeconds), LeverArmAt(timeSeconds), HeadingAt(timeSeconds), driftRadiansPerSecond * timeSeconds, 0, 0, 0, null);
 
-    /// <summary>Its samples from time 0, without end.</summary>
+    /// <summary>Its samples from time 0. They end only if it falls silent for good.</summary>
     public IEnumerable<ImuSample> Samples()
     {
-        for (var index = 0L; ; index++)
+        var silentFromSeconds = options.Dropouts.Where(dropout => double.IsPositiveInfinity(dropout.EndSeconds))
+            .Select(dropout => dropout.StartSeconds).Append(options.LossFraction >= 1 ? 0 : double.PositiveInfinity).Min();
+        for (var index = 0L; index / options.RateHz < silentFromSeconds; index++)
         {
             var time = index / options.RateHz;
             if (!noise["loss"][index].Chance(options.LossFraction) && !options.Dropouts.Any(dropout => dropout.Contains(time)))
                 yield return Measure(index, time);
-            else if (options.Dropouts.Any(dropout => dropout.Contains(time) && double.IsPositiveInfinity(dropout.EndSeconds)) || options.LossFraction >= 1)
-                yield break;
         }
     }
 
     private double HeadingAt(double time) => firstHeadingRadians + driftRadiansPerSecond * time;
 
-    private Rotation MountingAt(double time) => time >= options.Slip?.TimeSeconds ? carrierFromSensor * options.Slip.Turn : carrierFromSensor;
+    private Rotation MountingAt(double time) =>
+        time >= options.Slip?.TimeSeconds ? carrierFromSensor * options.Slip.Turn : carrierFromSensor;
 
     private Vector3D LeverArmAt(double time) =>
         time >= options.Slip?.TimeSeconds ? leverArmMeters + carrierFromSensor * options.Slip.ShiftMeters : leverArmMeters;

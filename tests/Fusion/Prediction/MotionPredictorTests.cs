@@ -28,14 +28,16 @@ public sealed class MotionPredictorTests
         public bool TryGetMeanAcceleration(Segment segment, double startSeconds, double endSeconds, out Vector3D acceleration)
         {
             LatestSeconds = Math.Max(LatestSeconds, endSeconds);
-            acceleration = (Velocity(segment.Bone(), endSeconds) - Velocity(segment.Bone(), startSeconds)) / (endSeconds - startSeconds) + Fault;
+            acceleration = (Velocity(segment.Bone(), endSeconds) - Velocity(segment.Bone(), startSeconds)) / (endSeconds - startSeconds)
+                + Fault;
             return true;
         }
 
         /// <summary>Of a point two thirds of the way down a limb, and of the joint elsewhere.</summary>
         public Vector3D Velocity(Joint bone, double time)
         {
-            var offset = bone == Joint.Pelvis || bone == Joint.Head ? default : motion.Proportions.Offsets[Skeleton.Parents.IndexOf((int)bone)] * 0.67;
+            var offset = bone == Joint.Pelvis || bone == Joint.Head
+                ? default : motion.Proportions.Offsets[Skeleton.Parents.IndexOf((int)bone)] * 0.67;
             return (PoseAt(time + 0.01).Locate(bone, offset) - PoseAt(time - 0.01).Locate(bone, offset)) / 0.02;
         }
 
@@ -53,7 +55,8 @@ public sealed class MotionPredictorTests
             var time = tenth / 10.0;
             var guess = predictor.Predict(history, time, LegMeters, isCausal ? PredictionMode.Causal : PredictionMode.Centered)!;
             double Degrees(Joint bone) =>
-                double.RadiansToDegrees((Person.PoseAt(time).WorldFrom(bone) * bone.TwistAxis()).AngleTo(guess.WorldFromBone[(int)bone] * bone.TwistAxis()));
+                double.RadiansToDegrees((Person.PoseAt(time).WorldFrom(bone) * bone.TwistAxis())
+                    .AngleTo(guess.WorldFromBone[(int)bone] * bone.TwistAxis()));
             return (Thigh: Degrees(Joint.LeftHip), Arm: Degrees(Joint.RightShoulder),
                 Speed: (guess.PelvisVelocity - history.Velocity(Joint.Pelvis, time)).Length,
                 IsRight: Math.Max(guess.Contacts[0], guess.Contacts[1]) > 0.5 == Person.ContactsAt(time).Left);
@@ -71,7 +74,8 @@ public sealed class MotionPredictorTests
         var other = new Performer(new() { FacingRadians = 2.5, HeightMeters = 1.75 * 0.8 });
         var plain = new MotionPredictor().Predict(new History(Person, Rigs.Eight), 7, LegMeters, PredictionMode.Centered)!;
         var turned = new MotionPredictor().Predict(new History(other, Rigs.Eight), 7, LegMeters * 0.8, PredictionMode.Centered)!;
-        Assert.All(Skeleton.Joints, joint => Near.Equal(Rotation.AboutY(2.5) * plain.WorldFromBone[(int)joint], turned.WorldFromBone[(int)joint], 1e-4));
+        Assert.All(Skeleton.Joints, joint =>
+            Near.Equal(Rotation.AboutY(2.5) * plain.WorldFromBone[(int)joint], turned.WorldFromBone[(int)joint], 1e-4));
         Near.Equal(Rotation.AboutY(2.5) * plain.PelvisVelocity * 0.8, turned.PelvisVelocity, 1e-4);
     }
 
@@ -89,7 +93,8 @@ public sealed class MotionPredictorTests
     public void It_doubts_what_it_cannot_see()
     {
         static double ArmDoubt(IReadOnlyList<Segment> rig) =>
-            new MotionPredictor().Predict(new History(Person, rig), 25, LegMeters, PredictionMode.Causal)!.DeviationRadians[(int)Joint.RightElbow].Z;
+            new MotionPredictor()
+                .Predict(new History(Person, rig), 25, LegMeters, PredictionMode.Causal)!.DeviationRadians[(int)Joint.RightElbow].Z;
         Assert.True(ArmDoubt(Rigs.Seven) > 2 * ArmDoubt(Rigs.Six));
         Assert.Null(new MotionPredictor().Predict(new History(Person, [Segment.LeftHand]), 7, LegMeters, PredictionMode.Causal));
     }
@@ -102,7 +107,8 @@ public sealed class MotionPredictorTests
     {
         foreach (var segment in MotionFeatures.Sensors)
         {
-            var guess = new MotionPredictor().Predict(new History(Person, [segment]) { Fault = new(fault, 0, 0) }, 7, LegMeters, PredictionMode.Centered)!;
+            var guess = new MotionPredictor()
+                .Predict(new History(Person, [segment]) { Fault = new(fault, 0, 0) }, 7, LegMeters, PredictionMode.Centered)!;
             Assert.All(guess.WorldFromBone, rotation => Assert.Equal(1, rotation.Norm, 1e-6));
             Assert.All(guess.Contacts, probability => Assert.InRange(probability, 0, 1));
             Assert.InRange(guess.PelvisVelocity.Length, 0, 30);

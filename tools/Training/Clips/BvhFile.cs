@@ -77,7 +77,8 @@ internal sealed class BvhFile
             {
                 var name = words.Dequeue();
                 var offset = new Vector3D(NumberAfter("OFFSET"), Number(), Number()) * MetersPerUnit;
-                string[] channels = word == "End" ? [] : [.. Enumerable.Range(0, (int)NumberAfter("CHANNELS")).Select(_ => words.Dequeue())];
+                string[] channels = word == "End"
+                    ? [] : [.. Enumerable.Range(0, (int)NumberAfter("CHANNELS")).Select(_ => words.Dequeue())];
                 nodes.Add(new(name, open.Peek(), offset, channels));
                 open.Push(nodes.Count - 1);
             }

@@ -5,7 +5,8 @@ namespace VipLive.Training.Clips;
 internal static class ClipLibrary
 {
     public const string Credit =
-        "Learned from motion of the CMU Graphics Lab Motion Capture Database (mocap.cs.cmu.edu), created with funding from NSF EIA-0196217.";
+        "Learned from motion of the CMU Graphics Lab Motion Capture Database (mocap.cs.cmu.edu), "
+        + "created with funding from NSF EIA-0196217.";
 
     /// <summary>The clean pieces of every clip in the folder, in order of name.</summary>
     public static List<Clip> Load(string folder, Func<string, bool>? isWanted = null)

@@ -97,6 +97,7 @@ internal static class CmuRetargeting
     {
         double Sole(Pose pose, Joint ankle) =>
             Math.Min(pose.Locate(ankle, proportions.HeelFromAnkle).Y, pose.Locate(ankle, proportions.BallFromAnkle).Y);
-        return frames.Select(pose => Math.Min(Sole(pose, Joint.LeftAnkle), Sole(pose, Joint.RightAnkle))).Order().ElementAt(frames.Length / 5);
+        return frames.Select(pose => Math.Min(Sole(pose, Joint.LeftAnkle), Sole(pose, Joint.RightAnkle))).Order()
+            .ElementAt(frames.Length / 5);
     }
 }

@@ -2,7 +2,9 @@ using VipLive.Body;
 
 namespace VipLive.Training.Clips;
 
-/// <summary>The tenth of the clips that the motion predictor never trains on, grouped into the takes that are simulated from them.</summary>
+/// <summary>
+/// The tenth of the clips that the motion predictor never trains on, grouped into the takes that are simulated from them.
+/// </summary>
 internal static class HeldOut
 {
     public static IReadOnlyList<(string Name, CalibrationPose Pose, string[] Clips)> Takes { get; } =

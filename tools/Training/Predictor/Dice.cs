@@ -6,7 +6,8 @@ namespace VipLive.Training.Predictor;
 /// <summary>Seeded draws, fast enough for the hundreds that each training case needs.</summary>
 internal sealed class Dice(ulong seed)
 {
-    private static readonly float[] Gaussians = [.. Enumerable.Range(0, 4096).Select(index => (float)new Noise(0)[index / 2].Gaussian() * (index % 2 * 2 - 1))];
+    private static readonly float[] Gaussians =
+        [.. Enumerable.Range(0, 4096).Select(index => (float)new Noise(0)[index / 2].Gaussian() * (index % 2 * 2 - 1))];
 
     private ulong state = seed;
 

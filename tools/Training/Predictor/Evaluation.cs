@@ -9,7 +9,8 @@ namespace VipLive.Training.Predictor;
 internal sealed class Evaluation(IEnumerable<Clip> clips)
 {
     private readonly Track[] tracks =
-        [.. clips.Select((clip, index) => new Track(clip.Proportions, clip.Frames, new SourceClip(clip).Contacts, new Noise((ulong)index)))];
+        [.. clips.Select((clip, index) =>
+            new Track(clip.Proportions, clip.Frames, new SourceClip(clip).Contacts, new Noise((ulong)index)))];
 
     public Tally Score(Perceptron network, IReadOnlyList<Segment> rig, PredictionMode mode, bool hasAcceleration = true)
     {

@@ -24,14 +24,16 @@ internal sealed class GaussianBaseline
     /// <summary>World rotations by joint. The rig must include the pelvis.</summary>
     public Rotation[] Predict(ISensorHistory history, IReadOnlyList<Segment> rig)
     {
-        var readings = rig.ToDictionary(segment => segment, segment => history.TryGetRotation(segment, 0, out var reading) ? reading : default);
+        var readings =
+            rig.ToDictionary(segment => segment, segment => history.TryGetRotation(segment, 0, out var reading) ? reading : default);
         Vector<double> Residuals(Vector<double> coordinates)
         {
             var bones = Bones(coordinates.AsArray(), readings[Segment.Pelvis]);
             var residuals = new double[3 * rig.Count];
             foreach (var (index, segment) in rig.Index())
             {
-                var (error, deviation) = ((readings[segment].Inverse() * bones[(int)segment.Bone()]).Log(), NoisyHistory.DeviationRadians(segment));
+                var (error, deviation) =
+                    ((readings[segment].Inverse() * bones[(int)segment.Bone()]).Log(), NoisyHistory.DeviationRadians(segment));
                 new Vector3D(error.X / deviation.X, error.Y / deviation.Y, error.Z / deviation.Z).Write(residuals.AsSpan(3 * index));
             }
 
@@ -60,7 +62,8 @@ internal sealed class GaussianBaseline
         for (var index = 0; index < PosePrior.Joints.Length; index++)
         {
             var joint = PosePrior.Joints[index];
-            bones[(int)joint] = bones[(int)joint.Parent()] * JointCoordinates.ToRotation(joint, Vector3D.Read(coordinates.AsSpan(3 * index)));
+            bones[(int)joint] =
+                bones[(int)joint.Parent()] * JointCoordinates.ToRotation(joint, Vector3D.Read(coordinates.AsSpan(3 * index)));
         }
 
         return bones;

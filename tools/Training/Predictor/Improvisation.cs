@@ -24,9 +24,10 @@ internal sealed class Improvisation
 
         double[] Arm()
         {
-            // Swing forwards and upwards, twist, elbow and pronation. Hanging arms and straight elbows are the commonest.
+            // Elevation, its direction, twist, elbow and pronation. Hanging arms and straight elbows are the commonest.
             var (raised, around) = (dice.Chance(0.35) ? dice.Uniform(5, 20) : dice.Uniform(20, 165), dice.Uniform(-15, 105));
-            return [raised, around, dice.Uniform(-35, 45), dice.Chance(0.6) ? dice.Uniform(3, 35) : dice.Uniform(35, 135), dice.Uniform(-50, 50)];
+            var (twist, elbow) = (dice.Uniform(-35, 45), dice.Chance(0.6) ? dice.Uniform(3, 35) : dice.Uniform(35, 135));
+            return [raised, around, twist, elbow, dice.Uniform(-50, 50)];
         }
 
         if (dice.Chance(isStanding ? 0.6 : 0.85))
@@ -39,8 +40,10 @@ internal sealed class Improvisation
             trunk = Keys(() => [dice.Uniform(-4, 12), 8 * dice.Gaussian(), 6 * dice.Gaussian()]);
         if (isStanding && dice.Chance(0.7))
         {
-            var (deepest, lowest, shankShare) = (dice.Chance(0.65) ? dice.Uniform(25, 75) : 0, dice.Uniform(10, 50), dice.Uniform(0.25, 0.55));
-            legs = Keys(() => dice.Uniform(-0.6, 1.2) is var depth and > 0 ? [deepest * depth, deepest * depth * shankShare, lowest * depth] : [0, 0, 0]);
+            var (deepest, lowest, shankShare) =
+                (dice.Chance(0.65) ? dice.Uniform(25, 75) : 0, dice.Uniform(10, 50), dice.Uniform(0.25, 0.55));
+            legs = Keys(() => dice.Uniform(-0.6, 1.2) is var depth and > 0
+                ? [deepest * depth, deepest * depth * shankShare, lowest * depth] : [0, 0, 0]);
         }
     }
 
@@ -85,7 +88,8 @@ internal sealed class Improvisation
 
         // Left to itself, an arm turns inwards as it hangs and outwards as it rises.
         var twist = degrees[2] + 0.45 * (90 - degrees[0]);
-        return (Rotation.Between(Vector3D.UnitX, direction) * Pitch(twist), Rotation.Exp(ElbowHinge * (degrees[3] * Degree)) * Pitch(degrees[4]));
+        return (Rotation.Between(Vector3D.UnitX, direction) * Pitch(twist),
+            Rotation.Exp(ElbowHinge * (degrees[3] * Degree)) * Pitch(degrees[4]));
     }
 
     /// <summary>Some numbers that ease from one draw to the next on a beat, and sometimes rest.</summary>

@@ -19,7 +19,8 @@ internal static class MotionLoss
     private static readonly Vector3D[] AxisWeights =
         Array.ConvertAll(Bones, bone => (new Vector3D(1, 1, 1) - bone.TwistAxis() * (1 - TwistWeight)) * Importance(bone));
 
-    public static void Gradient(ReadOnlySpan<float> outputs, ReadOnlySpan<Rotation> referenceFromBone, Vector3D velocity, bool[] contacts, Span<float> gradient)
+    public static void Gradient(
+        ReadOnlySpan<float> outputs, ReadOnlySpan<Rotation> referenceFromBone, Vector3D velocity, bool[] contacts, Span<float> gradient)
     {
         for (var bone = 0; bone < Bones.Length; bone++)
             BoneGradient(outputs[(bone * PerBone)..], referenceFromBone[bone], AxisWeights[bone], gradient[(bone * PerBone)..]);

@@ -22,7 +22,8 @@ internal sealed class NoisyHistory(Dice dice) : ISensorHistory
     private int frame;
     private double errorScale;
 
-    private record struct Sensor(bool IsWorn, Rotation Heading, Vector3D Error, Vector3D ErrorPerSecond, Vector3D Bias, double NoiseDensity);
+    private record struct Sensor(
+        bool IsWorn, Rotation Heading, Vector3D Error, Vector3D ErrorPerSecond, Vector3D Bias, double NoiseDensity);
 
     public bool HasAcceleration { get; set; }
 
@@ -59,7 +60,8 @@ internal sealed class NoisyHistory(Dice dice) : ISensorHistory
         ref var sensor = ref sensors[(int)segment];
         var isThere = TryFind(timeSeconds, out var at) && sensor.IsWorn;
         worldFromBone = isThere
-            ? sensor.Heading * track.Poses[at].WorldFrom(segment.Bone()) * SmallTurn(sensor.Error + sensor.ErrorPerSecond * timeSeconds + Tremble(timeSeconds))
+            ? sensor.Heading * track.Poses[at].WorldFrom(segment.Bone())
+                * SmallTurn(sensor.Error + sensor.ErrorPerSecond * timeSeconds + Tremble(timeSeconds))
             : default;
         return isThere;
     }

@@ -12,7 +12,8 @@ internal static class PredictorCommands
     public static void Train(string clipFolder, string outputPath, int stepCount)
     {
         var clips = ClipLibrary.Load(clipFolder).ToLookup(clip => HeldOut.Contains(clip.Name));
-        Console.WriteLine($"Training on {clips[false].Sum(clip => clip.DurationSeconds):F0} s, with {clips[true].Sum(clip => clip.DurationSeconds):F0} s held out.");
+        double Seconds(bool isHeldOut) => clips[isHeldOut].Sum(clip => clip.DurationSeconds);
+        Console.WriteLine($"Training on {Seconds(false):F0} s, with {Seconds(true):F0} s held out.");
         var trainer = new PredictorTrainer([.. clips[false]]);
         var (seen, unseen) = (new Evaluation(clips[false].Where((_, index) => index % 10 == 0)), new Evaluation(clips[true]));
         Console.WriteLine(Tally.Header);
@@ -36,7 +37,8 @@ internal static class PredictorCommands
         var (evaluation, baseline) = (new Evaluation(clips[true]), new GaussianBaseline(PriorLearner.Learn([.. clips[false]])));
         Console.WriteLine(Tally.Header);
         Console.WriteLine(evaluation.Score(baseline, Rigs.Six).Row("Gaussian prior"));
-        Console.WriteLine(evaluation.Score(network, Rigs.Six, PredictionMode.Causal, hasAcceleration: false).Row("causal, no acceleration"));
+        Console.WriteLine(evaluation.Score(network, Rigs.Six, PredictionMode.Causal, hasAcceleration: false)
+            .Row("causal, no acceleration"));
         foreach (var rig in new[] { Rigs.Six, Rigs.Five, Rigs.Seven, Rigs.Eight, Rigs.Thirteen })
         {
             Console.WriteLine(evaluation.Score(network, rig, PredictionMode.Causal).Row("causal"));

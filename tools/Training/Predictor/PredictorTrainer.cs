@@ -4,7 +4,9 @@ using VipLive.Training.Clips;
 
 namespace VipLive.Training.Predictor;
 
-/// <summary>Trains the motion predictor on one core. No case is seen twice: tracks are renewed, and sensors and errors drawn afresh.</summary>
+/// <summary>
+/// Trains the motion predictor on one core. No case is seen twice: tracks are renewed, and sensors and errors drawn afresh.
+/// </summary>
 internal sealed class PredictorTrainer
 {
     private const int BatchSize = 256;
@@ -42,7 +44,8 @@ internal sealed class PredictorTrainer
             DrawCase(row);
         batch.Forward();
         for (var row = 0; row < BatchSize; row++)
-            MotionLoss.Gradient(batch.Outputs.Row(row), trueRotations[row], truths[row].Velocity, truths[row].Contacts, batch.OutputSlopes.Row(row));
+            MotionLoss.Gradient(
+                batch.Outputs.Row(row), trueRotations[row], truths[row].Velocity, truths[row].Contacts, batch.OutputSlopes.Row(row));
         batch.Descend((float)(PeakLearningRate * Math.Min((step + 1.0) / WarmUpSteps, 1 - (double)step / stepCount)), WeightDecay);
     }
 

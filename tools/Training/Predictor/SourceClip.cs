@@ -26,7 +26,8 @@ internal sealed class SourceClip
         bool IsPlanted(int frame, int point)
         {
             var here = soles[frame][point];
-            var (before, after) = (soles[Math.Max(frame - StillFrames, 0)][point], soles[Math.Min(frame + StillFrames, soles.Length - 1)][point]);
+            var (before, after) =
+                (soles[Math.Max(frame - StillFrames, 0)][point], soles[Math.Min(frame + StillFrames, soles.Length - 1)][point]);
             return (before - here).Length + (after - here).Length < 2 * StillMeters
                 && here.Y < Math.Max(soles[frame].Min(sole => sole.Y), 0) + BearingMeters;
         }

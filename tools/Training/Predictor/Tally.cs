@@ -24,7 +24,8 @@ internal sealed class Tally(IReadOnlyList<Segment> rig)
     private enum Column { Joints, Thigh, UpperArm, Chest, Foot, BoneScores, Horizontal, Vertical, VelocityScores, Contacts }
 
     public static string Header =>
-        $"| IMUs | Method | {string.Join(" | ", Columns.Select(column => column.Name))} |\n{string.Concat(Enumerable.Repeat("|---", Columns.Length + 2))}|";
+        $"| IMUs | Method | {string.Join(" | ", Columns.Select(column => column.Name))} |\n"
+         + $"{string.Concat(Enumerable.Repeat("|---", Columns.Length + 2))}|";
 
     public double MeanJointErrorMeters => values[(int)Column.Joints].Average();
 
@@ -34,11 +35,13 @@ internal sealed class Tally(IReadOnlyList<Segment> rig)
     public void Add(Track track, int frame, Rotation[] worldFromBone)
     {
         var (truth, guess) = (track.Poses[frame], Pose.FromWorldRotations(track.Proportions, default, worldFromBone));
-        static Vector3D FromHips(Pose pose, Joint joint) => pose.Position(joint) - (pose.Position(Joint.LeftHip) + pose.Position(Joint.RightHip)) / 2;
+        static Vector3D FromHips(Pose pose, Joint joint) =>
+            pose.Position(joint) - (pose.Position(Joint.LeftHip) + pose.Position(Joint.RightHip)) / 2;
         foreach (var joint in Scored.Concat(Scored.Select(Skeleton.Mirror)))
             Add(Column.Joints, (FromHips(truth, joint) - FromHips(guess, joint)).Length);
 
-        (Column, Joint)[] bones = [(Column.Thigh, Joint.LeftHip), (Column.UpperArm, Joint.LeftShoulder), (Column.Chest, Joint.Spine3), (Column.Foot, Joint.LeftAnkle)];
+        (Column, Joint)[] bones = [(Column.Thigh, Joint.LeftHip), (Column.UpperArm, Joint.LeftShoulder), (Column.Chest, Joint.Spine3),
+            (Column.Foot, Joint.LeftAnkle)];
         foreach (var (column, left) in bones)
         {
             foreach (var bone in (Joint[])[left, left.Mirror()])

@@ -26,7 +26,8 @@ internal sealed class TrackMaker
         sources = [.. clips.Concat(clips.Select(clip => clip.Mirrored())).Select(clip => new SourceClip(clip))];
 
         // Short trials and rare actors get more than their share of time. Most walking and running is in those.
-        var actorSeconds = clips.GroupBy(clip => clip.Actor).ToDictionary(group => group.Key, group => group.Sum(clip => clip.DurationSeconds));
+        var actorSeconds = clips.GroupBy(clip => clip.Actor)
+            .ToDictionary(group => group.Key, group => group.Sum(clip => clip.DurationSeconds));
         var total = 0.0;
         cumulativeShares = Array.ConvertAll(
             sources, source => total += Math.Pow(source.Clip.DurationSeconds, 0.85) / Math.Pow(actorSeconds[source.Clip.Actor], 0.25));
@@ -55,7 +56,8 @@ internal sealed class TrackMaker
         var armStart = arms is null ? 0 : dice.Below(arms.FrameCount - (end - start));
 
         var isStanding = Enumerable.Range(start, end - start).All(frame => source.IsStanding((int)Place(frame)));
-        var improvisation = dice.Chance(isStanding ? 0.5 : 0.1) ? new Improvisation(dice, (end - start) / (double)Clip.RateHz, isStanding) : null;
+        var improvisation = dice.Chance(isStanding ? 0.5 : 0.1)
+            ? new Improvisation(dice, (end - start) / (double)Clip.RateHz, isStanding) : null;
 
         var poses = new Pose[end - start];
         var contacts = new bool[poses.Length][];
@@ -96,7 +98,8 @@ internal sealed class TrackMaker
     {
         var size = dice.Uniform(0.85, 1.15);
         var (trunk, arms) = (1 + 0.05 * dice.Gaussian(), 1.03 + 0.06 * dice.Gaussian());
-        double Scale(Joint joint) => size * (joint >= Joint.LeftElbow ? arms : joint <= Joint.RightFoot && joint != joint.Mirror() ? 1 : trunk);
+        double Scale(Joint joint) =>
+            size * (joint >= Joint.LeftElbow ? arms : joint <= Joint.RightFoot && joint != joint.Mirror() ? 1 : trunk);
         return new(actor.HeightMeters * size, [.. Skeleton.Joints.Select(joint => actor[joint] * Scale(joint))]);
     }
 

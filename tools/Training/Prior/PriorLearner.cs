@@ -28,7 +28,8 @@ internal static class PriorLearner
             .Where(stretch => stretch.Length >= StretchSeconds * RateHz / 2).Select(Mean).ToList();
 
         double[] Rms(int span, Func<double[][], int, int, double> difference) => PerCoordinate(coordinate => Math.Sqrt(
-            tracks.SelectMany(track => Enumerable.Range(0, track.Frames.Length - span).Select(at => difference(track.Frames, at, coordinate)))
+            tracks.SelectMany(track => Enumerable.Range(0, track.Frames.Length - span)
+                .Select(at => difference(track.Frames, at, coordinate)))
                 .Average(value => value * value)));
 
         var limits = Enumerable.Range(0, Dimension).Select(coordinate => Limits(frames, coordinate)).ToList();
@@ -41,7 +42,8 @@ internal static class PriorLearner
             Lower = [.. limits.Select(limit => limit.Lower)],
             Upper = [.. limits.Select(limit => limit.Upper)],
             SpeedRms = Rms(1, (track, at, index) => (track[at + 1][index] - track[at][index]) * RateHz),
-            AccelerationRms = Rms(2, (track, at, index) => (track[at + 2][index] - 2 * track[at + 1][index] + track[at][index]) * RateHz * RateHz),
+            AccelerationRms =
+                Rms(2, (track, at, index) => (track[at + 2][index] - 2 * track[at + 1][index] + track[at][index]) * RateHz * RateHz),
         };
     }
 

@@ -4,7 +4,10 @@ using VipLive.Training.Clips;
 
 namespace VipLive.Training.Scenes;
 
-/// <summary>A badly held calibration pose, and then clips one after another on the first one's actor. Feet can slide in the blends between them.</summary>
+/// <summary>
+/// A badly held calibration pose, and then clips one after another on the first one's actor. Feet can slide in the blends
+/// between them.
+/// </summary>
 internal sealed class ClipMotion : IMotion
 {
     private const double HoldSeconds = 1.5;
@@ -55,10 +58,13 @@ internal sealed class ClipMotion : IMotion
         Rotation Blend(Joint joint) =>
             Rotation.Slerp(from.ParentFrom(joint), to.ParentFrom(joint), blend) * Rotation.Slerp(
                 from.ParentFrom(joint).Inverse() * pose.ParentFrom(joint), to.ParentFrom(joint).Inverse() * next.ParentFrom(joint), blend);
-        return Pose.FromLocalRotations(Proportions, Vector3D.Lerp(pose.Positions[0], next.Positions[0], blend), [.. Skeleton.Joints.Select(Blend)]);
+        return Pose.FromLocalRotations(
+            Proportions, Vector3D.Lerp(pose.Positions[0], next.Positions[0], blend), [.. Skeleton.Joints.Select(Blend)]);
     }
 
-    /// <summary>Starts the clip near where the last one ended, turned so that it keeps near the middle of the stage without much turning.</summary>
+    /// <summary>
+    /// Starts the clip near where the last one ended, turned so that it keeps near the middle of the stage without much turning.
+    /// </summary>
     private Part Place(Clip clip, Part last)
     {
         var scale = Proportions.HeightMeters / clip.Proportions.HeightMeters;

@@ -12,20 +12,23 @@ internal static class ScenesCommand
 
     public static void Run(string clipFolder, string outputFolder)
     {
-        var clips = ClipLibrary.Load(clipFolder, HeldOut.Contains).Where(clip => clip.DurationSeconds >= ShortestClipSeconds).ToLookup(clip => clip.Name);
+        var clips = ClipLibrary.Load(clipFolder, HeldOut.Contains).Where(clip => clip.DurationSeconds >= ShortestClipSeconds)
+            .ToLookup(clip => clip.Name);
         foreach (var (seed, (name, pose, clipNames)) in HeldOut.Takes.Index())
         {
             var noise = new Noise((ulong)seed);
             var motion = new ClipMotion(
                 [.. clipNames.SelectMany(clipName => clips[clipName])],
                 new() { Seed = seed, HeldPose = pose, FacingRadians = noise["facing"].Uniform(-Math.PI, Math.PI) });
-            var path = Enumerable.Range(0, (int)motion.DurationSeconds).Select(second => motion.PoseAt(second).Positions[0].Horizontal).ToList();
+            var path = Enumerable.Range(0, (int)motion.DurationSeconds).Select(second => motion.PoseAt(second).Positions[0].Horizontal)
+                .ToList();
             var middle = path.Aggregate((sum, point) => sum + point) / path.Count;
             var distance = 3.3 + path.Max(point => (point - middle).Length);
             var camera = new CameraOptions
             {
                 Target = middle with { Y = 0.95 },
-                Position = middle + Rotation.AboutY(noise["side"].Uniform(0, Math.Tau)) * new Vector3D(0, noise["height"].Uniform(1, 2), distance),
+                Position = middle
+                    + Rotation.AboutY(noise["side"].Uniform(0, Math.Tau)) * new Vector3D(0, noise["height"].Uniform(1, 2), distance),
                 DelaySeconds = noise["delay"].Uniform(0.015, 0.06),
             };
             Scene Wearing(IReadOnlyList<Segment> rig, params CameraOptions[] cameras) =>
