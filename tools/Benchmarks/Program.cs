@@ -6,5 +6,6 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build it in Release.")
 {
     AccuracyBenchmark.Command(),
+    PredictorBenchmark.Command(),
 };
 return await root.Parse(args).InvokeAsync();

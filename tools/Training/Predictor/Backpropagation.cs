@@ -107,8 +107,7 @@ internal sealed class Backpropagation
             var below = Vectors(slopes[layer - 1].Row(row));
             var active = Vectors(units[layer].Row(row));
             for (var index = 0; index < below.Length; index++)
-                below[index] = Vector.ConditionalSelect(
-                    Vector.GreaterThan(active[index], Vector<float>.Zero), below[index] * KeptScale, Vector<float>.Zero);
+                below[index] = (below[index] * KeptScale) & Vector.GreaterThan<float>(active[index], Vector<float>.Zero);
         }
     }
 

@@ -44,8 +44,11 @@ internal sealed class PredictorTrainer
             DrawCase(row);
         batch.Forward();
         for (var row = 0; row < BatchSize; row++)
-            MotionLoss.Gradient(
-                batch.Outputs.Row(row), trueRotations[row], truths[row].Velocity, truths[row].Contacts, batch.OutputSlopes.Row(row));
+        {
+            var (velocity, contacts) = truths[row];
+            MotionLoss.Gradient(batch.Outputs.Row(row), trueRotations[row], velocity, contacts, batch.OutputSlopes.Row(row));
+        }
+
         batch.Descend((float)(PeakLearningRate * Math.Min((step + 1.0) / WarmUpSteps, 1 - (double)step / stepCount)), WeightDecay);
     }
 
