@@ -60,6 +60,17 @@ install_sdk() {
   echo "To use it outside these scripts: export DOTNET_ROOT=\"$folder\" PATH=\"$folder:\$PATH\""
 }
 
+# Usage: install_node_packages FOLDER. Installs again only when the folder's lock file has changed.
+install_node_packages() {
+  if ! command -v npm >/dev/null; then
+    has_apt || fail "Node.js is missing. Install version 20 or later from https://nodejs.org, then try again."
+    install_packages nodejs npm
+  fi
+  [[ $(node --print 'parseInt(process.versions.node)') -ge 20 ]] ||
+    fail "Node.js $(node --version) is too old. Install version 20 or later from https://nodejs.org, then try again."
+  [[ $1/node_modules/.package-lock.json -nt $1/package-lock.json ]] || (cd "$1" && npm ci --no-audit --no-fund)
+}
+
 # Usage: set_up run|test
 set_up() {
   local packages
