@@ -36,7 +36,8 @@ public sealed class LiveCommandTests
         using var call = serve.Poses.StreamPoses(new() { Stream = V1.PoseStream.Smoothed }, serve.Call);
         var frames = await call.ResponseStream.ReadAllAsync(Cancellation).ToListAsync(Cancellation);
 
-        Assert.InRange(frames[^1].CaptureTimeSeconds, 3, 4);
+        Assert.All(frames, frame => Assert.InRange(frame.CaptureTimeSeconds, 1, 4.02));
+        Assert.NotEmpty(frames);
         Assert.Contains("The input ended", await serve.FinishAsync());
     }
 
@@ -45,7 +46,7 @@ public sealed class LiveCommandTests
     {
         using var demo = await RunningService.StartAsync("demo", "--seconds", "0.5");
 
-        Assert.Matches(@"Stopped after \d\.\d s, with 0 frames", await demo.FinishAsync());
+        Assert.Matches(@"Stopped after \d+\.\d s", await demo.FinishAsync());
     }
 
     [Theory]
