@@ -17,6 +17,7 @@ internal sealed class ConstantPriors
         var session = layout.Session;
         initial = [.. Enumerable.Range(0, layout.Count).Select(constant => new Restart(constant, 0, Restart.Fixed))];
         (IsEstimated, WanderPerSecond, LargestStep) = (new bool[layout.Count], new double[layout.Count], new double[layout.Count]);
+        RepeatsPerSecond = new double[layout.Count];
         var (isFull, isCalibrated) = (method.IsFull(), method.UsesCameras());
         foreach (var (index, imu) in session.Imus.Index())
         {
@@ -27,6 +28,8 @@ internal sealed class ConstantPriors
             Set(isCalibrated, 0.4, Restart.Of(places.Mounting, default, 1));
             if (imu.SubjectIndex is { } subject)
                 Set(isFull, 0.1, LeverArm(places.LeverArm, imu.Segment, session.Subjects[subject].InitialProportions()));
+
+            Array.Fill(RepeatsPerSecond, Tune.Get("leverRepeat", 0), places.LeverArm, 3);
 
             // A magnetic heading shifts a little from place to place in a room. A free one drifts, at a rate that changes slowly.
             WanderPerSecond[places.Heading] = isFull ? Math.Pow((drifts ? Tune.Get("drift", 0.2) : Tune.Get("magWander", 0.05)) * Degree, 2) : 0;
@@ -39,11 +42,11 @@ internal sealed class ConstantPriors
             Set(isCalibrated, 0.4, new Restart(places.Facing, 0, Degree));
             for (var length = 0; length < BodyLengths.Count; length++)
                 Set(isFull, 0.05, new Restart(places.Lengths + length, 0, BodyLengths.IsMeasured(subject.Lengths, length) ? Tune.Get("measured", 0.003) : Tune.Get("length", 0.015)));
+            Array.Fill(RepeatsPerSecond, Tune.Get("lengthRepeat", 1), places.Lengths, BodyLengths.Count);
+            Array.Fill(RepeatsPerSecond, Tune.Get("habitRepeat", 0), places.Habit, PoseModel.HabitCount);
+            Array.Fill(RepeatsPerSecond, Tune.Get("offsetRepeat", 0.2), places.Offset(default), 3 * Landmarks.Count);
             for (var habit = 0; habit < PoseModel.HabitCount; habit++)
-            {
                 Set(isFull, 10, new Restart(places.Habit + habit, 0, 1));
-                WanderPerSecond[places.Habit + habit] = 0;
-            }
 
             foreach (var landmark in Enum.GetValues<Landmark>())
             {
@@ -74,6 +77,13 @@ internal sealed class ConstantPriors
 
     /// <summary>The variance that each constant gains in a second.</summary>
     public double[] WanderPerSecond { get; }
+
+    /// <summary>
+    /// How often each second a constant's prior counts again. Optimising the frames, instead of integrating over them, drops
+    /// the determinant that makes flexibility cost something: a keypoint far off its bone can soak up noise with a twist,
+    /// and a smaller body accelerates less. Those pulls grow with the take, so what holds against them must grow too.
+    /// </summary>
+    public double[] RepeatsPerSecond { get; }
 
     /// <summary>How far each constant may move on one linearisation.</summary>
     public double[] LargestStep { get; }

@@ -75,6 +75,8 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
                 eliminations.Add(elimination);
             if (restarts || previousSeconds is null)
                 belief.AddPrior(restarts ? restart : priors.Initial[place]);
+            if (priors.RepeatsPerSecond[place] * stretch.Times.Count * stretch.Times.StepSeconds is > 0 and var repeats)
+                belief.AddPrior(priors.Initial[place] with { Deviation = priors.Initial[place].Deviation / Math.Sqrt(repeats) });
         }
 
         foreach (var summary in stretch.Summaries.OfType<Summary>())

@@ -21,7 +21,7 @@ internal sealed class StretchSolver
     public StretchSolver(Chain chain, ConstantPriors priors, TrackingMethod method, double stepSeconds, int frameCapacity)
     {
         this.chain = chain;
-        window = new(chain, priors.InitialConstants(0), Energy.Factors(method, chain, stepSeconds), frameCapacity);
+        window = new(chain, priors.InitialConstants(0), Energy.Factors(method, chain, stepSeconds, isCalibrating: true), frameCapacity);
         assembler = new(chain, method, stepSeconds, isCausal: false);
         solver = new(chain.VariableCount, frameCapacity);
         estimated = priors.EstimatedBy(chain);

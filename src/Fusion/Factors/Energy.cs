@@ -12,14 +12,14 @@ internal static class Energy
     /// <summary>Whether the method goes beyond the published ones: contacts, the motion predictor, and full self-calibration.</summary>
     public static bool IsFull(this TrackingMethod method) => method.UsesCameras() && method != TrackingMethod.VideoInertialPoser;
 
-    public static IFactor[] Factors(TrackingMethod method, Chain chain, double stepSeconds)
+    public static IFactor[] Factors(TrackingMethod method, Chain chain, double stepSeconds, bool isCalibrating = false)
     {
         // The baselines get smoothness and the floor too, so that their bodies stand on the ground.
         List<IFactor> factors =
         [
             new OrientationFactor(chain, stepSeconds),
             new PosePriorFactor(chain, stepSeconds),
-            new JointSmoothnessFactor(chain, stepSeconds),
+            new JointSmoothnessFactor(chain, stepSeconds, isCalibrating),
             new RootSmoothnessFactor(chain, stepSeconds),
             new FloorFactor(chain, stepSeconds),
             new CalibrationPoseFactor(chain, stepSeconds),

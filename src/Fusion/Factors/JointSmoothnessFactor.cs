@@ -5,16 +5,19 @@ using VipLive.Fusion.Solver;
 namespace VipLive.Fusion.Factors;
 
 /// <summary>Each joint's speed and acceleration, against those that were learned. It carries the joints that no sensor measures.</summary>
-internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds) : IFactor
+/// <remarks>
+/// The same motion has smaller rates in some coordinates than in others, so this would turn the sensors' mountings
+/// towards those. While calibrating it is therefore all but off, except at hinges, whose axis is real information.
+/// </remarks>
+internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, bool isCalibrating) : IFactor
 {
+    private static readonly double CalibratingShare = Tune.Get("smoothCal", 0.03);
+    private static readonly double KneeShare = Tune.Get("kneeCal", 1);
+    private static readonly double ElbowShare = Tune.Get("elbowCal", 1);
     private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("smoothLoss", 1.5));
 
-    private readonly double speedWeight = new SlowError(Tune.Get("speedTau", 0.2), stepSeconds).LevelWeight * (stepSeconds > 0.03 ? Tune.Get("smoothCal", 0.03) : 1);
-    private readonly double accelerationWeight = new SlowError(Tune.Get("jointAccTau", 0.04), stepSeconds).LevelWeight * (stepSeconds > 0.03 ? Tune.Get("smoothCal", 0.03) : 1);
-    private readonly Vector3D[] speedScales = [.. PoseModel.SpeedRms.Select(speed => Deviations.Inverse(speed * stepSeconds))];
-
-    private readonly Vector3D[] accelerationScales =
-        [.. PoseModel.AccelerationRms.Select(acceleration => Deviations.Inverse(acceleration * (stepSeconds * stepSeconds)))];
+    private readonly double speedWeight = new SlowError(Tune.Get("speedTau", 0.2), stepSeconds).LevelWeight;
+    private readonly double accelerationWeight = new SlowError(Tune.Get("jointAccTau", 0.04), stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
@@ -22,24 +25,25 @@ internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds) : I
         {
             for (var index = 0; index < PoseModel.JointCount; index++)
             {
-                AddDifference(frames, sink, body, index, [-1, 1], speedScales[index], speedWeight);
-                AddDifference(frames, sink, body, index, [1, -2, 1], accelerationScales[index], accelerationWeight);
+                var share = !isCalibrating ? 1 : !PoseModel.IsHinge(PoseModel.Joints[index]) ? CalibratingShare : index < 8 ? KneeShare : ElbowShare;
+                AddDifference(frames, sink, body, index, 1, PoseModel.SpeedWhitening[index] * (1 / stepSeconds), share * speedWeight);
+                AddDifference(frames, sink, body, index, 2, PoseModel.AccelerationWhitening[index] * (1 / (stepSeconds * stepSeconds)), share * accelerationWeight);
             }
         }
     }
 
-    private static void AddDifference(
-        ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, int index, ReadOnlySpan<double> stencil, Vector3D scale, double weight)
+    private static void AddDifference(ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, int index, int order, in Matrix3 whitening, double weight)
     {
-        if (frames.Length < stencil.Length)
+        if (frames.Length <= order)
             return;
+        var stencil = SmoothError.Stencil(order);
         var difference = Vector3D.Zero;
-        for (var offset = 0; offset < stencil.Length; offset++)
+        for (var offset = 0; offset <= order; offset++)
             difference += frames[offset].People[body.Slot].Coordinates[index] * stencil[offset];
-        if (!sink.Begin(difference.Scale(scale), weight, Loss))
+        if (!sink.Begin(whitening * difference, weight, Loss))
             return;
-        for (var offset = 0; offset < stencil.Length; offset++)
-            JointTerms.Add(sink, offset, body, index, frames[offset].People[body.Slot].CoordinatesByBone[index].ScaleRows(scale * stencil[offset]));
+        for (var offset = 0; offset <= order; offset++)
+            JointTerms.Add(sink, offset, body, index, whitening * frames[offset].People[body.Slot].CoordinatesByBone[index] * stencil[offset]);
         sink.End();
     }
 }

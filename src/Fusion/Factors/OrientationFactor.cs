@@ -13,9 +13,12 @@ namespace VipLive.Fusion.Factors;
 internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFactor
 {
     private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("oriLoss", 3));
-    private static readonly double JitterRadians = Tune.Get("oriJitter", 0.01) * Degree;
+
+    // Flesh also wobbles: a white angular acceleration of this density, in rad/s^1.5.
+    private static readonly double Wobble = Tune.Get("wobble", 0.8);
 
     private readonly SmoothError smooth = new(Tune.Get("oriTau", 1.5), stepSeconds);
+    private readonly double wobbleRadians = Wobble * Math.Pow(stepSeconds, 1.5);
     private readonly Vector3D[] deviations = [.. chain.Imus.Select(DeviationRadians)];
 
     public void Prepare(Frame frame)
@@ -43,7 +46,7 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFact
                 var difference = Vector3D.Zero;
                 for (var offset = 0; offset <= order; offset++)
                     difference += frames[offset].Readings[slot].Error.Radians * stencil[offset];
-                var scale = Deviations.Inverse(Deviations.Widen(deviations[slot] * smooth.Ratio(order), order == 2 ? double.Hypot(2 * gapRadians, JitterRadians) * Math.Sqrt(smooth.Weight) : gapRadians));
+                var scale = Deviations.Inverse(Deviations.Widen(deviations[slot] * smooth.Ratio(order), order == 2 ? double.Hypot(2 * gapRadians, wobbleRadians) * Math.Sqrt(smooth.Weight) : gapRadians));
                 if (!sink.Begin(difference.Scale(scale), smooth.Weight, order == 2 ? default : Loss))
                     continue;
                 for (var offset = 0; offset <= order; offset++)

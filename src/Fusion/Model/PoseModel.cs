@@ -26,8 +26,8 @@ internal static class PoseModel
 
         // The captured actors have rigid collars and perfect hinges. Real joints have this much play on every axis.
         var play = Joints.SelectMany(joint => Enumerable.Repeat(PlayRadians(joint), 3)).ToArray();
-        SpeedRms = ByJoint([.. learned.SpeedRms.Zip(play, (speed, radians) => double.Hypot(speed, radians * 4))]);
-        AccelerationRms = ByJoint([.. learned.AccelerationRms.Zip(play, (acceleration, radians) => double.Hypot(acceleration, radians * 60))]);
+        SpeedWhitening = [.. Joints.Select((_, index) => RateWhitening(index, learned.SpeedRms, Tune.Get("playSpeed", 4) * play[3 * index]))];
+        AccelerationWhitening = [.. Joints.Select((_, index) => RateWhitening(index, learned.AccelerationRms, Tune.Get("playAcc", 60) * play[3 * index]))];
 
         var habit = Square(learned.ClipMeanCovariance).Evd(Symmetricity.Symmetric);
         var habitScale = Tune.Get("habit", 1);
@@ -39,12 +39,7 @@ internal static class PoseModel
 
         var covariance = Square(learned.Covariance) + Matrix<double>.Build.DenseOfDiagonalArray([.. play.Select(radians => radians * radians)]);
         var whitening = covariance.Cholesky().Factor.Inverse();
-        WhiteningBlocks = new Matrix3[JointCount * JointCount];
-        for (var index = 0; index < WhiteningBlocks.Length; index++)
-        {
-            var block = ByJoint(whitening.SubMatrix(index / JointCount * 3, 3, index % JointCount * 3, 3).ToRowMajorArray());
-            WhiteningBlocks[index] = new(block[0], block[1], block[2]);
-        }
+        WhiteningBlocks = [.. Enumerable.Range(0, JointCount * JointCount).Select(index => Block(whitening, index / JointCount * 3, index % JointCount * 3))];
     }
 
     /// <summary>Everything here is indexed as this is.</summary>
@@ -53,8 +48,14 @@ internal static class PoseModel
     public static Vector3D[] Mean { get; }
     public static Vector3D[] Lower { get; }
     public static Vector3D[] Upper { get; }
-    public static Vector3D[] SpeedRms { get; }
-    public static Vector3D[] AccelerationRms { get; }
+
+    /// <summary>Turns a joint's speed in rad/s into standard deviations.</summary>
+    public static Matrix3[] SpeedWhitening { get; }
+
+    /// <summary>Likewise for rad/s².</summary>
+    public static Matrix3[] AccelerationWhitening { get; }
+
+    public static bool IsHinge(Joint joint) => joint is Joint.LeftKnee or Joint.RightKnee or Joint.LeftElbow or Joint.RightElbow;
 
     /// <summary>One row of blocks of the lower-triangular matrix that turns a departure from the mean into standard deviations.</summary>
     public static ReadOnlySpan<Matrix3> Whitening(int row) => WhiteningBlocks.AsSpan(row * JointCount, row + 1);
@@ -62,11 +63,28 @@ internal static class PoseModel
     /// <summary>How one standard deviation of a habit shifts each joint's mean.</summary>
     public static ReadOnlySpan<Vector3D> Habit(int habit) => HabitDirections.AsSpan(habit * JointCount, JointCount);
 
+    /// <summary>A hinge's axis need not be one of the coordinates, so its rates are taken to correlate as its angles do.</summary>
+    private static Matrix3 RateWhitening(int index, double[] rootMeanSquares, double play)
+    {
+        double Covariance(int row, int column) => PosePrior.Learned.Covariance[(3 * index + row) * PosePrior.Dimension + 3 * index + column];
+        double Correlation(int row, int column) =>
+            row == column ? 1 : IsHinge(Joints[index]) ? Covariance(row, column) / Math.Sqrt(Covariance(row, row) * Covariance(column, column) + 1e-12) : 0;
+        var covariance = Matrix<double>.Build.Dense(3, 3, (row, column) =>
+            Correlation(row, column) * rootMeanSquares[3 * index + row] * rootMeanSquares[3 * index + column] + (row == column ? play * play : 0));
+        return Block(covariance.Cholesky().Factor.Inverse(), 0, 0);
+    }
+
+    private static Matrix3 Block(Matrix<double> matrix, int row, int column)
+    {
+        Vector3D Row(int offset) => new(matrix[row + offset, column], matrix[row + offset, column + 1], matrix[row + offset, column + 2]);
+        return new(Row(0), Row(1), Row(2));
+    }
+
     private static double PlayRadians(Joint joint) => Degree * joint switch
     {
         Joint.LeftCollar or Joint.RightCollar => Tune.Get("playCollar", 4),
         Joint.LeftWrist or Joint.RightWrist => 10,
-        Joint.LeftKnee or Joint.RightKnee or Joint.LeftElbow or Joint.RightElbow => Tune.Get("playHinge", 3),
+        _ when IsHinge(joint) => Tune.Get("playHinge", 3),
         _ => Tune.Get("play", 2),
     };
 }
