@@ -59,6 +59,22 @@ internal sealed record Proportions(double HeightMeters, ImmutableArray<Vector3D>
         return new(heightMeters, [.. offsets]);
     }
 
+    /// <summary>The lengths that give this skeleton at its height.</summary>
+    public MeasuredLengths Lengths()
+    {
+        var (hip, shoulder) = (RestPosition(Joint.LeftHip), RestPosition(Joint.LeftShoulder));
+        return new()
+        {
+            Thigh = this[Joint.LeftKnee].Length,
+            Shank = this[Joint.LeftAnkle].Length,
+            UpperArm = this[Joint.LeftElbow].Length,
+            Forearm = this[Joint.LeftWrist].Length,
+            HipWidth = 2 * hip.X,
+            ShoulderWidth = 2 * shoulder.X,
+            Trunk = double.Hypot(shoulder.Y - hip.Y, shoulder.Z - hip.Z),
+        };
+    }
+
     /// <summary>A joint's place at rest, relative to the pelvis.</summary>
     public Vector3D RestPosition(Joint joint) => joint == Joint.Pelvis ? Vector3D.Zero : RestPosition(joint.Parent()) + this[joint];
 }

@@ -30,7 +30,11 @@ internal interface ITracker
 /// <param name="Newest">This tick's pose of each calibrated subject.</param>
 /// <param name="Smoothed">The poses that left the window.</param>
 /// <param name="Assignments">The detections that were given to subjects since the last tick.</param>
-internal sealed record TickResult(IReadOnlyList<SubjectPose> Newest, IReadOnlyList<SubjectPose> Smoothed, IReadOnlyList<Assignment> Assignments);
+internal sealed record TickResult(IReadOnlyList<SubjectPose> Newest, IReadOnlyList<SubjectPose> Smoothed, IReadOnlyList<Assignment> Assignments)
+{
+    /// <summary>The calibrations that took effect in this tick.</summary>
+    public IReadOnlyList<CalibrationEvent> Calibrations { get; init; } = [];
+}
 
 internal sealed record TrackerStatus(IReadOnlyList<SubjectStatus> Subjects, CalibrationResult Calibration);
 

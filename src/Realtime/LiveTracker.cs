@@ -35,7 +35,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
         inputs = new(session);
         calibration = new(session, method, work, inputs);
         sightings = new(session, inputs, calibration.Motion);
-        subjects = [.. session.Subjects.Select((_, subject) => new Subject(new(session, subject, inputs), new(1 / session.RateHz)))];
+        subjects = [.. session.Subjects.Select((_, subject) => new Subject(new(session, subject, inputs), new(session, subject, inputs), new(1 / session.RateHz)))];
     }
 
     public void Add(int imuIndex, in ImuSample sample)
@@ -54,8 +54,9 @@ internal sealed class LiveTracker : ITracker, IDisposable
             Array.ForEach(calibration.Smoothers, smoother => smoother.Restart());
         lastTickSeconds = timeSeconds;
         inputs.Advance(timeSeconds);
+        List<CalibrationEvent> calibrations = [];
         for (var subject = 0; subject < subjects.Length; subject++)
-            CalibrateIfHeld(subject, timeSeconds);
+            CalibrateIfHeld(subject, timeSeconds, calibrations);
         calibration.Advance(timeSeconds);
 
         var active = Array.FindAll(calibration.Smoothers, smoother => smoother.Chain.People.Any(person => calibration.IsCalibrated(person.Owner)));
@@ -82,7 +83,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
             }
         }
 
-        return new(newest, smoothed, assignments);
+        return new(newest, smoothed, assignments) { Calibrations = calibrations };
     }
 
     public TickResult Flush()
@@ -99,7 +100,17 @@ internal sealed class LiveTracker : ITracker, IDisposable
         return new([], smoothed, []);
     }
 
-    public void Calibrate(int subjectIndex) => subjects[subjectIndex].Hold.WaitAgain();
+    public void Calibrate(int subjectIndex)
+    {
+        subjects[subjectIndex].Upright.Finish();
+        subjects[subjectIndex].Hold.WaitAgain();
+    }
+
+    /// <summary>Has the next tick calibrate as a recorded one did, whatever the subject is seen to do.</summary>
+    public void Impose(CalibrationEvent recorded) => subjects[recorded.SubjectIndex].Imposed = recorded;
+
+    /// <summary>The calibration as of the last tick, with the session's saved one for subjects who have not begun.</summary>
+    public SavedCalibration CalibrationInForce() => calibration.InForce(lastTickSeconds).Or(session, session.Calibration.Saved);
 
     public void ResetHeading(int subjectIndex) => subjects[subjectIndex].WantsHeadingReset = calibration.IsCalibrated(subjectIndex);
 
@@ -110,26 +121,34 @@ internal sealed class LiveTracker : ITracker, IDisposable
                 sightings.IsInView(index),
                 subject.CalibrationCount,
                 subject.Hold.Progress,
-                subject.Hold.Advice ?? (lastTickSeconds - subject.FailedSeconds < FailureShownSeconds ? "The solver failed, and tracking restarted from the last pose." : null))),
+                subject.Upright.Advice ?? subject.Hold.Advice ?? (lastTickSeconds - subject.FailedSeconds < FailureShownSeconds ? "The solver failed, and tracking restarted from the last pose." : null))),
         ],
         calibration.Result);
 
     public void Dispose() => calibration.Dispose();
 
-    private void CalibrateIfHeld(int index, double timeSeconds)
+    private void CalibrateIfHeld(int index, double timeSeconds, List<CalibrationEvent> done)
     {
         var subject = subjects[index];
-        if (subject.Hold.Poll(timeSeconds, originSeconds) is { } held)
-        {
-            calibration.Hold(index, held, keepsMountings: false);
-            subject.CalibrationCount++;
-        }
-        else if (subject.WantsHeadingReset)
-        {
-            calibration.Hold(index, new(timeSeconds - ResetHoldSeconds, timeSeconds), keepsMountings: true);
-        }
+        var due = subject.Imposed
+            ?? (subject.Upright.Poll(timeSeconds) is { } upright ? new(index, CalibrationKind.Resumed, upright)
+            : subject.Hold.Poll(timeSeconds, originSeconds) is { } held ? new(index, CalibrationKind.Pose, held)
+            : subject.WantsHeadingReset ? new(index, CalibrationKind.HeadingReset, new(timeSeconds - ResetHoldSeconds, timeSeconds))
+            : null);
+        (subject.Imposed, subject.WantsHeadingReset) = (null, false);
+        if (due is null || (due.Kind == CalibrationKind.Resumed && !subject.Upright.IsWaiting))
+            return;
 
-        subject.WantsHeadingReset = false;
+        if (due.Kind == CalibrationKind.Resumed)
+            calibration.Resume(index, subject.Upright.Read(due.Times), due.Times);
+        else
+            calibration.Hold(index, due.Times, keepsMountings: due.Kind == CalibrationKind.HeadingReset);
+        done.Add(due);
+        if (due.Kind == CalibrationKind.HeadingReset)
+            return;
+        subject.Upright.Finish();
+        subject.Hold.Finish();
+        subject.CalibrationCount++;
     }
 
     private SubjectPose Newest(FixedLagSmoother smoother, ChainBody person, double timeSeconds)
@@ -155,12 +174,13 @@ internal sealed class LiveTracker : ITracker, IDisposable
         smoothed.Add(unsettled.Dequeue() with { Pose = pose, Contacts = frame.People[person.Slot].FootContacts, State = state });
     }
 
-    private sealed record Subject(HoldDetector Hold, CorrectionEasing Easing)
+    private sealed record Subject(HoldDetector Hold, UprightDetector Upright, CorrectionEasing Easing)
     {
         /// <summary>Poses that were sent, and whose frames are still in the window.</summary>
         public Queue<SubjectPose> Unsettled { get; } = [];
 
         public SubjectPose? Latest { get; set; }
+        public CalibrationEvent? Imposed { get; set; }
         public int CalibrationCount { get; set; }
         public bool WantsHeadingReset { get; set; }
         public double FailedSeconds { get; set; } = double.NegativeInfinity;

@@ -32,10 +32,13 @@ internal static partial class Ids
         }
     }
 
+    /// <summary>Whether every system takes this for the name of a file in the folder that it is joined to.</summary>
+    public static bool IsFileName(string name) => !UnfitForFileName().IsMatch(name);
+
     /// <summary>Refuses subjects whose ids could not each name a file of their own, inside the result folder, on every system.</summary>
     public static void RequireFileNames(IReadOnlyList<SubjectSettings> subjects)
     {
-        if (subjects.FirstOrDefault(subject => UnfitForFileName().IsMatch(subject.Id)) is { } unfit)
+        if (subjects.FirstOrDefault(subject => !IsFileName(subject.Id)) is { } unfit)
         {
             throw new InputException(
                 unfit.Location,

@@ -28,6 +28,9 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
     /// <summary>One entry for each file that had unusable rows.</summary>
     public IReadOnlyList<SkippedRows> Skipped { get; init; } = [];
 
+    /// <summary>By subject, for a recording: when live tracking calibrated them, or took up their saved calibration.</summary>
+    public IReadOnlyDictionary<int, TimeRange>? Holds { get; init; }
+
     /// <summary>From the first IMU sample to the last; with no IMU, from the first picture to the last.</summary>
     public TimeRange Span()
     {

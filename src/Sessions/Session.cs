@@ -6,6 +6,10 @@ namespace VipLive.Sessions;
 internal sealed record Session
 {
     public SourceLocation Location { get; init; }
+
+    /// <summary>Null if it was made in code.</summary>
+    public SessionSource? Source { get; init; }
+
     public double RateHz { get; init; } = 60;
     public CalibrationSettings Calibration { get; init; } = new();
     public required IReadOnlyList<SubjectSettings> Subjects { get; init; }
@@ -23,6 +27,18 @@ internal sealed record CalibrationSettings
 
     /// <summary>When the pose is held, counted from the first IMU sample. Null: whenever the subject first holds still.</summary>
     public TimeRange? Held { get; init; }
+
+    /// <summary>The full path that the calibration is saved at, if it is.</summary>
+    public string? File { get; init; }
+
+    /// <summary>What takes the place of the pose, for the subjects that it has.</summary>
+    public SavedCalibration? Saved { get; init; }
+
+    public bool Resumes(int subjectIndex) => Saved?.Subjects[subjectIndex] is not null;
+
+    /// <summary>Whether a subject must stand still before tracking: to hold the pose, or for free headings to be found again.</summary>
+    public bool NeedsStanding(Session session, int subjectIndex) => Saved?.Subjects[subjectIndex] is not { } saved
+        || (saved.Place is null && session.Imus.Any(imu => imu.SubjectIndex == subjectIndex && imu.Heading == HeadingKind.Free));
 }
 
 internal sealed record SubjectSettings

@@ -9,7 +9,12 @@ internal static class SessionFile
 
     private static readonly string[] Keys = ["format", "rate_hz", "calibration", "subjects", "imus", "cameras"];
 
-    public static Session Load(string path) => Parse(TextFile.ReadAll(path), path);
+    /// <summary>With its saved calibration, if there is one.</summary>
+    public static Session Load(string path)
+    {
+        var session = Parse(TextFile.ReadAll(path), path);
+        return session with { Calibration = session.Calibration with { Saved = SavedCalibrationFile.Load(session) } };
+    }
 
     /// <param name="path">Where the text came from. Messages name it, and paths in the text are relative to it.</param>
     /// <param name="readCalibration">Gives the text of a Calib.toml from its full path, in place of the disk.</param>
@@ -24,12 +29,20 @@ internal static class SessionFile
         }
 
         root.AllowOnly(Keys);
+        List<string> calibrations = [];
+        string ReadCalibration(Setting named)
+        {
+            calibrations.Add(readCalibration?.Invoke(named.FilePath()) ?? TextFile.ReadAll(named.FilePath(), named.Location));
+            return calibrations[^1];
+        }
+
         var session = new Session
         {
             Location = root.Location,
+            Source = new(text, calibrations),
             Calibration = root["calibration"] is { } held ? CalibrationTable.Read(held.Table()) : new() { Location = root.Location },
             Subjects = [.. root.Tables("subjects", Limits.Subjects).Select(SubjectTable.Read)],
-            Cameras = [.. root.Tables("cameras", Limits.Cameras).Select(table => CameraTable.Read(table, readCalibration))],
+            Cameras = [.. root.Tables("cameras", Limits.Cameras).Select(table => CameraTable.Read(table, ReadCalibration))],
         };
         if (session.Subjects.Count == 0)
             throw new InputException(root.Location, "The session has no subject.", "Add a [[subjects]] table with an id and a height_m.");

@@ -13,6 +13,10 @@ internal static class SessionText
 
     public static string FileOf(CameraSettings camera) => $"camera/{camera.Id}.jsonl";
 
+    /// <summary>The session as read from its text, which a recording needs.</summary>
+    public static Session Typed(Session session) =>
+        SessionFile.Parse(string.Join('\n', Lines(session)), "simulated.toml", _ => string.Join('\n', CalibrationLines(session)));
+
     public static IEnumerable<string> Lines(Session session) =>
     [
         "format = 1",
@@ -49,15 +53,8 @@ internal static class SessionText
 
     private static IEnumerable<string> Lines(SubjectSettings subject)
     {
-        var lengths = subject.Lengths;
-        (string Key, double? Meters)[] named =
-        [
-            ("thigh", lengths.Thigh), ("shank", lengths.Shank), ("upper_arm", lengths.UpperArm), ("forearm", lengths.Forearm),
-            ("hip_width", lengths.HipWidth), ("shoulder_width", lengths.ShoulderWidth), ("trunk", lengths.Trunk),
-        ];
-        var given = string.Join(", ", named.SelectMany(length => If(length.Meters, meters => Invariant($"{length.Key} = {meters:F4}"))));
         string[] lines = ["", "[[subjects]]", Text("id", subject.Id), Invariant($"height_m = {subject.HeightMeters:F3}")];
-        return given.Length == 0 ? lines : lines.Append($"lengths_m = {{ {given} }}");
+        return SubjectTable.LengthsLine(subject.Lengths) is { Length: > 0 } lengths ? lines.Append(lengths) : lines;
     }
 
     private static IEnumerable<string> Lines(ImuSettings imu, Session session) =>

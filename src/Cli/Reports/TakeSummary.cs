@@ -29,6 +29,8 @@ internal static class TakeSummary
     {
         if (HeldPose.Worn(take.Session, subject).Count == 0 || HeldPose.Find(take, subject) is not { } held)
             return "none needed";
+        if (take.Session.Calibration.Resumes(subject))
+            return "saved";
 
         var (start, end) = held.Shifted(-take.Span().StartSeconds);
         return $"{take.Session.Calibration.Pose.Name()}, still from {start:0.##} to {end:0.##} s";

@@ -27,6 +27,8 @@ internal static class BodyLengths
             .ToArray()),
     ];
 
+    public static double? Of(MeasuredLengths lengths, int length) => Lengths[length].Read(lengths);
+
     public static bool IsMeasured(MeasuredLengths measured, int length) => Lengths[length].Read(measured) is not null;
 
     /// <summary>The lengths that move a joint's offset from its parent.</summary>

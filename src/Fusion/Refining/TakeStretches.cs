@@ -23,18 +23,20 @@ internal static class TakeStretches
 
         List<Restart> restarts = [.. Standing.CameraImus(session)];
         double? north = null;
+        var resumed = new Resuming?[session.Subjects.Count];
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
             var held = HeldPose.Find(take, subject) ?? new(span.StartSeconds, span.StartSeconds + 1);
-            evidence.Holds[subject] = new(held, Standing.Place(subject));
-            restarts.AddRange(Standing.Calibrate(calibrator.Priors.Layout, subject, evidence, held, ref north));
+            var (layout, resuming) = (calibrator.Priors.Layout, session.Calibration.Resumes(subject) ? new Resuming(session, subject, evidence, held) : null);
+            (resumed[subject], evidence.Holds[subject]) = (resuming, resuming?.Hold ?? new(held, Standing.Place(subject)));
+            restarts.AddRange(resuming?.Restarts(layout) ?? Standing.Calibrate(layout, subject, evidence, held, ref north));
         }
 
         var constants = calibrator.Priors.InitialConstants(span.StartSeconds);
         constants.Apply(restarts);
         var isMounted = session.Imus.Select((_, imu) => restarts.Exists(restart => restart.Constant == ConstantLayout.Imu(imu).Mounting)).ToArray();
         var returns = new Queue<(int Imu, ImuSample Sample)>(Returns(take, isMounted).OrderBy(each => each.Sample.TimeSeconds));
-        Func<ChainBody, BodyState> start = body => Standing.Body(constants, body);
+        Func<ChainBody, BodyState> start = body => (body.IsPerson ? resumed[body.Owner]?.Person(constants) : null) ?? Standing.Body(constants, body);
         for (var startSeconds = span.StartSeconds; ;)
         {
             for (; returns.TryPeek(out var next) && next.Sample.TimeSeconds < startSeconds + Calibrator.StepSeconds; returns.Dequeue())

@@ -28,6 +28,9 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
 
     public void WaitAgain() => (IsWaiting, stated, stillSinceSeconds, Progress, Advice) = (true, null, null, 0, null);
 
+    /// <summary>Stops waiting, because the subject has been calibrated in another way.</summary>
+    public void Finish() => (IsWaiting, Progress, Advice) = (false, 1, null);
+
     /// <summary>Returns the hold at the tick that completes it.</summary>
     /// <param name="timeSeconds">The tick.</param>
     /// <param name="originSeconds">The first IMU sample, from which stated times count.</param>
@@ -37,7 +40,7 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
             return null;
         var hold = stated is { } times ? AwaitStated(times.Shifted(originSeconds), timeSeconds) : AwaitStillness(timeSeconds);
         if (hold is not null)
-            (IsWaiting, Progress, Advice) = (false, 1, null);
+            Finish();
         return hold;
     }
 

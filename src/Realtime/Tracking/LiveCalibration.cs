@@ -10,7 +10,7 @@ using VipLive.Sessions;
 namespace VipLive.Realtime.Tracking;
 
 /// <summary>The constants that the tick uses. Holds and returning sensors set them at once; what the background finds is eased in.</summary>
-internal sealed class LiveCalibration : IDisposable
+internal sealed partial class LiveCalibration : IDisposable
 {
     private static readonly double EasingSeconds = Tune.Get("easeConstants", 0.25);
 

@@ -9,10 +9,14 @@ internal static class HeldPose
     // With no times given, the first span that is clearly still is better than an earlier one that barely is.
     private const double ClearlyStill = 0.4;
 
-    /// <summary>On the take's clock: the session's times if it gives any, else the first still second. Null if there is none.</summary>
+    /// <summary>On the take's clock: the times used live, else the session's, else the first still second, if there is one.</summary>
     public static TimeRange? Find(Take take, int subjectIndex)
     {
+        if (take.Holds?.TryGetValue(subjectIndex, out var recorded) == true)
+            return recorded;
         var span = take.Span();
+        if (!take.Session.Calibration.NeedsStanding(take.Session, subjectIndex))
+            return new(span.StartSeconds, span.StartSeconds + 1 / Limits.LowestRateHz);
         if (take.Session.Calibration.Held is { } held)
             return held.Shifted(span.StartSeconds);
 

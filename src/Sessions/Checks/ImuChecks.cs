@@ -42,7 +42,8 @@ internal static class ImuChecks
         {
             if (HeldPose.Worn(session, subject) is { Count: > 0 } worn)
             {
-                CheckPose(take, subject, worn, warnings);
+                if (session.Calibration.NeedsStanding(session, subject))
+                    CheckPose(take, subject, worn, warnings);
                 CheckMotion(take, subject, worn, warnings);
             }
         }

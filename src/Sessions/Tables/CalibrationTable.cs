@@ -6,7 +6,7 @@ namespace VipLive.Sessions;
 /// <summary>Reads <c>[calibration]</c>.</summary>
 internal static class CalibrationTable
 {
-    private static readonly string[] Keys = ["pose", "start_s", "end_s"];
+    private static readonly string[] Keys = ["pose", "start_s", "end_s", "file"];
 
     public static string Name(this CalibrationPose pose) => pose == CalibrationPose.TPose ? "t-pose" : "n-pose";
 
@@ -18,6 +18,7 @@ internal static class CalibrationTable
             Location = table.Location,
             Pose = table.Require("pose", "\"t-pose\"").Choice(Enum.GetValues<CalibrationPose>(), Name),
             Held = table["start_s"] is null && table["end_s"] is null ? null : ReadHeld(table),
+            File = table["file"]?.FilePath(),
         };
     }
 

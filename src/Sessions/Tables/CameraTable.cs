@@ -6,7 +6,7 @@ internal static class CameraTable
     private static readonly string[] Keys =
         ["id", "motion", "size", "intrinsics", "distortion", "calibration", "keypoints", "layout", "video"];
 
-    public static CameraSettings Read(SettingsTable table, Func<string, string>? readCalibration)
+    public static CameraSettings Read(SettingsTable table, Func<Setting, string> readCalibration)
     {
         table.AllowOnly(Keys);
         var camera = new CameraSettings
@@ -21,7 +21,7 @@ internal static class CameraTable
 
         table.Forbid("the calibration file gives the lens", "intrinsics", "distortion");
         var path = calibration.FilePath();
-        var text = readCalibration?.Invoke(path) ?? TextFile.ReadAll(path, calibration.Location);
+        var text = readCalibration(calibration);
         return ReadSource(CameraCalibrationFile.Apply(camera, TomlFile.Parse(text, path)), table);
     }
 

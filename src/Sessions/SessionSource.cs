@@ -1,0 +1,14 @@
+namespace VipLive.Sessions;
+
+/// <summary>The texts that a session was read from, which a recording carries along.</summary>
+/// <param name="CameraCalibrations">The Calib.toml of each camera that names one, in the cameras' order.</param>
+internal sealed record SessionSource(string Text, IReadOnlyList<string> CameraCalibrations)
+{
+    /// <summary>Reads the session again, without touching the disk.</summary>
+    /// <param name="path">What messages call it.</param>
+    public Session Parse(string path)
+    {
+        var calibrations = new Queue<string>(CameraCalibrations);
+        return SessionFile.Parse(Text, path, _ => calibrations.TryDequeue(out var text) ? text : "");
+    }
+}
