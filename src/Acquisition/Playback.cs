@@ -8,7 +8,7 @@ namespace VipLive.Acquisition;
 /// </summary>
 internal sealed class Playback : ISource
 {
-    private static readonly SourceReport Playing = new(SourceState.Streaming, "Playing.");
+    public static readonly SourceReport Playing = new(SourceState.Streaming, "Playing.");
 
     private readonly Func<Intake, CancellationToken, Task> run;
 

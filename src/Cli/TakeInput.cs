@@ -8,7 +8,7 @@ namespace VipLive.Cli;
 /// <param name="Warnings">What weakens the take without ruining it.</param>
 internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
 {
-    public static Argument<string> CreateArgument() => new("INPUT") { Description = "A session file." };
+    public static Argument<string> CreateArgument() => new("INPUT") { Description = "A session file, or a recording." };
 
     /// <summary>Reads and checks everything but the pictures in videos.</summary>
     public static TakeInput Inspect(string path)

@@ -20,6 +20,9 @@ internal static class PoseMessages
         _ => throw new ArgumentOutOfRangeException(nameof(state)),
     };
 
+    public static V1.FootContacts ToMessage(this FootContacts contacts) =>
+        new() { LeftHeel = contacts.LeftHeel, LeftBall = contacts.LeftBall, RightHeel = contacts.RightHeel, RightBall = contacts.RightBall };
+
     public static V1.SubjectPose ToMessage(this SubjectPose pose, Session session)
     {
         var message = new V1.SubjectPose
@@ -27,13 +30,7 @@ internal static class PoseMessages
             SubjectId = session.Subjects[pose.SubjectIndex].Id,
             State = pose.State.ToMessage(),
             InView = pose.IsInView,
-            Contacts = new()
-            {
-                LeftHeel = pose.Contacts.LeftHeel,
-                LeftBall = pose.Contacts.LeftBall,
-                RightHeel = pose.Contacts.RightHeel,
-                RightBall = pose.Contacts.RightBall,
-            },
+            Contacts = pose.Contacts.ToMessage(),
         };
         message.Joints.Capacity = Skeleton.JointCount;
         foreach (var joint in Skeleton.Joints)

@@ -17,6 +17,9 @@ internal interface IPipelineObserver
     void OnControl(double timeSeconds, ControlAction action, int subjectIndex);
 
     void OnTick(double timeSeconds, TickResult result);
+
+    /// <summary>After the last tick, with what was still in the window.</summary>
+    void OnFinish(double timeSeconds, TickResult result) => OnTick(timeSeconds, result);
 }
 
 internal enum ControlAction

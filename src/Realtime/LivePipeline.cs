@@ -47,6 +47,9 @@ internal sealed class LivePipeline : IDisposable
     public Intake Intake { get; }
     public SessionClock Clock => Intake.Clock;
 
+    /// <summary>Null if this pipeline cannot be recorded.</summary>
+    public Recorder? Recorder => observer as Recorder;
+
     /// <summary>Each pose as soon as it is solved.</summary>
     public PoseFeed Newest { get; }
 
@@ -125,7 +128,7 @@ internal sealed class LivePipeline : IDisposable
     {
         var result = tracker.Flush();
         Smoothed.Publish(result.Smoothed);
-        observer?.OnTick(NextTickSeconds, result);
+        observer?.OnFinish(NextTickSeconds, result);
         status = Measure(NextTickSeconds);
         Close(null);
     }
@@ -228,7 +231,8 @@ internal sealed class LivePipeline : IDisposable
         Newest.DroppedCount + Smoothed.DroppedCount,
         [.. imuMeters.Select((meter, imu) => meter.Measure(Intake.Imus[imu], timeSeconds))],
         [.. cameraMeters.Select((meter, camera) => meter.Measure(Intake.Cameras[camera], timeSeconds))],
-        tracker.Status());
+        tracker.Status(),
+        Recorder?.Status);
 
     private void Close(Exception? error)
     {

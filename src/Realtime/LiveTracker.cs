@@ -40,8 +40,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
 
     public void Add(int imuIndex, in ImuSample sample)
     {
-        var isSound = Math.Abs(sample.ZUpFromSensor.Norm - 1) < 0.1 && sample.SpecificForce?.IsFinite != false && double.IsFinite(sample.TimeSeconds);
-        if (isSound && inputs.Imus[imuIndex].Add(sample with { ZUpFromSensor = sample.ZUpFromSensor.Normalized() }))
+        if (sample.IsSound && inputs.Imus[imuIndex].Add(sample with { ZUpFromSensor = sample.ZUpFromSensor.Normalized() }))
             originSeconds = Math.Min(originSeconds, sample.TimeSeconds);
     }
 

@@ -17,7 +17,8 @@ internal sealed record PipelineStatus(
     long DroppedFrameCount,
     IReadOnlyList<SensorStatus> Imus,
     IReadOnlyList<SensorStatus> Cameras,
-    TrackerStatus Tracker);
+    TrackerStatus Tracker,
+    RecordingStatus? Recording = null);
 
 /// <param name="LossFraction">The share of recent readings that never came, judged by the gaps between stamps.</param>
 /// <param name="SilentSeconds">How long ago the last reading arrived. Null before the first.</param>

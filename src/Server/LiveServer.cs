@@ -24,6 +24,7 @@ internal sealed class LiveServer : IAsyncDisposable
         ["", V1.PoseService.Descriptor.FullName, V1.StatusService.Descriptor.FullName, V1.ControlService.Descriptor.FullName];
 
     private readonly ServerSettings settings;
+    private readonly bool canRecord;
     private readonly WebApplication application;
     private readonly HealthServiceImpl health = new();
     private ListenOptions? grpcListener;
@@ -31,7 +32,7 @@ internal sealed class LiveServer : IAsyncDisposable
 
     private LiveServer(LivePipeline pipeline, ServerSettings settings)
     {
-        this.settings = settings;
+        (this.settings, canRecord) = (settings, pipeline.Recorder is not null);
 
         // The empty builder reads no environment variable or settings file, so none can open another address.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -47,6 +48,8 @@ internal sealed class LiveServer : IAsyncDisposable
         application.MapGrpcService<StatusEndpoint>();
         application.MapGrpcService<ControlEndpoint>();
         application.MapGrpcService<HealthServiceImpl>();
+        if (canRecord)
+            application.MapGrpcService<RecordingEndpoint>();
         application.MapGrpcReflectionService();
         application.MapPrometheusScrapingEndpoint("/metrics");
         application.MapGet("/", () => $"VipLive is running.\ngRPC: {GrpcAddress.Authority}\nMetrics: /metrics\n");
@@ -86,6 +89,8 @@ internal sealed class LiveServer : IAsyncDisposable
     {
         foreach (var name in HealthNames)
             health.SetStatus(name, status);
+        if (canRecord)
+            health.SetStatus(V1.RecordingService.Descriptor.FullName, status);
     }
 
     private void Listen(KestrelServerOptions kestrel)

@@ -1,3 +1,5 @@
+using VipLive.Formats;
+
 namespace VipLive.Server;
 
 /// <summary>Where the server listens, on loopback, and how much it accepts. Port 0 picks a free one.</summary>
@@ -9,6 +11,9 @@ internal sealed record ServerSettings
 
     public int GrpcPort { get; init; } = DefaultGrpcPort;
     public int HttpPort { get; init; } = DefaultHttpPort;
+
+    /// <summary>Where clients record into.</summary>
+    public RecordingFolder Recordings { get; init; } = new(RecordingFolder.DefaultRoot);
 
     /// <summary>Pose and status streams together, over all clients.</summary>
     public int MaximumStreams { get; init; } = 256;

@@ -9,6 +9,9 @@ namespace VipLive.Sessions;
 internal readonly record struct ImuSample(double TimeSeconds, Rotation ZUpFromSensor, Vector3D? SpecificForce) : IStamped
 {
     public const double GravityMetersPerSecondSquared = 9.81;
+
+    /// <summary>Whether its numbers are finite, and its rotation near enough to one.</summary>
+    public bool IsSound => Math.Abs(ZUpFromSensor.Norm - 1) < 0.1 && SpecificForce?.IsFinite != false && double.IsFinite(TimeSeconds);
 }
 
 /// <summary>A point in pixels, y down. Confidence runs from 0, unseen, to 1.</summary>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VipLive.Formats;
 
 namespace VipLive.Cli;
 
@@ -10,8 +11,14 @@ internal static class CheckCommand
         var command = new Command("check", "Validate a session and its data, and summarise each sensor and camera.") { input };
         command.SetAction(parsed =>
         {
-            var (take, warnings) = TakeInput.Inspect(parsed.GetRequiredValue(input));
             var report = new Report(parsed.InvocationConfiguration.Output);
+            if (Recording.TryOpen(parsed.GetRequiredValue(input)) is { } recording)
+            {
+                RecordingInput.Check(report, recording);
+                return;
+            }
+
+            var (take, warnings) = TakeInput.Inspect(parsed.GetRequiredValue(input));
             TakeSummary.Write(report, take);
             report.Lines("warning", warnings);
             report.Line(warnings.Count == 0 ? "No problems found." : "The take can be used, with the warnings above.");

@@ -15,7 +15,7 @@ internal static class DemoCommand
         {
             var settings = options.Read(parsed);
             var scene = DemoScene.Create();
-            var session = scene.Session;
+            var session = SessionText.Typed(scene.Session);
             ISource[] sources =
             [
                 .. session.Imus.Select((_, imu) => Playback.OfImu(imu, scene.ImuSamples(imu))),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VipLive.Formats;
 using VipLive.Fusion;
+using VipLive.Fusion.Refining;
 
 namespace VipLive.Cli;
 
@@ -11,7 +12,9 @@ internal static class RefineCommand
     private static void Run(TakeJob job)
     {
         var writer = new ResultWriter(job.Output, "refined", job.Take.Session);
-        var refinement = job.Report.WithProgress(show => TakeRefiner.Refine(job.Take, job.Method, new Forwarder(show), job.Cancellation));
+        var (parts, warnings) = job.Recording is { } recording ? RecordingInput.Load(recording) : ([job.Take], []);
+        job.Report.Lines("warning", warnings);
+        var refinement = job.Report.WithProgress(show => RefinementParts.Refine(parts, job.Method, new Forwarder(show), job.Cancellation));
         foreach (var pose in refinement.Poses.SelectMany(poses => poses))
         {
             job.Cancellation.ThrowIfCancellationRequested();

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VipLive.Acquisition;
 using VipLive.Cli.Live;
+using VipLive.Formats;
 
 namespace VipLive.Cli;
 
@@ -14,6 +15,14 @@ internal static class ServeCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var settings = options.Read(parsed);
+            if (Recording.TryOpen(parsed.GetRequiredValue(input)) is { } recording)
+            {
+                new Report(settings.Output).Lines("warning", recording.Warnings);
+                var played = new LiveInput(recording.Session, [new RecordingPlayback(recording)], recording.Span.StartSeconds, recording);
+                await LiveService.RunAsync(played, settings, cancellation);
+                return;
+            }
+
             var (take, warnings) = TakeInput.Load(parsed.GetRequiredValue(input));
             new Report(settings.Output).Lines("warning", warnings);
             await LiveService.RunAsync(new(take.Session, Playback.Of(take), take.Span().StartSeconds), settings, cancellation);

@@ -19,6 +19,11 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
 
     public Report Report { get; } = new(Parsed.InvocationConfiguration.Output);
 
+    /// <summary>If INPUT is one. <see cref="Take"/> then has its session, and none of its data.</summary>
+    public Recording? Recording { get; init; }
+
+    public TimeRange Span => Recording?.Span ?? Take.Span();
+
     /// <param name="run">Writes its files to the job's output and commits them.</param>
     public static Command CreateCommand(string name, string description, Action<TakeJob> run)
     {
@@ -28,14 +33,15 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
         command.SetAction((parsed, cancellation) =>
         {
             var started = Stopwatch.GetTimestamp();
-            var (take, warnings) = TakeInput.Load(parsed.GetRequiredValue(input));
+            var recording = Recording.TryOpen(parsed.GetRequiredValue(input));
+            var (take, warnings) = recording is null ? TakeInput.Load(parsed.GetRequiredValue(input)) : RecordingInput.Outline(recording);
 
             // Opened before the solve, so that a folder that cannot be written costs no waiting.
             using var output = new StagedFolder(parsed.GetRequiredValue(folder));
-            var job = new TakeJob(parsed, take, parsed.GetValue(method), output, cancellation);
+            var job = new TakeJob(parsed, take, parsed.GetValue(method), output, cancellation) { Recording = recording };
             job.Report.Lines("warning", warnings);
             run(job);
-            job.Report.Line($"Solved {take.Span().DurationSeconds:0.0} s in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.0} s.");
+            job.Report.Line($"Solved {job.Span.DurationSeconds:0.0} s in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.0} s.");
             return Task.CompletedTask;
         });
         return command;

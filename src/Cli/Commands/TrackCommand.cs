@@ -31,10 +31,13 @@ internal static class TrackCommand
     /// <summary>Returns how many live poses each subject got.</summary>
     private static int[] Track(TakeJob job, Action<string, double> show)
     {
-        var (session, span) = (job.Take.Session, job.Take.Span());
+        var (session, span) = (job.Take.Session, job.Span);
         var (live, smoothed) = (new ResultWriter(job.Output, "live", session), new ResultWriter(job.Output, "smoothed", session));
         var counts = new int[session.Subjects.Count];
-        foreach (var tick in TakeTracker.Run(job.Take, job.Method))
+        var ticks = job.Recording is { } recording
+            ? ReplayTracker.Run(recording, job.Parsed.GetResult("--method") is null ? recording.Header.Method : job.Method)
+            : TakeTracker.Run(job.Take, job.Method);
+        foreach (var tick in ticks)
         {
             job.Cancellation.ThrowIfCancellationRequested();
             live.Write(tick.Newest);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Net;
+using VipLive.Formats;
 using VipLive.Server;
 using VipLive.Sessions;
 
@@ -27,19 +28,39 @@ internal sealed class LiveOptions
         },
     };
 
+    private readonly Option<string> record = new("--record")
+    {
+        Description = "Record the whole session into this file, which must not exist yet.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> recordings = new("--recordings")
+    {
+        Description = "The folder for the recordings that clients start.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => RecordingFolder.DefaultRoot,
+    };
+
     public LiveOptions(Command command)
     {
         command.Add(grpcPort);
         command.Add(httpPort);
         command.Add(seconds);
         command.Add(method);
+        command.Add(record);
+        command.Add(recordings);
     }
 
     public LiveSettings Read(ParseResult parsed) => new(
-        new() { GrpcPort = parsed.GetValue(grpcPort), HttpPort = parsed.GetValue(httpPort) },
+        new() { GrpcPort = parsed.GetValue(grpcPort), HttpPort = parsed.GetValue(httpPort), Recordings = new(ReadPath(parsed, recordings)!) },
         parsed.GetValue(seconds) ?? double.PositiveInfinity,
         parsed.GetValue(method),
-        parsed.InvocationConfiguration.Output);
+        parsed.InvocationConfiguration.Output,
+        ReadPath(parsed, record));
+
+    private static string? ReadPath(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is var path && path is not ""
+        ? path
+        : throw new InputException(default, $"{option.Name} is empty.", "Give a path.");
 
     private static Option<int> Port(string name, string protocol, int defaultPort) => new(name)
     {
@@ -56,4 +77,6 @@ internal sealed class LiveOptions
     };
 }
 
-internal sealed record LiveSettings(ServerSettings Server, double DurationSeconds, TrackingMethod Method, TextWriter Output);
+/// <param name="RecordPath">The file to record the whole session into, if any.</param>
+internal sealed record LiveSettings(
+    ServerSettings Server, double DurationSeconds, TrackingMethod Method, TextWriter Output, string? RecordPath = null);

@@ -1,4 +1,5 @@
 using VipLive.Acquisition;
+using VipLive.Formats;
 using VipLive.Realtime;
 using VipLive.Server;
 using VipLive.Sessions;
@@ -7,7 +8,8 @@ namespace VipLive.Cli.Live;
 
 /// <summary>What a live session is fed with.</summary>
 /// <param name="StartSeconds">The time of the first tick on the sources' clock.</param>
-internal sealed record LiveInput(Session Session, IReadOnlyList<ISource> Sources, double StartSeconds);
+/// <param name="Replayed">The recording that is being played, whose requests and calibrations are played too.</param>
+internal sealed record LiveInput(Session Session, IReadOnlyList<ISource> Sources, double StartSeconds, Recording? Replayed = null);
 
 /// <summary>Runs sources, pipeline, server and status display together, until the session ends.</summary>
 internal static class LiveService
@@ -16,13 +18,22 @@ internal static class LiveService
     {
         var output = settings.Output;
         using var tracker = new LiveTracker(input.Session, settings.Method, BackgroundWork.Threaded);
-        using var pipeline = new LivePipeline(input.Session, tracker, new(TimeProvider.System, input.StartSeconds));
+        var clock = new SessionClock(TimeProvider.System, input.StartSeconds);
+        await using var recorder = new Recorder(input.Session, settings.Method, clock, tracker.CalibrationInForce);
+        ITracker driven = input.Replayed is { } replayed ? new ReplayTracker(tracker, replayed) : tracker;
+        using var pipeline = new LivePipeline(input.Session, driven, clock, recorder);
         await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation);
+        if (settings.RecordPath is { } path)
+            StartRecording(recorder, path);
+        if (input.Session.Calibration is { Saved: not null, File: { } file })
+            output.WriteLine($"Starting from the calibration saved in {file}");
         output.WriteLine($"gRPC  {server.GrpcAddress.Authority}  (viplive.v1.PoseService/StreamPoses)");
         output.WriteLine($"HTTP  {server.HttpAddress}  (metrics at /metrics)");
         output.WriteLine("Press Ctrl-C to stop.");
 
         var running = pipeline.RunAsync(input.Sources, settings.DurationSeconds, cancellation);
+        var saver = new CalibrationSaver(input.Session, warning => output.WriteLine($"warning: {warning}"));
+        var saving = saver.RunAsync(pipeline, running);
         try
         {
             await StatusDisplay.ShowAsync(pipeline, running, output);
@@ -30,11 +41,30 @@ internal static class LiveService
         finally
         {
             // The stream matters more than its display, so it goes on if the terminal fails.
-            await running;
+            await Task.WhenAll(running, saving);
         }
 
         var elapsedSeconds = pipeline.Status.TimeSeconds - input.StartSeconds;
         var ending = pipeline.Intake.HasEnded ? "The input ended" : "Stopped";
         output.WriteLine($"{ending} after {elapsedSeconds:F1} s, with {pipeline.Newest.FrameCount} frames of poses.");
+        if (saver.HasSaved)
+            output.WriteLine($"Saved the calibration in {input.Session.Calibration.File}");
+        await recorder.DisposeAsync();
+        if (recorder.Status is { State: RecordingState.Failed } failed && failed.Path == settings.RecordPath)
+            throw new IOException(StatusText.Recording(failed));
+        if (StatusText.Recording(recorder.Status) is { } recorded)
+            output.WriteLine(recorded);
+    }
+
+    private static void StartRecording(Recorder recorder, string path)
+    {
+        try
+        {
+            recorder.StartWithSession(path);
+        }
+        catch (RecordingRefusedException refused)
+        {
+            throw refused.ToInputException();
+        }
     }
 }

@@ -34,7 +34,7 @@ internal static class StatusDisplay
         {
             var status = pipeline.Status;
             var hasChanged = status.Tracker.Subjects.Zip(shown.Tracker.Subjects).Any(pair => pair.First.State != pair.Second.State);
-            if (!hasChanged && status.TimeSeconds < dueSeconds)
+            if (!hasChanged && status.Recording?.State == shown.Recording?.State && status.TimeSeconds < dueSeconds)
                 continue;
             output.WriteLine(StatusText.Line(pipeline.Session, status, pipeline.Clock.StartSeconds));
             (shown, dueSeconds) = (status, status.TimeSeconds + LineIntervalSeconds);

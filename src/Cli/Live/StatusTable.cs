@@ -41,7 +41,7 @@ internal static class StatusTable
                 new Text(StatusText.Subject(session, status, index), StyleOf(subject.State))),
             new Text($"{(int)elapsed.TotalMinutes}:{elapsed.Seconds:00} at {session.RateHz:0.##} Hz, {StatusText.Clients(status)}"),
             new Text(StatusText.Timing(status)),
-            new Text(" "),
+            new Text(StatusText.Recording(status.Recording) ?? " ", status.Recording?.State == RecordingState.Failed ? Color.Red : Style.Plain),
             table]);
     }
 

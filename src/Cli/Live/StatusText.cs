@@ -22,7 +22,21 @@ internal static class StatusText
             $"{sensors.Count(sensor => sensor.First.RateHz > 0 && !sensor.First.IsSilent)} of {sensors.Count} sensors",
             Timing(status),
             Clients(status),
+            .. Recording(status.Recording) is { } recording ? [recording] : Array.Empty<string>(),
             .. troubles]);
+    }
+
+    /// <summary>Null if nothing has been recorded.</summary>
+    public static string? Recording(RecordingStatus? status)
+    {
+        var amount = $"{status?.DurationSeconds:F1} s, {status?.SizeBytes / 1e6:F1} MB";
+        return status?.State switch
+        {
+            RecordingState.Recording => $"Recording {status.Path}: {amount}",
+            RecordingState.Stopped => $"Recorded {status.Path}: {amount}",
+            RecordingState.Failed => $"Recording {status.Path} ended after {amount}. {status.Message}",
+            _ => null,
+        };
     }
 
     public static string Subject(Session session, PipelineStatus status, int index)

@@ -30,9 +30,9 @@ internal static class SubjectTable
     /// <summary>The line that gives these lengths, or an empty one if there are none.</summary>
     public static string LengthsLine(MeasuredLengths lengths)
     {
-        double?[] meters =
-            [lengths.Thigh, lengths.Shank, lengths.UpperArm, lengths.Forearm, lengths.HipWidth, lengths.ShoulderWidth, lengths.Trunk];
-        var given = LengthKeys.Zip(meters).Where(pair => pair.Second is not null).Select(pair => Invariant($"{pair.First} = {pair.Second:F4}"));
+        var given = LengthKeys.Zip(lengths.InOrder())
+            .Where(pair => pair.Second is not null)
+            .Select(pair => Invariant($"{pair.First} = {pair.Second:F4}"));
         return given.Any() ? $"lengths_m = {{ {string.Join(", ", given)} }}" : "";
     }
 

@@ -1,0 +1,100 @@
+using Google.Protobuf;
+using VipLive.Contracts;
+using VipLive.Sessions;
+using static System.FormattableString;
+
+namespace VipLive.Formats;
+
+/// <summary>A recording that has been read through once. It keeps only its few events; samples and poses stay on the disk.</summary>
+internal sealed class Recording
+{
+    private readonly string path;
+    private readonly Func<Stream> open;
+    private readonly long messageCount;
+
+    /// <param name="open">Gives the bytes anew for each pass.</param>
+    public Recording(string path, Func<Stream> open)
+    {
+        (this.path, this.open) = (path, open);
+        using var reader = new RecordingReader(open(), path);
+        var (endSeconds, hasReadings) = ((Header = reader.Header).StartSeconds, false);
+        for (; reader.Read() is { } message; messageCount++)
+        {
+            hasReadings |= message is V1.RecordedSample or V1.RecordedPicture;
+            endSeconds = (message as V1.RecordedTick)?.TimeSeconds ?? endSeconds;
+            if (message is V1.RecordedControl control)
+                Controls.Add(control);
+            if (message is V1.RecordedCalibration calibration)
+                Calibrations.Add(calibration);
+        }
+
+        (Span, Warnings) = (new(Header.StartSeconds, endSeconds), [.. reader.Warnings()]);
+        if (!hasReadings)
+            throw NoSamples();
+    }
+
+    public RecordingHeader Header { get; }
+    public Session Session => Header.Session;
+
+    /// <summary>From the first tick to the last.</summary>
+    public TimeRange Span { get; }
+
+    public List<V1.RecordedControl> Controls { get; } = [];
+    public List<V1.RecordedCalibration> Calibrations { get; } = [];
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Null if the file is something else.</summary>
+    public static Recording? TryOpen(string path) => RecordingReader.IsRecording(path) ? new(path, () => TextFile.OpenBytes(path)) : null;
+
+    /// <summary>Read as they are asked for. A file that is still growing gives the same messages each time.</summary>
+    public IEnumerable<IMessage> Messages()
+    {
+        using var reader = new RecordingReader(open(), path);
+        for (long count = 0; count < messageCount && reader.Read() is { } message; count++)
+            yield return message;
+    }
+
+    /// <summary>Every reading that the tracker accepted: those that are sound, and later than their sensor's last.</summary>
+    public Take ToTake()
+    {
+        if (Span.DurationSeconds > Limits.TakeSeconds)
+        {
+            var cause = Invariant($"This recording runs past the limit of {Limits.TakeSeconds / 3600} hours for a whole take.");
+            throw new InputException(new(path), cause, "Use track, or play it with serve and record the part that you need.");
+        }
+
+        var (samples, frames) = (Session.Imus.Select(_ => new List<ImuSample>()).ToList(), Session.Cameras.Select(_ => new List<KeypointFrame>()).ToList());
+        foreach (var message in Messages())
+        {
+            if (message is V1.RecordedSample recorded && recorded.ToSample() is { IsSound: true } sample)
+                Keep(samples[(int)recorded.ImuIndex], sample with { ZUpFromSensor = sample.ZUpFromSensor.Normalized() });
+            else if (message is V1.RecordedPicture picture)
+                Keep(frames[(int)picture.CameraIndex], picture.ToFrame());
+        }
+
+        return samples.Exists(list => list.Count > 1) || (samples.Count == 0 && frames.Exists(list => list.Count > 1))
+            ? new(Session, samples.ConvertAll(Release), frames.ConvertAll(Release))
+            : throw NoSamples();
+    }
+
+    /// <summary>Frees each list as it is copied, so that the take is never held twice.</summary>
+    private static T[] Release<T>(List<T> list)
+    {
+        var items = list.ToArray();
+        list.Clear();
+        list.Capacity = 0;
+        return items;
+    }
+
+    /// <summary>A stamp far outside the recording would stretch the take to reach it.</summary>
+    private void Keep<T>(List<T> list, T item)
+        where T : IStamped
+    {
+        var isNear = item.TimeSeconds > Span.StartSeconds - Limits.GapSeconds && item.TimeSeconds < Span.EndSeconds + Limits.GapSeconds;
+        if (isNear && (list.Count == 0 || item.TimeSeconds > list[^1].TimeSeconds))
+            list.Add(item);
+    }
+
+    private InputException NoSamples() =>
+        new(new(path), "This recording holds no samples: it ended at once, or no sensor was sending.", "Record again.");
+}

@@ -1,0 +1,78 @@
+using System.Text.Json;
+using Google.Protobuf.WellKnownTypes;
+using VipLive.Contracts;
+using VipLive.Sessions;
+
+namespace VipLive.Formats;
+
+/// <summary>What a recording says before its first sample.</summary>
+/// <param name="Session">Its saved calibration is the one that tracking starts from.</param>
+/// <param name="StartSeconds">When the first tick was due, on the session's clock.</param>
+/// <param name="StartTime">The same instant on the wall clock.</param>
+/// <param name="IsMidSession">Whether the session had been running before.</param>
+internal sealed record RecordingHeader(Session Session, TrackingMethod Method, double StartSeconds, DateTimeOffset StartTime, bool IsMidSession)
+{
+    /// <summary>Rises only when an older release would misread a new recording. New fields and topics do not count.</summary>
+    public const int Format = 1;
+
+    public const string MetadataName = "viplive";
+    public const string FormatKey = "format";
+
+    /// <summary>The session that comes back names no file to read or write.</summary>
+    public static RecordingHeader From(V1.RecordedSession message, string path)
+    {
+        var session = new SessionSource(message.SessionText, message.CameraCalibrationTexts).Parse(path);
+        if (message.Cameras.Count != session.Cameras.Count || !double.IsFinite(message.StartSeconds))
+            throw new InvalidDataException("Its header contradicts its session.");
+        session = session with
+        {
+            Calibration = session.Calibration with
+            {
+                File = null,
+                Held = message.MidSession ? null : session.Calibration.Held,
+                Saved = message.Calibration?.ToSaved(session),
+            },
+            Imus = [.. session.Imus.Select(imu => imu with { File = null })],
+            Cameras = [.. session.Cameras.Zip(message.Cameras, AsItRan)],
+        };
+        var method = System.Enum.GetValues<TrackingMethod>().FirstOrDefault(method => Name(method) == message.Method);
+        return new(session, method, message.StartSeconds, message.StartTime?.ToDateTimeOffset() ?? default, message.MidSession);
+    }
+
+    public V1.RecordedSession ToMessage()
+    {
+        var source = Session.Source ?? throw new InvalidOperationException("Only a session that was read from text can be recorded.");
+        return new()
+        {
+            SessionText = source.Text,
+            CameraCalibrationTexts = { source.CameraCalibrations },
+            Cameras =
+            {
+                Session.Cameras.Select(camera => new V1.RecordedCamera
+                {
+                    Width = (uint)(camera.Size?.Width ?? 0),
+                    Height = (uint)(camera.Size?.Height ?? 0),
+                    Layout = camera.Layout.Name,
+                }),
+            },
+            StartSeconds = StartSeconds,
+            StartTime = Timestamp.FromDateTimeOffset(StartTime),
+            MidSession = IsMidSession,
+            Calibration = Session.Calibration.Saved?.ToMessage(),
+            Method = Name(Method),
+        };
+    }
+
+    private static string Name(TrackingMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
+
+    private static CameraSettings AsItRan(CameraSettings camera, V1.RecordedCamera ran) => camera with
+    {
+        KeypointsFile = null,
+        VideoFile = null,
+        Size = ran is { Width: > 0 and <= Limits.PictureSidePixels, Height: > 0 and <= Limits.PictureSidePixels }
+            ? new((int)ran.Width, (int)ran.Height)
+            : camera.Size,
+        Layout = KeypointLayout.All.FirstOrDefault(layout => layout.Name == ran.Layout)
+            ?? throw new InvalidDataException($"It has keypoints in the unknown layout {Spelling.Quote(ran.Layout)}."),
+    };
+}

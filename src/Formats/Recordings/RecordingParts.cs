@@ -1,0 +1,76 @@
+using VipLive.Contracts;
+using VipLive.Sessions;
+
+namespace VipLive.Formats;
+
+/// <summary>
+/// Cuts a recording's take where somebody calibrated again, since the sensors may have been moved, and gives each part the holds
+/// that were used live. What came before a subject's first calibration, such as strapping the sensors on, is left out.
+/// </summary>
+internal static class RecordingParts
+{
+    // People who calibrate together do not finish together, and a sliver teaches nothing.
+    private const double ShortestPartSeconds = 3;
+
+    public static IReadOnlyList<Take> Split(Recording recording, Take take)
+    {
+        var (session, parts) = (take.Session, new List<Part> { new(double.NegativeInfinity, take.Session.Calibration.Saved) });
+        foreach (var message in recording.Calibrations)
+        {
+            if (message.ToEvent() is not { Kind: not CalibrationKind.HeadingReset } done)
+                continue;
+            var (part, subject, startSeconds) = (parts[^1], done.SubjectIndex, done.Times.StartSeconds);
+            var isAgain = part.Holds.ContainsKey(subject) || part.Saved?.Subjects[subject]?.Place is not null;
+            var trackedSeconds = Math.Max(Math.Max(part.StartSeconds, recording.Span.StartSeconds), part.Joined.GetValueOrDefault(subject, double.MinValue));
+            if (isAgain && startSeconds - trackedSeconds >= ShortestPartSeconds)
+                parts.Add(part = new(startSeconds, message.Calibration?.ToSaved(session)));
+            if (!isAgain && !IsStated(done, take))
+                part.Joined[subject] = startSeconds;
+            part.Holds[subject] = done.Times;
+            if (done.Kind == CalibrationKind.Pose)
+                part.Saved = part.Saved?.Without(subject);
+        }
+
+        var ends = parts.Skip(1).Select(next => next.StartSeconds - 0.5 / session.RateHz).Append(double.PositiveInfinity);
+        Take[] cut = [.. parts.Zip(ends, (part, endSeconds) => Cut(take, part, endSeconds)).Where(HasData)];
+        return cut.Length > 0 ? cut : [take];
+    }
+
+    /// <summary>A session that states when the pose is held is a take from its first sample, as it is in files.</summary>
+    private static bool IsStated(CalibrationEvent done, Take take) =>
+        take.Session.Calibration.Held is { } stated && done.Times.EndSeconds <= take.Span().StartSeconds + stated.EndSeconds + Stamps.RoundingSeconds;
+
+    private static bool HasData(Take take) =>
+        take.ImuSamples.Count > 0 ? take.ImuSamples.Any(samples => samples.Length > 1) : take.KeypointFrames.Any(frames => frames.Length > 1);
+
+    private static Take Cut(Take take, Part part, double endSeconds)
+    {
+        var session = take.Session;
+        double StartOf(int subject) => part.Joined.GetValueOrDefault(subject, part.StartSeconds);
+        var startSeconds = Enumerable.Range(0, session.Subjects.Count).Min(StartOf);
+        T[] Between<T>(T[] items, double fromSeconds)
+            where T : IStamped
+        {
+            var (first, end) = (Stamps.CountUpTo<T>(items, fromSeconds - Stamps.RoundingSeconds), Stamps.CountUpTo<T>(items, endSeconds));
+            return end - first == items.Length ? items : items[first..Math.Max(first, end)];
+        }
+
+        return new(
+            session with { Calibration = session.Calibration with { Saved = part.Saved, Held = part.Holds.Count > 0 ? null : session.Calibration.Held } },
+            [.. take.ImuSamples.Zip(session.Imus, (samples, imu) => Between(samples, imu.SubjectIndex is { } by ? StartOf(by) : startSeconds))],
+            [.. take.KeypointFrames.Select(frames => Between(frames, startSeconds))])
+        {
+            Holds = part.Holds,
+        };
+    }
+
+    private sealed class Part(double startSeconds, SavedCalibration? saved)
+    {
+        public double StartSeconds => startSeconds;
+        public SavedCalibration? Saved { get; set; } = saved;
+        public Dictionary<int, TimeRange> Holds { get; } = [];
+
+        /// <summary>By subject: when they were first calibrated, if that was in this part.</summary>
+        public Dictionary<int, double> Joined { get; } = [];
+    }
+}

@@ -1,0 +1,78 @@
+using System.Globalization;
+using Google.Protobuf;
+
+namespace VipLive.Formats;
+
+/// <summary>Puts a recording's messages on their topics, and closes a chunk twice a second.</summary>
+internal sealed class RecordingWriter
+{
+    private const double ChunkSeconds = 0.5;
+    private const int ChunkBytes = 1 << 20;
+
+    private readonly RecordingHeader header;
+    private readonly McapWriter mcap;
+    private readonly int[] imuChannels;
+    private readonly int[] cameraChannels;
+    private readonly (int Control, int Calibration, int Poses) channels;
+    private double lastTickSeconds;
+    private double closedSeconds;
+
+    /// <summary>Writes the header at once.</summary>
+    public RecordingWriter(Stream stream, RecordingHeader header, int format = RecordingHeader.Format)
+    {
+        (this.header, lastTickSeconds, closedSeconds) = (header, header.StartSeconds, header.StartSeconds);
+        var library = $"VipLive {typeof(RecordingWriter).Assembly.GetName().Version?.ToString(3)}";
+        var metadata = new Dictionary<string, string> { [RecordingHeader.FormatKey] = format.ToString(CultureInfo.InvariantCulture) };
+        mcap = new(stream, library, RecordingHeader.MetadataName, metadata);
+        var session = mcap.AddChannel("/session", V1.RecordedSession.Descriptor);
+        imuChannels = [.. header.Session.Imus.Select(imu => mcap.AddChannel($"/imu/{imu.Id}", V1.RecordedSample.Descriptor))];
+        cameraChannels = [.. header.Session.Cameras.Select(camera => mcap.AddChannel($"/camera/{camera.Id}", V1.RecordedPicture.Descriptor))];
+        channels = (
+            mcap.AddChannel("/control", V1.RecordedControl.Descriptor),
+            mcap.AddChannel("/calibration", V1.RecordedCalibration.Descriptor),
+            mcap.AddChannel("/poses", V1.RecordedTick.Descriptor));
+        mcap.Add(session, Nanoseconds(header.StartSeconds), Nanoseconds(header.StartSeconds), header.ToMessage());
+        Flush();
+    }
+
+    public long WrittenBytes => mcap.WrittenBytes;
+
+    /// <summary>Up to the last tick that the stream has been given.</summary>
+    public double WrittenSeconds => closedSeconds - header.StartSeconds;
+
+    public void Write(IMessage message)
+    {
+        var (channel, arrivalSeconds, timeSeconds) = message switch
+        {
+            V1.RecordedSample sample => (imuChannels[sample.ImuIndex], sample.ArrivalSeconds, sample.TimeSeconds),
+            V1.RecordedPicture picture => (cameraChannels[picture.CameraIndex], picture.ArrivalSeconds, picture.TimeSeconds),
+            V1.RecordedControl control => (channels.Control, control.TimeSeconds, control.TimeSeconds),
+            V1.RecordedCalibration done => (channels.Calibration, done.TimeSeconds, done.TimeSeconds),
+            V1.RecordedTick tick => (channels.Poses, lastTickSeconds = tick.TimeSeconds, tick.TimeSeconds),
+            _ => throw new ArgumentException($"A recording has no topic for {message.Descriptor.Name}.", nameof(message)),
+        };
+        mcap.Add(channel, Nanoseconds(arrivalSeconds), Nanoseconds(timeSeconds), message);
+        if (lastTickSeconds - closedSeconds >= ChunkSeconds || mcap.OpenChunkBytes >= ChunkBytes)
+            Flush();
+    }
+
+    public void Flush()
+    {
+        mcap.CloseChunk();
+        closedSeconds = lastTickSeconds;
+    }
+
+    public void Finish()
+    {
+        Flush();
+        mcap.Finish();
+    }
+
+    /// <summary>MCAP's tools expect Unix time. A wild stamp stays whole in its message, and is only limited here.</summary>
+    private long Nanoseconds(double seconds)
+    {
+        const double LongestSeconds = 1e9;
+        var sinceStart = double.IsFinite(seconds) ? Math.Clamp(seconds - header.StartSeconds, -LongestSeconds, LongestSeconds) : 0;
+        return Math.Max(0, (header.StartTime - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick + (long)(sinceStart * 1e9));
+    }
+}

@@ -1,0 +1,62 @@
+using VipLive.Sessions;
+
+namespace VipLive.Realtime;
+
+/// <summary>Keeps the session's calibration file up to date, away from the tick.</summary>
+/// <param name="warn">Is told once if the file cannot be written. Tracking goes on.</param>
+internal sealed class CalibrationSaver(Session session, Action<string> warn)
+{
+    /// <summary>The share of the headings' last saved uncertainty below which the calibration counts as improved.</summary>
+    private const double ImprovedShare = 0.9;
+
+    // Worn sensors fit within a few degrees. Far worse means that they have slipped or been taken off.
+    private static readonly double WorstFitRadians = double.DegreesToRadians(15);
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
+
+    private SavedCalibration? saved = session.Calibration.Saved;
+    private (int CalibrationCount, double UncertaintyRadians) savedAt = (0, double.PositiveInfinity);
+    private bool hasWarned;
+
+    /// <summary>Whether the file has been written in this session.</summary>
+    public bool HasSaved { get; private set; }
+
+    /// <summary>Saves whenever the calibration has improved, and when the pipeline has stopped.</summary>
+    public async Task RunAsync(LivePipeline pipeline, Task running)
+    {
+        for (var isLast = session.Calibration.File is null; !isLast;)
+        {
+            isLast = await Task.WhenAny(running, Task.Delay(Interval, pipeline.Clock.Time)) == running;
+            Offer(pipeline.Status.Tracker, isLast);
+        }
+    }
+
+    public void Offer(TrackerStatus status, bool isLast)
+    {
+        var found = SavedCalibration.Of(session, status.Calibration);
+        for (var subject = 0; subject < session.Subjects.Count; subject++)
+        {
+            var isUnfit = HeldPose.Worn(session, subject).Exists(imu => status.Calibration.Imus[imu]?.OrientationFitRadians > WorstFitRadians);
+            if (isUnfit || status.Subjects[subject].State == TrackingState.Calibrating)
+                found = found.Without(subject);
+        }
+
+        if (found.Subjects.All(subject => subject is null))
+            return;
+        var now = (
+            CalibrationCount: status.Subjects.Sum(subject => subject.CalibrationCount),
+            UncertaintyRadians: status.Calibration.Imus.Average(imu => imu?.HeadingUncertaintyRadians) ?? 0);
+        if (!isLast && now.CalibrationCount == savedAt.CalibrationCount && now.UncertaintyRadians >= ImprovedShare * savedAt.UncertaintyRadians)
+            return;
+        try
+        {
+            SavedCalibrationFile.Save(session.Calibration.File!, session, saved = found.Or(session, saved));
+            (savedAt, HasSaved) = (now, true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            if (!hasWarned)
+                warn($"The calibration cannot be saved to {session.Calibration.File}: {error.Message}");
+            hasWarned = true;
+        }
+    }
+}

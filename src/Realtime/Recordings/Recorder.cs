@@ -1,0 +1,148 @@
+using Google.Protobuf;
+using VipLive.Acquisition;
+using VipLive.Contracts;
+using VipLive.Formats;
+using VipLive.Sessions;
+
+namespace VipLive.Realtime;
+
+/// <summary>Records a pipeline, one recording at a time. Any thread may start and stop; a recording holds whole ticks only.</summary>
+/// <param name="calibrationInForce">Called between ticks, on their thread.</param>
+internal sealed class Recorder(Session session, TrackingMethod method, SessionClock clock, Func<SavedCalibration?> calibrationInForce)
+    : IPipelineObserver, IAsyncDisposable
+{
+    private const string SessionEnded = "The session ended.";
+
+    private readonly Lock starting = new();
+    private volatile RecordingJob? job;
+    private Task closing = Task.CompletedTask;
+    private bool hasEnded;
+
+    // The job that this tick is being gathered for, and its messages. Only the tick's thread touches them.
+    private RecordingJob? gathering;
+    private List<IMessage>? messages;
+
+    /// <summary>Creates a recording's file, and fails if there is one.</summary>
+    public Func<string, Stream> Create { get; init; } = CreateFile;
+
+    /// <summary>The running recording, or else the last.</summary>
+    public RecordingStatus Status => job?.Status ?? new(RecordingState.Idle);
+
+    /// <summary>Records from the first tick. The pipeline must not be running yet.</summary>
+    /// <exception cref="RecordingRefusedException">See <see cref="RecordingRefusal"/>.</exception>
+    public void StartWithSession(string path)
+    {
+        (gathering, messages) = (Open(path), []);
+        gathering.Begin(new(session, method, clock.StartSeconds, clock.ToUtc(clock.StartSeconds), IsMidSession: false));
+    }
+
+    /// <summary>Records from the next tick, and returns once the file has its header.</summary>
+    /// <exception cref="RecordingRefusedException">See <see cref="RecordingRefusal"/>.</exception>
+    public async Task<RecordingStatus> StartAsync(string path)
+    {
+        var started = Open(path);
+        await started.Begun;
+        return started.Status;
+    }
+
+    /// <summary>Returns once the file is closed.</summary>
+    public async Task<RecordingStatus> StopAsync()
+    {
+        if (job is not { } running)
+            return Status;
+        running.Stop("Stopped on request.");
+        await running.Completion;
+        return running.Status;
+    }
+
+    public void OnSample(int imuIndex, in Reading<ImuSample> reading) =>
+        messages?.Add(reading.Value.ToRecorded(imuIndex, reading.ArrivalSeconds, reading.DeviceSeconds));
+
+    public void OnPicture(int cameraIndex, in Reading<KeypointFrame> reading) =>
+        messages?.Add(reading.Value.ToRecorded(cameraIndex, reading.ArrivalSeconds, reading.DeviceSeconds));
+
+    public void OnControl(double timeSeconds, ControlAction action, int subjectIndex) => messages?.Add(new V1.RecordedControl
+    {
+        TimeSeconds = timeSeconds,
+        SubjectIndex = (uint)subjectIndex,
+        Action = action == ControlAction.Calibrate ? V1.RecordedControl.Types.Action.Calibrate : V1.RecordedControl.Types.Action.ResetHeading,
+    });
+
+    public void OnTick(double timeSeconds, TickResult result)
+    {
+        messages?.AddRange(result.Calibrations.Select(done => done.ToRecorded(timeSeconds, calibrationInForce())));
+        messages?.Add(new V1.RecordedTick { TimeSeconds = timeSeconds, Subjects = { result.Newest.Select(pose => pose.ToRecorded()) } });
+        HandOver();
+        gathering = job is { IsOpen: true } open ? open : null;
+        messages = gathering is null ? null : [];
+        if (gathering is { HasHeader: false })
+        {
+            var carried = session with { Calibration = session.Calibration with { Saved = calibrationInForce() } };
+            var startSeconds = timeSeconds + 1 / session.RateHz;
+            gathering.Begin(new(carried, method, startSeconds, clock.ToUtc(startSeconds), IsMidSession: true));
+        }
+    }
+
+    public void OnFinish(double timeSeconds, TickResult result) => HandOver();
+
+    /// <summary>Closes the running recording, and refuses further ones.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        lock (starting)
+            hasEnded = true;
+        job?.Stop(SessionEnded);
+        await closing;
+    }
+
+    private static FileStream CreateFile(string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        return new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+    }
+
+    private void HandOver()
+    {
+        if (gathering is { IsOpen: true })
+            gathering.Add(messages!);
+    }
+
+    private RecordingJob Open(string path)
+    {
+        lock (starting)
+        {
+            if (hasEnded)
+                throw new RecordingRefusedException(RecordingRefusal.SessionEnded, SessionEnded, "Start another.");
+            if (job is { IsOpen: true, Status.Path: var running })
+                throw new RecordingRefusedException(RecordingRefusal.Busy, $"{Path.GetFileName(running)} is being recorded.", "Stop it first.");
+            try
+            {
+                var opened = job = new(Create(path), path);
+                closing = Task.WhenAll(closing, opened.Completion);
+                return opened;
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+            {
+                throw Path.Exists(path)
+                    ? new RecordingRefusedException(RecordingRefusal.Exists, $"{path} exists, and is never overwritten.", "Choose another name.")
+                    : new(RecordingRefusal.Unwritable, $"The recording cannot be created: {error.Message}", "Record to another folder.");
+            }
+        }
+    }
+}
+
+internal enum RecordingRefusal
+{
+    /// <summary>Another recording is running.</summary>
+    Busy,
+
+    Exists,
+    Unwritable,
+    SessionEnded,
+}
+
+internal sealed class RecordingRefusedException(RecordingRefusal refusal, string cause, string remedy) : Exception($"{cause} {remedy}")
+{
+    public RecordingRefusal Refusal => refusal;
+
+    public InputException ToInputException() => new(default, cause, remedy);
+}
