@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VipLive.Body;
 
 /// <summary>A unit quaternion. Names read right to left: <c>worldFromSensor = worldFromBone * boneFromSensor</c>.</summary>
@@ -15,12 +17,14 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     /// <summary>The turn about Y that is nearest to this rotation. Undefined only when Y is turned upside down.</summary>
     public double YawRadians => W < 0 ? 2 * Math.Atan2(-Y, -W) : 2 * Math.Atan2(Y, W);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rotation operator *(Rotation a, Rotation b) => new(
         a.W * b.W - a.X * b.X - a.Y * b.Y - a.Z * b.Z,
         a.W * b.X + a.X * b.W + a.Y * b.Z - a.Z * b.Y,
         a.W * b.Y - a.X * b.Z + a.Y * b.W + a.Z * b.X,
         a.W * b.Z + a.X * b.Y - a.Y * b.X + a.Z * b.W);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator *(Rotation rotation, Vector3D v)
     {
         var twice = rotation.Imaginary.Cross(v) * 2;
@@ -91,6 +95,7 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
 
     public double AngleTo(Rotation other) => (other * Inverse()).Log().Length;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Matrix3 ToMatrix() => new(
         new(1 - 2 * (Y * Y + Z * Z), 2 * (X * Y - W * Z), 2 * (X * Z + W * Y)),
         new(2 * (X * Y + W * Z), 1 - 2 * (X * X + Z * Z), 2 * (Y * Z - W * X)),

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VipLive.Body;
 
 /// <summary>A point or direction in double precision.</summary>
@@ -17,20 +19,35 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator +(Vector3D a, Vector3D b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator -(Vector3D a, Vector3D b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator -(Vector3D a) => new(-a.X, -a.Y, -a.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator *(Vector3D a, double scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator *(double scale, Vector3D a) => a * scale;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator /(Vector3D a, double divisor) => a * (1 / divisor);
 
     public static Vector3D Lerp(Vector3D from, Vector3D to, double fraction) => from + (to - from) * fraction;
     public static Vector3D Read(ReadOnlySpan<double> values) => new(values[0], values[1], values[2]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(Vector3D other) => X * other.X + Y * other.Y + Z * other.Z;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3D Cross(Vector3D other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>The product axis by axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3D Scale(Vector3D factors) => new(X * factors.X, Y * factors.Y, Z * factors.Z);
 
     public Vector3D Normalized() => this / Length;

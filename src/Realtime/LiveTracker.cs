@@ -32,6 +32,8 @@ internal sealed class LiveTracker : ITracker, IDisposable
     public LiveTracker(Session session, TrackingMethod method, BackgroundWork work)
     {
         (this.session, usesCameras) = (session, method.UsesCameras());
+        if (work == BackgroundWork.Threaded)
+            WarmUp.Once();
         inputs = new(session);
         calibration = new(session, method, work, inputs);
         sightings = new(session, inputs, calibration.Motion);

@@ -6,6 +6,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build it in Release.")
 {
     AccuracyBenchmark.Command(),
+    TickBenchmark.Command(),
+    RefineBenchmark.Command(),
     PredictorBenchmark.Command(),
 };
 return await root.Parse(args).InvokeAsync();

@@ -39,14 +39,15 @@ internal readonly record struct FigureFit(double ErrorMeters, Vector3D PelvisInC
         var fit = None;
         for (var round = 0; round < 2; round++)
         {
-            var (normal, pull, error, total) = (default(Matrix3), Vector3D.Zero, 0.0, 0.0);
+            var (along, pull, shares, error, total) = (default(Matrix3), Vector3D.Zero, 0.0, 0.0, 0.0);
             foreach (var (ray, point, weight, trust) in pairs[..count])
             {
-                normal += (Matrix3.Identity - Matrix3.Outer(ray, ray)) * (weight * trust);
-                pull -= (point - ray * ray.Dot(point)) * (weight * trust);
+                var share = weight * trust;
+                (along, shares) = (along + Matrix3.Outer(ray * share, ray), shares + share);
+                pull -= (point - ray * ray.Dot(point)) * share;
             }
 
-            var shift = normal.Inverse() * pull;
+            var shift = (Matrix3.Identity * shares - along).Inverse() * pull;
             foreach (ref var pair in pairs[..count])
             {
                 var distance = pair.Ray.Cross(pair.Point + shift).Length;

@@ -13,6 +13,7 @@ internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double 
     /// <summary>Everything but the variables.</summary>
     public void Assemble(Frame frame, Evidence evidence)
     {
+        Array.Clear(frame.Readings);
         ReadImus(frame, evidence);
         ReadCameras(frame, evidence);
         expectations.Fill(frame, evidence);
@@ -25,10 +26,14 @@ internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double 
         }
     }
 
+    /// <summary>Reads the sensors whose samples for this frame were not all there before.</summary>
     public void ReadImus(Frame frame, Evidence evidence)
     {
         for (var slot = 0; slot < chain.Imus.Length; slot++)
-            evidence.Imus[chain.Imus[slot].Index].Read(frame.TimeSeconds, stepSeconds, ref frame.Readings[slot]);
+        {
+            if (!frame.Readings[slot].IsComplete)
+                evidence.Imus[chain.Imus[slot].Index].Read(frame.TimeSeconds, stepSeconds, ref frame.Readings[slot]);
+        }
     }
 
     public void ReadCameras(Frame frame, Evidence evidence)

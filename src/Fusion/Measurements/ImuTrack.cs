@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VipLive.Body;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
@@ -71,6 +72,7 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
     {
         reading.IsPresent = TryGetOrientation(timeSeconds, out reading.YUpFromSensor, out reading.GapRadians);
         var all = Samples;
+        reading.IsComplete = !all.IsEmpty && all[^1].TimeSeconds >= timeSeconds + stepSeconds - Stamps.RoundingSeconds;
         var (sum, total, covered) = (Vector3D.Zero, 0.0, 0.0);
         for (var index = CountUpTo(timeSeconds - stepSeconds); index < all.Length && all[index].TimeSeconds < timeSeconds + stepSeconds; index++)
         {
@@ -108,6 +110,7 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
         return Rotation.YUpFromZUp * Rotation.Exp(sum / Samples.Length) * middle;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector3D? FreeAcceleration(in ImuSample sample)
     {
         if (sample.SpecificForce is not { } force)

@@ -59,6 +59,9 @@ internal struct ImuReading
     /// <summary>How much of that average the samples cover, from 0 to 1.</summary>
     public double AccelerationCoverage;
 
+    /// <summary>Whether later samples had come, so that no more can change this.</summary>
+    public bool IsComplete;
+
     public RotationError Error;
 }
 

@@ -18,6 +18,7 @@ internal sealed unsafe class BlockSystem
     private readonly AlignedBuffer corner;
     private readonly AlignedBuffer steps;
     private readonly AlignedBuffer borderStep;
+    private readonly nint[] front = new nint[Reach];
     private readonly int panelCount;
 
     /// <param name="variableCount">Variables in each frame.</param>
@@ -55,11 +56,11 @@ internal sealed unsafe class BlockSystem
     public double* Corner => corner.Pointer;
 
     /// <summary>The rows of the current frame, or of the frame one or two after it.</summary>
-    public double* Front(int frameOffset) => Panel(Current + frameOffset);
+    public double* Front(int frameOffset) => (double*)front[frameOffset];
 
     public void Begin()
     {
-        Current = 0;
+        MoveTo(0);
         corner.Span.Clear();
         for (var frame = 0; frame < Reach; frame++)
             Clear(frame);
@@ -88,7 +89,7 @@ internal sealed unsafe class BlockSystem
 
         if (ConstantCount > 0)
             Kernels.SubtractProduct(Corner + BorderColumn, border, border, stride, BorderWidth, BorderWidth, size, upperOnly: true);
-        Current++;
+        MoveTo(Current + 1);
         if (framesAfter >= Reach)
             Clear(Current + Reach - 1);
         return true;
@@ -117,6 +118,13 @@ internal sealed unsafe class BlockSystem
 
     /// <summary>An entry of the Schur complement on the constants. Column <see cref="ConstantCount"/> holds its gradient.</summary>
     public double Reduced(int row, int column) => corner.Span[Math.Min(row, column) * Stride + BorderColumn + Math.Max(row, column)];
+
+    private void MoveTo(int frame)
+    {
+        Current = frame;
+        for (var offset = 0; offset < Reach; offset++)
+            front[offset] = (nint)Panel(frame + offset);
+    }
 
     private double* Panel(int frame) => panels.Pointer + (nint)(frame % panelCount) * BlockSize * Stride;
 

@@ -64,22 +64,23 @@ internal sealed unsafe class ResidualSink
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int column, in Matrix3 block)
+    public void Add(int column, in Matrix3 block, double sign = 1)
     {
         Touch(column, 0b111);
         var cell = values + column;
-        AddRow(cell, block.Row0);
-        AddRow(cell + stride, block.Row1);
-        AddRow(cell + 2 * stride, block.Row2);
+        AddRow(cell, block.Row0 * sign);
+        AddRow(cell + stride, block.Row1 * sign);
+        AddRow(cell + 2 * stride, block.Row2 * sign);
     }
 
     /// <summary>Adds the block to one variable and subtracts it from another.</summary>
     public void AddOpposed(int column, int opposedColumn, in Matrix3 block)
     {
         Add(column, block);
-        Add(opposedColumn, -block);
+        Add(opposedColumn, block, sign: -1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int column, Vector3D derivative)
     {
         Touch(column, 1);

@@ -1,0 +1,23 @@
+using VipLive.Simulation;
+
+namespace VipLive.Benchmarks;
+
+/// <summary>The simulated scenes that several benchmarks share.</summary>
+internal static class Scenes
+{
+    /// <summary>Performers side by side, each with 13 IMUs, before one static camera of unknown pose.</summary>
+    public static Scene Studio(int subjectCount = 1, double rateHz = 60) => new()
+    {
+        Seed = 1,
+        RateHz = rateHz,
+        Subjects =
+        [
+            .. Enumerable.Range(0, subjectCount).Select(index =>
+                new SceneSubject($"s{index}", new Performer(new() { Seed = index + 1, StageCenter = new(2.2 * (index - (subjectCount - 1) / 2.0), 0, 0) }), Rigs.Thirteen)
+                {
+                    Imus = new() { RateHz = rateHz },
+                }),
+        ],
+        Cameras = [new() { Position = new(1.2, 1.4, 3.4 + 1.2 * subjectCount) }],
+    };
+}
