@@ -1,4 +1,5 @@
 using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Refining;
@@ -25,13 +26,16 @@ internal static class TakeRefiner
         var evidence = new Evidence(session);
         TakeStretches.Append(calibrator, take, evidence, fraction => progress?.Report(new("Reading the sensors", 0.1 * fraction)));
 
-        var total = Rounds + (calibrator.UsesCameras ? RoundsBeforeCameras : 0);
+        // Someone who wears nothing cannot be solved without the cameras.
+        var needsCameras = session.Subjects.Where((_, subject) => session.WearsNothing(subject)).Any();
+        var roundsBefore = calibrator.UsesCameras && !needsCameras ? RoundsBeforeCameras : 0;
+        var total = Rounds + roundsBefore;
         for (var round = 0; round < total; round++)
         {
             progress?.Report(new("Calibrating", 0.1 + 0.7 * round / total));
 
             // Cameras are sought once the poses are good enough to know them by, and again once they are better.
-            var sinceCameras = round - RoundsBeforeCameras;
+            var sinceCameras = round - roundsBefore;
             var looks = calibrator.UsesCameras && sinceCameras is 0 or 2;
             if (looks)
             {

@@ -1,3 +1,4 @@
+using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Realtime.Tracking;
@@ -18,6 +19,7 @@ internal enum BackgroundWork
 internal sealed class LiveTracker : ITracker, IDisposable
 {
     private const double ResetHoldSeconds = 0.3;
+    private const double SearchIntervalSeconds = 0.03;
     private const double FailureShownSeconds = 10;
 
     private readonly Session session;
@@ -37,7 +39,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
         inputs = new(session);
         calibration = new(session, method, work, inputs);
         sightings = new(session, inputs, calibration.Motion);
-        subjects = [.. session.Subjects.Select((_, subject) => new Subject(new(session, subject, inputs), new(session, subject, inputs), new(1 / session.RateHz)))];
+        subjects = [.. session.Subjects.Select((_, subject) => new Subject(session, subject, inputs))];
     }
 
     public void Add(int imuIndex, in ImuSample sample)
@@ -57,7 +59,13 @@ internal sealed class LiveTracker : ITracker, IDisposable
         inputs.Advance(timeSeconds);
         List<CalibrationEvent> calibrations = [];
         for (var subject = 0; subject < subjects.Length; subject++)
-            CalibrateIfHeld(subject, timeSeconds, calibrations);
+        {
+            if (subjects[subject].WearsNothing)
+                FindIfUnseen(subject, timeSeconds);
+            else
+                CalibrateIfHeld(subject, timeSeconds, calibrations);
+        }
+
         calibration.Advance(timeSeconds);
 
         var active = Array.FindAll(calibration.Smoothers, smoother => smoother.Chain.People.Any(person => calibration.IsCalibrated(person.Owner)));
@@ -103,8 +111,12 @@ internal sealed class LiveTracker : ITracker, IDisposable
 
     public void Calibrate(int subjectIndex)
     {
+        // Someone who wears nothing has nothing to calibrate, so the request is done at once.
         subjects[subjectIndex].Upright.Finish();
-        subjects[subjectIndex].Hold.WaitAgain();
+        if (subjects[subjectIndex].WearsNothing)
+            subjects[subjectIndex].CalibrationCount++;
+        else
+            subjects[subjectIndex].Hold.WaitAgain();
     }
 
     /// <summary>Has the next tick calibrate as a recorded one did, whatever the subject is seen to do.</summary>
@@ -127,6 +139,15 @@ internal sealed class LiveTracker : ITracker, IDisposable
         calibration.Result);
 
     public void Dispose() => calibration.Dispose();
+
+    private void FindIfUnseen(int index, double timeSeconds)
+    {
+        var subject = subjects[index];
+        if (sightings.IsInView(index) || timeSeconds < subject.NextSearchSeconds)
+            return;
+        var isFound = calibration.Find(index, timeSeconds);
+        subject.NextSearchSeconds = timeSeconds + (isFound ? LiveSightings.InViewSeconds : SearchIntervalSeconds);
+    }
 
     private void CalibrateIfHeld(int index, double timeSeconds, List<CalibrationEvent> done)
     {
@@ -175,14 +196,20 @@ internal sealed class LiveTracker : ITracker, IDisposable
         smoothed.Add(unsettled.Dequeue() with { Pose = pose, Contacts = frame.People[person.Slot].FootContacts, State = state });
     }
 
-    private sealed record Subject(HoldDetector Hold, UprightDetector Upright, CorrectionEasing Easing)
+    private sealed class Subject(Session session, int index, Inputs inputs)
     {
+        public HoldDetector Hold { get; } = new(session, index, inputs);
+        public UprightDetector Upright { get; } = new(session, index, inputs);
+        public CorrectionEasing Easing { get; } = new(1 / session.RateHz);
+        public bool WearsNothing { get; } = session.WearsNothing(index);
+
         /// <summary>Poses that were sent, and whose frames are still in the window.</summary>
         public Queue<SubjectPose> Unsettled { get; } = [];
 
         public SubjectPose? Latest { get; set; }
         public CalibrationEvent? Imposed { get; set; }
         public int CalibrationCount { get; set; }
+        public double NextSearchSeconds { get; set; } = double.NegativeInfinity;
         public bool WantsHeadingReset { get; set; }
         public double FailedSeconds { get; set; } = double.NegativeInfinity;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using VipLive.Body;
 using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements;
@@ -26,6 +27,8 @@ internal sealed class Calibrator
     public Calibrator(Session session, TrackingMethod method, double stretchSeconds, ParallelOptions parallel)
     {
         (Session, this.method, this.parallel) = (session, method, parallel);
+        if (!method.UsesCameras() && session.Subjects.Where((_, subject) => session.WearsNothing(subject)).FirstOrDefault() is { } unworn)
+            throw new InputException(unworn.Location, $"The subject {unworn.Id} wears no IMU, and this method uses nothing else.", "Leave out --method.");
         frameCapacity = (int)Math.Ceiling(stretchSeconds / StepSeconds) + 2;
         Chains = Chain.Split(session);
         Priors = new(new(session), method);
@@ -62,7 +65,7 @@ internal sealed class Calibrator
         stretch.Constants.Apply(stretch.Restarts.Values);
         Report.NoteRestarts(stretch);
         Stretches.Add(stretch);
-        ForEachChain([stretch], (solver, _) => solver.Start(stretch, start));
+        Start(stretch, start);
         return stretch;
     }
 
@@ -71,7 +74,7 @@ internal sealed class Calibrator
     {
         var shorter = Stretches[^1];
         var stretch = Stretches[^1] = new(times, evidence, shorter.Constants, Chains) { Restarts = shorter.Restarts };
-        ForEachChain([stretch], (solver, _) => solver.Start(stretch, body => shorter.StateOf(body, times.StartSeconds)));
+        Start(stretch, body => shorter.StateOf(body, times.StartSeconds));
         return stretch;
     }
 
@@ -124,6 +127,29 @@ internal sealed class Calibrator
     }
 
     public CalibrationResult Result() => Report.Describe(Stretches, Placement, HeadingDeviations);
+
+    private void Start(Stretch stretch, Func<ChainBody, BodyState> start)
+    {
+        ForEachChain([stretch], (solver, _) => solver.Start(stretch, start));
+        var unworn = Chains.SelectMany(chain => chain.People).Where(person => Session.WearsNothing(person.Owner)).ToList();
+        var states = unworn.ConvertAll(person => start(person).Copy());
+        var isFound = new bool[unworn.Count];
+        for (var frame = 0; unworn.Count > 0 && frame < stretch.Times.Count; frame++)
+        {
+            var people = CameraOnlyStart.PeopleAt(Session, stretch.Evidence.Pictures, stretch.Times[frame]);
+            foreach (var (index, person) in unworn.Index())
+            {
+                var lastPlace = isFound[index] || Stretches.Count > 1 ? states[index].Position : (Vector3D?)null;
+                if (CameraOnlyStart.Choose(people, lastPlace, states.Take(index).Select(state => state.Position)) is { } found)
+                {
+                    CameraOnlyStart.Pose(found, stretch.Constants.InitialProportions(person.Owner), states[index]);
+                    isFound[index] = true;
+                }
+
+                stretch.Subject(person.Owner).Store(frame, states[index]);
+            }
+        }
+    }
 
     private void ForEachChain(IReadOnlyList<Stretch> stretches, Action<StretchSolver, Stretch> work) =>
         Parallel.ForEach(Partitioner.Create([.. stretches.SelectMany(_ => Chains, (stretch, chain) => (stretch, chain))], loadBalance: true), parallel, item =>

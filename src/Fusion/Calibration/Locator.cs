@@ -32,7 +32,7 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
                     _ = subjects.Exists(subject => (isWorldFree || placement.SubjectIsPlaced[subject]) && LocateCamera(camera, subject));
             }
 
-            foreach (var subject in subjects.Where(subject => !placement.SubjectIsPlaced[subject] || (doubts && !DefinesWorld(subject))))
+            foreach (var subject in subjects.Where(subject => !placement.SubjectIsPlaced[subject] || (doubts && !DefinesWorld(subject) && !session.WearsNothing(subject))))
                 _ = Enumerable.Range(0, session.Cameras.Count).Any(camera => placement.CameraIsLocated[camera] && PlaceSubject(subject, camera));
         }
     }

@@ -12,7 +12,7 @@ internal sealed record Placement(bool[] CameraIsLocated, bool[] SubjectIsPlaced)
     public int Version { get; set; }
 
     public static Placement Initial(Session session) =>
-        new([.. session.Cameras.Select(camera => camera.Pose is not null)], new bool[session.Subjects.Count]);
+        new([.. session.Cameras.Select(camera => camera.Pose is not null)], [.. session.Subjects.Select((_, subject) => session.WearsNothing(subject))]);
 
     public Placement Copy() => this with { CameraIsLocated = [.. CameraIsLocated], SubjectIsPlaced = [.. SubjectIsPlaced] };
 }

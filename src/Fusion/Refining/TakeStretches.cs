@@ -1,4 +1,5 @@
 using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
@@ -26,6 +27,9 @@ internal static class TakeStretches
         var resumed = new Resuming?[session.Subjects.Count];
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
+            evidence.Holds[subject] = CameraOnlyStart.NoHold;
+            if (session.WearsNothing(subject))
+                continue;
             var held = HeldPose.Find(take, subject) ?? new(span.StartSeconds, span.StartSeconds + 1);
             var (layout, resuming) = (calibrator.Priors.Layout, session.Calibration.Resumes(subject) ? new Resuming(session, subject, evidence, held) : null);
             (resumed[subject], evidence.Holds[subject]) = (resuming, resuming?.Hold ?? new(held, Standing.Place(subject)));

@@ -88,8 +88,12 @@ internal sealed class FixedLagSmoother
         assembler.InferContacts(Window);
 
         // A fresh window is not warm, and is small.
-        if (Window.FrameCount < BlockSystem.Reach)
+        if (Window.FrameCount < BlockSystem.Reach && Chain.Imus.Length > 0)
             solver.Minimize(Window, maximumIterations: 4);
+
+        // With nothing measured yet, the priors alone would undo the pose that the cameras gave.
+        if (Chain.Imus.Length == 0 && Window.FrameCount < Window.Capacity && !IsAnyoneInView())
+            return true;
         hasFolded = Window.FrameCount == Window.Capacity;
         var isSolved = solver.Step(Window, hasFolded ? 1 : 0);
         foreach (var state in Window.Frames[^1].Bodies)
@@ -103,6 +107,17 @@ internal sealed class FixedLagSmoother
         foreach (var body in Chain.Bodies)
             lastGood[body.Slot].CopyFrom(Window.Frames[^1].Bodies[body.Slot]);
         return true;
+    }
+
+    private bool IsAnyoneInView()
+    {
+        foreach (var frame in Window.Frames)
+        {
+            if (Array.Exists(frame.Views, view => view.IsPresent))
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>A measured bone starts as far from its reading as it was a frame ago, which is what the slow error expects.</summary>

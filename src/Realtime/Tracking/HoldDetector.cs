@@ -18,7 +18,7 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
     private double? stillSinceSeconds;
     private double nextGlanceSeconds = double.NegativeInfinity;
 
-    public bool IsWaiting { get; private set; } = true;
+    public bool IsWaiting { get; private set; } = HeldPose.Worn(session, subject).Count > 0;
 
     /// <summary>From 0 to 1.</summary>
     public double Progress { get; private set; }
@@ -75,7 +75,7 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
     {
         var heard = worn.FindAll(imu => inputs.Raw(imu, hold).Length > 0);
         var hasForward = heard.Exists(imu => session.Imus[imu].Forward is not null);
-        if (2 * heard.Count < worn.Count || (worn.Count > 0 && !hasForward))
+        if (2 * heard.Count < worn.Count || !hasForward)
             return $"Waiting for sensors: {string.Join(", ", worn.Except(heard).Select(imu => session.Imus[imu].Id))}.";
         foreach (var imu in heard)
         {

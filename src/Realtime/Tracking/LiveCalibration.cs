@@ -89,6 +89,25 @@ internal sealed partial class LiveCalibration : IDisposable
         cameraImus.Clear();
     }
 
+    /// <summary>Starts a subject who wears nothing, or starts them again, from the calibrated cameras. Returns whether they were seen.</summary>
+    public bool Find(int subject, double timeSeconds)
+    {
+        BodyState Latest(int other) => Motion.SmootherOf(other).Latest(Motion.Person(other));
+        var people = CameraOnlyStart.PeopleAt(session, [.. inputs.Pictures.Select(pictures => pictures.Between(timeSeconds - 1, inputs.HorizonSeconds))], timeSeconds);
+        var others = Enumerable.Range(0, session.Subjects.Count).Where(other => other != subject && IsCalibrated(other)).Select(other => Latest(other).Position);
+        if (CameraOnlyStart.Choose(people, IsCalibrated(subject) ? Latest(subject).Position : null, others) is not { } found)
+            return false;
+        CameraOnlyStart.Pose(found, Constants.InitialProportions(subject), Latest(subject));
+        Motion.SmootherOf(subject).Restart();
+        if (!IsCalibrated(subject))
+        {
+            inputs.Live.Holds[subject] = CameraOnlyStart.NoHold;
+            Restart(timeSeconds, []);
+        }
+
+        return true;
+    }
+
     /// <summary>Once a tick, before its frame is appended.</summary>
     public void Advance(double timeSeconds)
     {

@@ -23,12 +23,12 @@ internal static class RigRules
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
             var worn = session.Imus.Where(imu => imu.SubjectIndex == subject).ToList();
-            if (worn.Count == 0 && session.Cameras.Count == 0)
+            if (worn.Count == 0 && session.Cameras.Count(camera => camera.Pose is not null) < 2)
             {
                 throw new InputException(
                     session.Subjects[subject].Location,
-                    $"Nothing measures the subject {Spelling.Quote(session.Subjects[subject].Id)}.",
-                    "Add [[imus]] for this subject, or [[cameras]].");
+                    $"Nothing measures the subject {Spelling.Quote(session.Subjects[subject].Id)} in three dimensions.",
+                    "Add [[imus]] for this subject, or at least two [[cameras]] with a calibration file.");
             }
 
             CheckForward(worn);

@@ -8,6 +8,8 @@ namespace VipLive.Simulation.Sensing;
 /// </summary>
 internal sealed class ImuErrors
 {
+    private const double UsualTilt = 0.4;
+
     private readonly Noise noise;
     private readonly Vector3D twistAxis;
     private readonly Vector3D accelerationBias;
@@ -35,10 +37,14 @@ internal sealed class ImuErrors
     }
 
     /// <summary>The slow turn of the sensor against its bone, in the bone's frame.</summary>
-    public Rotation Orientation(double timeSeconds)
+    /// <param name="tilt">How far the up direction has moved in the bone's frame since the start.</param>
+    /// <param name="tissueShare">See <see cref="ImuOptions.TissueShare"/>.</param>
+    public Rotation Orientation(double timeSeconds, Vector3D tilt = default, double tissueShare = 0)
     {
-        var swing = noise[0].WanderVector(timeSeconds, swingSeconds) * swingRadians;
-        var twist = noise[1].Wander(timeSeconds, twistSeconds) * twistRadians;
+        var (tied, free) = (tissueShare * tilt / double.Hypot(UsualTilt, 0.5 * tilt.Length), Math.Sqrt(1 - tissueShare * tissueShare));
+        double Tissue(int axis) => tissueShare > 0 ? noise["tissue"][axis].GaussianVector().Dot(tied) : 0;
+        var swing = (noise[0].WanderVector(timeSeconds, swingSeconds) * free + new Vector3D(Tissue(0), Tissue(1), Tissue(2))) * swingRadians;
+        var twist = (noise[1].Wander(timeSeconds, twistSeconds) * free + Tissue(3)) * twistRadians;
         return Rotation.Exp(swing + twistAxis * (twist - swing.Dot(twistAxis)));
     }
 

@@ -14,6 +14,7 @@ internal sealed class SimulatedImu
     private readonly ImuErrors errors;
     private readonly Rotation carrierFromSensor;
     private readonly Vector3D leverArmMeters;
+    private readonly Vector3D firstUp;
     private readonly double firstHeadingRadians;
     private readonly double driftRadiansPerSecond;
 
@@ -24,6 +25,7 @@ internal sealed class SimulatedImu
             double northRadians)
     {
         (this.options, this.noise, this.carrier, this.leverArmMeters) = (options, noise, carrier, leverArmMeters);
+        firstUp = carrier(0).Item1.Inverse() * Vector3D.UnitY;
         errors = new(noise["errors"], segment, options.ErrorScale);
         carrierFromSensor = Strapping.BoneFromSensor(noise["strap"], options.ErrorScale * (segment is null ? 0.15 : 1));
         firstHeadingRadians = options.Heading == HeadingKind.Free
@@ -63,7 +65,9 @@ internal sealed class SimulatedImu
 
     private ImuSample Measure(long index, double time)
     {
-        var worldFromSensor = carrier(time).WorldFromCarrier * errors.Orientation(time) * MountingAt(time);
+        var worldFromCarrier = carrier(time).WorldFromCarrier;
+        var tilt = worldFromCarrier.Inverse() * Vector3D.UnitY - firstUp;
+        var worldFromSensor = worldFromCarrier * errors.Orientation(time, tilt, options.TissueShare) * MountingAt(time);
         var reading = Rotation.YUpFromZUp.Inverse() * Rotation.AboutY(-HeadingAt(time)) * worldFromSensor;
         if (options.FlipsSign && noise["sign"][index / 40].Chance(0.5))
             reading = new(-reading.W, -reading.X, -reading.Y, -reading.Z);

@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Sessions;
 using VipLive.Simulation;
 using VipLive.Training.Clips;
 
@@ -31,15 +32,25 @@ internal static class ScenesCommand
                     + Rotation.AboutY(noise["side"].Uniform(0, Math.Tau)) * new Vector3D(0, noise["height"].Uniform(1, 2), distance),
                 DelaySeconds = noise["delay"].Uniform(0.015, 0.06),
             };
+            var ring = Enumerable.Range(1, 3)
+                .Select(turn => camera with { Id = $"side{turn}", Position = middle + Rotation.AboutY(1.5 * turn) * (camera.Position - middle) })
+                .Prepend(camera)
+                .ToArray();
+            var imus = new ImuOptions { TissueShare = 0.6 };
             Scene Wearing(IReadOnlyList<Segment> rig, params CameraOptions[] cameras) =>
-                new() { Seed = seed, Held = new(0.5, 1), Subjects = [new("a", motion, rig)], Cameras = cameras };
+                new() { Seed = seed, Held = new(0.5, 1), Subjects = [new("a", motion, rig) { Imus = imus }], Cameras = cameras };
 
             var (folder, seconds) = (Path.Combine(outputFolder, name), Math.Min(motion.DurationSeconds, LongestSeconds));
+            Wearing(Rigs.Five, ring).WriteTake(folder, seconds, "5-imus-4-cameras");
+            Wearing([], [.. ring.Select(each => each with { GivesPose = true })]).WriteSession(folder, "4-cameras");
             Wearing(Rigs.Thirteen, camera).WriteTake(folder, seconds, "13-imus-camera");
             Wearing(Rigs.Thirteen).WriteSession(folder, "13-imus");
             Wearing(Rigs.Six, camera).WriteSession(folder, "6-imus-camera");
             Wearing(Rigs.Six).WriteSession(folder, "6-imus");
             Wearing(Rigs.Seven).WriteSession(folder, "7-imus");
+            var drifting = imus with { Heading = HeadingKind.Free, DriftDegreesPerMinute = 6, LossFraction = 0.05, StampJitterSeconds = 0.006 };
+            var cheap = Wearing([], camera with { DelaySeconds = 0.1 }) with { Subjects = [new("a", motion, Rigs.Eight) { Imus = drifting, GivesLengths = false }] };
+            cheap.WriteTake(folder + "-drifting", seconds, "8-imus-camera");
             Console.WriteLine($"{folder}: {seconds:F0} s");
         }
 
