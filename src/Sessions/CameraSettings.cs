@@ -22,6 +22,9 @@ internal sealed record CameraSettings
     /// <summary>The full path of its keypoints, if they are played from a file.</summary>
     public string? KeypointsFile { get; init; }
 
+    /// <summary>Whether a gRPC client pushes its keypoints.</summary>
+    public bool IsPushed { get; init; }
+
     /// <summary>The full path of a video to detect keypoints in.</summary>
     public string? VideoFile { get; init; }
 }

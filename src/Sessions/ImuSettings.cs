@@ -26,6 +26,9 @@ internal sealed record ImuSettings
 
     /// <summary>The full path of its samples, if it is played from a file.</summary>
     public string? File { get; init; }
+
+    /// <summary>The device that it is read from, if it is live.</summary>
+    public DeviceSettings? Device { get; init; }
 }
 
 internal enum HeadingKind

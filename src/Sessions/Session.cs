@@ -1,3 +1,4 @@
+using System.Net;
 using VipLive.Body;
 
 namespace VipLive.Sessions;
@@ -18,6 +19,14 @@ internal sealed record Session
     public IReadOnlyList<ImuSettings> Imus { get; init; } = [];
 
     public IReadOnlyList<CameraSettings> Cameras { get; init; } = [];
+
+    /// <summary>Where SlimeVR trackers reach us. It is opened only if an IMU has that driver.</summary>
+    public IPEndPoint SlimeVRListen { get; init; } = new(IPAddress.Any, DeviceTable.SlimeVRPort);
+
+    /// <summary>The sensors that are read live, and so have no data on disk.</summary>
+    public IEnumerable<(string Id, SourceLocation Location)> LiveSensors() => Imus
+        .Where(imu => imu.Device is not null).Select(imu => (imu.Id, imu.Location))
+        .Concat(Cameras.Where(camera => camera.IsPushed).Select(camera => (camera.Id, camera.Location)));
 }
 
 internal sealed record CalibrationSettings

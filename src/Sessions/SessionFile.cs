@@ -7,7 +7,7 @@ internal static class SessionFile
 {
     public const int Format = 1;
 
-    private static readonly string[] Keys = ["format", "rate_hz", "calibration", "subjects", "imus", "cameras"];
+    private static readonly string[] Keys = ["format", "rate_hz", "calibration", "subjects", "imus", "cameras", "slimevr"];
 
     /// <summary>With its saved calibration, if there is one.</summary>
     public static Session Load(string path)
@@ -53,6 +53,7 @@ internal static class SessionFile
         session = session with
         {
             RateHz = root["rate_hz"]?.Number(Limits.LowestRateHz, Limits.HighestRateHz) ?? session.RateHz,
+            SlimeVRListen = root["slimevr"] is { } slime ? DeviceTable.ReadListen(slime.Table(), session.SlimeVRListen) : session.SlimeVRListen,
             Imus = [.. imus.Select(table => ImuTable.Read(table, session))],
         };
         RigRules.Check(session);

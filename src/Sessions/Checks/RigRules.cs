@@ -20,6 +20,12 @@ internal static class RigRules
         if (FirstPair(session.Imus.Where(imu => imu.File is not null), imu => imu.File) is [var owner, var copy])
             throw new InputException(copy.Location, $"{Names(owner, copy)} both read {copy.File}.", "Give each IMU its own file.");
 
+        if (FirstPair(session.Imus.Where(imu => imu.Device?.Address.Length > 0), imu => imu.Device!.Address) is [var user, var rival])
+        {
+            throw new InputException(
+                rival.Location, $"{Names(user, rival)} both have the address {rival.Device!.Address}.", "Give each IMU its own device.");
+        }
+
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
             var worn = session.Imus.Where(imu => imu.SubjectIndex == subject).ToList();

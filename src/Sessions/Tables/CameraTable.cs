@@ -4,7 +4,7 @@ namespace VipLive.Sessions;
 internal static class CameraTable
 {
     private static readonly string[] Keys =
-        ["id", "motion", "size", "intrinsics", "distortion", "calibration", "keypoints", "layout", "video"];
+        ["id", "motion", "size", "intrinsics", "distortion", "calibration", "keypoints", "layout", "video", "driver"];
 
     public static CameraSettings Read(SettingsTable table, Func<Setting, string> readCalibration)
     {
@@ -64,6 +64,13 @@ internal static class CameraTable
 
     private static CameraSettings ReadSource(CameraSettings camera, SettingsTable table)
     {
+        if (table["driver"] is { } driver)
+        {
+            driver.Choice([DeviceDriver.Grpc], DeviceTable.Name);
+            table.Forbid("a gRPC client pushes this camera's keypoints", "keypoints", "video");
+            camera = camera with { IsPushed = true };
+        }
+
         if (table["video"] is { } video)
         {
             table.Forbid("keypoints are detected in this camera's video", "keypoints", "layout");
@@ -72,7 +79,7 @@ internal static class CameraTable
 
         return camera with
         {
-            KeypointsFile = table.Require("keypoints", "\"front.jsonl\", or video = \"front.mp4\"").FilePath(),
+            KeypointsFile = camera.IsPushed ? null : table.Require("keypoints", "\"front.jsonl\", or video = \"front.mp4\"").FilePath(),
             Layout = table["layout"]?.Choice(KeypointLayout.All, layout => layout.Name) ?? camera.Layout,
             Size = camera.Size ?? ReadSize(table.Require("size", "[1920, 1080]")),
         };

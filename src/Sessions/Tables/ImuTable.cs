@@ -5,7 +5,7 @@ namespace VipLive.Sessions;
 /// <summary>Reads one <c>[[imus]]</c> table.</summary>
 internal static class ImuTable
 {
-    private static readonly string[] Keys = ["id", "subject", "segment", "camera", "forward", "up", "heading", "file"];
+    private static readonly string[] Keys = ["id", "subject", "segment", "camera", "forward", "up", "heading", "file", .. DeviceTable.Keys];
 
     /// <summary>A sensor's six directions, as session files name them.</summary>
     public static IReadOnlyList<(string Name, Vector3D Direction)> Axes { get; } =
@@ -18,14 +18,24 @@ internal static class ImuTable
     public static ImuSettings Read(SettingsTable table, Session session)
     {
         table.AllowOnly(Keys);
+        var device = table["driver"] is { } driver ? DeviceTable.Read(table, driver) : null;
+
+        // Few SlimeVR trackers use a magnetometer.
+        var usualHeading = device?.Driver == DeviceDriver.SlimeVR ? HeadingKind.Free : HeadingKind.Magnetic;
         var imu = new ImuSettings
         {
             Location = table.Location,
             Id = Ids.Read(table, "left-shank"),
-            Heading = table["heading"]?.Choice<HeadingKind>() ?? HeadingKind.Magnetic,
+            Heading = table["heading"]?.Choice<HeadingKind>() ?? usualHeading,
+            Device = device,
         };
         imu = table["camera"] is { } camera ? FixToCamera(imu, table, camera, session) : Wear(imu, table, session);
-        return imu with { File = table.Require("file", "\"imu/left-shank.csv\"").FilePath() };
+        if (device is not null)
+            return imu;
+        if (DeviceTable.Keys.Any(key => table[key] is not null) && table["file"] is null)
+            table.Require("driver", "\"xsens\"");
+        table.Forbid("this IMU is played from a file", [.. DeviceTable.Keys]);
+        return imu with { File = table.Require("file", "\"imu/left-shank.csv\", or a driver and an address").FilePath() };
     }
 
     private static ImuSettings Wear(ImuSettings imu, SettingsTable table, Session session)
