@@ -1,3 +1,4 @@
+using System.Threading.Channels;
 using VipLive.Sessions;
 
 namespace VipLive.Acquisition;
@@ -17,6 +18,16 @@ internal sealed class Intake(Session session, SessionClock clock)
     public IReadOnlyList<SensorChannel<KeypointFrame>> Cameras { get; } =
         [.. session.Cameras.Select(_ => new SensorChannel<KeypointFrame>(clock, CameraCapacity))];
 
+    /// <summary>What wearers have asked for on their devices, for the next tick.</summary>
+    public Channel<(int SubjectIndex, Gesture Gesture)> Gestures { get; } =
+        Channel.CreateBounded<(int, Gesture)>(new BoundedChannelOptions(16) { FullMode = BoundedChannelFullMode.DropOldest });
+
     /// <summary>Whether the last IMU sample has been read; with no IMU, the last picture.</summary>
     public bool HasEnded => Imus.Count > 0 ? Imus.All(imu => imu.HasEnded) : Cameras.All(camera => camera.HasEnded);
+}
+
+internal enum Gesture
+{
+    Calibrate,
+    ResetHeading,
 }

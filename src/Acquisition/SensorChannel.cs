@@ -23,7 +23,17 @@ internal enum SourceState
 
 /// <param name="Message">The state in words for the user, with the remedy if there is trouble.</param>
 /// <param name="BatteryFraction">Charge from 0 to 1, if the device tells.</param>
-internal sealed record SourceReport(SourceState State, string Message, double? BatteryFraction = null);
+internal sealed record SourceReport(SourceState State, string Message, double? BatteryFraction = null)
+{
+    /// <summary>Whether the message needs the user's attention although data flows.</summary>
+    public bool IsWarning { get; init; }
+
+    /// <summary>Runs of stray bytes, damaged packets and impossible samples that were thrown away.</summary>
+    public long GarbageCount { get; init; }
+
+    /// <summary>How often data came again after the device was lost.</summary>
+    public int ReconnectCount { get; init; }
+}
 
 /// <summary>The bounded queue from one sensor's source to the pipeline, with what that source has to say. Safe for any thread.</summary>
 internal sealed class SensorChannel<T>(SessionClock clock, int capacity)
@@ -33,6 +43,8 @@ internal sealed class SensorChannel<T>(SessionClock clock, int capacity)
     private long droppedCount;
 
     public int Capacity => capacity;
+
+    public int QueuedCount => queue.Reader.Count;
 
     /// <summary>How many readings were pushed out of the full queue.</summary>
     public long DroppedCount => Interlocked.Read(ref droppedCount);

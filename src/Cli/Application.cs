@@ -20,6 +20,7 @@ internal static class Application
             ServeCommand.Create(),
             TrackCommand.Create(),
             RefineCommand.Create(),
+            DevicesCommand.Create(),
             CheckCommand.Create(),
             ScoreCommand.Create(),
         };

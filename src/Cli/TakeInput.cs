@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VipLive.Cli.Live;
 using VipLive.Formats;
 using VipLive.Sessions;
 
@@ -14,6 +15,7 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
     public static TakeInput Inspect(string path)
     {
         var session = SessionFile.Load(path);
+        DeviceInput.RequireNone(session);
         foreach (var camera in session.Cameras)
         {
             if (camera.VideoFile is { } video)

@@ -20,7 +20,7 @@ internal sealed class LivePipeline : IDisposable
     private readonly IPipelineObserver? observer;
     private readonly Channel<ControlRequest> requests = Channel.CreateBounded<ControlRequest>(64);
     private readonly List<ControlRequest> appliedRequests = [];
-    private readonly SensorMeter[] imuMeters;
+    private readonly ImuMeter[] imuMeters;
     private readonly SensorMeter[] cameraMeters;
     private readonly RecentDurations solveTimes;
     private readonly RecentDurations latencies;
@@ -35,7 +35,7 @@ internal sealed class LivePipeline : IDisposable
         (Session, this.tracker, this.observer) = (session, tracker, observer);
         Intake = new(session, clock);
         (Newest, Smoothed) = (new(session.RateHz), new(session.RateHz));
-        imuMeters = [.. session.Imus.Select(_ => new SensorMeter())];
+        imuMeters = [.. session.Imus.Select(_ => new ImuMeter())];
         cameraMeters = [.. session.Cameras.Select(_ => new SensorMeter())];
         var timedTicks = (int)Math.Ceiling(TimingWindowSeconds * session.RateHz);
         (solveTimes, latencies) = (new(timedTicks), new(timedTicks));
@@ -185,7 +185,7 @@ internal sealed class LivePipeline : IDisposable
             for (var taken = 0; taken < channel.Capacity && channel.TryRead(untilSeconds, out var reading); taken++)
             {
                 tracker.Add(imu, reading.Value);
-                imuMeters[imu].Add(reading.Value.TimeSeconds, reading.ArrivalSeconds);
+                imuMeters[imu].Add(reading);
                 observer?.OnSample(imu, reading);
                 lastArrivalSeconds = Math.Max(lastArrivalSeconds, reading.ArrivalSeconds);
             }
@@ -207,6 +207,12 @@ internal sealed class LivePipeline : IDisposable
 
     private void ApplyRequests(double timeSeconds)
     {
+        while (Intake.Gestures.Reader.TryRead(out var asked))
+        {
+            var action = asked.Gesture == Gesture.Calibrate ? ControlAction.Calibrate : ControlAction.ResetHeading;
+            requests.Writer.TryWrite(new(action, [asked.SubjectIndex], new()));
+        }
+
         for (var waiting = requests.Reader.Count; waiting > 0 && requests.Reader.TryRead(out var request); waiting--)
         {
             appliedRequests.Add(request);
@@ -229,7 +235,7 @@ internal sealed class LivePipeline : IDisposable
         latencies.Summarize(),
         Newest.SubscriberCount + Smoothed.SubscriberCount,
         Newest.DroppedCount + Smoothed.DroppedCount,
-        [.. imuMeters.Select((meter, imu) => meter.Measure(Intake.Imus[imu], timeSeconds))],
+        ImuMeter.Measure(imuMeters, Intake.Imus, timeSeconds),
         [.. cameraMeters.Select((meter, camera) => meter.Measure(Intake.Cameras[camera], timeSeconds))],
         tracker.Status(),
         Recorder?.Status);

@@ -26,6 +26,12 @@ internal sealed record PipelineStatus(
 internal sealed record SensorStatus(
     SourceReport Source, double RateHz, double LossFraction, double? SilentSeconds, long ReceivedCount, long DroppedCount)
 {
+    /// <summary>How much an IMU has just been moving: 0 at rest, 1 when shaken hard.</summary>
+    public double Movement { get; init; }
+
+    /// <summary>Whether this IMU alone is being shaken, which tells a user which one it is.</summary>
+    public bool IsShaken { get; init; }
+
     /// <summary>Whether the source believes that it is streaming, yet nothing comes.</summary>
     public bool IsSilent => Source.State == SourceState.Streaming && SilentSeconds > 1;
 

@@ -21,7 +21,10 @@ internal sealed class LiveServer : IAsyncDisposable
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(1);
 
     private static readonly string[] HealthNames =
-        ["", V1.PoseService.Descriptor.FullName, V1.StatusService.Descriptor.FullName, V1.ControlService.Descriptor.FullName];
+    [
+        "", V1.PoseService.Descriptor.FullName, V1.StatusService.Descriptor.FullName, V1.ControlService.Descriptor.FullName,
+        V1.IngestService.Descriptor.FullName,
+    ];
 
     private readonly ServerSettings settings;
     private readonly bool canRecord;
@@ -39,6 +42,7 @@ internal sealed class LiveServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(Listen).UseSockets(sockets => sockets.CreateBoundListenSocket = Bind);
         builder.Services.AddSingleton<IHostLifetime, CallerOwnedLifetime>();
         builder.Services.AddSingleton(pipeline).AddSingleton(settings).AddSingleton(health).AddSingleton<StreamLimit>();
+        builder.Services.AddSingleton(new PushedSensors(pipeline));
         builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerSettings.MaximumRequestBytes);
         builder.Services.AddGrpcReflection();
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(PipelineMetrics.MeterName).AddPrometheusExporter());
@@ -47,6 +51,7 @@ internal sealed class LiveServer : IAsyncDisposable
         application.MapGrpcService<PoseEndpoint>();
         application.MapGrpcService<StatusEndpoint>();
         application.MapGrpcService<ControlEndpoint>();
+        application.MapGrpcService<IngestEndpoint>();
         application.MapGrpcService<HealthServiceImpl>();
         if (canRecord)
             application.MapGrpcService<RecordingEndpoint>();

@@ -55,6 +55,8 @@ internal static class StatusMessages
             Segment = imu.SubjectIndex is null ? "" : imu.Segment.Name(),
             CameraId = imu.CameraIndex is { } camera ? session.Cameras[camera].Id : "",
             Source = Describe(status.Imus[index]),
+            Movement = status.Imus[index].Movement,
+            Shaken = status.Imus[index].IsShaken,
             Calibration = status.Tracker.Calibration.Imus[index]?.ToMessage(),
         };
     }
@@ -90,6 +92,8 @@ internal static class StatusMessages
             LossFraction = sensor.LossFraction,
             ReceivedCount = (ulong)sensor.ReceivedCount,
             DroppedCount = (ulong)sensor.DroppedCount,
+            GarbageCount = (ulong)sensor.Source.GarbageCount,
+            ReconnectCount = (uint)sensor.Source.ReconnectCount,
         };
         if (sensor.SilentSeconds is { } silentSeconds)
             message.SilentSeconds = silentSeconds;

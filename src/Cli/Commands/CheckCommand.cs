@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VipLive.Cli.Live;
 using VipLive.Formats;
 
 namespace VipLive.Cli;
@@ -15,6 +16,12 @@ internal static class CheckCommand
             if (Recording.TryOpen(parsed.GetRequiredValue(input)) is { } recording)
             {
                 RecordingInput.Check(report, recording);
+                return;
+            }
+
+            if (DeviceInput.Find(parsed.GetRequiredValue(input)) is { } session)
+            {
+                DeviceInput.Check(report, session);
                 return;
             }
 

@@ -23,6 +23,12 @@ internal static class ServeCommand
                 return;
             }
 
+            if (DeviceInput.Find(parsed.GetRequiredValue(input)) is { } session)
+            {
+                await LiveService.RunAsync(DeviceInput.Open(session), settings, cancellation);
+                return;
+            }
+
             var (take, warnings) = TakeInput.Load(parsed.GetRequiredValue(input));
             new Report(settings.Output).Lines("warning", warnings);
             await LiveService.RunAsync(new(take.Session, Playback.Of(take), take.Span().StartSeconds), settings, cancellation);

@@ -13,8 +13,9 @@ internal sealed class LiveOptions
     private readonly Option<int> grpcPort = Port("--grpc-port", "gRPC", ServerSettings.DefaultGrpcPort);
     private readonly Option<int> httpPort = Port("--http-port", "HTTP", ServerSettings.DefaultHttpPort);
     private readonly Option<TrackingMethod> method = TakeJob.CreateMethodOption();
+    private readonly Option<double?> seconds = CreateSecondsOption();
 
-    private readonly Option<double?> seconds = new("--seconds")
+    public static Option<double?> CreateSecondsOption() => new("--seconds")
     {
         Description = "Stop after this many seconds.",
         HelpName = "N",

@@ -10,11 +10,11 @@ internal static class StatusDisplay
 
     private static readonly TimeSpan RefreshInterval = TimeSpan.FromMilliseconds(250);
 
-    public static Task ShowAsync(LivePipeline pipeline, Task running, TextWriter output)
-    {
-        var isTerminal = output == Console.Out && !Console.IsOutputRedirected && AnsiConsole.Profile.Capabilities.Ansi;
-        return isTerminal ? ShowTableAsync(pipeline, running) : ShowLinesAsync(pipeline, running, output);
-    }
+    public static Task ShowAsync(LivePipeline pipeline, Task running, TextWriter output) =>
+        IsTerminal(output) ? ShowTableAsync(pipeline, running) : ShowLinesAsync(pipeline, running, output);
+
+    public static bool IsTerminal(TextWriter output) =>
+        output == Console.Out && !Console.IsOutputRedirected && AnsiConsole.Profile.Capabilities.Ansi;
 
     private static Task ShowTableAsync(LivePipeline pipeline, Task running) => AnsiConsole.Live(Text.Empty)
         .Overflow(VerticalOverflow.Ellipsis)
@@ -25,7 +25,7 @@ internal static class StatusDisplay
                 display.UpdateTarget(StatusTable.Render(pipeline.Session, pipeline.Status, pipeline.Clock.StartSeconds));
         });
 
-    /// <summary>A line every few seconds, and one as soon as a subject's state changes.</summary>
+    /// <summary>A line every few seconds, and one as soon as a subject's state changes or an IMU comes or goes.</summary>
     private static async Task ShowLinesAsync(LivePipeline pipeline, Task running, TextWriter output)
     {
         var dueSeconds = double.NegativeInfinity;
@@ -33,7 +33,8 @@ internal static class StatusDisplay
         while (await WaitAsync(pipeline, running))
         {
             var status = pipeline.Status;
-            var hasChanged = status.Tracker.Subjects.Zip(shown.Tracker.Subjects).Any(pair => pair.First.State != pair.Second.State);
+            var hasChanged = status.Tracker.Subjects.Zip(shown.Tracker.Subjects).Any(pair => pair.First.State != pair.Second.State)
+                || status.Imus.Zip(shown.Imus).Any(pair => pair.First.Source.State != pair.Second.Source.State);
             if (!hasChanged && status.Recording?.State == shown.Recording?.State && status.TimeSeconds < dueSeconds)
                 continue;
             output.WriteLine(StatusText.Line(pipeline.Session, status, pipeline.Clock.StartSeconds));

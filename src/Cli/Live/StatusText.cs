@@ -59,7 +59,7 @@ internal static class StatusText
 
     public static string? Trouble(SensorStatus sensor) => sensor switch
     {
-        { IsSilent: true } or { Source.State: not SourceState.Streaming } => sensor.Message,
+        { IsSilent: true } or { Source.State: not SourceState.Streaming } or { Source.IsWarning: true } => sensor.Message,
         { LossFraction: >= NotableLossFraction } => $"Losing {100 * sensor.LossFraction:F0}%.",
         _ => null,
     };

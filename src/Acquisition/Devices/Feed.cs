@@ -1,0 +1,113 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Acquisition;
+
+/// <summary>What a protocol decodes, before it has a time on the session's clock.</summary>
+/// <param name="SpecificForce">m/s² in the sensor's axes, gravity included.</param>
+/// <param name="DeviceSeconds">The device's own stamp, if it has one.</param>
+internal readonly record struct DeviceSample(Rotation ZUpFromSensor, Vector3D? SpecificForce, double? DeviceSeconds = null)
+{
+    private const double LargestForceMetersPerSecondSquared = 2000;
+
+    /// <summary>False for the NaNs, zeros and huge values that damaged packets and starting sensors give.</summary>
+    public bool IsSound => Math.Abs(ZUpFromSensor.Norm - 1) < 0.05 && (SpecificForce?.Length ?? 0) < LargestForceMetersPerSecondSquared;
+
+    /// <summary>What an accelerometer reads at rest.</summary>
+    public static Vector3D Gravity(Rotation zUpFromSensor) =>
+        zUpFromSensor.Inverse() * (Vector3D.UnitZ * ImuSample.GravityMetersPerSecondSquared);
+
+    /// <summary>Yaw about Z, then pitch about Y, then roll about X.</summary>
+    public static Rotation FromEuler(Vector3D rollPitchYawDegrees)
+    {
+        var radians = rollPitchYawDegrees * (Math.PI / 180);
+        return Rotation.AboutZ(radians.Z) * Rotation.AboutY(radians.Y) * Rotation.AboutX(radians.X);
+    }
+}
+
+/// <summary>A driver's end of one sensor's channel: it keeps the time and the status. One thread at a time may use it.</summary>
+internal class Feed<T>(SensorChannel<T> channel, SessionClock clock)
+{
+    private const double ShortestStepSeconds = 1e-6;
+
+    private DeviceClock deviceClock = new();
+    private ArrivalSmoother smoother = new();
+    private bool hasStreamed;
+
+    public SessionClock Clock => clock;
+    public bool IsStreaming => channel.Report.State == SourceState.Streaming;
+    public double LatestSeconds { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>For a device without a clock, the time between samples, once it is known.</summary>
+    public double? PeriodSeconds => smoother.PeriodSeconds;
+
+    /// <summary>Forgets the device's timing, on a new connection or a restart.</summary>
+    /// <param name="wrapSeconds">The values at which its stamps may start again from zero.</param>
+    public void Restart(params double[] wrapSeconds) => (deviceClock, smoother) = (new(wrapSeconds), new());
+
+    /// <summary>Says why no data comes. It stands until the next sample.</summary>
+    public void ReportWaiting(string message) =>
+        channel.Report = channel.Report with { State = SourceState.Connecting, Message = message, IsWarning = false };
+
+    /// <summary>Says what is wrong although data flows, or with null, that nothing is.</summary>
+    public void Warn(string? message)
+    {
+        if (IsStreaming && (message is null ? channel.Report.IsWarning : message != channel.Report.Message))
+            channel.Report = channel.Report with { Message = message ?? "Streaming.", IsWarning = message is not null };
+    }
+
+    public void ReportBattery(double fraction)
+    {
+        if (double.IsFinite(fraction))
+            channel.Report = channel.Report with { BatteryFraction = Math.Clamp(fraction, 0, 1) };
+    }
+
+    public void CountGarbage(int count = 1)
+    {
+        if (count > 0)
+            channel.Report = channel.Report with { GarbageCount = channel.Report.GarbageCount + count };
+    }
+
+    /// <summary>The time of a reading that arrives now. Null, and counted as garbage, if it is repeated or out of order.</summary>
+    /// <param name="timeSeconds">Its time on the session's clock, if that is known already.</param>
+    public double? Admit(double? deviceSeconds, double? timeSeconds = null)
+    {
+        if (timeSeconds is null && double.IsFinite(deviceSeconds ?? 0))
+        {
+            var mapped = deviceSeconds is { } stamp ? deviceClock.Map(stamp, clock.NowSeconds) : smoother.Map(clock.NowSeconds);
+            timeSeconds = mapped is null ? null : Math.Max(mapped.Value, LatestSeconds + ShortestStepSeconds);
+        }
+
+        if (timeSeconds > LatestSeconds)
+            return timeSeconds;
+        CountGarbage();
+        return null;
+    }
+
+    public void Write(T value, double timeSeconds, double? deviceSeconds)
+    {
+        if (!IsStreaming)
+        {
+            var reconnects = channel.Report.ReconnectCount + (hasStreamed ? 1 : 0);
+            channel.Report = channel.Report with { State = SourceState.Streaming, Message = "Streaming.", ReconnectCount = reconnects };
+        }
+
+        (hasStreamed, LatestSeconds) = (true, timeSeconds);
+        channel.Write(value, deviceSeconds);
+    }
+}
+
+internal sealed class ImuFeed(SensorChannel<ImuSample> channel, SessionClock clock) : Feed<ImuSample>(channel, clock)
+{
+    /// <summary>Takes a sample that arrives now, or counts it as garbage.</summary>
+    /// <param name="timeSeconds">Its time on the session's clock, if that is known already.</param>
+    public bool Add(in DeviceSample sample, double? timeSeconds = null)
+    {
+        if (!sample.IsSound)
+            CountGarbage();
+        if (!sample.IsSound || Admit(sample.DeviceSeconds, timeSeconds) is not { } seconds)
+            return false;
+        Write(new(seconds, sample.ZUpFromSensor.Normalized(), sample.SpecificForce), seconds, sample.DeviceSeconds);
+        return true;
+    }
+}

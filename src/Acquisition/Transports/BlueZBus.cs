@@ -1,0 +1,73 @@
+using System.Net.Sockets;
+using Linux.Bluetooth;
+using Tmds.DBus;
+
+namespace VipLive.Acquisition;
+
+/// <summary>One connection to BlueZ, whose calls have a time limit and fail in the user's words.</summary>
+internal sealed class BlueZBus(string address, TimeProvider time) : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
+    private readonly Connection connection = new(address);
+
+    public TimeProvider Time => time;
+
+    public Task OpenAsync(CancellationToken cancellation) => CallAsync(connection.ConnectAsync, cancellation);
+
+    public T Proxy<T>(ObjectPath path) => connection.CreateProxy<T>("org.bluez", path);
+
+    /// <summary>The objects that have an interface, with their properties.</summary>
+    public async Task<List<BlueZObject>> ListAsync(string interfaceName, CancellationToken cancellation)
+    {
+        var objects = await CallAsync(() => Proxy<IObjectManager>("/").GetManagedObjectsAsync(), cancellation);
+        return
+        [
+            .. objects.Where(entry => entry.Value.ContainsKey(interfaceName))
+                .Select(entry => new BlueZObject(entry.Key.ToString(), entry.Value[interfaceName])),
+        ];
+    }
+
+    public async Task<T> CallAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
+    {
+        T result = default!;
+        await RunAsync(async () => result = await call(), cancellation);
+        return result;
+    }
+
+    public async Task RunAsync(Func<Task> call, CancellationToken cancellation)
+    {
+        try
+        {
+            // Replies come on the connection's own thread, which must not run the caller.
+            await call().WaitAsync(Patience, time, cancellation).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        }
+        catch (Exception exception) when (exception
+            is DBusException or ConnectException or DisconnectedException or SocketException or IOException or TimeoutException
+            or FormatException or ObjectDisposedException)
+        {
+            throw new DeviceException(Explain(exception), exception);
+        }
+    }
+
+    public void Dispose() => connection.Dispose();
+
+    private static string Explain(Exception exception) => exception switch
+    {
+        DBusException { ErrorName: "org.freedesktop.DBus.Error.AccessDenied" or "org.bluez.Error.NotAuthorized" } =>
+            "No permission to use Bluetooth. Run 'sudo usermod -aG bluetooth $USER', then log in again.",
+        DBusException { ErrorName: "org.freedesktop.DBus.Error.ServiceUnknown" or "org.freedesktop.DBus.Error.NameHasNoOwner" } =>
+            "BlueZ is not running. Install the bluez package, and run 'sudo systemctl start bluetooth'.",
+        DBusException error => $"Bluetooth failed ({error.ErrorMessage.ReplaceLineEndings(" ").Trim()}). Switch the sensor on, and bring it near.",
+        TimeoutException => "Bluetooth does not answer. Switch the sensor on, and bring it near.",
+        _ => "The system's D-Bus cannot be reached, and Bluetooth needs it. Start dbus and bluetooth; in a container, mount /run/dbus.",
+    };
+}
+
+internal sealed record BlueZObject(string Path, IDictionary<string, object> Properties)
+{
+    /// <summary>Null if the property is absent.</summary>
+    public object? this[string name] => Properties.TryGetValue(name, out var value) ? value : null;
+
+    public bool IsBelow(string parentPath) => Path.StartsWith($"{parentPath}/", StringComparison.Ordinal);
+}

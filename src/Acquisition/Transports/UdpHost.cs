@@ -1,0 +1,84 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace VipLive.Acquisition;
+
+/// <summary>A protocol over datagrams. One thread at a time calls it.</summary>
+internal interface IDatagramProtocol
+{
+    void Open(IPEndPoint listening, Action<byte[], IPEndPoint> sender);
+
+    void Receive(ReadOnlySpan<byte> datagram, IPEndPoint sender);
+
+    /// <summary>Called a hundred times a second.</summary>
+    void Advance();
+}
+
+internal static class UdpHost
+{
+    private static readonly TimeSpan AdvanceInterval = TimeSpan.FromMilliseconds(10);
+
+    /// <summary>Serves a protocol on a socket until cancelled.</summary>
+    /// <exception cref="DeviceException">The socket cannot be had.</exception>
+    public static async Task RunAsync(IPEndPoint listen, IDatagramProtocol protocol, TimeProvider time, CancellationToken cancellation)
+    {
+        using var socket = Bind(listen);
+        protocol.Open(listen, (datagram, to) => Send(socket, datagram, to));
+        var (gate, buffer) = (new Lock(), new byte[ushort.MaxValue]);
+        await using var timer = time.CreateTimer(_ => Advance(), null, AdvanceInterval, AdvanceInterval);
+        while (true)
+        {
+            try
+            {
+                var received = await socket.ReceiveFromAsync(buffer, listen, cancellation);
+                lock (gate)
+                    protocol.Receive(buffer.AsSpan(0, received.ReceivedBytes), (IPEndPoint)received.RemoteEndPoint);
+            }
+            catch (SocketException exception) when (exception.SocketErrorCode is SocketError.ConnectionReset or SocketError.NetworkReset)
+            {
+                // Windows reports here that something we sent was not delivered.
+            }
+            catch (SocketException exception)
+            {
+                throw new DeviceException($"UDP {listen} failed ({exception.Message}). Check the network.", exception);
+            }
+        }
+
+        void Advance()
+        {
+            lock (gate)
+                protocol.Advance();
+        }
+    }
+
+    private static Socket Bind(IPEndPoint listen)
+    {
+        Socket? socket = null;
+        try
+        {
+            socket = new(listen.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
+            socket.Bind(listen);
+            return socket;
+        }
+        catch (SocketException exception)
+        {
+            socket?.Dispose();
+            var message = exception.SocketErrorCode == SocketError.AddressAlreadyInUse
+                ? $"UDP {listen} is in use. Close the SlimeVR server, or the other viplive."
+                : $"Cannot listen on UDP {listen} ({exception.Message}). Give an address of this computer, and a port above 1023.";
+            throw new DeviceException(message, exception);
+        }
+    }
+
+    private static void Send(Socket socket, byte[] datagram, IPEndPoint to)
+    {
+        try
+        {
+            socket.SendTo(datagram, to);
+        }
+        catch (SocketException)
+        {
+            // Datagrams get lost anyway, and the protocol has to cope.
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+
+namespace VipLive.Server;
+
+internal sealed class IngestEndpoint(PushedSensors sensors, StreamLimit streams, IHostApplicationLifetime lifetime)
+    : V1.IngestService.IngestServiceBase
+{
+    public override async Task<V1.PushResponse> Push(IAsyncStreamReader<V1.PushRequest> requestStream, ServerCallContext context)
+    {
+        using var place = streams.Enter();
+        var (client, response) = (new PushedSensors.Client(), new V1.PushResponse());
+        try
+        {
+            // Cancelling the read itself would reset the stream, and the client would not learn why.
+            while (await requestStream.MoveNext(context.CancellationToken).WaitAsync(lifetime.ApplicationStopping))
+            {
+                var request = requestStream.Current;
+                var accepted = sensors.Push(client, request);
+                response.AcceptedCount += (ulong)accepted;
+                response.RejectedCount += (ulong)(request.Samples.Count + request.Pictures.Count - accepted);
+            }
+
+            return response;
+        }
+        catch (OperationCanceledException) when (lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            throw new RpcException(new(StatusCode.Unavailable, "The session has ended."));
+        }
+        finally
+        {
+            sensors.Release(client);
+        }
+    }
+}
