@@ -15,7 +15,7 @@ internal readonly record struct RefinementProgress(string Stage, double Fraction
 internal static class TakeRefiner
 {
     private static readonly int RoundsBeforeCameras = (int)Tune.Get("roundsBefore", 2);
-    private static readonly int Rounds = (int)Tune.Get("rounds", 8);
+    private static readonly int Rounds = (int)Tune.Get("rounds", 6);
     private static readonly double SettledShare = Tune.Get("settled", 0.02);
 
     public static Refinement Refine(Take take, TrackingMethod method, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
@@ -43,7 +43,7 @@ internal static class TakeRefiner
                 calibrator.Associate(calibrator.Stretches);
             }
 
-            var moved = calibrator.Improve(calibrator.Stretches, frameIterations: looks ? 4 : 2);
+            var moved = calibrator.Improve(calibrator.Stretches, frameIterations: looks ? 3 : (int)Tune.Get("frameIterations", 1));
             if (moved < SettledShare && (!calibrator.UsesCameras || sinceCameras > 2))
                 break;
         }

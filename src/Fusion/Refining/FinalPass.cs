@@ -50,7 +50,7 @@ internal sealed class FinalPass
 
             var isLast = first + window.FrameCount == times.Count;
             assembler.InferContacts(window);
-            solver.Minimize(window, maximumIterations: (int)Tune.Get("finalIterations", 3), tolerancePerFrame: 0.005);
+            solver.Minimize(window, maximumIterations: (int)Tune.Get("finalIterations", 2), tolerancePerFrame: 0.005);
             if (!isLast && !solver.Step(window, stride))
                 solver.Reset();
             for (var index = 0; index < (isLast ? window.FrameCount : stride); index++)
