@@ -26,6 +26,16 @@ internal sealed record Pose(Rotation[] WorldFromBone, Vector3D[] Positions)
         return FromWorldRotations(proportions, pelvisPosition, worldFromBone);
     }
 
+    /// <summary>Each joint moves at constant speed in its parent's frame. Past 1 the motion goes on, and the lengths stay.</summary>
+    public static Pose Interpolate(Pose from, Pose to, double fraction) => FromLocalRotations(
+        new(0, [.. Skeleton.Joints.Select(joint => Vector3D.Lerp(from.Offset(joint), to.Offset(joint), Math.Min(fraction, 1)))]),
+        Vector3D.Lerp(from.Positions[0], to.Positions[0], fraction),
+        [.. Skeleton.Joints.Select(joint => Rotation.Slerp(from.ParentFrom(joint), to.ParentFrom(joint), fraction))]);
+
+    /// <summary>The joint's place in its parent bone's frame, as this pose has it. Zero for the pelvis.</summary>
+    public Vector3D Offset(Joint joint) =>
+        joint == Joint.Pelvis ? default : WorldFrom(joint.Parent()).Inverse() * (Position(joint) - Position(joint.Parent()));
+
     public Vector3D Position(Joint joint) => Positions[(int)joint];
 
     public Rotation WorldFrom(Joint bone) => WorldFromBone[(int)bone];

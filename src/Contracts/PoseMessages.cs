@@ -31,6 +31,9 @@ internal static class PoseMessages
             State = pose.State.ToMessage(),
             InView = pose.IsInView,
             Contacts = pose.Contacts.ToMessage(),
+            Angles = new JointAngles(pose.Pose).ToMessage(),
+            PelvisVelocity = pose.PelvisVelocity.ToMessage(),
+            PelvisSpeedMetersPerSecond = pose.PelvisVelocity.Horizontal.Length,
         };
         message.Joints.Capacity = Skeleton.JointCount;
         foreach (var joint in Skeleton.Joints)

@@ -1,3 +1,4 @@
+using VipLive.Body;
 using VipLive.Sessions;
 
 namespace VipLive.Realtime;
@@ -14,6 +15,7 @@ internal sealed class PoseFeed(double rateHz)
     private const int ShortestQueue = 8;
 
     private readonly Broadcast<PoseFrame> frames = new();
+    private readonly RecentPoses[] recent = [.. Enumerable.Range(0, Limits.Subjects).Select(_ => new RecentPoses())];
 
     public long FrameCount { get; private set; }
     public int SubscriberCount => frames.SubscriberCount;
@@ -26,8 +28,14 @@ internal sealed class PoseFeed(double rateHz)
         if (poses.Count == 0)
             return;
         foreach (var instant in poses.GroupBy(pose => pose.TimeSeconds).OrderBy(instant => instant.Key))
-            frames.Publish(new(++FrameCount, instant.Key, [.. instant]));
+            frames.Publish(new(++FrameCount, instant.Key, [.. instant.Select(WithVelocity)]));
     }
 
     public void Complete(Exception? error) => frames.Complete(error);
+
+    private SubjectPose WithVelocity(SubjectPose pose)
+    {
+        recent[pose.SubjectIndex].Add(pose.TimeSeconds, pose.Pose);
+        return pose with { PelvisVelocity = recent[pose.SubjectIndex].PelvisVelocity };
+    }
 }

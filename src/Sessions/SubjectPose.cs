@@ -6,7 +6,11 @@ namespace VipLive.Sessions;
 /// <param name="TimeSeconds">The instant that the pose shows, on the session's clock.</param>
 /// <param name="IsInView">Whether a camera has seen the subject lately.</param>
 internal sealed record SubjectPose(
-    int SubjectIndex, double TimeSeconds, Pose Pose, FootContacts Contacts, TrackingState State, bool IsInView);
+    int SubjectIndex, double TimeSeconds, Pose Pose, FootContacts Contacts, TrackingState State, bool IsInView)
+{
+    /// <summary>In m/s. Trackers leave it at zero, and the feed that publishes the pose fills it in.</summary>
+    public Vector3D PelvisVelocity { get; init; }
+}
 
 internal readonly record struct FootContacts(bool LeftHeel, bool LeftBall, bool RightHeel, bool RightBall)
 {

@@ -3,12 +3,13 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Streams <c>&lt;subject&gt;.csv</c> and <c>assignments.csv</c>. They appear when the staged folder is committed.</summary>
+/// <summary>Streams the poses, angles and assignments of a result. They appear when the staged folder is committed.</summary>
 internal sealed class ResultWriter
 {
     private readonly Session session;
     private readonly TextWriter assignments;
     private readonly (TextWriter File, Rotation[] Previous)[] subjects;
+    private readonly AnglesWriter[] angles;
 
     /// <param name="stream">The folder within the output: <c>refined</c>, <c>live</c> or <c>smoothed</c>.</param>
     public ResultWriter(StagedFolder output, string stream, Session session)
@@ -25,6 +26,7 @@ internal sealed class ResultWriter
         assignments = Start(ResultColumns.AssignmentsFile, ResultColumns.Assignments);
         subjects =
             [.. session.Subjects.Select(subject => (Start($"{subject.Id}.csv", ResultColumns.Poses), new Rotation[Skeleton.JointCount]))];
+        angles = [.. session.Subjects.Select(subject => new AnglesWriter(output.CreateText(Path.Combine(stream, "angles", $"{subject.Id}.csv"))))];
     }
 
     public void Write(IEnumerable<SubjectPose> poses)
@@ -47,11 +49,12 @@ internal sealed class ResultWriter
                 rotation = new(-rotation.W, -rotation.X, -rotation.Y, -rotation.Z);
             previous[joint] = rotation;
 
-            WriteCells(file, "F5", position.X, position.Y, position.Z);
-            WriteCells(file, "F6", rotation.W, rotation.X, rotation.Y, rotation.Z);
+            file.WriteCells(',', "F5", position.X, position.Y, position.Z);
+            file.WriteCells(',', "F6", rotation.W, rotation.X, rotation.Y, rotation.Z);
         }
 
         file.WriteLine();
+        angles[pose.SubjectIndex].Write(pose);
     }
 
     public void Write(IEnumerable<Assignment> found)
@@ -60,15 +63,6 @@ internal sealed class ResultWriter
         {
             assignments.WriteLine(FormattableString.Invariant(
                 $"{CsvText.Cell(session.Cameras[camera].Id)},{frame},{detection},{CsvText.Cell(session.Subjects[subject].Id)}"));
-        }
-    }
-
-    private static void WriteCells(TextWriter file, string format, params ReadOnlySpan<double> values)
-    {
-        foreach (var value in values)
-        {
-            file.Write(',');
-            file.WriteNumber(value, format);
         }
     }
 }

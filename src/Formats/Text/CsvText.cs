@@ -13,6 +13,16 @@ internal static class CsvText
         return text.AsSpan().ContainsAny(",;\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
+    /// <summary>Writes each number after a separator.</summary>
+    public static void WriteCells(this TextWriter writer, char separator, string format, params ReadOnlySpan<double> values)
+    {
+        foreach (var value in values)
+        {
+            writer.Write(separator);
+            writer.WriteNumber(value, format);
+        }
+    }
+
     /// <summary>Writes a number with a decimal point, no exponent, and no minus sign on zero.</summary>
     /// <param name="format">A fixed-point format such as <c>F5</c>.</param>
     public static void WriteNumber(this TextWriter writer, double value, string format)
