@@ -14,11 +14,13 @@ internal sealed class Playback : ISource
 
     private Playback(Func<Intake, CancellationToken, Task> run) => this.run = run;
 
-    /// <summary>A source for each sensor of the take.</summary>
+    /// <summary>A source for each sensor of the take, except cameras that deliver pictures.</summary>
     public static IReadOnlyList<ISource> Of(Take take) =>
     [
         .. take.ImuSamples.Select((samples, index) => OfImu(index, samples)),
-        .. take.KeypointFrames.Select((frames, index) => OfCamera(index, frames)),
+        .. take.KeypointFrames.Index()
+            .Where(each => !LiveCameras.HasPictures(take.Session.Cameras[each.Index]))
+            .Select(each => OfCamera(each.Index, each.Item)),
     ];
 
     /// <summary>Each sample arrives at its stamp. The sequence may be lazy and endless.</summary>

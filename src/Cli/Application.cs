@@ -21,6 +21,9 @@ internal static class Application
             TrackCommand.Create(),
             RefineCommand.Create(),
             DevicesCommand.Create(),
+            DetectCommand.Create(),
+            LensCommand.Create(),
+            ModelsCommand.Create(),
             CheckCommand.Create(),
             ScoreCommand.Create(),
         };

@@ -2,6 +2,7 @@ using System.CommandLine;
 using VipLive.Cli.Live;
 using VipLive.Formats;
 using VipLive.Sessions;
+using VipLive.Vision;
 
 namespace VipLive.Cli;
 
@@ -11,28 +12,38 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
 {
     public static Argument<string> CreateArgument() => new("INPUT") { Description = "A session file, or a recording." };
 
+    /// <summary>Reads the files that a session names, and opens its videos. Nothing is checked yet.</summary>
+    /// <param name="isStrict">Whether to refuse a video that cannot be used, even if IMUs could track without it.</param>
+    public static TakeInput Open(Session session, bool isStrict = false)
+    {
+        var videos = new VideoCameras(keepsGoing: !isStrict && session.Imus.Count > 0);
+        return new(videos.Open(TakeReader.Read(session)), videos.Warnings);
+    }
+
     /// <summary>Reads and checks everything but the pictures in videos.</summary>
-    public static TakeInput Inspect(string path)
+    public static TakeInput Inspect(string path, bool isStrict = false) => Open(ReadStored(path), isStrict).Checked();
+
+    /// <summary>A take that is ready to be solved: every camera has its keypoints.</summary>
+    public static TakeInput Load(string path, DetectorQuality quality, Report report, CancellationToken cancellation)
+    {
+        var opened = Open(ReadStored(path));
+
+        // A fault in the other files should not cost the wait for detection.
+        var inspected = opened.Checked();
+        if (opened.Take.Session.Cameras.All(camera => camera.VideoFile is null))
+            return inspected;
+
+        var videos = new VideoCameras(keepsGoing: opened.Take.Session.Imus.Count > 0);
+        var take = report.WithProgress(show => videos.Detect(opened.Take, quality, show, cancellation));
+        return new TakeInput(take, [.. opened.Warnings, .. videos.Warnings]).Checked();
+    }
+
+    private static Session ReadStored(string path)
     {
         var session = SessionFile.Load(path);
         DeviceInput.RequireNone(session);
-        foreach (var camera in session.Cameras)
-        {
-            if (camera.VideoFile is { } video)
-                TextFile.OpenBytes(video, camera.Location).Dispose();
-        }
-
-        var take = TakeReader.Read(session);
-        return new(take, TakeChecks.Run(take));
+        return session;
     }
 
-    /// <summary>A take that is ready to be solved: every camera has its keypoints.</summary>
-    public static TakeInput Load(string path)
-    {
-        var input = Inspect(path);
-        return input.Take.Session.Cameras.FirstOrDefault(camera => camera.VideoFile is not null) is { } filmed
-            ? throw new InputException(
-                filmed.Location, "This version cannot detect keypoints in a video.", "Give the camera a keypoints file.")
-            : input;
-    }
+    private TakeInput Checked() => this with { Warnings = [.. Warnings, .. TakeChecks.Run(Take)] };
 }

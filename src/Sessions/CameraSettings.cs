@@ -27,6 +27,20 @@ internal sealed record CameraSettings
 
     /// <summary>The full path of a video to detect keypoints in.</summary>
     public string? VideoFile { get; init; }
+
+    /// <summary>When the video's first picture was taken, counted from the first IMU sample.</summary>
+    public double VideoStartSeconds { get; init; }
+
+    /// <summary>A camera on this computer: its number, or its full path.</summary>
+    public string? Device { get; init; }
+
+    /// <summary>Where an MJPEG stream is served.</summary>
+    public Uri? Url { get; init; }
+
+    /// <summary>How far clockwise its pictures must be turned. The size, lens and pose here are those of the turned pictures.</summary>
+    public int QuarterTurns { get; init; }
+
+    public bool IsLive => Device is not null || Url is not null;
 }
 
 internal enum CameraMotion
@@ -35,7 +49,15 @@ internal enum CameraMotion
     Handheld,
 }
 
-internal readonly record struct PictureSize(int Width, int Height);
+internal readonly record struct PictureSize(int Width, int Height)
+{
+    /// <summary>What a camera is asked for when the session gives no size.</summary>
+    public static PictureSize Usual => new(1280, 720);
+
+    public PictureSize Turned => new(Height, Width);
+
+    public override string ToString() => FormattableString.Invariant($"{Width} x {Height}");
+}
 
 /// <summary>A camera's place in the Y-up world. Its own axes are x right, y down and z along the view.</summary>
 internal readonly record struct CameraPose(Rotation WorldFromCamera, Vector3D Position)

@@ -34,13 +34,13 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
     /// <summary>By subject, for a recording: when live tracking calibrated them, or took up their saved calibration.</summary>
     public IReadOnlyDictionary<int, TimeRange>? Holds { get; init; }
 
-    /// <summary>From the first IMU sample to the last; with no IMU, from the first picture to the last.</summary>
+    /// <summary>From the first IMU sample to the last; with no IMU, from the first picture to the last; with neither, time 0.</summary>
     public TimeRange Span()
     {
         var ranges = ImuSamples.Where(rows => rows.Length > 0).Select(rows => (rows[0].TimeSeconds, rows[^1].TimeSeconds)).ToList();
         if (ranges.Count == 0)
             ranges = [.. KeypointFrames.Where(rows => rows.Length > 0).Select(rows => (rows[0].TimeSeconds, rows[^1].TimeSeconds))];
-        return new(ranges.Min(range => range.Item1), ranges.Max(range => range.Item2));
+        return ranges.Count == 0 ? default : new(ranges.Min(range => range.Item1), ranges.Max(range => range.Item2));
     }
 }
 

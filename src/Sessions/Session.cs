@@ -26,7 +26,7 @@ internal sealed record Session
     /// <summary>The sensors that are read live, and so have no data on disk.</summary>
     public IEnumerable<(string Id, SourceLocation Location)> LiveSensors() => Imus
         .Where(imu => imu.Device is not null).Select(imu => (imu.Id, imu.Location))
-        .Concat(Cameras.Where(camera => camera.IsPushed).Select(camera => (camera.Id, camera.Location)));
+        .Concat(Cameras.Where(camera => camera.IsPushed || camera.IsLive).Select(camera => (camera.Id, camera.Location)));
 }
 
 internal sealed record CalibrationSettings

@@ -1,5 +1,5 @@
-using System.Globalization;
 using VipLive.Body;
+using VipLive.Formats;
 using VipLive.Sessions;
 using static System.FormattableString;
 
@@ -28,7 +28,7 @@ internal static class TakeFolder
         foreach (var (index, camera) in session.Cameras.Index())
         {
             var frames = scene.KeypointFrames(index).TakeWhile(frame => frame.TimeSeconds < seconds);
-            Write(folder, SessionText.FileOf(camera), frames.Select(Line));
+            Write(folder, SessionText.FileOf(camera), frames.Select(KeypointLinesWriter.Line));
         }
 
         WriteTruth(scene, folder, seconds);
@@ -78,13 +78,6 @@ internal static class TakeFolder
         var (w, x, y, z) = sample.ZUpFromSensor;
         return Invariant($"{sample.TimeSeconds:F6},{w:F6},{x:F6},{y:F6},{z:F6}")
             + (sample.SpecificForce is { } force ? Invariant($",{force.X:F3},{force.Y:F3},{force.Z:F3}") : "");
-    }
-
-    private static string Line(KeypointFrame frame)
-    {
-        var people = frame.People.Select(person => "{\"keypoints\":["
-            + string.Join(',', person.Keypoints.Select(point => Invariant($"{point.X:F2},{point.Y:F2},{point.Confidence:F2}"))) + "]}");
-        return $"{{\"time\":{frame.TimeSeconds.ToString("F6", CultureInfo.InvariantCulture)},\"people\":[{string.Join(',', people)}]}}";
     }
 
     private static string Write(string folder, string relativePath, IEnumerable<string> lines)

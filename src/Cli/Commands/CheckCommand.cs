@@ -10,7 +10,7 @@ internal static class CheckCommand
     {
         var input = TakeInput.CreateArgument();
         var command = new Command("check", "Validate a session and its data, and summarise each sensor and camera.") { input };
-        command.SetAction(parsed =>
+        command.SetAction(async (parsed, cancellation) =>
         {
             var report = new Report(parsed.InvocationConfiguration.Output);
             if (Recording.TryOpen(parsed.GetRequiredValue(input)) is { } recording)
@@ -21,11 +21,11 @@ internal static class CheckCommand
 
             if (DeviceInput.Find(parsed.GetRequiredValue(input)) is { } session)
             {
-                DeviceInput.Check(report, session);
+                await DeviceInput.CheckAsync(report, session, cancellation);
                 return;
             }
 
-            var (take, warnings) = TakeInput.Inspect(parsed.GetRequiredValue(input));
+            var (take, warnings) = TakeInput.Inspect(parsed.GetRequiredValue(input), isStrict: true);
             TakeSummary.Write(report, take);
             report.Lines("warning", warnings);
             report.Line(warnings.Count == 0 ? "No problems found." : "The take can be used, with the warnings above.");

@@ -2,12 +2,20 @@ using System.CommandLine;
 using VipLive.Formats;
 using VipLive.Fusion;
 using VipLive.Fusion.Refining;
+using VipLive.Vision;
 
 namespace VipLive.Cli;
 
 internal static class RefineCommand
 {
-    public static Command Create() => TakeJob.CreateCommand("refine", "Solve a whole take at once, and write DIR/refined.", Run);
+    private const string Overlay = "--overlay";
+
+    public static Command Create()
+    {
+        var command = TakeJob.CreateCommand("refine", "Solve a whole take at once, and write DIR/refined.", DetectorQuality.Offline, Run);
+        command.Add(new Option<bool>(Overlay) { Description = "Also draw the solved skeleton over each camera's video." });
+        return command;
+    }
 
     private static void Run(TakeJob job)
     {
@@ -22,6 +30,8 @@ internal static class RefineCommand
         }
 
         writer.Write(refinement.Assignments);
+        if (job.Parsed.GetValue<bool>(Overlay))
+            job.Report.Lines("note", job.Report.WithProgress(show => SolvedOverlays.Write(job, refinement, show)));
         job.Output.Commit();
         CalibrationSummary.Write(job.Report, job.Take.Session, refinement.Calibration);
         job.Report.Lines("note", refinement.Notes);

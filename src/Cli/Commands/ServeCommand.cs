@@ -23,15 +23,13 @@ internal static class ServeCommand
                 return;
             }
 
-            if (DeviceInput.Find(parsed.GetRequiredValue(input)) is { } session)
-            {
-                await LiveService.RunAsync(DeviceInput.Open(session), settings, cancellation);
-                return;
-            }
-
-            var (take, warnings) = TakeInput.Load(parsed.GetRequiredValue(input));
-            new Report(settings.Output).Lines("warning", warnings);
-            await LiveService.RunAsync(new(take.Session, Playback.Of(take), take.Span().StartSeconds), settings, cancellation);
+            var live = DeviceInput.Find(parsed.GetRequiredValue(input));
+            var (take, warnings) = live is null ? TakeInput.Inspect(parsed.GetRequiredValue(input)) : TakeInput.Open(live);
+            var report = new Report(settings.Output);
+            using var cameras = report.WithProgress(show => new LiveCameras(take.Session, show, cancellation));
+            report.Lines("warning", [.. warnings, .. cameras.Warnings]);
+            ISource[] sources = [.. live is null ? Playback.Of(take) : DeviceInput.Sources(take), .. cameras.Sources];
+            await LiveService.RunAsync(new(take.Session, sources, take.Span().StartSeconds), settings, cancellation);
         });
         return command;
     }

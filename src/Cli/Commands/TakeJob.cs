@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using VipLive.Formats;
 using VipLive.Sessions;
+using VipLive.Vision;
 
 namespace VipLive.Cli;
 
@@ -25,7 +26,7 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
     public TimeRange Span => Recording?.Span ?? Take.Span();
 
     /// <param name="run">Writes its files to the job's output and commits them.</param>
-    public static Command CreateCommand(string name, string description, Action<TakeJob> run)
+    public static Command CreateCommand(string name, string description, DetectorQuality quality, Action<TakeJob> run)
     {
         var (input, method) = (TakeInput.CreateArgument(), CreateMethodOption());
         var folder = new Option<string>("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
@@ -34,10 +35,12 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
         {
             var started = Stopwatch.GetTimestamp();
             var recording = Recording.TryOpen(parsed.GetRequiredValue(input));
-            var (take, warnings) = recording is null ? TakeInput.Load(parsed.GetRequiredValue(input)) : RecordingInput.Outline(recording);
 
-            // Opened before the solve, so that a folder that cannot be written costs no waiting.
+            // Opened first, so that a folder that cannot be written costs no waiting.
             using var output = new StagedFolder(parsed.GetRequiredValue(folder));
+            var (take, warnings) = recording is null
+                ? TakeInput.Load(parsed.GetRequiredValue(input), quality, new(parsed.InvocationConfiguration.Output), cancellation)
+                : RecordingInput.Outline(recording);
             var job = new TakeJob(parsed, take, parsed.GetValue(method), output, cancellation) { Recording = recording };
             job.Report.Lines("warning", warnings);
             run(job);

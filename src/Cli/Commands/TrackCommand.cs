@@ -2,13 +2,14 @@ using System.CommandLine;
 using VipLive.Formats;
 using VipLive.Realtime;
 using VipLive.Sessions;
+using VipLive.Vision;
 
 namespace VipLive.Cli;
 
 internal static class TrackCommand
 {
-    public static Command Create() =>
-        TakeJob.CreateCommand("track", "Run the live tracker over a take without waiting, and write DIR/live and DIR/smoothed.", Run);
+    public static Command Create() => TakeJob.CreateCommand(
+        "track", "Run the live tracker over a take without waiting, and write DIR/live and DIR/smoothed.", DetectorQuality.Live, Run);
 
     private static void Run(TakeJob job)
     {

@@ -1,5 +1,4 @@
 using VipLive.Acquisition;
-using VipLive.Formats;
 using VipLive.Sessions;
 
 namespace VipLive.Cli.Live;
@@ -11,18 +10,12 @@ internal static class DeviceInput
     public static Session? Find(string path) => SessionFile.Load(path) is var session && session.LiveSensors().Any() ? session : null;
 
     /// <summary>Its devices, and beside them any files that it names, which then set the clock.</summary>
-    public static LiveInput Open(Session session)
-    {
-        var take = TakeReader.Read(session);
-        ISource[] sources =
-        [
-            new Drivers(session, new BlueZCentral(TimeProvider.System)),
-            .. take.ImuSamples.Index().Where(imu => session.Imus[imu.Index].Device is null).Select(imu => Playback.OfImu(imu.Index, imu.Item)),
-            .. take.KeypointFrames.Index().Where(camera => camera.Item.Length > 0).Select(camera => Playback.OfCamera(camera.Index, camera.Item)),
-        ];
-        var hasFiles = take.ImuSamples.Any(rows => rows.Length > 0) || take.KeypointFrames.Any(rows => rows.Length > 0);
-        return new(session, sources, hasFiles ? take.Span().StartSeconds : 0);
-    }
+    public static ISource[] Sources(Take take) =>
+    [
+        new Drivers(take.Session, new BlueZCentral(TimeProvider.System)),
+        .. take.ImuSamples.Index().Where(imu => take.Session.Imus[imu.Index].Device is null).Select(imu => Playback.OfImu(imu.Index, imu.Item)),
+        .. take.KeypointFrames.Index().Where(camera => camera.Item.Length > 0).Select(camera => Playback.OfCamera(camera.Index, camera.Item)),
+    ];
 
     public static void RequireNone(Session session)
     {
@@ -35,13 +28,16 @@ internal static class DeviceInput
         }
     }
 
-    /// <summary>All that can be checked without opening a device.</summary>
-    public static void Check(Report report, Session session)
+    /// <summary>All that can be checked without opening an IMU. Each camera is asked for a picture.</summary>
+    public static async Task CheckAsync(Report report, Session session, CancellationToken cancellation)
     {
-        TakeReader.Read(session);
+        var warnings = TakeInput.Open(session, isStrict: true).Warnings;
         report.Table(["Sensor", "Driver", "Address"], textColumns: 3, [
             .. session.Imus.Select(imu => new[] { imu.Id, imu.Device?.Driver.Name() ?? "file", imu.Device?.Address ?? imu.File ?? "" }),
             .. session.Cameras.Where(camera => camera.IsPushed).Select(camera => new[] { camera.Id, DeviceDriver.Grpc.Name(), "" })]);
+        report.Lines("warning", warnings);
+        foreach (var line in await LiveCameras.ProbeAsync(session, cancellation))
+            report.Line(line);
         report.Line("The session file is valid. Its live sensors were not opened: 'viplive devices SESSION' shows whether they send.");
         report.Line("To check their data, record with 'viplive serve SESSION --record take.mcap', then check take.mcap.");
     }

@@ -8,9 +8,6 @@ internal static class CameraCalibrationFile
 {
     private const double FarthestMeters = 200;
 
-    // Some tools round the picture up to whole video blocks: 1088 for 1080.
-    private const int SizeTolerancePixels = 16;
-
     public static CameraSettings Apply(CameraSettings camera, SettingsTable file)
     {
         var table = Find(camera, file);
@@ -20,7 +17,7 @@ internal static class CameraCalibrationFile
         var sizeSetting = table.Require("size", "[1920, 1080]");
         var size = CameraTable.ReadSize(sizeSetting);
         var given = camera.Size ?? size;
-        if (Math.Max(Math.Abs(given.Width - size.Width), Math.Abs(given.Height - size.Height)) > SizeTolerancePixels)
+        if (!PictureFit.IsSame(given, size))
         {
             throw sizeSetting.Fault(
                 Invariant($"This calibration is for {size.Width} x {size.Height}, and the session says {given.Width} x {given.Height}."),

@@ -4,7 +4,7 @@ namespace VipLive.Sessions;
 internal static class CameraTable
 {
     private static readonly string[] Keys =
-        ["id", "motion", "size", "intrinsics", "distortion", "calibration", "keypoints", "layout", "video", "driver"];
+        ["id", "motion", "size", "intrinsics", "distortion", "calibration", .. CameraSourceKeys.All];
 
     public static CameraSettings Read(SettingsTable table, Func<Setting, string> readCalibration)
     {
@@ -17,12 +17,12 @@ internal static class CameraTable
             Size = table["size"] is { } size ? ReadSize(size) : null,
         };
         if (table["calibration"] is not { } calibration)
-            return ReadSource(camera with { Lens = ReadLens(table, camera.Size) }, table);
+            return CameraSourceKeys.Read(camera with { Lens = ReadLens(table, camera.Size) }, table);
 
         table.Forbid("the calibration file gives the lens", "intrinsics", "distortion");
         var path = calibration.FilePath();
         var text = readCalibration(calibration);
-        return ReadSource(CameraCalibrationFile.Apply(camera, TomlFile.Parse(text, path)), table);
+        return CameraSourceKeys.Read(CameraCalibrationFile.Apply(camera, TomlFile.Parse(text, path)), table);
     }
 
     public static PictureSize ReadSize(Setting size)
@@ -37,6 +37,9 @@ internal static class CameraTable
         const double ShortestFocalPixels = 60;
         if (Math.Min(lens.FocalX, lens.FocalY) < ShortestFocalPixels || lens.FocalX / lens.FocalY is < 0.5 or > 2)
             throw source.Fault($"The focal lengths in {source.Key} are not plausible.", "Give fx and fy in pixels, not in millimetres.");
+
+        if (size is { } stated)
+            PictureFit.RequireCentered(lens, stated, source.Location);
 
         var (width, height) = size ?? new(Limits.PictureSidePixels, Limits.PictureSidePixels);
         if (lens.CenterX <= 1 || lens.CenterY <= 1 || lens.CenterX >= width || lens.CenterY >= height)
@@ -60,28 +63,5 @@ internal static class CameraTable
 
         var values = intrinsics.Numbers("[fx, fy, cx, cy]", 4);
         return CompleteLens(new(values[0], values[1], values[2], values[3]), size, intrinsics, table["distortion"]);
-    }
-
-    private static CameraSettings ReadSource(CameraSettings camera, SettingsTable table)
-    {
-        if (table["driver"] is { } driver)
-        {
-            driver.Choice([DeviceDriver.Grpc], DeviceTable.Name);
-            table.Forbid("a gRPC client pushes this camera's keypoints", "keypoints", "video");
-            camera = camera with { IsPushed = true };
-        }
-
-        if (table["video"] is { } video)
-        {
-            table.Forbid("keypoints are detected in this camera's video", "keypoints", "layout");
-            return camera with { VideoFile = video.FilePath() };
-        }
-
-        return camera with
-        {
-            KeypointsFile = camera.IsPushed ? null : table.Require("keypoints", "\"front.jsonl\", or video = \"front.mp4\"").FilePath(),
-            Layout = table["layout"]?.Choice(KeypointLayout.All, layout => layout.Name) ?? camera.Layout,
-            Size = camera.Size ?? ReadSize(table.Require("size", "[1920, 1080]")),
-        };
     }
 }

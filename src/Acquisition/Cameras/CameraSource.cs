@@ -1,0 +1,124 @@
+using System.Threading.Channels;
+using OpenCvSharp;
+using VipLive.Sessions;
+using VipLive.Vision;
+
+namespace VipLive.Acquisition;
+
+/// <summary>The people in an upright BGR picture, given its time.</summary>
+internal delegate Detection[] DetectPeople(Mat picture, double timeSeconds);
+
+/// <summary>
+/// A camera whose keypoints are detected as it runs. Capture and detection are stages with room for one picture between them, so a
+/// slow detector skips to the newest picture, and holds up neither the camera nor a pose.
+/// </summary>
+internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPictureFeed feed, DetectPeople detect) : ISource
+{
+    public static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
+
+    private const double NobodyAfterSeconds = 2;
+
+    private readonly Channel<(long Index, CapturedPicture Picture)> newest = Channel.CreateBounded<(long, CapturedPicture Picture)>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }, skipped => skipped.Picture.Dispose());
+
+    // Set while the feed is down, so that a picture still being detected does not hide the trouble.
+    private volatile bool isFeedDown;
+
+    public static IPictureFeed FeedOf(CameraSettings camera) => camera switch
+    {
+        { Url: { } url } => new MjpegFeed(url),
+        { Device: { } device, Size: { } size } => new DeviceFeed(device, camera.QuarterTurns % 2 == 0 ? size : size.Turned),
+        _ => new VideoFeed(camera.VideoFile!, camera.VideoStartSeconds),
+    };
+
+    public async Task RunAsync(Intake intake, CancellationToken cancellation)
+    {
+        var (channel, preview) = (intake.Cameras[cameraIndex], intake.Previews[cameraIndex]);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var capturing = CaptureAsync(intake.Clock, channel, stop.Token);
+        try
+        {
+            await OwnThread.Run(() => DetectAll(channel, preview));
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            preview.Clear();
+        }
+
+        await capturing;
+        channel.Complete();
+    }
+
+    private async Task CaptureAsync(SessionClock clock, SensorChannel<KeypointFrame> channel, CancellationToken cancellation)
+    {
+        var count = 0L;
+        void Deliver(CapturedPicture picture)
+        {
+            isFeedDown = false;
+            if (!newest.Writer.TryWrite((count++, picture)))
+                picture.Dispose();
+        }
+
+        try
+        {
+            while (true)
+            {
+                try
+                {
+                    await feed.RunAsync(clock, Deliver, cancellation);
+                    return;
+                }
+                catch (InputException fault)
+                {
+                    lock (newest)
+                        (isFeedDown, channel.Report) = (true, new(camera.IsLive ? SourceState.Connecting : SourceState.Failed, fault.Message));
+                    if (!camera.IsLive)
+                        return;
+                }
+
+                await Task.Delay(RetryInterval, clock.Time, cancellation);
+            }
+        }
+        finally
+        {
+            newest.Writer.Complete();
+        }
+    }
+
+    private void DetectAll(SensorChannel<KeypointFrame> channel, CameraPreview preview)
+    {
+        NativeLibraries.LowerThreadPriority();
+        double? seenSeconds = null, lastSeconds = null;
+        while (newest.Reader.WaitToReadAsync().AsTask().GetAwaiter().GetResult() && newest.Reader.TryRead(out var next))
+        {
+            // Pictures that came in one burst share a stamp.
+            using var captured = next.Picture;
+            if (captured.TimeSeconds <= lastSeconds || captured.Decode() is not { } decoded)
+                continue;
+
+            lastSeconds = captured.TimeSeconds;
+            using var picture = Pictures.Turn(decoded, camera.QuarterTurns);
+            var frame = new KeypointFrame(next.Index, captured.TimeSeconds, detect(picture, captured.TimeSeconds));
+            preview.Show(picture, frame);
+            seenSeconds = frame.People.Count > 0 ? frame.TimeSeconds : seenSeconds ?? frame.TimeSeconds;
+            var report = Publish(frame, Pictures.SizeOf(picture), isDeserted: frame.TimeSeconds - seenSeconds > NobodyAfterSeconds, channel);
+            lock (newest)
+                channel.Report = isFeedDown ? channel.Report : report;
+        }
+    }
+
+    private SourceReport Publish(KeypointFrame frame, PictureSize size, bool isDeserted, SensorChannel<KeypointFrame> channel)
+    {
+        try
+        {
+            var toStatedSize = PictureFit.ToStatedSize(camera, size);
+            channel.Write(frame with { People = [.. frame.People.Select(person => new Detection([.. person.Keypoints.Select(toStatedSize)]))] });
+            return new(SourceState.Streaming, isDeserted ? "Nobody is in view." : $"Streaming at {size}.");
+        }
+        catch (InputException fault)
+        {
+            return new(SourceState.Connecting, $"{fault.Cause} {fault.Remedy}");
+        }
+    }
+}

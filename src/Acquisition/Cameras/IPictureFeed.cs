@@ -1,0 +1,29 @@
+using OpenCvSharp;
+using VipLive.Sessions;
+using VipLive.Vision;
+
+namespace VipLive.Acquisition;
+
+/// <summary>The capture stage of a camera.</summary>
+internal interface IPictureFeed
+{
+    /// <summary>Hands over pictures, as the camera delivers them, until there are no more.</summary>
+    /// <exception cref="InputException">The camera cannot be reached, or was lost.</exception>
+    Task RunAsync(SessionClock clock, Action<CapturedPicture> deliver, CancellationToken cancellation);
+}
+
+/// <summary>A picture as JPEG or as pixels, whichever it came as. One that the detector skips is thus never decoded.</summary>
+internal sealed class CapturedPicture(double timeSeconds, byte[]? jpeg, Mat? pixels) : IDisposable
+{
+    public double TimeSeconds => timeSeconds;
+
+    /// <summary>Its pixels, for the caller to dispose of. Null if it is damaged.</summary>
+    public Mat? Decode() => pixels is null ? Pictures.Decode(jpeg!) : Pictures.Share(pixels);
+
+    public byte[] ToJpeg() => jpeg ?? Pictures.EncodeJpeg(pixels!);
+
+    /// <summary>The same picture, for another stage to dispose of.</summary>
+    public CapturedPicture Share() => new(timeSeconds, jpeg, pixels is null ? null : Pictures.Share(pixels));
+
+    public void Dispose() => pixels?.Dispose();
+}

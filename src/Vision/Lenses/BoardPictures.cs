@@ -1,0 +1,78 @@
+using OpenCvSharp;
+using VipLive.Sessions;
+
+namespace VipLive.Vision;
+
+/// <summary>Collects views of a board from videos, picture files and folders of pictures.</summary>
+internal sealed class BoardPictures(BoardFinder finder)
+{
+    // More views than this add time, not accuracy.
+    private const int MostPicturesOfVideo = 80;
+    private const long LargestPictureBytes = 256 << 20;
+
+    private static readonly string[] PictureExtensions = [".jpg", ".jpeg", ".png", ".bmp", ".tif", ".tiff", ".webp"];
+
+    public List<BoardView> Views { get; } = [];
+    public int PictureCount { get; private set; }
+    public PictureSize Size { get; private set; }
+
+    public void Read(IEnumerable<string> paths, Action<double> advance, CancellationToken cancellation)
+    {
+        var files = paths.SelectMany(Expand).ToList();
+        foreach (var (index, file) in files.Index())
+        {
+            foreach (var (picture, fraction) in IsPicture(file) ? [(ReadPicture(file), 1)] : Sample(file))
+            {
+                using (picture)
+                    Add(picture, file);
+                advance((index + fraction) / files.Count);
+                cancellation.ThrowIfCancellationRequested();
+            }
+        }
+    }
+
+    private static bool IsPicture(string path) => PictureExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+
+    private static List<string> Expand(string path)
+    {
+        if (!Directory.Exists(path))
+            return [path];
+
+        // Names with a leading dot include the sidecars that macOS leaves on other systems' disks.
+        var pictures = Directory.GetFiles(path).Where(file => IsPicture(file) && !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal).ToList();
+        return pictures.Count > 0 ? pictures : throw new InputException(new(path), "This folder holds no JPEG or PNG pictures.", "Name a video or pictures.");
+    }
+
+    private static Mat ReadPicture(string path)
+    {
+        using var file = TextFile.OpenBytes(path);
+        var bytes = new byte[file.Length <= LargestPictureBytes ? file.Length : 0];
+        file.ReadExactly(bytes);
+        return Pictures.Decode(bytes) ?? throw new InputException(new(path), "This picture cannot be read.", "Remove it, or save it as JPEG or PNG.");
+    }
+
+    private static IEnumerable<(Mat Picture, double Fraction)> Sample(string path)
+    {
+        using var video = VideoReader.Open(path);
+        var step = video.StatedCount > 0 ? 1 + (video.StatedCount - 1) / MostPicturesOfVideo : (int)Math.Ceiling(video.RateHz / 2);
+        while (video.MoveNext())
+        {
+            if (video.Index % step == 0)
+                yield return (video.Picture(), Math.Min(1, (double)video.Index / Math.Max(1, video.StatedCount)));
+        }
+    }
+
+    private void Add(Mat picture, string path)
+    {
+        var size = Pictures.SizeOf(picture);
+        if (PictureCount++ > 0 && size != Size)
+        {
+            throw new InputException(
+                new(path), $"This is {size}, and the pictures before it are {Size}.", "Use pictures from one camera, at one size and one way up.");
+        }
+
+        Size = size;
+        if (finder.Find(picture) is { } view)
+            Views.Add(view);
+    }
+}

@@ -1,0 +1,87 @@
+using VipLive.Sessions;
+using static System.FormattableString;
+
+namespace VipLive.Vision;
+
+/// <summary>Gives a take's video cameras their sizes and their keypoints.</summary>
+/// <param name="keepsGoing">Whether a camera that cannot be used is left out, as it should be when IMUs can track without it.</param>
+internal sealed class VideoCameras(bool keepsGoing)
+{
+    private readonly List<string> warnings = [];
+
+    /// <summary>What was adapted, and which cameras were left out.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>A warning if the video ends well before its header says.</summary>
+    public static IEnumerable<string> CheckLength(VideoReader video, KeypointFrame[] frames)
+    {
+        // Where a file states no count, it is worked out from the duration and the nominal rate. So the time must fall short too.
+        var (statedSeconds, readSeconds) = (video.StatedCount / video.RateHz, frames[^1].TimeSeconds + 1 / video.RateHz);
+        if (frames.Length < 0.9 * video.StatedCount && readSeconds < 0.9 * statedSeconds)
+            yield return Invariant($"{video.Path}: Only the first {readSeconds:0.0} of its {statedSeconds:0.0} s can be read. It is damaged or cut short.");
+    }
+
+    /// <summary>Opens each video, and fits its camera's lens to its pictures.</summary>
+    public Take Open(Take take) =>
+        take with { Session = take.Session with { Cameras = [.. take.Session.Cameras.Select(camera => camera.VideoFile is null ? camera : Open(camera))] } };
+
+    /// <summary>Detects in the opened videos, several at a time.</summary>
+    public Take Detect(Take take, DetectorQuality quality, Action<string, double> show, CancellationToken cancellation)
+    {
+        var filmed = take.Session.Cameras.Index().Where(each => each.Item.VideoFile is not null).ToList();
+        if (filmed.Count == 0)
+            return take;
+
+        var (cameras, frames) = (take.Session.Cameras.ToArray(), take.KeypointFrames.ToArray());
+        var (fractions, originSeconds) = (new double[cameras.Length], take.Span().StartSeconds);
+        using var detector = new VideoDetector(quality, filmed.Count, show, cancellation);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation };
+        Parallel.ForEach(filmed, options, each =>
+        {
+            var (index, camera) = each;
+            try
+            {
+                using var video = VideoReader.Open(camera.VideoFile!);
+                var found = detector.Detect(video.Path, camera.QuarterTurns, fraction =>
+                {
+                    fractions[index] = fraction;
+                    show("Detecting", fractions.Sum() / filmed.Count);
+                });
+                var startSeconds = originSeconds + camera.VideoStartSeconds;
+                frames[index] = Array.ConvertAll(found, frame => frame with { TimeSeconds = startSeconds + frame.TimeSeconds });
+                lock (warnings)
+                    warnings.AddRange(CheckLength(video, found));
+            }
+            catch (InputException fault) when (keepsGoing)
+            {
+                cameras[index] = LeaveOut(camera, fault);
+            }
+        });
+        return take with { Session = take.Session with { Cameras = cameras }, KeypointFrames = frames };
+    }
+
+    private CameraSettings Open(CameraSettings camera)
+    {
+        // A name that leads nowhere is a slip in the session, however well the IMUs could do alone.
+        TextFile.OpenBytes(camera.VideoFile!, camera.Location).Dispose();
+        try
+        {
+            using var video = VideoReader.Open(camera.VideoFile!, camera.QuarterTurns);
+            var (adapted, note) = PictureFit.Adapt(camera, video.Size, video.FlaggedQuarterTurns);
+            if (note is not null)
+                warnings.Add(note);
+            return adapted;
+        }
+        catch (InputException fault) when (keepsGoing)
+        {
+            return LeaveOut(camera, fault);
+        }
+    }
+
+    private CameraSettings LeaveOut(CameraSettings camera, InputException fault)
+    {
+        lock (warnings)
+            warnings.Add($"Going on without the camera {Spelling.Quote(camera.Id)}. {fault.Message}");
+        return camera with { VideoFile = null, Size = camera.Size ?? PictureSize.Usual };
+    }
+}

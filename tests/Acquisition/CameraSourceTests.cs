@@ -1,0 +1,173 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Time.Testing;
+using OpenCvSharp;
+using VipLive.Sessions;
+using VipLive.Vision;
+
+namespace VipLive.Acquisition.Tests;
+
+/// <summary>A real socket and real JPEGs. The detector is a stand-in that reports a picture's brightness, and can be held up.</summary>
+public sealed class CameraSourceTests : IAsyncDisposable
+{
+    private readonly MjpegServer server = new();
+    private readonly FakeTimeProvider time = new() { AutoAdvanceAmount = TimeSpan.FromMicroseconds(1) };
+    private readonly CancellationTokenSource stop = new(TimeSpan.FromMinutes(1));
+    private readonly Channel<int> looked = Channel.CreateUnbounded<int>();
+    private readonly ManualResetEventSlim mayDetect = new(initialState: true);
+    private Intake intake = null!;
+    private Task running = Task.CompletedTask;
+
+    private SensorChannel<KeypointFrame> Keypoints => intake.Cameras[0];
+    private CameraSettings Streamed => new() { Id = "phone", Url = server.Url, Size = new(64, 48) };
+
+    public async ValueTask DisposeAsync()
+    {
+        mayDetect.Set();
+        await stop.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => running);
+        server.Dispose();
+        stop.Dispose();
+        mayDetect.Dispose();
+    }
+
+    [Fact]
+    public async Task A_slow_detector_skips_to_the_newest_picture()
+    {
+        mayDetect.Reset();
+        Start(Streamed);
+        using (var viewer = await server.AcceptAsync(stop.Token))
+        {
+            await viewer.SendAsync(Jpeg(10), stop.Token);
+            Assert.Equal(10, await looked.Reader.ReadAsync(stop.Token));
+            foreach (var brightness in new[] { 20, 30, 40 })
+                await viewer.SendAsync(Jpeg(brightness), stop.Token);
+        }
+
+        await UntilAsync(() => Keypoints.Report.Message.Contains("closed the stream", StringComparison.Ordinal));
+        mayDetect.Set();
+        Assert.Equal((0, 3), ((await NextFrameAsync()).Index, (await NextFrameAsync()).Index));
+        Assert.Equal(40, await looked.Reader.ReadAsync(stop.Token));
+        Assert.Equal(SourceState.Connecting, Keypoints.Report.State);
+    }
+
+    [Fact]
+    public async Task A_stream_that_stalls_is_reported_and_connected_again()
+    {
+        Start(Streamed with { Url = new($"http://anna:p%40ss@{server.Url.Authority}/video?key=secret") });
+        using var stalled = await server.AcceptAsync(stop.Token);
+        Assert.Contains($"Authorization: Basic {Convert.ToBase64String("anna:p@ss"u8)}", stalled.Request);
+        await stalled.SendAsync(Jpeg(10), stop.Token);
+        await NextFrameAsync();
+
+        time.Advance(MjpegFeed.Patience);
+        await UntilAsync(() => Keypoints.Report.Message.StartsWith($"{server.Url} sent no picture for 3 s.", StringComparison.Ordinal));
+        var accepting = server.AcceptAsync(stop.Token);
+        await UntilAsync(() => accepting.IsCompleted, TimeSpan.FromMilliseconds(1));
+        using var viewer = await accepting;
+        await viewer.SendAsync([0xFF, 0xD8, 0xFF, 0xD9], stop.Token);
+        await viewer.SendAsync(Jpeg(20), stop.Token);
+        Assert.Equal(20, (await NextFrameAsync()).People[0].Keypoints[0].X);
+        await UntilAsync(() => Keypoints.Report.State == SourceState.Streaming);
+    }
+
+    [Theory]
+    [InlineData("200 OK", "text/html; charset=utf-8", "is a web page")]
+    [InlineData("401 Unauthorized", "text/plain", "wants a password")]
+    [InlineData("404 Not Found", "text/plain", "status 404")]
+    [InlineData("200 OK", "video/mp4", "no stream of pictures")]
+    public async Task An_address_that_is_no_stream_is_explained(string status, string contentType, string words)
+    {
+        Start(Streamed);
+        (await server.AcceptAsync(stop.Token, status, contentType)).Dispose();
+        await UntilAsync(() => Keypoints.Report.Message.Contains(words, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task The_preview_is_the_upright_picture_and_is_encoded_once()
+    {
+        Start(Streamed with { QuarterTurns = 1, Size = new(96, 128) });
+        Assert.Null(intake.Previews[0].Snapshot());
+        using var viewer = await server.AcceptAsync(stop.Token);
+        await viewer.SendAsync(Jpeg(10), stop.Token);
+        Assert.Equal(20.5f, (await NextFrameAsync()).People[0].Keypoints[0].X);
+
+        var snapshot = intake.Previews[0].Snapshot()!;
+        using var picture = Pictures.Decode(snapshot.Jpeg)!;
+        Assert.Equal((new(48, 64), new(48, 64), 10), (Pictures.SizeOf(picture), snapshot.Size, snapshot.Frame.People[0].Keypoints[0].X));
+        Assert.Same(snapshot, intake.Previews[0].Snapshot());
+    }
+
+    [Fact]
+    public async Task Pictures_that_do_not_fit_the_lens_are_reported_and_not_tracked()
+    {
+        Start(Streamed with { Size = new(1280, 720), Lens = new(900, 900, 640, 360) });
+        using var viewer = await server.AcceptAsync(stop.Token);
+        await viewer.SendAsync(Jpeg(10), stop.Token);
+        await UntilAsync(() => Keypoints.Report.Message.Contains("pictures of 64 x 48 and a lens for 1280 x 720", StringComparison.Ordinal));
+        Assert.Empty(Keypoints.ReadUntil(double.PositiveInfinity));
+    }
+
+    [Fact]
+    public async Task An_empty_view_is_reported()
+    {
+        Start(Streamed);
+        using var viewer = await server.AcceptAsync(stop.Token);
+        for (var picture = 0; picture < 2; picture++)
+        {
+            time.Advance(TimeSpan.FromSeconds(2.5 * picture));
+            await viewer.SendAsync(Jpeg(0), stop.Token);
+            Assert.Empty((await NextFrameAsync()).People);
+        }
+
+        await UntilAsync(() => Keypoints.Report.Message == "Nobody is in view.");
+    }
+
+    [Fact]
+    public async Task A_device_is_waited_for_until_it_is_plugged_in()
+    {
+        using var folder = new ScratchFolder();
+        Start(Streamed with { Url = null, Device = folder.Locate("video0") });
+        await UntilAsync(() => Keypoints.Report.Message.StartsWith("There is no camera at", StringComparison.Ordinal));
+        folder.Write("video0", "");
+        await UntilAsync(() => Keypoints.Report.Message.Contains("is not a camera", StringComparison.Ordinal), CameraSource.RetryInterval);
+    }
+
+    private static byte[] Jpeg(int brightness)
+    {
+        NativeLibraries.RequireOpenCv();
+        using var picture = new Mat(48, 64, MatType.CV_8UC3, Scalar.All(brightness));
+        return Pictures.EncodeJpeg(picture);
+    }
+
+    private void Start(CameraSettings camera)
+    {
+        intake = new(new() { Subjects = [], Cameras = [camera] }, new(time));
+        running = new CameraSource(0, camera, CameraSource.FeedOf(camera), Detect).RunAsync(intake, stop.Token);
+        intake.Clock.Start();
+    }
+
+    private Detection[] Detect(Mat picture, double timeSeconds)
+    {
+        var brightness = (int)Math.Round(picture.Mean().Val0);
+        looked.Writer.TryWrite(brightness);
+        mayDetect.Wait();
+        return brightness == 0 ? [] : [new([new(brightness, 0, 1)])];
+    }
+
+    private async Task<KeypointFrame> NextFrameAsync()
+    {
+        Reading<KeypointFrame> reading = default;
+        await UntilAsync(() => Keypoints.TryRead(double.PositiveInfinity, out reading));
+        return reading.Value;
+    }
+
+    /// <summary>Lets the source's threads run, and its clock by the given step, until something holds.</summary>
+    private async Task UntilAsync(Func<bool> holds, TimeSpan step = default)
+    {
+        for (; !holds(); await Task.Delay(1, CancellationToken.None))
+        {
+            Assert.False(stop.IsCancellationRequested, $"It never came to that. The camera says: {Keypoints.Report.Message}");
+            time.Advance(step);
+        }
+    }
+}
