@@ -10,7 +10,8 @@ internal static class RecordingInput
     public static TakeInput Outline(Recording recording)
     {
         var session = recording.Session;
-        var take = new Take(session, [.. session.Imus.Select(_ => Array.Empty<ImuSample>())], [.. session.Cameras.Select(_ => Array.Empty<KeypointFrame>())]);
+        var take = new Take(
+            session, [.. session.Imus.Select(_ => Array.Empty<ImuSample>())], [.. session.Cameras.Select(_ => Array.Empty<KeypointFrame>())]);
         return new(take, recording.Warnings);
     }
 
@@ -18,7 +19,8 @@ internal static class RecordingInput
     public static (IReadOnlyList<Take> Parts, IReadOnlyList<string> Warnings) Load(Recording recording)
     {
         var parts = RecordingParts.Split(recording, recording.ToTake());
-        var wasTracked = recording.Calibrations.Count > 0 || recording.Session.Calibration.Saved?.Subjects.Any(saved => saved?.Place is not null) == true;
+        var wasTracked = recording.Calibrations.Count > 0
+            || recording.Session.Calibration.Saved?.Subjects.Any(saved => saved?.Place is not null) == true;
         List<string> warnings = [];
         foreach (var part in parts)
         {
@@ -44,8 +46,8 @@ internal static class RecordingInput
     public static void Check(Report report, Recording recording)
     {
         var (parts, warnings) = Load(recording);
-        var (header, all) = (recording.Header, (string[])[.. recording.Warnings, .. warnings]);
-        report.Line($"A recording of {recording.Span.DurationSeconds:0.0} s, begun {header.StartTime.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC.");
+        var (begun, all) = (recording.Header.StartTime.UtcDateTime, (string[])[.. recording.Warnings, .. warnings]);
+        report.Line($"A recording of {recording.Span.DurationSeconds:0.0} s, begun {begun:yyyy-MM-dd HH:mm:ss} UTC.");
         foreach (var part in parts)
             TakeSummary.Write(report, part);
         report.Lines("warning", all);

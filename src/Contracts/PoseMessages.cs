@@ -20,8 +20,13 @@ internal static class PoseMessages
         _ => throw new ArgumentOutOfRangeException(nameof(state)),
     };
 
-    public static V1.FootContacts ToMessage(this FootContacts contacts) =>
-        new() { LeftHeel = contacts.LeftHeel, LeftBall = contacts.LeftBall, RightHeel = contacts.RightHeel, RightBall = contacts.RightBall };
+    public static V1.FootContacts ToMessage(this FootContacts contacts) => new()
+    {
+        LeftHeel = contacts.LeftHeel,
+        LeftBall = contacts.LeftBall,
+        RightHeel = contacts.RightHeel,
+        RightBall = contacts.RightBall,
+    };
 
     public static V1.SubjectPose ToMessage(this SubjectPose pose, Session session)
     {

@@ -135,8 +135,9 @@ internal static class RecordedMessages
 
     public static SavedCalibration ToSaved(this V1.CarriedCalibration message, Session session)
     {
+        static double? Known(double meters) => meters > 0 ? meters : null;
         SavedSubject? Subject(int index) => message.Subjects.FirstOrDefault(subject => subject.SubjectIndex == index) is { } found
-            ? new(MeasuredLengths.FromOrder([.. found.LengthsMeters.Select(meters => meters > 0 ? meters : (double?)null)]), found.Place?.ToVector())
+            ? new(MeasuredLengths.FromOrder([.. found.LengthsMeters.Select(Known)]), found.Place?.ToVector())
             : null;
         SavedImu? Imu(int index) => message.Imus.FirstOrDefault(imu => imu.ImuIndex == index) is { } found
             ? new(found.BoneFromSensor.ToRotation(), found.LeverArm.ToVector(), found.HeadingRadians)

@@ -9,8 +9,8 @@ internal sealed class CalibrationSaver(Session session, Action<string> warn)
     /// <summary>The share of the headings' last saved uncertainty below which the calibration counts as improved.</summary>
     private const double ImprovedShare = 0.9;
 
-    // Worn sensors fit within a few degrees. Far worse means that they have slipped or been taken off.
-    private static readonly double WorstFitRadians = double.DegreesToRadians(15);
+    // Worn sensors fit within a few degrees, and a forearm's within twenty. Far worse means that they have slipped or been taken off.
+    private static readonly double WorstFitRadians = double.DegreesToRadians(25);
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
     private SavedCalibration? saved = session.Calibration.Saved;
@@ -35,7 +35,8 @@ internal sealed class CalibrationSaver(Session session, Action<string> warn)
         var found = SavedCalibration.Of(session, status.Calibration);
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
-            var isUnfit = HeldPose.Worn(session, subject).Exists(imu => status.Calibration.Imus[imu]?.OrientationFitRadians > WorstFitRadians);
+            var isUnfit = HeldPose.Worn(session, subject)
+                .Exists(imu => status.Calibration.Imus[imu]?.OrientationFitRadians > WorstFitRadians);
             if (isUnfit || status.Subjects[subject].State == TrackingState.Calibrating)
                 found = found.Without(subject);
         }
@@ -45,7 +46,8 @@ internal sealed class CalibrationSaver(Session session, Action<string> warn)
         var now = (
             CalibrationCount: status.Subjects.Sum(subject => subject.CalibrationCount),
             UncertaintyRadians: status.Calibration.Imus.Average(imu => imu?.HeadingUncertaintyRadians) ?? 0);
-        if (!isLast && now.CalibrationCount == savedAt.CalibrationCount && now.UncertaintyRadians >= ImprovedShare * savedAt.UncertaintyRadians)
+        var isSurer = now.UncertaintyRadians < ImprovedShare * savedAt.UncertaintyRadians;
+        if (!isLast && !isSurer && now.CalibrationCount == savedAt.CalibrationCount)
             return;
         try
         {

@@ -27,6 +27,7 @@ internal sealed class RunningService : IDisposable
     public CallOptions Call => new(cancellationToken: patience.Token);
     public V1.PoseService.PoseServiceClient Poses => new(channel);
     public V1.StatusService.StatusServiceClient Status => new(channel);
+    public V1.RecordingService.RecordingServiceClient Recordings => new(channel);
 
     public static async Task<RunningService> StartAsync(params string[] arguments)
     {

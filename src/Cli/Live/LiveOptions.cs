@@ -53,7 +53,12 @@ internal sealed class LiveOptions
     }
 
     public LiveSettings Read(ParseResult parsed) => new(
-        new() { GrpcPort = parsed.GetValue(grpcPort), HttpPort = parsed.GetValue(httpPort), Recordings = new(ReadPath(parsed, recordings)!) },
+        new()
+        {
+            GrpcPort = parsed.GetValue(grpcPort),
+            HttpPort = parsed.GetValue(httpPort),
+            Recordings = new(ReadPath(parsed, recordings)!),
+        },
         parsed.GetValue(seconds) ?? double.PositiveInfinity,
         parsed.GetValue(method),
         parsed.InvocationConfiguration.Output,

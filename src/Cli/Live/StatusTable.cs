@@ -36,12 +36,13 @@ internal static class StatusTable
         }
 
         var elapsed = TimeSpan.FromSeconds(status.TimeSeconds - startSeconds);
+        var hasRecordingFailed = status.Recording?.State == RecordingState.Failed;
         return new Rows([
             .. status.Tracker.Subjects.Select((subject, index) =>
                 new Text(StatusText.Subject(session, status, index), StyleOf(subject.State))),
             new Text($"{(int)elapsed.TotalMinutes}:{elapsed.Seconds:00} at {session.RateHz:0.##} Hz, {StatusText.Clients(status)}"),
             new Text(StatusText.Timing(status)),
-            new Text(StatusText.Recording(status.Recording) ?? " ", status.Recording?.State == RecordingState.Failed ? Color.Red : Style.Plain),
+            new Text(StatusText.Recording(status.Recording) ?? " ", hasRecordingFailed ? Color.Red : Style.Plain),
             table]);
     }
 

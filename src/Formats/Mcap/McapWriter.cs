@@ -128,7 +128,8 @@ internal sealed class McapWriter
             output.U32(crc.GetCurrentHashAsUInt32());
 
         var (summaryStart, summaryIndex, offsets) = (Position, output.Length, new McapBuffer());
-        foreach (var group in new[] { schemaRecords, channelRecords, Statistics(), chunkIndexes, metadataIndex }.Where(group => group.Length > 0))
+        McapBuffer[] groups = [schemaRecords, channelRecords, Statistics(), chunkIndexes, metadataIndex];
+        foreach (var group in groups.Where(group => group.Length > 0))
         {
             using (offsets.Record(McapOpcode.SummaryOffset))
                 offsets.Bytes(group.Span[..1]).U64(Position).U64(group.Length);
@@ -137,7 +138,8 @@ internal sealed class McapWriter
 
         // The footer's CRC covers the footer's own length, so that is written out.
         var offsetsStart = Position;
-        output.Bytes(offsets.Span).Bytes([(byte)McapOpcode.Footer]).U64(2 * sizeof(ulong) + sizeof(uint)).U64(summaryStart).U64(offsetsStart);
+        output.Bytes(offsets.Span).Bytes([(byte)McapOpcode.Footer]).U64(2 * sizeof(ulong) + sizeof(uint));
+        output.U64(summaryStart).U64(offsetsStart);
         output.U32(Crc32.HashToUInt32(output.Span[summaryIndex..])).Bytes(Mcap.Magic);
         Send();
     }
@@ -152,7 +154,10 @@ internal sealed class McapWriter
         var buffer = new McapBuffer();
         using (buffer.Record(McapOpcode.Statistics))
         {
-            buffer.U64(channels.Sum(channel => channel.MessageCount)).U16(schemaTypes.Count).U32(channels.Count).U32(0).U32(1).U32(chunkCount);
+            buffer.U64(channels.Sum(channel => channel.MessageCount)).U16(schemaTypes.Count).U32(channels.Count);
+
+            // No attachment, and one metadata record.
+            buffer.U32(0).U32(1).U32(chunkCount);
             using (buffer.U64(fileTimes?.First ?? 0).U64(fileTimes?.Last ?? 0).Collection())
                 channels.ForEach(channel => buffer.U16(channel.Id).U64(channel.MessageCount));
         }

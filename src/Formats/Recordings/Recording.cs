@@ -63,7 +63,8 @@ internal sealed class Recording
             throw new InputException(new(path), cause, "Use track, or play it with serve and record the part that you need.");
         }
 
-        var (samples, frames) = (Session.Imus.Select(_ => new List<ImuSample>()).ToList(), Session.Cameras.Select(_ => new List<KeypointFrame>()).ToList());
+        var samples = Session.Imus.Select(_ => new List<ImuSample>()).ToList();
+        var frames = Session.Cameras.Select(_ => new List<KeypointFrame>()).ToList();
         foreach (var message in Messages())
         {
             if (message is V1.RecordedSample recorded && recorded.ToSample() is { IsSound: true } sample)

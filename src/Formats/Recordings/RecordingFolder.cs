@@ -31,7 +31,8 @@ internal sealed class RecordingFolder(string root)
     public string FreshName(DateTimeOffset localTime)
     {
         var stem = localTime.ToString("yyyy-MM-dd_HH-mm-ss", CultureInfo.InvariantCulture);
-        return Enumerable.Range(1, int.MaxValue).Select(count => count == 1 ? stem : $"{stem}_{count}").First(name => !Path.Exists(Locate(name)));
+        return Enumerable.Range(1, int.MaxValue).Select(count => count == 1 ? stem : $"{stem}_{count}")
+            .First(name => !Path.Exists(Locate(name)));
     }
 
     /// <summary>Newest first.</summary>
@@ -39,5 +40,6 @@ internal sealed class RecordingFolder(string root)
         ? [.. new DirectoryInfo(Root).EnumerateFiles($"*{Extension}").OrderByDescending(file => file.LastWriteTimeUtc)]
         : [];
 
-    private static string WithoutExtension(string name) => name.EndsWith(Extension, StringComparison.Ordinal) ? name[..^Extension.Length] : name;
+    private static string WithoutExtension(string name) =>
+        name.EndsWith(Extension, StringComparison.Ordinal) ? name[..^Extension.Length] : name;
 }

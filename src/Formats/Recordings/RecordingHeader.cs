@@ -10,7 +10,8 @@ namespace VipLive.Formats;
 /// <param name="StartSeconds">When the first tick was due, on the session's clock.</param>
 /// <param name="StartTime">The same instant on the wall clock.</param>
 /// <param name="IsMidSession">Whether the session had been running before.</param>
-internal sealed record RecordingHeader(Session Session, TrackingMethod Method, double StartSeconds, DateTimeOffset StartTime, bool IsMidSession)
+internal sealed record RecordingHeader(
+    Session Session, TrackingMethod Method, double StartSeconds, DateTimeOffset StartTime, bool IsMidSession)
 {
     /// <summary>Rises only when an older release would misread a new recording. New fields and topics do not count.</summary>
     public const int Format = 1;
@@ -18,7 +19,7 @@ internal sealed record RecordingHeader(Session Session, TrackingMethod Method, d
     public const string MetadataName = "viplive";
     public const string FormatKey = "format";
 
-    /// <summary>The session that comes back names no file to read or write.</summary>
+    /// <summary>The session that comes back names no file or device.</summary>
     public static RecordingHeader From(V1.RecordedSession message, string path)
     {
         var session = new SessionSource(message.SessionText, message.CameraCalibrationTexts).Parse(path);
@@ -32,7 +33,7 @@ internal sealed record RecordingHeader(Session Session, TrackingMethod Method, d
                 Held = message.MidSession ? null : session.Calibration.Held,
                 Saved = message.Calibration?.ToSaved(session),
             },
-            Imus = [.. session.Imus.Select(imu => imu with { File = null })],
+            Imus = [.. session.Imus.Select(imu => imu with { File = null, Device = null })],
             Cameras = [.. session.Cameras.Zip(message.Cameras, AsItRan)],
         };
         var method = System.Enum.GetValues<TrackingMethod>().FirstOrDefault(method => Name(method) == message.Method);
@@ -69,6 +70,7 @@ internal sealed record RecordingHeader(Session Session, TrackingMethod Method, d
     {
         KeypointsFile = null,
         VideoFile = null,
+        IsPushed = false,
         Size = ran is { Width: > 0 and <= Limits.PictureSidePixels, Height: > 0 and <= Limits.PictureSidePixels }
             ? new((int)ran.Width, (int)ran.Height)
             : camera.Size,

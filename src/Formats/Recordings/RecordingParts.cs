@@ -21,7 +21,7 @@ internal static class RecordingParts
                 continue;
             var (part, subject, startSeconds) = (parts[^1], done.SubjectIndex, done.Times.StartSeconds);
             var isAgain = part.Holds.ContainsKey(subject) || part.Saved?.Subjects[subject]?.Place is not null;
-            var trackedSeconds = Math.Max(Math.Max(part.StartSeconds, recording.Span.StartSeconds), part.Joined.GetValueOrDefault(subject, double.MinValue));
+            var trackedSeconds = Math.Max(recording.Span.StartSeconds, part.StartOf(subject));
             if (isAgain && startSeconds - trackedSeconds >= ShortestPartSeconds)
                 parts.Add(part = new(startSeconds, message.Calibration?.ToSaved(session)));
             if (!isAgain && !IsStated(done, take))
@@ -38,16 +38,18 @@ internal static class RecordingParts
 
     /// <summary>A session that states when the pose is held is a take from its first sample, as it is in files.</summary>
     private static bool IsStated(CalibrationEvent done, Take take) =>
-        take.Session.Calibration.Held is { } stated && done.Times.EndSeconds <= take.Span().StartSeconds + stated.EndSeconds + Stamps.RoundingSeconds;
+        take.Session.Calibration.Held is { } stated
+        && done.Times.EndSeconds <= take.Span().StartSeconds + stated.EndSeconds + Stamps.RoundingSeconds;
 
-    private static bool HasData(Take take) =>
-        take.ImuSamples.Count > 0 ? take.ImuSamples.Any(samples => samples.Length > 1) : take.KeypointFrames.Any(frames => frames.Length > 1);
+    private static bool HasData(Take take) => take.ImuSamples.Count > 0
+        ? take.ImuSamples.Any(samples => samples.Length > 1)
+        : take.KeypointFrames.Any(frames => frames.Length > 1);
 
     private static Take Cut(Take take, Part part, double endSeconds)
     {
         var session = take.Session;
-        double StartOf(int subject) => part.Joined.GetValueOrDefault(subject, part.StartSeconds);
-        var startSeconds = Enumerable.Range(0, session.Subjects.Count).Min(StartOf);
+        var startSeconds = Enumerable.Range(0, session.Subjects.Count).Min(part.StartOf);
+        double StartOf(ImuSettings imu) => imu.SubjectIndex is { } subject ? part.StartOf(subject) : startSeconds;
         T[] Between<T>(T[] items, double fromSeconds)
             where T : IStamped
         {
@@ -55,9 +57,10 @@ internal static class RecordingParts
             return end - first == items.Length ? items : items[first..Math.Max(first, end)];
         }
 
+        var stated = part.Holds.Count > 0 ? null : session.Calibration.Held;
         return new(
-            session with { Calibration = session.Calibration with { Saved = part.Saved, Held = part.Holds.Count > 0 ? null : session.Calibration.Held } },
-            [.. take.ImuSamples.Zip(session.Imus, (samples, imu) => Between(samples, imu.SubjectIndex is { } by ? StartOf(by) : startSeconds))],
+            session with { Calibration = session.Calibration with { Saved = part.Saved, Held = stated } },
+            [.. take.ImuSamples.Zip(session.Imus, (samples, imu) => Between(samples, StartOf(imu)))],
             [.. take.KeypointFrames.Select(frames => Between(frames, startSeconds))])
         {
             Holds = part.Holds,
@@ -72,5 +75,7 @@ internal static class RecordingParts
 
         /// <summary>By subject: when they were first calibrated, if that was in this part.</summary>
         public Dictionary<int, double> Joined { get; } = [];
+
+        public double StartOf(int subject) => Joined.GetValueOrDefault(subject, startSeconds);
     }
 }

@@ -9,7 +9,8 @@ namespace VipLive.Formats;
 /// <summary>One pass over a recording, in memory that does not grow with it. Every message that it gives fits the session.</summary>
 internal sealed class RecordingReader : IDisposable
 {
-    private static readonly Dictionary<string, MessageDescriptor> Types = V1.RecordedReflection.Descriptor.MessageTypes.ToDictionary(type => type.FullName);
+    private static readonly Dictionary<string, MessageDescriptor> Types =
+        V1.RecordedReflection.Descriptor.MessageTypes.ToDictionary(type => type.FullName);
 
     private readonly Stream stream;
     private readonly string path;
@@ -41,7 +42,8 @@ internal sealed class RecordingReader : IDisposable
     /// <summary>Whether a file starts as MCAP does, whatever it is called. A pipe is left unread, and is not a recording.</summary>
     public static bool IsRecording(string path)
     {
-        if (new FileInfo(path) is not { Exists: true } file || (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is not FileInfo { Exists: true, Length: > 0 })
+        var file = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path) : null;
+        if (file is not FileInfo { Exists: true, Length: > 0 })
             return false;
         using var stream = TextFile.OpenBytes(path);
         return stream.CanSeek && StartsWithMagic(stream);
@@ -75,7 +77,8 @@ internal sealed class RecordingReader : IDisposable
         {
             var seconds = Math.Max(0, lastTickSeconds - Header.StartSeconds);
             var rest = mcap.UnreadBytes > 0 ? Invariant($", and its last {mcap.UnreadBytes} bytes cannot be") : "";
-            yield return Invariant($"{path}: This recording was cut short, or is still being written. {seconds:0.0} s of it can be read{rest}.");
+            yield return Invariant(
+                $"{path}: This recording was cut short, or is still being written. {seconds:0.0} s of it can be read{rest}.");
         }
     }
 
@@ -107,14 +110,14 @@ internal sealed class RecordingReader : IDisposable
         var format = mcap.Metadata.GetValueOrDefault((RecordingHeader.MetadataName, RecordingHeader.FormatKey));
         if (format is not null && format != RecordingHeader.Format.ToString(CultureInfo.InvariantCulture))
         {
-            var cause = $"This recording has format {Spelling.Quote(format)}, and this version of VipLive reads format {RecordingHeader.Format}.";
+            var cause = $"This recording has format {Spelling.Quote(format)}, and this VipLive reads format {RecordingHeader.Format}.";
             throw new InputException(new(path), cause, "Update VipLive.");
         }
 
         if (format is null && (hasMessage || mcap.IsClosed))
             throw new InputException(new(path), "This MCAP file is not a VipLive recording.", "Record one with serve --record.");
         if (!hasMessage || messages.Current.SchemaName != V1.RecordedSession.Descriptor.FullName)
-            throw new InputException(new(path), "This recording is cut or damaged within its header.", "Use another copy, or record again.");
+            throw new InputException(new(path), "This recording is cut or damaged within its header.", "Use another copy.");
         return RecordingHeader.From(V1.RecordedSession.Parser.ParseFrom(messages.Current.Data.Span), path);
     }
 
@@ -128,7 +131,8 @@ internal sealed class RecordingReader : IDisposable
                 && double.IsFinite(picture.ArrivalSeconds)
                 && picture.People.All(person => person.Keypoints.Count == 3 * session.Cameras[(int)picture.CameraIndex].Layout.PointCount),
             V1.RecordedControl control => control.SubjectIndex < session.Subjects.Count,
-            V1.RecordedCalibration done => done.SubjectIndex < session.Subjects.Count && double.IsFinite(done.EndSeconds - done.StartSeconds),
+            V1.RecordedCalibration done => done.SubjectIndex < session.Subjects.Count
+                && double.IsFinite(done.EndSeconds - done.StartSeconds),
             V1.RecordedTick tick => double.IsFinite(tick.TimeSeconds) && tick.TimeSeconds > lastTickSeconds,
             _ => true,
         };

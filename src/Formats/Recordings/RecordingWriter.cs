@@ -26,7 +26,8 @@ internal sealed class RecordingWriter
         mcap = new(stream, library, RecordingHeader.MetadataName, metadata);
         var session = mcap.AddChannel("/session", V1.RecordedSession.Descriptor);
         imuChannels = [.. header.Session.Imus.Select(imu => mcap.AddChannel($"/imu/{imu.Id}", V1.RecordedSample.Descriptor))];
-        cameraChannels = [.. header.Session.Cameras.Select(camera => mcap.AddChannel($"/camera/{camera.Id}", V1.RecordedPicture.Descriptor))];
+        cameraChannels =
+            [.. header.Session.Cameras.Select(camera => mcap.AddChannel($"/camera/{camera.Id}", V1.RecordedPicture.Descriptor))];
         channels = (
             mcap.AddChannel("/control", V1.RecordedControl.Descriptor),
             mcap.AddChannel("/calibration", V1.RecordedCalibration.Descriptor),

@@ -65,7 +65,9 @@ internal sealed class Recorder(Session session, TrackingMethod method, SessionCl
     {
         TimeSeconds = timeSeconds,
         SubjectIndex = (uint)subjectIndex,
-        Action = action == ControlAction.Calibrate ? V1.RecordedControl.Types.Action.Calibrate : V1.RecordedControl.Types.Action.ResetHeading,
+        Action = action == ControlAction.Calibrate
+            ? V1.RecordedControl.Types.Action.Calibrate
+            : V1.RecordedControl.Types.Action.ResetHeading,
     });
 
     public void OnTick(double timeSeconds, TickResult result)
@@ -113,7 +115,7 @@ internal sealed class Recorder(Session session, TrackingMethod method, SessionCl
             if (hasEnded)
                 throw new RecordingRefusedException(RecordingRefusal.SessionEnded, SessionEnded, "Start another.");
             if (job is { IsOpen: true, Status.Path: var running })
-                throw new RecordingRefusedException(RecordingRefusal.Busy, $"{Path.GetFileName(running)} is being recorded.", "Stop it first.");
+                throw new RecordingRefusedException(RecordingRefusal.Busy, $"{running} is being recorded.", "Stop it first.");
             try
             {
                 var opened = job = new(Create(path), path);
@@ -123,7 +125,7 @@ internal sealed class Recorder(Session session, TrackingMethod method, SessionCl
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
             {
                 throw Path.Exists(path)
-                    ? new RecordingRefusedException(RecordingRefusal.Exists, $"{path} exists, and is never overwritten.", "Choose another name.")
+                    ? new RecordingRefusedException(RecordingRefusal.Exists, $"{path} exists, and is never overwritten.", "Use a new name.")
                     : new(RecordingRefusal.Unwritable, $"The recording cannot be created: {error.Message}", "Record to another folder.");
             }
         }

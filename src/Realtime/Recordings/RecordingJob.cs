@@ -13,7 +13,8 @@ internal enum RecordingState
 }
 
 /// <param name="Message">Why it ended. Empty until then.</param>
-internal sealed record RecordingStatus(RecordingState State, string Path = "", long SizeBytes = 0, double DurationSeconds = 0, string Message = "");
+internal sealed record RecordingStatus(
+    RecordingState State, string Path = "", long SizeBytes = 0, double DurationSeconds = 0, string Message = "");
 
 /// <summary>One recording, and the thread that writes it. The tick only ever adds to a queue, so no disk can hold it up.</summary>
 internal sealed class RecordingJob

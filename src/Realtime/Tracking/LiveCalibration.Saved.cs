@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
 
@@ -27,7 +28,7 @@ internal sealed partial class LiveCalibration
     /// <summary>What the tick uses at this time, for another tracker to go on from.</summary>
     public SavedCalibration InForce(double timeSeconds)
     {
-        SavedSubject? Subject(int subject) => IsCalibrated(subject)
+        SavedSubject? Subject(int subject) => IsCalibrated(subject) && !session.WearsNothing(subject)
             ? new(Constants.Proportions(subject).Lengths(), Motion.SmootherOf(subject).Latest(Motion.Person(subject)).Position.Horizontal)
             : null;
         SavedImu? Imu(int imu) => session.Imus[imu].SubjectIndex is not null && IsMounted(imu)

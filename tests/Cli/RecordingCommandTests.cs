@@ -1,0 +1,115 @@
+using System.Text.RegularExpressions;
+using Grpc.Core;
+using VipLive.Formats;
+
+namespace VipLive.Cli.Tests;
+
+/// <summary>Recording with the real executable.</summary>
+public sealed class RecordingCommandTests : IDisposable
+{
+    private static readonly string Fixture = Path.Combine(SharedData.RepositoryRoot, "tests", "Formats", "Fixtures", "version-1.mcap");
+
+    private readonly ScratchFolder folder = new();
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("KILL")]
+    [InlineData("TERM")]
+    [InlineData("INT")]
+    public async Task A_recording_outlives_its_process(string signal)
+    {
+        var path = folder.Locate("take.mcap");
+        using var service = await RunningService.StartAsync("demo", "--record", path);
+        using var call = service.Poses.StreamPoses(new(), service.Call);
+        while (await call.ResponseStream.MoveNext(Cancellation) && call.ResponseStream.Current.CaptureTimeSeconds < 2.2)
+        {
+        }
+
+        var sentSeconds = call.ResponseStream.Current.CaptureTimeSeconds;
+        await service.SignalAsync(signal);
+        if (signal == "KILL")
+            await Assert.ThrowsAsync<RpcException>(() => call.ResponseStream.ReadAllAsync(Cancellation).CountAsync(Cancellation).AsTask());
+        else
+            Assert.Contains($"Recorded {path}", await service.FinishAsync(), StringComparison.Ordinal);
+
+        var recording = Recording.TryOpen(path)!;
+        Assert.InRange(recording.Span.EndSeconds, signal == "KILL" ? sentSeconds - 1 : sentSeconds, double.MaxValue);
+        Assert.Equal(signal == "KILL" ? 1 : 0, recording.Warnings.Count);
+    }
+
+    [Fact]
+    public async Task Clients_start_stop_and_list_recordings_by_name_within_the_folder()
+    {
+        folder.Write("kept/old.mcap", "precious");
+        using var service = await RunningService.StartAsync("demo", "--recordings", folder.Locate("kept"));
+        var client = service.Recordings;
+        async Task RefusedAsync(StatusCode code, string name)
+        {
+            using var start = client.StartRecordingAsync(new() { Name = name }, service.Call);
+            Assert.Equal(code, (await Assert.ThrowsAsync<RpcException>(() => start.ResponseAsync)).StatusCode);
+        }
+
+        Assert.Equal(V1.RecordingState.Idle, (await client.StopRecordingAsync(new(), service.Call)).State);
+        foreach (var name in new[] { "../out", folder.Locate("out"), @"a\b", "..", ".mcap", "nul", "a\nb", new string('x', 65) })
+            await RefusedAsync(StatusCode.InvalidArgument, name);
+        await RefusedAsync(StatusCode.AlreadyExists, "old");
+
+        var started = await client.StartRecordingAsync(new() { Name = "Zoë's run" }, service.Call);
+        Assert.Equal((V1.RecordingState.Recording, "Zoë's run"), (started.State, started.Name));
+        await RefusedAsync(StatusCode.FailedPrecondition, "second");
+        using var call = service.Poses.StreamPoses(new(), service.Call);
+        for (var frame = 0; frame < 5; frame++)
+            await call.ResponseStream.MoveNext(Cancellation);
+        var stopped = await client.StopRecordingAsync(new(), service.Call);
+        Assert.Equal(stopped, await client.GetRecordingStatusAsync(new(), service.Call));
+        var recording = Recording.TryOpen(folder.Locate("kept/Zoë's run.mcap"))!;
+        Assert.Equal((V1.RecordingState.Stopped, recording.Span.DurationSeconds), (stopped.State, stopped.DurationSeconds));
+        Assert.Empty(recording.Warnings);
+
+        var unnamed = await client.StartRecordingAsync(new(), service.Call);
+        var listed = (await client.ListRecordingsAsync(new(), service.Call)).Recordings;
+        Assert.Equal([unnamed.Name, "Zoë's run", "old"], listed.Select(file => file.Name));
+        Assert.Equal(stopped.SizeBytes, listed[1].SizeBytes);
+        Assert.Equal([folder.Locate("kept")], Directory.GetFileSystemEntries(folder.Root));
+        Assert.Equal("precious", File.ReadAllText(folder.Locate("kept/old.mcap")));
+    }
+
+    [Fact]
+    public async Task An_existing_file_is_never_recorded_over()
+    {
+        var path = folder.Write("take.mcap", "precious");
+        var outcome = await Executable.RunAsync("demo", "--record", path, "--grpc-port", "0", "--http-port", "0", "--seconds", "1");
+        Assert.Contains("never overwritten", outcome.Refused(), StringComparison.Ordinal);
+        Assert.Equal("precious", File.ReadAllText(path));
+    }
+
+    [Theory]
+    [InlineData("check", "A recording of 4.0 s")]
+    [InlineData("track", "ana: 75 poses")]
+    [InlineData("refine", "Solved 4.0 s")]
+    [InlineData("serve", "The input ended")]
+    public async Task Every_command_takes_a_recording_of_devices_whatever_it_is_called(string command, string expected)
+    {
+        var recording = Recording.TryOpen(Fixture)!;
+        var source = recording.Session.Source!;
+        source = source with { Text = Regex.Replace(source.Text, "(?m)^(file|keypoints) = .*", "driver = \"grpc\"") };
+        using (var file = File.Create(folder.Locate("session.toml")))
+        {
+            var writer = new RecordingWriter(file, recording.Header with { Session = source.Parse("devices.toml") });
+            recording.Messages().ToList().ForEach(writer.Write);
+            writer.Finish();
+        }
+
+        string[] options = command switch
+        {
+            "check" => [],
+            "serve" => ["--grpc-port", "0", "--http-port", "0"],
+            _ => ["--out", folder.Locate("out")],
+        };
+        var outcome = await Executable.RunAsync([command, folder.Locate("session.toml"), .. options]);
+        Assert.Contains(expected, outcome.Succeeded(), StringComparison.Ordinal);
+    }
+}

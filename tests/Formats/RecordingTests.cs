@@ -1,0 +1,120 @@
+using CsCheck;
+using VipLive.Sessions;
+
+namespace VipLive.Formats.Tests;
+
+public sealed class RecordingTests
+{
+    private const string Seed = "0000000000a1";
+
+    // Made by the simulator when format 1 was new. It is never made again: every later release must read it.
+    private static readonly byte[] Version1 =
+        File.ReadAllBytes(Path.Combine(SharedData.RepositoryRoot, "tests", "Formats", "Fixtures", "version-1.mcap"));
+
+    [Fact]
+    public void A_recording_of_version_1_opens_whole()
+    {
+        var recording = Open(Version1);
+        var take = recording.ToTake();
+
+        Assert.Empty(recording.Warnings);
+        Assert.Equal((30, "ana", false), (take.Session.RateHz, take.Session.Subjects[0].Id, recording.Header.IsMidSession));
+        Assert.Equal(119 / 30.0, recording.Span.DurationSeconds, 1e-9);
+        Assert.Equal([120, 120, 120, 120, 120, 120], take.ImuSamples.Select(samples => samples.Length));
+        Assert.All(take.ImuSamples, samples => Assert.Equal(9.81, samples[20].SpecificForce!.Value.Length, 0.6));
+        Near.Equal(new(1.2, 1.4, 4.6), take.Session.Cameras[0].Pose!.Value.Position, 1e-6);
+        Assert.Equal(17, take.KeypointFrames[0][10].People[0].Keypoints.Length);
+        Assert.Equal(V1.RecordedControl.Types.Action.ResetHeading, Assert.Single(recording.Controls).Action);
+        Assert.Equal(new TimeRange(0.5, 1.5), Assert.Single(RecordingParts.Split(recording, take)).Holds![0]);
+        Assert.All(recording.Messages().OfType<V1.RecordedSample>(), sample =>
+            Assert.Equal(sample.TimeSeconds + 500, sample.DeviceSeconds));
+        Assert.Equal(75, recording.Messages().OfType<V1.RecordedTick>().Count(tick => tick.Subjects is [{ Positions.Count: 72 }]));
+    }
+
+    [Fact]
+    public void Cut_at_any_byte_it_keeps_all_but_the_last_second()
+    {
+        // Written again, to learn how far the file had grown at each tick.
+        var (whole, stream) = (Open(Version1), new MemoryStream());
+        var (writer, messages) = (new RecordingWriter(stream, whole.Header), whole.Messages().ToList());
+        var grown = messages.Select(message =>
+        {
+            writer.Write(message);
+            return (Bytes: stream.Length, Seconds: (message as V1.RecordedTick)?.TimeSeconds ?? 0);
+        }).ToList();
+        writer.Finish();
+        var bytes = stream.ToArray();
+
+        long[] writeEnds = [0, bytes.Length, .. grown.Select(at => at.Bytes).Distinct()];
+        var nearWrites = Gen.Select(
+            Gen.Int[0, writeEnds.Length - 1], Gen.Int[-100, 100],
+            (write, offset) => (int)Math.Clamp(writeEnds[write] + offset, 0, bytes.Length));
+        Gen.OneOf(Gen.Int[0, bytes.Length], nearWrites).Sample(
+            length =>
+            {
+                // The write that was cut had begun no later than the last tick before the file grew past the cut.
+                var cutSeconds = grown.Where(at => at.Bytes <= length).Select(at => at.Seconds).DefaultIfEmpty().Max();
+                try
+                {
+                    var cut = Open(bytes[..length]);
+                    var kept = cut.Messages().ToList();
+                    Assert.Equal(messages.Take(kept.Count), kept);
+                    Assert.InRange(cut.Span.EndSeconds, cutSeconds - 1, whole.Span.EndSeconds);
+                    Assert.True(kept.Count == messages.Count || cut.Warnings.Count == 1);
+                }
+                catch (InputException refusal)
+                {
+                    Assert.InRange(cutSeconds, 0, 1);
+                    Assert.Matches("within its header|holds no samples", refusal.Message);
+                }
+            },
+            seed: Seed,
+            iter: 300,
+            threads: 1);
+    }
+
+    [Fact]
+    public void A_damaged_byte_is_never_read_as_data_nor_passed_over_in_silence()
+    {
+        var messages = Open(Version1).Messages().ToList();
+        var sound = messages.ToHashSet();
+        Gen.Select(Gen.OneOf(Gen.Int[0, 160], Gen.Int[0, Version1.Length - 1]), Gen.Byte[1, 255]).Sample(
+            (at, flip) =>
+            {
+                byte[] bytes = [.. Version1];
+                bytes[at] ^= flip;
+                try
+                {
+                    var damaged = Open(bytes);
+                    var kept = damaged.Messages().ToList();
+                    Assert.True(kept.TrueForAll(sound.Contains));
+                    Assert.True(kept.Count == messages.Count || damaged.Warnings.Count > 0);
+                }
+                catch (InputException refusal)
+                {
+                    Assert.Equal("take.mcap", refusal.Location.Path);
+                }
+            },
+            seed: Seed,
+            iter: 200,
+            threads: 1);
+    }
+
+    [Fact]
+    public void A_newer_format_is_refused()
+    {
+        var stream = new MemoryStream();
+        new RecordingWriter(stream, Open(Version1).Header, format: 2).Finish();
+        Refusal.At(0, "has format \"2\", and this VipLive reads format 1. Update VipLive.", () => Open(stream.ToArray()));
+    }
+
+    [Fact]
+    public void Another_program_s_file_is_refused()
+    {
+        var stream = new MemoryStream();
+        new McapWriter(stream, "other", "robot", new Dictionary<string, string>()).Finish();
+        Refusal.At(0, "not a VipLive recording", () => Open(stream.ToArray()));
+    }
+
+    private static Recording Open(byte[] bytes) => new("take.mcap", () => new MemoryStream(bytes));
+}
