@@ -29,7 +29,7 @@ internal sealed class ConstantPriors
             if (imu.SubjectIndex is { } subject)
                 Set(isFull, 0.1, LeverArm(places.LeverArm, imu.Segment, session.Subjects[subject].InitialProportions()));
 
-            Array.Fill(RepeatsPerSecond, Tune.Get("leverRepeat", 0), places.LeverArm, 3);
+            Array.Fill(RepeatsPerSecond, Tune.Get("leverRepeat", 0.15), places.LeverArm, 3);
 
             // A magnetic heading shifts a little from place to place in a room. A free one drifts, at a rate that changes slowly.
             WanderPerSecond[places.Heading] = isFull ? Math.Pow((drifts ? Tune.Get("drift", 0.2) : Tune.Get("magWander", 0.05)) * Degree, 2) : 0;
@@ -44,7 +44,7 @@ internal sealed class ConstantPriors
                 Set(isFull, 0.05, new Restart(places.Lengths + length, 0, BodyLengths.IsMeasured(subject.Lengths, length) ? Tune.Get("measured", 0.003) : Tune.Get("length", 0.015)));
             Array.Fill(RepeatsPerSecond, Tune.Get("lengthRepeat", 1), places.Lengths, BodyLengths.Count);
             Array.Fill(RepeatsPerSecond, Tune.Get("habitRepeat", 0), places.Habit, PoseModel.HabitCount);
-            Array.Fill(RepeatsPerSecond, Tune.Get("offsetRepeat", 0.2), places.Offset(default), 3 * Landmarks.Count);
+            Array.Fill(RepeatsPerSecond, Tune.Get("offsetRepeat", 0.4), places.Offset(default), 3 * Landmarks.Count);
             for (var habit = 0; habit < PoseModel.HabitCount; habit++)
                 Set(isFull, 10, new Restart(places.Habit + habit, 0, 1));
 

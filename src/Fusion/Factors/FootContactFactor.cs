@@ -7,8 +7,9 @@ namespace VipLive.Fusion.Factors;
 /// <summary>Zero when a planted heel or ball stays where it is. Without a camera, this is what holds the position.</summary>
 internal sealed class FootContactFactor(Chain chain, double stepSeconds) : IFactor
 {
-    private static readonly double SlipMetersPerSecond = Tune.Get("slip", 0.06);
-    private static readonly Loss Loss = Loss.Cauchy(Tune.Get("slipLoss", 2));
+    private static readonly double SlipMetersPerSecond = Tune.Get("slip", 0.08);
+    private static readonly double Power = Tune.Get("slipPower", 4);
+    private static readonly Loss Loss = Loss.Cauchy(Tune.Get("slipLoss", 1.5));
 
     private readonly double weight = new SlowError(Tune.Get("slipTau", 0.08), stepSeconds).LevelWeight;
 
@@ -23,7 +24,7 @@ internal sealed class FootContactFactor(Chain chain, double stepSeconds) : IFact
                 if (planted < 0.05)
                     continue;
                 var slip = Soles.Locate(frames[1], body, sole) - Soles.Locate(frames[0], body, sole);
-                if (!sink.Begin(slip * scale, weight * planted * planted, Loss))
+                if (!sink.Begin(slip * scale, weight * Math.Pow(planted, Power), Loss))
                     continue;
                 var point = Soles.Point(body, sole);
                 point.AddJacobian(sink, frames, 1, Soles.FromAnkle(frames[1], body, sole), Matrix3.Identity * scale);

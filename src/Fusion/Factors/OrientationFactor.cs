@@ -14,12 +14,9 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFact
 {
     private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("oriLoss", 3));
 
-    // Flesh also wobbles: a white angular acceleration of this density, in rad/s^1.5.
-    private static readonly double Wobble = Tune.Get("wobble", 0.8);
-
     private readonly SmoothError smooth = new(Tune.Get("oriTau", 1.5), stepSeconds);
-    private readonly double wobbleRadians = Wobble * Math.Pow(stepSeconds, 1.5);
     private readonly Vector3D[] deviations = [.. chain.Imus.Select(DeviationRadians)];
+    private readonly Vector3D[] wobbleRadians = [.. chain.Imus.Select(imu => Wobble(imu) * Math.Pow(stepSeconds, 1.5))];
 
     public void Prepare(Frame frame)
     {
@@ -46,8 +43,11 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFact
                 var difference = Vector3D.Zero;
                 for (var offset = 0; offset <= order; offset++)
                     difference += frames[offset].Readings[slot].Error.Radians * stencil[offset];
-                var scale = Deviations.Inverse(Deviations.Widen(deviations[slot] * smooth.Ratio(order), order == 2 ? double.Hypot(2 * gapRadians, wobbleRadians) * Math.Sqrt(smooth.Weight) : gapRadians));
-                if (!sink.Begin(difference.Scale(scale), smooth.Weight, order == 2 ? default : Loss))
+                var deviation = deviations[slot] * smooth.Ratio(order);
+                var scale = Deviations.Inverse(order < 2
+                    ? Deviations.Widen(deviation, gapRadians)
+                    : Deviations.Widen(deviation / Math.Sqrt(smooth.Weight) + wobbleRadians[slot], 2 * gapRadians));
+                if (!sink.Begin(difference.Scale(scale), order < 2 ? smooth.Weight : 1, Loss))
                     continue;
                 for (var offset = 0; offset <= order; offset++)
                     AddJacobian(sink, frames, offset, slot, scale * stencil[offset]);
@@ -55,6 +55,15 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFact
             }
         }
     }
+
+    /// <summary>Besides wandering, a sensor wobbles: a white angular acceleration of this density, in rad/s^1.5. Legs shake hardest.</summary>
+    private static Vector3D Wobble(ChainImu imu) => imu.Bone switch
+    {
+        Joint.LeftHip or Joint.RightHip => Deviations.ByAxis(imu.Bone, Tune.Get("thighSwing", 2.4), Tune.Get("thighTwist", 0.8)),
+        Joint.LeftKnee or Joint.RightKnee => Deviations.ByAxis(imu.Bone, Tune.Get("shankSwing", 0.8), Tune.Get("shankTwist", 0.8)),
+        Joint.LeftAnkle or Joint.RightAnkle => new Vector3D(1, 1, 1) * Tune.Get("footWobble", 0.8),
+        _ => new Vector3D(1, 1, 1) * Tune.Get("wobble", 0.6),
+    };
 
     /// <summary>Flesh turns about a limb far more than it swings across it.</summary>
     private static Vector3D DeviationRadians(ChainImu imu) => !imu.Body.IsPerson

@@ -9,8 +9,8 @@ namespace VipLive.Fusion.Measurements;
 /// <summary>Runs the motion predictor on each person's calibrated readings, and writes what it expects into a frame.</summary>
 internal sealed class Expectations(Chain chain, TrackingMethod method, bool isCausal) : ISensorHistory
 {
-    private static readonly double Widening = Tune.Get("guessWiden", 1);
-    private static readonly double VelocityWidening = Tune.Get("velocityWiden", 1);
+    private static readonly double Widening = Tune.Get("guessWiden", 0.8);
+    private static readonly double VelocityWidening = Tune.Get("velocityWiden", 2.5);
 
     private readonly MotionPredictor? predictor = method.IsFull() ? new() : null;
     private readonly int[] imuOfSegment = new int[Segments.Count];
