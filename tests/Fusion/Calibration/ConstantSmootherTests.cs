@@ -1,0 +1,106 @@
+using MathNet.Numerics.LinearAlgebra;
+using VipLive.Body;
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Model;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Tests;
+
+public sealed class ConstantSmootherTests
+{
+    private static readonly ImuConstants Imu = ConstantLayout.Imu(0);
+
+    // The sensor's constants come first and are tied to no others here, so the dense problem needs only them.
+    private static readonly int[] Places = [.. Enumerable.Range(Imu.Start, ImuConstants.Size)];
+
+    private readonly ConstantPriors priors;
+    private readonly List<Stretch> stretches = [];
+    private readonly List<(Matrix<double> Information, Vector<double> Pull)> measured = [];
+
+    public ConstantSmootherTests()
+    {
+        var session = new Session
+        {
+            Subjects = [new() { Id = "a", HeightMeters = 1.7 }],
+            Imus = [new() { Id = "shank", SubjectIndex = 0, Segment = Segment.LeftShank, Heading = HeadingKind.Free }],
+        };
+        priors = new(new(session), TrackingMethod.Default);
+        Array.Fill(priors.LargestStep, 1e3);
+        Array.Clear(priors.RepeatsPerSecond);
+        (priors.WanderPerSecond[Imu.Heading], priors.WanderPerSecond[Imu.HeadingRate]) = (1e-3, 1e-5);
+        var random = new Random(3);
+        foreach (var startSeconds in (double[])[10, 14, 21, 22, 30])
+        {
+            var stretch = new Stretch(new(startSeconds, 0.05, 20), new(session), priors.InitialConstants(startSeconds), Chain.Split(session));
+            measured.Add((100 * random.PositiveDefinite(Places.Length), 100 * random.Vector(Places.Length)));
+            stretch.Summaries[0] = BeliefTests.SummaryOf(Places, measured[^1].Information, measured[^1].Pull);
+            stretches.Add(stretch);
+        }
+
+        stretches[2].Restarts[Imu.Heading] = new(Imu.Heading, 0.7, 0.1);
+        stretches[3].Restarts[Imu.Mounting + 1] = new(Imu.Mounting + 1, -0.4, 0.2);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void DriftingRestartedAndFixedConstantsMatchADenseSolve(int foldedCount)
+    {
+        var smoother = new ConstantSmoother(priors);
+        stretches[..foldedCount].ForEach(smoother.Fold);
+
+        smoother.Solve(stretches[foldedCount..]);
+
+        var (information, pull, selections) = JointProblem();
+        var (optimum, covariance) = (information.Solve(pull), information.Inverse());
+        for (var index = foldedCount; index < stretches.Count; index++)
+            Dense.AssertNear(selections[index] * optimum, stretches[index].Constants.Values.AsSpan(0, Places.Length), 1e-7);
+        var heading = selections[^1].Row(Imu.Heading);
+        Assert.Equal(Math.Sqrt(heading * covariance * heading), smoother.HeadingDeviations[0], 1e-7);
+    }
+
+    [Fact]
+    public void NoConstantMovesFurtherThanItsLargestStep()
+    {
+        var before = stretches.ConvertAll(stretch => stretch.Constants.Values[Imu.Heading]);
+        priors.LargestStep[Imu.Heading] = 0.01;
+
+        Assert.True(new ConstantSmoother(priors).Solve(stretches) > 1);
+
+        Assert.Equal(0.01, stretches.Zip(before, (stretch, value) => Math.Abs(stretch.Constants.Values[Imu.Heading] - value)).Max(), 1e-9);
+    }
+
+    /// <summary>One unknown for each value that a constant ever has. A selection picks a stretch's constants from them.</summary>
+    private (Matrix<double> Information, Vector<double> Pull, List<Matrix<double>> Selections) JointProblem()
+    {
+        var size = Places.Length + 2 * (stretches.Count - 1) + 1;
+        var (information, pull, next) = (Matrix<double>.Build.Dense(size, size), Vector<double>.Build.Dense(size), 0);
+        List<Matrix<double>> selections = [];
+        void Expect(Vector<double> combination, double mean, double variance) =>
+            (information, pull) = (information + combination.OuterProduct(combination) / variance, pull + combination * mean / variance);
+
+        foreach (var (index, stretch) in stretches.Index())
+        {
+            var seconds = index > 0 ? stretch.TimeSeconds - stretches[index - 1].TimeSeconds : 0;
+            var selection = index > 0 ? selections[^1].Clone() : Matrix<double>.Build.Dense(Places.Length, size);
+            selection.SetRow(Imu.Heading, selection.Row(Imu.Heading) + seconds * selection.Row(Imu.HeadingRate));
+            foreach (var place in Places.Where(place => index == 0 || stretch.Restarts.ContainsKey(place) || place <= Imu.HeadingRate))
+            {
+                var own = Vector<double>.Build.Dense(size);
+                own[next++] = 1;
+                if ((index == 0 ? priors.Initial[place] : stretch.Restarts.GetValueOrDefault(place)) is { Deviation: > 0 } prior)
+                    Expect(own, prior.Mean, prior.Deviation * prior.Deviation);
+                else
+                    Expect(own - selection.Row(place), 0, priors.WanderPerSecond[place] * seconds);
+                selection.SetRow(place, own);
+            }
+
+            information += selection.TransposeThisAndMultiply(measured[index].Information * selection);
+            pull += selection.TransposeThisAndMultiply(measured[index].Pull);
+            selections.Add(selection);
+        }
+
+        return (information, pull, selections);
+    }
+}

@@ -1,0 +1,91 @@
+using VipLive.Body;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+using VipLive.Sessions;
+using VipLive.Simulation;
+
+namespace VipLive.Fusion.Tests;
+
+public sealed class JacobianTests
+{
+    private const double StepSeconds = 1.0 / 30;
+
+    public static TheoryData<string> EveryFactor() =>
+        [.. typeof(IFactor).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IFactor))).Select(type => type.Name)];
+
+    [Theory]
+    [MemberData(nameof(EveryFactor))]
+    public void AFactorsJacobianMatchesCentralDifferences(string name)
+    {
+        var (window, factors) = BusyWindow();
+        var factor = Array.Find(factors, each => each.GetType().Name == name);
+
+        Assert.True(factor is not null, $"No method uses {name}.");
+        JacobianAssert.MatchesCentralDifferences(factor, window);
+    }
+
+    [Fact]
+    public void TheAssertionNamesTheBlockThatDisagrees()
+    {
+        var failure = Assert.ThrowsAny<Exception>(() => JacobianAssert.MatchesCentralDifferences(new WrongSign(), BusyWindow().Window));
+
+        Assert.StartsWith("frame 1, subject 0, position:", Assert.Single(failure.Message.Split('\n')[1..]), StringComparison.Ordinal);
+    }
+
+    /// <summary>Two people and both kinds of camera, with everything that a frame can hold, and no variable at its optimum or at zero.</summary>
+    private static (Window Window, IFactor[] Factors) BusyWindow()
+    {
+        var scene = new Scene
+        {
+            Subjects =
+            [
+                new("a", new Performer(new() { StageCenter = new(-1, 0, 0) }), [Segment.Pelvis, Segment.LeftHand, Segment.RightFoot]),
+                new("b", new Performer(new() { Seed = 1, StageCenter = new(1.5, 0, 0) }), [Segment.Head, Segment.RightForearm]),
+            ],
+            Cameras =
+            [
+                new() { Position = new(0, 1.4, 6), Layout = KeypointLayout.BlazePose33, MissedFraction = 0 },
+                new() { Id = "phone", Position = new(0, 1.4, 6), Motion = CameraMotion.Handheld, Imu = new(), MissedFraction = 0 },
+            ],
+        };
+        var (known, random) = (new KnownScene(scene, 5), new Random(1));
+        var (chain, constants) = (known.Chain, known.Constants);
+        for (var constant = 0; constant < constants.Values.Length; constant++)
+            constants.Values[constant] += 0.02 * (random.NextDouble() - 0.5);
+        constants.Decode();
+
+        IFactor[] factors =
+            [.. Enum.GetValues<TrackingMethod>().SelectMany(method => Energy.Factors(method, chain, StepSeconds)).DistinctBy(each => each.GetType())];
+        var window = new Window(chain, constants, factors, BlockSystem.Reach);
+        var assembler = new FrameAssembler(chain, TrackingMethod.Default, StepSeconds, isCausal: false);
+        for (var index = 0; index < BlockSystem.Reach; index++)
+        {
+            var frame = window.Append(4.21 + index * StepSeconds, constants);
+            assembler.Assemble(frame, known.Evidence);
+            foreach (var body in chain.Bodies)
+                frame.Bodies[body.Slot].CopyFrom(known.TrueState(body, frame.TimeSeconds));
+            window.Move(index, [.. Enumerable.Range(0, chain.VariableCount).Select(_ => 0.8 * (random.NextDouble() - 0.5))]);
+            frame.Bodies[0].Position -= new Vector3D(0, 0.6, 0);
+            foreach (var person in frame.People)
+            {
+                Array.Fill(person.Contacts, 0.8);
+                (person.Hold, person.ExpectedPosition) = (new(new(4, 5), Vector3D.UnitX), Vector3D.UnitZ);
+            }
+        }
+
+        return (window, factors);
+    }
+
+    private sealed class WrongSign : IFactor
+    {
+        public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
+        {
+            sink.Begin(frames[0].Bodies[0].Position - frames[1].Bodies[0].Position, weight: 1);
+            sink.Add(sink.Column(0, 0), Matrix3.Identity);
+            sink.Add(sink.Column(1, 0), Matrix3.Identity);
+            sink.End();
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace VipLive.Fusion.Tests;
+
+public sealed unsafe class KernelTests
+{
+    private const int Stride = 136;
+
+    /// <summary>The sizes leave every remainder of the tiles' widths.</summary>
+    public static MatrixTheoryData<int, int> WidthsAndSizes => new([128, 256, 512], [8, 16, 24, 32, 40, 72]);
+
+    [Theory]
+    [MemberData(nameof(WidthsAndSizes))]
+    public void ProductsMatchMathNet(int bits, int size)
+    {
+        var random = new Random(size);
+        var (a, b, c) = (random.Matrix(24, size), random.Matrix(24, size + 8), random.Matrix(size, size + 8));
+        var (storedA, storedB) = (Dense.Store(a, Stride), Dense.Store(b, Stride));
+        var (whole, upper) = (Dense.Store(c, Stride), Dense.Store(c, Stride));
+
+        Dense.KernelsOf(bits).SubtractProduct(whole.Pointer, storedA.Pointer, storedB.Pointer, Stride, size, size + 8, 24, false);
+        Dense.KernelsOf(bits).SubtractProduct(upper.Pointer, storedA.Pointer, storedB.Pointer, Stride, size, size + 8, 24, true);
+
+        // The padding is compared too: nothing may be written beyond the columns.
+        var expected = (c - a.TransposeThisAndMultiply(b)).Append(Matrix<double>.Build.Dense(size, Stride - size - 8));
+        Dense.AssertNear(expected, Dense.Load(whole, Stride, size, Stride));
+        Dense.AssertNear(expected.UpperTriangle(), Dense.Load(upper, Stride, size, Stride).UpperTriangle());
+        GC.KeepAlive((storedA, storedB));
+    }
+
+    [Theory]
+    [MemberData(nameof(WidthsAndSizes))]
+    public void APanelFactorsAndSolvesAsMathNetsCholeskyDoes(int bits, int size)
+    {
+        var (random, kernels) = (new Random(size), Dense.KernelsOf(bits));
+        var (a, b, y) = (random.PositiveDefinite(size), random.Matrix(size, 16), random.Vector(size));
+        var (panel, values) = (Dense.Store(a.UpperTriangle().Append(b), Stride), Dense.Store(y.ToRowMatrix(), size));
+
+        Assert.True(kernels.FactorPanel(panel.Pointer, Stride, size, size + 16));
+        kernels.SolveUpper(panel.Pointer, Stride, size, values.Pointer);
+
+        var lower = a.Cholesky().Factor;
+        var stored = lower.Transpose().MapIndexed((row, column, value) => row == column ? 1 / value : value).Append(lower.Solve(b));
+        Dense.AssertNear(stored, Dense.Load(panel, Stride, size, size + 16).UpperTriangle());
+        Dense.AssertNear(lower.Transpose().Solve(y), values.Span);
+    }
+
+    [Theory]
+    [MemberData(nameof(WidthsAndSizes))]
+    public void MatrixVectorProductsMatchMathNet(int bits, int size)
+    {
+        var random = new Random(size);
+        var (a, x, y) = (random.Matrix(16, size), random.Vector(size), random.Vector(16));
+        var (storedA, storedX, storedY) = (Dense.Store(a, Stride), Dense.Store(x.ToRowMatrix(), size), Dense.Store(y.ToRowMatrix(), 16));
+
+        Dense.KernelsOf(bits).SubtractMatrixVector(storedY.Pointer, storedA.Pointer, Stride, 16, size, storedX.Pointer);
+
+        Dense.AssertNear(y - a * x, storedY.Span);
+        GC.KeepAlive((storedA, storedX));
+    }
+
+    [Theory]
+    [InlineData(128, -1)]
+    [InlineData(256, double.NaN)]
+    [InlineData(512, double.PositiveInfinity)]
+    public void APanelThatIsNotPositiveDefiniteIsRefused(int bits, double pivot)
+    {
+        var a = new Random(1).PositiveDefinite(24);
+        a[19, 19] = pivot;
+        var panel = Dense.Store(a, Stride);
+
+        Assert.False(Dense.KernelsOf(bits).FactorPanel(panel.Pointer, Stride, 24, 24));
+        GC.KeepAlive(panel);
+    }
+}
