@@ -27,6 +27,12 @@ internal sealed class LiveMotion(FixedLagSmoother[] smoothers) : IMotionEstimate
     private static void Sample(FixedLagSmoother smoother, ChainBody body, double timeSeconds, BodyState state)
     {
         var frames = smoother.Window.Frames;
+        if (frames.IsEmpty)
+        {
+            state.CopyFrom(smoother.Latest(body));
+            return;
+        }
+
         var (before, after, fraction) = new FrameTimes(frames[0].TimeSeconds, 1 / smoother.Chain.Session.RateHz, frames.Length).Around(timeSeconds);
         state.Interpolate(frames[before].Bodies[body.Slot], frames[after].Bodies[body.Slot], fraction);
     }
