@@ -16,8 +16,8 @@ internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, boo
     private static readonly double ElbowShare = Tune.Get("elbowCal", 1);
     private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("smoothLoss", 1.5));
 
-    private readonly double speedWeight = new SlowError(Tune.Get("speedTau", 0.2), stepSeconds).LevelWeight;
-    private readonly double accelerationWeight = new SlowError(Tune.Get("jointAccTau", 0.04), stepSeconds).LevelWeight;
+    private readonly double speedWeight = new SlowError(Tune.Get("speedTau", 0.5), stepSeconds).LevelWeight;
+    private readonly double accelerationWeight = new SlowError(Tune.Get("jointAccTau", 0.15), stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {

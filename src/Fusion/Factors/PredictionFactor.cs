@@ -14,7 +14,7 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
     private static readonly Loss Loss = Loss.Cauchy(Tune.Get("guessLoss", 3));
     private static readonly double ChangeWeight = Tune.Get("guessChange", 0.1);
 
-    private readonly SlowError slow = new(Tune.Get("guessTau", 0.7), stepSeconds);
+    private readonly SlowError slow = new(Tune.Get("guessTau", 0.3), stepSeconds);
     private readonly double velocityWeight = new SlowError(Tune.Get("velocityTau", 0.3), stepSeconds).LevelWeight;
 
     public void Prepare(Frame frame)

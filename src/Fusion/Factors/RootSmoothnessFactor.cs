@@ -10,7 +10,7 @@ internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IF
 {
     // In m/s, m/s², rad/s and rad/s².
     private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Person =
-        (Tune.Get("rootSpeed", 2), Tune.Get("rootAcc", 4), 1.5, Tune.Get("rootTurnAcc", 12));
+        (Tune.Get("rootSpeed", 2), Tune.Get("rootAcc", 10), 1.5, Tune.Get("rootTurnAcc", 25));
 
     private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Camera = (0.6, Tune.Get("camAcc", 1.5), 0.5, 3);
     private static readonly Loss Loss = Loss.SoftAbsolute(1.5);

@@ -64,8 +64,11 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, bool isCa
         prediction.Contacts.CopyTo(person.Contacts, 0);
         person.ExpectedVelocity = prediction.PelvisVelocity;
         person.InverseVelocityDeviation = Deviations.Inverse(Deviations.Widen(prediction.VelocityDeviation * VelocityWidening, 0.02));
-        foreach (var bone in frame.Bodies[body.Slot].Bones)
+
+        // The bones in between, such as the spine's, follow from their neighbours by the pose prior.
+        foreach (var segment in MotionFeatures.Sensors)
         {
+            var bone = segment.Bone();
             ref var guess = ref person.Guesses[(int)bone];
             (guess.IsPresent, guess.WorldFromBone) = (true, prediction.WorldFromBone[(int)bone]);
             guess.InverseDeviation = Deviations.Inverse(prediction.DeviationRadians[(int)bone] * Widening);
