@@ -35,6 +35,9 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     public static Rotation AboutY(double radians) => new(Math.Cos(radians / 2), 0, Math.Sin(radians / 2), 0);
     public static Rotation AboutZ(double radians) => new(Math.Cos(radians / 2), 0, 0, Math.Sin(radians / 2));
 
+    /// <summary>As sensors report Euler angles: yaw about Z, then pitch about Y, then roll about X.</summary>
+    public static Rotation FromRollPitchYaw(Vector3D radians) => AboutZ(radians.Z) * AboutY(radians.Y) * AboutX(radians.X);
+
     /// <summary>The rotation about a vector by its length in radians.</summary>
     public static Rotation Exp(Vector3D radians)
     {

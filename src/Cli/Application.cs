@@ -24,6 +24,7 @@ internal static class Application
             DetectCommand.Create(),
             LensCommand.Create(),
             ModelsCommand.Create(),
+            InitCommand.Create(),
             CheckCommand.Create(),
             ScoreCommand.Create(),
         };

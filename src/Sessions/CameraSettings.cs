@@ -22,13 +22,19 @@ internal sealed record CameraSettings
     /// <summary>The full path of its keypoints, if they are played from a file.</summary>
     public string? KeypointsFile { get; init; }
 
+    /// <summary>If not, an OpenPose folder's layout is told by its number of points.</summary>
+    public bool IsLayoutGiven { get; init; }
+
+    /// <summary>The frame rate of an OpenPose folder, whose pictures are only numbered.</summary>
+    public double? KeypointRateHz { get; init; }
+
     /// <summary>Whether a gRPC client pushes its keypoints.</summary>
     public bool IsPushed { get; init; }
 
     /// <summary>The full path of a video to detect keypoints in.</summary>
     public string? VideoFile { get; init; }
 
-    /// <summary>When the video's first picture was taken, counted from the first IMU sample.</summary>
+    /// <summary>When the first picture of its video or OpenPose folder was taken, counted from the first IMU sample.</summary>
     public double VideoStartSeconds { get; init; }
 
     /// <summary>A camera on this computer: its number, or its full path.</summary>

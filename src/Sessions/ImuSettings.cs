@@ -27,6 +27,15 @@ internal sealed record ImuSettings
     /// <summary>The full path of its samples, if it is played from a file.</summary>
     public string? File { get; init; }
 
+    /// <summary>Which sensor of that file, if it holds several.</summary>
+    public string? Sensor { get; init; }
+
+    /// <summary>The rate of that file's rows, if it counts them and does not time them.</summary>
+    public double? FileRateHz { get; init; }
+
+    /// <summary>Whether that file's world has Y up, not Z. Null: as its format or its data say.</summary>
+    public bool? IsWorldYUp { get; init; }
+
     /// <summary>The device that it is read from, if it is live.</summary>
     public DeviceSettings? Device { get; init; }
 }

@@ -15,7 +15,16 @@ internal sealed class KeypointLayout
     public static KeypointLayout BlazePose33 { get; } =
         new("blazepose33", 33, [0, 2, 5, 7, 8, 11, 12, 13, 14, 15, 16, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32]);
 
-    public static IReadOnlyList<KeypointLayout> All { get; } = [Coco17, BlazePose33];
+    public static KeypointLayout Coco18 { get; } = new("coco18", 18, [0, 15, 14, 17, 16, 5, 2, 6, 3, 7, 4, 11, 8, 12, 9, 13, 10]);
+
+    public static KeypointLayout Body25 { get; } =
+        new("body25", 25, [0, 16, 15, 18, 17, 5, 2, 6, 3, 7, 4, 12, 9, 13, 10, 14, 11, 21, 24, 19, 22]);
+
+    public static KeypointLayout Body25B { get; } = new("body25b", 25, [.. Enumerable.Range(0, 17), 21, 24, 19, 22]);
+
+    public static KeypointLayout Halpe26 { get; } = new("halpe26", 26, [.. Enumerable.Range(0, 17), 24, 25, 20, 21]);
+
+    public static IReadOnlyList<KeypointLayout> All { get; } = [Coco17, BlazePose33, Coco18, Body25, Body25B, Halpe26];
 
     public string Name { get; }
     public int PointCount { get; }

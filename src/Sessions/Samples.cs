@@ -31,6 +31,9 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
     /// <summary>One entry for each file that had unusable rows.</summary>
     public IReadOnlyList<SkippedRows> Skipped { get; init; } = [];
 
+    /// <summary>What had to be assumed to read its files, as warnings.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>By subject, for a recording: when live tracking calibrated them, or took up their saved calibration.</summary>
     public IReadOnlyDictionary<int, TimeRange>? Holds { get; init; }
 

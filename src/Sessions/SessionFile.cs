@@ -29,6 +29,7 @@ internal static class SessionFile
         }
 
         root.AllowOnly(Keys);
+        Blanks.RequireNone(root);
         List<string> calibrations = [];
         string ReadCalibration(Setting named)
         {

@@ -17,12 +17,7 @@ internal readonly record struct DeviceSample(Rotation ZUpFromSensor, Vector3D? S
     public static Vector3D Gravity(Rotation zUpFromSensor) =>
         zUpFromSensor.Inverse() * (Vector3D.UnitZ * ImuSample.GravityMetersPerSecondSquared);
 
-    /// <summary>Yaw about Z, then pitch about Y, then roll about X.</summary>
-    public static Rotation FromEuler(Vector3D rollPitchYawDegrees)
-    {
-        var radians = rollPitchYawDegrees * (Math.PI / 180);
-        return Rotation.AboutZ(radians.Z) * Rotation.AboutY(radians.Y) * Rotation.AboutX(radians.X);
-    }
+    public static Rotation FromEuler(Vector3D rollPitchYawDegrees) => Rotation.FromRollPitchYaw(rollPitchYawDegrees * (Math.PI / 180));
 }
 
 /// <summary>A driver's end of one sensor's channel: it keeps the time and the status. One thread at a time may use it.</summary>

@@ -9,6 +9,7 @@ namespace VipLive.Formats;
 internal static partial class KeypointLinesReader
 {
     private const string Shape = """Write one picture a line: {"time": 0.05, "people": [{"keypoints": [x, y, confidence, ...]}]}.""";
+    private const string GiveEveryPoint = "Give x, y and confidence for every point.";
 
     // Heat-map detectors overshoot 1 a little. Anything higher is a percentage or a coordinate.
     private const double HighestConfidence = 2;
@@ -49,11 +50,11 @@ internal static partial class KeypointLinesReader
         Flatten(list, values, location);
         if (values.Count != 3 * layout.PointCount)
         {
-            var fitting = KeypointLayout.All.FirstOrDefault(other => 3 * other.PointCount == values.Count);
+            var fitting = Fitting(values.Count);
             throw new InputException(
                 location,
                 Invariant($"A person has {values.Count} numbers, and the layout {layout} has {3 * layout.PointCount}."),
-                fitting is null ? "Give x, y and confidence for every point." : $"Give the camera layout = \"{fitting}\".");
+                fitting.Count == 0 ? GiveEveryPoint : AskForLayout(fitting));
         }
 
         var points = new Keypoint[layout.PointCount];
@@ -69,7 +70,64 @@ internal static partial class KeypointLinesReader
         return new(points);
     }
 
-    private static JsonDocument? Parse(ReadOnlySpan<char> line)
+    /// <summary>The layouts, one at least, that have as many points as this person.</summary>
+    public static IReadOnlyList<KeypointLayout> FittingLayouts(JsonElement list, SourceLocation location)
+    {
+        var values = new List<double>();
+        Flatten(list, values, location);
+        return Fitting(values.Count) is { Count: > 0 } fitting ? fitting : throw new InputException(
+            location, Invariant($"A person has {values.Count} numbers, which fits none of {string.Join(", ", KeypointLayout.All)}."), GiveEveryPoint);
+    }
+
+    /// <summary>The layouts that fit the first person in a file. Any will do if there is nobody.</summary>
+    public static IReadOnlyList<KeypointLayout> FittingLayouts(TextFile file)
+    {
+        while (file.ReadLine(out var line))
+        {
+            using var document = Parse(line);
+            if (document is not null && ReadPeople(document.RootElement, file.Location, Shape) is [var person, ..])
+                return FittingLayouts(Property(person, "keypoints", file.Location), file.Location);
+        }
+
+        return [KeypointLayout.Coco17];
+    }
+
+    public static string AskForLayout(IEnumerable<KeypointLayout> fitting) =>
+        $"Give the camera layout = {string.Join(" or ", fitting.Select(layout => $"\"{layout}\""))}.";
+
+    /// <summary>The entries of a picture's "people".</summary>
+    /// <param name="shape">How a picture should look, for messages.</param>
+    public static JsonElement[] ReadPeople(JsonElement picture, SourceLocation location, string shape)
+    {
+        var people = Property(picture, "people", location, shape);
+        if (people.ValueKind == JsonValueKind.Null)
+            return [];
+        if (people.ValueKind != JsonValueKind.Array)
+            throw new InputException(location, "\"people\" is not a list.", shape);
+
+        return people.GetArrayLength() <= Limits.DetectionsPerFrame ? [.. people.EnumerateArray()] : throw new InputException(
+            location,
+            Invariant($"This picture has {people.GetArrayLength()} people, and the limit is {Limits.DetectionsPerFrame}."),
+            "Keep the largest or the most confident.");
+    }
+
+    /// <summary>A property in any letter case.</summary>
+    public static JsonElement? Find(JsonElement owner, string name)
+    {
+        if (owner.ValueKind == JsonValueKind.Object)
+        {
+            foreach (var property in owner.EnumerateObject())
+            {
+                if (property.NameEquals(name) || property.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                    return property.Value;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Null if the text is not one complete JSON value.</summary>
+    public static JsonDocument? Parse(ReadOnlySpan<char> line)
     {
         // Python writes these although JSON has no such numbers.
         var hasNonFinite = line.Contains("NaN", StringComparison.Ordinal) || line.Contains("Infinity", StringComparison.Ordinal);
@@ -83,40 +141,21 @@ internal static partial class KeypointLinesReader
         }
     }
 
+    private static List<KeypointLayout> Fitting(int numbers) => [.. KeypointLayout.All.Where(layout => 3 * layout.PointCount == numbers)];
+
     private static KeypointFrame? ReadFrame(JsonElement root, KeypointLayout layout, SourceLocation location)
     {
+        if (Find(root, "time") is null && Find(root, "version") is not null)
+            throw new InputException(location, "This is one picture as OpenPose writes it.", "Name the folder that holds them all.");
+
         var time = Number(Property(root, "time", location), location);
-        var people = Property(root, "people", location);
-        if (people.ValueKind is not (JsonValueKind.Array or JsonValueKind.Null))
-            throw new InputException(location, "\"people\" is not a list.", Shape);
-
-        var detections = new Detection[people.ValueKind == JsonValueKind.Null ? 0 : people.GetArrayLength()];
-        if (detections.Length > Limits.DetectionsPerFrame)
-        {
-            throw new InputException(
-                location,
-                Invariant($"This picture has {detections.Length} people, and the limit is {Limits.DetectionsPerFrame}."),
-                "Keep the largest or the most confident.");
-        }
-
-        for (var person = 0; person < detections.Length; person++)
-            detections[person] = ReadDetection(Property(people[person], "keypoints", location), layout, location);
+        var detections = Array.ConvertAll(
+            ReadPeople(root, location, Shape), person => ReadDetection(Property(person, "keypoints", location), layout, location));
         return double.IsFinite(time) ? new(location.Line - 1, time, detections) : null;
     }
 
-    private static JsonElement Property(JsonElement owner, string name, SourceLocation location)
-    {
-        if (owner.ValueKind == JsonValueKind.Object)
-        {
-            foreach (var property in owner.EnumerateObject())
-            {
-                if (property.NameEquals(name) || property.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                    return property.Value;
-            }
-        }
-
-        throw new InputException(location, $"An object with \"{name}\" is missing here.", Shape);
-    }
+    private static JsonElement Property(JsonElement owner, string name, SourceLocation location, string shape = Shape) =>
+        Find(owner, name) ?? throw new InputException(location, $"An object with \"{name}\" is missing here.", shape);
 
     private static void Flatten(JsonElement element, List<double> values, SourceLocation location)
     {

@@ -5,37 +5,47 @@ namespace VipLive.Formats;
 /// <summary>Reads the data files that a session names. <c>TakeChecks</c> then judges whether they make sense together.</summary>
 internal static class TakeReader
 {
-    /// <summary>A source that has no file, or only a video, gets no rows.</summary>
+    /// <summary>A source that has no file, or only a video, gets no rows. The take's session has every camera's layout settled.</summary>
     public static Take Read(Session session)
     {
-        var skipped = new List<SkippedRows>();
-        T[] Finish<T>(TimeSeries<T> series)
+        var (skipped, notes) = (new List<SkippedRows>(), new List<string>());
+        var import = new ImuImport(skipped, notes);
+        var samples = session.Imus.Select(imu => imu.File is null ? [] : import.Read(imu)).ToList();
+        import.AlignClocks();
+
+        var firstSeconds = samples.Where(rows => rows.Length > 0).Select(rows => rows[0].TimeSeconds).DefaultIfEmpty().Min();
+        var (cameras, pictures) = (new List<CameraSettings>(), new List<KeypointFrame[]>());
+        foreach (var named in session.Cameras)
         {
-            if (series.Skipped is { } rows)
+            var (camera, frames) = named.KeypointsFile is { } path ? ReadKeypoints(path, named, firstSeconds) : (named, null);
+            cameras.Add(camera);
+            pictures.Add(frames?.Finish() ?? []);
+            if (frames?.Skipped is { } rows)
                 skipped.Add(rows);
-            return series.Finish();
+            if (LayoutClue.Likely(pictures[^1]) is { } likely && likely != camera.Layout)
+                notes.Add($"The points of {Spelling.Quote(camera.Id)} look like {likely}, not {camera.Layout}. Check its layout.");
         }
 
-        // Growing a list for each file would leave twice the take's size in garbage.
-        var scratch = new List<ImuSample>();
-        var samples = session.Imus.Select(imu => imu.File is { } path ? Finish(ReadImu(path, imu, scratch)) : []).ToList();
-        var frames = session.Cameras.Select(camera => camera.KeypointsFile is { } path ? Finish(ReadKeypoints(path, camera)) : []).ToList();
-        return new(session, samples, frames) { Skipped = skipped };
+        return new(session with { Cameras = cameras }, samples, pictures) { Skipped = skipped, Notes = notes };
     }
 
-    private static TimeSeries<ImuSample> ReadImu(string path, ImuSettings imu, List<ImuSample> scratch)
+    private static (CameraSettings, TimeSeries<KeypointFrame>?) ReadKeypoints(string path, CameraSettings camera, double firstSeconds)
     {
-        using var file = TextFile.Open(path, imu.Location);
-        var samples = new TimeSeries<ImuSample>(path, sample => sample.TimeSeconds, scratch);
-        ImuCsvReader.Read(file, samples);
-        return samples;
-    }
+        if (Directory.Exists(path))
+        {
+            var folder = OpenPoseFolder.Find(path) ?? throw new InputException(
+                camera.Location, $"{path} has no numbered .json files.", "Name the folder that OpenPose wrote, or a JSON Lines file.");
+            var rateHz = camera.KeypointRateHz ?? throw new InputException(
+                camera.Location, "OpenPose's files are numbered, not timed.", "Add the video's frame rate, such as rate_hz = 29.97.");
+            camera = folder.Complete(camera);
+            return (camera, folder.Read(camera.Layout, rateHz, firstSeconds + camera.VideoStartSeconds));
+        }
 
-    private static TimeSeries<KeypointFrame> ReadKeypoints(string path, CameraSettings camera)
-    {
         using var file = TextFile.Open(path, camera.Location);
         var frames = new TimeSeries<KeypointFrame>(path, frame => frame.TimeSeconds, []);
         KeypointLinesReader.Read(file, camera.Layout, frames);
-        return frames;
+        if (camera.KeypointRateHz is not null || camera.VideoStartSeconds != 0)
+            throw new InputException(camera.Location, $"{Path.GetFileName(path)} has its own times.", "Remove rate_hz and start_s.");
+        return (camera, frames);
     }
 }

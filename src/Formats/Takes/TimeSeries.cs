@@ -15,6 +15,16 @@ internal sealed class TimeSeries<T>(string path, Func<T, double> timeOf, List<T>
 
     public SkippedRows? Skipped { get; private set; }
 
+    /// <summary>The rows so far.</summary>
+    public IReadOnlyList<T> Rows => rows;
+
+    /// <summary>Changes every row so far in anything but its time.</summary>
+    public void Revise(Func<T, T> change)
+    {
+        for (var row = 0; row < rows.Count; row++)
+            rows[row] = change(rows[row]);
+    }
+
     /// <param name="cause">What is wrong with the row, as a phrase: "a value is not finite".</param>
     public void Skip(SourceLocation location, string cause) =>
         Skipped = Skipped is null ? new(location, cause, 1) : Skipped with { Count = Skipped.Count + 1 };

@@ -11,9 +11,10 @@ namespace VipLive.Formats;
 /// </summary>
 internal sealed class CsvTable : IDisposable
 {
-    private const int LongestPreambleLines = 100;
+    public const int LongestPreambleLines = 100;
 
-    private static readonly char[] Separators = [',', ';', '\t', '|'];
+    public static readonly char[] Separators = [',', ';', '\t', '|'];
+
     private static readonly string[] MissingValues = ["", "na", "n/a", "#n/a", "#num!", "null", "none", "inf", "-inf", "+inf", "-nan"];
 
     private readonly SepReader rows;
@@ -48,7 +49,7 @@ internal sealed class CsvTable : IDisposable
                 (firstLine, firstNumber) = (line.Trim(), file.LineNumber);
             foreach (var separator in Separators)
             {
-                var names = Array.ConvertAll(line.Split(separator), name => name.Trim().Trim('"', '#', ' ').ToLowerInvariant());
+                var names = Array.ConvertAll(line.Split(separator), ColumnName);
                 if (2 * expected.Count(names.Contains) > expected.Length && CsvLines.HasPairedQuotes(line))
                     return new(file, separator, Rejoin(line, separator, names));
             }
@@ -58,6 +59,26 @@ internal sealed class CsvTable : IDisposable
             new(file.Path, firstNumber),
             firstNumber == 0 ? "The file is empty." : $"No header was found. The file begins {Spelling.Quote(firstLine)}.",
             $"It needs a line with the columns {string.Join(',', expected)}, and rows below it.");
+    }
+
+    /// <summary>A header's cell as <see cref="Columns"/> has it.</summary>
+    public static string ColumnName(string cell) => cell.Trim().Trim('"', '#', ' ').ToLowerInvariant();
+
+    /// <summary>Reads a number with a decimal point or a decimal comma.</summary>
+    public static bool TryParseNumber(ReadOnlySpan<char> text, out double number)
+    {
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number))
+            return true;
+
+        // A comma is a decimal mark. Were it a thousands mark, the value would have a point too, and fail.
+        Span<char> plain = stackalloc char[64];
+        if (!text.TryCopyTo(plain))
+            return false;
+
+        plain = plain[..text.Length];
+        plain.Replace(',', '.');
+        plain.Replace('\u2212', '-');
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
     }
 
     public bool Has(string name) => Columns.Contains(name, StringComparer.OrdinalIgnoreCase);
@@ -106,19 +127,8 @@ internal sealed class CsvTable : IDisposable
     public double Number(int column)
     {
         var cell = Cell(column);
-        if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        if (TryParseNumber(cell, out var number))
             return number;
-
-        // A comma is a decimal mark. Were it a thousands mark, the value would have a point too, and fail.
-        Span<char> plain = stackalloc char[64];
-        if (cell.TryCopyTo(plain))
-        {
-            plain = plain[..cell.Length];
-            plain.Replace(',', '.');
-            plain.Replace('\u2212', '-');
-            if (double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out number))
-                return number;
-        }
 
         return MissingValues.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase) || (IsCutShort && cell is "-")
             ? double.NaN

@@ -43,7 +43,7 @@ internal static class RestCheck
             new("has gravity pointing down.", "Negate the acceleration, or convert a Z-down (NED) world to Z-up.")),
         new(
             (q, force) => Rotation.YUpFromZUp.Inverse() * (q * force),
-            new("has a Y-up world.", "Convert the quaternions to a Z-up world.")),
+            new("has a Y-up world.", "Add world_up = \"y\" to its [[imus]] table.")),
         new((_, force) => force, new("has acceleration in the world's axes.", "Give it in the sensor's axes.")),
     ];
 

@@ -19,11 +19,21 @@ internal sealed record SourceStatistics(int Count, TimeRange Span, double RateHz
         var periods = Enumerable.Range(0, times.Length - steps).Select(row => (times[row + steps] - times[row]) / steps).ToArray();
         Array.Sort(periods);
         var usual = periods[periods.Length / 4];
-        var period = periods.Where(other => other <= usual * (1 + 0.75 / steps)).Average();
+        var period = GridPeriod(times) ?? periods.Where(other => other <= usual * (1 + 0.75 / steps)).Average();
 
         var span = new TimeRange(times[0], times[^1]);
         var expected = Math.Round(span.DurationSeconds / period) + 1;
         var longestGap = Enumerable.Range(1, times.Length - 1).Max(row => times[row] - times[row - 1]);
         return new(times.Length, span, 1 / period, Math.Max(0, 1 - times.Length / expected), longestGap);
+    }
+
+    /// <summary>A device's own stamps lie on a grid, which shows its rate even when no stretch is without loss.</summary>
+    private static double? GridPeriod(double[] times)
+    {
+        var steps = times.Zip(times.Skip(1), (time, next) => next - time).Order().ToArray();
+        var usual = steps[steps.Length / 4];
+        return usual > 0 && steps.All(step => step > 0.5 * usual && Math.Abs(Math.IEEERemainder(step, usual)) < 0.01 * usual)
+            ? (times[^1] - times[0]) / steps.Sum(step => Math.Round(step / usual))
+            : null;
     }
 }

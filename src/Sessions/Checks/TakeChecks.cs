@@ -14,6 +14,7 @@ internal static class TakeChecks
             .Select(rows => rows.Count == 1
                 ? $"{rows.First}: Skipped 1 row: {rows.FirstCause}."
                 : Invariant($"{rows.First}: Skipped {rows.Count} rows. In this one, the first, {rows.FirstCause}."))
+            .Concat(take.Notes)
             .ToList();
         CheckClocks(take, warnings);
         ImuChecks.Run(take, warnings);

@@ -37,9 +37,13 @@ internal static class CameraCalibrationFile
         };
     }
 
+    /// <summary>The names of the tables that describe a camera.</summary>
+    public static List<string> CameraTables(SettingsTable file) =>
+        [.. file.Keys.Where(key => file[key]!.Value is SettingsTable table && table["matrix"] is not null)];
+
     private static SettingsTable Find(CameraSettings camera, SettingsTable file)
     {
-        var known = file.Keys.Where(key => file[key]!.Value is SettingsTable table && table["matrix"] is not null).ToList();
+        var known = CameraTables(file);
         return file[camera.Id]?.Table() ?? throw new InputException(
             camera.Location,
             $"{file.Location.Path} has no table named as this camera's id, {Spelling.Quote(camera.Id)}.",

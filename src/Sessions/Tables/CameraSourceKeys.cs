@@ -5,7 +5,7 @@ namespace VipLive.Sessions;
 /// <summary>Reads the keys of a <c>[[cameras]]</c> table that say where its keypoints or pictures come from.</summary>
 internal static class CameraSourceKeys
 {
-    public static readonly string[] All = ["keypoints", "layout", "video", "start_s", "device", "url", "rotation_deg", "driver"];
+    public static readonly string[] All = ["keypoints", "layout", "rate_hz", "video", "start_s", "device", "url", "rotation_deg", "driver"];
 
     private const int HighestDeviceNumber = 255;
     private const string Examples = "\"front.jsonl\", or video = \"front.mp4\", or device = 0";
@@ -22,8 +22,12 @@ internal static class CameraSourceKeys
         }
 
         var source = Array.Find(Sources, key => table[key] is not null) ?? "keypoints";
-        if (source != "video")
-            table.Forbid("it places a video in time", "start_s");
+        if (source is "device" or "url" || camera.IsPushed)
+            table.Forbid("it places a video or an OpenPose folder in time", "start_s");
+        if (source != "keypoints" || camera.IsPushed)
+            table.Forbid("it is for an OpenPose folder", "rate_hz");
+
+        camera = camera with { VideoStartSeconds = table["start_s"]?.Number(-Limits.TakeSeconds, Limits.TakeSeconds) ?? 0 };
         if (source == "keypoints")
         {
             table.Forbid("it turns pictures, not keypoints", "rotation_deg");
@@ -31,6 +35,8 @@ internal static class CameraSourceKeys
             {
                 KeypointsFile = camera.IsPushed ? null : table.Require("keypoints", Examples).FilePath(),
                 Layout = table["layout"]?.Choice(KeypointLayout.All, layout => layout.Name) ?? camera.Layout,
+                IsLayoutGiven = table["layout"] is not null,
+                KeypointRateHz = table["rate_hz"]?.Number(Limits.LowestSourceRateHz, Limits.HighestSourceRateHz),
                 Size = camera.Size ?? CameraTable.ReadSize(table.Require("size", "[1920, 1080]")),
             };
         }
@@ -40,7 +46,6 @@ internal static class CameraSourceKeys
         {
             Layout = KeypointLayout.BlazePose33,
             VideoFile = table["video"]?.FilePath(),
-            VideoStartSeconds = table["start_s"]?.Number(-Limits.TakeSeconds, Limits.TakeSeconds) ?? 0,
             Device = table["device"] is { } device ? ReadDevice(device) : null,
             Url = table["url"] is { } url ? ReadUrl(url) : null,
             QuarterTurns = table["rotation_deg"] is { } rotation ? ReadQuarterTurns(rotation) : 0,

@@ -5,7 +5,11 @@ namespace VipLive.Sessions;
 /// <summary>Reads one <c>[[imus]]</c> table.</summary>
 internal static class ImuTable
 {
-    private static readonly string[] Keys = ["id", "subject", "segment", "camera", "forward", "up", "heading", "file", .. DeviceTable.Keys];
+    private static readonly string[] FileKeys = ["sensor", "world_up"];
+    private static readonly string[] DeviceOnlyKeys = [.. DeviceTable.Keys.Except(["rate_hz"])];
+
+    private static readonly string[] Keys =
+        ["id", "subject", "segment", "camera", "forward", "up", "heading", "file", .. FileKeys, .. DeviceTable.Keys];
 
     /// <summary>A sensor's six directions, as session files name them.</summary>
     public static IReadOnlyList<(string Name, Vector3D Direction)> Axes { get; } =
@@ -30,12 +34,24 @@ internal static class ImuTable
             Device = device,
         };
         imu = table["camera"] is { } camera ? FixToCamera(imu, table, camera, session) : Wear(imu, table, session);
-        if (device is not null)
-            return imu;
+        if (device is null)
+            return ReadFile(imu, table);
+        table.Forbid("it is for an IMU that is played from a file", FileKeys);
+        return imu;
+    }
+
+    private static ImuSettings ReadFile(ImuSettings imu, SettingsTable table)
+    {
         if (DeviceTable.Keys.Any(key => table[key] is not null) && table["file"] is null)
             table.Require("driver", "\"xsens\"");
-        table.Forbid("this IMU is played from a file", [.. DeviceTable.Keys]);
-        return imu with { File = table.Require("file", "\"imu/left-shank.csv\", or a driver and an address").FilePath() };
+        table.Forbid("this IMU is played from a file", DeviceOnlyKeys);
+        return imu with
+        {
+            File = table.Require("file", "\"imu/left-shank.csv\", or a driver and an address").FilePath(),
+            Sensor = table["sensor"]?.Text().Trim(),
+            FileRateHz = table["rate_hz"]?.Number(Limits.LowestSourceRateHz, Limits.HighestSourceRateHz),
+            IsWorldYUp = table["world_up"] is { } up ? up.Choice(["y", "z"], axis => axis) == "y" : null,
+        };
     }
 
     private static ImuSettings Wear(ImuSettings imu, SettingsTable table, Session session)

@@ -6,8 +6,8 @@ namespace VipLive.Sessions;
 /// <summary>Reads one <c>[[subjects]]</c> table.</summary>
 internal static class SubjectTable
 {
-    private const double ShortestMeters = 0.7;
-    private const double TallestMeters = 2.5;
+    public const double ShortestMeters = 0.7;
+    public const double TallestMeters = 2.5;
 
     private static readonly string[] Keys = ["id", "height_m", "lengths_m"];
     private static readonly string[] LengthKeys = ["thigh", "shank", "upper_arm", "forearm", "hip_width", "shoulder_width", "trunk"];

@@ -1,0 +1,66 @@
+using VipLive.Sessions;
+
+namespace VipLive.Formats;
+
+/// <summary>Writes a <c>[[cameras]]</c> table for each set of keypoints in a folder, and for each video that has none.</summary>
+internal static class CameraDrafts
+{
+    /// <returns>How many it wrote.</returns>
+    public static int Write(DraftText text, FolderSurvey survey)
+    {
+        var ids = new HashSet<string>();
+        foreach (var (path, layouts) in survey.Keypoints)
+        {
+            var isCalibrated = WriteHead(text, survey, path, ids);
+            text.Text("keypoints", survey.Relative(path));
+            if (!isCalibrated)
+                text.Blank("size", "The pictures' size in pixels, such as [1920, 1080].");
+            if (Directory.Exists(path))
+                text.Blank("rate_hz", "The video's frame rate, such as 29.97.");
+            if (layouts is [var only])
+                text.Text("layout", only.Name);
+            else
+                text.Blank("layout", $"{string.Join(" or ", layouts.Select(layout => $"\"{layout}\""))}, as the detector was set.{Hint(path, layouts[0])}");
+        }
+
+        foreach (var video in survey.Videos.Where(video => !survey.Keypoints.Exists(found => Key(NameOf(found.Path)) == Key(NameOf(video)))))
+        {
+            WriteHead(text, survey, video, ids);
+            text.Text("video", survey.Relative(video));
+        }
+
+        return ids.Count;
+    }
+
+    /// <returns>Whether a calibration file has this camera.</returns>
+    private static bool WriteHead(DraftText text, FolderSurvey survey, string path, HashSet<string> ids)
+    {
+        var (calibration, table) = survey.Calibrations.Find(found => Key(found.Table) == Key(NameOf(path)));
+        text.Table("[[cameras]]");
+        text.Text("id", DraftText.Id(table ?? NameOf(path), ids));
+        text.Text("motion", "static", "Or \"handheld\".");
+        if (calibration is not null)
+            text.Text("calibration", survey.Relative(calibration));
+        return calibration is not null;
+    }
+
+    private static string NameOf(string path) =>
+        Path.GetFileNameWithoutExtension(path) is var name && name.EndsWith("_json", StringComparison.OrdinalIgnoreCase) ? name[..^5] : name;
+
+    // Pose2Sim calls one camera cam_01 in its calibration, and cam01 on the disk.
+    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+
+    private static string Hint(string path, KeypointLayout anyFitting)
+    {
+        try
+        {
+            var frames = Directory.Exists(path) ? OpenPoseFolder.Find(path)!.Read(anyFitting, Limits.HighestRateHz, 0).Rows : [];
+            return LayoutClue.Likely(frames) is { } likely ? $" The points look like {likely}." : "";
+        }
+        catch (InputException)
+        {
+            // The fault is for check to report, once the blanks are filled in.
+            return "";
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using VipLive.Sessions;
+
+namespace VipLive.Formats;
+
+/// <summary>Reads IMU files into samples in a Z-up world and on one clock. A file of several sensors is read once.</summary>
+internal sealed class ImuImport(List<SkippedRows> skipped, List<string> notes)
+{
+    private readonly Dictionary<(string Path, double? RateHz), ImuFile> opened = [];
+    private readonly List<(string Name, FileClock Clock, ImuSample[] Samples)> stamped = [];
+
+    // Growing a list for each file would leave twice the take's size in garbage.
+    private readonly List<ImuSample> scratch = [];
+
+    public ImuFile Open(ImuSettings imu)
+    {
+        if (opened.TryGetValue((imu.File!, imu.FileRateHz), out var known))
+            return known;
+
+        scratch.Clear();
+        var file = ImuFormat.ReadAny(imu, scratch);
+        if (file.IsYUp && imu.IsWorldYUp is null)
+            notes.Add($"{Path.GetFileName(imu.File)} seems to have a Y-up world, and is read so. Set world_up to say which it has.");
+        opened.Add((imu.File!, imu.FileRateHz), file);
+        return file;
+    }
+
+    /// <summary>The samples' times are final only after <see cref="AlignClocks"/>.</summary>
+    public ImuSample[] Read(ImuSettings imu)
+    {
+        var file = Open(imu);
+        var rows = file.Pick(imu);
+        var samples = rows.Finish();
+        if (rows.Skipped is { } unusable && !skipped.Contains(unusable))
+            skipped.Add(unusable);
+        if (imu.IsWorldYUp ?? file.IsYUp)
+            ImuFile.TurnToZUp(samples);
+        if (file.Clock is { } clock)
+            stamped.Add((Spelling.Quote(imu.Id), clock, samples));
+        return samples;
+    }
+
+    public void AlignClocks() => SharedClock.Align(stamped, notes);
+}

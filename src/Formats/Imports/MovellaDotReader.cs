@@ -1,0 +1,36 @@
+namespace VipLive.Formats;
+
+/// <summary>Reads the CSV of a Movella (Xsens) DOT, whether streamed to the app or recorded on the sensor.</summary>
+internal static class MovellaDotReader
+{
+    private const string Stamp = "sampletimefine";
+    private const double StampPeriod = 1L << 32;
+    private const double StampsPerSecond = 1e6;
+
+    public static bool Recognizes(FileHead head) =>
+        head.HasAny(Stamp, "packetcounter") && (head.HasAny("quat_w", "euler_x") || head.Value("DeviceTag") is not null);
+
+    public static void Read(ImuReading reading)
+    {
+        using var table = CsvTable.Open(reading.Text, Stamp);
+        var columns = new SampleColumns(
+            table,
+            SampleColumns.Find(table, "quat_w", "quat_x", "quat_y", "quat_z"),
+            matrix: null,
+            SampleColumns.Find(table, "euler_x", "euler_y", "euler_z"))
+        {
+            Acceleration = SampleColumns.Find(table, "acc_x", "acc_y", "acc_z"),
+            FreeAcceleration = SampleColumns.Find(table, "freeacc_x", "freeacc_y", "freeacc_z"),
+        };
+
+        // Each file's PacketCounter starts anew, so only the stamps relate one sensor to another.
+        var (stamp, counter) = (table.Column(Stamp), new WrappingCounter(StampPeriod));
+        var isFreeRunning = reading.Head.Value("SyncStatus") is ['U' or 'u' or 'N' or 'n', ..];
+        reading.Found.Clock = new("Movella DOT", StampPeriod / StampsPerSecond, isFreeRunning);
+        reading.Found.Tag = reading.Head.Value("DeviceTag");
+        columns.ReadRows(
+            reading.Found.Rows(),
+            "Record or export in a mode with a quaternion or Euler angles.",
+            () => counter.Unwrap(table.Number(stamp)) / StampsPerSecond);
+    }
+}
