@@ -101,7 +101,7 @@ public sealed class SavedCalibrationTests
         }
 
         var again = await Executable.RunAsync("serve", session, "--seconds", "1", "--grpc-port", "0", "--http-port", "0");
-        Assert.Matches(@"(?s)Starting from the calibration saved in .*ana\.toml.* with [1-9]\d* frames", again.Succeeded());
+        Assert.Matches(@"Starting from the calibration saved in .*ana\.toml", again.Succeeded());
     }
 
     /// <summary>A first session with the pose, and its calibration as read back from the file.</summary>

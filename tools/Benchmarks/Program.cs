@@ -10,5 +10,6 @@ var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build
     TickBenchmark.Command(),
     RefineBenchmark.Command(),
     PredictorBenchmark.Command(),
+    RecordingBenchmark.Command(),
 };
 return await root.Parse(args).InvokeAsync();
