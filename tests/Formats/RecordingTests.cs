@@ -101,6 +101,16 @@ public sealed class RecordingTests
     }
 
     [Fact]
+    public void A_camera_that_was_fitted_to_its_video_comes_back_as_it_ran()
+    {
+        var header = Open(Version1).Header;
+        var fitted = PictureFit.Turn(header.Session.Cameras[0], 1) with { Layout = KeypointLayout.BlazePose33 };
+        var message = (header with { Session = header.Session with { Cameras = [fitted] } }).ToMessage();
+        var read = RecordingHeader.From(message, "take.mcap").Session.Cameras[0];
+        Assert.Equal((fitted.Size, fitted.Lens, fitted.Pose, fitted.Layout), (read.Size, read.Lens, read.Pose, read.Layout));
+    }
+
+    [Fact]
     public void A_newer_format_is_refused()
     {
         var stream = new MemoryStream();

@@ -54,6 +54,9 @@ internal sealed record RecordingHeader(
                     Width = (uint)(camera.Size?.Width ?? 0),
                     Height = (uint)(camera.Size?.Height ?? 0),
                     Layout = camera.Layout.Name,
+                    Lens = { Terms(camera.Lens) },
+                    Rotation = camera.Pose?.WorldFromCamera.ToMessage(),
+                    Position = camera.Pose?.Position.ToMessage(),
                 }),
             },
             StartSeconds = StartSeconds,
@@ -66,11 +69,20 @@ internal sealed record RecordingHeader(
 
     private static string Name(TrackingMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
 
+    private static double[] Terms(Lens? given) =>
+        given is { } lens ? [lens.FocalX, lens.FocalY, lens.CenterX, lens.CenterY, lens.K1, lens.K2, lens.P1, lens.P2, lens.K3] : [];
+
     private static CameraSettings AsItRan(CameraSettings camera, V1.RecordedCamera ran) => camera with
     {
         KeypointsFile = null,
         VideoFile = null,
         IsPushed = false,
+        Device = null,
+        Url = null,
+        Lens = ran.Lens is [var fx, var fy, var cx, var cy, var k1, var k2, var p1, var p2, var k3]
+            ? new Lens(fx, fy, cx, cy) with { K1 = k1, K2 = k2, P1 = p1, P2 = p2, K3 = k3 }
+            : camera.Lens,
+        Pose = ran.Rotation is null ? camera.Pose : new CameraPose(ran.Rotation.ToRotation(), ran.Position.ToVector()),
         Size = ran is { Width: > 0 and <= Limits.PictureSidePixels, Height: > 0 and <= Limits.PictureSidePixels }
             ? new((int)ran.Width, (int)ran.Height)
             : camera.Size,
