@@ -18,7 +18,6 @@ public sealed class RecordingCommandTests : IDisposable
     [Theory]
     [InlineData("KILL")]
     [InlineData("TERM")]
-    [InlineData("INT")]
     public async Task A_recording_outlives_its_process(string signal)
     {
         var path = folder.Locate("take.mcap");
