@@ -9,6 +9,8 @@ namespace VipLive.Fusion.Measurements;
 /// <summary>Runs the motion predictor on each person's calibrated readings, and writes what it expects into a frame.</summary>
 internal sealed class Expectations(Chain chain, TrackingMethod method, bool isCausal) : ISensorHistory
 {
+    private const double RestingRadians = 10 * Angles.Degree;
+
     private static readonly double Widening = Tune.Get("guessWiden", 0.8);
     private static readonly double VelocityWidening = Tune.Get("velocityWiden", 2.5);
 
@@ -44,8 +46,12 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, bool isCa
     {
         worldFromBone = default;
         var imu = imuOfSegment[(int)segment];
-        if (imu < 0 || !evidence!.Imus[imu].TryGetOrientation(timeSeconds, out var reading, out _))
+        if (imu < 0
+            || !(evidence!.Imus[imu].TryGetOrientation(timeSeconds, out var reading, out _) || TryHold(imu, timeSeconds, out reading)))
+        {
             return false;
+        }
+
         worldFromBone = constants!.MeasuredBone(imu, timeSeconds, reading);
         return true;
     }
@@ -56,6 +62,31 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, bool isCa
         var mean = evidence!.Imus[imu].Between(startSeconds + Stamps.RoundingSeconds, endSeconds + Stamps.RoundingSeconds).MeanAcceleration();
         acceleration = Rotation.AboutY(constants!.HeadingRadians(imu, endSeconds)) * mean.GetValueOrDefault();
         return mean is not null;
+    }
+
+    /// <summary>A silent sensor's last reading, if the wearer's others lie as they did then. At rest that beats a guess.</summary>
+    private bool TryHold(int silentImu, double timeSeconds, out Rotation reading)
+    {
+        reading = default;
+        if (evidence!.Imus[silentImu].Between(double.NegativeInfinity, timeSeconds).Samples is not [.., var last])
+            return false;
+        var isResting = false;
+        foreach (var imu in imuOfSegment)
+        {
+            if (imu < 0
+                || !evidence.Imus[imu].TryGetOrientation(timeSeconds, out var now, out _)
+                || !evidence.Imus[imu].TryGetOrientation(last.TimeSeconds, out var then, out _))
+            {
+                continue;
+            }
+
+            if (now.AngleTo(then) > RestingRadians)
+                return false;
+            isResting = true;
+        }
+
+        reading = Rotation.YUpFromZUp * last.ZUpFromSensor;
+        return isResting;
     }
 
     private void Take(MotionPrediction prediction, Frame frame, ChainBody body)
