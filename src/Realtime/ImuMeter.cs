@@ -21,7 +21,8 @@ internal sealed class ImuMeter
     private double level;
 
     /// <summary>The status of IMUs that are watched together, with the one that is shaken marked.</summary>
-    public static SensorStatus[] Measure(IReadOnlyList<ImuMeter> meters, IReadOnlyList<SensorChannel<ImuSample>> channels, double nowSeconds)
+    public static SensorStatus[] Measure(
+        IReadOnlyList<ImuMeter> meters, IReadOnlyList<SensorChannel<ImuSample>> channels, double nowSeconds)
     {
         var levels = meters.Select(imu => imu.LevelAt(nowSeconds)).ToArray();
         bool IsShaken(int imu) => levels[imu] >= ShakenLevel && levels.Count(other => ShakenLead * other > levels[imu]) == 1;

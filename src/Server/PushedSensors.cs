@@ -46,11 +46,13 @@ internal sealed class PushedSensors
         }
     }
 
-    private static RpcException Invalid(FormattableString reason) => new(new(StatusCode.InvalidArgument, FormattableString.Invariant(reason)));
+    private static RpcException Invalid(FormattableString reason) =>
+        new(new(StatusCode.InvalidArgument, FormattableString.Invariant(reason)));
 
     private static double CheckSessionTime(double seconds, SessionClock clock) => !(seconds > clock.NowSeconds + LongestLeadSeconds)
         ? seconds
-        : throw Invalid($"session_seconds is {seconds}, but the session is at {clock.NowSeconds:F1}. For your own clock, use device_seconds.");
+        : throw Invalid(
+            $"session_seconds is {seconds}, but the session is at {clock.NowSeconds:F1}. For your own clock, use device_seconds.");
 
     private static Detection Read(V1.PushedPerson person, KeypointLayout layout)
     {
@@ -74,9 +76,10 @@ internal sealed class PushedSensors
     {
         if (pushed.TryGetValue(id, out var sensor))
             return sensor;
+        var known = string.Join(", ", pushed.Keys);
         throw new RpcException(allIds.Contains(id, StringComparer.OrdinalIgnoreCase)
             ? new(StatusCode.FailedPrecondition, $"The {kind} {Spelling.Quote(id)} needs driver = \"grpc\" in the session file.")
-            : new(StatusCode.NotFound, $"There is no {kind} {Spelling.Quote(id)}. Those with the grpc driver are: {string.Join(", ", pushed.Keys)}."));
+            : new(StatusCode.NotFound, $"There is no {kind} {Spelling.Quote(id)}. Those with the grpc driver are: {known}."));
     }
 
     private bool Push(Client client, V1.PushedSample message)

@@ -54,7 +54,7 @@ internal static class SessionFile
         session = session with
         {
             RateHz = root["rate_hz"]?.Number(Limits.LowestRateHz, Limits.HighestRateHz) ?? session.RateHz,
-            SlimeVRListen = root["slimevr"] is { } slime ? DeviceTable.ReadListen(slime.Table(), session.SlimeVRListen) : session.SlimeVRListen,
+            SlimeVRListen = DeviceTable.ReadListen(root["slimevr"]?.Table()) ?? session.SlimeVRListen,
             Imus = [.. imus.Select(table => ImuTable.Read(table, session))],
         };
         RigRules.Check(session);

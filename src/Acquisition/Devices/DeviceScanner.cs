@@ -42,7 +42,8 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
 
     public Task SearchTrackersAsync(IPEndPoint listen, CancellationToken cancellation) => SearchAsync(
         "SlimeVR",
-        () => UdpHost.RunAsync(listen, new SlimeServer(clock, new Dictionary<string, SlimeSensor>(), AdoptTracker), clock.Time, cancellation),
+        () => UdpHost.RunAsync(
+            listen, new SlimeServer(clock, new Dictionary<string, SlimeSensor>(), AdoptTracker), clock.Time, cancellation),
         cancellation);
 
     public async Task SearchBluetoothAsync(CancellationToken cancellation)

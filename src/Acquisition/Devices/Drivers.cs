@@ -18,7 +18,8 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
             { Driver: DeviceDriver.Xsens } => SerialDevice.RunAsync(
                 device, XsensDriver.BaudRates, (link, _) => new XsensDriver(link, feed, device.RateHz), feed, cancellation),
             { Driver: DeviceDriver.WitMotion, IsBluetooth: false } => SerialDevice.RunAsync(
-                device, WitMotionDriver.BaudRates, (link, baud) => new WitMotionDriver(link, feed, device.RateHz, baud), feed, cancellation),
+                device, WitMotionDriver.BaudRates, (link, baud) => new WitMotionDriver(link, feed, device.RateHz, baud), feed,
+                cancellation),
             { Driver: DeviceDriver.WitMotion } =>
                 Reconnection.RunAsync(() => WitMotionDriver.RunBluetoothAsync(bluetooth, device, feed, cancellation), feed, cancellation),
             { Driver: DeviceDriver.MovellaDot } =>
@@ -31,13 +32,19 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var (running, trackers) = (new List<Task>(), new Dictionary<string, SlimeSensor>());
+        void Ask(int? wearer, Gesture gesture)
+        {
+            if (wearer is { } subject)
+                intake.Gestures.Writer.TryWrite((subject, gesture));
+        }
+
         foreach (var (index, imu) in session.Imus.Index())
         {
             if (imu.Device is not { Driver: not DeviceDriver.Grpc } device)
                 continue;
             var feed = new ImuFeed(intake.Imus[index], intake.Clock);
             if (device.Driver == DeviceDriver.SlimeVR)
-                trackers[device.Address] = new(feed, imu.SubjectIndex is { } subject ? asked => intake.Gestures.Writer.TryWrite((subject, asked)) : null);
+                trackers[device.Address] = new(feed, gesture => Ask(imu.SubjectIndex, gesture));
             else
                 running.Add(RunAsync(device, feed, bluetooth, stop.Token));
         }
@@ -53,7 +60,8 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
         await Task.WhenAll(running);
     }
 
-    private Task ServeTrackersAsync(IPEndPoint listen, Dictionary<string, SlimeSensor> sensors, SessionClock clock, CancellationToken cancellation)
+    private Task ServeTrackersAsync(
+        IPEndPoint listen, Dictionary<string, SlimeSensor> sensors, SessionClock clock, CancellationToken cancellation)
     {
         bool Report(string message)
         {
@@ -63,6 +71,7 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
         }
 
         return Reconnection.RunAsync(
-            () => UdpHost.RunAsync(listen, new SlimeServer(clock, sensors, AdoptTracker), clock.Time, cancellation), Report, clock.Time, cancellation);
+            () => UdpHost.RunAsync(listen, new SlimeServer(clock, sensors, AdoptTracker), clock.Time, cancellation), Report, clock.Time,
+            cancellation);
     }
 }

@@ -58,7 +58,8 @@ internal sealed class BlueZBus(string address, TimeProvider time) : IDisposable
             "No permission to use Bluetooth. Run 'sudo usermod -aG bluetooth $USER', then log in again.",
         DBusException { ErrorName: "org.freedesktop.DBus.Error.ServiceUnknown" or "org.freedesktop.DBus.Error.NameHasNoOwner" } =>
             "BlueZ is not running. Install the bluez package, and run 'sudo systemctl start bluetooth'.",
-        DBusException error => $"Bluetooth failed ({error.ErrorMessage.ReplaceLineEndings(" ").Trim()}). Switch the sensor on, and bring it near.",
+        DBusException error =>
+            $"Bluetooth failed ({error.ErrorMessage.ReplaceLineEndings(" ").Trim()}). Switch the sensor on, and bring it near.",
         TimeoutException => "Bluetooth does not answer. Switch the sensor on, and bring it near.",
         _ => "The system's D-Bus cannot be reached, and Bluetooth needs it. Start dbus and bluetooth; in a container, mount /run/dbus.",
     };

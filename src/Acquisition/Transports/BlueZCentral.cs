@@ -59,9 +59,10 @@ internal sealed class BlueZCentral(TimeProvider time, string? busAddress = null)
 
     private static async Task StartDiscoveryAsync(BlueZBus bus, List<BlueZObject> adapters, CancellationToken cancellation)
     {
+        var filter = new Dictionary<string, object> { ["Transport"] = "le" };
         foreach (var adapter in adapters.Select(adapter => bus.Proxy<IAdapter1>(adapter.Path)))
         {
-            await bus.RunAsync(() => adapter.SetDiscoveryFilterAsync(new Dictionary<string, object> { ["Transport"] = "le" }), cancellation);
+            await bus.RunAsync(() => adapter.SetDiscoveryFilterAsync(filter), cancellation);
             await bus.RunAsync(adapter.StartDiscoveryAsync, cancellation);
         }
     }

@@ -69,7 +69,7 @@ internal sealed class BlueZLink(BlueZBus bus, string devicePath) : IGattLink
         try
         {
             receiving ??= notifications.Reader.ReadAsync(cancellation).AsTask();
-            var notification = await receiving.WaitAsync(TimeSpan.FromSeconds(Math.Max(0, patienceSeconds)), bus.Time, cancellation);
+            var notification = await receiving.WaitAsync(TimeSpan.FromSeconds(patienceSeconds), bus.Time, cancellation);
             receiving = null;
             return notification;
         }

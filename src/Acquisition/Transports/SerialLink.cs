@@ -23,7 +23,8 @@ internal sealed class SerialLink : IByteLink, IDisposable
         return Directory.Exists(LastingNames)
             ? Directory.GetFiles(LastingNames)
             : SerialPort.GetPortNames().Where(name =>
-                name.StartsWith("COM", StringComparison.Ordinal) || name.Contains("ttyUSB") || name.Contains("ttyACM") || name.Contains("cu.usb"));
+                name.StartsWith("COM", StringComparison.Ordinal) || name.Contains("ttyUSB") || name.Contains("ttyACM")
+                    || name.Contains("cu.usb"));
     }
 
     public static SerialLink Open(string name, int baudRate, TimeProvider time)
@@ -74,7 +75,9 @@ internal sealed class SerialLink : IByteLink, IDisposable
         try
         {
             reading ??= port.BaseStream.ReadAsync(buffer, 0, buffer.Length, CancellationToken.None);
-            var count = await reading.WaitAsync(TimeSpan.FromSeconds(Math.Max(0, patienceSeconds)), time, cancellation);
+
+            // Timers count whole milliseconds, and a shorter wait would make the caller spin.
+            var count = await reading.WaitAsync(TimeSpan.FromMilliseconds(Math.Max(1, 1000 * patienceSeconds)), time, cancellation);
             reading = null;
             return count > 0 ? buffer.AsMemory(0, count) : throw Lost(null);
         }

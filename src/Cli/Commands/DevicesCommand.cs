@@ -15,7 +15,7 @@ internal static class DevicesCommand
         var bluetooth = new Option<bool>("--bluetooth") { Description = "Look for Bluetooth sensors." };
         var slime = new Option<string?>("--slimevr") { Description = "Wait for SlimeVR trackers on this socket.", HelpName = "IP:PORT" };
         var seconds = LiveOptions.CreateSecondsOption();
-        var command = new Command("devices", "List sensors with their rates, and mark the one being shaken. Looks everywhere unless told where.")
+        var command = new Command("devices", "List sensors and their rates, and mark the one shaken. Looks everywhere unless told where.")
         {
             input, serial, bluetooth, slime, seconds,
         };
@@ -57,7 +57,8 @@ internal static class DevicesCommand
     }
 
     private static IPEndPoint ParseListen(string text) => DeviceTable.ParseListen(text)
-        ?? throw new InputException(default, $"--slimevr {Spelling.Quote(text)} is not an IP address and a port.", "Write it as 0.0.0.0:6969.");
+        ?? throw new InputException(
+            default, $"--slimevr {Spelling.Quote(text)} is not an IP address and a port.", "Write it as 0.0.0.0:6969.");
 
     private static Session Load(string path, bool isToldWhere)
     {
@@ -67,6 +68,7 @@ internal static class DevicesCommand
         return session.Imus.Any(imu => imu.Device is { Driver: not DeviceDriver.Grpc })
             ? session
             : throw new InputException(
-                new(path), "This session names no device to open.", "Leave it out to look for devices. 'viplive serve' shows gRPC clients.");
+                new(path), "This session names no device to open.",
+                "Leave it out to look for devices. 'viplive serve' shows gRPC clients.");
     }
 }

@@ -50,7 +50,8 @@ internal sealed class DeviceDisplay(DeviceScanner scanner, SessionClock clock, T
             string[] events =
             [
                 .. rows.Where(row => row.Status.ReceivedCount > 0).Select(row => $"Found: {row.Device.Address}"),
-                .. rows.Where(row => row.Status.IsShaken).Select(row => $"Shaken: {row.Device.Address} {Printable(row.Device.Name)}".TrimEnd()),
+                .. rows.Where(row => row.Status.IsShaken)
+                    .Select(row => $"Shaken: {row.Device.Address} {Printable(row.Device.Name)}".TrimEnd()),
             ];
             foreach (var line in events.Except(shown))
                 output.WriteLine(line);
@@ -78,7 +79,8 @@ internal sealed class DeviceDisplay(DeviceScanner scanner, SessionClock clock, T
 
         IRenderable list = rows.Count > 0 ? table : new Text("Looking for sensors...");
         return new([
-            new Text("Shake a sensor to see which it is. Ctrl-C stops."), list, .. Notes(rows).Select(note => new Text(note, new(Color.Yellow)))]);
+            new Text("Shake a sensor to see which it is. Ctrl-C stops."), list,
+            .. Notes(rows).Select(note => new Text(note, new(Color.Yellow)))]);
     }
 
     private IEnumerable<string> Notes(IReadOnlyList<(FoundDevice Device, SensorStatus Status)> rows) => rows

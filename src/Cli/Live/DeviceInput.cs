@@ -13,8 +13,10 @@ internal static class DeviceInput
     public static ISource[] Sources(Take take) =>
     [
         new Drivers(take.Session, new BlueZCentral(TimeProvider.System)),
-        .. take.ImuSamples.Index().Where(imu => take.Session.Imus[imu.Index].Device is null).Select(imu => Playback.OfImu(imu.Index, imu.Item)),
-        .. take.KeypointFrames.Index().Where(camera => camera.Item.Length > 0).Select(camera => Playback.OfCamera(camera.Index, camera.Item)),
+        .. take.ImuSamples.Index().Where(imu => take.Session.Imus[imu.Index].Device is null)
+            .Select(imu => Playback.OfImu(imu.Index, imu.Item)),
+        .. take.KeypointFrames.Index().Where(camera => camera.Item.Length > 0)
+            .Select(camera => Playback.OfCamera(camera.Index, camera.Item)),
     ];
 
     public static void RequireNone(Session session)

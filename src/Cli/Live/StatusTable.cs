@@ -52,7 +52,8 @@ internal static class StatusTable
         var battery = sensor.Source.BatteryFraction is { } fraction ? $" Battery {100 * fraction:F0}%." : "";
         var garbage = sensor.Source.GarbageCount > 0 ? $" {sensor.Source.GarbageCount} damaged." : "";
         var style = trouble is null ? Style.Plain : new Style(Color.Yellow);
-        string[] cells = [id, $"{sensor.RateHz:F0} Hz", $"{100 * sensor.LossFraction:F0}%", heading, fit, (trouble ?? remark) + battery + garbage];
+        var state = (trouble ?? remark) + battery + garbage;
+        string[] cells = [id, $"{sensor.RateHz:F0} Hz", $"{100 * sensor.LossFraction:F0}%", heading, fit, state];
         table.AddRow(cells.Select(cell => new Text(cell, style)));
     }
 

@@ -31,10 +31,10 @@ internal static partial class DeviceTable
         return table["rate_hz"] is { } rate ? device with { RateHz = ReadRate(rate, device.Driver) } : device;
     }
 
-    public static IPEndPoint ReadListen(SettingsTable table, IPEndPoint fallback)
+    public static IPEndPoint? ReadListen(SettingsTable? table)
     {
-        table.AllowOnly(["listen"]);
-        return table["listen"] is not { } listen ? fallback : ParseListen(listen.Text()) ?? throw listen.Fault(
+        table?.AllowOnly(["listen"]);
+        return table?["listen"] is not { } listen ? null : ParseListen(listen.Text()) ?? throw listen.Fault(
             $"listen = {Spelling.Quote(listen.Text())} is not an IP address and a port.", "Write it as \"0.0.0.0:6969\".");
     }
 
@@ -69,7 +69,8 @@ internal static partial class DeviceTable
         table.Forbid("this is a Bluetooth device", "baud");
         var address = table.Require("address", "\"D4:22:CD:00:00:01\"");
         var mac = Mac(address.Text()) ?? throw address.Fault(
-            $"{Spelling.Quote(address.Text())} is not a Bluetooth address.", "Copy one from 'viplive devices', such as \"D4:22:CD:00:00:01\".");
+            $"{Spelling.Quote(address.Text())} is not a Bluetooth address.",
+            "Copy one from 'viplive devices', such as \"D4:22:CD:00:00:01\".");
         return new(driver, mac) { IsBluetooth = true };
     }
 
@@ -80,7 +81,8 @@ internal static partial class DeviceTable
         var parts = address.Text().Split('/', 2, StringSplitOptions.TrimEntries);
         var tracker = Mac(parts[0]) ?? (Dotted().IsMatch(parts[0]) && IPAddress.TryParse(parts[0], out var ip) ? ip.ToString() : null);
         byte sensor = 0;
-        return tracker is not null && (parts.Length == 1 || byte.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out sensor))
+        return tracker is not null
+            && (parts.Length == 1 || byte.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out sensor))
             ? new(DeviceDriver.SlimeVR, FormattableString.Invariant($"{tracker}/{sensor}"))
             : throw address.Fault(
                 $"{Spelling.Quote(address.Text())} is not a tracker's MAC address and sensor number.",

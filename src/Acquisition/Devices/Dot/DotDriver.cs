@@ -7,7 +7,8 @@ namespace VipLive.Acquisition;
 internal sealed class DotDriver(IGattLink link, ImuFeed feed)
 {
     private const int DefaultRateHz = 60;
-    private const string CutAdvice = "Bluetooth cuts its packets short, so there is no acceleration. Use an adapter for Bluetooth 4.2 or later.";
+    private const string CutAdvice =
+        "Bluetooth cuts its packets short, so there is no acceleration. Use an adapter for Bluetooth 4.2 or later.";
 
     private static readonly string Settings = Uuid(0x1002);
     private static readonly string Control = Uuid(0x2001);

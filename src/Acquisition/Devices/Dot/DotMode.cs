@@ -3,7 +3,7 @@ using VipLive.Body;
 
 namespace VipLive.Acquisition;
 
-/// <summary>One of a Movella DOT's payloads: a microsecond stamp, an orientation, and perhaps more. Payloads do not name their mode.</summary>
+/// <summary>One of a Movella DOT's payloads: a microsecond stamp, an orientation, and perhaps more. None names its mode.</summary>
 /// <param name="Characteristic">The short number of the one that carries it.</param>
 internal sealed record DotMode(byte Number, int Characteristic, bool IsEuler, DotMode.Acceleration Carries, bool HasStatus = false)
 {

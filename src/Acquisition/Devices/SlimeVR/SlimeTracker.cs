@@ -90,9 +90,10 @@ internal sealed class SlimeTracker(uint protocol, SessionClock clock, Func<int, 
 
     private static double Number(ReadOnlySpan<byte> bytes, int index) => ReadSingleBigEndian(bytes[(4 * index)..]);
 
-    private static double Word(ReadOnlySpan<byte> bytes, int index) => ReadInt16BigEndian(bytes[(2 * index)..]);
+    private static double Word(ReadOnlySpan<byte> bytes, int index) => ReadInt16BigEndian(bytes[(2 * index)..]) / 32768.0;
 
-    private static Rotation Quaternion(ReadOnlySpan<byte> bytes) => new(Number(bytes, 3), Number(bytes, 0), Number(bytes, 1), Number(bytes, 2));
+    private static Rotation Quaternion(ReadOnlySpan<byte> bytes) =>
+        new(Number(bytes, 3), Number(bytes, 0), Number(bytes, 1), Number(bytes, 2));
 
     private bool ReadBundle(ReadOnlySpan<byte> body, bool isCompact)
     {
@@ -128,8 +129,8 @@ internal sealed class SlimeTracker(uint protocol, SessionClock clock, Func<int, 
                 return true;
             case Packet.RotationAndAcceleration when body.Length >= 15:
                 var words = body[1..];
-                Accelerate(body[0], new Vector3D(Word(words, 4), Word(words, 5), Word(words, 6)) / 128);
-                Sensor(body[0])?.AddRotation(new(Word(words, 3) / 32768, Word(words, 0) / 32768, Word(words, 1) / 32768, Word(words, 2) / 32768));
+                Accelerate(body[0], new Vector3D(Word(words, 4), Word(words, 5), Word(words, 6)) * 256);
+                Sensor(body[0])?.AddRotation(new(Word(words, 3), Word(words, 0), Word(words, 1), Word(words, 2)));
                 return true;
             case Packet.Battery when body.Length >= 4:
                 foreach (var sensor in Sensors)

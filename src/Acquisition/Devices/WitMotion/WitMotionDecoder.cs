@@ -60,9 +60,11 @@ internal sealed class WitMotionDecoder
 
     private static bool StartsLong(ReadOnlySpan<byte> bytes) => bytes is [Header, Combined or Registers, ..];
 
-    private static double Word(ReadOnlySpan<byte> frame, int index) => BinaryPrimitives.ReadInt16LittleEndian(frame[(2 + 2 * index)..]) / 32768.0;
+    private static double Word(ReadOnlySpan<byte> frame, int index) =>
+        BinaryPrimitives.ReadInt16LittleEndian(frame[(2 + 2 * index)..]) / 32768.0;
 
-    private static Vector3D Vector(ReadOnlySpan<byte> frame, int first) => new(Word(frame, first), Word(frame, first + 1), Word(frame, first + 2));
+    private static Vector3D Vector(ReadOnlySpan<byte> frame, int first) =>
+        new(Word(frame, first), Word(frame, first + 1), Word(frame, first + 2));
 
     private static Vector3D Force(ReadOnlySpan<byte> frame) => Vector(frame, 0) * (16 * ImuSample.GravityMetersPerSecondSquared);
 

@@ -85,7 +85,8 @@ internal sealed class WitMotionDriver(IByteLink link, ImuFeed feed, int? rateHz,
             commands.Enqueue([0xFF, 0xAA, 0x02, 0x0A, 0x00]); // Acceleration and angles only.
         commands.Enqueue([0xFF, 0xAA, 0x03, rate.Code, 0x00]);
         var warning = rate.RateHz < (rateHz ?? SlowHz)
-            ? FormattableString.Invariant($"{baudRate} baud carries only {rate.RateHz} Hz. Set the sensor to 115200 baud with WitMotion's software.")
+            ? FormattableString.Invariant(
+                $"{baudRate} baud carries only {rate.RateHz} Hz. Set the sensor to 115200 baud with WitMotion's software.")
             : null;
         return (commands, warning);
     }

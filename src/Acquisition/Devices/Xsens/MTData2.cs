@@ -44,10 +44,7 @@ internal readonly record struct MTData2(
                 TimeField when data.Length == 4 => message with { TimeTicks = ReadUInt32BigEndian(data) },
                 StatusField when data.Length == 4 => message with { Status = ReadUInt32BigEndian(data) },
                 ShortStatusField when data.Length == 1 => message with { Status = message.Status ?? data[0] },
-                QuaternionField when count == 4 => message with
-                {
-                    ZUpFromSensor = ZUpFromWorld(id) * new Rotation(Number(id, data, 0), Number(id, data, 1), Number(id, data, 2), Number(id, data, 3)),
-                },
+                QuaternionField when count == 4 => message with { ZUpFromSensor = ZUpFromWorld(id) * Quaternion(id, data) },
                 AccelerationField when count == 3 => message with { Acceleration = Vector(id, data) },
                 FreeAccelerationField when count == 3 => message with { FreeAcceleration = ZUpFromWorld(id) * Vector(id, data) },
                 SnapshotField => message with { IsAwinda = true },
@@ -75,6 +72,9 @@ internal readonly record struct MTData2(
     };
 
     private static int Size(int id) => (id & 3) switch { 2 => 6, 3 => 8, _ => 4 };
+
+    private static Rotation Quaternion(int id, ReadOnlySpan<byte> data) =>
+        new(Number(id, data, 0), Number(id, data, 1), Number(id, data, 2), Number(id, data, 3));
 
     private static Vector3D Vector(int id, ReadOnlySpan<byte> data) => new(Number(id, data, 0), Number(id, data, 1), Number(id, data, 2));
 

@@ -52,7 +52,8 @@ internal static class Xbus
 
     /// <summary>The payload that asks for these fields, each at a rate.</summary>
     public static byte[] Outputs(params (int Field, int RateHz)[] outputs) =>
-        [.. outputs.SelectMany(output => new[] { output.Field >> 8, output.Field, output.RateHz >> 8, output.RateHz }).Select(part => (byte)part)];
+        [.. outputs.SelectMany(output => new[] { output.Field >> 8, output.Field, output.RateHz >> 8, output.RateHz })
+            .Select(part => (byte)part)];
 
     private static int HeaderLength(ReadOnlySpan<byte> frame) => frame[3] == Extended ? 6 : 4;
 }

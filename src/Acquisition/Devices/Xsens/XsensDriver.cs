@@ -45,7 +45,7 @@ internal sealed class XsensDriver(IByteLink link, ImuFeed feed, int? rateHz) : I
             while (!ReadSamplesUntilWakeUp())
             {
                 if (watchdog.HasExpired())
-                    throw new DeviceException(trouble ?? "The sensor sends no orientation. Check its cable, and that it is set to send quaternions.");
+                    throw new DeviceException(trouble ?? "The sensor sends no orientation. Check its cable and its outputs.");
                 framer.Push((await link.ReadAsync(Watchdog.LookSeconds, cancellation)).Span);
             }
 
@@ -57,6 +57,8 @@ internal sealed class XsensDriver(IByteLink link, ImuFeed feed, int? rateHz) : I
 
     private async Task ConfigureAsync(CancellationToken cancellation)
     {
+        // An overflow so far was of the outputs that are being replaced.
+        trouble = null;
         var rate = rateHz ?? 100;
         var outputs = Xbus.Outputs(
             (MTData2.CounterField, EveryPacket),
