@@ -1,0 +1,114 @@
+using VipLive.Formats;
+using VipLive.Realtime;
+using VipLive.Sessions;
+
+namespace VipLive.Cli.Tests.Devices;
+
+/// <summary>The walk take, to play through devices and compare with the same take from files.</summary>
+internal sealed class Walk
+{
+    private readonly Lazy<Score> fromFiles;
+
+    private Walk(string name, Func<Take, Take>? change = null)
+    {
+        var path = SharedData.Locate($"takes/walk/{name}.toml");
+        var take = TakeReader.Read(SessionFile.Load(path));
+        (SessionText, Take) = (File.ReadAllText(path), change?.Invoke(take) ?? take);
+        fromFiles = new(() => Score(TakeTracker.Run(Take, TrackingMethod.Default).SelectMany(tick => tick.Newest)));
+    }
+
+    public static Lazy<Walk> SixImus { get; } = new(() => new("6-imus"));
+    public static Lazy<Walk> WithCamera { get; } = new(() => new("6-imus-camera"));
+
+    /// <summary>Every other sensor loses half its samples, in bursts of up to 150 ms.</summary>
+    public static Lazy<Walk> Lossy { get; } = new(() => new("6-imus", take => take with
+    {
+        ImuSamples = [.. take.ImuSamples.Select((samples, imu) => imu % 2 == 0 ? samples : LoseHalf(samples, new(imu)))],
+    }));
+
+    public string SessionText { get; }
+    public Take Take { get; }
+
+    public void AssertScoresAsFiles(IEnumerable<SubjectPose> poses)
+    {
+        var (files, live) = (fromFiles.Value, Score(poses));
+        TestContext.Current.TestOutputHelper?.WriteLine($"files {files.ToJson()}\ndevices {live.ToJson()}");
+        Assert.Equal(files.PaMillimeters, live.PaMillimeters, 3.0);
+        Assert.Equal(files.MpjpeMillimeters, live.MpjpeMillimeters, 3.0);
+    }
+
+    private static ImuSample[] LoseHalf(ImuSample[] samples, Random random) =>
+        [.. samples.Chunk(18).SelectMany(chunk => random.Next(1, 9) is var kept ? chunk.Take(kept).Concat(chunk.Skip(kept + 9)) : [])];
+
+    private static Score Score(IEnumerable<SubjectPose> poses) =>
+        Scorer.Compare(ResultReader.ReadPositions(SharedData.Locate("takes/walk/truth/a.csv")), poses);
+}
+
+/// <summary>Each family is a class of its own, so that they run in parallel.</summary>
+public abstract class WalkTest
+{
+    [Fact]
+    public async Task The_walk_scores_as_it_does_from_files()
+    {
+        var walk = Walk.SixImus.Value;
+        await using var rig = new DeviceRig();
+        for (var number = 0; number < 6; number++)
+            rig.Add(Create(rig, number));
+        await rig.StartAsync(walk.SessionText);
+        await rig.PlayAsync(walk.Take);
+
+        walk.AssertScoresAsFiles(rig.Poses);
+        Assert.All(rig.Pipeline.Status.Imus, imu =>
+        {
+            Assert.Equal((0, 0, false), (imu.Source.GarbageCount, imu.Source.ReconnectCount, imu.Source.IsWarning));
+            Assert.Equal(60, imu.RateHz, 1.0);
+            Assert.InRange(imu.LossFraction, 0, 0.02);
+        });
+    }
+
+    private protected abstract FakeDevice Create(DeviceRig rig, int number);
+}
+
+public sealed class XsensWalkTests : WalkTest
+{
+    // Between them: every precision, every world, both accelerations, and a clock that wraps.
+    private protected override FakeDevice Create(DeviceRig rig, int number) =>
+        new FakeXsens(rig.Port(number), new[] { 0, 1, 6, 7, 8, 11 }[number]) { ClockStartSeconds = 86_400 - 5 * number }.PlugIn();
+}
+
+public sealed class DotWalkTests : WalkTest
+{
+    [Fact]
+    public async Task Sensors_that_lose_half_their_packets_stay_aligned_and_show_their_loss()
+    {
+        var walk = Walk.Lossy.Value;
+        await using var rig = new DeviceRig();
+        for (var number = 0; number < 6; number++)
+            rig.Add(Create(rig, number));
+        await rig.StartAsync(walk.SessionText);
+        await rig.PlayAsync(walk.Take);
+
+        walk.AssertScoresAsFiles(rig.Poses);
+        Assert.All(rig.Pipeline.Status.Imus, (imu, index) => Assert.Equal(index % 2 * 0.5, imu.LossFraction, 0.05));
+    }
+
+    private protected override FakeDevice Create(DeviceRig rig, int number) =>
+        new FakeDot(rig.Bus, number) { ClockStartSeconds = 4295 - 5 * number };
+}
+
+public sealed class SerialWitMotionWalkTests : WalkTest
+{
+    // Bluetooth models send their 20-byte frames over the cable too.
+    private protected override FakeDevice Create(DeviceRig rig, int number) =>
+        new FakeSerialWitMotion(rig.Port(number), isLong: number % 2 == 1);
+}
+
+public sealed class BluetoothWitMotionWalkTests : WalkTest
+{
+    private protected override FakeDevice Create(DeviceRig rig, int number) => new FakeBluetoothWitMotion(rig.Bus, number);
+}
+
+public sealed class SlimeWalkTests : WalkTest
+{
+    private protected override FakeDevice Create(DeviceRig rig, int number) => new FakeTracker(rig.Listen, number);
+}
