@@ -50,7 +50,16 @@ public abstract class WalkTest
     [Fact]
     public async Task The_walk_scores_as_it_does_from_files()
     {
-        var walk = Walk.SixImus.Value;
+        Assert.All(await AssertScoresAsFilesAsync(Walk.SixImus.Value), imu =>
+        {
+            Assert.Equal((0, 0, false), (imu.Source.GarbageCount, imu.Source.ReconnectCount, imu.Source.IsWarning));
+            Assert.Equal(60, imu.RateHz, 1.0);
+            Assert.InRange(imu.LossFraction, 0, 0.02);
+        });
+    }
+
+    private protected async Task<IReadOnlyList<SensorStatus>> AssertScoresAsFilesAsync(Walk walk)
+    {
         await using var rig = new DeviceRig();
         for (var number = 0; number < 6; number++)
             rig.Add(Create(rig, number));
@@ -58,12 +67,7 @@ public abstract class WalkTest
         await rig.PlayAsync(walk.Take);
 
         walk.AssertScoresAsFiles(rig.Poses);
-        Assert.All(rig.Pipeline.Status.Imus, imu =>
-        {
-            Assert.Equal((0, 0, false), (imu.Source.GarbageCount, imu.Source.ReconnectCount, imu.Source.IsWarning));
-            Assert.Equal(60, imu.RateHz, 1.0);
-            Assert.InRange(imu.LossFraction, 0, 0.02);
-        });
+        return rig.Pipeline.Status.Imus;
     }
 
     private protected abstract FakeDevice Create(DeviceRig rig, int number);
@@ -81,15 +85,8 @@ public sealed class DotWalkTests : WalkTest
     [Fact]
     public async Task Sensors_that_lose_half_their_packets_stay_aligned_and_show_their_loss()
     {
-        var walk = Walk.Lossy.Value;
-        await using var rig = new DeviceRig();
-        for (var number = 0; number < 6; number++)
-            rig.Add(Create(rig, number));
-        await rig.StartAsync(walk.SessionText);
-        await rig.PlayAsync(walk.Take);
-
-        walk.AssertScoresAsFiles(rig.Poses);
-        Assert.All(rig.Pipeline.Status.Imus, (imu, index) => Assert.Equal(index % 2 * 0.5, imu.LossFraction, 0.05));
+        var imus = await AssertScoresAsFilesAsync(Walk.Lossy.Value);
+        Assert.All(imus, (imu, index) => Assert.Equal(index % 2 * 0.5, imu.LossFraction, 0.05));
     }
 
     private protected override FakeDevice Create(DeviceRig rig, int number) =>
