@@ -22,7 +22,7 @@ internal sealed class StretchSolver
     {
         this.chain = chain;
         window = new(chain, priors.InitialConstants(0), Energy.Factors(method, chain, stepSeconds, isCalibrating: true), frameCapacity);
-        assembler = new(chain, method, stepSeconds, isCausal: false);
+        assembler = new(chain, method, stepSeconds, FrameUse.Calibration);
         solver = new(chain.VariableCount, frameCapacity);
         estimated = priors.EstimatedBy(chain);
         bordered = new(chain.VariableCount, frameCapacity: 1, estimated.Length);

@@ -49,6 +49,6 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
         >= Joint.LeftShoulder => Deviations.ByAxis(bone, Tune.Get("holdArm", 12), Tune.Get("holdArmTwist", 15)),
         Joint.LeftAnkle or Joint.RightAnkle => new(Tune.Get("holdFoot", 3), 8, Tune.Get("holdFoot", 3)),
         Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee => Deviations.ByAxis(bone, Tune.Get("holdLeg", 4), 8),
-        _ => new Vector3D(1, 1, 1) * Tune.Get("holdTrunk", 5),
+        _ => new Vector3D(1, 1, 1) * Tune.Get("holdTrunk", 4),
     };
 }

@@ -12,12 +12,12 @@ namespace VipLive.Fusion.Factors;
 internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, bool isCalibrating) : IFactor
 {
     private static readonly double CalibratingShare = Tune.Get("smoothCal", 0.03);
-    private static readonly double KneeShare = Tune.Get("kneeCal", 1);
-    private static readonly double ElbowShare = Tune.Get("elbowCal", 1);
+    private static readonly double KneeShare = Tune.Get("kneeCal", 0.7);
+    private static readonly double ElbowShare = Tune.Get("elbowCal", 0.5);
     private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("smoothLoss", 1.5));
 
-    private readonly double speedWeight = new SlowError(Tune.Get("speedTau", 0.5), stepSeconds).LevelWeight;
-    private readonly double accelerationWeight = new SlowError(Tune.Get("jointAccTau", 0.15), stepSeconds).LevelWeight;
+    private readonly double speedWeight = new SlowError(Tune.Get("speedTau", 0.3), stepSeconds).LevelWeight;
+    private readonly double accelerationWeight = new SlowError(Tune.Get("jointAccTau", 0.08), stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {

@@ -20,7 +20,7 @@ internal sealed class PosePriorFactor(Chain chain, double stepSeconds) : IFactor
            select Whiten(row, PoseModel.Habit(habit)),
     ];
 
-    private readonly double weight = new SlowError(Tune.Get("priorTau", 1), stepSeconds).LevelWeight;
+    private readonly double weight = new SlowError(Tune.Get("priorTau", 2), stepSeconds).LevelWeight;
 
     public void Prepare(Frame frame) => JointTerms.Prepare(chain, frame);
 

@@ -7,7 +7,7 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Measurements;
 
 /// <summary>Runs the motion predictor on each person's calibrated readings, and writes what it expects into a frame.</summary>
-internal sealed class Expectations(Chain chain, TrackingMethod method, bool isCausal) : ISensorHistory
+internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse use) : ISensorHistory
 {
     private const double RestingRadians = 10 * Angles.Degree;
 
@@ -37,7 +37,7 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, bool isCa
             Array.Clear(person.Guesses);
             Array.Clear(person.Contacts);
             (person.ExpectedVelocity, person.InverseVelocityDeviation) = (default, default);
-            if (predictor?.Predict(this, frame.TimeSeconds, legMeters, isCausal ? PredictionMode.Causal : PredictionMode.Centered) is { } prediction)
+            if (predictor?.Predict(this, frame.TimeSeconds, legMeters, use == FrameUse.Live ? PredictionMode.Causal : PredictionMode.Centered) is { } prediction)
                 Take(prediction, frame, body);
         }
     }
@@ -96,10 +96,15 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, bool isCa
         person.ExpectedVelocity = prediction.PelvisVelocity;
         person.InverseVelocityDeviation = Deviations.Inverse(Deviations.Widen(prediction.VelocityDeviation * VelocityWidening, 0.02));
 
-        // The bones in between, such as the spine's, follow from their neighbours by the pose prior.
-        foreach (var segment in MotionFeatures.Sensors)
+
+        // A prediction follows the sensors' mountings, but no Jacobian says so, and for the spine that lets calibration run away.
+        // Wrists, collars and a spine below a measured chest follow well enough from their neighbours by the pose prior.
+        var predictsSpine = use != FrameUse.Calibration && imuOfSegment[(int)Segment.Chest] < 0;
+        foreach (var bone in frame.Bodies[body.Slot].Bones)
         {
-            var bone = segment.Bone();
+            var isSpine = bone is Joint.Spine1 or Joint.Spine2 or Joint.Neck;
+            if ((isSpine && !predictsSpine) || bone is Joint.LeftWrist or Joint.RightWrist or Joint.LeftCollar or Joint.RightCollar)
+                continue;
             ref var guess = ref person.Guesses[(int)bone];
             (guess.IsPresent, guess.WorldFromBone) = (true, prediction.WorldFromBone[(int)bone]);
             guess.InverseDeviation = Deviations.Inverse(prediction.DeviationRadians[(int)bone] * Widening);

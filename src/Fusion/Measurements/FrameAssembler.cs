@@ -5,10 +5,19 @@ using VipLive.Sessions;
 
 namespace VipLive.Fusion.Measurements;
 
-/// <summary>Fills a chain's frames with what was measured at their times. It allocates nothing.</summary>
-internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double stepSeconds, bool isCausal)
+internal enum FrameUse
 {
-    private readonly Expectations expectations = new(chain, method, isCausal);
+    /// <summary>Nothing later than a frame is known yet.</summary>
+    Live,
+
+    Calibration,
+    Refinement,
+}
+
+/// <summary>Fills a chain's frames with what was measured at their times. It allocates nothing.</summary>
+internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double stepSeconds, FrameUse use)
+{
+    private readonly Expectations expectations = new(chain, method, use);
 
     /// <summary>Everything but the variables.</summary>
     public void Assemble(Frame frame, Evidence evidence)

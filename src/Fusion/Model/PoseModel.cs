@@ -82,9 +82,9 @@ internal static class PoseModel
 
     private static double PlayRadians(Joint joint) => Degree * joint switch
     {
-        Joint.LeftCollar or Joint.RightCollar => Tune.Get("playCollar", 4),
+        Joint.LeftCollar or Joint.RightCollar => Tune.Get("playCollar", 3),
         Joint.LeftWrist or Joint.RightWrist => 10,
         _ when IsHinge(joint) => Tune.Get("playHinge", 3),
-        _ => Tune.Get("play", 2),
+        _ => Tune.Get("play", 1.5),
     };
 }

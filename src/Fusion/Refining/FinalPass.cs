@@ -28,7 +28,7 @@ internal sealed class FinalPass
     {
         (this.chain, this.stretches, this.evidence, this.times) = (chain, stretches, evidence, times);
         var capacity = Math.Min(times.Count, (int)((StrideSeconds + LookAheadSeconds) / times.StepSeconds));
-        assembler = new(chain, method, times.StepSeconds, isCausal: false);
+        assembler = new(chain, method, times.StepSeconds, FrameUse.Refinement);
         window = new(chain, stretches[0].Constants, Energy.Factors(method, chain, times.StepSeconds), capacity);
         solver = new(chain.VariableCount, capacity);
         Poses = [.. chain.People.Select(person => new RefinedPoses(person.Owner, times, stretches[^1].Constants.Proportions(person.Owner)))];

@@ -47,7 +47,7 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         due.Sort((a, b) => a.TimeSeconds.CompareTo(b.TimeSeconds));
         calibrator.Associate(due);
         calibrator.Improve(due, frameIterations: 3);
-        for (var round = 0; isYoung && round < (int)Tune.Get("youngRounds", 1); round++)
+        for (var round = 0; isYoung && round < (int)Tune.Get("youngRounds", 0); round++)
             calibrator.Improve(due, frameIterations: 2);
         revisitOrder.RemoveAll(due.Contains);
         revisitOrder.AddRange(due);

@@ -29,7 +29,7 @@ internal sealed class FixedLagSmoother
         var capacity = Math.Max(BlockSystem.Reach + 1, (int)Math.Round(LagSeconds / stepSeconds));
         this.evidence = evidence;
         Window = new(chain, constants, Energy.Factors(method, chain, stepSeconds), capacity);
-        assembler = new(chain, method, stepSeconds, isCausal: true);
+        assembler = new(chain, method, stepSeconds, FrameUse.Live);
         solver = new(chain.VariableCount, capacity);
         lastGood = [.. chain.Bodies.Select(body => Fusion.Calibration.Standing.Body(constants, body))];
     }

@@ -11,7 +11,7 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
     private const double GlanceSeconds = 0.25;
 
     // A share of what a stated hold may move: unasked, stillness has to be clear.
-    private const double ClearlyStill = 0.4;
+    private const double ClearlyStill = 0.75;
 
     private readonly List<int> worn = HeldPose.Worn(session, subject);
     private TimeRange? stated = session.Calibration.Held;

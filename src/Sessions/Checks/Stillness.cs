@@ -37,7 +37,7 @@ internal readonly record struct Stillness(Rotation ZUpFromSensor, double SwayRad
     public double Movement(Segment segment)
     {
         // People glance about and fidget while they otherwise stand well.
-        var allowance = segment is Segment.Head or Segment.LeftHand or Segment.RightHand ? 2 : 1;
+        var allowance = segment is Segment.Head or (>= Segment.LeftForearm and <= Segment.RightHand) ? 2 : 1;
         return Math.Max(double.RadiansToDegrees(SwayRadians) / (allowance * SwayLimitDegrees), Shake / ShakeLimit);
     }
 }

@@ -59,7 +59,7 @@ public sealed class JacobianTests
         IFactor[] factors =
             [.. Enum.GetValues<TrackingMethod>().SelectMany(method => Energy.Factors(method, chain, StepSeconds)).DistinctBy(each => each.GetType())];
         var window = new Window(chain, constants, factors, BlockSystem.Reach);
-        var assembler = new FrameAssembler(chain, TrackingMethod.Default, StepSeconds, isCausal: false);
+        var assembler = new FrameAssembler(chain, TrackingMethod.Default, StepSeconds, FrameUse.Refinement);
         for (var index = 0; index < BlockSystem.Reach; index++)
         {
             var frame = window.Append(4.21 + index * StepSeconds, constants);
