@@ -60,15 +60,20 @@ install_sdk() {
   echo "To use it outside these scripts: export DOTNET_ROOT=\"$folder\" PATH=\"$folder:\$PATH\""
 }
 
-# Usage: install_node_packages FOLDER. Installs again only when the folder's lock file has changed.
-install_node_packages() {
+# The build needs it to bundle the studio.
+install_node() {
   if ! command -v npm >/dev/null; then
     has_apt || fail "Node.js is missing. Install version 20 or later from https://nodejs.org, then try again."
     install_packages nodejs npm
   fi
   [[ $(node --print 'parseInt(process.versions.node)') -ge 20 ]] ||
     fail "Node.js $(node --version) is too old. Install version 20 or later from https://nodejs.org, then try again."
-  [[ $1/node_modules/.package-lock.json -nt $1/package-lock.json ]] || (cd "$1" && npm ci --no-audit --no-fund)
+}
+
+# Usage: install_node_packages FOLDER. Installs again when the lock file has changed, or the build has left the linters out.
+install_node_packages() {
+  [[ $1/node_modules/.package-lock.json -nt $1/package-lock.json && -e $1/node_modules/.bin/eslint ]] ||
+    (cd "$1" && npm ci --no-audit --no-fund)
 }
 
 # Usage: set_up run|test
@@ -81,4 +86,5 @@ set_up() {
     echo "Only Debian and Ubuntu are set up automatically. If something is missing, install your system's form of: ${packages[*]}" >&2
   fi
   has_sdk || install_sdk
+  install_node
 }

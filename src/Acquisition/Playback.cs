@@ -10,9 +10,11 @@ internal sealed class Playback : ISource
 {
     public static readonly SourceReport Playing = new(SourceState.Streaming, "Playing.");
 
-    private readonly Func<Intake, CancellationToken, Task> run;
+    private readonly Func<Intake, double, CancellationToken, Task> run;
+    private readonly double leadSeconds;
 
-    private Playback(Func<Intake, CancellationToken, Task> run) => this.run = run;
+    private Playback(Func<Intake, double, CancellationToken, Task> run, double leadSeconds = double.PositiveInfinity) =>
+        (this.run, this.leadSeconds) = (run, leadSeconds);
 
     /// <summary>A source for each sensor of the take, except cameras that deliver pictures.</summary>
     public static IReadOnlyList<ISource> Of(Take take) =>
@@ -24,26 +26,35 @@ internal sealed class Playback : ISource
     ];
 
     /// <summary>Each sample arrives at its stamp. The sequence may be lazy and endless.</summary>
-    public static ISource OfImu(int imuIndex, IEnumerable<ImuSample> samples) =>
+    public static Playback OfImu(int imuIndex, IEnumerable<ImuSample> samples) =>
         OfImu(imuIndex, samples.Select(sample => new Reading<ImuSample>(sample, sample.TimeSeconds)));
 
-    public static ISource OfImu(int imuIndex, IEnumerable<Reading<ImuSample>> readings) =>
-        new Playback((intake, cancellation) => PlayAsync(readings, intake.Imus[imuIndex], cancellation));
+    public static Playback OfImu(int imuIndex, IEnumerable<Reading<ImuSample>> readings) =>
+        new((intake, lead, cancellation) => PlayAsync(readings, intake.Imus[imuIndex], intake.Clock, lead, cancellation));
 
     /// <summary>Each picture arrives at its stamp. The sequence may be lazy and endless.</summary>
-    public static ISource OfCamera(int cameraIndex, IEnumerable<KeypointFrame> frames) =>
+    public static Playback OfCamera(int cameraIndex, IEnumerable<KeypointFrame> frames) =>
         OfCamera(cameraIndex, frames.Select(frame => new Reading<KeypointFrame>(frame, frame.TimeSeconds)));
 
-    public static ISource OfCamera(int cameraIndex, IEnumerable<Reading<KeypointFrame>> readings) =>
-        new Playback((intake, cancellation) => PlayAsync(readings, intake.Cameras[cameraIndex], cancellation));
+    public static Playback OfCamera(int cameraIndex, IEnumerable<Reading<KeypointFrame>> readings) =>
+        new((intake, lead, cancellation) => PlayAsync(readings, intake.Cameras[cameraIndex], intake.Clock, lead, cancellation));
 
-    public Task RunAsync(Intake intake, CancellationToken cancellation) => run(intake, cancellation);
+    /// <summary>Reads no further ahead of the clock than this, for a sequence that may still change.</summary>
+    public Playback AtMostAhead(double seconds) => new(run, seconds);
 
-    private static async Task PlayAsync<T>(IEnumerable<Reading<T>> readings, SensorChannel<T> channel, CancellationToken cancellation)
+    public Task RunAsync(Intake intake, CancellationToken cancellation) => run(intake, leadSeconds, cancellation);
+
+    private static async Task PlayAsync<T>(
+        IEnumerable<Reading<T>> readings, SensorChannel<T> channel, SessionClock clock, double leadSeconds, CancellationToken cancellation)
     {
         channel.Report = Playing;
         foreach (var reading in readings)
+        {
             await channel.ScheduleAsync(reading, cancellation).ConfigureAwait(false);
+            while (reading.ArrivalSeconds > clock.NowSeconds + leadSeconds)
+                await Task.Delay(TimeSpan.FromSeconds(leadSeconds / 8), clock.Time, cancellation).ConfigureAwait(false);
+        }
+
         channel.Complete();
     }
 }

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using System.Text;
+using VipLive.Server;
 
 namespace VipLive.Cli;
 
@@ -8,8 +10,15 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interruption() => registrations =
-        [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public Interruption()
+    {
+        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        if (RefinementProcess.IsSupervised)
+        {
+            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+            _ = Task.Factory.StartNew(CancelAtEndOfInput, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+    }
 
     public CancellationToken Token => source.Token;
 
@@ -18,6 +27,12 @@ internal sealed class Interruption : IDisposable
         foreach (var registration in registrations)
             registration.Dispose();
         source.Dispose();
+    }
+
+    private void CancelAtEndOfInput()
+    {
+        Console.OpenStandardInput().CopyTo(Stream.Null);
+        source.Cancel();
     }
 
     private void Handle(PosixSignalContext context)

@@ -14,61 +14,70 @@ using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-/// <summary>Serves one pipeline on loopback: gRPC on one port, plain HTTP on another. Without TLS one port cannot carry both.</summary>
+/// <summary>Serves one pipeline: gRPC on one port; the studio, gRPC-Web and metrics on another. Without TLS one cannot carry both.</summary>
 internal sealed class LiveServer : IAsyncDisposable
 {
     // Streams end with the pipeline. Only a stalled client is still there after this long.
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(1);
 
-    private static readonly string[] HealthNames =
-    [
-        "", V1.PoseService.Descriptor.FullName, V1.StatusService.Descriptor.FullName, V1.ControlService.Descriptor.FullName,
-        V1.IngestService.Descriptor.FullName,
-    ];
-
     private readonly ServerSettings settings;
-    private readonly bool canRecord;
+    private readonly List<string> healthNames = [""];
     private readonly WebApplication application;
     private readonly HealthServiceImpl health = new();
     private ListenOptions? grpcListener;
     private ListenOptions? httpListener;
 
-    private LiveServer(LivePipeline pipeline, ServerSettings settings)
+    private LiveServer(LivePipeline pipeline, ServerSettings settings, StudioParts? studio)
     {
-        (this.settings, canRecord) = (settings, pipeline.Recorder is not null);
+        this.settings = settings;
 
         // The empty builder reads no environment variable or settings file, so none can open another address.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(Listen).UseSockets(sockets => sockets.CreateBoundListenSocket = Bind);
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(Listen)
+            .UseSockets(sockets => sockets.CreateBoundListenSocket = Bind);
         builder.Services.AddSingleton<IHostLifetime, CallerOwnedLifetime>();
         builder.Services.AddSingleton(pipeline).AddSingleton(settings).AddSingleton(health).AddSingleton<StreamLimit>();
         builder.Services.AddSingleton(new PushedSensors(pipeline));
+        if (studio is not null)
+            builder.Services.AddSingleton(studio);
         builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerSettings.MaximumRequestBytes);
         builder.Services.AddGrpcReflection();
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(PipelineMetrics.MeterName).AddPrometheusExporter());
 
         application = builder.Build();
-        application.MapGrpcService<PoseEndpoint>();
-        application.MapGrpcService<StatusEndpoint>();
-        application.MapGrpcService<ControlEndpoint>();
-        application.MapGrpcService<IngestEndpoint>();
+        application.Use(new AccessGuard(settings.Access).InvokeAsync);
+        application.UseGrpcWeb(new() { DefaultEnabled = true });
+        Map<PoseEndpoint>(V1.PoseService.Descriptor);
+        Map<StatusEndpoint>(V1.StatusService.Descriptor);
+        Map<ControlEndpoint>(V1.ControlService.Descriptor);
+        Map<IngestEndpoint>(V1.IngestService.Descriptor);
+        if (pipeline.Recorder is not null)
+            Map<RecordingEndpoint>(V1.RecordingService.Descriptor);
+        if (studio is not null)
+        {
+            Map<StudioEndpoint>(V1.StudioService.Descriptor);
+            Map<RefinementEndpoint>(V1.RefinementService.Descriptor);
+            Downloads.Map(application, settings.Recordings);
+            StudioPage.Map(application);
+        }
+
         application.MapGrpcService<HealthServiceImpl>();
-        if (canRecord)
-            application.MapGrpcService<RecordingEndpoint>();
         application.MapGrpcReflectionService();
         application.MapPrometheusScrapingEndpoint("/metrics");
-        application.MapGet("/", () => $"VipLive is running.\ngRPC: {GrpcAddress.Authority}\nMetrics: /metrics\n");
     }
 
-    public Uri GrpcAddress => new($"http://{grpcListener?.IPEndPoint}");
-    public Uri HttpAddress => new($"http://{httpListener?.IPEndPoint}");
+    public Uri GrpcAddress => new($"{Scheme}://{grpcListener?.IPEndPoint}");
+    public Uri HttpAddress => new($"{Scheme}://{httpListener?.IPEndPoint}");
+
+    private string Scheme => settings.Access.Certificates is null ? Uri.UriSchemeHttp : Uri.UriSchemeHttps;
 
     /// <exception cref="InputException">A port cannot be had.</exception>
-    public static async Task<LiveServer> StartAsync(LivePipeline pipeline, ServerSettings settings, CancellationToken cancellation)
+    public static async Task<LiveServer> StartAsync(
+        LivePipeline pipeline, ServerSettings settings, CancellationToken cancellation, StudioParts? studio = null)
     {
         if (settings.GrpcPort == settings.HttpPort && settings.GrpcPort != 0)
             throw new InputException(default, $"gRPC and HTTP cannot share port {settings.GrpcPort}.", "Give one of them another.");
-        var server = new LiveServer(pipeline, settings);
+        var server = new LiveServer(pipeline, settings, studio);
         try
         {
             server.ReportHealth(HealthCheckResponse.Types.ServingStatus.Serving);
@@ -92,10 +101,15 @@ internal sealed class LiveServer : IAsyncDisposable
 
     private void ReportHealth(HealthCheckResponse.Types.ServingStatus status)
     {
-        foreach (var name in HealthNames)
+        foreach (var name in healthNames)
             health.SetStatus(name, status);
-        if (canRecord)
-            health.SetStatus(V1.RecordingService.Descriptor.FullName, status);
+    }
+
+    private void Map<TEndpoint>(Google.Protobuf.Reflection.ServiceDescriptor service)
+        where TEndpoint : class
+    {
+        application.MapGrpcService<TEndpoint>();
+        healthNames.Add(service.FullName);
     }
 
     private void Listen(KestrelServerOptions kestrel)
@@ -109,8 +123,15 @@ internal sealed class LiveServer : IAsyncDisposable
         // A client paused in a debugger keeps its stream. What waits for it here is stale when it resumes, so keep that small.
         kestrel.Limits.MinResponseDataRate = null;
         kestrel.Limits.MaxResponseBufferSize = 16 * 1024;
-        kestrel.Listen(IPAddress.Loopback, settings.GrpcPort, listener => (grpcListener = listener).Protocols = HttpProtocols.Http2);
-        kestrel.Listen(IPAddress.Loopback, settings.HttpPort, listener => (httpListener = listener).Protocols = HttpProtocols.Http1);
+        kestrel.Listen(settings.Access.Address, settings.GrpcPort, listener => Speak(grpcListener = listener, HttpProtocols.Http2));
+        kestrel.Listen(settings.Access.Address, settings.HttpPort, listener => Speak(httpListener = listener, HttpProtocols.Http1));
+    }
+
+    private void Speak(ListenOptions listener, HttpProtocols protocols)
+    {
+        listener.Protocols = protocols;
+        if (settings.Access.Certificates is { } chain)
+            listener.UseHttps(chain[0], tls => tls.ServerCertificateChain = chain);
     }
 
     private Socket Bind(EndPoint endPoint)
@@ -127,6 +148,10 @@ internal sealed class LiveServer : IAsyncDisposable
                 ? $"Port {port} is reserved by the system."
                 : $"Port {port} is already in use, perhaps by another viplive.";
             throw new InputException(default, cause, $"Choose another with {option} N, or a free one with {option} 0.");
+        }
+        catch (SocketException exception) when (exception.SocketErrorCode is SocketError.AddressNotAvailable)
+        {
+            throw new InputException(default, $"This computer does not have the address {settings.Access.Address}.", "Correct --listen.");
         }
     }
 

@@ -2,11 +2,20 @@ using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using VipLive.Contracts;
 using VipLive.Realtime;
+using VipLive.Sessions;
 
 namespace VipLive.Server;
 
 internal sealed class PoseEndpoint(LivePipeline pipeline, StreamLimit streams) : V1.PoseService.PoseServiceBase
 {
+    public static V1.PoseFrame Describe(LivePipeline pipeline, PoseFrame frame, IEnumerable<SubjectPose> poses) => new()
+    {
+        Sequence = (ulong)frame.Sequence,
+        CaptureTimeSeconds = frame.TimeSeconds,
+        CaptureTime = Timestamp.FromDateTimeOffset(pipeline.Clock.ToUtc(frame.TimeSeconds)),
+        Subjects = { poses.Select(pose => pose.ToMessage(pipeline.Session)) },
+    };
+
     public override async Task StreamPoses(
         V1.StreamPosesRequest request, IServerStreamWriter<V1.PoseFrame> responseStream, ServerCallContext context)
     {
@@ -27,14 +36,7 @@ internal sealed class PoseEndpoint(LivePipeline pipeline, StreamLimit streams) :
             var poses = frame.Poses.Where(pose => subjects.Contains(pose.SubjectIndex));
             if (!poses.Any() || thinner?.Keeps(frame.TimeSeconds) == false)
                 continue;
-            var message = new V1.PoseFrame
-            {
-                Sequence = (ulong)frame.Sequence,
-                CaptureTimeSeconds = frame.TimeSeconds,
-                CaptureTime = Timestamp.FromDateTimeOffset(pipeline.Clock.ToUtc(frame.TimeSeconds)),
-                Subjects = { poses.Select(pose => pose.ToMessage(session)) },
-            };
-            await responseStream.WriteAsync(message, context.CancellationToken);
+            await responseStream.WriteAsync(Describe(pipeline, frame, poses), context.CancellationToken);
         }
     }
 

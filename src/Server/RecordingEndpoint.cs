@@ -61,7 +61,7 @@ internal sealed class RecordingEndpoint(LivePipeline pipeline, ServerSettings se
         ModifiedTime = Timestamp.FromDateTime(file.LastWriteTimeUtc),
     };
 
-    private static V1.RecordingStatus Describe(RecordingStatus status) => new()
+    public static V1.RecordingStatus Describe(RecordingStatus status) => new()
     {
         State = status.State switch
         {

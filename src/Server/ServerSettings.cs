@@ -2,13 +2,14 @@ using VipLive.Formats;
 
 namespace VipLive.Server;
 
-/// <summary>Where the server listens, on loopback, and how much it accepts. Port 0 picks a free one.</summary>
+/// <summary>Where the server listens, and how much it accepts. Port 0 picks a free one.</summary>
 internal sealed record ServerSettings
 {
     public const int DefaultGrpcPort = 50051;
     public const int DefaultHttpPort = 5080;
     public const int MaximumRequestBytes = 1 << 20;
 
+    public ServerAccess Access { get; init; } = ServerAccess.Local;
     public int GrpcPort { get; init; } = DefaultGrpcPort;
     public int HttpPort { get; init; } = DefaultHttpPort;
 

@@ -88,6 +88,7 @@ internal static class StatusMessages
                 _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
             },
             Message = sensor.Message,
+            Warning = sensor.Source.IsWarning,
             RateHz = sensor.RateHz,
             LossFraction = sensor.LossFraction,
             ReceivedCount = (ulong)sensor.ReceivedCount,

@@ -77,7 +77,7 @@ internal static class SavedCalibrationFile
         return lines;
     }
 
-    private static string Text(string key, string value) => $"{key} = \"{value.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+    private static string Text(string key, string value) => $"{key} = {TomlFile.Quote(value)}";
 
     /// <summary>What must be the same in the session and the file.</summary>
     private static (string Key, string Value)[] Wearing(ImuSettings imu, Session session) =>

@@ -11,6 +11,9 @@ internal interface IMotion
 
     /// <summary>The pose at any time, before 0 too. It changes smoothly enough to be differentiated twice.</summary>
     Pose PoseAt(double timeSeconds);
+
+    /// <summary>The time without the pauses. The flesh under a sensor shifts by this clock, and so rests when the body does.</summary>
+    double MovingSeconds(double timeSeconds) => timeSeconds;
 }
 
 /// <summary>Remembers recent poses, since all of a subject's sensors ask for the same ones.</summary>
@@ -22,6 +25,8 @@ internal sealed class CachedMotion(IMotion motion) : IMotion
 
     public Proportions Proportions => motion.Proportions;
     public CalibrationPose HeldPose => motion.HeldPose;
+
+    public double MovingSeconds(double timeSeconds) => motion.MovingSeconds(timeSeconds);
 
     public Pose PoseAt(double timeSeconds)
     {

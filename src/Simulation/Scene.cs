@@ -107,7 +107,10 @@ internal sealed record Scene
         }
 
         var leverArm = Strapping.LeverArm(segment, subject.Motion.Proportions, Noise["lever"][id]);
-        var sensor = new SimulatedImu(options, Noise[id], segment, Carrier, leverArm, NorthRadians);
+        var sensor = new SimulatedImu(options, Noise[id], segment, Carrier, leverArm, NorthRadians)
+        {
+            MovingSeconds = subject.Motion.MovingSeconds,
+        };
         var heldSeconds = Held?.StartSeconds ?? 0;
         var facing = subject.Motion.PoseAt(heldSeconds).WorldFrom(Joint.Pelvis) * Vector3D.UnitZ;
         var forward = options.GivesForward ? sensor.AxisNearest(facing, heldSeconds) : (Vector3D?)null;

@@ -7,6 +7,9 @@ namespace VipLive.Cli;
 
 internal static class DemoCommand
 {
+    // What has been simulated cannot change, so this is also how long the performer takes to answer a request to calibrate.
+    private const double LeadSeconds = 1.5;
+
     public static Command Create()
     {
         var command = new Command("demo", "Serve a simulated performer through the real pipeline. Needs no hardware and no files.");
@@ -15,14 +18,16 @@ internal static class DemoCommand
         {
             var settings = options.Read(parsed);
             var scene = DemoScene.Create();
+            var performer = new ObligingMotion(scene.Subjects[0].Motion);
+            scene = scene with { Subjects = [scene.Subjects[0] with { Motion = performer }] };
             var session = SessionText.Typed(scene.Session);
             ISource[] sources =
             [
-                .. session.Imus.Select((_, imu) => Playback.OfImu(imu, scene.ImuSamples(imu))),
-                .. session.Cameras.Select((_, camera) => Playback.OfCamera(camera, scene.KeypointFrames(camera))),
+                .. session.Imus.Select((_, imu) => Playback.OfImu(imu, scene.ImuSamples(imu)).AtMostAhead(LeadSeconds)),
+                .. session.Cameras.Select((_, camera) => Playback.OfCamera(camera, scene.KeypointFrames(camera)).AtMostAhead(LeadSeconds)),
             ];
             settings.Output.WriteLine($"Simulated: a performer with {session.Imus.Count} crooked, drifting IMUs, and a noisy camera.");
-            await LiveService.RunAsync(new(session, sources, StartSeconds: 0), settings, cancellation);
+            await LiveService.RunAsync(new(session, sources, StartSeconds: 0) { OnCalibrate = _ => performer.HoldPose() }, settings, cancellation);
         });
         return command;
     }

@@ -14,23 +14,27 @@ internal static class ServeCommand
         var options = new LiveOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var settings = options.Read(parsed);
-            if (Recording.TryOpen(parsed.GetRequiredValue(input)) is { } recording)
-            {
-                new Report(settings.Output).Lines("warning", recording.Warnings);
-                var played = new LiveInput(recording.Session, [new RecordingPlayback(recording)], recording.Span.StartSeconds, recording);
-                await LiveService.RunAsync(played, settings, cancellation);
-                return;
-            }
-
-            var live = DeviceInput.Find(parsed.GetRequiredValue(input));
-            var (take, warnings) = live is null ? TakeInput.Inspect(parsed.GetRequiredValue(input)) : TakeInput.Open(live);
-            var report = new Report(settings.Output);
-            using var cameras = report.WithProgress(show => new LiveCameras(take.Session, show, cancellation));
-            report.Lines("warning", [.. warnings, .. cameras.Warnings]);
-            ISource[] sources = [.. live is null ? Playback.Of(take) : DeviceInput.Sources(take), .. cameras.Sources];
-            await LiveService.RunAsync(new(take.Session, sources, take.Span().StartSeconds), settings, cancellation);
+            for (var settings = options.Read(parsed); settings is not null;)
+                settings = await ServeAsync(parsed.GetRequiredValue(input), settings, cancellation);
         });
         return command;
+    }
+
+    private static async Task<LiveSettings?> ServeAsync(string path, LiveSettings settings, CancellationToken cancellation)
+    {
+        if (Recording.TryOpen(path) is { } recording)
+        {
+            new Report(settings.Output).Lines("warning", recording.Warnings);
+            var played = new LiveInput(recording.Session, [new RecordingPlayback(recording)], recording.Span.StartSeconds, recording);
+            return await LiveService.RunAsync(played, settings, cancellation);
+        }
+
+        var live = DeviceInput.Find(path);
+        var (take, warnings) = live is null ? TakeInput.Inspect(path) : TakeInput.Open(live);
+        var report = new Report(settings.Output);
+        using var cameras = report.WithProgress(show => new LiveCameras(take.Session, show, cancellation));
+        report.Lines("warning", [.. warnings, .. cameras.Warnings]);
+        ISource[] sources = [.. live is null ? Playback.Of(take) : DeviceInput.Sources(take), .. cameras.Sources];
+        return await LiveService.RunAsync(new(take.Session, sources, take.Span().StartSeconds) { SessionPath = path }, settings, cancellation);
     }
 }

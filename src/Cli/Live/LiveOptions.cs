@@ -11,7 +11,7 @@ namespace VipLive.Cli.Live;
 internal sealed class LiveOptions
 {
     private readonly Option<int> grpcPort = Port("--grpc-port", "gRPC", ServerSettings.DefaultGrpcPort);
-    private readonly Option<int> httpPort = Port("--http-port", "HTTP", ServerSettings.DefaultHttpPort);
+    private readonly Option<int> httpPort = Port("--http-port", "studio's HTTP", ServerSettings.DefaultHttpPort);
     private readonly Option<TrackingMethod> method = TakeJob.CreateMethodOption();
     private readonly Option<double?> seconds = CreateSecondsOption();
 
@@ -42,6 +42,8 @@ internal sealed class LiveOptions
         DefaultValueFactory = _ => RecordingFolder.DefaultRoot,
     };
 
+    private readonly AccessOptions access;
+
     public LiveOptions(Command command)
     {
         command.Add(grpcPort);
@@ -50,11 +52,13 @@ internal sealed class LiveOptions
         command.Add(method);
         command.Add(record);
         command.Add(recordings);
+        access = new(command);
     }
 
     public LiveSettings Read(ParseResult parsed) => new(
         new()
         {
+            Access = access.Read(parsed),
             GrpcPort = parsed.GetValue(grpcPort),
             HttpPort = parsed.GetValue(httpPort),
             Recordings = new(ReadPath(parsed, recordings)!),
@@ -64,13 +68,13 @@ internal sealed class LiveOptions
         parsed.InvocationConfiguration.Output,
         ReadPath(parsed, record));
 
-    private static string? ReadPath(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is var path && path is not ""
+    public static string? ReadPath(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is var path && path is not ""
         ? path
         : throw new InputException(default, $"{option.Name} is empty.", "Give a path.");
 
     private static Option<int> Port(string name, string protocol, int defaultPort) => new(name)
     {
-        Description = $"The {protocol} port on 127.0.0.1. 0 picks a free one.",
+        Description = $"The {protocol} port. 0 picks a free one.",
         HelpName = "N",
         DefaultValueFactory = _ => defaultPort,
         CustomParser = result =>

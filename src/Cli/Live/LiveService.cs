@@ -9,29 +9,40 @@ namespace VipLive.Cli.Live;
 /// <summary>What a live session is fed with.</summary>
 /// <param name="StartSeconds">The time of the first tick on the sources' clock.</param>
 /// <param name="Replayed">The recording that is being played, whose requests and calibrations are played too.</param>
-internal sealed record LiveInput(Session Session, IReadOnlyList<ISource> Sources, double StartSeconds, Recording? Replayed = null);
+internal sealed record LiveInput(Session Session, IReadOnlyList<ISource> Sources, double StartSeconds, Recording? Replayed = null)
+{
+    /// <summary>The file that the session was read from, if the studio may change it.</summary>
+    public string? SessionPath { get; init; }
+
+    /// <summary>Is told whom a calibration has been asked for.</summary>
+    public Action<int>? OnCalibrate { get; init; }
+}
 
 /// <summary>Runs sources, pipeline, server and status display together, until the session ends.</summary>
 internal static class LiveService
 {
-    public static async Task RunAsync(LiveInput input, LiveSettings settings, CancellationToken cancellation)
+    /// <returns>The settings to go on with, if a client has asked for a restart from the session file.</returns>
+    public static async Task<LiveSettings?> RunAsync(LiveInput input, LiveSettings settings, CancellationToken cancellation)
     {
         var output = settings.Output;
         using var tracker = new LiveTracker(input.Session, settings.Method, BackgroundWork.Threaded);
         var clock = new SessionClock(TimeProvider.System, input.StartSeconds);
         await using var recorder = new Recorder(input.Session, settings.Method, clock, tracker.CalibrationInForce);
         ITracker driven = input.Replayed is { } replayed ? new ReplayTracker(tracker, replayed) : tracker;
-        using var pipeline = new LivePipeline(input.Session, driven, clock, recorder);
-        await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation);
+        using var watched = new WatchedTracker(input.Session, settings.Method, driven, tracker.CalibrationInForce) { OnCalibrate = input.OnCalibrate };
+        using var pipeline = new LivePipeline(input.Session, watched, clock, recorder);
+        using var editor = new SessionEditor(input.Session, input.SessionPath);
+        await using var refinements = new RefinementQueue(StudioSupport.RefineCommand);
+        await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, new(watched, editor, refinements));
         if (settings.RecordPath is { } path)
             StartRecording(recorder, path);
         if (input.Session.Calibration is { Saved: not null, File: { } file })
             output.WriteLine($"Starting from the calibration saved in {file}");
-        output.WriteLine($"gRPC  {server.GrpcAddress.Authority}  (viplive.v1.PoseService/StreamPoses)");
-        output.WriteLine($"HTTP  {server.HttpAddress}  (metrics at /metrics)");
+        StudioSupport.WriteAddresses(output, server, settings.Server.Access);
         output.WriteLine("Press Ctrl-C to stop.");
 
-        var running = pipeline.RunAsync(input.Sources, settings.DurationSeconds, cancellation);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, editor.Restarting);
+        var running = pipeline.RunAsync(input.Sources, settings.DurationSeconds, stop.Token);
         var saver = new CalibrationSaver(input.Session, warning => output.WriteLine($"warning: {warning}"));
         var saving = saver.RunAsync(pipeline, running);
         try
@@ -47,13 +58,20 @@ internal static class LiveService
         var elapsedSeconds = pipeline.Status.TimeSeconds - input.StartSeconds;
         var ending = pipeline.Intake.HasEnded ? "The input ended" : "Stopped";
         output.WriteLine($"{ending} after {elapsedSeconds:F1} s, with {pipeline.Newest.FrameCount} frames of poses.");
-        if (saver.HasSaved)
+        if (editor.Setup.NeedsRestart)
+            StudioSupport.SetCalibrationAside(input.Session, output);
+        else if (saver.HasSaved)
             output.WriteLine($"Saved the calibration in {input.Session.Calibration.File}");
         await recorder.DisposeAsync();
         if (recorder.Status is { State: RecordingState.Failed } failed && failed.Path == settings.RecordPath)
             throw new IOException(StatusText.Recording(failed));
         if (StatusText.Recording(recorder.Status) is { } recorded)
             output.WriteLine(recorded);
+        if (!editor.Restarting.IsCancellationRequested || cancellation.IsCancellationRequested)
+            return null;
+        output.WriteLine($"Restarting from {input.SessionPath}");
+        var samePorts = settings.Server with { GrpcPort = server.GrpcAddress.Port, HttpPort = server.HttpAddress.Port };
+        return settings with { Server = samePorts, DurationSeconds = settings.DurationSeconds - elapsedSeconds, RecordPath = null };
     }
 
     private static void StartRecording(Recorder recorder, string path)

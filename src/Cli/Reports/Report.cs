@@ -63,13 +63,13 @@ internal sealed class Report
             });
         }
 
-        // A log gets a line for each stage and each quarter, however often the work reports.
-        var shown = new HashSet<(string Stage, int Quarter)>();
+        // A log gets a line for each stage and each quarter, however often the work reports. The studio gets each percent.
+        var (shown, steps) = (new HashSet<(string Stage, int Step)>(), Server.RefinementProcess.IsSupervised ? 100 : 4);
         return work((stage, fraction) =>
         {
             lock (shown)
             {
-                if (shown.Add((stage, (int)(4 * fraction))))
+                if (shown.Add((stage, (int)(steps * fraction))))
                     Line($"{stage} {Math.Floor(100 * Math.Clamp(fraction, 0, 1)):0}%");
             }
         });

@@ -19,7 +19,10 @@ internal sealed class TomlFile(string path)
         return root;
     }
 
-    private static List<string> Parts(KeySyntax key) => [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))];
+    /// <summary>Text without control characters, as a TOML string.</summary>
+    public static string Quote(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+
+    public static List<string> Parts(KeySyntax key) => [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))];
 
     private static string Name(BareKeyOrStringValueSyntax? key) =>
         (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";

@@ -35,6 +35,9 @@ internal sealed class SimulatedImu
             * noise["drift"].Uniform(1.0 / 3, 1) * (noise["drift sign"].Chance(0.5) ? 1 : -1);
     }
 
+    /// <summary>See <see cref="IMotion.MovingSeconds"/>.</summary>
+    public Func<double, double> MovingSeconds { get; init; } = time => time;
+
     /// <summary>The sensor's axis that is nearest to a direction in the world at that time.</summary>
     public Vector3D AxisNearest(Vector3D worldDirection, double timeSeconds) =>
         Strapping.NearestAxis((carrier(timeSeconds).WorldFromCarrier * carrierFromSensor).Inverse() * worldDirection);
@@ -67,7 +70,7 @@ internal sealed class SimulatedImu
     {
         var worldFromCarrier = carrier(time).WorldFromCarrier;
         var tilt = worldFromCarrier.Inverse() * Vector3D.UnitY - firstUp;
-        var worldFromSensor = worldFromCarrier * errors.Orientation(time, tilt, options.TissueShare) * MountingAt(time);
+        var worldFromSensor = worldFromCarrier * errors.Orientation(MovingSeconds(time), tilt, options.TissueShare) * MountingAt(time);
         var reading = Rotation.YUpFromZUp.Inverse() * Rotation.AboutY(-HeadingAt(time)) * worldFromSensor;
         if (options.FlipsSign && noise["sign"][index / 40].Chance(0.5))
             reading = new(-reading.W, -reading.X, -reading.Y, -reading.Z);

@@ -1,0 +1,55 @@
+using VipLive.Body;
+using VipLive.Contracts;
+using VipLive.Formats;
+using VipLive.Sessions;
+
+namespace VipLive.Server;
+
+/// <summary>Reads a recording's live and refined poses from the disk, thinned so that a browser can hold them.</summary>
+internal static class PlaybackChunks
+{
+    private const int MostFrames = 18_000;
+    private const int ChunkFrames = 120;
+    private const double HighestRateHz = 60;
+
+    public static IEnumerable<V1.PlaybackChunk> Read(string recordingPath, string refinedFolder)
+    {
+        var recording = Recording.TryOpen(recordingPath)
+            ?? throw new InputException(new(Path.GetFileName(recordingPath)), "This is not a recording.", "Record again.");
+        var subjects = recording.Session.Subjects;
+        var rateHz = Math.Min(HighestRateHz, MostFrames / (subjects.Count * recording.Span.DurationSeconds));
+        foreach (var (index, subject) in subjects.Index())
+        {
+            var live = recording.Messages().OfType<V1.RecordedTick>().SelectMany(tick => tick.Subjects
+                .Where(pose => pose.SubjectIndex == index && IsWhole(pose))
+                .Select(pose => new V1.PlaybackFrame { TimeSeconds = tick.TimeSeconds, Pose = pose }));
+            var refinedPath = Path.Combine(refinedFolder, $"{subject.Id}.csv");
+            var refined = (File.Exists(refinedPath) ? ResultReader.ReadPoses(refinedPath) : []).Select(timed => new V1.PlaybackFrame
+            {
+                TimeSeconds = timed.TimeSeconds,
+                Pose = new SubjectPose(index, timed.TimeSeconds, timed.Pose, default, TrackingState.Tracking, IsInView: false).ToRecorded(),
+            });
+            foreach (var chunk in Chunks(subject.Id, isRefined: false, live, rateHz).Concat(Chunks(subject.Id, isRefined: true, refined, rateHz)))
+                yield return chunk;
+        }
+    }
+
+    private static IEnumerable<V1.PlaybackChunk> Chunks(string subjectId, bool isRefined, IEnumerable<V1.PlaybackFrame> frames, double rateHz)
+    {
+        var thinner = new FrameThinner(rateHz);
+        return frames.Where(frame => thinner.Keeps(frame.TimeSeconds)).Select(WithAngles).Chunk(ChunkFrames)
+            .Select(chunk => new V1.PlaybackChunk { SubjectId = subjectId, Refined = isRefined, Frames = { chunk } });
+    }
+
+    private static bool IsWhole(V1.RecordedPose pose) =>
+        pose.Positions.Count == 3 * Skeleton.JointCount && pose.Rotations.Count == 4 * Skeleton.JointCount;
+
+    private static V1.PlaybackFrame WithAngles(V1.PlaybackFrame frame)
+    {
+        var pose = new Pose(
+            [.. frame.Pose.Rotations.Chunk(4).Select(turn => new Rotation(turn[0], turn[1], turn[2], turn[3]))],
+            [.. frame.Pose.Positions.Chunk(3).Select(at => new Vector3D(at[0], at[1], at[2]))]);
+        frame.Angles = new JointAngles(pose).ToMessage();
+        return frame;
+    }
+}

@@ -1,0 +1,120 @@
+using System.ComponentModel;
+using VipLive.Formats;
+
+namespace VipLive.Server;
+
+/// <summary>Refines recordings one at a time, each into a folder beside it. Safe for any thread.</summary>
+/// <param name="command">The program and arguments that refine a recording into a folder.</param>
+internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>> command) : IAsyncDisposable
+{
+    private readonly Lock gate = new();
+    private readonly SemaphoreSlim turn = new(1);
+    private readonly Dictionary<string, Job> jobs = [];
+
+    public bool IsBusy
+    {
+        get
+        {
+            lock (gate)
+                return jobs.Values.Any(job => !job.Completion.IsCompleted);
+        }
+    }
+
+    /// <summary>The pose files and exports of a recording.</summary>
+    public static string RefinedFolder(string recordingPath) => Path.Combine(ResultFolder(recordingPath), "refined");
+
+    public static IReadOnlyList<FileInfo> Results(string recordingPath) =>
+    [
+        .. new[] { ResultFolder(recordingPath), RefinedFolder(recordingPath) }.Where(Directory.Exists)
+            .SelectMany(folder => new DirectoryInfo(folder).EnumerateFiles())
+            .Where(file => !file.Name.StartsWith('.') && file.LinkTarget is null)
+            .OrderBy(file => file.Name, StringComparer.Ordinal),
+    ];
+
+    public void Start(string recordingPath)
+    {
+        lock (gate)
+        {
+            if (jobs.GetValueOrDefault(recordingPath) is { Completion.IsCompleted: false })
+                return;
+            var job = jobs[recordingPath] = new();
+            job.Completion = Task.Run(() => RunAsync(recordingPath, job));
+        }
+    }
+
+    public async Task CancelAsync(string recordingPath)
+    {
+        if (Find(recordingPath) is not { } job)
+            return;
+        await job.Cancellation.CancelAsync();
+        await job.Completion;
+    }
+
+    public V1.RefinementStatus Describe(string recordingPath)
+    {
+        var status = Find(recordingPath)?.Status.Clone() ?? new();
+        status.Name = RecordingFolder.NameOf(recordingPath);
+        status.Files.Add(Results(recordingPath).Select(file => new V1.ResultFile { Name = file.Name, SizeBytes = (ulong)file.Length }));
+        if (status.State == V1.RefinementState.Unspecified)
+            status.State = status.Files.Count > 0 ? V1.RefinementState.Done : V1.RefinementState.None;
+        return status;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        string[] paths;
+        lock (gate)
+            paths = [.. jobs.Keys];
+        await Task.WhenAll(paths.Select(CancelAsync));
+        turn.Dispose();
+    }
+
+    private static string ResultFolder(string recordingPath) => Path.ChangeExtension(recordingPath, ".results");
+
+    private Job? Find(string recordingPath)
+    {
+        lock (gate)
+            return jobs.GetValueOrDefault(recordingPath);
+    }
+
+    private async Task RunAsync(string recordingPath, Job job)
+    {
+        void Report(string stage, double fraction) => job.Status = new() { State = V1.RefinementState.Running, Stage = stage, Fraction = fraction };
+        var cancellation = job.Cancellation.Token;
+        try
+        {
+            await turn.WaitAsync(cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            job.Status = new();
+            return;
+        }
+
+        try
+        {
+            Report("Starting", 0);
+            var (succeeded, messages) = await RefinementProcess.RunAsync(command(recordingPath, ResultFolder(recordingPath)), Report, cancellation);
+            job.Status = succeeded ? new() { Messages = { messages } }
+                : cancellation.IsCancellationRequested ? new()
+                : new() { State = V1.RefinementState.Failed, Messages = { messages } };
+        }
+        catch (Exception error) when (error is Win32Exception or IOException)
+        {
+            job.Status = new() { State = V1.RefinementState.Failed, Messages = { $"Refining could not run: {error.Message}" } };
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    private sealed class Job
+    {
+        /// <summary>Replaced whole. Without a state, the files on the disk tell it.</summary>
+        public volatile V1.RefinementStatus Status = new() { State = V1.RefinementState.Queued };
+
+        public CancellationTokenSource Cancellation { get; } = new();
+        public Task Completion { get; set; } = Task.CompletedTask;
+    }
+}

@@ -1,0 +1,78 @@
+using Grpc.Core;
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Server;
+
+/// <summary>Keeps track of how the session file differs from the running session, and of the wish to restart from it.</summary>
+/// <param name="path">Null if the session did not come from a file that can be changed.</param>
+internal sealed class SessionEditor(Session running, string? path) : IDisposable
+{
+    private readonly Lock editing = new();
+    private readonly CancellationTokenSource restart = new();
+    private volatile V1.Setup setup = Describe(running, running, path);
+
+    /// <summary>Another object after each change.</summary>
+    public V1.Setup Setup => setup;
+
+    public CancellationToken Restarting => restart.Token;
+
+    public V1.Setup Assign(V1.AssignSensorRequest request)
+    {
+        var sensor = running.Imus.FirstOrDefault(imu => imu.Id == request.ImuId && imu.SubjectIndex is not null)
+            ?? throw NotFound("worn IMU", request.ImuId);
+        Requests.ChooseSubjects(running, [request.SubjectId]);
+        if (Enum.GetValues<Segment>().Where(known => known.Name() == request.Segment).ToArray() is not [var segment])
+            throw NotFound("segment", request.Segment);
+        lock (editing)
+            return setup = Describe(running, WithFile(file => SensorAssignment.Save(file, sensor, request.SubjectId, segment)), path);
+    }
+
+    /// <summary>Reads the file first, so that a mistake in it does not end a working session.</summary>
+    public void Restart()
+    {
+        WithFile(file => SessionFile.Parse(TextFile.ReadAll(file), file));
+        _ = restart.CancelAsync();
+    }
+
+    public void Dispose() => restart.Dispose();
+
+    private static RpcException NotFound(string kind, string name) => new(new(StatusCode.NotFound, $"There is no {kind} {Spelling.Quote(name)}."));
+
+    private static V1.Setup Describe(Session running, Session saved, string? path)
+    {
+        V1.SensorPlace[] Places(Session session) =>
+        [
+            .. from sensor in running.Imus
+               let index = SensorAssignment.IndexOf(session, sensor)
+               where index >= 0 && session.Imus[index].SubjectIndex is not null
+               let imu = session.Imus[index]
+               select new V1.SensorPlace
+               {
+                   ImuId = sensor.Id,
+                   SubjectId = session.Subjects[imu.SubjectIndex!.Value].Id,
+                   Segment = imu.Segment.Name(),
+                   Address = sensor.Device?.Address ?? "",
+               },
+        ];
+        return new()
+        {
+            SessionFile = Path.GetFileName(path) ?? "",
+            CalibrationPose = running.Calibration.Pose == CalibrationPose.TPose ? "t_pose" : "n_pose",
+            Places = { Places(saved) },
+            NeedsRestart = !Places(saved).SequenceEqual(Places(running)),
+        };
+    }
+
+    private Session WithFile(Func<string, Session> use)
+    {
+        try
+        {
+            return use(path ?? throw new InputException(default, "This session has no session file.", "Run 'viplive serve SESSION'."));
+        }
+        catch (InputException error)
+        {
+            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message));
+        }
+    }
+}
