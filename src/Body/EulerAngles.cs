@@ -9,7 +9,9 @@ internal readonly record struct EulerAngles(double Z, double X, double Y)
         var m = rotation.ToMatrix();
         var cosine = double.Hypot(m[0, 1], m[1, 1]);
         var x = Math.Atan2(m[2, 1], cosine);
-        return cosine < 1e-7 ? new(Math.Atan2(m[1, 0], m[0, 0]), x, 0) : new(Math.Atan2(-m[0, 1], m[1, 1]), x, Math.Atan2(-m[2, 0], m[2, 2]));
+        return cosine < 1e-7
+            ? new(Math.Atan2(m[1, 0], m[0, 0]), x, 0)
+            : new(Math.Atan2(-m[0, 1], m[1, 1]), x, Math.Atan2(-m[2, 0], m[2, 2]));
     }
 
     /// <summary>Of all the angles that give this rotation, those nearest to the frame before, so that curves do not jump.</summary>

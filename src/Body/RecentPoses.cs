@@ -11,7 +11,8 @@ internal sealed class RecentPoses(double spanSeconds = 0.05)
     private readonly List<(double TimeSeconds, Pose Pose)> poses = [];
 
     /// <summary>In m/s. Zero for the first pose.</summary>
-    public Vector3D PelvisVelocity => poses.Count < 2 ? default : (poses[^1].Pose.Positions[0] - poses[0].Pose.Positions[0]) / ElapsedSeconds;
+    public Vector3D PelvisVelocity =>
+        poses.Count < 2 ? default : (poses[^1].Pose.Positions[0] - poses[0].Pose.Positions[0]) / ElapsedSeconds;
 
     private double ElapsedSeconds => poses[^1].TimeSeconds - poses[0].TimeSeconds;
 

@@ -20,6 +20,7 @@ internal static class Application
             ServeCommand.Create(),
             TrackCommand.Create(),
             RefineCommand.Create(),
+            ExportCommand.Create(),
             DevicesCommand.Create(),
             DetectCommand.Create(),
             LensCommand.Create(),

@@ -6,6 +6,7 @@ internal static class Limits
     public const int Subjects = 4;
     public const int ImusPerSubject = Body.Segments.Count;
     public const int Cameras = 8;
+    public const int Outputs = 16;
     public const int DetectionsPerFrame = 32;
     public const int IdCharacters = 64;
     public const int PictureSidePixels = 16_384;

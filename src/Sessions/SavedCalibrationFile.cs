@@ -107,7 +107,7 @@ internal static class SavedCalibrationFile
 
     private static SavedSubject? ReadSubject(SettingsTable table, SubjectSettings subject)
     {
-        var saved = SubjectTable.Read(table);
+        var saved = SubjectTable.Read(table, (_, read) => read());
         if (saved.HeightMeters != subject.HeightMeters)
         {
             var heights = Invariant($"{saved.HeightMeters} m tall here, and {subject.HeightMeters} m in the session");

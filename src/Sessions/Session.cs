@@ -19,6 +19,7 @@ internal sealed record Session
     public IReadOnlyList<ImuSettings> Imus { get; init; } = [];
 
     public IReadOnlyList<CameraSettings> Cameras { get; init; } = [];
+    public IReadOnlyList<OutputSettings> Outputs { get; init; } = [];
 
     /// <summary>Where SlimeVR trackers reach us. It is opened only if an IMU has that driver.</summary>
     public IPEndPoint SlimeVRListen { get; init; } = new(IPAddress.Any, DeviceTable.SlimeVRPort);
@@ -57,8 +58,11 @@ internal sealed record SubjectSettings
     public required double HeightMeters { get; init; }
     public MeasuredLengths Lengths { get; init; } = new();
 
+    /// <summary>Null unless the skeleton is from the user's own SMPL model.</summary>
+    public SmplBody? Smpl { get; init; }
+
     /// <summary>The skeleton before tracking refines it.</summary>
-    public Proportions InitialProportions() => Proportions.FromHeight(HeightMeters, Lengths);
+    public Proportions InitialProportions() => Smpl?.Proportions ?? Proportions.FromHeight(HeightMeters, Lengths);
 }
 
 internal readonly record struct TimeRange(double StartSeconds, double EndSeconds)

@@ -7,7 +7,7 @@ internal static class SessionFile
 {
     public const int Format = 1;
 
-    private static readonly string[] Keys = ["format", "rate_hz", "calibration", "subjects", "imus", "cameras", "slimevr"];
+    private static readonly string[] Keys = ["format", "rate_hz", "calibration", "subjects", "imus", "cameras", "outputs", "slimevr"];
 
     /// <summary>With its saved calibration, if there is one.</summary>
     public static Session Load(string path)
@@ -17,7 +17,7 @@ internal static class SessionFile
     }
 
     /// <param name="path">Where the text came from. Messages name it, and paths in the text are relative to it.</param>
-    /// <param name="readCalibration">Gives the text of a Calib.toml from its full path, in place of the disk.</param>
+    /// <param name="readCalibration">Gives a Calib.toml's text or an SMPL model's joints from its full path, in place of the disk.</param>
     public static Session Parse(string text, string path, Func<string, string>? readCalibration = null)
     {
         var root = TomlFile.Parse(text, path);
@@ -31,18 +31,19 @@ internal static class SessionFile
         root.AllowOnly(Keys);
         Blanks.RequireNone(root);
         List<string> calibrations = [];
-        string ReadCalibration(Setting named)
+        string Carry(Setting named, Func<string> read)
         {
-            calibrations.Add(readCalibration?.Invoke(named.FilePath()) ?? TextFile.ReadAll(named.FilePath(), named.Location));
+            calibrations.Add(readCalibration?.Invoke(named.FilePath()) ?? read());
             return calibrations[^1];
         }
 
+        string ReadCalibration(Setting named) => Carry(named, () => TextFile.ReadAll(named.FilePath(), named.Location));
         var session = new Session
         {
             Location = root.Location,
             Source = new(text, calibrations),
             Calibration = root["calibration"] is { } held ? CalibrationTable.Read(held.Table()) : new() { Location = root.Location },
-            Subjects = [.. root.Tables("subjects", Limits.Subjects).Select(SubjectTable.Read)],
+            Subjects = [.. root.Tables("subjects", Limits.Subjects).Select(table => SubjectTable.Read(table, Carry))],
             Cameras = [.. root.Tables("cameras", Limits.Cameras).Select(table => CameraTable.Read(table, ReadCalibration))],
         };
         if (session.Subjects.Count == 0)
@@ -56,6 +57,7 @@ internal static class SessionFile
             RateHz = root["rate_hz"]?.Number(Limits.LowestRateHz, Limits.HighestRateHz) ?? session.RateHz,
             SlimeVRListen = DeviceTable.ReadListen(root["slimevr"]?.Table()) ?? session.SlimeVRListen,
             Imus = [.. imus.Select(table => ImuTable.Read(table, session))],
+            Outputs = OutputTable.ReadAll(root, session),
         };
         RigRules.Check(session);
         return session;

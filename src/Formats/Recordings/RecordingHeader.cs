@@ -35,6 +35,9 @@ internal sealed record RecordingHeader(
             },
             Imus = [.. session.Imus.Select(imu => imu with { File = null, Device = null })],
             Cameras = [.. session.Cameras.Zip(message.Cameras, AsItRan)],
+
+            // Playing somebody's recording must not send to the computers on their network.
+            Outputs = [.. session.Outputs.Where(output => output.IsLoopback)],
         };
         var method = System.Enum.GetValues<TrackingMethod>().FirstOrDefault(method => Name(method) == message.Method);
         return new(session, method, message.StartSeconds, message.StartTime?.ToDateTimeOffset() ?? default, message.MidSession);

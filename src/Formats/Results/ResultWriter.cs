@@ -26,7 +26,10 @@ internal sealed class ResultWriter
         assignments = Start(ResultColumns.AssignmentsFile, ResultColumns.Assignments);
         subjects =
             [.. session.Subjects.Select(subject => (Start($"{subject.Id}.csv", ResultColumns.Poses), new Rotation[Skeleton.JointCount]))];
-        angles = [.. session.Subjects.Select(subject => new AnglesWriter(output.CreateText(Path.Combine(stream, "angles", $"{subject.Id}.csv"))))];
+        angles = [.. session.Subjects.Select(
+            subject => new AnglesWriter(output.CreateText(Path.Combine(stream, "angles", $"{subject.Id}.csv"))))];
+        foreach (var subject in session.Subjects)
+            ShapeFile.Stage(output, stream, subject);
     }
 
     public void Write(IEnumerable<SubjectPose> poses)

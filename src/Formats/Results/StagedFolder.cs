@@ -1,4 +1,3 @@
-using System.Text;
 using VipLive.Sessions;
 
 namespace VipLive.Formats;
@@ -11,6 +10,7 @@ internal sealed class StagedFolder : IDisposable
 {
     private readonly string staging;
     private readonly List<string> createdFolders = [];
+    private readonly List<string> retired = [];
     private readonly List<(string Staged, string Target, IDisposable Writer)> files = [];
 
     public StagedFolder(string folder)
@@ -26,11 +26,13 @@ internal sealed class StagedFolder : IDisposable
     public string Root { get; }
 
     /// <summary>A UTF-8 file with line feeds. This folder closes it.</summary>
-    public TextWriter CreateText(string relativePath) =>
-        Stage(relativePath, stream => new StreamWriter(stream, new UTF8Encoding(false), 64 * 1024) { NewLine = "\n" });
+    public TextWriter CreateText(string relativePath) => Stage(relativePath, stream => CsvText.Writer(stream, leaveOpen: false));
 
     /// <summary>A binary file. This folder closes it.</summary>
     public Stream Create(string relativePath) => Stage(relativePath, stream => stream);
+
+    /// <summary>Has the commit delete a file of an earlier result, which would be wrong beside this one.</summary>
+    public void Retire(string relativePath) => retired.Add(Path.GetFullPath(relativePath, Root));
 
     public void Commit()
     {
@@ -56,6 +58,9 @@ internal sealed class StagedFolder : IDisposable
 
             throw;
         }
+
+        foreach (var path in retired.Where(File.Exists))
+            Attempt(path, () => File.Delete(path));
     }
 
     public void Dispose()

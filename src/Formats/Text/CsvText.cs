@@ -1,10 +1,15 @@
 using System.Globalization;
+using System.Text;
 
 namespace VipLive.Formats;
 
 /// <summary>Writes CSV cells that read the same in every locale and spreadsheet.</summary>
 internal static class CsvText
 {
+    /// <summary>UTF-8 without a mark, and with line feeds.</summary>
+    public static TextWriter Writer(Stream stream, bool leaveOpen = true) =>
+        new StreamWriter(stream, new UTF8Encoding(false), 64 * 1024, leaveOpen) { NewLine = "\n" };
+
     /// <summary>The user's text as one cell that no spreadsheet runs as a formula.</summary>
     public static string Cell(string text)
     {

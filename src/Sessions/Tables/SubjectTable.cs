@@ -9,14 +9,16 @@ internal static class SubjectTable
     public const double ShortestMeters = 0.7;
     public const double TallestMeters = 2.5;
 
-    private static readonly string[] Keys = ["id", "height_m", "lengths_m"];
+    private static readonly string[] Keys = ["id", "height_m", "lengths_m", "smpl"];
     private static readonly string[] LengthKeys = ["thigh", "shank", "upper_arm", "forearm", "hip_width", "shoulder_width", "trunk"];
     private static readonly (string Name, double Meters)[] OtherUnits = [("centimetres", 0.01), ("millimetres", 0.001), ("inches", 0.0254)];
 
-    public static SubjectSettings Read(SettingsTable table)
+    public static SubjectSettings Read(SettingsTable table, Func<Setting, Func<string>, string> carry)
     {
         table.AllowOnly(Keys);
         var id = Ids.Read(table, "anna");
+        if (table["smpl"] is { } smpl)
+            return FromModel(table, id, SmplModel.Read(smpl.Table(), carry));
         var height = ReadMeters(table.Require("height_m", "1.75"), ShortestMeters, TallestMeters, "a person's height");
         return new()
         {
@@ -34,6 +36,15 @@ internal static class SubjectTable
             .Where(pair => pair.Second is not null)
             .Select(pair => Invariant($"{pair.First} = {pair.Second:F4}"));
         return given.Any() ? $"lengths_m = {{ {string.Join(", ", given)} }}" : "";
+    }
+
+    private static SubjectSettings FromModel(SettingsTable table, string id, SmplBody model)
+    {
+        table.Forbid("the SMPL model gives the lengths", "lengths_m");
+        var height = model.Proportions.HeightMeters;
+        if (table["height_m"] is { } given && Math.Abs(given.Number() - height) > 0.05 * height)
+            throw given.Fault(Invariant($"With these betas the SMPL model is {height:0.00} m tall."), "Correct them, or remove height_m.");
+        return new() { Location = table.Location, Id = id, HeightMeters = height, Lengths = model.Proportions.Lengths(), Smpl = model };
     }
 
     private static MeasuredLengths ReadLengths(SettingsTable table, double heightMeters)

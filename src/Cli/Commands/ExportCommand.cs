@@ -1,0 +1,46 @@
+using System.CommandLine;
+using VipLive.Formats;
+using VipLive.Sessions;
+
+namespace VipLive.Cli;
+
+internal static class ExportCommand
+{
+    public static Command Create()
+    {
+        var result =
+            new Argument<string>("RESULT_DIR") { Description = "The --out folder of refine or track, or one folder or CSV in it." };
+        var formats = CreateFormatsOption("--format", "The formats to write");
+        formats.Required = true;
+        var fixedLengths = new Option<bool>("--fixed-lengths") { Description = "Hold a live result's bone lengths at their means." };
+        var command = new Command("export", "Write a result in other tools' formats, beside its CSV.") { result, formats, fixedLengths };
+        command.SetAction((parsed, cancellation) =>
+        {
+            var report = new Report(parsed.InvocationConfiguration.Output);
+            var (path, chosen) = (parsed.GetRequiredValue(result), parsed.GetRequiredValue(formats));
+            foreach (var line in Exporter.Export(path, chosen, parsed.GetValue(fixedLengths), cancellation))
+                report.Line(line);
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    public static Option<ExportFormat[]> CreateFormatsOption(string name, string purpose) => new(name)
+    {
+        Description = $"{purpose}, with commas between: {string.Join(", ", ExportFormat.All.Select(format => format.Name))}; or all.",
+        HelpName = "LIST",
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = result =>
+        {
+            try
+            {
+                return [.. ExportFormat.ParseList(string.Join(',', result.Tokens.Select(token => token.Value)))];
+            }
+            catch (InputException fault)
+            {
+                result.AddError(fault.Message);
+                return [];
+            }
+        },
+    };
+}

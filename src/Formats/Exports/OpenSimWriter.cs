@@ -1,0 +1,76 @@
+using VipLive.Body;
+using static System.FormattableString;
+
+namespace VipLive.Formats;
+
+/// <summary>Writes OpenSim's marker and motion files. Both keep the result's Y-up world and its clock.</summary>
+internal static class OpenSimWriter
+{
+    private static readonly string[] PelvisColumns =
+        ["pelvis_tilt", "pelvis_list", "pelvis_rotation", "pelvis_tx", "pelvis_ty", "pelvis_tz"];
+    private static readonly string[] TrunkColumns = ["lumbar_extension", "lumbar_bending", "lumbar_rotation"];
+
+    private static readonly string[] SideColumns =
+    [
+        "hip_flexion", "hip_adduction", "hip_rotation", "knee_angle", "knee_adduction", "knee_rotation", "ankle_angle", "subtalar_angle",
+        "arm_flex", "arm_add", "arm_rot", "elbow_flex", "pro_sup",
+    ];
+
+    /// <summary>TRC, with a marker at each joint centre.</summary>
+    public static void WriteMarkers(Clip clip, Stream stream)
+    {
+        using var file = CsvText.Writer(stream);
+        var (rate, count) = (Invariant($"{clip.Grid.RateHz:0.0#######}"), clip.Grid.Count);
+        file.WriteLine($"PathFileType\t4\t(X/Y/Z)\t{HeaderWord(clip.Name)}.trc");
+        file.WriteLine("DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\tOrigNumFrames");
+        file.WriteLine(Invariant($"{rate}\t{rate}\t{count}\t{Skeleton.JointCount}\tm\t{rate}\t1\t{count}"));
+        file.WriteLine("Frame#\tTime" + string.Concat(Skeleton.Joints.Select(joint => $"\t{joint.Name()}\t\t")));
+        file.WriteLine("\t" + string.Concat(
+            Enumerable.Range(1, Skeleton.JointCount).Select(marker => Invariant($"\tX{marker}\tY{marker}\tZ{marker}"))));
+        file.WriteLine();
+        foreach (var (frame, pose) in clip.Poses.Index())
+        {
+            file.WriteNumber(frame + 1, "F0");
+            file.WriteCells('\t', "F6", clip.Grid[frame]);
+            foreach (var (x, y, z) in pose.Positions)
+                file.WriteCells('\t', "F5", x, y, z);
+            file.WriteLine();
+        }
+    }
+
+    /// <summary>MOT, with the coordinates of the full-body gait models. Knee flexion is positive.</summary>
+    public static void WriteMotion(Clip clip, Stream stream)
+    {
+        using var file = CsvText.Writer(stream);
+        static IEnumerable<string> Side(char side) => SideColumns.Select(name => $"{name}_{side}");
+        string[] columns = ["time", .. PelvisColumns, .. TrunkColumns, .. Side('r'), .. Side('l')];
+        file.WriteLine(Invariant($"Coordinates\nversion=1\nnRows={clip.Grid.Count}\nnColumns={columns.Length}\ninDegrees=yes\nendheader"));
+        file.WriteLine(string.Join('\t', columns));
+        var pelvis = default(EulerAngles);
+        foreach (var (frame, pose) in clip.Poses.Index())
+        {
+            // The models face +X when their pelvis angles are zero, and ours faces +Z.
+            pelvis = EulerAngles.Of(pose.WorldFromBone[0] * Rotation.AboutY(-Math.PI / 2)).Unwrapped(pelvis);
+            var (angles, (x, y, z)) = (new JointAngles(pose), pose.Positions[0]);
+            file.WriteNumber(clip.Grid[frame], "F6");
+            WriteAngles(file, pelvis);
+            file.WriteCells('\t', "F5", x, y, z);
+            WriteAngles(file, EulerAngles.Of(AnatomicalFrames.PelvisFromThorax(pose)));
+            foreach (var isLeft in (ReadOnlySpan<bool>)[false, true])
+            {
+                var (hip, end) = (JointAngles.IndexOf(LimbAngle.HipFlexion, isLeft), JointAngles.IndexOf(LimbAngle.AnkleRotation, isLeft));
+                file.WriteCells('\t', "F4", angles.Degrees[hip..end]);
+                WriteAngles(file, EulerAngles.Of(AnatomicalFrames.Arm(pose, isLeft).ThoraxFromHumerus));
+                file.WriteCells('\t', "F4", angles[LimbAngle.ElbowFlexion, isLeft], angles[LimbAngle.ElbowPronation, isLeft]);
+            }
+
+            file.WriteLine();
+        }
+    }
+
+    /// <summary>Readers split the header at any white space.</summary>
+    private static string HeaderWord(string name) => string.Concat(name.Select(letter => char.IsWhiteSpace(letter) ? '_' : letter));
+
+    private static void WriteAngles(TextWriter file, EulerAngles angles) => file.WriteCells(
+        '\t', "F4", double.RadiansToDegrees(angles.Z), double.RadiansToDegrees(angles.X), double.RadiansToDegrees(angles.Y));
+}
