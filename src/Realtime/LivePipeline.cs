@@ -59,6 +59,9 @@ internal sealed class LivePipeline : IDisposable
     /// <summary>Renewed ten times a second, and after each request.</summary>
     public PipelineStatus Status => status;
 
+    /// <summary>Set by whoever runs the session's outputs, so that they appear in the status.</summary>
+    public Func<IReadOnlyList<OutputStatus>> MeasureOutputs { get; set; } = () => [];
+
     public double NextTickSeconds => Clock.StartSeconds + nextTick / Session.RateHz;
 
     /// <summary>Runs until the input ends, the duration has passed or it is cancelled. None of these is an error.</summary>
@@ -238,7 +241,10 @@ internal sealed class LivePipeline : IDisposable
         ImuMeter.Measure(imuMeters, Intake.Imus, timeSeconds),
         [.. cameraMeters.Select((meter, camera) => meter.Measure(Intake.Cameras[camera], timeSeconds))],
         tracker.Status(),
-        Recorder?.Status);
+        Recorder?.Status)
+    {
+        Outputs = MeasureOutputs(),
+    };
 
     private void Close(Exception? error)
     {

@@ -18,7 +18,19 @@ internal sealed record PipelineStatus(
     IReadOnlyList<SensorStatus> Imus,
     IReadOnlyList<SensorStatus> Cameras,
     TrackerStatus Tracker,
-    RecordingStatus? Recording = null);
+    RecordingStatus? Recording = null)
+{
+    /// <summary>Empty until the outputs have started.</summary>
+    public IReadOnlyList<OutputStatus> Outputs { get; init; } = [];
+}
+
+internal enum OutputState
+{
+    Waiting, Sending, Failing,
+}
+
+/// <param name="FrameCount">Poses handed to the network. UDP does not tell whether they arrived.</param>
+internal sealed record OutputStatus(OutputState State, long FrameCount, long ErrorCount, string Message);
 
 /// <param name="LossFraction">The share of recent readings that never came, judged by the gaps between stamps.</param>
 /// <param name="SilentSeconds">How long ago the last reading arrived. Null before the first.</param>

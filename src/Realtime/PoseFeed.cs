@@ -15,6 +15,7 @@ internal sealed class PoseFeed(double rateHz)
     private const int ShortestQueue = 8;
 
     private readonly Broadcast<PoseFrame> frames = new();
+    private readonly Broadcast<PoseFrame> latest = new();
     private readonly RecentPoses[] recent = [.. Enumerable.Range(0, Limits.Subjects).Select(_ => new RecentPoses())];
 
     public long FrameCount { get; private set; }
@@ -23,15 +24,26 @@ internal sealed class PoseFeed(double rateHz)
 
     public Broadcast<PoseFrame>.Subscription Subscribe() => frames.Subscribe(Math.Max(ShortestQueue, (int)(QueueSeconds * rateHz)));
 
+    /// <summary>For a rig, which has no use for a frame once there is a newer one. It does not count as a subscriber.</summary>
+    public Broadcast<PoseFrame>.Subscription SubscribeToLatest() => latest.Subscribe(1);
+
     public void Publish(IReadOnlyList<SubjectPose> poses)
     {
         if (poses.Count == 0)
             return;
         foreach (var instant in poses.GroupBy(pose => pose.TimeSeconds).OrderBy(instant => instant.Key))
-            frames.Publish(new(++FrameCount, instant.Key, [.. instant.Select(WithVelocity)]));
+        {
+            var frame = new PoseFrame(++FrameCount, instant.Key, [.. instant.Select(WithVelocity)]);
+            latest.Publish(frame);
+            frames.Publish(frame);
+        }
     }
 
-    public void Complete(Exception? error) => frames.Complete(error);
+    public void Complete(Exception? error)
+    {
+        latest.Complete();
+        frames.Complete(error);
+    }
 
     private SubjectPose WithVelocity(SubjectPose pose)
     {

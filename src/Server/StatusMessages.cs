@@ -32,6 +32,7 @@ internal static class StatusMessages
             Subjects = { status.Tracker.Subjects.Zip(session.Subjects, Describe) },
             Imus = { Enumerable.Range(0, session.Imus.Count).Select(imu => DescribeImu(session, status, imu)) },
             Cameras = { Enumerable.Range(0, session.Cameras.Count).Select(camera => DescribeCamera(session, status, camera)) },
+            Outputs = { session.Outputs.Zip(status.Outputs, (output, measured) => DescribeOutput(session, output, measured)) },
         };
     }
 
@@ -43,6 +44,22 @@ internal static class StatusMessages
         CalibrationCount = (uint)status.CalibrationCount,
         CalibrationProgress = status.CalibrationProgress,
         Message = status.Message ?? "",
+    };
+
+    private static V1.OutputStatus DescribeOutput(Session session, OutputSettings output, OutputStatus status) => new()
+    {
+        Protocol = output.ProtocolName,
+        SubjectId = session.Subjects[output.SubjectIndex].Id,
+        Destination = output.Destination,
+        State = status.State switch
+        {
+            OutputState.Waiting => V1.OutputState.Waiting,
+            OutputState.Sending => V1.OutputState.Sending,
+            _ => V1.OutputState.Failing,
+        },
+        Message = status.Message,
+        FrameCount = (ulong)status.FrameCount,
+        ErrorCount = (ulong)status.ErrorCount,
     };
 
     private static V1.ImuStatus DescribeImu(Session session, PipelineStatus status, int index)

@@ -34,6 +34,7 @@ internal static class LiveService
         using var editor = new SessionEditor(input.Session, input.SessionPath);
         await using var refinements = new RefinementQueue(StudioSupport.RefineCommand);
         await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, new(watched, editor, refinements));
+        await using var outputs = new LiveOutputs(pipeline);
         if (settings.RecordPath is { } path)
             StartRecording(recorder, path);
         if (input.Session.Calibration is { Saved: not null, File: { } file })

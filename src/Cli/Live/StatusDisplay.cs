@@ -34,7 +34,8 @@ internal static class StatusDisplay
         {
             var status = pipeline.Status;
             var hasChanged = status.Tracker.Subjects.Zip(shown.Tracker.Subjects).Any(pair => pair.First.State != pair.Second.State)
-                || status.Imus.Zip(shown.Imus).Any(pair => pair.First.Source.State != pair.Second.Source.State);
+                || status.Imus.Zip(shown.Imus).Any(pair => pair.First.Source.State != pair.Second.Source.State)
+                || status.Outputs.Zip(shown.Outputs).Any(pair => pair.First.State != pair.Second.State);
             if (!hasChanged && status.Recording?.State == shown.Recording?.State && status.TimeSeconds < dueSeconds)
                 continue;
             output.WriteLine(StatusText.Line(pipeline.Session, status, pipeline.Clock.StartSeconds));

@@ -42,6 +42,8 @@ internal static class StatusTable
                 new Text(StatusText.Subject(session, status, index), StyleOf(subject.State))),
             new Text($"{(int)elapsed.TotalMinutes}:{elapsed.Seconds:00} at {session.RateHz:0.##} Hz, {StatusText.Clients(status)}"),
             new Text(StatusText.Timing(status)),
+            .. session.Outputs.Zip(status.Outputs, (output, measured) =>
+                new Text(StatusText.Output(output, measured), measured.State == OutputState.Failing ? Color.Yellow : Style.Plain)),
             new Text(StatusText.Recording(status.Recording) ?? " ", hasRecordingFailed ? Color.Red : Style.Plain),
             table]);
     }

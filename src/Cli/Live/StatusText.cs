@@ -23,8 +23,12 @@ internal static class StatusText
             Timing(status),
             Clients(status),
             .. Recording(status.Recording) is { } recording ? [recording] : Array.Empty<string>(),
+            .. session.Outputs.Zip(status.Outputs, Output),
             .. troubles]);
     }
+
+    public static string Output(OutputSettings output, OutputStatus status) =>
+        $"{output.ProtocolName} to {output.Destination}: {(status.State == OutputState.Sending ? "sending" : status.Message)}";
 
     /// <summary>Null if nothing has been recorded.</summary>
     public static string? Recording(RecordingStatus? status)
