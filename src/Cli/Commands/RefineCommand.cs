@@ -9,11 +9,13 @@ namespace VipLive.Cli;
 internal static class RefineCommand
 {
     private const string Overlay = "--overlay";
+    private const string Export = "--export";
 
     public static Command Create()
     {
         var command = TakeJob.CreateCommand("refine", "Solve a whole take at once, and write DIR/refined.", DetectorQuality.Offline, Run);
         command.Add(new Option<bool>(Overlay) { Description = "Also draw the solved skeleton over each camera's video." });
+        command.Add(ExportCommand.CreateFormatsOption(Export, "Other tools' formats to write as well"));
         return command;
     }
 
@@ -30,12 +32,23 @@ internal static class RefineCommand
         }
 
         writer.Write(refinement.Assignments);
+        LabReport.Stage(job.Output, "refined", parts, refinement, job.Warnings.Concat(warnings));
         if (job.Parsed.GetValue<bool>(Overlay))
             job.Report.Lines("note", job.Report.WithProgress(show => SolvedOverlays.Write(job, refinement, show)));
         job.Output.Commit();
         CalibrationSummary.Write(job.Report, job.Take.Session, refinement.Calibration);
         job.Report.Lines("note", refinement.Notes);
-        job.Report.Line($"Wrote {Path.Combine(job.Output.Root, "refined")}");
+        job.Report.Line($"Wrote {Path.Combine(job.Output.Root, "refined")}, with {LabReport.FileName}");
+        if (job.Parsed.GetValue<ExportFormat[]>(Export) is { Length: > 0 } formats)
+            ExportSubjects(job, formats);
+    }
+
+    /// <summary>From the committed files, so that a failure does not cost the solve, and so that it is what export writes.</summary>
+    private static void ExportSubjects(TakeJob job, ExportFormat[] formats)
+    {
+        var files = job.Take.Session.Subjects.Select(subject => Path.Combine(job.Output.Root, "refined", $"{subject.Id}.csv"));
+        foreach (var line in Exporter.Export(job.Output.Root, [.. files], formats, fixesLengths: false, job.Cancellation))
+            job.Report.Line(line);
     }
 
     /// <summary>Unlike <see cref="Progress{T}"/>, it reports at once and in order.</summary>

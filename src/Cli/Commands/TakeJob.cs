@@ -23,6 +23,9 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
     /// <summary>If INPUT is one. <see cref="Take"/> then has its session, and none of its data.</summary>
     public Recording? Recording { get; init; }
 
+    /// <summary>What checking the input found. They have been shown.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public TimeRange Span => Recording?.Span ?? Take.Span();
 
     /// <param name="run">Writes its files to the job's output and commits them.</param>
@@ -41,7 +44,11 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
             var (take, warnings) = recording is null
                 ? TakeInput.Load(parsed.GetRequiredValue(input), quality, new(parsed.InvocationConfiguration.Output), cancellation)
                 : RecordingInput.Outline(recording);
-            var job = new TakeJob(parsed, take, parsed.GetValue(method), output, cancellation) { Recording = recording };
+            var job = new TakeJob(parsed, take, parsed.GetValue(method), output, cancellation)
+            {
+                Recording = recording,
+                Warnings = warnings,
+            };
             job.Report.Lines("warning", warnings);
             run(job);
             job.Report.Line($"Solved {job.Span.DurationSeconds:0.0} s in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.0} s.");

@@ -1,0 +1,100 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Formats;
+
+/// <summary>Sorts the swings of one subject's feet into steps and jumps, and measures them.</summary>
+internal sealed class GaitDetector(Proportions body)
+{
+    private const double LongestStepSeconds = 1.25;
+    private const double TogetherSeconds = 0.15;
+    private const double ShortestJumpSeconds = 0.15;
+    private const double LongestRunningFlightSeconds = 0.35;
+    private const double LowestRiseMeters = 0.015;
+    private const double LongestGapSeconds = 0.25;
+
+    private readonly FootTrack left = new(isLeft: true);
+    private readonly FootTrack right = new(isLeft: false);
+    private readonly List<double> times = [];
+
+    public void Add(SubjectPose pose)
+    {
+        var isBreak = pose.State == TrackingState.Lost || (times.Count > 0 && pose.TimeSeconds - times[^1] > LongestGapSeconds);
+        FootSample Sample(Joint ankle, bool isPlanted, bool isOtherPlanted) => new(
+            pose.TimeSeconds, isPlanted, isOtherPlanted, isBreak,
+            pose.Pose.Locate(ankle, body.HeelFromAnkle), pose.Pose.Locate(ankle, body.BallFromAnkle), pose.Pose.Positions[0]);
+        left.Samples.Add(Sample(Joint.LeftAnkle, pose.Contacts.Left, pose.Contacts.Right));
+        right.Samples.Add(Sample(Joint.RightAnkle, pose.Contacts.Right, pose.Contacts.Left));
+        times.Add(pose.TimeSeconds);
+    }
+
+    public GaitEvents Finish()
+    {
+        var swings = left.Swings().Concat(right.Swings()).OrderBy(swing => swing.Swing.EndSeconds).ToList();
+        var (steps, jumps) = (new List<Footfall>(), new List<Leap>());
+        for (var index = 0; index < swings.Count; index++)
+        {
+            if (index + 1 < swings.Count && swings[index + 1].Swing.StartSeconds < swings[index].Swing.EndSeconds
+                && AsJump(swings[index], swings[index + 1]) is { } jump)
+            {
+                jumps.Add(jump);
+                index++;
+            }
+            else
+            {
+                steps.Add(swings[index]);
+            }
+        }
+
+        return new([.. steps.Select((_, index) => Measure(steps, index))], jumps);
+    }
+
+    private static Footfall Measure(List<Footfall> steps, int index)
+    {
+        bool Follows(int later) => later > 0 && later < steps.Count && steps[later].IsLeft != steps[later - 1].IsLeft
+            && steps[later].Swing.EndSeconds - steps[later - 1].Swing.EndSeconds is > TogetherSeconds and <= LongestStepSeconds;
+
+        var (step, landed) = (steps[index], steps[index].Swing.EndSeconds);
+        if (Follows(index))
+        {
+            step = step with
+            {
+                StepSeconds = landed - steps[index - 1].Swing.EndSeconds,
+                StepMeters = step.Travels ? (step.To - steps[index - 1].To).Dot((step.To - step.From).Normalized()) : null,
+            };
+        }
+
+        if (Follows(index + 1) && steps[index + 1].Swing.StartSeconds < landed)
+            step = step with { FlightSeconds = landed - steps[index + 1].Swing.StartSeconds };
+        return Follows(index + 1) && Follows(index + 2)
+            ? step with
+            {
+                ContactSeconds = steps[index + 2].Swing.StartSeconds - landed,
+                StrideSeconds = steps[index + 2].Swing.EndSeconds - landed,
+            }
+            : step;
+    }
+
+    /// <summary>Running has flights too, but short ones, from one foot onto the other.</summary>
+    private Leap? AsJump(Footfall first, Footfall second)
+    {
+        var flight = new TimeRange(Math.Max(first.Swing.StartSeconds, second.Swing.StartSeconds), first.Swing.EndSeconds);
+        var isTwoFooted = Math.Abs(first.Swing.StartSeconds - second.Swing.StartSeconds) < TogetherSeconds
+            || second.Swing.EndSeconds - first.Swing.EndSeconds < TogetherSeconds;
+        if (first.IsLeft == second.IsLeft || flight.DurationSeconds < (isTwoFooted ? ShortestJumpSeconds : LongestRunningFlightSeconds))
+            return null;
+
+        var (start, end) = (FirstAfter(flight.StartSeconds), FirstAfter(flight.EndSeconds));
+        var takeOff = double.Lerp(
+            left.Samples[start - 1].Pelvis.Y, left.Samples[start].Pelvis.Y,
+                (flight.StartSeconds - times[start - 1]) / (times[start] - times[start - 1]));
+        var rise = left.Samples[start..(end + 1)].Max(sample => sample.Pelvis.Y) - takeOff;
+        return rise >= LowestRiseMeters ? new(flight, rise) : null;
+    }
+
+    private int FirstAfter(double timeSeconds)
+    {
+        var found = times.BinarySearch(timeSeconds);
+        return Math.Max(1, found < 0 ? ~found : found);
+    }
+}
