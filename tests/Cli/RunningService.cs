@@ -24,6 +24,7 @@ internal sealed class RunningService : IDisposable
         })!;
     }
 
+    public string Address => channel!.Target;
     public CallOptions Call => new(cancellationToken: patience.Token);
     public V1.PoseService.PoseServiceClient Poses => new(channel);
     public V1.StatusService.StatusServiceClient Status => new(channel);
