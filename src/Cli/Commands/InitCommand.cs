@@ -59,7 +59,8 @@ internal static class InitCommand
         {
             if (File.Exists(partial))
                 File.Delete(partial);
-            throw new InputException(new(path), "This cannot be written.", "Check the disk's space, or copy the files to a folder of your own.");
+            throw new InputException(
+                new(path), "This cannot be written.", "Check the disk's space, or copy the files to a folder of your own.");
         }
     }
 }

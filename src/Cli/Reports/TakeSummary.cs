@@ -43,6 +43,9 @@ internal static class TakeSummary
         (camera.Motion == CameraMotion.Handheld ? "handheld" : camera.Pose is null ? "static" : "calibrated")
         + (camera.VideoFile is null ? "" : " video");
 
+    // An OpenPose folder has a file for each row.
+    private static bool IsIn(string? file, string? source) => file == source || Path.GetDirectoryName(file) == source;
+
     private static string[] Timing(Take take, string? path, IEnumerable<double> times) => SourceStatistics.Measure(times) is { } measured
         ?
         [
@@ -50,7 +53,7 @@ internal static class TakeSummary
             $"{measured.Span.StartSeconds:0.0} to {measured.Span.EndSeconds:0.0} s",
             $"{100 * measured.LossShare:0.0}%",
             $"{measured.LongestGapSeconds:0.00} s",
-            $"{take.Skipped.FirstOrDefault(rows => rows.First.Path == path)?.Count ?? 0}",
+            $"{take.Skipped.FirstOrDefault(rows => IsIn(rows.First.Path, path))?.Count ?? 0}",
         ]
         : Array.ConvertAll(TimingHeadings, _ => "-");
 }

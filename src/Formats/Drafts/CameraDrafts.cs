@@ -17,13 +17,15 @@ internal static class CameraDrafts
                 text.Blank("size", "The pictures' size in pixels, such as [1920, 1080].");
             if (Directory.Exists(path))
                 text.Blank("rate_hz", "The video's frame rate, such as 29.97.");
+            var choices = string.Join(" or ", layouts.Select(layout => $"\"{layout}\""));
             if (layouts is [var only])
                 text.Text("layout", only.Name);
             else
-                text.Blank("layout", $"{string.Join(" or ", layouts.Select(layout => $"\"{layout}\""))}, as the detector was set.{Hint(path, layouts[0])}");
+                text.Blank("layout", $"{choices}, as the detector was set.{Hint(path, layouts[0])}");
         }
 
-        foreach (var video in survey.Videos.Where(video => !survey.Keypoints.Exists(found => Key(NameOf(found.Path)) == Key(NameOf(video)))))
+        var detected = survey.Keypoints.ConvertAll(found => Key(NameOf(found.Path)));
+        foreach (var video in survey.Videos.Where(video => !detected.Contains(Key(NameOf(video)))))
         {
             WriteHead(text, survey, video, ids);
             text.Text("video", survey.Relative(video));
@@ -45,7 +47,9 @@ internal static class CameraDrafts
     }
 
     private static string NameOf(string path) =>
-        Path.GetFileNameWithoutExtension(path) is var name && name.EndsWith("_json", StringComparison.OrdinalIgnoreCase) ? name[..^5] : name;
+        Path.GetFileNameWithoutExtension(path) is var name && name.EndsWith("_json", StringComparison.OrdinalIgnoreCase)
+            ? name[..^5]
+            : name;
 
     // Pose2Sim calls one camera cam_01 in its calibration, and cam01 on the disk.
     private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();

@@ -31,7 +31,10 @@ internal sealed class DraftText
     public void Table(string header) => text.Append('\n').Append(header).Append('\n');
 
     public void Text(string key, string value, string comment = "") =>
-        Line(key, $"\"{OneLine(value).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"", comment);
+        Line(
+            key,
+            $"\"{OneLine(value).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"",
+            comment);
 
     public void Number(string key, double value, string comment = "") => Line(key, FormattableString.Invariant($"{value:0.###}"), comment);
 

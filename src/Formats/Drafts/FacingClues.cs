@@ -3,7 +3,7 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>What one sensor's motion says of where its wearer faced during the hold. Directions are level, in that sensor's own world.</summary>
+/// <summary>What a sensor's motion says of where its wearer faced in the hold, as level directions in its own world.</summary>
 internal static class FacingClues
 {
     private const double SwingStepSeconds = 0.1;
@@ -40,7 +40,8 @@ internal static class FacingClues
     /// <summary>The mean velocity in m/s over the first steps, with the wearer's turning taken out. Longer would drift.</summary>
     public static Vector3D Travel(ImuSample[] samples, Rotation standing, TimeRange held, double movingSeconds)
     {
-        static Vector3D? Level(ImuSample sample) => sample.SpecificForce is { } force ? (sample.ZUpFromSensor * force) with { Z = 0 } : null;
+        static Vector3D? Level(ImuSample sample) =>
+            sample.SpecificForce is { } force ? (sample.ZUpFromSensor * force) with { Z = 0 } : null;
 
         var resting = samples.During(held).ToArray().Select(Level).OfType<Vector3D>().ToList();
         var bias = resting.Aggregate(Vector3D.Zero, (sum, force) => sum + force / resting.Count);

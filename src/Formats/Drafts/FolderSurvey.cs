@@ -86,7 +86,7 @@ internal sealed class FolderSurvey
             if (hasPictures && path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
                 continue;
             if (++fileCount > MostFiles)
-                throw new InputException(new(Folder), Invariant($"This holds over {MostFiles} files."), "Give the folder of one recording.");
+                throw new InputException(new(Folder), Invariant($"This holds over {MostFiles} files."), "Give one recording's folder.");
             Attempt(path, () => hasPictures |= Examine(path));
         }
 

@@ -28,7 +28,8 @@ internal static partial class SegmentNames
         var parts = new HashSet<Segment>();
         for (var index = 0; index < words.Count; index++)
         {
-            if (Parts.TryGetValue(words[index] + words.ElementAtOrDefault(index + 1), out var part) || Parts.TryGetValue(words[index], out part))
+            var withNext = words[index] + words.ElementAtOrDefault(index + 1);
+            if (Parts.TryGetValue(withNext, out var part) || Parts.TryGetValue(words[index], out part))
                 parts.Add(part);
         }
 

@@ -3,7 +3,7 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Finds segments in a file that lists sensors by their ids: OpenSense's XML, or any text with an id and a place on each line.</summary>
+/// <summary>Finds segments in a list of sensors: OpenSense's XML, or any text with an id and a place on each line.</summary>
 internal static partial class SensorMapping
 {
     /// <summary>Gives each sensor that the file names, and that has no segment yet, its segment.</summary>
@@ -31,7 +31,8 @@ internal static partial class SensorMapping
     private static List<string> Tokens(string text) => [.. Token().Matches(text).Select(token => token.Value)];
 
     private static bool EndsWithId(string name, string id) =>
-        name.EndsWith(id, StringComparison.OrdinalIgnoreCase) && (id.Length == name.Length || (id.Length > 1 && id.All(char.IsAsciiHexDigit)));
+        name.EndsWith(id, StringComparison.OrdinalIgnoreCase)
+            && (id.Length == name.Length || (id.Length > 1 && id.All(char.IsAsciiHexDigit)));
 
     [GeneratedRegex(@"[\p{L}\d]+")]
     private static partial Regex Token();

@@ -6,9 +6,13 @@ namespace VipLive.Formats;
 /// <summary>A commented session file for what a folder holds, with blanks for what the data cannot tell.</summary>
 /// <param name="BlankKeys">The key of each blank.</param>
 /// <param name="Notes">What was left out or assumed.</param>
-internal sealed record SessionDraft(string Text, int ImuCount, int CameraCount, IReadOnlyList<string> BlankKeys, IReadOnlyList<string> Notes)
+internal sealed record SessionDraft(
+    string Text, int ImuCount, int CameraCount, IReadOnlyList<string> BlankKeys, IReadOnlyList<string> Notes)
 {
     private const string WantedForward = "The sensor axis, \"+x\" to \"-z\", nearest to where the subject faces in the pose.";
+
+    private const string WantedSegment =
+        "pelvis, chest, head, or left_ or right_ with shoulder, upper_arm, forearm, hand, thigh, shank or foot.";
 
     /// <param name="ask">Puts a question to the user. Null is no answer.</param>
     public static SessionDraft Make(string folder, Func<string, string?> ask)
@@ -23,7 +27,7 @@ internal sealed record SessionDraft(string Text, int ImuCount, int CameraCount, 
         var (pose, reason) = StandingGuess.FindPose(sensors, hold);
 
         var text = new DraftText();
-        text.Comment($"Written by 'viplive init'. Replace every \"{Blanks.Mark}\", look over the guesses, then run 'viplive check' on this file.");
+        text.Comment($"Written by 'viplive init'. Replace every \"{Blanks.Mark}\", look over the guesses, then run 'viplive check'.");
         survey.Notes.ForEach(text.Comment);
         text.Number("format", SessionFile.Format);
         text.Number("rate_hz", 60, "Poses a second. The sensors may run at another rate.");
@@ -45,8 +49,8 @@ internal sealed record SessionDraft(string Text, int ImuCount, int CameraCount, 
         {
             throw new InputException(
                 new(survey.Folder),
-                $"No sensor files, keypoints or videos were found here.{string.Concat(survey.Notes.Take(1).Select(note => $" {DraftText.OneLine(note)}"))}",
-                "docs/importing.md lists the formats.");
+                "No sensor files, keypoints or videos were found here.",
+                DraftText.OneLine(survey.Notes.FirstOrDefault() ?? "docs/importing.md lists the formats."));
         }
 
         // MT Manager ends each file's name with the device's id.
@@ -54,9 +58,10 @@ internal sealed record SessionDraft(string Text, int ImuCount, int CameraCount, 
             sensor.Name.Split('_') is [_, .., { Length: 8 } id] && id.All(char.IsAsciiHexDigit) ? id : sensor.Name;
         if (survey.Sensors.GroupBy(Device, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
+            var files = twice.Take(2).Select(sensor => survey.Relative(sensor.Settings.File!));
             throw new InputException(
                 new(survey.Folder),
-                $"The sensor {Spelling.Quote(twice.Key)} is in {string.Join(" and in ", twice.Take(2).Select(sensor => survey.Relative(sensor.Settings.File!)))}.",
+                $"The sensor {Spelling.Quote(twice.Key)} is in {string.Join(" and in ", files)}.",
                 "Put each recording in a folder of its own, with one file for each sensor.");
         }
     }
@@ -75,11 +80,16 @@ internal sealed record SessionDraft(string Text, int ImuCount, int CameraCount, 
     /// <summary>A segment that comes twice means several people, if the first words of the names tell them apart.</summary>
     private static List<(string Id, List<FoundSensor> Worn)> GroupBySubject(List<FoundSensor> sensors)
     {
-        static bool Repeats(IEnumerable<FoundSensor> worn, Segment? segment) => segment is not null && worn.Count(other => other.Segment == segment) > 1;
+        static bool Repeats(IEnumerable<FoundSensor> worn, Segment? segment) =>
+            segment is not null && worn.Count(other => other.Segment == segment) > 1;
         static bool HasRepeats(IEnumerable<FoundSensor> worn) => worn.Any(sensor => Repeats(worn, sensor.Segment));
 
-        var people = sensors.Where(sensor => sensor.Segment is not null).GroupBy(sensor => sensor.Name.Split('_', '-', ' ', '.')[0]).ToList();
-        if (!HasRepeats(sensors) || people.Count > Limits.Subjects || people.Exists(worn => HasRepeats(worn) || !worn.Key.All(char.IsLetterOrDigit)))
+        var people = sensors
+            .Where(sensor => sensor.Segment is not null)
+            .GroupBy(sensor => sensor.Name.Split('_', '-', ' ', '.')[0])
+            .ToList();
+        var areApart = people.Count <= Limits.Subjects && people.TrueForAll(worn => !HasRepeats(worn) && Ids.IsFileName(worn.Key));
+        if (!HasRepeats(sensors) || !areApart)
             return [("subject", sensors.ConvertAll(sensor => Repeats(sensors, sensor.Segment) ? sensor with { Segment = null } : sensor))];
 
         var ids = new HashSet<string>();
@@ -115,7 +125,8 @@ internal sealed record SessionDraft(string Text, int ImuCount, int CameraCount, 
         text.Text("id", id, "Names the result file.");
         while (ask($"How tall is {Spelling.Quote(id)} in metres, such as 1.75?") is { } answer)
         {
-            if (CsvTable.TryParseNumber(answer, out var meters) && meters is >= SubjectTable.ShortestMeters and <= SubjectTable.TallestMeters)
+            var meters = CsvTable.TryParseNumber(answer, out var typed) ? typed : 0;
+            if (meters is >= SubjectTable.ShortestMeters and <= SubjectTable.TallestMeters)
             {
                 text.Number("height_m", meters);
                 return;
@@ -125,11 +136,14 @@ internal sealed record SessionDraft(string Text, int ImuCount, int CameraCount, 
         text.Blank("height_m", "The height in metres, such as 1.75, without quotes.");
     }
 
-    private static void WriteImus(DraftText text, FolderSurvey survey, string subject, List<FoundSensor> worn, ForwardGuess guess, HashSet<string> ids)
+    private static void WriteImus(
+        DraftText text, FolderSurvey survey, string subject, List<FoundSensor> worn, ForwardGuess guess, HashSet<string> ids)
     {
         // One forward is enough for sensors that share a north, and is easiest to tell on the pelvis.
         var isFree = guess.Heading == HeadingKind.Free;
-        var anchor = guess.Axes.Any(found => found.Axis is not null) ? null : worn.Find(sensor => sensor.Segment == Segment.Pelvis) ?? worn[0];
+        var anchor = guess.Axes.Any(found => found.Axis is not null)
+            ? null
+            : worn.Find(sensor => sensor.Segment == Segment.Pelvis) ?? worn[0];
         foreach (var (sensor, (axis, comment)) in worn.Zip(guess.Axes))
         {
             text.Table("[[imus]]");
@@ -138,7 +152,7 @@ internal sealed record SessionDraft(string Text, int ImuCount, int CameraCount, 
             if (sensor.Segment is { } segment)
                 text.Text("segment", segment.Name(), sensor.SegmentSource);
             else
-                text.Blank("segment", "pelvis, chest, head, or left_ or right_ with shoulder, upper_arm, forearm, hand, thigh, shank or foot.");
+                text.Blank("segment", WantedSegment);
 
             if (axis is not null)
                 text.Text("forward", axis, comment);
@@ -147,7 +161,10 @@ internal sealed record SessionDraft(string Text, int ImuCount, int CameraCount, 
             else if (comment.Length > 0)
                 text.Comment(comment);
 
-            text.Text("heading", isFree ? "free" : "magnetic", isFree ? "A guess: the sensors do not share a north." : "\"free\" if it has no magnetometer.");
+            text.Text(
+                "heading",
+                isFree ? "free" : "magnetic",
+                isFree ? "A guess: the sensors do not share a north." : "\"free\" if it has no magnetometer.");
             WriteSource(text, survey, sensor);
         }
     }

@@ -13,15 +13,17 @@ internal static class StandingGuess
     /// <summary>The first still second, drawn out for as long as the stillness lasts. On the samples' clock.</summary>
     public static TimeRange? FindHold(IReadOnlyList<FoundSensor> sensors)
     {
-        ImuSettings[] imus = [.. sensors.Select(sensor => sensor.Settings with { SubjectIndex = 0, Segment = sensor.Segment ?? Segment.Pelvis })];
+        ImuSettings[] imus =
+            [.. sensors.Select(sensor => sensor.Settings with { SubjectIndex = 0, Segment = sensor.Segment ?? Segment.Pelvis })];
         var take = new Take(new() { Subjects = [], Imus = imus }, [.. sensors.Select(sensor => sensor.Samples)], []);
         if (imus.Length == 0 || HeldPose.Find(take, 0) is not { } held)
             return null;
 
         // Looking a stride beyond the end keeps the start of the first movement out of the hold.
-        bool StaysSteady(TimeRange next) => imus.Zip(take.ImuSamples).All(imu =>
-            imu.Second.During(next) is { Length: > 1 } samples && Stillness.Measure(samples).Movement(imu.First.Segment) < Steady);
-        while (held.DurationSeconds < LongestHoldSeconds && StaysSteady(new(held.EndSeconds - StrideSeconds, held.EndSeconds + 2 * StrideSeconds)))
+        bool IsSteadyAround(double seconds) => imus.Zip(take.ImuSamples).All(imu =>
+            imu.Second.During(new(seconds - StrideSeconds, seconds + 2 * StrideSeconds)) is { Length: > 1 } samples
+            && Stillness.Measure(samples).Movement(imu.First.Segment) < Steady);
+        while (held.DurationSeconds < LongestHoldSeconds && IsSteadyAround(held.EndSeconds))
             held = held with { EndSeconds = held.EndSeconds + StrideSeconds };
         return held;
     }
@@ -45,7 +47,8 @@ internal static class StandingGuess
 
         var degrees = arms.ConvertAll(arm => UsualTiltDegrees(arm.Samples, held, movingSeconds));
         return degrees.Max() < 40 ? (CalibrationPose.NPose, "A guess: the arms seem to hang. The other is \"t-pose\".")
-            : degrees.Min() > 50 && arms[0].Segment is not null ? (CalibrationPose.TPose, "A guess: the arms drop afterwards. The other is \"n-pose\".")
+            : degrees.Min() > 50 && arms[0].Segment is not null
+                ? (CalibrationPose.TPose, "A guess: the arms drop afterwards. The other is \"n-pose\".")
             : (null, Unknown);
     }
 

@@ -50,7 +50,9 @@ internal sealed class ImuFile(string path, List<ImuSample> scratch)
         if (imu.Sensor is null)
         {
             throw new InputException(
-                imu.Location, $"{name} holds several sensors: {string.Join(", ", Sensors)}.", $"Add a line such as sensor = \"{Sensors[0]}\".");
+                imu.Location,
+                $"{name} holds several sensors: {string.Join(", ", Sensors)}.",
+                $"Add a line such as sensor = \"{Sensors[0]}\".");
         }
 
         return sensors.GetValueOrDefault(imu.Sensor) ?? throw new InputException(

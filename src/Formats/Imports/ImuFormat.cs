@@ -6,7 +6,9 @@ namespace VipLive.Formats;
 internal sealed record ImuFormat(string Name, Func<FileHead, bool> Recognizes, Action<ImuReading> Read)
 {
     private static readonly ImuFormat Own = new(
-        "VipLive CSV", head => head.HasAny("qw"), reading => ImuCsvReader.Read(reading.Text, reading.Found.Rows()));
+        "VipLive CSV (time,qw,qx,qy,qz,ax,ay,az)",
+        head => head.HasAny("qw"),
+        reading => ImuCsvReader.Read(reading.Text, reading.Found.Rows()));
 
     private static readonly ImuFormat[] All =
     [
@@ -30,6 +32,14 @@ internal sealed record ImuFormat(string Name, Func<FileHead, bool> Recognizes, A
         var head = FileHead.Read(path, imu.Location);
         using var text = TextFile.Open(path, imu.Location);
         var found = new ImuFile(path, scratch);
+        if (Recognize(head) is null && head.Lines.Any(line => line.Trim().Length > 0) && !head.HasAny("time", "qx", "ax"))
+        {
+            throw new InputException(
+                new(path, 1),
+                $"No header was found that tells its format. The file begins {Spelling.Quote(head.Lines[0])}.",
+                $"Give one of these, with its columns named as they were written: {string.Join(", ", All.Select(format => format.Name))}.");
+        }
+
         (Recognize(head) ?? Own).Read(new(text, head, imu.FileRateHz, found));
         return found;
     }

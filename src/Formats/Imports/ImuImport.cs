@@ -1,4 +1,5 @@
 using VipLive.Sessions;
+using static System.FormattableString;
 
 namespace VipLive.Formats;
 
@@ -34,6 +35,9 @@ internal sealed class ImuImport(List<SkippedRows> skipped, List<string> notes)
             skipped.Add(unusable);
         if (imu.IsWorldYUp ?? file.IsYUp)
             ImuFile.TurnToZUp(samples);
+        var lacking = samples.Count(sample => sample.SpecificForce is null);
+        if (lacking < samples.Length && lacking > Math.Max(Limits.SkippedRows, Limits.SkippedShare * samples.Length))
+            notes.Add(Invariant($"{TakeChecks.Describe(imu.Id, imu.File)} has no acceleration in {lacking} of {samples.Length} rows."));
         if (file.Clock is { } clock)
             stamped.Add((Spelling.Quote(imu.Id), clock, samples));
         return samples;

@@ -13,15 +13,21 @@ internal static class LayoutClue
         var (seen, midway) = (0, 0);
         foreach (var points in frames.SelectMany(frame => frame.People).Select(person => person.Keypoints))
         {
-            if (points.Length != KeypointLayout.Body25.PointCount || points[8].Confidence * points[9].Confidence * points[12].Confidence == 0)
-                continue;
+            if (points.Length != KeypointLayout.Body25.PointCount)
+                return null;
 
             var (middle, right, left) = (points[8], points[9], points[12]);
+            if (middle.Confidence * right.Confidence * left.Confidence == 0)
+                continue;
+
             var miss = float.Hypot(middle.X - (left.X + right.X) / 2, middle.Y - (left.Y + right.Y) / 2);
             seen++;
             midway += miss <= 5 + 0.25 * float.Hypot(left.X - right.X, left.Y - right.Y) ? 1 : 0;
         }
 
-        return seen < FewestPeople ? null : midway > 0.8 * seen ? KeypointLayout.Body25 : midway < 0.3 * seen ? KeypointLayout.Body25B : null;
+        return seen < FewestPeople ? null
+            : midway > 0.8 * seen ? KeypointLayout.Body25
+            : midway < 0.3 * seen ? KeypointLayout.Body25B
+            : null;
     }
 }

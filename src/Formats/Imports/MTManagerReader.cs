@@ -35,19 +35,22 @@ internal static class MTManagerReader
 
         Func<double>? readSeconds = null;
         columns.ReadRows(
-            reading.Found.Rows(), "Export it again with a quaternion, a matrix or Euler angles.", () => (readSeconds ??= ChooseClock(table, reading))());
+            reading.Found.Rows(),
+            "Export it again with a quaternion, a matrix or Euler angles.",
+            () => (readSeconds ??= ChooseClock(table, reading))());
     }
 
     // Wireless sensors leave the time stamps empty, which only the first row shows.
     private static Func<double> ChooseClock(CsvTable table, ImuReading reading)
     {
-        var isStamped = table.Has(Stamp) && double.IsFinite(table.Number(table.Column(Stamp))) && (reading.RateHz is null || !table.Has(Counter));
+        var isStamped = table.Has(Stamp) && double.IsFinite(table.Number(table.Column(Stamp)))
+            && (reading.RateHz is null || !table.Has(Counter));
         var (name, period, perSecond) = isStamped
             ? (Stamp, StampPeriod, StampsPerSecond)
             : (Counter, CounterPeriod, reading.RateHz ?? StatedRate(reading));
-        var (column, counter) = (table.Column(name), new WrappingCounter(period));
+        var counter = new WrappingCounter(table, name, period);
         reading.Found.Clock = new($"MT Manager {name}", period / perSecond);
-        return () => counter.Unwrap(table.Number(column)) / perSecond;
+        return () => counter.Read() / perSecond;
     }
 
     private static double StatedRate(ImuReading reading) =>

@@ -24,13 +24,13 @@ internal static class MovellaDotReader
         };
 
         // Each file's PacketCounter starts anew, so only the stamps relate one sensor to another.
-        var (stamp, counter) = (table.Column(Stamp), new WrappingCounter(StampPeriod));
+        var counter = new WrappingCounter(table, Stamp, StampPeriod);
         var isFreeRunning = reading.Head.Value("SyncStatus") is ['U' or 'u' or 'N' or 'n', ..];
         reading.Found.Clock = new("Movella DOT", StampPeriod / StampsPerSecond, isFreeRunning);
         reading.Found.Tag = reading.Head.Value("DeviceTag");
         columns.ReadRows(
             reading.Found.Rows(),
             "Record or export in a mode with a quaternion or Euler angles.",
-            () => counter.Unwrap(table.Number(stamp)) / StampsPerSecond);
+            () => counter.Read() / StampsPerSecond);
     }
 }

@@ -23,7 +23,8 @@ internal sealed partial class OpenPoseFolder
         var numbered = Directory.EnumerateFiles(path, "*.json", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
             .Select(file => (Path: file, Name: NumberedName().Match(Path.GetFileName(file))))
             .Where(file => file.Name.Success)
-            .Select(file => (file.Path, Video: file.Name.Groups[1].Value, Number: long.Parse(file.Name.Groups[2].Value, CultureInfo.InvariantCulture)))
+            .Select(file => (
+                file.Path, Video: file.Name.Groups[1].Value, Number: long.Parse(file.Name.Groups[2].Value, CultureInfo.InvariantCulture)))
             .OrderBy(file => file.Number).ThenBy(file => file.Path, StringComparer.Ordinal)
             .ToList();
         if (numbered.DistinctBy(file => file.Video, StringComparer.OrdinalIgnoreCase).Take(2).ToList() is [var first, var second])
@@ -59,7 +60,7 @@ internal sealed partial class OpenPoseFolder
         [var only] => camera with { Layout = only },
         var several => throw new InputException(
             camera.Location,
-            Invariant($"The people in {Path.GetFileName(path)} have {several[0].PointCount} points, which detectors list in different orders."),
+            Invariant($"The people in {Path.GetFileName(path)} have {several[0].PointCount} points, which come in several orders."),
             KeypointLinesReader.AskForLayout(several)),
     };
 

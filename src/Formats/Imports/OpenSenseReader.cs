@@ -20,7 +20,10 @@ internal static class OpenSenseReader
 
         using var table = CsvTable.Open(reading.Text, "time");
         var time = table.Column("time");
-        var sensors = table.Columns.Where(name => name is not ("time" or "")).Select(name => (Column: table.Column(name), Rows: reading.Found.Rows(name))).ToList();
+        var sensors = table.Columns
+            .Where(name => name is not ("time" or ""))
+            .Select(name => (Column: table.Column(name), Rows: reading.Found.Rows(name)))
+            .ToList();
         if (sensors.Count == 0)
             throw new InputException(table.Location, "This table has no column but time.", Remedy);
 

@@ -23,7 +23,8 @@ internal sealed class SampleColumns(CsvTable table, int[]? quaternion, int[]? ma
     public static int[]? Find(CsvTable table, params string[] names) => names.Any(table.Has) ? Array.ConvertAll(names, table.Column) : null;
 
     public static Vector3D? ReadVector(CsvTable table, int[]? columns) =>
-        columns is not null && new Vector3D(table.Number(columns[0]), table.Number(columns[1]), table.Number(columns[2])) is { IsFinite: true } vector
+        columns is not null
+        && new Vector3D(table.Number(columns[0]), table.Number(columns[1]), table.Number(columns[2])) is { IsFinite: true } vector
             ? vector
             : null;
 

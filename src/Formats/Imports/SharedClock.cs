@@ -15,14 +15,14 @@ internal static class SharedClock
         foreach (var set in sets)
             AlignSet([.. set], notes);
         if (sets.Count > 1)
-            notes.Add($"The files have different clocks ({string.Join(", ", sets.Select(set => set.Key))}), and are taken to start together.");
+            notes.Add($"Different clocks are taken to start together: {string.Join(", ", sets.Select(set => set.Key))}.");
     }
 
     private static void AlignSet(List<(string Name, FileClock Clock, ImuSample[] Samples)> set, List<string> notes)
     {
         // A counter may wrap between one file's first row and another's.
-        var starts = set.ConvertAll(file =>
-            set[0].Samples[0].TimeSeconds + Math.IEEERemainder(file.Samples[0].TimeSeconds - set[0].Samples[0].TimeSeconds, file.Clock.WrapSeconds));
+        var first = set[0].Samples[0].TimeSeconds;
+        var starts = set.ConvertAll(file => Math.IEEERemainder(file.Samples[0].TimeSeconds - first, file.Clock.WrapSeconds));
         var middle = starts.IndexOf(starts.Order().ElementAt((set.Count - 1) / 2));
         var apart = new List<string>();
         foreach (var (index, (name, clock, samples)) in set.Index())
@@ -40,6 +40,8 @@ internal static class SharedClock
         foreach (var (file, start) in set.Zip(starts))
         {
             var shift = start - starts.Min() - file.Samples[0].TimeSeconds;
+
+            // Rounding removes what the subtraction of large stamps leaves, and adding zero removes the sign of a zero.
             foreach (ref var sample in file.Samples.AsSpan())
                 sample = sample with { TimeSeconds = Math.Round(sample.TimeSeconds + shift, 7) + 0.0 };
         }

@@ -29,7 +29,8 @@ internal static class TotalCaptureReader
             }
             else if (frame is not null && IsSample(cells))
             {
-                var values = Array.ConvertAll(cells[1..SampleCells], cell => CsvTable.TryParseNumber(cell, out var value) ? value : double.NaN);
+                var values = Array.ConvertAll(
+                    cells[1..SampleCells], cell => CsvTable.TryParseNumber(cell, out var value) ? value : double.NaN);
                 var orientation = new Rotation(values[0], values[1], values[2], values[3]);
                 latest = reading.Found.Rows(cells[0]);
                 latest.AddChecked(file.Location, new((frame.Value - 1) / rateHz, orientation, Vector3D.Read(values.AsSpan(4))));

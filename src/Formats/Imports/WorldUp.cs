@@ -8,19 +8,21 @@ internal static class WorldUp
 {
     public static bool IsYByGravity(IEnumerable<IReadOnlyList<ImuSample>> sensors)
     {
-        var sum = sensors.SelectMany(rows => rows).Aggregate(Vector3D.Zero, (total, row) => total + row.ZUpFromSensor * (row.SpecificForce ?? default));
+        var sum = sensors
+            .SelectMany(rows => rows)
+            .Aggregate(Vector3D.Zero, (total, row) => total + row.ZUpFromSensor * (row.SpecificForce ?? default));
         return sum.Y > 0.9 * sum.Length;
     }
 
     /// <summary>
-    /// People turn about the vertical, so of the world's axes it wanders least as the sensors see it. The axis of a squat wanders little too,
+    /// People turn about the vertical, so of the world's axes it wanders least as the sensors see it. So does the axis of a squat,
     /// so a second sign is needed: sensors are strapped squarely, and begin with one of their own axes near the vertical.
     /// </summary>
     public static bool IsYByMotion(IEnumerable<IReadOnlyList<ImuSample>> sensors)
     {
         var heard = sensors.Where(rows => rows.Count > 0).ToList();
-        double Wander(Vector3D axis) =>
-            heard.Sum(rows => 1 - (rows.Aggregate(Vector3D.Zero, (sum, row) => sum + row.ZUpFromSensor.Inverse() * axis) / rows.Count).Length);
+        double Wander(Vector3D axis) => heard.Sum(rows =>
+            1 - (rows.Aggregate(Vector3D.Zero, (sum, row) => sum + row.ZUpFromSensor.Inverse() * axis) / rows.Count).Length);
         double Squareness(Vector3D axis) => heard
             .Select(rows => rows[0].ZUpFromSensor.Inverse() * axis)
             .Sum(seen => Math.Max(Math.Abs(seen.X), Math.Max(Math.Abs(seen.Y), Math.Abs(seen.Z))));

@@ -27,7 +27,10 @@ internal static class XImu3Reader
             Find(table, [.. from row in "xyz" from column in "xyz" select $"{row}{column}"]),
             SampleColumns.Find(table, "roll (deg)", "pitch (deg)", "yaw (deg)"));
         var (stamp, rows) = (table.Column(Stamp), reading.Found.Rows());
-        columns.ReadRows(rows, "Name the device's Quaternion.csv, RotationMatrix.csv or EulerAngles.csv.", () => table.Number(stamp) / StampsPerSecond);
+        columns.ReadRows(
+            rows,
+            "Name the device's Quaternion.csv, RotationMatrix.csv or EulerAngles.csv.",
+            () => table.Number(stamp) / StampsPerSecond);
 
         var folder = Path.GetDirectoryName(Path.GetFullPath(reading.Text.Path))!;
         (reading.Found.Clock, reading.Found.IsNamedByFolder) = (new("x-IMU3"), true);

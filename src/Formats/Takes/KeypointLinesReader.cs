@@ -76,7 +76,9 @@ internal static partial class KeypointLinesReader
         var values = new List<double>();
         Flatten(list, values, location);
         return Fitting(values.Count) is { Count: > 0 } fitting ? fitting : throw new InputException(
-            location, Invariant($"A person has {values.Count} numbers, which fits none of {string.Join(", ", KeypointLayout.All)}."), GiveEveryPoint);
+            location,
+            Invariant($"A person has {values.Count} numbers, which fits none of {string.Join(", ", KeypointLayout.All)}."),
+            GiveEveryPoint);
     }
 
     /// <summary>The layouts that fit the first person in a file. Any will do if there is nobody.</summary>
@@ -173,7 +175,8 @@ internal static partial class KeypointLinesReader
     {
         JsonValueKind.Number => element.GetDouble(),
         JsonValueKind.Null => double.NaN,
-        _ => throw new InputException(location, $"{Spelling.Quote(element.ToString())} stands where a number should.", Shape),
+        _ => throw new InputException(
+            location, $"{Spelling.Quote(element.ToString())} stands where a number should.", "Write it without quotes, or as null."),
     };
 
     [GeneratedRegex(@"-?\b(NaN|Infinity)\b")]

@@ -17,8 +17,9 @@ internal static class RigRules
             throw new InputException(second.Location, $"{Names(first, second)} are both on {place}.", "Move or remove one of them.");
         }
 
-        if (FirstPair(session.Imus.Where(imu => imu.File is not null), imu => (imu.File, imu.Sensor?.ToUpperInvariant())) is [var owner, var copy])
-            throw new InputException(copy.Location, $"{Names(owner, copy)} both read {copy.File}.", "Give each IMU its own file or sensor.");
+        var played = session.Imus.Where(imu => imu.File is not null);
+        if (FirstPair(played, imu => (imu.File, imu.Sensor?.ToUpperInvariant())) is [var owner, var copy])
+            throw new InputException(copy.Location, $"{Names(owner, copy)} both read {copy.File}.", "Give each its own file or sensor.");
 
         if (FirstPair(session.Imus.Where(imu => imu.Device?.Address.Length > 0), imu => imu.Device!.Address) is [var user, var rival])
         {

@@ -7,6 +7,9 @@ namespace VipLive.Sessions;
 /// <summary>Turns Tomlyn's syntax tree into tables that remember the line of every key.</summary>
 internal sealed class TomlFile(string path)
 {
+    // The parser refuses an undecodable letter even in a comment, where it does no harm, so it sees this in its place.
+    private const char StandIn = '\uF8F0';
+
     public static SettingsTable Parse(string text, string path)
     {
         text = text.TrimStart('\uFEFF').ReplaceLineEndings("\n");
@@ -52,7 +55,7 @@ internal sealed class TomlFile(string path)
         try
         {
             // Repeated keys are found while the tables are filled, where the message can be plainer.
-            document = SyntaxParser.Parse(text, path, validate: false);
+            document = SyntaxParser.Parse(text.Replace(TextFile.Undecodable, StandIn), path, validate: false);
         }
         catch (TomlException error)
         {
@@ -94,7 +97,7 @@ internal sealed class TomlFile(string path)
 
     private Setting Convert(string key, SourceLocation location, ValueSyntax? value) => new(key, location, value switch
     {
-        StringValueSyntax text => text.Value ?? "",
+        StringValueSyntax text => text.Value?.Replace(StandIn, TextFile.Undecodable) ?? "",
         IntegerValueSyntax integer => (double)integer.Value,
         FloatValueSyntax number => number.Value,
         BooleanValueSyntax flag => flag.Value,

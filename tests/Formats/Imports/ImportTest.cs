@@ -19,11 +19,13 @@ public abstract class ImportTest : IDisposable
     private protected Take ReadImus(params string[] sources) => Read(string.Concat(sources.Select((source, index) =>
         $"[[imus]]\nid = 'imu{index}'\nsubject = 'a'\nsegment = '{Places[index]}'\nforward = '+z'\n{source}\n")));
 
-    private protected string Source(string name, params IEnumerable<string> lines) => $"file = '{Folder.Write(name, string.Join('\n', lines))}'";
+    private protected string Source(string name, params IEnumerable<string> lines) =>
+        $"file = '{Folder.Write(name, string.Join('\n', lines))}'";
 
     private protected Take ReadCamera(string keys) => Read(
-        $"[[imus]]\nid = 'imu'\nsubject = 'a'\nsegment = 'pelvis'\nforward = '+z'\n{Source("imu.csv", "time,qw,qx,qy,qz", "50,1,0,0,0", "50.1,1,0,0,0")}\n"
-        + $"[[cameras]]\nid = 'front'\nsize = [1080, 1920]\n{keys}");
+        "[[imus]]\nid = 'imu'\nsubject = 'a'\nsegment = 'pelvis'\nforward = '+z'\n"
+        + Source("imu.csv", "time,qw,qx,qy,qz", "50,1,0,0,0", "50.1,1,0,0,0")
+        + $"\n[[cameras]]\nid = 'front'\nsize = [1080, 1920]\n{keys}");
 
     private Take Read(string tables) =>
         TakeReader.Read(SessionFile.Load(Folder.Write("session.toml", $"[[subjects]]\nid = 'a'\nheight_m = 1.7\n{tables}")));

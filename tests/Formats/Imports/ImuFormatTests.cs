@@ -13,7 +13,9 @@ public sealed class ImuFormatTests : ImportTest
     private static readonly Vector3D Force = new(2, 9.81, 0);
 
     [Theory]
-    [InlineData("PacketCounter\tSampleTimeFine\tAcc_X\tAcc_Y\tAcc_Z\tQuat_q0\tQuat_q1\tQuat_q2\tQuat_q3", "{0}\t\t2\t9.81\t0\t0.5\t0.5\t0.5\t0.5")]
+    [InlineData(
+        "PacketCounter\tSampleTimeFine\tAcc_X\tAcc_Y\tAcc_Z\tQuat_q0\tQuat_q1\tQuat_q2\tQuat_q3",
+        "{0}\t\t2\t9.81\t0\t0.5\t0.5\t0.5\t0.5")]
     [InlineData("ROLL;PITCH;YAW;packetcounter;Acc_X;Acc_Y;Acc_Z", "90,0;0;90;{0};2;9,81;0")]
     [InlineData("PacketCounter,Quat_q0,Quat_q1,Quat_q2,Quat_q3,Roll,Pitch,Yaw,FreeAcc_E,FreeAcc_N,FreeAcc_U", "{0},,,,,90,0,90,0,2,0")]
     [InlineData(
@@ -21,7 +23,9 @@ public sealed class ImuFormatTests : ImportTest
         "{0},2,9.81,0,0,1,0,0,0,1,1,0,0")]
     [InlineData("PacketCounter,SampleTimeFine,Roll,Pitch,Yaw,FreeAcc_X,FreeAcc_Y,FreeAcc_Z", "1,{1},90,0,90,0,2,0")]
     [InlineData("// Coordinate system: NED\nPacketCounter,Roll,Pitch,Yaw,FreeAcc_X,FreeAcc_Y,FreeAcc_Z", "{0},-90,0,-90,0,-2,0")]
-    [InlineData("sep=,\n\nPacketCounter, SampleTimeFine, Quat_W, Quat_X, Quat_Y, Quat_Z, FreeAcc_X, FreeAcc_Y, FreeAcc_Z,", "1, {2}, .5, .5, .5, .5, 0, 2, 0,")]
+    [InlineData(
+        "sep=,\n\nPacketCounter, SampleTimeFine, Quat_W, Quat_X, Quat_Y, Quat_Z, FreeAcc_X, FreeAcc_Y, FreeAcc_Z,",
+        "1, {2}, .5, .5, .5, .5, 0, 2, 0,")]
     [InlineData("PacketCounter,SampleTimeFine,Euler_X,Euler_Y,Euler_Z,Acc_X,Acc_Y,Acc_Z", "1,{2},90,0,90,2,9.81,0")]
     public void Every_Xsens_table_gives_the_same_samples_across_a_wrap(string header, string row)
     {
@@ -40,7 +44,9 @@ public sealed class ImuFormatTests : ImportTest
     public void An_xIMU3_takes_its_acceleration_from_between_the_inertial_rows(string header, string row)
     {
         var inertial = Enumerable.Range(0, 4).Select(step => Invariant($"{6_990_000 + 20_000 * step},0,{2 / 9.81 + (step % 2 - 0.5)},1,0"));
-        Source("hips/Inertial.csv", ["Timestamp (us),Gyroscope X (deg/s),Accelerometer X (g),Accelerometer Y (g),Accelerometer Z (g)", .. inertial]);
+        Source(
+            "hips/Inertial.csv",
+            ["Timestamp (us),Gyroscope X (deg/s),Accelerometer X (g),Accelerometer Y (g),Accelerometer Z (g)", .. inertial]);
         var rows = Enumerable.Range(0, 3).Select(step => Invariant($"{7_000_000 + 20_000 * step},{row}"));
         AssertKnown(ReadImus(Source("hips/Quaternion.csv", [$"Timestamp (us),{header}", .. rows])).ImuSamples[0], 0.02, 3);
     }
@@ -51,7 +57,8 @@ public sealed class ImuFormatTests : ImportTest
     public void TotalCapture_is_read_in_a_Z_up_or_a_Y_up_world(string values)
     {
         var resting = values.StartsWith("0.5", StringComparison.Ordinal) ? "1\t0\t0\t0\t0\t0\t9.81" : "1\t0\t0\t0\t0\t9.81\t0";
-        var file = Source("s1.sensors", ["2\t3", .. Enumerable.Range(1, 3).Select(frame => $"{frame}\nHead\t{resting}\nL_UpArm\t{values}")]);
+        var file = Source(
+            "s1.sensors", ["2\t3", .. Enumerable.Range(1, 3).Select(frame => $"{frame}\nHead\t{resting}\nL_UpArm\t{values}")]);
         AssertKnown(ReadImus($"{file}\nsensor = 'l_uparm'").ImuSamples[0], 1 / 60.0, 3);
         Refusal.At(4, "several sensors: Head, L_UpArm", () => ReadImus(file));
         Refusal.At(4, "Did you mean \"L_UpArm\"?", () => ReadImus($"{file}\nsensor = 'L_UppArm'"));
@@ -90,8 +97,20 @@ public sealed class ImuFormatTests : ImportTest
     public void DOTs_that_were_not_synchronised_start_together(string status, double lateSeconds)
     {
         string Dot(string name, int start) => Source(
-            name, $"SyncStatus:,{status}", "SampleTimeFine,Euler_X,Euler_Y,Euler_Z", Invariant($"{start},0,0,0"), Invariant($"{start + 20_000},0,0,0"));
+            name,
+            $"SyncStatus:,{status}",
+            "SampleTimeFine,Euler_X,Euler_Y,Euler_Z",
+            Invariant($"{start},0,0,0"),
+            Invariant($"{start + 20_000},0,0,0"));
         Assert.Equal(lateSeconds, ReadImus(Dot("a.csv", 0), Dot("b.csv", 500_000)).ImuSamples[1][0].TimeSeconds);
+    }
+
+    [Fact]
+    public void A_comment_in_a_legacy_code_page_does_no_harm_but_a_name_is_refused()
+    {
+        var file = Source("a.csv", "time,qw,qx,qy,qz", "0,1,0,0,0", "0.1,1,0,0,0");
+        Assert.Equal(2, ReadImus($"{file} # H{TextFile.Undecodable}fte").ImuSamples[0].Length);
+        Refusal.At(9, "UTF-8", () => ReadImus($"file = 'H{TextFile.Undecodable}fte.csv'"));
     }
 
     [Fact]
@@ -107,6 +126,8 @@ public sealed class ImuFormatTests : ImportTest
     [InlineData("PacketCounter,Roll,Pitch,Yaw,Acc_X,Acc_Z\n1,0,0,0,0,9.8", 2, "\"acc_y\" is missing")]
     [InlineData("PacketCounter,Roll,Pitch,Yaw\n40000,0,0,0\n40001,0,0,0\n1,0,0,0", 5, "Time goes back")]
     [InlineData("PacketCounter,Roll,Pitch,Yaw\n1,,,\n2,,,", 3, "orientation is missing")]
+    [InlineData("PacketCounter;Roll;Pitch;Yaw\n28.597;0;0;0", 3, "thousands marks")]
+    [InlineData("Packet Counter,Roll,Pitch,Yaw\n1,0,0,0", 1, "MT Manager")]
     [InlineData("Timestamp (us),X (g),Y (g),Z (g)\n1,0,0,1", 2, "Quaternion.csv")]
     [InlineData("DataType=Vec3\nendheader\ntime\tpelvis\n0\t1,2,3", 0, "DataType=Quaternion")]
     [InlineData("DataType=Quaternion\nendheader\ntime\tpelvis\n0\t0,5,0,5,0,5,0,5", 5, "decimal points")]
@@ -125,5 +146,7 @@ public sealed class ImuFormatTests : ImportTest
     }
 
     private string Counted(string name, int start, int rows) => Source(
-        name, ["// Update Rate: 100Hz", "PacketCounter,Roll,Pitch,Yaw", .. Enumerable.Range(start, rows).Select(row => Invariant($"{(ushort)row},0,0,0"))]);
+        name,
+        ["// Update Rate: 100Hz", "PacketCounter,Roll,Pitch,Yaw", .. Enumerable.Range(start, rows)
+            .Select(row => Invariant($"{(ushort)row},0,0,0"))]);
 }

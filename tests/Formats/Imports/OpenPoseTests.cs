@@ -9,7 +9,8 @@ public sealed class OpenPoseTests : ImportTest
     [Theory]
     [InlineData(18, "", "nose - Rshoulder Relbow Rwrist Lshoulder Lelbow Lwrist Rhip Rknee Rankle Lhip Lknee Lankle Reye Leye Rear Lear")]
     [InlineData(25, "layout = 'body25'",
-        "nose - Rshoulder Relbow Rwrist Lshoulder Lelbow Lwrist - Rhip Rknee Rankle Lhip Lknee Lankle Reye Leye Rear Lear Ltoe - Lheel Rtoe - Rheel")]
+        "nose - Rshoulder Relbow Rwrist Lshoulder Lelbow Lwrist - Rhip Rknee Rankle Lhip Lknee Lankle "
+        + "Reye Leye Rear Lear Ltoe - Lheel Rtoe - Rheel")]
     [InlineData(26, "", "nose Leye Reye Lear Rear Lshoulder Rshoulder Lelbow Relbow Lwrist Rwrist Lhip Rhip Lknee Rknee Lankle Rankle "
         + "- - - Ltoe Rtoe - - Lheel Rheel")]
     public void Points_land_on_their_landmarks_and_pictures_keep_their_numbers(int count, string layout, string order)
@@ -43,7 +44,8 @@ public sealed class OpenPoseTests : ImportTest
         Keypoint At(Landmark landmark) => person.Keypoints[KeypointLayout.Body25B.IndexOf(landmark)];
         float Apart(Landmark first, Landmark second) => float.Hypot(At(first).X - At(second).X, At(first).Y - At(second).Y);
 
-        Landmark[] downwards = [Landmark.Nose, Landmark.LeftShoulder, Landmark.LeftHip, Landmark.LeftKnee, Landmark.LeftAnkle, Landmark.LeftToe];
+        Landmark[] downwards =
+            [Landmark.Nose, Landmark.LeftShoulder, Landmark.LeftHip, Landmark.LeftKnee, Landmark.LeftAnkle, Landmark.LeftToe];
         Assert.Equal(downwards, downwards.OrderBy(landmark => At(landmark).Y));
         Assert.True(Apart(Landmark.LeftHeel, Landmark.LeftAnkle) < Apart(Landmark.LeftHeel, Landmark.RightAnkle));
         Assert.True(Apart(Landmark.RightHeel, Landmark.RightAnkle) < Apart(Landmark.RightToe, Landmark.RightAnkle));

@@ -105,7 +105,10 @@ public sealed class SessionDraftTests : ImportTest
         var draft = SessionDraft.Make(Folder.Root, _ => null);
         Assert.Equal(["start_s", "end_s", "height_m", "rate_hz", "forward"], draft.BlankKeys);
 
-        var filled = draft.Text.Replace("start_s = \"?\"", "start_s = 0").Replace("forward = \"?\"", "forward = '+x'").Replace("\"?\"", "2");
+        var filled = draft.Text
+            .Replace("start_s = \"?\"", "start_s = 0")
+            .Replace("forward = \"?\"", "forward = '+x'")
+            .Replace("\"?\"", "2");
         var take = TakeReader.Read(SessionFile.Parse(filled, Folder.Locate("session.toml")));
         Assert.Equal(["head", "pelvis #1 ü"], take.Session.Imus.Select(imu => imu.Id));
     }

@@ -19,7 +19,8 @@ public class UserFilesTests
         Assert.Equal(seconds, survey.Sensors.Max(sensor => sensor.Samples[^1].TimeSeconds), 0.01);
         foreach (var sensor in survey.Sensors)
         {
-            var atRest = sensor.Samples[1..21].Aggregate(Vector3D.Zero, (sum, sample) => sum + sample.ZUpFromSensor * sample.SpecificForce!.Value);
+            var atRest = sensor.Samples[1..21]
+                .Aggregate(Vector3D.Zero, (sum, sample) => sum + sample.ZUpFromSensor * sample.SpecificForce!.Value);
             Near.Equal(new(0, 0, 9.81), atRest / 20, 0.35);
         }
     }
