@@ -72,9 +72,9 @@ internal sealed class LiveTracker : ITracker, IDisposable
         foreach (var smoother in active)
         {
             // Frames that a restart dropped from the window are still owed to the smoothed stream.
-            if (smoother.Window.FrameCount == 0)
-                Array.ForEach(smoother.Chain.People, person => subjects[person.Owner].SettleAll(smoothed));
             smoother.Append(timeSeconds, calibration.Constants);
+            if (smoother.Window.FrameCount == 1)
+                Array.ForEach(smoother.Chain.People, person => subjects[person.Owner].SettleAll(smoothed));
         }
 
         var assignments = usesCameras && active.Length > 0 ? sightings.Attach(calibration.Placement) : [];

@@ -12,7 +12,8 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
 {
     private const double BridgeMeters = 0.05;
     private static readonly Loss Loss = Loss.Cauchy(Tune.Get("guessLoss", 3));
-    private static readonly double ChangeWeight = Tune.Get("guessChange", 0.2);
+    private static readonly Loss LevelLoss = Loss.SoftAbsolute(Tune.Get("guessLevelLoss", 2));
+    private static readonly double ChangeWeight = Tune.Get("guessChange", 0.5);
 
     private readonly SlowError slow = new(Tune.Get("guessTau", 0.15), stepSeconds);
     private readonly double velocityWeight = new SlowError(Tune.Get("velocityTau", 0.3), stepSeconds).LevelWeight;
@@ -48,7 +49,7 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
         if (!guess.IsPresent)
             return;
         var (column, scale) = (body.Column + BodyState.Column(bone), guess.InverseDeviation);
-        if (sink.Begin(guess.Error.Radians.Scale(scale), slow.LevelWeight, Loss))
+        if (sink.Begin(guess.Error.Radians.Scale(scale), slow.LevelWeight, LevelLoss))
         {
             sink.Add(sink.Column(0, column), guess.Error.ByBone.ScaleRows(scale));
             sink.End();

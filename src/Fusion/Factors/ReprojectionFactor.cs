@@ -13,7 +13,7 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
 {
     private const double NearestMeters = 0.2;
     private static readonly double JitterMeters = Tune.Get("keyJitter", 0.006);
-    private static readonly double WanderMeters = Tune.Get("key", 0.025);
+    private static readonly double WanderMeters = Tune.Get("key", 0.022);
     private static readonly Loss LevelLoss = Loss.Cauchy(Tune.Get("keyLoss", 2.5));
     private static readonly Loss ChangeLoss = Loss.Cauchy(Tune.Get("keyChangeLoss", 2));
     private static readonly double FaceWeight = Tune.Get("face", 0.5);

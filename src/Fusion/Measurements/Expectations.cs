@@ -96,7 +96,6 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
         person.ExpectedVelocity = prediction.PelvisVelocity;
         person.InverseVelocityDeviation = Deviations.Inverse(Deviations.Widen(prediction.VelocityDeviation * VelocityWidening, 0.02));
 
-
         // A prediction follows the sensors' mountings, but no Jacobian says so, and for the spine that lets calibration run away.
         // Wrists, collars and a spine below a measured chest follow well enough from their neighbours by the pose prior.
         var predictsSpine = use != FrameUse.Calibration && imuOfSegment[(int)Segment.Chest] < 0;

@@ -17,6 +17,8 @@ internal sealed class FixedLagSmoother
     /// <summary>How far back a late sample or picture can still attach, and how late the smoothed stream is.</summary>
     public static readonly double LagSeconds = Tune.Get("lag", 0.25);
 
+    private const double TangledRadians = 100 * Angles.Degree;
+
     private readonly Evidence evidence;
     private readonly FrameAssembler assembler;
     private readonly ChainSolver solver;
@@ -54,6 +56,9 @@ internal sealed class FixedLagSmoother
     /// <summary>Appends a frame, and predicts it from those before and from the IMUs.</summary>
     public void Append(double timeSeconds, Constants constants)
     {
+        var isTangled = IsTangled();
+        if (isTangled)
+            Restart();
         if (hasFolded)
             Window.DropOldest(1);
         hasFolded = false;
@@ -76,6 +81,8 @@ internal sealed class FixedLagSmoother
                 frame.Bodies[body.Slot].Interpolate(frames[^3].Bodies[body.Slot], frames[^2].Bodies[body.Slot], 2);
         }
 
+        if (isTangled)
+            assembler.GuessRotations(frame);
         for (var slot = 0; slot < Chain.Imus.Length; slot++)
             FollowReading(frames, slot);
     }
@@ -107,6 +114,29 @@ internal sealed class FixedLagSmoother
         foreach (var body in Chain.Bodies)
             lastGood[body.Slot].CopyFrom(Window.Frames[^1].Bodies[body.Slot]);
         return true;
+    }
+
+    /// <summary>Whether a limb that nothing measures has wound itself round a joint limit, from where no small step leads back.</summary>
+    private bool IsTangled()
+    {
+        if (!hasFolded || IsAnyoneInView())
+            return false;
+        foreach (var person in Chain.People)
+        {
+            for (var bone = 0; bone < Skeleton.JointCount; bone++)
+            {
+                if (IsFarFromGuess(Window.Frames[0], person, bone) && IsFarFromGuess(Window.Frames[^1], person, bone))
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool IsFarFromGuess(Frame frame, ChainBody person, int bone)
+    {
+        ref var guess = ref frame.People[person.Slot].Guesses[bone];
+        return guess.IsPresent && guess.Error.Radians.Length > TangledRadians && guess.Error.Radians.Scale(guess.InverseDeviation).Length > 5;
     }
 
     private bool IsAnyoneInView()
