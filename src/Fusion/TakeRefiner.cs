@@ -1,5 +1,6 @@
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Cameras;
+using VipLive.Fusion.Clocks;
 using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Refining;
@@ -25,6 +26,9 @@ internal static class TakeRefiner
         var calibrator = new Calibrator(session, method, TakeStretches.LongestSeconds, parallel);
         var evidence = new Evidence(session);
         TakeStretches.Append(calibrator, take, evidence, fraction => progress?.Report(new("Reading the sensors", 0.1 * fraction)));
+        var clocks = new CameraClocks(take);
+        if (calibrator.UsesCameras)
+            clocks.Synchronize(calibrator.Stretches, evidence);
 
         // Someone who wears nothing cannot be solved without the cameras.
         var needsCameras = session.Subjects.Where((_, subject) => session.WearsNothing(subject)).Any();
@@ -62,6 +66,7 @@ internal static class TakeRefiner
 
         var result = calibrator.Result();
         Assignment[] assignments = [.. evidence.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex))];
-        return new(poses, assignments, result, [.. RefinementNotes.Of(session, result, calibrator.UsesCameras, assignments)]);
+        var notes = RefinementNotes.Of(session, result, calibrator.UsesCameras, assignments);
+        return clocks.Report(new(poses, assignments, result, [.. notes]));
     }
 }

@@ -22,6 +22,9 @@ internal sealed record CameraSettings
     /// <summary>The full path of its keypoints, if they are played from a file.</summary>
     public string? KeypointsFile { get; init; }
 
+    /// <summary>How much later than the IMUs' that file's stamps are said to be. It is taken off them as they are read.</summary>
+    public double DelaySeconds { get; init; }
+
     /// <summary>If not, an OpenPose folder's layout is told by its number of points.</summary>
     public bool IsLayoutGiven { get; init; }
 

@@ -23,6 +23,9 @@ internal static class Limits
     /// <summary>The longest silence within one file.</summary>
     public const double GapSeconds = 600;
 
+    /// <summary>The largest offset between a camera's clock and the IMUs' that refinement finds by itself.</summary>
+    public const double ClockOffsetSeconds = 30;
+
     public const double TakeSeconds = 4 * 3600;
 
     /// <summary>A file may have this many unusable rows, or <see cref="SkippedShare"/> of its rows if that is more.</summary>

@@ -23,7 +23,10 @@ internal sealed record Detection(Keypoint[] Keypoints);
 /// <summary>The people in one picture, in no particular order.</summary>
 /// <param name="Index">The picture's number from 0: its line in a keypoint file.</param>
 /// <param name="TimeSeconds">Its stamp on the session's clock, which may lag the motion by the camera's delay.</param>
-internal sealed record KeypointFrame(long Index, double TimeSeconds, IReadOnlyList<Detection> People) : IStamped;
+internal sealed record KeypointFrame(long Index, double TimeSeconds, IReadOnlyList<Detection> People) : IStamped
+{
+    public KeypointFrame Earlier(double seconds) => this with { TimeSeconds = TimeSeconds - seconds };
+}
 
 /// <summary>A session with all its data, each list in order of time and indexed as the session's IMUs and cameras are.</summary>
 internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSamples, IReadOnlyList<KeypointFrame[]> KeypointFrames)

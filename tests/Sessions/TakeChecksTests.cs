@@ -61,6 +61,12 @@ public class TakeChecksTests
     }
 
     [Fact]
+    public void A_camera_whose_offset_refinement_can_find_is_only_warned_of() =>
+        Assert.Contains(
+            TakeChecks.Run(Film(Build(), new(300, 200, 1), startSeconds: 129)),
+            warning => warning.Contains("refine looks for the offset", StringComparison.Ordinal));
+
+    [Fact]
     public void A_forward_axis_that_points_up_is_refused() =>
         Refusal.At(ThighLine, "points up or down", () => TakeChecks.Run(Build(forward: Vector3D.UnitY)));
 

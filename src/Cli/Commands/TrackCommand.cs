@@ -1,5 +1,6 @@
 using System.CommandLine;
 using VipLive.Formats;
+using VipLive.Fusion.Factors;
 using VipLive.Realtime;
 using VipLive.Sessions;
 using VipLive.Vision;
@@ -14,7 +15,8 @@ internal static class TrackCommand
     private static void Run(TakeJob job)
     {
         var session = job.Take.Session;
-        var poseCounts = job.Report.WithProgress(show => Track(job, show));
+        HashSet<int> usedCameras = [];
+        var poseCounts = job.Report.WithProgress(show => Track(job, usedCameras, show));
         if (poseCounts.All(count => count == 0))
         {
             throw new InputException(
@@ -26,11 +28,15 @@ internal static class TrackCommand
         job.Output.Commit();
         foreach (var (subject, count) in session.Subjects.Zip(poseCounts))
             job.Report.Line(count > 0 ? $"{subject.Id}: {count} poses" : $"warning: {subject.Id} was never calibrated, and has no poses.");
+        var unused = session.Cameras
+            .Where((_, camera) => job.Recording is null && job.Method.UsesCameras() && !usedCameras.Contains(camera));
+        job.Report.Lines("warning", [.. unused.Select(camera =>
+            $"No subject was recognised in the camera {camera.Id}. If it has a clock of its own, refine finds the offset to give it.")]);
         job.Report.Line($"Wrote {Path.Combine(job.Output.Root, "live")} and {Path.Combine(job.Output.Root, "smoothed")}");
     }
 
     /// <summary>Returns how many live poses each subject got.</summary>
-    private static int[] Track(TakeJob job, Action<string, double> show)
+    private static int[] Track(TakeJob job, HashSet<int> usedCameras, Action<string, double> show)
     {
         var (session, span) = (job.Take.Session, job.Span);
         var (live, smoothed) = (new ResultWriter(job.Output, "live", session), new ResultWriter(job.Output, "smoothed", session));
@@ -43,6 +49,7 @@ internal static class TrackCommand
             job.Cancellation.ThrowIfCancellationRequested();
             live.Write(tick.Newest);
             live.Write(tick.Assignments);
+            usedCameras.UnionWith(tick.Assignments.Select(assignment => assignment.CameraIndex));
             smoothed.Write(tick.Smoothed);
             smoothed.Write(tick.Assignments);
             foreach (var pose in tick.Newest)

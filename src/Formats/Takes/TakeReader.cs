@@ -19,7 +19,7 @@ internal static class TakeReader
         {
             var (camera, frames) = named.KeypointsFile is { } path ? ReadKeypoints(path, named, firstSeconds) : (named, null);
             cameras.Add(camera);
-            pictures.Add(frames?.Finish() ?? []);
+            pictures.Add(Array.ConvertAll(frames?.Finish() ?? [], frame => frame.Earlier(camera.DelaySeconds)));
             if (frames?.Skipped is { } rows)
                 skipped.Add(rows);
             if (LayoutClue.Likely(pictures[^1]) is { } likely && likely != camera.Layout)

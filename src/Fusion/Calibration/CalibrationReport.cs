@@ -59,7 +59,7 @@ internal sealed class CalibrationReport(Session session)
         return new(
             pose,
             lens with { FocalX = lens.FocalX * scale, FocalY = lens.FocalY * scale },
-            constants.Values[places.Delay],
+            session.Cameras[camera].DelaySeconds + constants.Values[places.Delay],
             constants.Values[places.Skew],
             distance * lens.FocalX);
     }

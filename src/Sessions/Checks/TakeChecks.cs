@@ -6,6 +6,7 @@ namespace VipLive.Sessions;
 internal static class TakeChecks
 {
     private const double LeastCoverage = 0.8;
+    private const string OneOrigin = "Stamp all files in seconds from one origin";
 
     /// <summary>Throws for what would ruin the result, and returns warnings about what only weakens it.</summary>
     public static IReadOnlyList<string> Run(Take take)
@@ -39,10 +40,21 @@ internal static class TakeChecks
         // The source in the middle stands for the majority, so that the message blames the odd one out.
         var voters = imus.Any(source => source is not null) ? imus.OfType<Source>().ToList() : sources;
         var reference = voters.OrderBy(source => source.Span.StartSeconds).ElementAt((voters.Count - 1) / 2);
-        if (sources.Find(source => source != reference && Overlap(source.Span, reference.Span) <= 0) is { } stray)
+        var movable = voters == sources ? [] : cameras.OfType<Source>().ToList();
+        foreach (var stray in sources.Where(source => source != reference && Overlap(source.Span, reference.Span) <= 0))
         {
-            throw new InputException(
-                stray.Location, $"{stray} and {reference}, so they do not overlap in time.", "Stamp all files in seconds from one origin.");
+            // Refinement finds a camera's offset from the IMUs, up to a limit.
+            var cause = $"{stray} and {reference}, so they do not overlap in time.";
+            if (!movable.Contains(stray))
+                throw new InputException(stray.Location, cause, OneOrigin + ".");
+            if (Overlap(stray.Span, reference.Span) <= -Limits.ClockOffsetSeconds)
+            {
+                var remedy = Invariant($"{OneOrigin}, or give the camera its delay_s to within {Limits.ClockOffsetSeconds} s: ")
+                    + Invariant($"{stray.Span.StartSeconds - reference.Span.StartSeconds:0} more, if both began together.");
+                throw new InputException(stray.Location, cause, remedy);
+            }
+
+            warnings.Add($"{cause} refine looks for the offset between their clocks, and says what track and serve need.");
         }
 
         var span = take.Span();
@@ -53,7 +65,7 @@ internal static class TakeChecks
         }
 
         warnings.AddRange(sources
-            .Where(source => Overlap(source.Span, span) < LeastCoverage * span.DurationSeconds)
+            .Where(source => Overlap(source.Span, span) is > 0 and var overlap && overlap < LeastCoverage * span.DurationSeconds)
             .Select(source => Invariant($"{source}, and the take from {span.StartSeconds:0.##} to {span.EndSeconds:0.##} s.")));
     }
 

@@ -5,7 +5,8 @@ namespace VipLive.Sessions;
 /// <summary>Reads the keys of a <c>[[cameras]]</c> table that say where its keypoints or pictures come from.</summary>
 internal static class CameraSourceKeys
 {
-    public static readonly string[] All = ["keypoints", "layout", "rate_hz", "video", "start_s", "device", "url", "rotation_deg", "driver"];
+    public static readonly string[] All =
+        ["keypoints", "layout", "rate_hz", "delay_s", "video", "start_s", "device", "url", "rotation_deg", "driver"];
 
     private const int HighestDeviceNumber = 255;
     private const string Examples = "\"front.jsonl\", or video = \"front.mp4\", or device = 0";
@@ -25,7 +26,10 @@ internal static class CameraSourceKeys
         if (source is "device" or "url" || camera.IsPushed)
             table.Forbid("it places a video or an OpenPose folder in time", "start_s");
         if (source != "keypoints" || camera.IsPushed)
+        {
             table.Forbid("it is for an OpenPose folder", "rate_hz");
+            table.Forbid("it places a keypoint file in time, as start_s does a video", "delay_s");
+        }
 
         camera = camera with { VideoStartSeconds = table["start_s"]?.Number(-Limits.TakeSeconds, Limits.TakeSeconds) ?? 0 };
         if (source == "keypoints")
@@ -34,6 +38,7 @@ internal static class CameraSourceKeys
             return camera with
             {
                 KeypointsFile = camera.IsPushed ? null : table.Require("keypoints", Examples).FilePath(),
+                DelaySeconds = table["delay_s"]?.Number() ?? 0,
                 Layout = table["layout"]?.Choice(KeypointLayout.All, layout => layout.Name) ?? camera.Layout,
                 IsLayoutGiven = table["layout"] is not null,
                 KeypointRateHz = table["rate_hz"]?.Number(Limits.LowestSourceRateHz, Limits.HighestSourceRateHz),
