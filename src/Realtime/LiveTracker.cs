@@ -39,7 +39,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
         inputs = new(session);
         calibration = new(session, method, work, inputs);
         sightings = new(session, inputs, calibration.Motion);
-        subjects = [.. session.Subjects.Select((_, subject) => new Subject(session, subject, inputs))];
+        subjects = [.. session.Subjects.Select((_, subject) => new Subject(session, subject, inputs, new(method, work)))];
     }
 
     public void Add(int imuIndex, in ImuSample sample)
@@ -89,6 +89,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
                 subject.Unsettled.Enqueue(subject.Latest);
                 if (smoother.Left is { } left)
                     Settle(smoother, person, left, smoothed);
+                subject.Recovery.Advance(smoother, person, timeSeconds);
             }
         }
 
@@ -138,7 +139,11 @@ internal sealed class LiveTracker : ITracker, IDisposable
         ],
         calibration.Result);
 
-    public void Dispose() => calibration.Dispose();
+    public void Dispose()
+    {
+        calibration.Dispose();
+        Array.ForEach(subjects, subject => subject.Recovery.Dispose());
+    }
 
     private void FindIfUnseen(int index, double timeSeconds)
     {
@@ -196,8 +201,9 @@ internal sealed class LiveTracker : ITracker, IDisposable
         smoothed.Add(unsettled.Dequeue() with { Pose = pose, Contacts = frame.People[person.Slot].FootContacts, State = state });
     }
 
-    private sealed class Subject(Session session, int index, Inputs inputs)
+    private sealed class Subject(Session session, int index, Inputs inputs, LiveRecovery recovery)
     {
+        public LiveRecovery Recovery => recovery;
         public HoldDetector Hold { get; } = new(session, index, inputs);
         public UprightDetector Upright { get; } = new(session, index, inputs);
         public CorrectionEasing Easing { get; } = new(1 / session.RateHz);

@@ -13,4 +13,9 @@ internal enum TrackingMethod
 
     /// <summary>Video Inertial Poser: adds keypoints, and estimates headings and cameras.</summary>
     VideoInertialPoser,
+
+    /// <summary>
+    /// Orientations and keypoints without accelerations, with a global search all the time instead of when the fit is lost.
+    /// </summary>
+    ManifoldSampling,
 }

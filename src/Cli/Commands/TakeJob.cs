@@ -16,6 +16,7 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
         ["sop"] = TrackingMethod.InertialTracker,
         ["sip"] = TrackingMethod.SparseInertialPoser,
         ["vip"] = TrackingMethod.VideoInertialPoser,
+        ["manifold-sampling"] = TrackingMethod.ManifoldSampling,
     };
 
     public Report Report { get; } = new(Parsed.InvocationConfiguration.Output);

@@ -2,6 +2,7 @@ using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Recovery;
 using VipLive.Fusion.Solver;
 using VipLive.Sessions;
 
@@ -17,10 +18,11 @@ internal sealed class StretchSolver
     private readonly int[] estimated;
     private readonly BlockSystem bordered;
     private readonly ResidualSink sink;
+    private readonly bool searchesEverywhere;
 
     public StretchSolver(Chain chain, ConstantPriors priors, TrackingMethod method, double stepSeconds, int frameCapacity)
     {
-        this.chain = chain;
+        (this.chain, searchesEverywhere) = (chain, method == TrackingMethod.ManifoldSampling);
         window = new(chain, priors.InitialConstants(0), Energy.Factors(method, chain, stepSeconds, isCalibrating: true), frameCapacity);
         assembler = new(chain, method, stepSeconds, FrameUse.Calibration);
         solver = new(chain.VariableCount, frameCapacity);
@@ -65,6 +67,8 @@ internal sealed class StretchSolver
         Load(stretch);
         assembler.InferContacts(window);
         solver.Minimize(window, frameIterations, tolerancePerFrame: 0.02);
+        if (StretchRecovery.Repair(window, stretch.Times.StepSeconds, searchesEverywhere))
+            solver.Minimize(window, maximumIterations: 3, tolerancePerFrame: 0.02);
         Store(stretch);
 
         bordered.Begin();

@@ -10,7 +10,7 @@ internal static class Energy
         method is not (TrackingMethod.InertialTracker or TrackingMethod.SparseInertialPoser);
 
     /// <summary>Whether the method goes beyond the published ones: contacts, the motion predictor, and full self-calibration.</summary>
-    public static bool IsFull(this TrackingMethod method) => method.UsesCameras() && method != TrackingMethod.VideoInertialPoser;
+    public static bool IsFull(this TrackingMethod method) => method == TrackingMethod.Default;
 
     public static IFactor[] Factors(TrackingMethod method, Chain chain, double stepSeconds, bool isCalibrating = false)
     {
@@ -24,8 +24,10 @@ internal static class Energy
             new FloorFactor(chain, stepSeconds),
             new CalibrationPoseFactor(chain, stepSeconds),
         ];
+        if (method is not (TrackingMethod.InertialTracker or TrackingMethod.ManifoldSampling))
+            factors.Add(new AccelerationFactor(chain, stepSeconds));
         if (method != TrackingMethod.InertialTracker)
-            factors.AddRange(new AccelerationFactor(chain, stepSeconds), new JointLimitFactor(chain, stepSeconds));
+            factors.Add(new JointLimitFactor(chain, stepSeconds));
         if (method.UsesCameras())
             factors.Add(new ReprojectionFactor(chain, stepSeconds));
         if (method.IsFull())

@@ -53,6 +53,11 @@ internal sealed class FixedLagSmoother
         hasFolded = false;
     }
 
+    /// <summary>
+    /// Keeps the window but drops the prior on it, after its frames have been moved to a pose that the past would pull back.
+    /// </summary>
+    public void ForgetFoldedFrames() => solver.Reset();
+
     /// <summary>Appends a frame, and predicts it from those before and from the IMUs.</summary>
     public void Append(double timeSeconds, Constants constants)
     {
