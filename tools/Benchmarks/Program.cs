@@ -9,6 +9,7 @@ var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build
     CameraBenchmark.Command(),
     TickBenchmark.Command(),
     RefineBenchmark.Command(),
+    DriftBenchmark.Command(),
     PredictorBenchmark.Command(),
     RecordingBenchmark.Command(),
 };

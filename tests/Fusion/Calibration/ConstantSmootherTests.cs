@@ -31,7 +31,8 @@ public sealed class ConstantSmootherTests
         var random = new Random(3);
         foreach (var startSeconds in (double[])[10, 14, 21, 22, 30])
         {
-            var stretch = new Stretch(new(startSeconds, 0.05, 20), new(session), priors.InitialConstants(startSeconds), Chain.Split(session));
+            var stretch =
+                new Stretch(new(startSeconds, 0.05, 20), new(session), priors.InitialConstants(startSeconds), Chain.Split(session));
             measured.Add((100 * random.PositiveDefinite(Places.Length), 100 * random.Vector(Places.Length)));
             stretch.Summaries[0] = BeliefTests.SummaryOf(Places, measured[^1].Information, measured[^1].Pull);
             stretches.Add(stretch);

@@ -9,7 +9,9 @@ namespace VipLive.Fusion.Tests;
 
 public sealed class MirroredCameraTests
 {
-    /// <summary>A nearly flat figure looks alike from the mirror image of the viewpoint: here from the other side, and from under the floor.</summary>
+    /// <summary>
+    /// A nearly flat figure looks alike from the mirror image of the viewpoint: here from the other side, and from under the floor.
+    /// </summary>
     [Fact]
     public void ACameraThatStartsFromTheMirroredSolutionIsPutRight()
     {

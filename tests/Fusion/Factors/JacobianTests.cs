@@ -13,7 +13,8 @@ public sealed class JacobianTests
     private const double StepSeconds = 1.0 / 30;
 
     public static TheoryData<string> EveryFactor() =>
-        [.. typeof(IFactor).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IFactor))).Select(type => type.Name)];
+        [.. typeof(IFactor).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IFactor)))
+            .Select(type => type.Name)];
 
     [Theory]
     [MemberData(nameof(EveryFactor))]
@@ -34,7 +35,9 @@ public sealed class JacobianTests
         Assert.StartsWith("frame 1, subject 0, position:", Assert.Single(failure.Message.Split('\n')[1..]), StringComparison.Ordinal);
     }
 
-    /// <summary>Two people and both kinds of camera, with everything that a frame can hold, and no variable at its optimum or at zero.</summary>
+    /// <summary>
+    /// Two people and both kinds of camera, with everything that a frame can hold, and no variable at its optimum or at zero.
+    /// </summary>
     private static (Window Window, IFactor[] Factors) BusyWindow()
     {
         var scene = new Scene
@@ -57,7 +60,8 @@ public sealed class JacobianTests
         constants.Decode();
 
         IFactor[] factors =
-            [.. Enum.GetValues<TrackingMethod>().SelectMany(method => Energy.Factors(method, chain, StepSeconds)).DistinctBy(each => each.GetType())];
+            [.. Enum.GetValues<TrackingMethod>().SelectMany(method => Energy.Factors(method, chain, StepSeconds))
+                .DistinctBy(each => each.GetType())];
         var window = new Window(chain, constants, factors, BlockSystem.Reach);
         var assembler = new FrameAssembler(chain, TrackingMethod.Default, StepSeconds, FrameUse.Refinement);
         for (var index = 0; index < BlockSystem.Reach; index++)

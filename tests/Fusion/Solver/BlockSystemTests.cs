@@ -21,7 +21,8 @@ public sealed class BlockSystemTests
         var (inner, border) = (information.SubMatrix(0, size, 0, size).Cholesky(), information.SubMatrix(0, size, size, constants));
         var complement = information.SubMatrix(size, constants, size, constants) - border.TransposeThisAndMultiply(inner.Solve(border));
         var gradient = border.TransposeThisAndMultiply(inner.Solve(pull.SubVector(0, size))) - pull.SubVector(size, constants);
-        Dense.AssertNear(complement.Append(gradient.ToColumnMatrix()), Matrix<double>.Build.Dense(constants, constants + 1, system.Reduced));
+        Dense.AssertNear(complement.Append(gradient.ToColumnMatrix()),
+            Matrix<double>.Build.Dense(constants, constants + 1, system.Reduced));
 
         var optimum = information.Cholesky().Solve(pull);
         system.BackSubstitute([.. optimum.SubVector(size, constants)]);

@@ -56,8 +56,9 @@ internal sealed class LinearChain : IChainProblem
             targets.SetSubVector(3 * index, 3, residual.Target * Math.Sqrt(residual.Weight));
             foreach (var block in residual.Blocks)
             {
+                var first = (block.Frame ?? End) * variableCount + block.Column;
                 foreach (var (row, column, value) in block.Values.EnumerateIndexed())
-                    jacobian[3 * index + row, (block.Frame ?? End) * variableCount + block.Column + column] += value * Math.Sqrt(residual.Weight);
+                    jacobian[3 * index + row, first + column] += value * Math.Sqrt(residual.Weight);
             }
         }
 

@@ -30,7 +30,7 @@ public sealed class InvarianceTests
     [InlineData(false)]
     public void TenSpinsGiveTheSamePosesWhateverTheQuaternionsSigns(bool isLive)
     {
-        var spins = new Turning(Joint.Pelvis, time => Rotation.AboutY(10 * Math.Tau * Curves.Ease(time, 1, 9)));
+        var spins = Posing.Turning(Joint.Pelvis, time => Rotation.AboutY(10 * Math.Tau * Curves.Ease(time, 1, 9)));
         var (scene, random) = (Scenes.Of(Rigs.Six, motion: spins), new Random(1));
         var take = scene.ToTake(9.5);
         var flipped = take.WithSamples((_, sample) => sample.ZUpFromSensor is var (w, x, y, z) && random.Next(2) == 0
@@ -52,7 +52,8 @@ public sealed class InvarianceTests
         var take = Scenes.Of(Rigs.Six).Filmed().ToTake(3);
         var late = take.WithSamples((_, sample) => sample with { TimeSeconds = sample.TimeSeconds + EpochSeconds }) with
         {
-            KeypointFrames = [[.. take.KeypointFrames[0].Select(picture => picture with { TimeSeconds = picture.TimeSeconds + EpochSeconds })]],
+            KeypointFrames =
+                [[.. take.KeypointFrames[0].Select(picture => picture with { TimeSeconds = picture.TimeSeconds + EpochSeconds })]],
         };
 
         // Such stamps are rounded to a quarter of a microsecond, which can move a sample across the edge of a range.

@@ -65,7 +65,7 @@ public sealed class LiveGuaranteeTests
     public void ASwayOfThreeHertzLagsByLessThanHalfAFrame()
     {
         const double Frequency = 3 * Math.Tau;
-        var sway = new Turning(Joint.Spine1, time => Rotation.AboutZ(0.15 * Curves.Ease(time, 1, 1.5) * Math.Sin(Frequency * time)));
+        var sway = Posing.Turning(Joint.Spine1, time => Rotation.AboutZ(0.15 * Curves.Ease(time, 1, 1.5) * Math.Sin(Frequency * time)));
         var scene = Scenes.Of(Rigs.Thirteen, motion: sway) with { RateHz = 60 };
 
         var solved = Solved.Live(scene.ToTake(4));

@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Formats;
 using VipLive.Sessions;
 using VipLive.Simulation;
 
@@ -41,7 +42,8 @@ public sealed class RigTests
     public void PosesComeAtTheSessionsRateWhateverTheSensorsRunAt(double rateHz, double sensorHz)
     {
         var scene = Scenes.Of(Rigs.Ten, new() { RateHz = sensorHz, StampJitterSeconds = 0.001 });
-        var subject = scene.Subjects[0] with { OtherImus = new Dictionary<Segment, ImuOptions> { [Segment.LeftShank] = new() { RateHz = 47 } } };
+        var subject =
+            scene.Subjects[0] with { OtherImus = new Dictionary<Segment, ImuOptions> { [Segment.LeftShank] = new() { RateHz = 47 } } };
 
         AssertTracks(scene with { RateHz = rateHz, Subjects = [subject] }, Seconds, paMillimeters: 70);
     }
@@ -66,7 +68,9 @@ public sealed class RigTests
 
         Assert.All(AssertTracks(scene, Seconds, paMillimeters: 60), solved =>
         {
-            Assert.InRange(solved.Assignments.Count(truth.Contains), Math.Max(0.8 * truth.Count, 0.99 * solved.Assignments.Count), truth.Count);
+            var (precision, recall) = Scorer.Compare(truth, solved.Assignments.ToHashSet());
+            Assert.InRange(precision, 99, 100);
+            Assert.InRange(recall, 80, 100);
             Near.Equal(scene.TruePose(0, solved.Poses[^1].TimeSeconds).Positions[0], solved.Poses[^1].Pose.Positions[0], 0.15);
         });
     }
@@ -95,7 +99,8 @@ public sealed class RigTests
         var (clean, swapped) = (Solved.Of(take, isLive), Solved.Of(take with { KeypointFrames = [[.. pictures]] }, isLive));
 
         Assert.Contains(clean.Assignments, assignment => assignment.FrameIndex is >= 105 and < 115);
-        Assert.All(clean.Poses.Zip(swapped.Poses), pair => Assert.All([Joint.LeftKnee, Joint.LeftAnkle, Joint.RightKnee, Joint.RightAnkle], joint =>
+        Joint[] legs = [Joint.LeftKnee, Joint.LeftAnkle, Joint.RightKnee, Joint.RightAnkle];
+        Assert.All(clean.Poses.Zip(swapped.Poses), pair => Assert.All(legs, joint =>
             Near.Equal(FromPelvis(pair.First.Pose, joint), FromPelvis(pair.Second.Pose, joint), 0.04)));
     }
 

@@ -40,19 +40,3 @@ internal static class Scenes
     public static Take WithSamples(this Take take, Func<int, ImuSample, ImuSample> change) =>
         take with { ImuSamples = [.. take.ImuSamples.Select((samples, imu) => Array.ConvertAll(samples, sample => change(imu, sample)))] };
 }
-
-/// <summary>A person who keeps the calibration pose, while one joint turns with everything below it.</summary>
-internal sealed class Turning(Joint joint, Func<double, Rotation> turnAt) : IMotion
-{
-    private readonly Performer performer = Scenes.Performer();
-
-    public Proportions Proportions => performer.Proportions;
-    public CalibrationPose HeldPose => performer.HeldPose;
-
-    public Pose PoseAt(double timeSeconds)
-    {
-        var pose = performer.PoseAt(0);
-        Rotation[] local = [.. Skeleton.Joints.Select(each => (each == joint ? turnAt(timeSeconds) : Rotation.Identity) * pose.ParentFrom(each))];
-        return Pose.FromLocalRotations(Proportions, pose.Positions[0], local);
-    }
-}

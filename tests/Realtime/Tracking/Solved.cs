@@ -9,6 +9,8 @@ namespace VipLive.Realtime.Tests;
 /// <summary>What the live tracker or refinement made of a take.</summary>
 internal sealed record Solved(List<SubjectPose> Poses, List<Assignment> Assignments, CalibrationResult Calibration)
 {
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public static Solved Of(Take take, bool isLive, TrackingMethod method = TrackingMethod.Default) =>
         isLive ? Live(take, method) : Refined(take, method);
 
@@ -16,13 +18,17 @@ internal sealed record Solved(List<SubjectPose> Poses, List<Assignment> Assignme
     {
         using var tracker = new LiveTracker(take.Session, method, BackgroundWork.Inline);
         var ticks = TakeTracker.Run(take, tracker).ToList();
-        return new([.. ticks.SelectMany(tick => tick.Newest)], [.. ticks.SelectMany(tick => tick.Assignments)], tracker.Status().Calibration);
+        return new([.. ticks.SelectMany(tick => tick.Newest)], [.. ticks.SelectMany(tick => tick.Assignments)],
+            tracker.Status().Calibration);
     }
 
     public static Solved Refined(Take take, TrackingMethod method = TrackingMethod.Default)
     {
         var refinement = TakeRefiner.Refine(take, method, progress: null, TestContext.Current.CancellationToken);
-        return new([.. refinement.Poses.SelectMany(poses => poses)], [.. refinement.Assignments], refinement.Calibration);
+        return new([.. refinement.Poses.SelectMany(poses => poses)], [.. refinement.Assignments], refinement.Calibration)
+        {
+            Notes = refinement.Notes,
+        };
     }
 
     public List<SubjectPose> Between(double fromSeconds, double toSeconds) =>
@@ -48,13 +54,15 @@ internal sealed record Solved(List<SubjectPose> Poses, List<Assignment> Assignme
         var poses = Poses.FindAll(pose => pose.SubjectIndex == 0);
         Assert.InRange(poses[0].TimeSeconds, 0, scene.Held!.Value.EndSeconds + 0.1);
         Assert.InRange(poses[^1].TimeSeconds, seconds - 0.15, seconds);
-        Assert.All(poses.Zip(poses.Skip(1)), pair => Assert.Equal(1 / scene.RateHz, pair.Second.TimeSeconds - pair.First.TimeSeconds, 1e-6));
+        Assert.All(poses.Zip(poses.Skip(1)), pair =>
+            Assert.Equal(1 / scene.RateHz, pair.Second.TimeSeconds - pair.First.TimeSeconds, 1e-6));
         foreach (var pose in poses.Select(each => each.Pose))
         {
             Assert.All(pose.WorldFromBone, rotation => Assert.Equal(1, rotation.Norm, 1e-6));
             Assert.InRange(pose.Positions.Min(position => position.Y), -0.15, 0.4);
+            var body = scene.Subjects[0].Motion.Proportions;
             foreach (var joint in Skeleton.Joints.Skip(1))
-                Assert.Equal(scene.Subjects[0].Motion.Proportions[joint].Length, (pose.Position(joint) - pose.Position(joint.Parent())).Length, 0.06);
+                Assert.Equal(body[joint].Length, (pose.Position(joint) - pose.Position(joint.Parent())).Length, 0.06);
         }
     }
 
