@@ -130,6 +130,8 @@ public sealed class ExportTests : IDisposable
         Refusal.At(0, "at least two poses", Export);
         Write([0, 17, 33], seconds => Tumble(seconds, 0));
         Refusal.At(0, "in seconds", Export);
+        File.AppendAllText(Exported("csv"), "#REF!" + string.Concat(Enumerable.Repeat(",0", 7 * Skeleton.JointCount)));
+        Refusal.At(5, "time", Export);
         Assert.False(File.Exists(Exported("bvh")));
     }
 

@@ -31,8 +31,9 @@ internal sealed class CsvLines(TextFile file) : TextReader
         if (!file.ReadLine(out var line))
             return false;
 
-        // DOS tools end a file with Ctrl-Z.
-        if (line is ['#'] or ['#', not 'N', ..] or ['/', '/', ..] or ['\u001A'])
+        // DOS tools end a file with Ctrl-Z. A spreadsheet's error in the first cell is no comment.
+        var isError = line.StartsWith("#DIV/0!") || line.StartsWith("#VALUE!") || line.StartsWith("#REF!") || line.StartsWith("#N");
+        if (!isError && line is ['#', ..] or ['/', '/', ..] or ['\u001A'])
             line = [];
 
         // An open quote would swallow the rows below it without a word.
