@@ -47,6 +47,7 @@ public class SessionFileTests
 
     private const string Calibrated = """
         subjects = [{ id = "a", height_m = 1.7 }]
+        imus = [{ id = "hips", subject = "a", segment = "pelvis", forward = "+z", heading = "magnetic", file = "hips.csv" }]
         [[cameras]]
         id = "side"
         calibration = "Calib.toml"

@@ -11,7 +11,7 @@ namespace VipLive.Fusion.Factors;
 internal sealed class AccelerationFactor(Chain chain, double stepSeconds) : IFactor
 {
     // A sensor shakes on the flesh under it, and more so the harder the limb moves.
-    private static readonly double RestingDeviation = Tune.Get("acc", 0.9);
+    private static readonly double RestingDeviation = Tune.Get("acc", 0.65);
     private static readonly double ShareOfReading = Tune.Get("accShare", 0.08);
     private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("accLoss", 2.5));
 

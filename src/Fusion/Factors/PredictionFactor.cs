@@ -13,9 +13,9 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
     private const double BridgeMeters = 0.05;
     private static readonly Loss Loss = Loss.Cauchy(Tune.Get("guessLoss", 3));
     private static readonly Loss LevelLoss = Loss.SoftAbsolute(Tune.Get("guessLevelLoss", 2));
-    private static readonly double ChangeWeight = Tune.Get("guessChange", 0.5);
+    private static readonly double ChangeWeight = Tune.Get("guessChange", 0.1);
 
-    private readonly SlowError slow = new(Tune.Get("guessTau", 0.15), stepSeconds);
+    private readonly SlowError slow = new(Tune.Get("guessTau", 0.5), stepSeconds);
     private readonly double velocityWeight = new SlowError(Tune.Get("velocityTau", 0.3), stepSeconds).LevelWeight;
 
     public void Prepare(Frame frame)

@@ -54,6 +54,17 @@ internal static class ScenesCommand
             Console.WriteLine($"{folder}: {seconds:F0} s");
         }
 
+        // Held-out clips still resemble the others. These keep the tuning from trusting what was learned too far.
+        foreach (var seed in Enumerable.Range(1, 3))
+        {
+            var performer = new Performer(new() { Seed = seed, FacingRadians = seed });
+            Scene Wearing(IReadOnlyList<Segment> rig) =>
+                new() { Seed = 100 + seed, Subjects = [new("a", performer, rig) { Imus = new() { TissueShare = 0.6 } }] };
+            var folder = Path.Combine(outputFolder, $"performer{seed}");
+            Wearing(Rigs.Thirteen).WriteTake(folder, LongestSeconds, "13-imus");
+            Wearing(Rigs.Six).WriteSession(folder, "6-imus");
+        }
+
         File.WriteAllText(Path.Combine(outputFolder, "NOTICE"), ClipLibrary.Credit + "\n");
     }
 }
