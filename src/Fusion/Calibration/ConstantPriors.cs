@@ -29,7 +29,7 @@ internal sealed class ConstantPriors
             if (imu.SubjectIndex is { } subject)
                 Set(isFull, 0.1, LeverArm(places.LeverArm, imu.Segment, session.Subjects[subject].InitialProportions()));
 
-            Array.Fill(RepeatsPerSecond, Tune.Get("leverRepeat", 0.3), places.LeverArm, 3);
+            Array.Fill(RepeatsPerSecond, Tune.Get("leverRepeat", 0.2), places.LeverArm, 3);
 
             // A magnetic heading shifts a little from place to place in a room. A free one drifts, at a rate that changes slowly.
             WanderPerSecond[places.Heading] = isFull ? Math.Pow((drifts ? Tune.Get("drift", 0.2) : Tune.Get("magWander", 0.05)) * Degree, 2) : 0;

@@ -11,7 +11,7 @@ namespace VipLive.Fusion.Factors;
 /// </remarks>
 internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, bool isCalibrating) : IFactor
 {
-    private static readonly double CalibratingShare = Tune.Get("smoothCal", 0.03);
+    private static readonly double CalibratingShare = Tune.Get("smoothCal", 0.01);
     private static readonly double KneeShare = Tune.Get("kneeCal", 0.7);
     private static readonly double ElbowShare = Tune.Get("elbowCal", 0.5);
     private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("smoothLoss", 1.5));
