@@ -6,10 +6,7 @@ namespace VipLive.Body;
 /// </summary>
 internal static class AnatomicalFrames
 {
-    // In the learned prior, and so in tracked poses, the elbow of an arm held out bends forwards and this much upwards.
-    private const double UsualHingeTiltRadians = 30 * Math.PI / 180;
-
-    // Between these flexions the forearm takes over from the usual tilt in showing where the hinge is.
+    // Between these flexions the forearm takes over from the upper arm in showing where the hinge is.
     private const double StraightRadians = 8 * Math.PI / 180;
     private const double BentRadians = 24 * Math.PI / 180;
 
@@ -31,7 +28,7 @@ internal static class AnatomicalFrames
 
         // Lowered from the T-pose, the palm faces the thigh: a quarter turn from forwards.
         var forearm = Hanging(Joint.LeftElbow) * Rotation.AboutY(Math.PI / 2);
-        var humerus = Hanging(Joint.LeftShoulder) * Rotation.AboutY(-UsualHingeTiltRadians);
+        var humerus = Hanging(Joint.LeftShoulder);
         var toWrist = humerus.Inverse() * forearm * -Vector3D.UnitY;
         var bend = Math.Clamp((Math.Atan2(toWrist.X, -toWrist.Y) - StraightRadians) / (BentRadians - StraightRadians), 0, 1);
         humerus *= Rotation.AboutY(bend * bend * (3 - 2 * bend) * Math.Atan2(-toWrist.Z, toWrist.X));

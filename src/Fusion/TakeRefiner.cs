@@ -15,9 +15,9 @@ internal readonly record struct RefinementProgress(string Stage, double Fraction
 /// <summary>Solves a whole take: the constants over all of it at a low rate, then every frame at the session's rate.</summary>
 internal static class TakeRefiner
 {
-    private static readonly int RoundsBeforeCameras = (int)Tune.Get("roundsBefore", 2);
-    private static readonly int Rounds = (int)Tune.Get("rounds", 6);
-    private static readonly double SettledShare = Tune.Get("settled", 0.02);
+    private const int RoundsBeforeCameras = 2;
+    private const int Rounds = 6;
+    private const double SettledShare = 0.02;
 
     public static Refinement Refine(Take take, TrackingMethod method, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
     {
@@ -47,7 +47,7 @@ internal static class TakeRefiner
                 calibrator.Associate(calibrator.Stretches);
             }
 
-            var moved = calibrator.Improve(calibrator.Stretches, frameIterations: looks ? 3 : (int)Tune.Get("frameIterations", 1));
+            var moved = calibrator.Improve(calibrator.Stretches, frameIterations: looks ? 3 : 1);
             if (moved < SettledShare && (!calibrator.UsesCameras || sinceCameras > 2))
                 break;
         }

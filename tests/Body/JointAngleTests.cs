@@ -69,9 +69,9 @@ public class JointAngleTests
     }
 
     [Theory]
-    [InlineData(0, 1.6)]
-    [InlineData(30, 1e-6)]
-    [InlineData(50, 1)]
+    [InlineData(-30, 1.6)]
+    [InlineData(0, 1e-6)]
+    [InlineData(20, 1)]
     public void Elbow_flexion_is_right_from_overstretched_to_folded(double tilt, double tolerance)
     {
         for (var flexion = -10; flexion <= 155; flexion++)

@@ -15,7 +15,7 @@ namespace VipLive.Fusion.Calibration;
 internal sealed class Calibrator
 {
     /// <summary>Constants show in slow motion, and the factors hold at any rate, so this is all that calibration needs.</summary>
-    public static readonly double StepSeconds = 1 / Tune.Get("calibrationHz", 15);
+    public const double StepSeconds = 1.0 / 15;
 
     private readonly TrackingMethod method;
     private readonly int frameCapacity;

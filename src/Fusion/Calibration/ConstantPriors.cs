@@ -9,6 +9,20 @@ namespace VipLive.Fusion.Calibration;
 /// <summary>What is believed of the constants before any data, which of them are estimated, and how fast they wander.</summary>
 internal sealed class ConstantPriors
 {
+    // Standard deviations.
+    private const double MeasuredLengthMeters = 0.003;
+    private const double GuessedLengthMeters = 0.015;
+    private const double FaceOffsetMeters = 0.04;
+    private const double JointOffsetMeters = 0.02;
+
+    // How far a heading wanders in a second, and its rate. A magnetic one shifts a little from place to place in a room.
+    private const double MagneticWanderRadians = 0.05 * Degree;
+    private const double FreeWanderRadians = 0.2 * Degree;
+    private const double RateWanderRadiansPerSecond = 0.05 * Degree / 60;
+
+    private const double BodyRepeatsPerSecond = 0.2;
+    private const double OffsetRepeatsPerSecond = 0.4;
+
     private readonly Restart[] initial;
 
     public ConstantPriors(ConstantLayout layout, TrackingMethod method)
@@ -23,36 +37,37 @@ internal sealed class ConstantPriors
         {
             var places = ConstantLayout.Imu(index);
             var drifts = imu.Heading == HeadingKind.Free;
-            Set(isCalibrated, 0.4, new Restart(places.Heading, 0, 1));
-            Set(isFull && drifts, 1, new Restart(places.HeadingRate, 0, 4 * Degree / 60));
-            Set(isCalibrated, 0.4, Restart.Of(places.Mounting, default, 1));
+            Set(isCalibrated, largestStep: 0.4, new Restart(places.Heading, 0, 1));
+            Set(isFull && drifts, largestStep: 1, new Restart(places.HeadingRate, 0, 4 * Degree / 60));
+            Set(isCalibrated, largestStep: 0.4, Restart.Of(places.Mounting, default, 1));
             if (imu.SubjectIndex is { } subject)
-                Set(isFull, 0.1, LeverArm(places.LeverArm, imu.Segment, session.Subjects[subject].InitialProportions()));
+                Set(isFull, largestStep: 0.1, LeverArm(places.LeverArm, imu.Segment, session.Subjects[subject].InitialProportions()));
 
-            Array.Fill(RepeatsPerSecond, Tune.Get("leverRepeat", 0.2), places.LeverArm, 3);
-
-            // A magnetic heading shifts a little from place to place in a room. A free one drifts, at a rate that changes slowly.
-            WanderPerSecond[places.Heading] = isFull ? Math.Pow((drifts ? Tune.Get("drift", 0.2) : Tune.Get("magWander", 0.05)) * Degree, 2) : 0;
-            WanderPerSecond[places.HeadingRate] = isFull && drifts ? Math.Pow(Tune.Get("rateWander", 0.05) * Degree / 60, 2) : 0;
+            Array.Fill(RepeatsPerSecond, BodyRepeatsPerSecond, places.LeverArm, 3);
+            WanderPerSecond[places.Heading] = isFull ? Math.Pow(drifts ? FreeWanderRadians : MagneticWanderRadians, 2) : 0;
+            WanderPerSecond[places.HeadingRate] = isFull && drifts ? Math.Pow(RateWanderRadiansPerSecond, 2) : 0;
         }
 
         foreach (var (index, subject) in session.Subjects.Index())
         {
             var places = layout.Subject(index);
-            Set(isCalibrated, 0.4, new Restart(places.Facing, 0, Degree));
+            Set(isCalibrated, largestStep: 0.4, new Restart(places.Facing, 0, Degree));
             for (var length = 0; length < BodyLengths.Count; length++)
-                Set(isFull, 0.05, new Restart(places.Lengths + length, 0, BodyLengths.IsMeasured(subject.Lengths, length) ? Tune.Get("measured", 0.003) : Tune.Get("length", 0.015)));
-            Array.Fill(RepeatsPerSecond, Tune.Get("lengthRepeat", 1), places.Lengths, BodyLengths.Count);
-            Array.Fill(RepeatsPerSecond, Tune.Get("habitRepeat", 0), places.Habit, PoseModel.HabitCount);
-            Array.Fill(RepeatsPerSecond, Tune.Get("offsetRepeat", 0.4), places.Offset(default), 3 * Landmarks.Count);
+            {
+                var deviation = BodyLengths.IsMeasured(subject.Lengths, length) ? MeasuredLengthMeters : GuessedLengthMeters;
+                Set(isFull, largestStep: 0.05, new Restart(places.Lengths + length, 0, deviation));
+            }
+
+            Array.Fill(RepeatsPerSecond, BodyRepeatsPerSecond, places.Lengths, BodyLengths.Count);
+            Array.Fill(RepeatsPerSecond, OffsetRepeatsPerSecond, places.Offset(default), 3 * Landmarks.Count);
             for (var habit = 0; habit < PoseModel.HabitCount; habit++)
-                Set(isFull, 10, new Restart(places.Habit + habit, 0, 1));
+                Set(isFull, largestStep: 10, new Restart(places.Habit + habit, 0, 1));
 
             foreach (var landmark in Enum.GetValues<Landmark>())
             {
                 var isSeen = session.Cameras.Any(camera => camera.Layout.IndexOf(landmark) >= 0);
-                var deviation = landmark.Bone() == Joint.Head ? Tune.Get("faceOffset", 0.04) : Tune.Get("offset", 0.02);
-                Set(isFull && isSeen, 0.1, Restart.Of(places.Offset(landmark), landmark.UsualOffset(subject.HeightMeters), deviation));
+                var deviation = landmark.Bone() == Joint.Head ? FaceOffsetMeters : JointOffsetMeters;
+                Set(isFull && isSeen, largestStep: 0.1, Restart.Of(places.Offset(landmark), landmark.UsualOffset(subject.HeightMeters), deviation));
             }
         }
 
@@ -60,14 +75,14 @@ internal sealed class ConstantPriors
         {
             var places = layout.Camera(index);
             var isPosed = isCalibrated && camera.Motion == CameraMotion.Static;
-            Set(isPosed, 0.3, Restart.Of(places.Rotation, camera.Pose?.WorldFromCamera.Log() ?? default, 0.1 * Degree));
-            Set(isPosed, 1, Restart.Of(places.Position, camera.Pose?.Position ?? default, 0.003));
+            Set(isPosed, largestStep: 0.3, Restart.Of(places.Rotation, camera.Pose?.WorldFromCamera.Log() ?? default, 0.1 * Degree));
+            Set(isPosed, largestStep: 1, Restart.Of(places.Position, camera.Pose?.Position ?? default, 0.003));
 
             // With no IMU, the first camera is the clock.
             var hasClock = session.Imus.Count > 0 || index > 0;
-            Set(isCalibrated && hasClock, 0.05, new Restart(places.Delay, session.Imus.Count > 0 ? 0.03 : 0, session.Imus.Count > 0 ? 0.08 : 0.02));
-            Set(isFull && hasClock, 1, new Restart(places.Skew, 0, 1e-4));
-            Set(isCalibrated && camera.Lens is null, 0.2, new Restart(places.Focal, 0, 0.3));
+            Set(isCalibrated && hasClock, largestStep: 0.05, new Restart(places.Delay, session.Imus.Count > 0 ? 0.03 : 0, session.Imus.Count > 0 ? 0.08 : 0.02));
+            Set(isFull && hasClock, largestStep: 1, new Restart(places.Skew, 0, 1e-4));
+            Set(isCalibrated && camera.Lens is null, largestStep: 0.2, new Restart(places.Focal, 0, 0.3));
         }
     }
 
@@ -110,12 +125,11 @@ internal sealed class ConstantPriors
     {
         var bone = segment.Bone();
         var child = Skeleton.Joints.First(joint => Skeleton.Parents[(int)joint] == (int)bone || joint == Joint.RightHand);
-        var scale = Tune.Get("lever", 1);
         return segment switch
         {
-            Segment.Pelvis => Restart.Of(first, new(0, 0.02, -0.03), 0.08 * scale),
-            Segment.Chest or Segment.Head => Restart.Of(first, new(0, 0.07, 0), 0.08 * scale),
-            _ => Restart.Of(first, proportions[child] * 0.55, Deviations.ByAxis(bone, 0.045, 0.25 * proportions[child].Length) * scale),
+            Segment.Pelvis => Restart.Of(first, new(0, 0.02, -0.03), 0.08),
+            Segment.Chest or Segment.Head => Restart.Of(first, new(0, 0.07, 0), 0.08),
+            _ => Restart.Of(first, proportions[child] * 0.55, Deviations.ByAxis(bone, 0.045, 0.25 * proportions[child].Length)),
         };
     }
 

@@ -10,8 +10,8 @@ namespace VipLive.Fusion.Calibration;
 internal static class Strapping
 {
     // How far a sensor's forward axis is from the subject's facing, and how far magnetic sensors disagree about north.
-    private static readonly double ForwardRadians = Tune.Get("forward", 16) * Degree;
-    private static readonly double NorthRadians = Tune.Get("north", 12) * Degree;
+    private const double ForwardRadians = 16 * Degree;
+    private const double NorthRadians = 12 * Degree;
     private const double MountingRadians = 45 * Degree;
 
     /// <summary>The heading that a subject's magnetic sensors share, if they have any, were the subject facing +Z.</summary>

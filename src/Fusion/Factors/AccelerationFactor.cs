@@ -11,11 +11,11 @@ namespace VipLive.Fusion.Factors;
 internal sealed class AccelerationFactor(Chain chain, double stepSeconds) : IFactor
 {
     // A sensor shakes on the flesh under it, and more so the harder the limb moves.
-    private static readonly double RestingDeviation = Tune.Get("acc", 0.65);
-    private static readonly double ShareOfReading = Tune.Get("accShare", 0.08);
-    private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("accLoss", 2.5));
+    private const double RestingDeviation = 0.65;
+    private const double ShareOfReading = 0.08;
+    private static readonly Loss Loss = Loss.SoftAbsolute(2.5);
 
-    private readonly double weight = new SlowError(Tune.Get("accTau", 0.04), stepSeconds).LevelWeight;
+    private readonly double weight = new SlowError(correlationSeconds: 0.04, stepSeconds).LevelWeight;
 
     /// <summary>The residual in m/s² of the IMU in this slot, at the middle of three frames.</summary>
     public static Vector3D Unexplained(ChainImu imu, int slot, ReadOnlySpan<Frame> frames)

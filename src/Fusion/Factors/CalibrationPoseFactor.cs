@@ -46,9 +46,11 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
 
     private static Vector3D DeviationRadians(Joint bone) => Degree * bone switch
     {
-        >= Joint.LeftShoulder => Deviations.ByAxis(bone, Tune.Get("holdArm", 12), Tune.Get("holdArmTwist", 15)),
-        Joint.LeftAnkle or Joint.RightAnkle => new(Tune.Get("holdFoot", 3), 8, Tune.Get("holdFoot", 3)),
-        Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee => Deviations.ByAxis(bone, Tune.Get("holdLeg", 4), 8),
-        _ => new Vector3D(1, 1, 1) * Tune.Get("holdTrunk", 4),
+        // Nobody is told which way their elbows should point.
+        Joint.LeftShoulder or Joint.RightShoulder => Deviations.ByAxis(bone, swing: 12, twist: 25),
+        > Joint.RightShoulder => Deviations.ByAxis(bone, swing: 12, twist: 15),
+        Joint.LeftAnkle or Joint.RightAnkle => new(3, 8, 3),
+        Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee => Deviations.ByAxis(bone, swing: 4, twist: 8),
+        _ => new Vector3D(4, 4, 4),
     };
 }

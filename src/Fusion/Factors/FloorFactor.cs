@@ -10,12 +10,12 @@ namespace VipLive.Fusion.Factors;
 /// </summary>
 internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
 {
-    private static readonly double PlantedMeters = Tune.Get("floor", 0.02);
-    private static readonly double LowestMeters = Tune.Get("lowest", 0.15);
-    private static readonly Loss PlantedLoss = Loss.Cauchy(Tune.Get("floorLoss", 1.5));
+    private const double PlantedMeters = 0.02;
+    private const double LowestMeters = 0.15;
+    private static readonly Loss PlantedLoss = Loss.Cauchy(1.5);
     private static readonly Loss LastingLoss = Loss.SoftAbsolute(2);
 
-    private readonly double weight = new SlowError(Tune.Get("floorTau", 0.5), stepSeconds).LevelWeight;
+    private readonly double weight = new SlowError(correlationSeconds: 0.5, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {

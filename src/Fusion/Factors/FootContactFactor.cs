@@ -7,11 +7,10 @@ namespace VipLive.Fusion.Factors;
 /// <summary>Zero when a planted heel or ball stays where it is. Without a camera, this is what holds the position.</summary>
 internal sealed class FootContactFactor(Chain chain, double stepSeconds) : IFactor
 {
-    private static readonly double SlipMetersPerSecond = Tune.Get("slip", 0.08);
-    private static readonly double Power = Tune.Get("slipPower", 4);
-    private static readonly Loss Loss = Loss.Cauchy(Tune.Get("slipLoss", 1.5));
+    private const double SlipMetersPerSecond = 0.08;
+    private static readonly Loss Loss = Loss.Cauchy(1.5);
 
-    private readonly double weight = new SlowError(Tune.Get("slipTau", 0.08), stepSeconds).LevelWeight;
+    private readonly double weight = new SlowError(correlationSeconds: 0.08, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
@@ -23,8 +22,10 @@ internal sealed class FootContactFactor(Chain chain, double stepSeconds) : IFact
                 var planted = frames[0].People[body.Slot].Contacts[sole] * frames[1].People[body.Slot].Contacts[sole];
                 if (planted < 0.05)
                     continue;
+
+                // A foot that is only probably planted is landing or lifting, and holding it would shorten the stride.
                 var slip = Soles.Locate(frames[1], body, sole) - Soles.Locate(frames[0], body, sole);
-                if (!sink.Begin(slip * scale, weight * Math.Pow(planted, Power), Loss))
+                if (!sink.Begin(slip * scale, weight * Math.Pow(planted, 4), Loss))
                     continue;
                 var point = Soles.Point(body, sole);
                 point.AddJacobian(sink, frames, 1, Soles.FromAnkle(frames[1], body, sole), Matrix3.Identity * scale);

@@ -7,10 +7,10 @@ namespace VipLive.Fusion.Factors;
 /// <summary>Zero while a joint is within its range; beyond it, the excess.</summary>
 internal sealed class JointLimitFactor(Chain chain, double stepSeconds) : IFactor
 {
-    private static readonly double Scale = 1 / (Tune.Get("limit", 3) * Angles.Degree);
+    private const double Scale = 1 / (3 * Angles.Degree);
     private static readonly Loss Loss = Loss.SoftAbsolute(3);
 
-    private readonly double weight = new SlowError(0.5, stepSeconds).LevelWeight;
+    private readonly double weight = new SlowError(correlationSeconds: 0.5, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {

@@ -11,13 +11,12 @@ namespace VipLive.Fusion.Factors;
 /// </remarks>
 internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, bool isCalibrating) : IFactor
 {
-    private static readonly double CalibratingShare = Tune.Get("smoothCal", 0.01);
-    private static readonly double KneeShare = Tune.Get("kneeCal", 0.7);
-    private static readonly double ElbowShare = Tune.Get("elbowCal", 0.5);
-    private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("smoothLoss", 1.5));
+    private const double CalibratingShare = 0.01;
+    private const double CalibratingHingeShare = 0.6;
+    private static readonly Loss Loss = Loss.SoftAbsolute(1.5);
 
-    private readonly double speedWeight = new SlowError(Tune.Get("speedTau", 0.3), stepSeconds).LevelWeight;
-    private readonly double accelerationWeight = new SlowError(Tune.Get("jointAccTau", 0.08), stepSeconds).LevelWeight;
+    private readonly double speedWeight = new SlowError(correlationSeconds: 0.3, stepSeconds).LevelWeight;
+    private readonly double accelerationWeight = new SlowError(correlationSeconds: 0.08, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
@@ -25,7 +24,7 @@ internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, boo
         {
             for (var index = 0; index < PoseModel.JointCount; index++)
             {
-                var share = !isCalibrating ? 1 : !PoseModel.IsHinge(PoseModel.Joints[index]) ? CalibratingShare : index < 8 ? KneeShare : ElbowShare;
+                var share = !isCalibrating ? 1 : PoseModel.IsHinge(PoseModel.Joints[index]) ? CalibratingHingeShare : CalibratingShare;
                 AddDifference(frames, sink, body, index, 1, PoseModel.SpeedWhitening[index] * (1 / stepSeconds), share * speedWeight);
                 AddDifference(frames, sink, body, index, 2, PoseModel.AccelerationWhitening[index] * (1 / (stepSeconds * stepSeconds)), share * accelerationWeight);
             }

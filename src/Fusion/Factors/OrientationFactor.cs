@@ -12,9 +12,9 @@ namespace VipLive.Fusion.Factors;
 /// </remarks>
 internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFactor
 {
-    private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("oriLoss", 3));
+    private static readonly Loss Loss = Loss.SoftAbsolute(3);
 
-    private readonly SmoothError smooth = new(Tune.Get("oriTau", 1.5), stepSeconds);
+    private readonly SmoothError smooth = new(correlationSeconds: 1.5, stepSeconds);
     private readonly Vector3D[] deviations = [.. chain.Imus.Select(DeviationRadians)];
     private readonly Vector3D[] wobbleRadians = [.. chain.Imus.Select(imu => Wobble(imu) * Math.Pow(stepSeconds, 1.5))];
 
@@ -56,23 +56,23 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFact
         }
     }
 
-    /// <summary>Besides wandering, a sensor wobbles: a white angular acceleration of this density, in rad/s^1.5. Legs shake hardest.</summary>
+    /// <summary>Besides wandering, a sensor wobbles: a white angular acceleration of this density, in rad/s^1.5.</summary>
     private static Vector3D Wobble(ChainImu imu) => imu.Bone switch
     {
-        Joint.LeftHip or Joint.RightHip => Deviations.ByAxis(imu.Bone, Tune.Get("thighSwing", 2.4), Tune.Get("thighTwist", 0.8)),
-        Joint.LeftKnee or Joint.RightKnee => Deviations.ByAxis(imu.Bone, Tune.Get("shankSwing", 0.8), Tune.Get("shankTwist", 0.8)),
-        Joint.LeftAnkle or Joint.RightAnkle => new Vector3D(1, 1, 1) * Tune.Get("footWobble", 0.8),
-        _ => new Vector3D(1, 1, 1) * Tune.Get("wobble", 0.6),
+        // The thigh has the most flesh to shake.
+        Joint.LeftHip or Joint.RightHip => Deviations.ByAxis(imu.Bone, swing: 2.4, twist: 0.8),
+        Joint.LeftKnee or Joint.RightKnee or Joint.LeftAnkle or Joint.RightAnkle => new(0.8, 0.8, 0.8),
+        _ => new(0.6, 0.6, 0.6),
     };
 
     /// <summary>Flesh turns about a limb far more than it swings across it.</summary>
     private static Vector3D DeviationRadians(ChainImu imu) => !imu.Body.IsPerson
-        ? new Vector3D(1, 1, 1) * (Tune.Get("camOri", 1.5) * Degree)
-        : Deviations.ByAxis(imu.Bone, Tune.Get("swing", 2.5), imu.Bone switch
+        ? new Vector3D(1, 1, 1) * (1.5 * Degree)
+        : Deviations.ByAxis(imu.Bone, 2.5, imu.Bone switch
         {
             Joint.LeftElbow or Joint.RightElbow => 13,
-            Joint.LeftShoulder or Joint.RightShoulder or Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee => Tune.Get("twist", 8),
-            _ => Tune.Get("twistTrunk", 3.5),
+            Joint.LeftShoulder or Joint.RightShoulder or Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee => 8,
+            _ => 3.5,
         }) * Degree;
 
     private void AddJacobian(ResidualSink sink, ReadOnlySpan<Frame> frames, int frameOffset, int slot, Vector3D scale)

@@ -10,7 +10,7 @@ namespace VipLive.Fusion.Factors;
 /// </summary>
 internal sealed class PosePriorFactor(Chain chain, double stepSeconds) : IFactor
 {
-    private static readonly Loss Loss = Loss.SoftAbsolute(Tune.Get("priorLoss", 3));
+    private static readonly Loss Loss = Loss.SoftAbsolute(3);
 
     // By habit, then by row of blocks.
     private static readonly Vector3D[] WhitenedHabits =
@@ -20,7 +20,7 @@ internal sealed class PosePriorFactor(Chain chain, double stepSeconds) : IFactor
            select Whiten(row, PoseModel.Habit(habit)),
     ];
 
-    private readonly double weight = new SlowError(Tune.Get("priorTau", 2), stepSeconds).LevelWeight;
+    private readonly double weight = new SlowError(correlationSeconds: 2, stepSeconds).LevelWeight;
 
     public void Prepare(Frame frame) => JointTerms.Prepare(chain, frame);
 

@@ -12,13 +12,13 @@ namespace VipLive.Fusion.Factors;
 internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFactor
 {
     private const double NearestMeters = 0.2;
-    private static readonly double JitterMeters = Tune.Get("keyJitter", 0.006);
-    private static readonly double WanderMeters = Tune.Get("key", 0.022);
-    private static readonly Loss LevelLoss = Loss.Cauchy(Tune.Get("keyLoss", 2.5));
-    private static readonly Loss ChangeLoss = Loss.Cauchy(Tune.Get("keyChangeLoss", 2));
-    private static readonly double FaceWeight = Tune.Get("face", 0.5);
+    private const double JitterMeters = 0.006;
+    private const double WanderMeters = 0.022;
+    private static readonly Loss LevelLoss = Loss.Cauchy(2.5);
+    private static readonly Loss ChangeLoss = Loss.Cauchy(2);
+    private const double FaceWeight = 0.5;
 
-    private readonly SlowError slow = new(Tune.Get("keyTau", 0.6), stepSeconds);
+    private readonly SlowError slow = new(correlationSeconds: 0.6, stepSeconds);
 
     /// <summary>A joint's keypoint rides on the bone above it, which a twist of the bone below does not move.</summary>
     public static Joint Carrier(Landmark landmark) =>

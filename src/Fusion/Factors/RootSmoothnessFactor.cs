@@ -9,14 +9,12 @@ namespace VipLive.Fusion.Factors;
 internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IFactor
 {
     // In m/s, m/s², rad/s and rad/s².
-    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Person =
-        (Tune.Get("rootSpeed", 2), Tune.Get("rootAcc", 10), 1.5, Tune.Get("rootTurnAcc", 25));
-
-    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Camera = (0.6, Tune.Get("camAcc", 1.5), 0.5, 3);
+    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Person = (2, 10, 1.5, 25);
+    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Camera = (0.6, 1.5, 0.5, 3);
     private static readonly Loss Loss = Loss.SoftAbsolute(1.5);
 
-    private readonly double speedWeight = new SlowError(1, stepSeconds).LevelWeight;
-    private readonly double accelerationWeight = new SlowError(0.05, stepSeconds).LevelWeight;
+    private readonly double speedWeight = new SlowError(correlationSeconds: 1, stepSeconds).LevelWeight;
+    private readonly double accelerationWeight = new SlowError(correlationSeconds: 0.05, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {

@@ -11,8 +11,9 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
 {
     private const double RestingRadians = 10 * Angles.Degree;
 
-    private static readonly double Widening = Tune.Get("guessWiden", 0.8);
-    private static readonly double VelocityWidening = Tune.Get("velocityWiden", 2.5);
+    // The predictor states its deviations a little cautiously. Its velocity errs the same way for whole walks, so it counts less.
+    private const double Widening = 0.8;
+    private const double VelocityWidening = 2.5;
 
     private readonly MotionPredictor? predictor = method.IsFull() ? new() : null;
     private readonly int[] imuOfSegment = new int[Segments.Count];

@@ -20,6 +20,10 @@ internal sealed class BodyState(bool isPerson)
     private static readonly int[] BoneColumns =
         [.. Skeleton.Joints.Select(joint => 3 + 3 * Array.IndexOf(PersonBones, joint.FollowsParent() ? joint.Parent() : joint))];
 
+    // In the clips that the priors were learned from, and so in these variables, the elbow's hinge is tilted about the
+    // upper arm. Rigs bend elbows about Y, so a pose has that bone twisted to match. No joint moves.
+    private static readonly Rotation LearnedFromRigUpperArm = Rotation.AboutX(-30 * Angles.Degree);
+
     public bool IsPerson => isPerson;
 
     public Vector3D Position { get; set; }
@@ -101,6 +105,8 @@ internal sealed class BodyState(bool isPerson)
         var rotations = new Rotation[Skeleton.JointCount];
         foreach (var joint in Skeleton.Joints)
             rotations[(int)joint] = WorldFromBone[(int)(joint.FollowsParent() ? joint.Parent() : joint)];
+        rotations[(int)Joint.LeftShoulder] *= LearnedFromRigUpperArm;
+        rotations[(int)Joint.RightShoulder] *= LearnedFromRigUpperArm;
         return Pose.FromWorldRotations(proportions, Position, rotations);
     }
 }

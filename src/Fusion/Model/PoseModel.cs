@@ -14,6 +14,10 @@ internal static class PoseModel
     public const int JointCount = PosePrior.Dimension / 3;
     public const int HabitCount = 24;
 
+    // How fast a joint moves within its play.
+    private const double PlayPerSecond = 4;
+    private const double PlayPerSecondSquared = 60;
+
     private static readonly Matrix3[] WhiteningBlocks;
     private static readonly Vector3D[] HabitDirections;
 
@@ -26,15 +30,14 @@ internal static class PoseModel
 
         // The captured actors have rigid collars and perfect hinges. Real joints have this much play on every axis.
         var play = Joints.SelectMany(joint => Enumerable.Repeat(PlayRadians(joint), 3)).ToArray();
-        SpeedWhitening = [.. Joints.Select((_, index) => RateWhitening(index, learned.SpeedRms, Tune.Get("playSpeed", 4) * play[3 * index]))];
-        AccelerationWhitening = [.. Joints.Select((_, index) => RateWhitening(index, learned.AccelerationRms, Tune.Get("playAcc", 60) * play[3 * index]))];
+        SpeedWhitening = [.. Joints.Select((_, index) => RateWhitening(index, learned.SpeedRms, PlayPerSecond * play[3 * index]))];
+        AccelerationWhitening = [.. Joints.Select((_, index) => RateWhitening(index, learned.AccelerationRms, PlayPerSecondSquared * play[3 * index]))];
 
         var habit = Square(learned.ClipMeanCovariance).Evd(Symmetricity.Symmetric);
-        var habitScale = Tune.Get("habit", 1);
         HabitDirections =
         [
             .. Enumerable.Range(PosePrior.Dimension - HabitCount, HabitCount).SelectMany(index =>
-                ByJoint([.. habit.EigenVectors.Column(index) * (habitScale * Math.Sqrt(habit.EigenValues[index].Real))])),
+                ByJoint([.. habit.EigenVectors.Column(index) * Math.Sqrt(habit.EigenValues[index].Real)])),
         ];
 
         var covariance = Square(learned.Covariance) + Matrix<double>.Build.DenseOfDiagonalArray([.. play.Select(radians => radians * radians)]);
@@ -82,9 +85,8 @@ internal static class PoseModel
 
     private static double PlayRadians(Joint joint) => Degree * joint switch
     {
-        Joint.LeftCollar or Joint.RightCollar => Tune.Get("playCollar", 3),
         Joint.LeftWrist or Joint.RightWrist => 10,
-        _ when IsHinge(joint) => Tune.Get("playHinge", 3),
-        _ => Tune.Get("play", 1.5),
+        _ when IsHinge(joint) || joint is Joint.LeftCollar or Joint.RightCollar => 3,
+        _ => 1.5,
     };
 }

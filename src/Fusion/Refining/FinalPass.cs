@@ -13,8 +13,8 @@ namespace VipLive.Fusion.Refining;
 /// </summary>
 internal sealed class FinalPass
 {
-    private static readonly double StrideSeconds = Tune.Get("stride", 3);
-    private static readonly double LookAheadSeconds = Tune.Get("lookAhead", 2);
+    private const double StrideSeconds = 3;
+    private const double LookAheadSeconds = 2;
 
     private readonly Chain chain;
     private readonly StretchList stretches;
@@ -50,7 +50,7 @@ internal sealed class FinalPass
 
             var isLast = first + window.FrameCount == times.Count;
             assembler.InferContacts(window);
-            solver.Minimize(window, maximumIterations: (int)Tune.Get("finalIterations", 2), tolerancePerFrame: 0.005);
+            solver.Minimize(window, maximumIterations: 2, tolerancePerFrame: 0.005);
             if (!isLast && !solver.Step(window, stride))
                 solver.Reset();
             for (var index = 0; index < (isLast ? window.FrameCount : stride); index++)

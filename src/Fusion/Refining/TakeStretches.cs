@@ -9,7 +9,7 @@ namespace VipLive.Fusion.Refining;
 /// <summary>Cuts a take into stretches and gives each its first poses.</summary>
 internal static class TakeStretches
 {
-    public static readonly double LongestSeconds = Tune.Get("stretch", 6);
+    public const double LongestSeconds = 6;
 
     /// <summary>After a silence this long, a sensor may have restarted.</summary>
     public const double RejoinSeconds = 1;

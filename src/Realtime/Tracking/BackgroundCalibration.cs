@@ -14,7 +14,7 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
     // The last pictures and samples of a stretch arrive after its end.
     private const double SettlingSeconds = 0.5;
 
-    private static readonly double LongestIntervalSeconds = Tune.Get("interval", 2);
+    private const double LongestIntervalSeconds = 2;
 
     private readonly CalibrationRounds rounds = new(session, method);
     private readonly List<StretchRequest> waiting = [];

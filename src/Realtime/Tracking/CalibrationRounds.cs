@@ -23,9 +23,9 @@ internal sealed record CalibrationUpdate(Constants Constants, Placement Placemen
 /// </summary>
 internal sealed class CalibrationRounds(Session session, TrackingMethod method)
 {
-    public static readonly double StretchSeconds = Tune.Get("liveStretch", 4);
-    private static readonly int KeptStretches = (int)Tune.Get("kept", 12);
-    private static readonly int RevisitedStretches = (int)Tune.Get("revisited", 2);
+    public const double StretchSeconds = 4;
+    private const int KeptStretches = 12;
+    private const int RevisitedStretches = 2;
 
     // Until this much has been seen, a camera may have been found from too little motion, and each round has time to spare.
     private const int YoungStretches = 3;
@@ -47,8 +47,6 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         due.Sort((a, b) => a.TimeSeconds.CompareTo(b.TimeSeconds));
         calibrator.Associate(due);
         calibrator.Improve(due, frameIterations: 3);
-        for (var round = 0; isYoung && round < (int)Tune.Get("youngRounds", 0); round++)
-            calibrator.Improve(due, frameIterations: 2);
         revisitOrder.RemoveAll(due.Contains);
         revisitOrder.AddRange(due);
 

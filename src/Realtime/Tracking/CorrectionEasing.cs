@@ -11,8 +11,8 @@ namespace VipLive.Realtime.Tracking;
 internal sealed class CorrectionEasing(double stepSeconds)
 {
     // The springs' natural frequencies, in rad/s.
-    private static readonly double PositionRate = Tune.Get("easePosition", 10);
-    private static readonly double RotationRate = Tune.Get("easeRotation", 50);
+    private const double PositionRate = 10;
+    private const double RotationRate = 50;
 
     private readonly BodyState lastEstimate = new(isPerson: true);
     private readonly BodyState eased = new(isPerson: true);

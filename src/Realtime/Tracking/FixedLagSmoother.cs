@@ -15,7 +15,7 @@ namespace VipLive.Realtime.Tracking;
 internal sealed class FixedLagSmoother
 {
     /// <summary>How far back a late sample or picture can still attach, and how late the smoothed stream is.</summary>
-    public static readonly double LagSeconds = Tune.Get("lag", 0.25);
+    public const double LagSeconds = 0.25;
 
     private const double TangledRadians = 100 * Angles.Degree;
 

@@ -12,7 +12,7 @@ namespace VipLive.Realtime.Tracking;
 /// <summary>The constants that the tick uses. Holds and returning sensors set them at once; what the background finds is eased in.</summary>
 internal sealed partial class LiveCalibration : IDisposable
 {
-    private static readonly double EasingSeconds = Tune.Get("easeConstants", 0.25);
+    private const double EasingSeconds = 0.25;
 
     private readonly Session session;
     private readonly Inputs inputs;
