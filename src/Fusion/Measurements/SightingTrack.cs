@@ -14,6 +14,9 @@ internal sealed class SightingTrack
     // A keypoint that moves faster than any limb has jumped to something else, and nothing lies between its two places.
     private const double FastestMetersPerSecond = 12;
 
+    // A keypoint at rest seems to move at up to this speed. Taken for motion, that would pin the delay to wherever it started.
+    private const double NoiseMetersPerSecond = 0.6;
+
     private readonly List<Sighting> sightings = [];
 
     public ReadOnlySpan<Sighting> Sightings => CollectionsMarshal.AsSpan(sightings);
@@ -58,7 +61,9 @@ internal sealed class SightingTrack
             var (from, to) = (before.Points[landmark], after.Points[landmark]);
             point.Confidence = gapSeconds > 0 && Speed(before, after, landmark) is null ? 0 : Math.Min(from.Confidence, to.Confidence);
             point.Seen = Vector3D.Lerp(new(from.X, from.Y, 0), new(to.X, to.Y, 0), fraction);
-            point.SeenPerSecond = Speed(first, last, landmark) ?? Vector3D.Zero;
+            var speed = Speed(first, last, landmark) ?? Vector3D.Zero;
+            var squared = (speed * before.DistanceMeters).LengthSquared;
+            point.SeenPerSecond = speed * (squared / (squared + NoiseMetersPerSecond * NoiseMetersPerSecond));
         }
     }
 

@@ -1,4 +1,4 @@
-using VipLive.Fusion;
+using System.Numerics.Tensors;
 using VipLive.Fusion.Model;
 
 namespace VipLive.Realtime.Tracking;
@@ -14,11 +14,17 @@ internal sealed class CorrectionEasing(double stepSeconds)
     private const double PositionRate = 10;
     private const double RotationRate = 50;
 
+    // A body at rest shows every tremor, and has no hurry. The springs soften to this share as the bones slow below this speed.
+    private const double RestingShare = 0.2;
+    private const double BriskRadiansPerSecond = 0.4;
+    private const double CalmingSeconds = 0.3;
+
     private readonly BodyState lastEstimate = new(isPerson: true);
     private readonly BodyState eased = new(isPerson: true);
     private readonly double[] offset = new double[BodyState.VariableCount(isPerson: true)];
     private readonly double[] offsetRate = new double[BodyState.VariableCount(isPerson: true)];
     private readonly double[] correction = new double[BodyState.VariableCount(isPerson: true)];
+    private double briskness = 1;
     private bool hasEstimate;
 
     /// <param name="previous">The present estimate of the frame that was sent last; after a restart, the nearest there is.</param>
@@ -26,14 +32,17 @@ internal sealed class CorrectionEasing(double stepSeconds)
     /// <returns>What to send, good until the next call.</returns>
     public BodyState Ease(BodyState previous, BodyState newest)
     {
+        newest.StepFrom(previous, correction);
+        var speed = TensorPrimitives.Norm(correction.AsSpan(3)) / Math.Sqrt(correction.Length - 3) / stepSeconds;
+        briskness = Math.Clamp(Math.Max(speed / BriskRadiansPerSecond, briskness * Math.Exp(-stepSeconds / CalmingSeconds)), RestingShare, 1);
         lastEstimate.StepFrom(previous, correction);
         for (var index = 0; index < offset.Length; index++)
         {
             // The exact solution of x'' = -2 ω x' - ω² x over one step.
-            var rate = index < 3 ? PositionRate : RotationRate;
-            var (start, speed) = hasEstimate ? (offset[index] + correction[index], offsetRate[index]) : default;
-            var (drive, decay) = ((speed + rate * start) * stepSeconds, Math.Exp(-rate * stepSeconds));
-            (offset[index], offsetRate[index]) = ((start + drive) * decay, (speed - rate * drive) * decay);
+            var rate = index < 3 ? PositionRate * Math.Sqrt(briskness) : RotationRate * briskness;
+            var (start, startRate) = hasEstimate ? (offset[index] + correction[index], offsetRate[index]) : default;
+            var (drive, decay) = ((startRate + rate * start) * stepSeconds, Math.Exp(-rate * stepSeconds));
+            (offset[index], offsetRate[index]) = ((start + drive) * decay, (startRate - rate * drive) * decay);
         }
 
         hasEstimate = true;
