@@ -66,7 +66,7 @@ internal static class TakeRefiner
 
         var result = calibrator.Result();
         Assignment[] assignments = [.. evidence.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex))];
-        var notes = RefinementNotes.Of(session, result, calibrator.UsesCameras, assignments);
+        var notes = RefinementNotes.Of(calibrator, result, assignments);
         return clocks.Report(new(poses, assignments, result, [.. notes]));
     }
 }

@@ -135,7 +135,8 @@ internal sealed class LiveTracker : ITracker, IDisposable
                 sightings.IsInView(index),
                 subject.CalibrationCount,
                 subject.Hold.Progress,
-                subject.Upright.Advice ?? subject.Hold.Advice ?? (lastTickSeconds - subject.FailedSeconds < FailureShownSeconds ? "The solver failed, and tracking restarted from the last pose." : null))),
+                subject.Upright.Advice ?? subject.Hold.Advice ?? sightings.Advice(calibration.Placement)
+                    ?? (lastTickSeconds - subject.FailedSeconds < FailureShownSeconds ? "The solver failed, and tracking restarted from the last pose." : null))),
         ],
         calibration.Result);
 

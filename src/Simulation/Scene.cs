@@ -73,6 +73,9 @@ internal sealed record Scene
 
     public Pose TruePose(int subjectIndex, double timeSeconds) => Subjects[subjectIndex].Motion.PoseAt(timeSeconds);
 
+    /// <summary>A camera's true pose, by time.</summary>
+    public Func<double, CameraPose> CameraPath(int cameraIndex) => Camera(cameraIndex).PoseAt;
+
     /// <summary>Which detections show subjects, camera by camera, in the pictures stamped before this time.</summary>
     public IEnumerable<Assignment> TrueAssignments(double seconds) =>
         from cameraIndex in Enumerable.Range(0, Cameras.Count)

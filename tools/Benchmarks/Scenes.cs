@@ -13,11 +13,12 @@ internal static class Scenes
         Subjects =
         [
             .. Enumerable.Range(0, subjectCount).Select(index =>
-                new SceneSubject($"s{index}", new Performer(new() { Seed = index + 1, StageCenter = new(2.2 * (index - (subjectCount - 1) / 2.0), 0, 0) }), Rigs.Thirteen)
-                {
-                    Imus = new() { RateHz = rateHz },
-                }),
+                new SceneSubject($"s{index}", Performer(index, subjectCount), Rigs.Thirteen) { Imus = new() { RateHz = rateHz } }),
         ],
         Cameras = [new() { Position = new(1.2, 1.4, 3.4 + 1.2 * subjectCount) }],
     };
+
+    /// <summary>Each starts a little later than the last, since nothing tells apart people who move in unison.</summary>
+    private static Performer Performer(int index, int count) =>
+        new(new() { Seed = index + 1, HoldSeconds = 2 + 0.7 * index, StageCenter = new(2.2 * (index - (count - 1) / 2.0), 0, 0) });
 }

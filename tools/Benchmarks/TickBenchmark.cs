@@ -2,10 +2,14 @@ using System.CommandLine;
 using System.Diagnostics;
 using VipLive.Realtime;
 using VipLive.Sessions;
+using VipLive.Simulation;
 
 namespace VipLive.Benchmarks;
 
-/// <summary>Times each tick of the live tracker on a simulated scene, paced by the clock, with calibration on its own thread as in a live session.</summary>
+/// <summary>
+/// Times each tick of the live tracker on a simulated scene, paced by the clock, with calibration on its own thread as in a live
+/// session.
+/// </summary>
 internal static class TickBenchmark
 {
     public static Command Command()
@@ -14,12 +18,13 @@ internal static class TickBenchmark
         var rate = new Option<double>("--rate") { Description = "Poses and samples a second.", DefaultValueFactory = _ => 60 };
         var seconds = new Option<double>("--seconds") { DefaultValueFactory = _ => 30 };
         var command = new Command("tick", "Times live ticks: 13 IMUs on each subject, and one camera.") { subjects, rate, seconds };
-        command.SetAction(parsed => Run(Scenes.Studio(parsed.GetValue(subjects), parsed.GetValue(rate)).ToTake(parsed.GetValue(seconds))));
+        command.SetAction(parsed => Run(Scenes.Studio(parsed.GetValue(subjects), parsed.GetValue(rate)), parsed.GetValue(seconds)));
         return command;
     }
 
-    private static void Run(Take take)
+    private static void Run(Scene scene, double seconds)
     {
+        var (take, assignments) = (scene.ToTake(seconds), new List<Assignment>());
         using var tracker = new LiveTracker(take.Session, TrackingMethod.Default, BackgroundWork.Threaded);
         using var ticks = TakeTracker.Run(take, tracker).GetEnumerator();
         var (clock, processor) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
@@ -32,13 +37,19 @@ internal static class TickBenchmark
                 break;
             if (ticks.Current.Newest.Count > 0)
                 timed.Add((Stopwatch.GetElapsedTime(started).TotalSeconds, GC.GetAllocatedBytesForCurrentThread() - allocated));
+            assignments.AddRange(ticks.Current.Assignments);
         }
 
         var milliseconds = timed.ConvertAll(tick => 1000 * tick.Seconds);
         Console.WriteLine($"{take.Session.Subjects.Count} subject(s) at {take.Session.RateHz} Hz, {timed.Count} ticks: {Percentiles.Describe(milliseconds)}");
         Console.WriteLine($"first 3 s of poses: {Percentiles.Describe(milliseconds.Take((int)(3 * take.Session.RateHz)))}");
         Console.WriteLine($"longer than a frame: {timed.Count(tick => tick.Seconds > 1 / take.Session.RateHz)} ticks");
-        Console.WriteLine($"allocated around the solver: {Percentiles.Of(timed.Select(tick => (double)tick.Bytes), 50):0} bytes a tick at the median");
-        Console.WriteLine($"processor time with calibration: {(Environment.CpuUsage.TotalTime - processor) / clock.Elapsed:P0} of one core");
+        Console.WriteLine(
+            $"allocated around the solver: {Percentiles.Of(timed.Select(tick => (double)tick.Bytes), 50):0} bytes a tick at the median");
+        Console.WriteLine(
+            $"processor time with calibration: {(Environment.CpuUsage.TotalTime - processor) / clock.Elapsed:P0} of one core");
+        var truth = scene.TrueAssignments(seconds).ToHashSet();
+        Console.WriteLine(
+            $"assigned: {assignments.Count(truth.Contains)} rightly of {truth.Count}, {assignments.Except(truth).Count()} wrongly");
     }
 }

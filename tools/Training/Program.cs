@@ -1,5 +1,6 @@
 using System.CommandLine;
 using VipLive.Sessions;
+using VipLive.Training.Association;
 using VipLive.Training.Predictor;
 using VipLive.Training.Prior;
 using VipLive.Training.Scenes;
@@ -35,6 +36,8 @@ var root = new RootCommand("Learns VipLive's models from motion capture. Run it 
     predictor,
     Verb("evaluate", "Score the motion predictor on the held-out clips.", new("--weights") { DefaultValueFactory = _ => Weights },
         PredictorCommands.Evaluate),
+    Verb("association", "Learn the costs of association.", Output("src/Fusion/Association/association-costs.json"), AssociationCommand.Run),
+    Verb("crowds", "Simulate takes with bystanders, from the held-out clips.", Output("artifacts/crowds"), Crowds.WriteTakes),
     Verb("scenes", "Simulate takes to tune on, from the held-out clips.", Output("artifacts/scenes"), ScenesCommand.Run),
 };
 

@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Cameras;
+using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
 
@@ -12,7 +13,9 @@ namespace VipLive.Fusion.Calibration;
 internal static class Alignment
 {
     private const double TolerableMeters = 0.2;
+    private const double TolerableRadians = 10 * Angles.Degree;
     private const double SmoothingSeconds = 0.7;
+    private const double HandheldSmoothingSeconds = 0.2;
 
     public static void Align(StretchList motion, Stretch stretch, Session session)
     {
@@ -20,19 +23,81 @@ internal static class Alignment
         foreach (var (camera, settings) in session.Cameras.Index().OrderBy(camera => camera.Item.Motion))
         {
             var isCameraPinned = settings.Motion == CameraMotion.Static;
-            for (var subject = 0; subject < session.Subjects.Count; subject++)
+            if (session.KindOf(camera) == CameraKind.Free)
+                Turn(motion, stretch, camera);
+
+            // The subject who is seen most gives a hand-held camera the most of its path.
+            foreach (var subject in Enumerable.Range(0, session.Subjects.Count)
+                .OrderByDescending(subject => Seen(stretch, subject, camera).Length))
             {
                 if ((isCameraPinned && isPinned[subject]) || Offsets(motion, stretch, subject, camera) is not { Count: >= 3 } offsets)
                     continue;
 
                 // A hand-held camera goes where the first subject that it sees puts it, and then places the others.
                 if (isCameraPinned)
-                    Shift(stretch.Subject(subject), offsets, 1);
+                    Shift(stretch.Subject(subject), offsets, 1, SmoothingSeconds);
                 else
-                    Shift(stretch.Handheld(camera)!, offsets, -1);
+                    Shift(stretch.Handheld(camera)!, offsets, -1, HandheldSmoothingSeconds);
                 isCameraPinned = isPinned[subject] = true;
             }
         }
+    }
+
+    private static ReadOnlySpan<Sighting> Seen(Stretch stretch, int subject, int camera)
+    {
+        var delaySeconds = stretch.Constants.DelaySeconds(camera, stretch.TimeSeconds);
+        return stretch.Evidence.Sightings(subject, camera)
+            .Between(stretch.TimeSeconds + delaySeconds, stretch.Times.EndSeconds + delaySeconds - 1e-3);
+    }
+
+    private static double Nearness(double seconds, double smoothingSeconds) => 1 / (1 + Math.Pow(seconds / smoothingSeconds, 4));
+
+    /// <summary>Turns a camera that has no IMU as its pictures say. Each says it only roughly, and a few from the wrong side.</summary>
+    private static void Turn(StretchList motion, Stretch stretch, int camera)
+    {
+        List<(double TimeSeconds, Rotation Rotation)> views = [];
+        for (var subject = 0; subject < stretch.InertialPaths.Length; subject++)
+        {
+            foreach (var sighting in Seen(stretch, subject, camera))
+            {
+                var timeSeconds = motion.ShownSeconds(camera, sighting.TimeSeconds);
+                views.Add((timeSeconds,
+                    FreeView.Find(Figure.Of(motion, subject, timeSeconds), sighting, stretch.Constants.FocalScale(camera))));
+            }
+        }
+
+        if (views.Count == 0)
+            return;
+        var (trajectory, state) = (stretch.Handheld(camera)!, new BodyState(isPerson: false));
+        var rotations = Enumerable.Range(0, trajectory.Times.Count).Select(frame => Typical(views, trajectory.Times[frame])).ToList();
+        if (rotations.Index()
+            .Average(each => each.Item.AngleTo(motion.CameraPose(camera, trajectory.Times[each.Index]).WorldFromCamera)) < TolerableRadians)
+            return;
+        foreach (var (frame, rotation) in rotations.Index())
+        {
+            (state.Position, state.WorldFromBone[0]) = (trajectory.Positions[frame], rotation);
+            trajectory.Store(frame, state);
+        }
+    }
+
+    /// <summary>The geometric median of the rotations near a time, by Weiszfeld's iteration.</summary>
+    private static Rotation Typical(List<(double TimeSeconds, Rotation Rotation)> views, double timeSeconds)
+    {
+        var typical = views.MinBy(view => Math.Abs(view.TimeSeconds - timeSeconds)).Rotation;
+        for (var round = 0; round < 3; round++)
+        {
+            var (sum, total) = (Vector3D.Zero, 0.0);
+            foreach (var view in views)
+            {
+                var turn = (view.Rotation * typical.Inverse()).Log();
+                var weight = Nearness(view.TimeSeconds - timeSeconds, SmoothingSeconds) / (round == 0 ? 1 : turn.Length + TolerableRadians);
+                (sum, total) = (sum + turn * weight, total + weight);
+            }
+
+            typical = Rotation.Exp(sum / total) * typical;
+        }
+
+        return typical;
     }
 
     /// <summary>From where a subject is thought to be, to where each sighting puts it.</summary>
@@ -40,18 +105,19 @@ internal static class Alignment
     {
         List<(double, Vector3D)> offsets = [];
         var delaySeconds = stretch.Constants.DelaySeconds(camera, stretch.TimeSeconds);
-        foreach (var sighting in stretch.Evidence.Sightings(subject, camera).Between(stretch.TimeSeconds + delaySeconds, stretch.Times.EndSeconds + delaySeconds - 1e-3))
+        foreach (var sighting in Seen(stretch, subject, camera))
         {
             var timeSeconds = sighting.TimeSeconds - delaySeconds;
             var (figure, pose) = (Figure.Of(motion, subject, timeSeconds), motion.CameraPose(camera, timeSeconds));
-            if (FigureFit.Of(figure, sighting, pose.WorldFromCamera.Inverse(), stretch.Constants.FocalScale(camera)) is { PointCount: > 0 } fit)
+            if (FigureFit.Of(figure, sighting, pose.WorldFromCamera.Inverse(), stretch.Constants.FocalScale(camera))
+                is { PointCount: > 0 } fit)
                 offsets.Add((timeSeconds, fit.PelvisInWorld(pose) - figure.Pelvis));
         }
 
         return offsets;
     }
 
-    private static void Shift(Trajectory trajectory, List<(double TimeSeconds, Vector3D Offset)> offsets, int sign)
+    private static void Shift(Trajectory trajectory, List<(double TimeSeconds, Vector3D Offset)> offsets, int sign, double smoothingSeconds)
     {
         var shifts = new Vector3D[trajectory.Times.Count];
         for (var frame = 0; frame < shifts.Length; frame++)
@@ -59,7 +125,7 @@ internal static class Alignment
             var total = 0.0;
             foreach (var (timeSeconds, offset) in offsets)
             {
-                var weight = 1 / (1 + Math.Pow((timeSeconds - trajectory.Times[frame]) / SmoothingSeconds, 4));
+                var weight = Nearness(timeSeconds - trajectory.Times[frame], smoothingSeconds);
                 (shifts[frame], total) = (shifts[frame] + offset * weight, total + weight);
             }
 

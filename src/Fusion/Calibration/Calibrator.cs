@@ -23,12 +23,15 @@ internal sealed class Calibrator
     private readonly ConcurrentBag<StretchSolver>[] idleSolvers;
     private readonly ConstantSmoother smoother;
     private readonly Locator locator;
+    private readonly CameraWatch watch;
+    private readonly StretchAssociation association;
 
     public Calibrator(Session session, TrackingMethod method, double stretchSeconds, ParallelOptions parallel)
     {
         (Session, this.method, this.parallel) = (session, method, parallel);
         if (!method.UsesCameras() && session.Subjects.Where((_, subject) => session.WearsNothing(subject)).FirstOrDefault() is { } unworn)
-            throw new InputException(unworn.Location, $"The subject {unworn.Id} wears no IMU, and this method uses nothing else.", "Leave out --method.");
+            throw new InputException(
+                unworn.Location, $"The subject {unworn.Id} wears no IMU, and this method uses nothing else.", "Leave out --method.");
         frameCapacity = (int)Math.Ceiling(stretchSeconds / StepSeconds) + 2;
         Chains = Chain.Split(session);
         Priors = new(new(session), method);
@@ -36,6 +39,8 @@ internal sealed class Calibrator
         idleSolvers = [.. Chains.Select(_ => new ConcurrentBag<StretchSolver>())];
         smoother = new(Priors);
         locator = new(Priors.Layout, Stretches, Placement);
+        watch = new(Priors.Layout, Stretches, Placement, locator);
+        association = new(session, Stretches, Placement, watch);
         Report = new(session);
     }
 
@@ -49,7 +54,8 @@ internal sealed class Calibrator
     public bool UsesCameras => method.UsesCameras() && Session.Cameras.Count > 0;
 
     /// <summary>Frames that cover a range from its start, as far as whole steps reach.</summary>
-    public static FrameTimes TimesOf(TimeRange range) => new(range.StartSeconds, StepSeconds, 1 + (int)(range.DurationSeconds / StepSeconds + 1e-3));
+    public static FrameTimes TimesOf(TimeRange range) =>
+        new(range.StartSeconds, StepSeconds, 1 + (int)(range.DurationSeconds / StepSeconds + 1e-3));
 
     /// <summary>Adds a stretch after the others, and solves its frames from the IMUs alone.</summary>
     /// <param name="times">Its frames.</param>
@@ -57,11 +63,13 @@ internal sealed class Calibrator
     /// <param name="constants">The values to start from, before the restarts.</param>
     /// <param name="restarts">The constants that start afresh.</param>
     /// <param name="start">Each body's state at about the stretch's start.</param>
-    public Stretch Append(FrameTimes times, Evidence evidence, Constants constants, IEnumerable<Restart> restarts, Func<ChainBody, BodyState> start)
+    public Stretch Append(
+        FrameTimes times, Evidence evidence, Constants constants, IEnumerable<Restart> restarts, Func<ChainBody, BodyState> start)
     {
         var stretch = new Stretch(times, evidence, constants.At(times.StartSeconds), Chains);
         foreach (var restart in restarts)
-            stretch.Restarts[restart.Constant] = Priors.IsEstimated[restart.Constant] ? restart : restart with { Deviation = Restart.Fixed };
+            stretch.Restarts[restart.Constant] = Priors.IsEstimated[restart.Constant]
+                ? restart : restart with { Deviation = Restart.Fixed };
         stretch.Constants.Apply(stretch.Restarts.Values);
         Report.NoteRestarts(stretch);
         Stretches.Add(stretch);
@@ -73,7 +81,8 @@ internal sealed class Calibrator
     public Stretch Regrow(FrameTimes times, Evidence evidence)
     {
         var shorter = Stretches[^1];
-        var stretch = Stretches[^1] = new(times, evidence, shorter.Constants, Chains) { Restarts = shorter.Restarts };
+        var stretch = Stretches[^1] =
+            new(times, evidence, shorter.Constants, Chains) { Restarts = shorter.Restarts, Spells = shorter.Spells };
         Start(stretch, body => shorter.StateOf(body, times.StartSeconds));
         return stretch;
     }
@@ -82,8 +91,18 @@ internal sealed class Calibrator
     public bool Locate(bool doubtsEarlierFinds)
     {
         var version = Placement.Version;
-        if (UsesCameras)
-            locator.Locate(doubtsEarlierFinds);
+        if (!UsesCameras)
+            return false;
+        locator.Locate(doubtsEarlierFinds);
+
+        // A camera without an IMU places other subjects only once the first has given it its path.
+        if (Placement.SubjectIsPlaced.Contains(false)
+            && Session.Cameras.Where((_, camera) => Session.KindOf(camera) == CameraKind.Free).Any())
+        {
+            Associate(Stretches);
+            locator.PlaceByFreeCameras();
+        }
+
         return Placement.Version != version;
     }
 
@@ -92,31 +111,18 @@ internal sealed class Calibrator
     {
         if (!UsesCameras)
             return;
-        foreach (var group in stretches.GroupBy(stretch => stretch.Evidence))
-        {
-            var (evidence, associator) = (group.Key, new Associator(Session));
-            evidence.ForgetSightings();
-            for (var camera = 0; camera < Session.Cameras.Count; camera++)
-            {
-                foreach (var picture in evidence.Pictures[camera].Span)
-                {
-                    var shownSeconds = Stretches.ShownSeconds(camera, picture.TimeSeconds);
-                    if (shownSeconds < group.First().TimeSeconds - StepSeconds || shownSeconds > group.Last().Times.EndSeconds + StepSeconds)
-                        continue;
-                    foreach (var match in associator.Associate(Stretches, Placement, camera, picture))
-                        evidence.Add(match.Assignment, match.Sighting);
-                }
-            }
-        }
-
+        association.Run(stretches);
         foreach (var stretch in stretches)
             Alignment.Align(Stretches, stretch, Session);
     }
 
-    /// <summary>One round over these stretches; the others count as they were last reduced. Returns how far the constants moved, 1 being far.</summary>
+    /// <summary>
+    /// One round over these stretches; the others count as they were last reduced. Returns how far the constants moved, 1 being far.
+    /// </summary>
     public double Improve(IReadOnlyList<Stretch> stretches, int frameIterations)
     {
         ForEachChain(stretches, (solver, stretch) => solver.Reduce(stretch, frameIterations));
+        watch.RefreshPriors();
         return smoother.Solve(Stretches);
     }
 
@@ -149,10 +155,13 @@ internal sealed class Calibrator
                 stretch.Subject(person.Owner).Store(frame, states[index]);
             }
         }
+
+        Stretches.KeepInertialPaths();
     }
 
     private void ForEachChain(IReadOnlyList<Stretch> stretches, Action<StretchSolver, Stretch> work) =>
-        Parallel.ForEach(Partitioner.Create([.. stretches.SelectMany(_ => Chains, (stretch, chain) => (stretch, chain))], loadBalance: true), parallel, item =>
+        Parallel.ForEach(Partitioner.Create(
+            [.. stretches.SelectMany(_ => Chains, (stretch, chain) => (stretch, chain))], loadBalance: true), parallel, item =>
         {
             var idle = idleSolvers[item.chain.Index];
             var solver = idle.TryTake(out var spare) ? spare : new(item.chain, Priors, method, StepSeconds, frameCapacity);

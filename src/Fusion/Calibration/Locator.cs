@@ -14,13 +14,17 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
     private const double ClearTurnRadians = 12 * Degree;
     private const double ClearDelaySeconds = 0.06;
 
+    // When a camera sees nobody whom it knows, the subject has usually just left, so another view must fit very well and for long.
+    private const double RefoundMeters = 0.07;
+    private const double ShortestSearchSeconds = 2.5;
+
     private readonly Session session = layout.Session;
 
     /// <summary>Searches for whatever is not yet tied in.</summary>
     /// <param name="doubtsEarlierFinds">Also searches again for what was found before, perhaps from too little motion.</param>
     public void Locate(bool doubtsEarlierFinds)
     {
-        var subjects = Enumerable.Range(0, session.Subjects.Count).Where(subject => stretches[^1].Evidence.Holds[subject] is not null).ToList();
+        var subjects = HeldSubjects();
         for (var (round, version) = (0, -1); version != placement.Version && round <= session.Cameras.Count; round++)
         {
             version = placement.Version;
@@ -28,48 +32,125 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
             for (var camera = 0; camera < session.Cameras.Count; camera++)
             {
                 var isWorldFree = !placement.CameraIsLocated.Contains(true) && !placement.SubjectIsPlaced.Contains(true);
-                if (session.Cameras[camera].Pose is null && (doubts || !placement.CameraIsLocated[camera]))
+                if (session.Cameras[camera].Pose is null && !HasMoved(camera) && (doubts || !placement.CameraIsLocated[camera]))
                     _ = subjects.Exists(subject => (isWorldFree || placement.SubjectIsPlaced[subject]) && LocateCamera(camera, subject));
             }
 
-            foreach (var subject in subjects.Where(subject => !placement.SubjectIsPlaced[subject] || (doubts && !DefinesWorld(subject) && !session.WearsNothing(subject))))
-                _ = Enumerable.Range(0, session.Cameras.Count).Any(camera => placement.CameraIsLocated[camera] && PlaceSubject(subject, camera));
+            foreach (var subject in subjects.Where(subject =>
+                !placement.SubjectIsPlaced[subject] || (doubts && !DefinesWorld(subject) && !session.WearsNothing(subject))))
+                _ = Enumerable.Range(0, session.Cameras.Count).Any(camera => CanPlace(camera) && PlaceSubject(subject, camera));
         }
     }
+
+    /// <summary>Places subjects by the cameras that have no IMU, which association must have posed first.</summary>
+    public void PlaceByFreeCameras()
+    {
+        foreach (var subject in HeldSubjects().Where(subject => !placement.SubjectIsPlaced[subject]))
+        {
+            _ = Enumerable.Range(0, session.Cameras.Count).Any(camera => session.KindOf(camera) == CameraKind.Free
+                && IsPosed(camera) && PlaceSubject(subject, camera));
+        }
+    }
+
+    /// <summary>Searches one stretch for a static camera that has been moved. Returns whether it has a new pose from there on.</summary>
+    public bool LocateAgain(int camera, int index)
+    {
+        var (stretch, places) = (stretches[index], layout.Camera(camera));
+        var wasMoving = stretches[index - 1].Spells[camera].IsMoving;
+        foreach (var subject in HeldSubjects().Where(subject => placement.SubjectIsPlaced[subject]))
+        {
+            var search = new ViewSearch(stretches, subject, camera, stretch.Pictures(camera).ToArray());
+            if (!search.HasEnoughPictures || stretch.Times.EndSeconds - stretch.TimeSeconds < ShortestSearchSeconds)
+                return false;
+            var found = search.Search(StaticViewpoint, isTiltKnown: false, stretch.Constants.Values[places.Delay], isDelayKnown: true);
+            var turnRadians = ViewSearch.WorldFromCamera(found.Angles).AngleTo(stretch.Constants.StaticCamera(camera).WorldFromCamera);
+            if (!(wasMoving || (turnRadians > ClearTurnRadians && found.ErrorMeters < RefoundMeters)) || !search.IsConvincing(found))
+                continue;
+            stretches.Replace(index, StaticPose(places, search, found));
+            return true;
+        }
+
+        return false;
+    }
+
+    private static Rotation StaticViewpoint(Vector3D angles, double timeSeconds) => ViewSearch.WorldFromCamera(angles).Inverse();
+
+    private static Restart[] StaticPose(CameraConstants places, ViewSearch search, ViewSearch.Found found) =>
+    [
+        .. Restart.Of(places.Rotation, ViewSearch.WorldFromCamera(found.Angles).Log(), 0.5),
+        .. Restart.Of(places.Position, search.CameraPosition(found), 2),
+    ];
+
+    private List<int> HeldSubjects() =>
+        [.. Enumerable.Range(0, session.Subjects.Count).Where(subject => stretches[^1].Evidence.Holds[subject] is not null)];
+
+    /// <summary>Compasses can be far off indoors, so the search goes on without them.</summary>
+    private static double?[] CompassFirst(double? compassRadians) => compassRadians is null ? [null] : [compassRadians, null];
+
+    /// <summary>The mean heading of the magnetic ones among some sensors, if there are any.</summary>
+    private double? North(Func<ImuSettings, bool> isWanted)
+    {
+        var last = stretches[^1];
+        var headings = session.Imus.Index().Where(imu => imu.Item.Heading == HeadingKind.Magnetic && isWanted(imu.Item))
+            .Select(imu => (last.Constants.HeadingRadians(imu.Index, last.TimeSeconds), 1.0)).ToList();
+        return headings.Count > 0 ? Mean(headings) : null;
+    }
+
+    private bool IsPosed(int camera) =>
+        stretches.Exists(stretch => stretch.Evidence.Assignments.Exists(each => each.CameraIndex == camera));
+
+    private bool CanPlace(int camera) => placement.CameraIsLocated[camera] && session.KindOf(camera) != CameraKind.Free;
+
+    /// <summary>No single view then fits all its pictures.</summary>
+    private bool HasMoved(int camera) =>
+        stretches.Exists(stretch => stretch.Spells[camera] is not { IsMoving: false, IsFoundAgain: false, Bump: null });
 
     private bool DefinesWorld(int subject) => stretches[^1].Evidence.Holds[subject]?.Anchor is not null;
 
     /// <summary>The first stretch since the subject's latest calibration.</summary>
-    private int FirstStretch(int subject) => Math.Max(0, stretches.FindLastIndex(stretch => stretch.Restarts.ContainsKey(layout.Subject(subject).Facing)));
+    private int FirstStretch(int subject) =>
+        Math.Max(0, stretches.FindLastIndex(stretch => stretch.Restarts.ContainsKey(layout.Subject(subject).Facing)));
 
     private ViewSearch Search(int subject, int camera) =>
-        new(stretches, subject, camera, [.. stretches.Skip(FirstStretch(subject)).SelectMany(stretch => stretch.Pictures(camera).ToArray())]);
+        new(stretches, subject, camera,
+            [.. stretches.Skip(FirstStretch(subject)).SelectMany(stretch => stretch.Pictures(camera).ToArray())]);
 
     private Rotation Viewpoint(int camera, double yawRadians, double timeSeconds) =>
         stretches.CameraPose(camera, timeSeconds).WorldFromCamera.Inverse() * Rotation.AboutY(yawRadians);
 
     private bool LocateCamera(int camera, int subject)
     {
+        if (session.KindOf(camera) == CameraKind.Free)
+        {
+            // It has nothing to find once and for all: association poses it picture by picture.
+            placement.Version += placement.CameraIsLocated[camera] ? 0 : 1;
+            return placement.CameraIsLocated[camera] = placement.SubjectIsPlaced[subject] = true;
+        }
+
         var search = Search(subject, camera);
         if (!search.HasEnoughPictures)
             return false;
         var (places, last) = (layout.Camera(camera), stretches[^1].Constants);
         var isStatic = session.Cameras[camera].Motion == CameraMotion.Static;
-        var found = search.Search(
-            isStatic ? (angles, _) => ViewSearch.WorldFromCamera(angles).Inverse() : (angles, time) => Viewpoint(camera, -angles.X, time),
-            isTiltKnown: !isStatic,
-            last.Values[places.Delay],
-            isDelayKnown: false);
-        var rotation = ViewSearch.WorldFromCamera(found.Angles);
-        var turnRadians = isStatic ? rotation.AngleTo(last.StaticCamera(camera).WorldFromCamera) : Math.Abs(Wrap(found.Angles.X));
-        if (!IsBetter(search, found, camera, turnRadians, placement.CameraIsLocated[camera]))
+        bool Accepts(ViewSearch.Found find)
+        {
+            var turnRadians = isStatic ? ViewSearch.WorldFromCamera(find.Angles)
+                .AngleTo(last.StaticCamera(camera).WorldFromCamera) : Math.Abs(Wrap(find.Angles.X));
+            return IsBetter(search, find, camera, turnRadians, placement.CameraIsLocated[camera]) && !IsContested(search, find, subject);
+        }
+
+        ViewSearch.Viewpoint viewpoint = isStatic ? StaticViewpoint : (angles, time) => Viewpoint(camera, -angles.X, time);
+        var compass = placement.CameraIsLocated[camera]
+            ? null : North(imu => imu.SubjectIndex == subject) - North(imu => imu.CameraIndex == camera);
+        var finds = CompassFirst(compass)
+            .Select(yaw => search.Search(viewpoint, !isStatic, last.Values[places.Delay], isDelayKnown: false, yaw));
+        if (finds.FirstOrDefault(Accepts) is not { } found)
             return placement.CameraIsLocated[camera];
 
         List<Restart> restarts = [new(places.Delay, found.DelaySeconds, 0.05)];
         if (isStatic)
         {
-            restarts.AddRange(Restart.Of(places.Rotation, rotation.Log(), 0.5));
-            restarts.AddRange(Restart.Of(places.Position, search.CameraPosition(rotation, found.DelaySeconds), 2));
+            restarts.AddRange(StaticPose(places, search, found));
         }
         else
         {
@@ -94,14 +175,24 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
             return false;
         var (last, delay, facing) = (stretches[^1].Constants, layout.Camera(camera).Delay, layout.Subject(subject).Facing);
         var isDelayKnown = session.Cameras[camera].Pose is null;
-        var found = search.Search((angles, time) => Viewpoint(camera, angles.X, time), isTiltKnown: true, last.Values[delay], isDelayKnown);
-        if (!IsBetter(search, found, camera, Math.Abs(Wrap(found.Angles.X)), placement.SubjectIsPlaced[subject]))
+        var wasPlaced = placement.SubjectIsPlaced[subject];
+        ViewSearch.Viewpoint viewpoint = (angles, time) => Viewpoint(camera, angles.X, time);
+        foreach (var other in HeldSubjects().Where(other => other != subject && placement.SubjectIsPlaced[other]))
+            search.LeaveTo(other, viewpoint, last.Values[delay]);
+        var compass = wasPlaced ? null
+            : North(imu => imu.SubjectIndex is { } other && placement.SubjectIsPlaced[other]) - North(imu => imu.SubjectIndex == subject);
+        var finds = CompassFirst(compass).Select(yaw => search.Search(viewpoint, isTiltKnown: true, last.Values[delay], isDelayKnown, yaw));
+        bool Accepts(ViewSearch.Found find) =>
+            IsBetter(search, find, camera, Math.Abs(Wrap(find.Angles.X)), wasPlaced) && !IsContested(search, find, subject);
+        if (finds.FirstOrDefault(Accepts) is not { } found)
             return placement.SubjectIsPlaced[subject];
 
-        var first = FirstStretch(subject);
+        var (first, turn) = (FirstStretch(subject), Rotation.AboutY(found.Angles.X));
         foreach (var stretch in stretches.Skip(first))
         {
             stretch.Subject(subject).Transform(found.Angles.X, default);
+            stretch.InertialPaths[subject] =
+                [.. stretch.InertialPaths[subject].Select(at => new InertialPlace(turn * at.Pelvis, turn * at.Ankles))];
             stretch.Evidence.Holds[subject] = stretch.Evidence.Holds[subject] is { } hold ? hold with { Anchor = null } : null;
         }
 
@@ -113,12 +204,16 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
         return true;
     }
 
+    private bool IsContested(ViewSearch search, ViewSearch.Found found, int subject) => HeldSubjects().Exists(other =>
+        other != subject && !placement.SubjectIsPlaced[other]
+        && search.IsContested(found, other, sharesNorth: North(imu => imu.SubjectIndex == other) is not null));
+
     private bool IsBetter(ViewSearch search, ViewSearch.Found found, int camera, double turnRadians, bool wasFoundBefore)
     {
         var delaySeconds = stretches[^1].Constants.Values[layout.Camera(camera).Delay];
-        if (found.ErrorMeters > ViewSearch.AcceptedMeters || !wasFoundBefore)
-            return found.ErrorMeters <= ViewSearch.AcceptedMeters;
-        return (turnRadians > ClearTurnRadians || Math.Abs(found.DelaySeconds - delaySeconds) > ClearDelaySeconds)
+        var isClearlyElsewhere = wasFoundBefore
+            && (turnRadians > ClearTurnRadians || Math.Abs(found.DelaySeconds - delaySeconds) > ClearDelaySeconds)
             && found.ErrorMeters < ClearGain * search.Measure((_, time) => Viewpoint(camera, 0, time), delaySeconds);
+        return (!wasFoundBefore || isClearlyElsewhere) && search.IsConvincing(found);
     }
 }

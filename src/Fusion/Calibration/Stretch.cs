@@ -1,3 +1,4 @@
+using VipLive.Body;
 using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
@@ -25,6 +26,12 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
     /// <summary>By chain. Null until reduced, and again after a change that a quadratic cannot describe.</summary>
     public Summary?[] Summaries { get; } = new Summary?[chains.Count];
 
+    /// <summary>By subject, then by frame: the path from the IMUs alone, which goes on from that of the stretch before.</summary>
+    public InertialPlace[][] InertialPaths { get; } = new InertialPlace[constants.Layout.Session.Subjects.Count][];
+
+    /// <summary>By camera.</summary>
+    public CameraSpell[] Spells { get; init; } = [.. constants.Layout.Session.Cameras.Select(_ => new CameraSpell())];
+
     public Trajectory Subject(int subject) => chains.Count > 1 ? Trajectories[subject][0] : Trajectories[0][subject];
 
     public Trajectory? Handheld(int camera) => chains[0].Handheld(camera) is { } body ? Trajectories[0][body.Slot] : null;
@@ -46,6 +53,9 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
         return all[Stamps.CountUpTo(all, times.StartSeconds + delaySeconds - 1e-3)..Stamps.CountUpTo(all, times.EndSeconds + delaySeconds)];
     }
 }
+
+/// <summary>Where the IMUs alone put a subject's pelvis, and the middle of their ankles.</summary>
+internal readonly record struct InertialPlace(Vector3D Pelvis, Vector3D Ankles);
 
 /// <summary>What one chain of a stretch says about the constants c, with its frames eliminated: the cost ½ cᵀH c - bᵀc.</summary>
 /// <param name="Constants">The places of the constants that it covers.</param>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using VipLive.Body;
 using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
@@ -13,7 +14,36 @@ internal sealed class StretchList : List<Stretch>, IMotionEstimate
 
     public Constants ConstantsAt(double timeSeconds) => At(timeSeconds).Constants;
 
-    public void SampleSubject(int subject, double timeSeconds, BodyState state) => At(timeSeconds).Subject(subject).Sample(timeSeconds, state);
+    public void SampleSubject(int subject, double timeSeconds, BodyState state) =>
+        At(timeSeconds).Subject(subject).Sample(timeSeconds, state);
+
+    public InertialPlace InertialAt(int subject, double timeSeconds)
+    {
+        var stretch = At(timeSeconds);
+        var (before, after, fraction) = stretch.Times.Around(timeSeconds);
+        var (from, to) = (stretch.InertialPaths[subject][before], stretch.InertialPaths[subject][after]);
+        return new(Vector3D.Lerp(from.Pelvis, to.Pelvis, fraction), Vector3D.Lerp(from.Ankles, to.Ankles, fraction));
+    }
+
+    public Vector3D InertialPosition(int subject, double timeSeconds) => InertialAt(subject, timeSeconds).Pelvis;
+
+    /// <summary>Takes the last stretch's positions, which no camera has touched yet, as its inertial paths.</summary>
+    public void KeepInertialPaths()
+    {
+        var (stretch, state) = (this[^1], new BodyState(isPerson: true));
+        for (var subject = 0; subject < stretch.InertialPaths.Length; subject++)
+        {
+            var (trajectory, path) = (stretch.Subject(subject), stretch.InertialPaths[subject] = new InertialPlace[stretch.Times.Count]);
+            var shift = Count > 1 ? (this[^2].InertialPaths[subject][^1].Pelvis - trajectory.Positions[0]).Horizontal : default;
+            for (var frame = 0; frame < path.Length; frame++)
+            {
+                trajectory.Load(frame, state);
+                state.Position += shift;
+                state.Place(stretch.Constants.Offsets(subject));
+                path[frame] = new(state.Position, (state.Positions[(int)Joint.LeftAnkle] + state.Positions[(int)Joint.RightAnkle]) / 2);
+            }
+        }
+    }
 
     public CameraPose CameraPose(int camera, double timeSeconds)
     {

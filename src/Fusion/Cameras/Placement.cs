@@ -11,8 +11,25 @@ internal sealed record Placement(bool[] CameraIsLocated, bool[] SubjectIsPlaced)
     /// <summary>Grows whenever a camera or a subject is put somewhere new, which is too far to ease towards.</summary>
     public int Version { get; set; }
 
-    public static Placement Initial(Session session) =>
-        new([.. session.Cameras.Select(camera => camera.Pose is not null)], [.. session.Subjects.Select((_, subject) => session.WearsNothing(subject))]);
+    /// <summary>By camera: whether a static one is moving now, and so cannot be used.</summary>
+    public bool[] CameraIsMoving { get; private init; } = new bool[CameraIsLocated.Length];
 
-    public Placement Copy() => this with { CameraIsLocated = [.. CameraIsLocated], SubjectIsPlaced = [.. SubjectIsPlaced] };
+    /// <summary>By camera: whether a static one has just been bumped, and has yet to show that it came to rest.</summary>
+    public bool[] CameraIsSettling { get; private init; } = new bool[CameraIsLocated.Length];
+
+    /// <summary>By camera: when a static one was last moved, if it has been posed again since.</summary>
+    public double?[] CameraMovedSeconds { get; private init; } = new double?[CameraIsLocated.Length];
+
+    public static Placement Initial(Session session) =>
+        new([.. session.Cameras.Select(camera => camera.Pose is not null)],
+            [.. session.Subjects.Select((_, subject) => session.WearsNothing(subject))]);
+
+    public Placement Copy() => this with
+    {
+        CameraIsLocated = [.. CameraIsLocated],
+        SubjectIsPlaced = [.. SubjectIsPlaced],
+        CameraIsMoving = [.. CameraIsMoving],
+        CameraIsSettling = [.. CameraIsSettling],
+        CameraMovedSeconds = [.. CameraMovedSeconds],
+    };
 }

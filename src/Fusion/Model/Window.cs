@@ -53,6 +53,13 @@ internal sealed class Window(Chain chain, Constants constants, IFactor[] factors
             frame.Bodies[body.Slot].Position += shift;
     }
 
+    /// <summary>Turns a hand-held camera on the spot in every frame, and the prior on it too.</summary>
+    public void Turn(ChainBody camera, Rotation turn)
+    {
+        foreach (var frame in frames.Take(FrameCount).Concat(remembered))
+            frame.Bodies[camera.Slot].WorldFromBone[0] = turn * frame.Bodies[camera.Slot].WorldFromBone[0];
+    }
+
     /// <summary>Forward kinematics for every body of a frame.</summary>
     public void Place(Frame frame)
     {

@@ -1,3 +1,5 @@
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
 
@@ -9,24 +11,34 @@ internal static class RefinementNotes
     private const double PoorOrientationRadians = 15 * Angles.Degree;
     private const double PoorAcceleration = 4;
 
-    public static IEnumerable<string> Of(Session session, CalibrationResult result, bool usesCameras, IReadOnlyList<Assignment> assignments)
+    public static IEnumerable<string> Of(Calibrator calibrator, CalibrationResult result, IReadOnlyList<Assignment> assignments)
     {
+        var (session, stretches) = (calibrator.Session, calibrator.Stretches);
         foreach (var (imu, calibration) in session.Imus.Zip(result.Imus))
         {
             if (calibration is { OrientationFitRadians: > PoorOrientationRadians } or { AccelerationFit: > PoorAcceleration })
                 yield return $"The sensor {imu.Id} fits poorly. Check that it is on the segment that the session names, and that its strap is tight.";
         }
 
-        if (!usesCameras)
+        if (!calibrator.UsesCameras)
             yield break;
-        foreach (var (index, camera) in session.Cameras.Index().Where(camera => !assignments.Any(each => each.CameraIndex == camera.Index)))
+        foreach (var (index, camera) in session.Cameras.Index())
         {
+            foreach (var stretch in stretches.Where(stretch => stretch.Spells[index].IsPosedAgain))
+                yield return CameraAdvice.Bumped(camera, stretch.Spells[index].Bump?.TimeSeconds ?? stretch.TimeSeconds);
+            var moving = stretches.FindAll(stretch => stretch.Spells[index].IsMoving);
+            if (moving.Count > 0)
+                yield return CameraAdvice.Moving(
+                    camera, moving[0].TimeSeconds, moving.Sum(each => each.Times.EndSeconds - each.TimeSeconds));
+            if (moving.Count > 0 || assignments.Any(each => each.CameraIndex == index))
+                continue;
             yield return $"No subject was recognised in the camera {camera.Id}, so it was not used. " + (result.Cameras[index] is null
                 ? "Check that a subject is in view, that the picture is not mirrored, and that its times are on the IMUs' clock."
                 : "Check its calibration.");
         }
 
-        foreach (var subject in session.Subjects.Where((_, index) => assignments.Count > 0 && !assignments.Any(each => each.SubjectIndex == index)))
+        foreach (var subject in session.Subjects.Where((_, index) =>
+            assignments.Count > 0 && !assignments.Any(each => each.SubjectIndex == index)))
             yield return $"No camera recognised the subject {subject.Id}, whose place relative to the others is therefore unknown.";
     }
 }
