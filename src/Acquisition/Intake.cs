@@ -25,6 +25,9 @@ internal sealed class Intake(Session session, SessionClock clock)
     /// <summary>What each camera shows now. One whose keypoints are played from a file shows nothing.</summary>
     public IReadOnlyList<CameraPreview> Previews { get; } = [.. session.Cameras.Select(_ => new CameraPreview())];
 
+    /// <summary>Is lent every captured picture, with its camera's index, on the capture thread. Set it before the sources run.</summary>
+    public Action<int, CapturedPicture>? PictureTap { get; set; }
+
     /// <summary>Whether the last IMU sample has been read; with no IMU, the last picture.</summary>
     public bool HasEnded => Imus.Count > 0 ? Imus.All(imu => imu.HasEnded) : Cameras.All(camera => camera.HasEnded);
 }

@@ -16,9 +16,10 @@ internal static class RecordingInput
     }
 
     /// <summary>The parts to refine. What would refuse a take of files is only a warning here, if it was tracked live.</summary>
-    public static (IReadOnlyList<Take> Parts, IReadOnlyList<string> Warnings) Load(Recording recording)
+    /// <param name="whole">Its take, if that has been read and improved already.</param>
+    public static (IReadOnlyList<Take> Parts, IReadOnlyList<string> Warnings) Load(Recording recording, Take? whole = null)
     {
-        var parts = RecordingParts.Split(recording, recording.ToTake());
+        var parts = RecordingParts.Split(recording, whole ?? recording.ToTake());
         var wasTracked = recording.Calibrations.Count > 0
             || recording.Session.Calibration.Saved?.Subjects.Any(saved => saved?.Place is not null) == true;
         List<string> warnings = [];

@@ -26,7 +26,8 @@ internal static class PictureFit
         {
             throw new InputException(
                 location,
-                $"The intrinsics are for pictures of about {Implied(lens)}, and these are {size}: they were {(isTurned ? "turned" : "scaled")}.",
+                $"The intrinsics are for pictures of about {Implied(lens)}, and these are {size}: "
+                    + (isTurned ? "they were turned." : "they were scaled."),
                 "Give intrinsics for this size. With a video, you may instead set size to the one that they are for.");
         }
     }
@@ -42,24 +43,30 @@ internal static class PictureFit
         {
             return OffCenter(lens, actual) <= FarOffCenter
                 ? (camera with { Size = actual }, null)
-                : throw Mismatch(camera, actual, $"about {Implied(lens)}", "Add size = [width, height], as it was when the lens was calibrated.");
+                : throw Mismatch(
+                    camera, actual, $"about {Implied(lens)}", "Add size = [width, height], as it was when the lens was calibrated.");
         }
 
-        var change = "used as it is";
+        var (original, changes) = (stated, new List<string>());
         if (!HasShapeOf(stated, actual) && HasShapeOf(stated.Turned, actual))
         {
             // Without a flag the direction is unknown, which does not matter only for a symmetric lens with no pose.
             if (flaggedQuarterTurns % 2 == 0 && (camera.Pose is not null || OffCenter(lens, stated) > AtCenter))
                 throw Mismatch(camera, actual, $"{stated}", "Nothing tells which way they were turned, so calibrate on upright pictures.");
-            (camera, stated, change) = (Turn(camera, flaggedQuarterTurns | 1), stated.Turned, "turned");
+            (camera, stated) = (Turn(camera, flaggedQuarterTurns | 1), stated.Turned);
+            changes.Add("turned");
         }
 
         if (!HasShapeOf(stated, actual))
             throw Mismatch(camera, actual, $"{stated}", "They were cropped, so calibrate at the size that you record at.");
         if (!IsSame(stated, actual))
-            (camera, change) = (camera with { Lens = Scale(camera.Lens!, Ratio(actual, stated)) }, change == "turned" ? "turned and scaled" : "scaled");
-        var original = change.StartsWith("turned", StringComparison.Ordinal) ? stated.Turned : stated;
-        return (camera with { Size = actual }, $"{Spelling.Quote(camera.Id)} has pictures of {actual} and a lens for {original}, which is {change}.");
+        {
+            camera = camera with { Lens = Scale(camera.Lens!, Ratio(actual, stated)) };
+            changes.Add("scaled");
+        }
+
+        var change = changes.Count == 0 ? "used as it is" : string.Join(" and ", changes);
+        return (camera with { Size = actual }, $"{Describe(camera, actual, $"{original}")}, which is {change}.");
     }
 
     /// <summary>Moves a live camera's keypoints into pictures of the session's size, since tracking has begun with that.</summary>
@@ -97,7 +104,9 @@ internal static class PictureFit
                         P2 = -lens.P1,
                     }
                     : null,
-                Pose = camera.Pose is { } pose ? pose with { WorldFromCamera = pose.WorldFromCamera * Rotation.Exp(new(0, 0, -Math.PI / 2)) } : null,
+                Pose = camera.Pose is { } pose
+                    ? pose with { WorldFromCamera = pose.WorldFromCamera * Rotation.Exp(new(0, 0, -Math.PI / 2)) }
+                    : null,
             };
         }
 
@@ -107,7 +116,8 @@ internal static class PictureFit
     private static bool HasShapeOf(PictureSize stated, PictureSize actual) =>
         IsSame(stated, actual) || Math.Abs((double)stated.Width * actual.Height / ((double)stated.Height * actual.Width) - 1) < 0.01;
 
-    private static double Ratio(PictureSize to, PictureSize from) => (double)Math.Max(to.Width, to.Height) / Math.Max(from.Width, from.Height);
+    private static double Ratio(PictureSize to, PictureSize from) =>
+        (double)Math.Max(to.Width, to.Height) / Math.Max(from.Width, from.Height);
 
     // Whole numbers are the middles of pixels, so the picture's corner is at -0.5.
     private static Lens Scale(Lens lens, double ratio) => lens with
@@ -124,5 +134,8 @@ internal static class PictureFit
     private static string Implied(Lens lens) => Invariant($"{10 * Math.Round(lens.CenterX / 5)} x {10 * Math.Round(lens.CenterY / 5)}");
 
     private static InputException Mismatch(CameraSettings camera, PictureSize actual, string stated, string remedy) =>
-        new(camera.Location, $"{Spelling.Quote(camera.Id)} has pictures of {actual} and a lens for {stated}.", remedy);
+        new(camera.Location, $"{Describe(camera, actual, stated)}.", remedy);
+
+    private static string Describe(CameraSettings camera, PictureSize actual, string stated) =>
+        $"{Spelling.Quote(camera.Id)} has pictures of {actual} and a lens for {stated}";
 }

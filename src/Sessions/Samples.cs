@@ -26,6 +26,9 @@ internal sealed record Detection(Keypoint[] Keypoints);
 internal sealed record KeypointFrame(long Index, double TimeSeconds, IReadOnlyList<Detection> People) : IStamped
 {
     public KeypointFrame Earlier(double seconds) => this with { TimeSeconds = TimeSeconds - seconds };
+
+    public KeypointFrame Moved(Func<Keypoint, Keypoint> move) =>
+        this with { People = [.. People.Select(person => new Detection([.. person.Keypoints.Select(move)]))] };
 }
 
 /// <summary>A session with all its data, each list in order of time and indexed as the session's IMUs and cameras are.</summary>

@@ -37,8 +37,8 @@ internal static class NativeLibraries
         {
             var remedy = OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64
                 ? "Install what it needs; on Debian and Ubuntu: sudo apt-get install libgtk-3-0 libdrm2 libatomic1"
-                : $"It is included for Linux on x64 only. Put OpenCvSharp 4.13's native library for this system in {AppContext.BaseDirectory}, "
-                    + "or give the camera a keypoints file.";
+                : "It is included for Linux on x64 only. Put OpenCvSharp 4.13's native library for this system "
+                    + $"in {AppContext.BaseDirectory}, or give the camera a keypoints file.";
             throw new InputException(default, "OpenCV, which reads cameras and videos, cannot be loaded.", remedy);
         }
 

@@ -103,7 +103,8 @@ public sealed class CameraSourceTests : IAsyncDisposable
         Start(Streamed with { Size = new(1280, 720), Lens = new(900, 900, 640, 360) });
         using var viewer = await server.AcceptAsync(stop.Token);
         await viewer.SendAsync(Jpeg(10), stop.Token);
-        await UntilAsync(() => Keypoints.Report.Message.Contains("pictures of 64 x 48 and a lens for 1280 x 720", StringComparison.Ordinal));
+        await UntilAsync(
+            () => Keypoints.Report.Message.Contains("pictures of 64 x 48 and a lens for 1280 x 720", StringComparison.Ordinal));
         Assert.Empty(Keypoints.ReadUntil(double.PositiveInfinity));
     }
 

@@ -49,13 +49,15 @@ public class PictureFitTests
     [Fact]
     public void A_live_cameras_keypoints_are_moved_into_the_stated_picture()
     {
-        Assert.Equal(new(1.5f * 100.5f - 0.5f, 1.5f * 50.5f - 0.5f, 1), PictureFit.ToStatedSize(Calibrated, new(1280, 720))(new(100, 50, 1)));
-        Assert.Equal(new(959.5f, 539.5f, 1), PictureFit.ToStatedSize(Calibrated with { Lens = null }, new(480, 640))(new(239.5f, 319.5f, 1)));
+        Assert.Equal(
+            new(1.5f * 100.5f - 0.5f, 1.5f * 50.5f - 0.5f, 1), PictureFit.ToStatedSize(Calibrated, new(1280, 720))(new(100, 50, 1)));
+        Assert.Equal(
+            new(959.5f, 539.5f, 1), PictureFit.ToStatedSize(Calibrated with { Lens = null }, new(480, 640))(new(239.5f, 319.5f, 1)));
         Refusal.At(0, "that size and way up", () => PictureFit.ToStatedSize(Calibrated, new(1080, 1920)));
     }
 
     [Theory]
-    [InlineData("size = [1080, 1920]\nintrinsics = [1100, 1100, 960, 540]\nkeypoints = 'a.jsonl'", 7, "about 1920 x 1080, and these are 1080 x 1920: they were turned")]
+    [InlineData("size = [1080, 1920]\nintrinsics = [1100, 1100, 960, 540]\nkeypoints = 'a.jsonl'", 7, "they were turned")]
     [InlineData("size = [1280, 720]\nintrinsics = [1100, 1100, 960, 540]\nkeypoints = 'a.jsonl'", 7, "they were scaled")]
     [InlineData("device = 0\nintrinsics = [1100, 1100, 960, 540]", 4, "has no size")]
     [InlineData("device = 0\nurl = 'http://localhost/video'", 7, "does not belong")]
@@ -64,12 +66,14 @@ public class PictureFitTests
     [InlineData("url = 'rtsp://localhost/video'", 6, "RTSP")]
     [InlineData("url = 'localhost:8080/video'", 6, "http://")]
     [InlineData("video = 'a.mp4'\nrotation_deg = 45", 7, "clockwise")]
-    public void A_camera_that_cannot_be_right_is_refused_at_its_line(string keys, int line, string words) => Refusal.At(line, words, () => Read(keys));
+    public void A_camera_that_cannot_be_right_is_refused_at_its_line(string keys, int line, string words) =>
+        Refusal.At(line, words, () => Read(keys));
 
     [Fact]
     public void A_live_camera_needs_no_size_and_rotation_turns_its_lens()
     {
-        Assert.Equal(("2", new PictureSize(1280, 720), KeypointLayout.BlazePose33), Read("device = 2") is var plain ? (plain.Device, plain.Size, plain.Layout) : default);
+        var plain = Read("device = 2");
+        Assert.Equal(("2", new PictureSize(1280, 720), KeypointLayout.BlazePose33), (plain.Device, plain.Size!.Value, plain.Layout));
         var turned = Read("url = 'http://localhost/video'\nsize = [640, 480]\nintrinsics = [500, 501, 330, 230]\nrotation_deg = -90");
         Assert.Equal((new(480, 640), new(501, 500, 230, 309), 3), (turned.Size!.Value, turned.Lens, turned.QuarterTurns));
     }
@@ -97,5 +101,6 @@ public class PictureFitTests
     private static (double X, double Y) Pixel(CameraSettings camera) => camera.Lens!.Project(camera.Pose!.Value.ToCamera(Point));
 
     private static CameraSettings Read(string keys) =>
-        SessionFile.Parse($"[[subjects]]\nid = 'a'\nheight_m = 1.7\n[[cameras]]\nid = 'front'\n{keys}\n{OneImu}", "session.toml").Cameras[0];
+        SessionFile.Parse($"[[subjects]]\nid = 'a'\nheight_m = 1.7\n[[cameras]]\nid = 'front'\n{keys}\n{OneImu}", "session.toml")
+            .Cameras[0];
 }

@@ -10,7 +10,19 @@ internal static class Ffmpeg
     public static string Make(string input, string options, string output)
     {
         string[] source = input.StartsWith("lavfi:", StringComparison.Ordinal) ? ["-f", "lavfi", "-i", input[6..]] : ["-i", input];
-        Run("ffmpeg", [.. source, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "-preset", "ultrafast", "-nostdin", output]);
+        Run(
+            "ffmpeg",
+            [.. source, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "-preset", "ultrafast", "-nostdin", output]);
+        return output;
+    }
+
+    /// <summary>Copies a video with a rotation flag, for which FFmpeg 6 has another option than FFmpeg 5.</summary>
+    public static string Flag(string input, int degrees, string output)
+    {
+        string[] arguments = Run("ffmpeg", ["-h", "long"]).Contains("-display_rotation", StringComparison.Ordinal)
+            ? ["-display_rotation", $"{degrees}", "-i", input]
+            : ["-i", input, "-metadata:s:v", $"rotate={degrees}"];
+        Run("ffmpeg", [.. arguments, "-c", "copy", output]);
         return output;
     }
 

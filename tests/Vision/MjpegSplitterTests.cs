@@ -14,13 +14,20 @@ public class MjpegSplitterTests
         // The second holds a whole JPEG in a segment, as a thumbnail does.
         var thumbnail = Noise(8);
         byte[] segment = [0xFF, 0xE1, (byte)((thumbnail.Length + 2) >> 8), (byte)(thumbnail.Length + 2), .. thumbnail];
-        byte[][] pictures = [Noise(40), [0xFF, 0xD8, .. segment, .. Noise(24)[2..]], Noise(32, ImwriteFlags.JpegProgressive), Noise(48, ImwriteFlags.JpegRstInterval)];
+        byte[][] pictures =
+        [
+            Noise(40),
+            [0xFF, 0xD8, .. segment, .. Noise(24)[2..]],
+            Noise(32, ImwriteFlags.JpegProgressive),
+            Noise(48, ImwriteFlags.JpegRstInterval),
+        ];
         byte[] stream = [.. pictures.SelectMany(picture => Header.Concat(picture))];
         Gen.Int[1, 3000].Sample(
             length =>
             {
                 var splitter = new MjpegSplitter();
-                Assert.Equal(pictures, stream.Chunk(length).SelectMany(chunk => splitter.Add(chunk, 0)).Select(found => found.Jpeg).ToArray());
+                Assert.Equal(
+                    pictures, stream.Chunk(length).SelectMany(chunk => splitter.Add(chunk, 0)).Select(found => found.Jpeg).ToArray());
             },
             seed: "0000000000aa",
             iter: 60);

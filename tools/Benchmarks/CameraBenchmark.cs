@@ -40,7 +40,8 @@ internal static class CameraBenchmark
         while (jpegs.Count < MostPictures && video.MoveNext())
         {
             using var picture = video.Picture();
-            using var scaled = picture.Resize(picture.Width > picture.Height ? new(1280, 720) : new(720, 1280), 0, 0, InterpolationFlags.Area);
+            using var scaled =
+                picture.Resize(picture.Width > picture.Height ? new(1280, 720) : new(720, 1280), 0, 0, InterpolationFlags.Area);
             jpegs.Add(Pictures.EncodeJpeg(scaled));
         }
 
@@ -57,15 +58,19 @@ internal static class CameraBenchmark
             using var picture = Pictures.Decode(jpeg)!;
             var (started, cpuBefore) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
             var people = detector.Detect(picture, (double)index / StreamRateHz).Length;
-            return (Wall: Stopwatch.GetElapsedTime(started).TotalMilliseconds, Cpu: (Environment.CpuUsage.TotalTime - cpuBefore).TotalMilliseconds, People: people);
+            var (wall, cpu) = (Stopwatch.GetElapsedTime(started), Environment.CpuUsage.TotalTime - cpuBefore);
+            return (Wall: wall.TotalMilliseconds, Cpu: cpu.TotalMilliseconds, People: people);
         }).ToList()[Math.Min(WarmUpPictures, jpegs.Count / 2)..];
         var wall = runs.Select(run => run.Wall).Order().ToList();
         Console.WriteLine(
             $"{quality} detector, {runs.Average(run => run.People):0.00} people a picture: mean {wall.Average():0.0} ms, "
-            + $"median {wall[wall.Count / 2]:0.0}, 95th percentile {wall[wall.Count * 95 / 100]:0.0}; CPU {runs.Average(run => run.Cpu):0.0} ms");
+            + $"median {wall[wall.Count / 2]:0.0}, 95th percentile {wall[wall.Count * 95 / 100]:0.0}; "
+            + $"CPU {runs.Average(run => run.Cpu):0.0} ms");
     }
 
-    /// <summary>The demo's simulated rig is tracked with its own simulated camera, so the solver has its usual work beside the detector's.</summary>
+    /// <summary>
+    /// The demo's simulated rig is tracked with its own simulated camera, so the solver has its usual work beside the detector's.
+    /// </summary>
     private static async Task TimeStreamAsync(List<byte[]> jpegs, double seconds, CancellationToken cancellation)
     {
         using var server = new MjpegServer();
@@ -84,9 +89,10 @@ internal static class CameraBenchmark
 
         var after = pipeline.Status;
         var elapsedSeconds = after.TimeSeconds - before.TimeSeconds;
+        var pictureCount = after.Cameras[^1].ReceivedCount - before.Cameras[^1].ReceivedCount;
         Console.WriteLine(
-            $"MJPEG at {StreamRateHz} fps for {elapsedSeconds:0} s: {(after.Cameras[^1].ReceivedCount - before.Cameras[^1].ReceivedCount) / elapsedSeconds:0.0} "
-            + $"pictures and {(pipeline.Newest.FrameCount - posesBefore) / elapsedSeconds:0.0} poses a second, {after.SkippedTickCount} ticks skipped, "
+            $"MJPEG at {StreamRateHz} fps for {elapsedSeconds:0} s: {pictureCount / elapsedSeconds:0.0} pictures and "
+            + $"{(pipeline.Newest.FrameCount - posesBefore) / elapsedSeconds:0.0} poses a second, {after.SkippedTickCount} ticks skipped, "
             + $"pose latency {1000 * after.Latency.MedianSeconds:0.0} ms (99th percentile {1000 * after.Latency.P99Seconds:0.0}), "
             + $"{(Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds / elapsedSeconds:0.00} cores");
     }

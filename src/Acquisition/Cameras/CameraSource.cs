@@ -35,7 +35,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
     {
         var (channel, preview) = (intake.Cameras[cameraIndex], intake.Previews[cameraIndex]);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var capturing = CaptureAsync(intake.Clock, channel, stop.Token);
+        var capturing = CaptureAsync(intake, stop.Token);
         try
         {
             await OwnThread.Run(() => DetectAll(channel, preview));
@@ -50,12 +50,13 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
         channel.Complete();
     }
 
-    private async Task CaptureAsync(SessionClock clock, SensorChannel<KeypointFrame> channel, CancellationToken cancellation)
+    private async Task CaptureAsync(Intake intake, CancellationToken cancellation)
     {
-        var count = 0L;
+        var (clock, channel, count) = (intake.Clock, intake.Cameras[cameraIndex], 0L);
         void Deliver(CapturedPicture picture)
         {
             isFeedDown = false;
+            intake.PictureTap?.Invoke(cameraIndex, picture);
             if (!newest.Writer.TryWrite((count++, picture)))
                 picture.Dispose();
         }
@@ -72,7 +73,11 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
                 catch (InputException fault)
                 {
                     lock (newest)
-                        (isFeedDown, channel.Report) = (true, new(camera.IsLive ? SourceState.Connecting : SourceState.Failed, fault.Message));
+                    {
+                        (isFeedDown, channel.Report) =
+                            (true, new(camera.IsLive ? SourceState.Connecting : SourceState.Failed, fault.Message));
+                    }
+
                     if (!camera.IsLive)
                         return;
                 }
@@ -102,7 +107,8 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
             var frame = new KeypointFrame(next.Index, captured.TimeSeconds, detect(picture, captured.TimeSeconds));
             preview.Show(picture, frame);
             seenSeconds = frame.People.Count > 0 ? frame.TimeSeconds : seenSeconds ?? frame.TimeSeconds;
-            var report = Publish(frame, Pictures.SizeOf(picture), isDeserted: frame.TimeSeconds - seenSeconds > NobodyAfterSeconds, channel);
+            var report =
+                Publish(frame, Pictures.SizeOf(picture), isDeserted: frame.TimeSeconds - seenSeconds > NobodyAfterSeconds, channel);
             lock (newest)
                 channel.Report = isFeedDown ? channel.Report : report;
         }
@@ -112,8 +118,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
     {
         try
         {
-            var toStatedSize = PictureFit.ToStatedSize(camera, size);
-            channel.Write(frame with { People = [.. frame.People.Select(person => new Detection([.. person.Keypoints.Select(toStatedSize)]))] });
+            channel.Write(frame.Moved(PictureFit.ToStatedSize(camera, size)));
             return new(SourceState.Streaming, isDeserted ? "Nobody is in view." : $"Streaming at {size}.");
         }
         catch (InputException fault)

@@ -20,7 +20,10 @@ internal sealed class DeviceFeed(string device, PictureSize size) : IPictureFeed
     {
         using var capture = Open();
         if (!capture.IsOpened())
-            throw new InputException(default, $"Device {device} is not a camera, or is in use.", "Close other programs, or try the next number.");
+        {
+            throw new InputException(
+                default, $"Device {device} is not a camera, or is in use.", "Close other programs, or try the next number.");
+        }
 
         // Uncompressed, most USB cameras manage only ten pictures a second at this size.
         capture.Set(VideoCaptureProperties.FourCC, FourCC.MJPG);
@@ -54,7 +57,8 @@ internal sealed class DeviceFeed(string device, PictureSize size) : IPictureFeed
         }
         catch (UnauthorizedAccessException)
         {
-            throw new InputException(default, $"You may not open {path}.", "Join the video group: sudo usermod -aG video $USER, then log in again.");
+            throw new InputException(
+                default, $"You may not open {path}.", "Join the video group: sudo usermod -aG video $USER, then log in again.");
         }
         catch (IOException)
         {

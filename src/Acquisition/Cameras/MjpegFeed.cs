@@ -25,7 +25,11 @@ internal sealed class MjpegFeed(Uri url) : IPictureFeed
         // A camera is on the local network, which a proxy for the internet cannot reach.
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, MaxResponseDrainSize = 0 });
         if (url.UserInfo.Length > 0)
-            client.DefaultRequestHeaders.Authorization = new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo))));
+        {
+            client.DefaultRequestHeaders.Authorization =
+                new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo))));
+        }
+
         try
         {
             using var response = await client.GetAsync(url, HttpCompletionOption.ResponseHeadersRead, either.Token);

@@ -10,9 +10,22 @@ internal static class DetectCommand
     public static Command Create()
     {
         var video = new Argument<string>("VIDEO") { Description = "A video file." };
-        var keypoints = new Option<string>("--out") { Description = "The keypoint file to write.", HelpName = "FILE.jsonl", Required = true };
-        var overlay = new Option<string>("--overlay") { Description = "Also write the video with the keypoints drawn in.", HelpName = "FILE.mp4" };
-        var quality = new Option<string>("--quality") { Description = "Offline is better, live is faster.", DefaultValueFactory = _ => "offline" };
+        var keypoints = new Option<string>("--out")
+        {
+            Description = "The keypoint file to write.",
+            HelpName = "FILE.jsonl",
+            Required = true,
+        };
+        var overlay = new Option<string>("--overlay")
+        {
+            Description = "Also write the video with the keypoints drawn in.",
+            HelpName = "FILE.mp4",
+        };
+        var quality = new Option<string>("--quality")
+        {
+            Description = "Offline is better, live is faster.",
+            DefaultValueFactory = _ => "offline",
+        };
         quality.AcceptOnlyFromAmong("offline", "live");
         var command = new Command("detect", "Find people's keypoints in a video.") { video, keypoints, overlay, quality };
         command.SetAction((parsed, cancellation) =>
@@ -25,7 +38,8 @@ internal static class DetectCommand
         return command;
     }
 
-    private static void Run(string path, string keypointsPath, string? overlayPath, DetectorQuality quality, Report report, CancellationToken cancellation)
+    private static void Run(
+        string path, string keypointsPath, string? overlayPath, DetectorQuality quality, Report report, CancellationToken cancellation)
     {
         using var video = VideoReader.Open(path);
         using var keypointsFolder = FolderOf(keypointsPath, ".jsonl", path);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using VipLive.Formats;
 using VipLive.Fusion;
 using VipLive.Fusion.Refining;
+using VipLive.Sessions;
 using VipLive.Vision;
 
 namespace VipLive.Cli;
@@ -22,8 +23,18 @@ internal static class RefineCommand
     private static void Run(TakeJob job)
     {
         var writer = new ResultWriter(job.Output, "refined", job.Take.Session);
-        var (parts, warnings) = job.Recording is { } recording ? RecordingInput.Load(recording) : ([job.Take], []);
-        job.Report.Lines("warning", warnings);
+        IReadOnlyList<Take> parts = [job.Take];
+        List<string> warnings = [];
+        if (job.Recording is { } recording)
+        {
+            var whole = job.Report.WithProgress(
+                show => KeptVideos.DetectAgain(recording, recording.ToTake(), warnings, show, job.Cancellation));
+            (parts, var partWarnings) = RecordingInput.Load(recording, whole);
+            warnings.AddRange(partWarnings);
+            job.Report.Lines("warning", warnings);
+            job = job with { Take = whole };
+        }
+
         var refinement = job.Report.WithProgress(show => RefinementParts.Refine(parts, job.Method, new Forwarder(show), job.Cancellation));
         foreach (var pose in refinement.Poses.SelectMany(poses => poses))
         {
@@ -34,7 +45,11 @@ internal static class RefineCommand
         writer.Write(refinement.Assignments);
         LabReport.Stage(job.Output, "refined", parts, refinement, job.Warnings.Concat(warnings));
         if (job.Parsed.GetValue<bool>(Overlay))
-            job.Report.Lines("note", job.Report.WithProgress(show => SolvedOverlays.Write(job, refinement, show)));
+        {
+            job.Report.Lines(
+                "note", job.Report.WithProgress(show => SolvedOverlays.Write(job, refinement, parts[^1].Span().StartSeconds, show)));
+        }
+
         job.Output.Commit();
         CalibrationSummary.Write(job.Report, job.Take.Session, refinement.Calibration);
         job.Report.Lines("note", refinement.Notes);

@@ -1,3 +1,4 @@
+using OpenCvSharp;
 using VipLive.Sessions;
 using VipLive.Vision;
 
@@ -6,48 +7,46 @@ namespace VipLive.Cli;
 /// <summary>Draws a refined take over its videos, so that a user can see whether to trust it.</summary>
 internal static class SolvedOverlays
 {
-    /// <summary>Stages a video for each camera that can have one, and returns what the user should know of the rest.</summary>
-    public static List<string> Write(TakeJob job, Refinement refinement, Action<string, double> show)
+    /// <summary>Stages a video for each camera that has one, and returns what the user should know of them.</summary>
+    /// <param name="calibratedFromSeconds">From when the refinement's calibration holds. Earlier pictures get no skeleton.</param>
+    public static List<string> Write(TakeJob job, Refinement refinement, double calibratedFromSeconds, Action<string, double> show)
     {
-        var (cameras, notes, names) = (job.Take.Session.Cameras, new List<string>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
-        if (cameras.All(camera => camera.VideoFile is null))
-            notes.Add("There is no overlay, since no camera has a video.");
-        foreach (var (index, camera) in cameras.Index().Where(each => each.Item.VideoFile is not null))
+        var (session, notes) = (job.Take.Session, new List<string>());
+        foreach (var (index, camera) in session.Cameras.Index().Where(each => each.Item.VideoFile is not null))
         {
-            var solved = camera.Motion == CameraMotion.Static ? refinement.Calibration.Cameras[index] : null;
-            if (solved is null)
-                notes.Add($"The overlay of {Spelling.Quote(camera.Id)} shows keypoints only, since the camera is hand-held or was not located.");
-
-            // An id need not be a file name.
-            var name = string.Concat(camera.Id.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' ? letter : '_'));
-            while (!names.Add(name))
-                name += "_";
-
             using var video = VideoReader.Open(camera.VideoFile!, camera.QuarterTurns);
-            var frames = job.Take.KeypointFrames[index];
-            OverlayVideo.Write(
-                video,
-                job.Output.Create($"refined/{name}.overlay.mp4"),
-                (picture, number) =>
+            var toPicture = PictureFit.ToStatedSize(camera with { Size = video.Size, Lens = null }, camera.Size!.Value);
+            var solved = camera.Motion == CameraMotion.Static ? refinement.Calibration.Cameras[index] : null;
+            void Draw(Mat picture, int number)
+            {
+                var frame = job.Take.KeypointFrames[index][number];
+                foreach (var person in frame.Moved(toPicture).People)
+                    OverlayVideo.DrawPoints(picture, person);
+                if (solved is null || frame.TimeSeconds < calibratedFromSeconds)
+                    return;
+                foreach (var poses in refinement.Poses)
                 {
-                    foreach (var person in frames[number].People)
-                        OverlayVideo.DrawPoints(picture, person);
-                    if (solved is null)
-                        return;
-                    foreach (var pose in PosesAt(refinement, frames[number].TimeSeconds - solved.DelaySeconds, job.Take.Session.RateHz))
-                        OverlayVideo.DrawSkeleton(picture, pose.Pose, solved.Pose, solved.Lens);
-                },
-                fraction => show("Drawing", (index + fraction) / cameras.Count),
-                job.Cancellation);
+                    if (PoseAt(poses, frame.TimeSeconds - solved.DelaySeconds, session.RateHz) is { } pose)
+                        OverlayVideo.DrawSkeleton(picture, pose.Pose, solved, toPicture);
+                }
+            }
+
+            var name = $"{KeptVideo.FileStem(session, index)}.overlay.mp4";
+            var output = job.Output.Create($"refined/{name}");
+            OverlayVideo.Write(
+                video, output, Draw, fraction => show("Drawing", (index + fraction) / session.Cameras.Count), job.Cancellation);
+            notes.Add(solved is null
+                ? $"{name} shows keypoints only, since its camera is hand-held or was not located."
+                : $"{name} shows the solved skeleton, and the keypoints in green.");
         }
 
-        return notes;
+        return notes.Count > 0 ? notes : ["There is no overlay, since no camera has a video."];
     }
 
-    private static IEnumerable<SubjectPose> PosesAt(Refinement refinement, double timeSeconds, double rateHz) =>
-        from poses in refinement.Poses
-        where poses.Count > 0
-        let nearest = (int)Math.Round((timeSeconds - poses[0].TimeSeconds) * rateHz)
-        where nearest >= 0 && nearest < poses.Count
-        select poses[nearest];
+    private static SubjectPose? PoseAt(IReadOnlyList<SubjectPose> poses, double timeSeconds, double rateHz)
+    {
+        // A recording's parts may leave gaps, but only the last is drawn, so poses are counted back from the end.
+        var index = poses.Count == 0 ? -1 : poses.Count - 1 - (int)Math.Round((poses[^1].TimeSeconds - timeSeconds) * rateHz);
+        return index >= 0 && index < poses.Count ? poses[index] : null;
+    }
 }

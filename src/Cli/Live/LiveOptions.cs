@@ -35,6 +35,11 @@ internal sealed class LiveOptions
         HelpName = "FILE",
     };
 
+    private readonly Option<bool> recordVideo = new("--record-video")
+    {
+        Description = "Keep each camera's video beside every recording, so that refine can detect in it again.",
+    };
+
     private readonly Option<string> recordings = new("--recordings")
     {
         Description = "The folder for the recordings that clients start.",
@@ -51,6 +56,7 @@ internal sealed class LiveOptions
         command.Add(seconds);
         command.Add(method);
         command.Add(record);
+        command.Add(recordVideo);
         command.Add(recordings);
         access = new(command);
     }
@@ -66,7 +72,8 @@ internal sealed class LiveOptions
         parsed.GetValue(seconds) ?? double.PositiveInfinity,
         parsed.GetValue(method),
         parsed.InvocationConfiguration.Output,
-        ReadPath(parsed, record));
+        ReadPath(parsed, record),
+        parsed.GetValue(recordVideo));
 
     public static string? ReadPath(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is var path && path is not ""
         ? path
@@ -89,4 +96,9 @@ internal sealed class LiveOptions
 
 /// <param name="RecordPath">The file to record the whole session into, if any.</param>
 internal sealed record LiveSettings(
-    ServerSettings Server, double DurationSeconds, TrackingMethod Method, TextWriter Output, string? RecordPath = null);
+    ServerSettings Server,
+    double DurationSeconds,
+    TrackingMethod Method,
+    TextWriter Output,
+    string? RecordPath = null,
+    bool RecordsVideo = false);

@@ -31,6 +31,10 @@ internal static class LiveService
         ITracker driven = input.Replayed is { } replayed ? new ReplayTracker(tracker, replayed) : tracker;
         using var watched = new WatchedTracker(input.Session, settings.Method, driven, tracker.CalibrationInForce) { OnCalibrate = input.OnCalibrate };
         using var pipeline = new LivePipeline(input.Session, watched, clock, recorder);
+        await using var videos = settings.RecordsVideo
+            ? new VideoKeeper(input.Session, clock, () => recorder.OpenPath, warning => output.WriteLine($"warning: {warning}"))
+            : null;
+        pipeline.Intake.PictureTap = videos is null ? null : videos.Add;
         using var editor = new SessionEditor(input.Session, input.SessionPath);
         await using var refinements = new RefinementQueue(StudioSupport.RefineCommand);
         await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, new(watched, editor, refinements));

@@ -33,6 +33,7 @@ internal sealed class Recording
             throw NoSamples();
     }
 
+    public string Path => path;
     public RecordingHeader Header { get; }
     public Session Session => Header.Session;
 

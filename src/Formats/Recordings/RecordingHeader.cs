@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Google.Protobuf.WellKnownTypes;
 using VipLive.Contracts;
 using VipLive.Sessions;
@@ -10,7 +11,7 @@ namespace VipLive.Formats;
 /// <param name="StartSeconds">When the first tick was due, on the session's clock.</param>
 /// <param name="StartTime">The same instant on the wall clock.</param>
 /// <param name="IsMidSession">Whether the session had been running before.</param>
-internal sealed record RecordingHeader(
+internal sealed partial record RecordingHeader(
     Session Session, TrackingMethod Method, double StartSeconds, DateTimeOffset StartTime, bool IsMidSession)
 {
     /// <summary>Rises only when an older release would misread a new recording. New fields and topics do not count.</summary>
@@ -48,7 +49,7 @@ internal sealed record RecordingHeader(
         var source = Session.Source ?? throw new InvalidOperationException("Only a session that was read from text can be recorded.");
         return new()
         {
-            SessionText = source.Text,
+            SessionText = WithoutPasswords(source.Text),
             CameraCalibrationTexts = { source.CameraCalibrations },
             Cameras =
             {
@@ -71,6 +72,12 @@ internal sealed record RecordingHeader(
     }
 
     private static string Name(TrackingMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
+
+    /// <summary>Recordings get passed around, and a camera's url may hold a name and a password.</summary>
+    private static string WithoutPasswords(string sessionText) => UserInfo().Replace(sessionText, "");
+
+    [GeneratedRegex("""(?<=["']\s*https?://)[^/\s"]*@""", RegexOptions.IgnoreCase)]
+    private static partial Regex UserInfo();
 
     private static double[] Terms(Lens? given) =>
         given is { } lens ? [lens.FocalX, lens.FocalY, lens.CenterX, lens.CenterY, lens.K1, lens.K2, lens.P1, lens.P2, lens.K3] : [];

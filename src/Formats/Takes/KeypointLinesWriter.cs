@@ -14,8 +14,8 @@ internal static class KeypointLinesWriter
 
     public static string Line(KeypointFrame frame)
     {
-        var people = frame.People.Select(person => "{\"keypoints\":["
-            + string.Join(',', person.Keypoints.Select(point => Invariant($"{point.X:0.##},{point.Y:0.##},{point.Confidence:0.##}"))) + "]}");
+        static string Triple(Keypoint point) => Invariant($"{point.X:0.##},{point.Y:0.##},{point.Confidence:0.##}");
+        var people = frame.People.Select(person => $"{{\"keypoints\":[{string.Join(',', person.Keypoints.Select(Triple))}]}}");
         return Invariant($"{{\"time\":{frame.TimeSeconds:F6},\"people\":[{string.Join(',', people)}]}}");
     }
 }

@@ -28,6 +28,9 @@ internal sealed class Recorder(Session session, TrackingMethod method, SessionCl
     /// <summary>The running recording, or else the last.</summary>
     public RecordingStatus Status => job?.Status ?? new(RecordingState.Idle);
 
+    /// <summary>The file of the recording that is running, if one is.</summary>
+    public string? OpenPath => job is { IsOpen: true } running ? running.Status.Path : null;
+
     /// <summary>Records from the first tick. The pipeline must not be running yet.</summary>
     /// <exception cref="RecordingRefusedException">See <see cref="RecordingRefusal"/>.</exception>
     public void StartWithSession(string path)

@@ -69,7 +69,8 @@ internal static class CameraSourceKeys
         _ => device.FilePath(),
     };
 
-    private static Uri ReadUrl(Setting url) => Uri.TryCreate(url.Text().Trim(), UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
+    private static Uri ReadUrl(Setting url) =>
+        Uri.TryCreate(url.Text().Trim(), UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
         ? address
         : throw url.Fault("url must be the address of an MJPEG stream, starting with http:// or https://.", "RTSP is not supported.");
 

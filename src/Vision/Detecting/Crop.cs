@@ -5,12 +5,11 @@ namespace VipLive.Vision;
 
 /// <summary>The part of a picture that a network is shown: a turned and scaled rectangle, of so many pixels of its own.</summary>
 /// <param name="Across">The step in the picture for one of its pixels to the right.</param>
-internal readonly record struct Crop(Vector2 Center, Vector2 Across, int Width, int Height, bool IsMirrored = false)
+internal readonly record struct Crop(Vector2 Center, Vector2 Across, int Width, int Height)
 {
     /// <summary>Its width in the picture's pixels.</summary>
     public float Side => Across.Length() * Width;
 
-    private Vector2 Right => IsMirrored ? -Across : Across;
     private Vector2 Down => new(-Across.Y, Across.X);
 
     /// <summary>A square whose top lies in the given direction.</summary>
@@ -28,12 +27,15 @@ internal readonly record struct Crop(Vector2 Center, Vector2 Across, int Width, 
         return new(new Vector2(picture.Width, picture.Height) / 2, new(step, 0), Padded(picture.Width), Padded(picture.Height));
     }
 
-    public Vector2 ToPicture(float x, float y) => Center + (x - Width / 2f) * Right + (y - Height / 2f) * Down;
+    /// <summary>The same square at another resolution.</summary>
+    public Crop Resampled(int pixels) => new(Center, Across * Width / pixels, pixels, pixels);
+
+    public Vector2 ToPicture(float x, float y) => Center + (x - Width / 2f) * Across + (y - Height / 2f) * Down;
 
     public Mat Cut(Mat picture)
     {
         var origin = ToPicture(0, 0);
-        using var pictureFromCrop = Mat.FromArray(new double[,] { { Right.X, Down.X, origin.X }, { Right.Y, Down.Y, origin.Y } });
+        using var pictureFromCrop = Mat.FromArray(new double[,] { { Across.X, Down.X, origin.X }, { Across.Y, Down.Y, origin.Y } });
         var pixels = new Mat();
         Cv2.WarpAffine(picture, pixels, pictureFromCrop, new(Width, Height), InterpolationFlags.Linear | InterpolationFlags.WarpInverseMap);
         return pixels;

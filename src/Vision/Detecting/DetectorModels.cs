@@ -19,7 +19,8 @@ internal sealed class DetectorModels : IDisposable
     {
         Quality = quality;
         people = new(store.PathOf(PublishedModel.MoveNet), threads);
-        landmarks = new(store.PathOf(quality == DetectorQuality.Live ? PublishedModel.BlazePoseFull : PublishedModel.BlazePoseHeavy), threads);
+        landmarks =
+            new(store.PathOf(quality == DetectorQuality.Live ? PublishedModel.BlazePoseFull : PublishedModel.BlazePoseHeavy), threads);
     }
 
     public DetectorQuality Quality { get; }

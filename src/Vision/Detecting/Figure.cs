@@ -7,7 +7,8 @@ namespace VipLive.Vision;
 /// <summary>One person's points in a picture, whichever network found them.</summary>
 internal sealed record Figure(KeypointLayout Layout, Keypoint[] Points)
 {
-    private static readonly Landmark[] Limbs = [.. Enum.GetValues<Landmark>().Where(each => each is >= Landmark.LeftShoulder and <= Landmark.RightAnkle)];
+    private static readonly Landmark[] Limbs =
+        [.. Enum.GetValues<Landmark>().Where(each => each is >= Landmark.LeftShoulder and <= Landmark.RightAnkle)];
 
     public Vector2 Hips => (this[Landmark.LeftHip] + this[Landmark.RightHip]) / 2;
     public Vector2 Shoulders => (this[Landmark.LeftShoulder] + this[Landmark.RightShoulder]) / 2;
@@ -19,7 +20,9 @@ internal sealed record Figure(KeypointLayout Layout, Keypoint[] Points)
 
     public float Confidence(Landmark landmark) => Points[Layout.IndexOf(landmark)].Confidence;
 
-    /// <summary>The median distance between the limbs' joints in two figures, whichever side each is labelled, as a share of the reach.</summary>
+    /// <summary>
+    /// The median distance between the limbs' joints in two figures, whichever side each is labelled, as a share of the reach.
+    /// </summary>
     public float DistanceTo(Figure other)
     {
         var distances = Array.ConvertAll(Limbs, joint =>

@@ -36,7 +36,8 @@ internal sealed class PersonFinder(Network network)
                 var points = new Keypoint[KeypointLayout.Coco17.PointCount];
                 for (var joint = 0; joint < points.Length; joint++)
                 {
-                    var (place, confidence) = Locate(joint, cell + Head(4).Pair(joint, x, y), middle - half, middle + half, Head(3), Head(5));
+                    var (place, confidence) =
+                        Locate(joint, cell + Head(4).Pair(joint, x, y), middle - half, middle + half, Head(3), Head(5));
                     points[joint] = crop.ToPicture(CellPixels * place.X, CellPixels * place.Y).WithConfidence(confidence);
                 }
 

@@ -14,46 +14,66 @@ internal sealed class PoseDetector(DetectorModels models)
 
     // In reaches of the body: two networks differ by less on one person, and two people by more.
     private const float SamePerson = 0.2f;
+
+    // In sides of the crop.
     private const float SameCrop = 0.1f;
+    private const float OverlappingCrops = 0.25f;
 
     private const float SmallestCropPixels = 32;
-    private const int MostDoubts = 2;
+
+    // How long somebody is kept whom MoveNet cannot confirm, or BlazePose has lost.
+    private const double DoubtSeconds = 1;
+    private const double LostSeconds = 0.4;
+
+    // MoveNet errs too, so against both BlazePose and the previous picture it must insist this many times.
+    private const int ConvincingDissents = 3;
 
     private readonly Effort effort = models.Quality == DetectorQuality.Live
-        ? new(SearchSeconds: 0.33, SearchPixels: 384, CheckPixels: 160, IsThorough: false)
-        : new(SearchSeconds: 0.15, SearchPixels: 512, CheckPixels: 224, IsThorough: true);
+        ? new(SearchSeconds: 0.33, SearchPixels: 384, CheckPixels: 160, RecoveryTurns: 2, ChecksAlways: false)
+        : new(SearchSeconds: 0.15, SearchPixels: 512, CheckPixels: 224, RecoveryTurns: 8, ChecksAlways: true);
 
     private List<Track> tracks = [];
     private double searchedSeconds = double.NegativeInfinity;
+    private int recoveryCount;
 
     public static KeypointLayout Layout => KeypointLayout.BlazePose33;
 
     /// <param name="picture">Upright, in BGR.</param>
     public Detection[] Detect(Mat picture, double timeSeconds)
     {
-        var followed = tracks.Select(track => Follow(picture, track)).OfType<Track>().ToList();
-        var intervalSeconds = followed.Count == 0 ? effort.SearchSeconds / 3 : effort.SearchSeconds;
+        var attempts = tracks.ConvertAll(track => Follow(picture, track, track.Next, timeSeconds) ?? Recover(picture, track, timeSeconds));
+        var lost = tracks.Where((track, index) => attempts[index] is null && timeSeconds - track.SeenSeconds < LostSeconds).ToList();
+        var followed = attempts.OfType<Track>().ToList();
+        var isUrgent = followed.Count == 0 || followed.Count < tracks.Count;
         List<Figure>? found = null;
-        if (followed.Count < tracks.Count || timeSeconds - searchedSeconds >= intervalSeconds)
+        if (timeSeconds - searchedSeconds >= (isUrgent ? effort.SearchSeconds / 4 : effort.SearchSeconds))
         {
             searchedSeconds = timeSeconds;
             found = models.People.Find(picture, Crop.Whole(picture.Size(), effort.SearchPixels));
-            AddNewcomers(picture, found, followed);
+            AddNewcomers(picture, found, followed, timeSeconds);
         }
 
         tracks = [];
         foreach (var track in followed)
         {
-            if (!tracks.Exists(older => Coincide(older, track)) && Check(picture, track, found) is { Doubts: < MostDoubts } kept)
+            var kept = Check(picture, track, found);
+            var doubtSeconds = timeSeconds - kept.ConfirmedSeconds;
+            var isConfirmed = doubtSeconds <= (effort.ChecksAlways ? 0 : 1.5 * effort.SearchSeconds);
+            if (doubtSeconds <= DoubtSeconds && !tracks.Exists(older => Repeats(kept, isConfirmed, older)))
                 tracks.Add(kept);
         }
 
-        return [.. tracks.Select(track => Publish(track.Figure, picture.Size()))];
+        Detection[] people = [.. tracks.Select(track => Publish(track.Figure, picture.Size()))];
+        tracks = [.. tracks.Concat(lost).Take(MostPeople)];
+        return people;
     }
 
-    private static bool Coincide(Track first, Track second) =>
-        Vector2.Distance(first.Next.Center, second.Next.Center) < SameCrop * Math.Min(first.Next.Side, second.Next.Side)
-        && first.Figure.DistanceTo(second.Figure) < SamePerson;
+    /// <summary>Two crops on one person may yield two figures, so a figure that overlaps another needs MoveNet's word.</summary>
+    private static bool Repeats(Track track, bool isConfirmed, Track older)
+    {
+        var apart = Vector2.Distance(track.Next.Center, older.Next.Center) / Math.Min(track.Next.Side, older.Next.Side);
+        return isConfirmed ? apart < SameCrop && track.Figure.DistanceTo(older.Figure) < SamePerson : apart < OverlappingCrops;
+    }
 
     private static Figure? Nearest(IEnumerable<Figure> figures, Figure person) =>
         figures.MinBy(person.DistanceTo) is { } nearest && person.DistanceTo(nearest) < SamePerson ? nearest : null;
@@ -64,48 +84,86 @@ internal sealed class PoseDetector(DetectorModels models)
         MathF.Round(point.Y, 1),
         point is { X: >= 0, Y: >= 0 } && point.X < size.Width && point.Y < size.Height ? MathF.Round(point.Confidence, 2) : 0)));
 
-    private Track? Follow(Mat picture, Track track) =>
-        track.Next.Side >= SmallestCropPixels && models.Landmarks.Find(picture, track.Next) is var (figure, next)
-            ? new(figure, next, track.Figure, track.Doubts)
-            : null;
-
-    private void AddNewcomers(Mat picture, List<Figure> found, List<Track> followed)
+    private Track? Follow(Mat picture, Track track, Crop crop, double timeSeconds)
     {
-        var known = followed.Select(track => Nearest(found, track.Figure)).ToList();
-        foreach (var person in found.Where(person => !known.Contains(person)).Take(MostPeople - followed.Count))
+        if (crop.Side < SmallestCropPixels || models.Landmarks.Find(picture, crop) is not var (figure, next))
+            return null;
+        var elapsedSeconds = (float)(timeSeconds - track.SeenSeconds);
+        var velocity = elapsedSeconds > 0
+            ? Vector2.Lerp(track.Velocity, (next.Center - track.Next.Center) / elapsedSeconds, 0.5f)
+            : default;
+        return track with { Figure = figure, Previous = track.Figure, Next = next, Velocity = velocity, SeenSeconds = timeSeconds };
+    }
+
+    /// <summary>Looks for a lost person further along their path, at other angles, since they may be tumbling.</summary>
+    private Track? Recover(Mat picture, Track track, double timeSeconds)
+    {
+        const int Angles = 8;
+        var ahead = track.Next with { Center = track.Next.Center + track.Velocity * (float)(timeSeconds - track.SeenSeconds) };
+        for (var attempt = 0; attempt < effort.RecoveryTurns; attempt++)
         {
+            // Steps of three eighths visit every angle, and spread the first few widely.
+            var turn = Matrix3x2.CreateRotation(3 * recoveryCount++ % Angles * MathF.Tau / Angles);
+            var crop = ahead with { Across = Vector2.Transform(ahead.Across, turn) };
+            if (Follow(picture, track, crop, timeSeconds) is { } rough && Follow(picture, track, rough.Next, timeSeconds) is { } recovered)
+                return recovered with { Previous = null };
+        }
+
+        return null;
+    }
+
+    private void AddNewcomers(Mat picture, List<Figure> found, List<Track> followed, double timeSeconds)
+    {
+        foreach (var person in found.Take(MostPeople))
+        {
+            if (followed.Count >= MostPeople || Nearest(followed.Select(track => track.Figure), person) is not null)
+                continue;
+
             // The first pass only finds the crop that BlazePose was trained on.
-            if (Nearest(followed.Select(track => track.Figure), person) is null
-                && Follow(picture, new(person, LandmarkFinder.CropAround(person), null, 0)) is { } rough
-                && Follow(picture, rough) is { } track)
-            {
-                followed.Add(track with { Previous = null, Doubts = MostDoubts - 1 });
-            }
+            var seed = new Track(person, LandmarkFinder.CropAround(person), timeSeconds);
+            if (Follow(picture, seed, seed.Next, timeSeconds) is { } rough && Follow(picture, seed, rough.Next, timeSeconds) is { } track)
+                followed.Add(track with { Previous = null });
         }
     }
 
-    /// <summary>Repairs left and right. Live, the second opinion is paid for only if a search has missed the person or labels have jumped.</summary>
+    /// <summary>
+    /// Repairs left and right by a vote of BlazePose, the previous picture and MoveNet. Live, MoveNet votes only in doubt.
+    /// </summary>
     private Track Check(Mat picture, Track track, List<Figure>? found)
     {
         var figure = track.Figure;
         var continued = track.Previous is { } previous ? SideRepair.Match(figure, previous) : figure;
-        var opinion = found is null || effort.IsThorough ? null : Nearest(found, figure);
-        if (opinion is null && (effort.IsThorough || found is not null || !ReferenceEquals(continued, figure)))
+        var opinion = found is null || effort.ChecksAlways ? null : Nearest(found, figure);
+        var isInDoubt = found is not null || track.Previous is null || track.Dissents > 0 || !ReferenceEquals(continued, figure);
+        if (opinion is null && (effort.ChecksAlways || isInDoubt))
         {
             // MoveNet knows upright people best, so it gets BlazePose's turned crop.
-            var close = new Crop(track.Next.Center, track.Next.Across * track.Next.Width / effort.CheckPixels, effort.CheckPixels, effort.CheckPixels);
-            opinion = Nearest(models.People.Find(picture, close).Concat(found ?? []), figure);
+            opinion = Nearest(models.People.Find(picture, track.Next.Resampled(effort.CheckPixels)).Concat(found ?? []), figure);
         }
 
-        return opinion is null
-            ? track with { Figure = continued, Doubts = track.Doubts + (found is null ? 0 : 1) }
-            : track with { Figure = SideRepair.Match(continued, opinion), Doubts = 0 };
+        if (opinion is null)
+            return track with { Figure = continued, Dissents = 0 };
+
+        var matched = SideRepair.Match(continued, opinion);
+        var isAlone = track.Previous is not null && !ReferenceEquals(matched, continued) && !matched.Points.SequenceEqual(figure.Points);
+        var dissents = isAlone ? (track.Dissents + 1) % ConvincingDissents : 0;
+        return track with { Figure = dissents > 0 ? continued : matched, Dissents = dissents, ConfirmedSeconds = track.SeenSeconds };
     }
 
     /// <param name="SearchPixels">The longer side of the picture as it is searched.</param>
     /// <param name="CheckPixels">The side of the crop for a second opinion.</param>
-    private sealed record Effort(double SearchSeconds, int SearchPixels, int CheckPixels, bool IsThorough);
+    /// <param name="RecoveryTurns">At how many angles a lost person is looked for in each picture.</param>
+    private sealed record Effort(double SearchSeconds, int SearchPixels, int CheckPixels, int RecoveryTurns, bool ChecksAlways);
 
-    /// <param name="Doubts">How many searches in a row have not confirmed this person.</param>
-    private sealed record Track(Figure Figure, Crop Next, Figure? Previous, int Doubts);
+    /// <param name="Next">Where to look in the next picture.</param>
+    private sealed record Track(Figure Figure, Crop Next, double SeenSeconds)
+    {
+        public Figure? Previous { get; init; }
+
+        /// <summary>In pixels a second.</summary>
+        public Vector2 Velocity { get; init; }
+
+        public double ConfirmedSeconds { get; init; } = double.NegativeInfinity;
+        public int Dissents { get; init; }
+    }
 }

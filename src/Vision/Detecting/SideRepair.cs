@@ -41,9 +41,6 @@ internal static class SideRepair
         return figure;
     }
 
-    /// <summary>The figure with every left and right exchanged.</summary>
-    public static Figure Mirror(Figure figure) => Exchange(figure, Parts.SelectMany(part => part.Pairs).Distinct());
-
     private static Figure Exchange(Figure figure, IEnumerable<(int Left, int Right)> pairs)
     {
         Keypoint[] points = [.. figure.Points];

@@ -56,7 +56,8 @@ internal sealed class BoardFinder
 
         // The window must not reach the next corner.
         var across = Enumerable.Range(1, pixels.Length - 1).Min(index => pixels[index].DistanceTo(pixels[index - 1]));
-        var down = Enumerable.Range(corners.Width, pixels.Length - corners.Width).Min(index => pixels[index].DistanceTo(pixels[index - corners.Width]));
+        var down = Enumerable.Range(corners.Width, pixels.Length - corners.Width)
+            .Min(index => pixels[index].DistanceTo(pixels[index - corners.Width]));
         var radius = Math.Clamp((int)(0.4 * Math.Min(across, down)), 2, 11);
         var precise = Cv2.CornerSubPix(gray, pixels, new(radius, radius), new(-1, -1), TermCriteria.Both(40, 0.001));
         return new(precise, [.. Enumerable.Range(0, precise.Length).Select(index => Corner(index, corners.Width))]);

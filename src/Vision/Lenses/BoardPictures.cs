@@ -39,8 +39,11 @@ internal sealed class BoardPictures(BoardFinder finder)
             return [path];
 
         // Names with a leading dot include the sidecars that macOS leaves on other systems' disks.
-        var pictures = Directory.GetFiles(path).Where(file => IsPicture(file) && !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal).ToList();
-        return pictures.Count > 0 ? pictures : throw new InputException(new(path), "This folder holds no JPEG or PNG pictures.", "Name a video or pictures.");
+        var pictures = Directory.GetFiles(path).Where(file => IsPicture(file) && !Path.GetFileName(file).StartsWith('.'))
+            .Order(StringComparer.Ordinal).ToList();
+        return pictures.Count > 0
+            ? pictures
+            : throw new InputException(new(path), "This folder holds no JPEG or PNG pictures.", "Name a video or pictures.");
     }
 
     private static Mat ReadPicture(string path)
@@ -48,7 +51,8 @@ internal sealed class BoardPictures(BoardFinder finder)
         using var file = TextFile.OpenBytes(path);
         var bytes = new byte[file.Length <= LargestPictureBytes ? file.Length : 0];
         file.ReadExactly(bytes);
-        return Pictures.Decode(bytes) ?? throw new InputException(new(path), "This picture cannot be read.", "Remove it, or save it as JPEG or PNG.");
+        return Pictures.Decode(bytes)
+            ?? throw new InputException(new(path), "This picture cannot be read.", "Remove it, or save it as JPEG or PNG.");
     }
 
     private static IEnumerable<(Mat Picture, double Fraction)> Sample(string path)
@@ -68,7 +72,7 @@ internal sealed class BoardPictures(BoardFinder finder)
         if (PictureCount++ > 0 && size != Size)
         {
             throw new InputException(
-                new(path), $"This is {size}, and the pictures before it are {Size}.", "Use pictures from one camera, at one size and one way up.");
+                new(path), $"This is {size}, and the pictures before it are {Size}.", "Use one camera, at one size and one way up.");
         }
 
         Size = size;

@@ -20,7 +20,7 @@ internal sealed record LensCalibration(PictureSize Size, Lens Lens, int ViewCoun
         get
         {
             if (CoveredShare < WellCovered)
-                yield return Invariant($"The board covered only {100 * CoveredShare:0}% of the picture. Show it near the edges too, where distortion is strongest.");
+                yield return Invariant($"The board covered only {100 * CoveredShare:0}% of the picture. Show it near the edges too.");
             if (ErrorPixels > Math.Max(1, Math.Max(Size.Width, Size.Height) / 1920.0))
                 yield return "The corners fit poorly. Use a flat, stiff board, move it slowly, and turn off autofocus and stabilisation.";
         }
@@ -52,7 +52,7 @@ internal sealed record LensCalibration(PictureSize Size, Lens Lens, int ViewCoun
         if (!(leastCosine < Math.Cos(double.DegreesToRadians(LeastTiltDegrees))) || !double.IsFinite(fit.Errors.Sum()))
         {
             throw new InputException(
-                default, "The board is at the same angle in every view, which leaves the focal length open.", "Tilt it by about 30 degrees each way.");
+                default, "The board is at the same angle in every view, so the focal length is open.", "Tilt it by about 30 degrees each way.");
         }
 
         return new(size, fit.Lens, views.Count, Math.Sqrt(fit.Errors.Average(error => error * error)), Covered(views, size));
@@ -67,7 +67,8 @@ internal sealed record LensCalibration(PictureSize Size, Lens Lens, int ViewCoun
             $"[{name}]",
             $"name = {name}",
             SizeLine,
-            Invariant($"matrix = [[{Lens.FocalX:F2}, 0.0, {Lens.CenterX:F2}], [0.0, {Lens.FocalY:F2}, {Lens.CenterY:F2}], [0.0, 0.0, 1.0]]"),
+            Invariant($"matrix = [[{Lens.FocalX:F2}, 0.0, {Lens.CenterX:F2}], ")
+                + Invariant($"[0.0, {Lens.FocalY:F2}, {Lens.CenterY:F2}], [0.0, 0.0, 1.0]]"),
             $"distortions = {Distortion}",
             "rotation = [0.0, 0.0, 0.0]",
             "translation = [0.0, 0.0, 0.0]",

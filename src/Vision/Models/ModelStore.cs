@@ -37,7 +37,11 @@ internal sealed class ModelStore(string cacheFolder, string? sourceFolder = null
                 var files = Obtain(package, [.. models.SelectMany(model => model.Files)], cancellation);
                 show("Translating the weights", (doneMegabytes + 0.9 * package.Megabytes) / totalMegabytes);
                 foreach (var model in models)
-                    output.Create(Path.GetFileName(PathOf(model))).Write(model.Translate([.. model.Files.Select(file => files[file.Name])]));
+                {
+                    output.Create(Path.GetFileName(PathOf(model)))
+                        .Write(model.Translate([.. model.Files.Select(file => files[file.Name])]));
+                }
+
                 output.Commit();
                 doneMegabytes += package.Megabytes;
             }

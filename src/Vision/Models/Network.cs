@@ -31,7 +31,7 @@ internal sealed class Network : IDisposable
         using var pixels = crop.Cut(picture);
         Cv2.CvtColor(pixels, pixels, ColorConversionCodes.BGR2RGB);
         using var input = OrtValue.CreateTensorValueWithData(
-            OrtMemoryInfo.DefaultInstance, TensorElementType.UInt8, [1, crop.Height, crop.Width, 3], pixels.Data, 3L * crop.Width * crop.Height);
+            OrtMemoryInfo.DefaultInstance, TensorElementType.UInt8, [1, crop.Height, crop.Width, 3], pixels.Data, 3 * pixels.Total());
         return session.Run(runOptions, [OnnxGraph.InputName], [input], session.OutputNames);
     }
 

@@ -35,7 +35,8 @@ internal sealed class OnnxGraph
         TensorShapeProto.Types.Dimension Side(string name) => side is { } pixels ? new() { DimValue = pixels } : new() { DimParam = name };
         var shape = new TensorShapeProto();
         shape.Dim.Add([new() { DimValue = 1 }, Side("height"), Side("width"), new() { DimValue = 3 }]);
-        graph.Input.Add(new ValueInfoProto { Name = InputName, Type = new() { TensorType = new() { ElemType = (int)DataType.Uint8, Shape = shape } } });
+        graph.Input.Add(
+            new ValueInfoProto { Name = InputName, Type = new() { TensorType = new() { ElemType = (int)DataType.Uint8, Shape = shape } } });
         var numbers = Node("Cast", [Transpose(InputName, 0, 3, 1, 2)], Integer("to", (int)DataType.Float));
         return Add(Node("Mul", [numbers, Scalar(scale)]), Scalar(shift));
     }
@@ -102,7 +103,12 @@ internal sealed class OnnxGraph
 
     private string Constant(DataType type, int[] shape, ReadOnlySpan<byte> bytes)
     {
-        var tensor = new TensorProto { Name = $"constant{graph.Initializer.Count}", DataType = (int)type, RawData = ByteString.CopyFrom(bytes) };
+        var tensor = new TensorProto
+        {
+            Name = $"constant{graph.Initializer.Count}",
+            DataType = (int)type,
+            RawData = ByteString.CopyFrom(bytes),
+        };
         tensor.Dims.Add(shape.Select(length => (long)length));
         graph.Initializer.Add(tensor);
         return tensor.Name;

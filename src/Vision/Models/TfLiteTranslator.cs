@@ -57,7 +57,8 @@ internal sealed class TfLiteTranslator
         int Option(int field) => operation.Table(4).Integer(field);
         bool KeepsSize() => operation.Table(4).Byte(0) == 0;
         string Activate(string layer, int field) =>
-            graph.Activate(layer, operation.Table(4).Byte(field) switch { 0 => Activation.None, 1 => Activation.Relu, _ => Activation.Relu6 });
+            graph.Activate(
+                layer, operation.Table(4).Byte(field) switch { 0 => Activation.None, 1 => Activation.Relu, _ => Activation.Relu6 });
         string Convolve(int[] axes, bool isDepthwise) =>
             graph.Convolve(input, Constant(inputs[1]), axes, Constant(inputs[2]), Option(1), KeepsSize(), isDepthwise);
 

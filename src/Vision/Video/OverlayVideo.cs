@@ -21,17 +21,19 @@ internal static class OverlayVideo
 
     /// <summary>Writes an MP4. Pictures are repeated or left out to give it an even rate and the video's own duration.</summary>
     /// <param name="draw">Draws on a picture, given its number.</param>
-    public static void Write(VideoReader video, Stream output, Action<Mat, int> draw, Action<double> advance, CancellationToken cancellation)
+    public static void Write(
+        VideoReader video, Stream output, Action<Mat, int> draw, Action<double> advance, CancellationToken cancellation)
     {
         using var folder = new TemporaryFolder();
         var path = Path.Combine(folder.Root, "overlay.mp4");
 
         // MPEG-4 cannot state a rate with a large denominator.
         var rateHz = Math.Round(video.RateHz, 2);
-        using (var writer = new VideoWriter(path, VideoCaptureAPIs.FFMPEG, FourCC.FromString("mp4v"), rateHz, new(video.Size.Width, video.Size.Height)))
+        var size = new Size(video.Size.Width, video.Size.Height);
+        using (var writer = new VideoWriter(path, VideoCaptureAPIs.FFMPEG, FourCC.FromString("mp4v"), rateHz, size))
         {
             if (!writer.IsOpened())
-                throw new InputException(new(video.Path), "No overlay can be encoded at this video's size and rate.", "Leave out --overlay.");
+                throw new InputException(new(video.Path), "No overlay can be encoded at this size and rate.", "Leave out --overlay.");
             for (var written = 0; video.MoveNext();)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -73,13 +75,19 @@ internal static class OverlayVideo
     }
 
     /// <summary>A solved pose as a camera sees it.</summary>
-    public static void DrawSkeleton(Mat picture, Pose pose, CameraPose camera, Lens lens)
+    /// <param name="toPicture">Moves a point from the pixels of the camera's lens to those of the picture.</param>
+    public static void DrawSkeleton(Mat picture, Pose pose, CameraCalibration camera, Func<Keypoint, Keypoint> toPicture)
     {
         // Far outside the view, the distortion's polynomial folds back into the picture.
-        var widest = 1.2 * double.Hypot(picture.Width / lens.FocalX, picture.Height / lens.FocalY) / 2;
-        Point? Pixel(Joint joint) => camera.ToCamera(pose.Position(joint)) is { Z: > 0.1 } point && double.Hypot(point.X, point.Y) < widest * point.Z
-            ? new Point(lens.Project(point).X, lens.Project(point).Y)
-            : null;
+        var lens = camera.Lens;
+        var widest = 1.2 * double.Hypot(lens.CenterX / lens.FocalX, lens.CenterY / lens.FocalY);
+        Point? Pixel(Joint joint)
+        {
+            var point = camera.Pose.ToCamera(pose.Position(joint));
+            var (x, y) = lens.Project(point);
+            var (shownX, shownY, _) = toPicture(new((float)x, (float)y, 1));
+            return double.Hypot(point.X, point.Y) < widest * point.Z ? new Point(shownX, shownY) : null;
+        }
 
         foreach (var joint in Skeleton.Joints.Skip(1))
         {
@@ -92,5 +100,7 @@ internal static class OverlayVideo
     private static int Thickness(Mat picture) => Math.Max(1, Math.Max(picture.Width, picture.Height) / 450);
 
     private static Point? Seen(Detection person, Landmark landmark) =>
-        person.Keypoints[PoseDetector.Layout.IndexOf(landmark)] is { Confidence: >= FaintestDrawn } point ? new Point(point.X, point.Y) : null;
+        person.Keypoints[PoseDetector.Layout.IndexOf(landmark)] is { Confidence: >= FaintestDrawn } point
+            ? new Point(point.X, point.Y)
+            : null;
 }

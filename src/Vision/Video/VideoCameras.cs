@@ -18,12 +18,11 @@ internal sealed class VideoCameras(bool keepsGoing)
         // Where a file states no count, it is worked out from the duration and the nominal rate. So the time must fall short too.
         var (statedSeconds, readSeconds) = (video.StatedCount / video.RateHz, frames[^1].TimeSeconds + 1 / video.RateHz);
         if (frames.Length < 0.9 * video.StatedCount && readSeconds < 0.9 * statedSeconds)
-            yield return Invariant($"{video.Path}: Only the first {readSeconds:0.0} of its {statedSeconds:0.0} s can be read. It is damaged or cut short.");
+            yield return Invariant($"{video.Path}: Only the first {readSeconds:0.0} of its {statedSeconds:0.0} s can be read.");
     }
 
     /// <summary>Opens each video, and fits its camera's lens to its pictures.</summary>
-    public Take Open(Take take) =>
-        take with { Session = take.Session with { Cameras = [.. take.Session.Cameras.Select(camera => camera.VideoFile is null ? camera : Open(camera))] } };
+    public Take Open(Take take) => take with { Session = take.Session with { Cameras = [.. take.Session.Cameras.Select(Open)] } };
 
     /// <summary>Detects in the opened videos, several at a time.</summary>
     public Take Detect(Take take, DetectorQuality quality, Action<string, double> show, CancellationToken cancellation)
@@ -62,11 +61,14 @@ internal sealed class VideoCameras(bool keepsGoing)
 
     private CameraSettings Open(CameraSettings camera)
     {
+        if (camera.VideoFile is null)
+            return camera;
+
         // A name that leads nowhere is a slip in the session, however well the IMUs could do alone.
-        TextFile.OpenBytes(camera.VideoFile!, camera.Location).Dispose();
+        TextFile.OpenBytes(camera.VideoFile, camera.Location).Dispose();
         try
         {
-            using var video = VideoReader.Open(camera.VideoFile!, camera.QuarterTurns);
+            using var video = VideoReader.Open(camera.VideoFile, camera.QuarterTurns);
             var (adapted, note) = PictureFit.Adapt(camera, video.Size, video.FlaggedQuarterTurns);
             if (note is not null)
                 warnings.Add(note);

@@ -4,7 +4,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Vision;
 
-/// <summary>Detects keypoints in every picture of video files, and remembers them, so that solving a take again costs no detection.</summary>
+/// <summary>
+/// Detects keypoints in every picture of video files, and remembers them, so that solving a take again costs no detection.
+/// </summary>
 /// <param name="videoCount">How many videos will be given to it at once, on as many threads.</param>
 internal sealed class VideoDetector(DetectorQuality quality, int videoCount, Action<string, double> show, CancellationToken cancellation)
     : IDisposable
@@ -78,7 +80,8 @@ internal sealed class VideoDetector(DetectorQuality quality, int videoCount, Act
             using var folder = new StagedFolder(cacheFolder);
             KeypointLinesWriter.Write(folder.CreateText(name), frames);
             folder.Commit();
-            foreach (var old in new DirectoryInfo(cacheFolder).GetFiles("*.jsonl").Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > KeptFor))
+            var files = new DirectoryInfo(cacheFolder).GetFiles("*.jsonl");
+            foreach (var old in files.Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > KeptFor))
                 old.Delete();
         }
         catch (Exception error) when (IsCacheFault(error))

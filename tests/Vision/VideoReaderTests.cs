@@ -1,0 +1,100 @@
+using OpenCvSharp;
+using VipLive.Sessions;
+
+namespace VipLive.Vision.Tests;
+
+public sealed class VideoReaderTests : IDisposable
+{
+    private const string MarkedAtTopLeft = "lavfi:color=black:size=96x64:rate=30:duration=1,drawbox=0:0:32:32:white:fill";
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("uneven.mp4")]
+    [InlineData("größer 100%.mkv")]
+    public void Pictures_have_their_own_stamps_when_the_rate_varies(string name)
+    {
+        var path = Ffmpeg.Make(MarkedAtTopLeft, @"-vf select=lt(n\,3)+gt(n\,26) -vsync vfr", folder.Locate(name));
+        Assert.Equal([0, 1, 2, 27, 28, 29], Read(path).Frames.Select(frame => Math.Round(30 * frame.TimeSeconds, 1)));
+    }
+
+    [Theory]
+    [InlineData(90)]
+    [InlineData(180)]
+    [InlineData(270)]
+    public void The_rotation_flag_turns_pictures_as_a_player_does(int degrees)
+    {
+        var plain = Ffmpeg.Make(MarkedAtTopLeft, "", folder.Locate("plain.mp4"));
+        var flagged = Ffmpeg.Flag(plain, degrees, folder.Locate("flagged.mp4"));
+        using var video = VideoReader.Open(flagged);
+        using var played = Cv2.ImRead(Ffmpeg.Make(flagged, "-frames:v 1", folder.Locate("played.png")));
+        using var turnedByHand = VideoReader.Open(plain, video.FlaggedQuarterTurns);
+        Assert.NotEqual(0, video.FlaggedQuarterTurns);
+        foreach (var reader in new[] { video, turnedByHand })
+        {
+            Assert.True(reader.MoveNext());
+            using var picture = reader.Picture();
+            Assert.Equal(Pictures.SizeOf(played), reader.Size);
+            Assert.InRange(Cv2.Norm(played, picture, NormTypes.INF), 0, 16);
+        }
+    }
+
+    [Fact]
+    public void A_file_without_pictures_is_refused_with_its_cause()
+    {
+        Refusal.At(0, "cut short", () => Read(Halve(Ffmpeg.Make(MarkedAtTopLeft, "", folder.Locate("cut.mp4")))));
+        Refusal.At(0, "is empty", () => Read(folder.Write("empty.mp4", "")));
+        Refusal.At(0, "not a video", () => Read(folder.Write("page.mp4", "<html>Sign in to download</html>")));
+        Refusal.At(0, "not a video", () => Read(Ffmpeg.Make("lavfi:sine=duration=0.2", "", folder.Locate("sound.mp4"))));
+        Refusal.At(0, "does not exist", () => Read(folder.Locate("absent.mp4")));
+    }
+
+    [Fact]
+    public void A_video_that_breaks_off_is_read_so_far_with_a_warning()
+    {
+        var path = Ffmpeg.Make("lavfi:testsrc=size=96x64:rate=30:duration=2", "-g 1 -movflags faststart", folder.Locate("whole.mp4"));
+        Assert.Empty(Read(path).Warnings);
+        Assert.Contains("of its 2.0 s can be read", Assert.Single(Read(Halve(path)).Warnings));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_kept_video_has_its_pictures_times_and_start_even_if_it_was_never_closed(bool isFinished)
+    {
+        NativeLibraries.RequireOpenCv();
+        var (path, start) = (folder.Locate("take.front.mkv"), new VideoStart(1000.25, DateTimeOffset.UnixEpoch.AddYears(56)));
+        double[] times = [0, 0.031, 0.07, 1.5, 1.534, 40];
+        using var picture = new Mat(48, 64, MatType.CV_8UC3, Scalar.Gray);
+        using (var video = new KeptVideo(File.Create(path), new(64, 48), start))
+        {
+            foreach (var time in times)
+                video.Write(Pictures.EncodeJpeg(picture), start.SessionSeconds + time);
+            if (isFinished)
+                video.Finish();
+        }
+
+        Assert.Equal("64,48,6", Ffmpeg.Probe(path));
+        Assert.Equal(times, Read(path).Frames.Select(frame => frame.TimeSeconds));
+        Assert.Empty(Read(path).Warnings);
+        Assert.Equal(start, KeptVideo.ReadStart(path));
+    }
+
+    private static string Halve(string path)
+    {
+        using var file = File.OpenWrite(path);
+        file.SetLength(file.Length / 2);
+        return path;
+    }
+
+    private static (List<KeypointFrame> Frames, string[] Warnings) Read(string path)
+    {
+        using var video = VideoReader.Open(path);
+        var frames = new List<KeypointFrame>();
+        while (video.MoveNext())
+            frames.Add(new(video.Index, video.TimeSeconds, []));
+        return (frames, [.. VideoCameras.CheckLength(video, [.. frames])]);
+    }
+}
