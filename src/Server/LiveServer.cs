@@ -14,7 +14,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-/// <summary>Serves one pipeline: gRPC on one port; the studio, gRPC-Web and metrics on another. Without TLS one cannot carry both.</summary>
+/// <summary>
+/// Serves one pipeline: gRPC on one port; the studio, gRPC-Web and metrics on another. Without TLS one port cannot carry both.
+/// </summary>
 internal sealed class LiveServer : IAsyncDisposable
 {
     // Streams end with the pipeline. Only a stalled client is still there after this long.

@@ -14,7 +14,7 @@ internal static class SensorAssignment
     public static int IndexOf(Session session, ImuSettings sensor) => session.Imus.ToList()
         .FindIndex(imu => sensor.Device?.Address is { Length: > 0 } address ? imu.Device?.Address == address : imu.Id == sensor.Id);
 
-    /// <summary>Replaces the file in one step, and returns what it now says. A sensor that was on the segment changes places with this one.</summary>
+    /// <summary>Replaces the file in one step, and returns what it now says. A sensor already there changes places with this one.</summary>
     /// <exception cref="InputException">The file is not valid, would not be, or cannot be written. It is then unchanged.</exception>
     public static Session Save(string path, ImuSettings sensor, string subjectId, Segment segment)
     {
@@ -31,7 +31,7 @@ internal static class SensorAssignment
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(new(path), $"This file cannot be changed: {error.Message}", "Check that it is there, and its permissions.");
+            throw new InputException(new(path), $"This file cannot be changed: {error.Message}", "Check its permissions.");
         }
     }
 
@@ -72,7 +72,7 @@ internal static class SensorAssignment
         return mark + text;
     }
 
-    /// <summary>Where each value of each IMU lies in the text, whether they are written as [[imus]] or as a list of inline tables.</summary>
+    /// <summary>Where each value of each IMU lies in the text, in [[imus]] or in a list of inline tables.</summary>
     private static List<Dictionary<string, Range>> ImuTables(DocumentSyntax document)
     {
         static Range Place(SourceSpan span) => span.Start.Offset..(span.End.Offset + 1);

@@ -21,7 +21,7 @@ internal sealed class ObligingMotion(IMotion motion) : IMotion
     public Proportions Proportions => motion.Proportions;
     public CalibrationPose HeldPose => motion.HeldPose;
 
-    /// <summary>Pauses from just after the latest pose that has been read, or after the pause under way. What was read stays true.</summary>
+    /// <summary>Pauses after the latest pose that has been read, which so stays true, or after the pause under way.</summary>
     public void HoldPose()
     {
         lock (gate)

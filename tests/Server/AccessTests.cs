@@ -18,7 +18,7 @@ public sealed class AccessTests : ServerTest
     [InlineData("elsewhere.test:5080", "http://elsewhere.test:5080", HttpStatusCode.Forbidden)]
     [InlineData("localhost:5080", "http://localhost:3000", HttpStatusCode.Forbidden)]
     [InlineData("localhost:5080", "null", HttpStatusCode.Forbidden)]
-    public async Task On_loopback_only_local_names_and_the_servers_own_origin_are_answered(string host, string? origin, HttpStatusCode expected)
+    public async Task On_loopback_only_local_names_and_the_own_origin_pass(string host, string? origin, HttpStatusCode expected)
     {
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         using var request = new HttpRequestMessage(HttpMethod.Get, new Uri(Server.HttpAddress, "/metrics")) { Headers = { Host = host } };
@@ -75,7 +75,8 @@ public sealed class AccessTests : ServerTest
         var certificates = ServerAccess.ReadCertificates(certificatePath, folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
         var access = new ServerAccess(IPAddress.Loopback, "0123456789abcdef", certificates);
         using var rig = new PipelineRig();
-        await using var server = await LiveServer.StartAsync(rig.Pipeline, new() { Access = access, GrpcPort = 0, HttpPort = 0 }, Cancellation);
+        var settings = new ServerSettings { Access = access, GrpcPort = 0, HttpPort = 0 };
+        await using var server = await LiveServer.StartAsync(rig.Pipeline, settings, Cancellation);
         SocketsHttpHandler Trusting() => new()
         {
             UseProxy = false,

@@ -51,8 +51,9 @@ public sealed class SensorAssignmentTests : IDisposable
     public void Devices_of_one_kind_change_addresses_and_every_other_byte_stays(string mark, string lineEnd)
     {
         var text = mark + Rig.ReplaceLineEndings(lineEnd);
+        var expected = text.Replace("\"COM14\"", "?").Replace("'COM3'", "\"COM14\"").Replace("?", "'COM3'");
 
-        Assert.Equal(text.Replace("\"COM14\"", "?").Replace("'COM3'", "\"COM14\"").Replace("?", "'COM3'"), Assign(text, 1, "ana", Segment.Pelvis));
+        Assert.Equal(expected, Assign(text, 1, "ana", Segment.Pelvis));
     }
 
     [Fact]

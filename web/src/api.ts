@@ -31,4 +31,5 @@ export async function attempt(action: () => Promise<unknown>, shownIn = failure)
   }
 }
 
-export const downloadAddress = (...names: string[]) => `/recordings/${names.map(encodeURIComponent).join("/")}`;
+export const downloadAddress = (name: string, file?: string) =>
+  `/recordings/${[name, ...(file?.split("/") ?? [])].map(encodeURIComponent).join("/")}`;

@@ -8,7 +8,10 @@ const poorFitDegrees = 15;
 export const label = (name: string) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ");
 export const degrees = (radians: number) => Math.round((radians * 180) / Math.PI);
 export const percent = (fraction: number) => `${Math.round(100 * fraction)}%`;
-export const clock = (seconds: number) => `${Math.floor(seconds / 60)}:${Math.floor(seconds % 60).toString().padStart(2, "0")}`;
+export const clock = (seconds: number) =>
+  `${Math.floor(seconds / 60)}:${Math.floor(seconds % 60)
+    .toString()
+    .padStart(2, "0")}`;
 export const size = (bytes: bigint) => (bytes < 1e6 ? `${Math.ceil(Number(bytes) / 1e3)} kB` : `${(Number(bytes) / 1e6).toFixed(1)} MB`);
 export const placeOf = (imu: ImuStatus) => (imu.cameraId ? `On ${imu.cameraId}` : label(imu.segment));
 export const isStreaming = (source?: SourceStatus) => source?.state === SourceState.STREAMING;

@@ -20,7 +20,12 @@ for (const version of [0, 1] as const) {
     const avatar = await Avatar.load(new File([avatarFile(version).toString()], "bones.vrm"));
     avatar.show(figure(), 0);
 
-    const placeOf = (name: string) => avatar.getObjectByName(name)?.getWorldPosition(new Vector3()).toArray().map((meters) => meters.toFixed(2));
+    const placeOf = (name: string) =>
+      avatar
+        .getObjectByName(name)
+        ?.getWorldPosition(new Vector3())
+        .toArray()
+        .map((meters) => meters.toFixed(2));
     assert.deepEqual(placeOf("leftHand"), ["2.00", "1.92", "2.80"]);
     assert.deepEqual(placeOf("rightHand"), ["2.00", "1.37", "3.75"]);
   });

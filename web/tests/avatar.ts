@@ -13,19 +13,27 @@ const limbs = (side: string, outwards: number): Bone[] => [
 export function avatarFile(version: 0 | 1): Buffer {
   const left = version === 0 ? -1 : 1;
   const bones: Bone[] = [
-    ["hips", "", [0, 0.92, 0]], ["spine", "hips", [0, 0.1, 0]], ["head", "spine", [0, 0.5, 0]], ...limbs("left", left), ...limbs("right", -left),
+    ["hips", "", [0, 0.92, 0]],
+    ["spine", "hips", [0, 0.1, 0]],
+    ["head", "spine", [0, 0.5, 0]],
+    ...limbs("left", left),
+    ...limbs("right", -left),
   ];
-  const extensions = version === 0
-    ? { VRM: { meta: {}, humanoid: { humanBones: bones.map(([bone], node) => ({ bone, node })) } } }
-    : {
-      VRMC_vrm: {
-        specVersion: "1.0",
-        meta: { name: "Bones", authors: ["VipLive"], licenseUrl: "https://vrm.dev/licenses/1.0/" },
-        humanoid: { humanBones: Object.fromEntries(bones.map(([name], node) => [name, { node }])) },
-      },
-    };
-  const nodes = bones.map(([name, , translation]) =>
-    ({ name, translation, children: bones.flatMap(([, parent], index) => (parent === name ? [index] : [])) }));
+  const extensions =
+    version === 0
+      ? { VRM: { meta: {}, humanoid: { humanBones: bones.map(([bone], node) => ({ bone, node })) } } }
+      : {
+          VRMC_vrm: {
+            specVersion: "1.0",
+            meta: { name: "Bones", authors: ["VipLive"], licenseUrl: "https://vrm.dev/licenses/1.0/" },
+            humanoid: { humanBones: Object.fromEntries(bones.map(([name], node) => [name, { node }])) },
+          },
+        };
+  const nodes = bones.map(([name, , translation]) => ({
+    name,
+    translation,
+    children: bones.flatMap(([, parent], index) => (parent === name ? [index] : [])),
+  }));
   const extensionsUsed = Object.keys(extensions);
   return Buffer.from(JSON.stringify({ asset: { version: "2.0" }, scene: 0, scenes: [{ nodes: [0] }], nodes, extensions, extensionsUsed }));
 }

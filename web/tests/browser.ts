@@ -9,11 +9,17 @@ const patienceMilliseconds = 180_000;
 export const foreignName = "elsewhere.test";
 
 export function launch(): Promise<Browser> {
-  const places = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)));
+  const places = (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)));
   const executablePath = process.env.CHROMIUM ?? places.find((place) => existsSync(place));
   if (!executablePath) throw new Error("Chromium is not on the PATH. Run scripts/test, or set CHROMIUM.");
   const resolving = `--host-resolver-rules=MAP ${foreignName} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`;
-  return chromium.launch({ executablePath, timeout: patienceMilliseconds, args: [resolving, "--no-proxy-server", "--disable-quic", "--enable-unsafe-swiftshader"] });
+  return chromium.launch({
+    executablePath,
+    timeout: patienceMilliseconds,
+    args: [resolving, "--no-proxy-server", "--disable-quic", "--enable-unsafe-swiftshader"],
+  });
 }
 
 /** A small page, since it is drawn in software, and the errors that it logs. */
@@ -31,11 +37,16 @@ export const see = (page: Page, text: string | RegExp) => page.getByText(text, {
 export const seeOnStage = (page: Page, cast: string) => page.getByRole("img", { name: `3D stage with ${cast}` }).waitFor();
 
 /** Waits until a canvas has some pixels of about this colour. */
-export const seeColor = (page: Page, selector: string, color: number[]) => page.waitForFunction(([query, wanted]) => {
-  const canvas = document.querySelector<HTMLCanvasElement>(query);
-  const data = canvas?.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
-  let count = 0;
-  for (let at = 0; at < data.length; at += 4)
-    count += Number(wanted.every((value, channel) => Math.abs((data[at + channel] ?? 0) - value) < 12));
-  return count >= 10;
-}, [selector, color] as const, { polling: 250 });
+export const seeColor = (page: Page, selector: string, color: number[]) =>
+  page.waitForFunction(
+    ([query, wanted]) => {
+      const canvas = document.querySelector<HTMLCanvasElement>(query);
+      const data = canvas?.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
+      let count = 0;
+      for (let at = 0; at < data.length; at += 4)
+        count += Number(wanted.every((value, channel) => Math.abs((data[at + channel] ?? 0) - value) < 12));
+      return count >= 10;
+    },
+    [selector, color] as const,
+    { polling: 250 },
+  );

@@ -52,10 +52,15 @@ export class Service {
     const stream = session.request({ ":method": "POST", ":path": `/viplive.v1.${method}`, "content-type": "application/grpc", ...headers });
     const status = new Promise<number>((resolve) => {
       const read = (fields: Record<string, unknown>) => "grpc-status" in fields && resolve(Number(fields["grpc-status"]));
-      stream.on("response", read).on("trailers", read).on("error", () => undefined).on("close", () => {
-        session.close();
-        resolve(NaN);
-      }).resume();
+      stream
+        .on("response", read)
+        .on("trailers", read)
+        .on("error", () => undefined)
+        .on("close", () => {
+          session.close();
+          resolve(NaN);
+        })
+        .resume();
     });
     function send(message: Uint8Array = new Uint8Array()) {
       const head = Buffer.alloc(5);

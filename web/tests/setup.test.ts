@@ -13,16 +13,24 @@ import { foreignName, launch, openPage, press, see } from "./browser";
 import { Service } from "./service";
 
 const markup = "<img src=x onerror=alert(1)>";
-const sensors = [["red", "pelvis"], [markup, "left_shank"], ["blue", "right_shank"]] as const;
-const sessionText = (segments: readonly string[]) => `# Anna's rig\r\n[[subjects]]\r\nid = "anna &amp; co"\r\nheight_m = 1.7\r\n${
-  sensors.map(([id], index) => `
+const sensors = [
+  ["red", "pelvis"],
+  [markup, "left_shank"],
+  ["blue", "right_shank"],
+] as const;
+const sessionText = (segments: readonly string[]) =>
+  `# Anna's rig\r\n[[subjects]]\r\nid = "anna &amp; co"\r\nheight_m = 1.7\r\n${sensors
+    .map(
+      ([id], index) => `
 [[imus]]
 id = "${id}"
 subject = "anna &amp; co"
 segment = "${segments[index]}"  # checked on Monday
 forward = "+z"
 driver = "grpc"
-`).join("")}`;
+`,
+    )
+    .join("")}`;
 
 describe("a session of one's own, behind a token", () => {
   const service = new Service();
@@ -48,7 +56,11 @@ describe("a session of one's own, behind a token", () => {
   async function withSensors(shakenId: string, action: () => Promise<unknown>): Promise<void> {
     const call = service.call("IngestService/Push", authorized());
     const timer = setInterval(() => {
-      const samples = sensors.map(([imuId]) => ({ imuId, orientation: { w: 1 }, acceleration: { x: imuId === shakenId ? 25 : 0, z: 9.81 } }));
+      const samples = sensors.map(([imuId]) => ({
+        imuId,
+        orientation: { w: 1 },
+        acceleration: { x: imuId === shakenId ? 25 : 0, z: 9.81 },
+      }));
       call.send(toBinary(PushRequestSchema, create(PushRequestSchema, { samples })));
     }, 20);
     await action().finally(() => clearInterval(timer));
@@ -61,7 +73,8 @@ describe("a session of one's own, behind a token", () => {
         assert.equal((await page.goto(service.address.origin + path))?.status(), 401, path);
       await see(page, /^That token is not right/);
       const answer = await page.request.post(`${service.address.origin}/viplive.v1.StatusService/GetStatus`, {
-        headers: { "content-type": "application/grpc-web+proto" }, data: Buffer.alloc(5),
+        headers: { "content-type": "application/grpc-web+proto" },
+        data: Buffer.alloc(5),
       });
       assert.equal(answer.headers()["grpc-status"], String(Code.Unauthenticated));
     });
@@ -104,7 +117,10 @@ describe("a session of one's own, behind a token", () => {
 
     it("says what keeps a calibration from succeeding", async () => {
       await press(page, "Calibrate");
-      await page.getByRole("dialog").getByText(/^Pelvis, Left shank, Right shank: /).waitFor();
+      await page
+        .getByRole("dialog")
+        .getByText(/^Pelvis, Left shank, Right shank: /)
+        .waitFor();
       await press(page, "Close");
     });
 

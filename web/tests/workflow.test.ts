@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
 import type { Browser, Page } from "playwright-core";
@@ -24,8 +24,8 @@ describe("from the demo to a refined recording", () => {
   after(() => Promise.all([browser?.close(), service.remove()]));
 
   async function download(file: string): Promise<Buffer> {
-    const [saved] = await Promise.all([page.waitForEvent("download"), page.getByRole("link", { name: file }).click()]);
-    assert.equal(saved.suggestedFilename(), file);
+    const [saved] = await Promise.all([page.waitForEvent("download"), page.locator(".downloads").getByText(file, { exact: true }).click()]);
+    assert.equal(saved.suggestedFilename(), file.replace("/", "-"));
     return readFileSync(await saved.path());
   }
 
@@ -50,7 +50,8 @@ describe("from the demo to a refined recording", () => {
   });
 
   it("takes an avatar, and says so if a file is none", async () => {
-    const choose = (buffer: Buffer) => page.locator("input[type=file]").setInputFiles({ name: "me.vrm", mimeType: "model/gltf-binary", buffer });
+    const choose = (buffer: Buffer) =>
+      page.locator("input[type=file]").setInputFiles({ name: "me.vrm", mimeType: "model/gltf-binary", buffer });
     await choose(Buffer.from("not a model"));
     await see(page, /^me.vrm is not a VRM avatar/);
     await choose(avatarFile(1));
@@ -127,9 +128,13 @@ describe("from the demo to a refined recording", () => {
     await page.getByText("Downloads").click();
     assert.deepEqual(await download(`${name}.mcap`), readFileSync(join(recordings, `${name}.mcap`)));
     assert.match((await download("performer.csv")).toString(), /^time,pelvis_x/);
+    assert.match((await download("angles/performer.csv")).toString(), /left_knee_flexion/);
     assert.match((await download("performer.bvh")).toString(), /^HIERARCHY/);
     assert.match((await download("report.html")).toString(), /^<!doctype html>/i);
-    const [report] = await Promise.all([page.context().waitForEvent("page"), page.getByRole("link", { name: "Report", exact: true }).click()]);
+    const [report] = await Promise.all([
+      page.context().waitForEvent("page"),
+      page.getByRole("link", { name: "Report", exact: true }).click(),
+    ]);
     await report.getByRole("heading").first().waitFor();
     await report.close();
   });
@@ -140,6 +145,12 @@ describe("from the demo to a refined recording", () => {
     assert.equal(await statusOf("..%5Cprivate"), 400);
     assert.equal(await statusOf("..%2Fprivate"), 400);
     assert.equal(await statusOf(`${encodeURIComponent(name)}/..%2F..%2Fprivate.mcap`), 404);
+  });
+
+  it("does not take the results of an earlier recording for those of a new one with its name", async () => {
+    const later = new Date(Date.now() + 3600e3);
+    utimesSync(join(recordings, `${name}.mcap`), later, later);
+    await page.getByRole("button", { name: "Refine", exact: true }).waitFor();
   });
 
   it("says why a damaged recording cannot be refined or played", async () => {

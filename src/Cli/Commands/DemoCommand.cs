@@ -27,7 +27,8 @@ internal static class DemoCommand
                 .. session.Cameras.Select((_, camera) => Playback.OfCamera(camera, scene.KeypointFrames(camera)).AtMostAhead(LeadSeconds)),
             ];
             settings.Output.WriteLine($"Simulated: a performer with {session.Imus.Count} crooked, drifting IMUs, and a noisy camera.");
-            await LiveService.RunAsync(new(session, sources, StartSeconds: 0) { OnCalibrate = _ => performer.HoldPose() }, settings, cancellation);
+            var input = new LiveInput(session, sources, StartSeconds: 0) { OnCalibrate = _ => performer.HoldPose() };
+            await LiveService.RunAsync(input, settings, cancellation);
         });
         return command;
     }

@@ -35,6 +35,7 @@ internal static class ServeCommand
         using var cameras = report.WithProgress(show => new LiveCameras(take.Session, show, cancellation));
         report.Lines("warning", [.. warnings, .. cameras.Warnings]);
         ISource[] sources = [.. live is null ? Playback.Of(take) : DeviceInput.Sources(take), .. cameras.Sources];
-        return await LiveService.RunAsync(new(take.Session, sources, take.Span().StartSeconds) { SessionPath = path }, settings, cancellation);
+        var input = new LiveInput(take.Session, sources, take.Span().StartSeconds) { SessionPath = path };
+        return await LiveService.RunAsync(input, settings, cancellation);
     }
 }

@@ -15,7 +15,7 @@ internal sealed class AccessOptions
         DefaultValueFactory = _ => IPAddress.Loopback.ToString(),
     };
 
-    private readonly Option<string> tokenFile = FileOption("--token-file", "Require the token in this file, which is made if it is missing.");
+    private readonly Option<string> tokenFile = FileOption("--token-file", "Require the token in this file, which is made if missing.");
     private readonly Option<string> certificate = FileOption("--tls-cert", "Use TLS on both ports, with this PEM certificate.");
     private readonly Option<string> key = FileOption("--tls-key", "The certificate's PEM key, if it is in another file.");
 
@@ -30,7 +30,7 @@ internal sealed class AccessOptions
         // The parser would also take "5080", as the address 0.0.19.216.
         var typed = parsed.GetRequiredValue(listen) is var text && text == "localhost" ? IPAddress.Loopback.ToString() : text;
         if (!IPAddress.TryParse(typed, out var address) || (address.ToString() != typed && !typed.Contains(':')) || typed.Contains('['))
-            throw new InputException(default, $"--listen needs an IP address, not {Spelling.Quote(typed)}.", "Give one without a port, such as 127.0.0.1.");
+            throw new InputException(default, $"--listen needs an IP address, not {Spelling.Quote(typed)}.", "Give one without a port.");
         var (certificatePath, keyPath) = (LiveOptions.ReadPath(parsed, certificate), LiveOptions.ReadPath(parsed, key));
         if (certificatePath is null && keyPath is not null)
             throw new InputException(default, "--tls-key has no certificate to go with.", "Add --tls-cert FILE.");

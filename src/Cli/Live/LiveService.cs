@@ -29,7 +29,10 @@ internal static class LiveService
         var clock = new SessionClock(TimeProvider.System, input.StartSeconds);
         await using var recorder = new Recorder(input.Session, settings.Method, clock, tracker.CalibrationInForce);
         ITracker driven = input.Replayed is { } replayed ? new ReplayTracker(tracker, replayed) : tracker;
-        using var watched = new WatchedTracker(input.Session, settings.Method, driven, tracker.CalibrationInForce) { OnCalibrate = input.OnCalibrate };
+        using var watched = new WatchedTracker(input.Session, settings.Method, driven, tracker.CalibrationInForce)
+        {
+            OnCalibrate = input.OnCalibrate,
+        };
         using var pipeline = new LivePipeline(input.Session, watched, clock, recorder);
         await using var videos = settings.RecordsVideo
             ? new VideoKeeper(input.Session, clock, () => recorder.OpenPath, warning => output.WriteLine($"warning: {warning}"))

@@ -12,9 +12,9 @@ internal static class StudioSupport
     public static IReadOnlyList<string> RefineCommand(string recordingPath, string folder)
     {
         var program = Environment.ProcessPath!;
-        string[] self = Path.GetFileNameWithoutExtension(program) == "viplive" ? [program]
-            : [Path.GetFileNameWithoutExtension(program) == "dotnet" ? program : "dotnet", Path.Combine(AppContext.BaseDirectory, "viplive.dll")];
-        return [.. self, "refine", recordingPath, "--out", folder];
+        var (name, library) = (Path.GetFileNameWithoutExtension(program), Path.Combine(AppContext.BaseDirectory, "viplive.dll"));
+        string[] self = name == "viplive" ? [program] : [name == "dotnet" ? program : "dotnet", library];
+        return [.. self, "refine", recordingPath, "--out", folder, "--export", "all"];
     }
 
     public static void WriteAddresses(TextWriter output, LiveServer server, ServerAccess access)
@@ -37,7 +37,8 @@ internal static class StudioSupport
     }
 
     /// <summary>Nobody can open "all addresses" in a browser, so that one is spelled out.</summary>
-    private static IEnumerable<IPAddress> Reachable(IPAddress listened) => listened.Equals(IPAddress.Any) || listened.Equals(IPAddress.IPv6Any)
+    private static IEnumerable<IPAddress> Reachable(IPAddress listened) =>
+        listened.Equals(IPAddress.Any) || listened.Equals(IPAddress.IPv6Any)
         ? NetworkInterface.GetAllNetworkInterfaces().Where(adapter => adapter.OperationalStatus != OperationalStatus.Down)
             .SelectMany(adapter => adapter.GetIPProperties().UnicastAddresses).Select(unicast => unicast.Address)
             .Where(address => address.AddressFamily == listened.AddressFamily && !address.IsIPv6LinkLocal)

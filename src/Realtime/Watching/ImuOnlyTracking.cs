@@ -44,7 +44,8 @@ internal sealed class ImuOnlyTracking(Session session, TrackingMethod method, Fu
     private Session Resumed(SavedCalibration saved)
     {
         var now = calibrationInForce();
-        var subjects = saved.Subjects.Select((subject, index) => subject is null ? null : subject with { Place = now?.Subjects[index]?.Place });
+        var subjects = saved.Subjects
+            .Select((subject, index) => subject is null ? null : subject with { Place = now?.Subjects[index]?.Place });
         return session with { Calibration = session.Calibration with { Held = null, Saved = saved with { Subjects = [.. subjects] } } };
     }
 

@@ -55,7 +55,8 @@ internal sealed class AccessGuard(ServerAccess access)
         if (context.Request.ContentType is { } type && type.StartsWith("application/grpc", StringComparison.Ordinal))
         {
             // A gRPC client shows the reason only if it comes as a gRPC status.
-            response.ContentType = type.StartsWith("application/grpc-web", StringComparison.Ordinal) ? "application/grpc-web" : "application/grpc";
+            var isWeb = type.StartsWith("application/grpc-web", StringComparison.Ordinal);
+            response.ContentType = isWeb ? "application/grpc-web" : "application/grpc";
             response.Headers.GrpcStatus = ((int)code).ToString(CultureInfo.InvariantCulture);
             response.Headers.GrpcMessage = reason;
             return Task.CompletedTask;

@@ -30,7 +30,7 @@ internal sealed class ServerAccess(IPAddress address, string? token = null, X509
         var token = TextFile.ReadAll(path).Trim();
         return token.Length is >= ShortestToken and <= LongestToken && token.All(IsTokenCharacter) ? token : throw new InputException(
             new(path),
-            $"A token is {ShortestToken} to {LongestToken} letters, digits and - _ . + / = on one line, and this file holds something else.",
+            $"A token is {ShortestToken} to {LongestToken} letters, digits and - _ . + / = on one line, and this is not one.",
             "Name a file that does not exist yet, and a token is made for you.");
     }
 

@@ -10,10 +10,11 @@ namespace VipLive.Server;
 internal static class Downloads
 {
     // The report holds users' text, and is kept apart from the studio's origin all the same.
-    private const string ReportPolicy = "sandbox allow-scripts; default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+    private const string ReportPolicy =
+        "sandbox allow-scripts; default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
     public static void Map(IEndpointRouteBuilder routes, RecordingFolder recordings) =>
-        routes.MapGet("/recordings/{name}/{file?}", context => Find(context, recordings).ExecuteAsync(context));
+        routes.MapGet("/recordings/{name}/{**file}", context => Find(context, recordings).ExecuteAsync(context));
 
     private static IResult Find(HttpContext context, RecordingFolder recordings)
     {
@@ -27,15 +28,15 @@ internal static class Downloads
             return Results.Text(error.Message, statusCode: StatusCodes.Status400BadRequest);
         }
 
-        var file = context.GetRouteValue("file") is string wanted
+        var (name, file) = context.GetRouteValue("file") is string wanted
             ? RefinementQueue.Results(path).FirstOrDefault(result => result.Name == wanted)
-            : new(path);
+            : (Path.GetFileName(path), new FileInfo(path));
         if (file is not { Exists: true })
             return Results.Text("There is no such file.", statusCode: StatusCodes.Status404NotFound);
         context.Response.Headers.CacheControl = "no-store";
         context.Response.Headers.ContentSecurityPolicy = ReportPolicy;
         return file.Extension == ".html"
             ? Results.File(file.FullName, "text/html; charset=utf-8")
-            : Results.File(file.FullName, "application/octet-stream", file.Name);
+            : Results.File(file.FullName, "application/octet-stream", name.Replace('/', '-'));
     }
 }

@@ -12,7 +12,7 @@ internal static class PlaybackChunks
     private const int ChunkFrames = 120;
     private const double HighestRateHz = 60;
 
-    public static IEnumerable<V1.PlaybackChunk> Read(string recordingPath, string refinedFolder)
+    public static IEnumerable<V1.PlaybackChunk> Read(string recordingPath)
     {
         var recording = Recording.TryOpen(recordingPath)
             ?? throw new InputException(new(Path.GetFileName(recordingPath)), "This is not a recording.", "Record again.");
@@ -23,22 +23,23 @@ internal static class PlaybackChunks
             var live = recording.Messages().OfType<V1.RecordedTick>().SelectMany(tick => tick.Subjects
                 .Where(pose => pose.SubjectIndex == index && IsWhole(pose))
                 .Select(pose => new V1.PlaybackFrame { TimeSeconds = tick.TimeSeconds, Pose = pose }));
-            var refinedPath = Path.Combine(refinedFolder, $"{subject.Id}.csv");
-            var refined = (File.Exists(refinedPath) ? ResultReader.ReadPoses(refinedPath) : []).Select(timed => new V1.PlaybackFrame
+            var file = RefinementQueue.Results(recordingPath).FirstOrDefault(result => result.Name == $"{subject.Id}.csv").File;
+            var refined = (file is null ? [] : ResultReader.ReadPoses(file.FullName)).Select(timed => new V1.PlaybackFrame
             {
                 TimeSeconds = timed.TimeSeconds,
                 Pose = new SubjectPose(index, timed.TimeSeconds, timed.Pose, default, TrackingState.Tracking, IsInView: false).ToRecorded(),
             });
-            foreach (var chunk in Chunks(subject.Id, isRefined: false, live, rateHz).Concat(Chunks(subject.Id, isRefined: true, refined, rateHz)))
-                yield return chunk;
+            foreach (var frames in Chunks(live, rateHz))
+                yield return new() { SubjectId = subject.Id, Frames = { frames } };
+            foreach (var frames in Chunks(refined, rateHz))
+                yield return new() { SubjectId = subject.Id, Refined = true, Frames = { frames } };
         }
     }
 
-    private static IEnumerable<V1.PlaybackChunk> Chunks(string subjectId, bool isRefined, IEnumerable<V1.PlaybackFrame> frames, double rateHz)
+    private static IEnumerable<V1.PlaybackFrame[]> Chunks(IEnumerable<V1.PlaybackFrame> frames, double rateHz)
     {
         var thinner = new FrameThinner(rateHz);
-        return frames.Where(frame => thinner.Keeps(frame.TimeSeconds)).Select(WithAngles).Chunk(ChunkFrames)
-            .Select(chunk => new V1.PlaybackChunk { SubjectId = subjectId, Refined = isRefined, Frames = { chunk } });
+        return frames.Where(frame => thinner.Keeps(frame.TimeSeconds)).Select(WithAngles).Chunk(ChunkFrames);
     }
 
     private static bool IsWhole(V1.RecordedPose pose) =>

@@ -45,7 +45,7 @@ internal sealed class RefinementEndpoint(LivePipeline pipeline, ServerSettings s
         using var place = streams.Enter();
         try
         {
-            foreach (var chunk in PlaybackChunks.Read(path, RefinementQueue.RefinedFolder(path)))
+            foreach (var chunk in PlaybackChunks.Read(path))
                 await responseStream.WriteAsync(chunk, context.CancellationToken);
         }
         catch (Exception error) when (IsUnreadable(error))

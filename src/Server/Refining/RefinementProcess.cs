@@ -12,7 +12,7 @@ namespace VipLive.Server;
 /// </summary>
 internal static partial class RefinementProcess
 {
-    /// <summary>Set to 1 for the child, which then prints each percent, and stops when its input closes: on cancelling, or if we die.</summary>
+    /// <summary>With 1, the child prints each percent, and stops when its input closes: on cancelling, or if we die.</summary>
     public const string SupervisedVariable = "VIPLIVE_SUPERVISED";
 
     private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(10);

@@ -7,6 +7,13 @@ namespace VipLive.Server;
 /// <param name="command">The program and arguments that refine a recording into a folder.</param>
 internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>> command) : IAsyncDisposable
 {
+    // A folder that has been copied has new times, in any order.
+    private static readonly TimeSpan CopyingSlack = TimeSpan.FromMinutes(1);
+
+    // Links could lead out of the folder.
+    private static readonly EnumerationOptions Listing =
+        new() { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+
     private readonly Lock gate = new();
     private readonly SemaphoreSlim turn = new(1);
     private readonly Dictionary<string, Job> jobs = [];
@@ -20,16 +27,18 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
         }
     }
 
-    /// <summary>The pose files and exports of a recording.</summary>
-    public static string RefinedFolder(string recordingPath) => Path.Combine(ResultFolder(recordingPath), "refined");
-
-    public static IReadOnlyList<FileInfo> Results(string recordingPath) =>
-    [
-        .. new[] { ResultFolder(recordingPath), RefinedFolder(recordingPath) }.Where(Directory.Exists)
-            .SelectMany(folder => new DirectoryInfo(folder).EnumerateFiles())
-            .Where(file => !file.Name.StartsWith('.') && file.LinkTarget is null)
-            .OrderBy(file => file.Name, StringComparer.Ordinal),
-    ];
+    /// <summary>By their paths within the results. Those of an earlier recording with the same name do not count.</summary>
+    public static IReadOnlyList<(string Name, FileInfo File)> Results(string recordingPath)
+    {
+        var folder = new DirectoryInfo(Path.Combine(ResultFolder(recordingPath), "refined"));
+        var earliest = File.GetLastWriteTimeUtc(recordingPath) - CopyingSlack;
+        return !folder.Exists ? [] :
+        [
+            .. folder.EnumerateFiles("*", Listing).Where(file => file.LastWriteTimeUtc >= earliest)
+                .Select(file => (Name: Path.GetRelativePath(folder.FullName, file.FullName).Replace('\\', '/'), File: file))
+                .OrderBy(result => result.Name, StringComparer.Ordinal),
+        ];
+    }
 
     public void Start(string recordingPath)
     {
@@ -54,7 +63,8 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
     {
         var status = Find(recordingPath)?.Status.Clone() ?? new();
         status.Name = RecordingFolder.NameOf(recordingPath);
-        status.Files.Add(Results(recordingPath).Select(file => new V1.ResultFile { Name = file.Name, SizeBytes = (ulong)file.Length }));
+        foreach (var (name, file) in Results(recordingPath))
+            status.Files.Add(new V1.ResultFile { Name = name, SizeBytes = (ulong)file.Length });
         if (status.State == V1.RefinementState.Unspecified)
             status.State = status.Files.Count > 0 ? V1.RefinementState.Done : V1.RefinementState.None;
         return status;
@@ -79,7 +89,8 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
 
     private async Task RunAsync(string recordingPath, Job job)
     {
-        void Report(string stage, double fraction) => job.Status = new() { State = V1.RefinementState.Running, Stage = stage, Fraction = fraction };
+        void Report(string stage, double fraction) =>
+            job.Status = new() { State = V1.RefinementState.Running, Stage = stage, Fraction = fraction };
         var cancellation = job.Cancellation.Token;
         try
         {
@@ -94,7 +105,8 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
         try
         {
             Report("Starting", 0);
-            var (succeeded, messages) = await RefinementProcess.RunAsync(command(recordingPath, ResultFolder(recordingPath)), Report, cancellation);
+            var arguments = command(recordingPath, ResultFolder(recordingPath));
+            var (succeeded, messages) = await RefinementProcess.RunAsync(arguments, Report, cancellation);
             job.Status = succeeded ? new() { Messages = { messages } }
                 : cancellation.IsCancellationRequested ? new()
                 : new() { State = V1.RefinementState.Failed, Messages = { messages } };

@@ -37,7 +37,8 @@ internal sealed class SessionEditor(Session running, string? path) : IDisposable
 
     public void Dispose() => restart.Dispose();
 
-    private static RpcException NotFound(string kind, string name) => new(new(StatusCode.NotFound, $"There is no {kind} {Spelling.Quote(name)}."));
+    private static RpcException NotFound(string kind, string name) =>
+        new(new(StatusCode.NotFound, $"There is no {kind} {Spelling.Quote(name)}."));
 
     private static V1.Setup Describe(Session running, Session saved, string? path)
     {

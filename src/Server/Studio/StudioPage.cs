@@ -22,7 +22,8 @@ internal static class StudioPage
         routes.MapGet("/", context => SendAsync(context, "index.html", "no-cache"));
 
         // The bundler names each asset after its content.
-        routes.MapGet("/assets/{file}", context => SendAsync(context, $"assets/{context.GetRouteValue("file")}", "max-age=31536000, immutable"));
+        routes.MapGet("/assets/{file}", context =>
+            SendAsync(context, $"assets/{context.GetRouteValue("file")}", "max-age=31536000, immutable"));
     }
 
     public static Task AskForTokenAsync(HttpContext context)
@@ -30,10 +31,12 @@ internal static class StudioPage
         var styleHash = Convert.ToBase64String(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(TokenStyle)));
         var response = context.Response;
         (response.StatusCode, response.ContentType) = (StatusCodes.Status401Unauthorized, "text/html; charset=utf-8");
-        response.Headers.ContentSecurityPolicy = $"default-src 'none'; style-src 'sha256-{styleHash}'; form-action 'self'; frame-ancestors 'none'";
+        response.Headers.ContentSecurityPolicy =
+            $"default-src 'none'; style-src 'sha256-{styleHash}'; form-action 'self'; frame-ancestors 'none'";
         var lead = context.Request.Query.ContainsKey("token") ? "That token is not right." : "This studio needs its token.";
         return response.WriteAsync($"""
-            <!doctype html><html lang="en"><meta name="viewport" content="width=device-width"><title>VipLive</title><style>{TokenStyle}</style>
+            <!doctype html><html lang="en"><meta name="viewport" content="width=device-width">
+            <title>VipLive</title><style>{TokenStyle}</style>
             <h1>VipLive</h1><p>{lead} It is in the address that viplive printed, after "token=".</p>
             <form><input name="token" type="password" aria-label="Token" autofocus required> <button>Open</button></form></html>
             """);

@@ -7,11 +7,23 @@ const largestBytes = 200e6;
 
 /** Parents come first. */
 const bonePairs: [VRMHumanBoneName, Joint][] = [
-  ["hips", "pelvis"], ["spine", "spine1"], ["chest", "spine2"], ["upperChest", "spine3"], ["neck", "neck"], ["head", "head"],
-  ...([
-    ["Shoulder", "collar"], ["UpperArm", "shoulder"], ["LowerArm", "elbow"], ["Hand", "wrist"],
-    ["UpperLeg", "hip"], ["LowerLeg", "knee"], ["Foot", "ankle"],
-  ] as const).flatMap(([bone, joint]) => sides.map((side): [VRMHumanBoneName, Joint] => [`${side}${bone}`, `${side}_${joint}`])),
+  ["hips", "pelvis"],
+  ["spine", "spine1"],
+  ["chest", "spine2"],
+  ["upperChest", "spine3"],
+  ["neck", "neck"],
+  ["head", "head"],
+  ...(
+    [
+      ["Shoulder", "collar"],
+      ["UpperArm", "shoulder"],
+      ["LowerArm", "elbow"],
+      ["Hand", "wrist"],
+      ["UpperLeg", "hip"],
+      ["LowerLeg", "knee"],
+      ["Foot", "ankle"],
+    ] as const
+  ).flatMap(([bone, joint]) => sides.map((side): [VRMHumanBoneName, Joint] => [`${side}${bone}`, `${side}_${joint}`])),
 ];
 
 /** A VRM model that stands in for a mannequin. Both rest in a T-pose, so its bones take the same world rotations. */

@@ -1,5 +1,15 @@
 import {
-  Box3, BoxGeometry, CircleGeometry, Color, Group, type Material, Mesh, MeshBasicMaterial, MeshStandardMaterial, Raycaster, Vector3,
+  Box3,
+  BoxGeometry,
+  CircleGeometry,
+  Color,
+  Group,
+  type Material,
+  Mesh,
+  MeshBasicMaterial,
+  MeshStandardMaterial,
+  Raycaster,
+  Vector3,
 } from "three";
 import type { ImuStatus } from "../../generated/viplive/v1/status_pb";
 import { eachJoint, type Figure, type Joint, segmentBones, toVector } from "../skeleton";
@@ -15,7 +25,10 @@ const contactShape = new CircleGeometry(0.085, 28).rotateX(-Math.PI / 2);
 
 /** Where each contact lies from its ankle, in metres on the template body. */
 const contactPlaces = [
-  ["leftHeel", "left_ankle", -0.03], ["leftBall", "left_ankle", 0.13], ["rightHeel", "right_ankle", -0.03], ["rightBall", "right_ankle", 0.13],
+  ["leftHeel", "left_ankle", -0.03],
+  ["leftBall", "left_ankle", 0.13],
+  ["rightHeel", "right_ankle", -0.03],
+  ["rightBall", "right_ankle", 0.13],
 ] as const;
 
 /** One subject on the stage: solid, with sensors and foot contacts, or as a ghost. */
@@ -39,7 +52,12 @@ export class Mannequin extends Group {
     this.skin = new MeshStandardMaterial(color ? { color: new Color(color).lerp(new Color("#ffffff"), 0.12), roughness: 0.42 } : ghost);
     this.hinges = color ? new MeshStandardMaterial({ color: "#39455a", roughness: 0.35 }) : this.skin;
     this.contactPaint = new MeshBasicMaterial({ color: color ?? ghostColor, transparent: true, opacity: 0.4, depthWrite: false });
-    this.contacts = contactPlaces.map(([name, bone, aheadMeters]) => ({ name, bone, aheadMeters, mesh: new Mesh(contactShape, this.contactPaint) }));
+    this.contacts = contactPlaces.map(([name, bone, aheadMeters]) => ({
+      name,
+      bone,
+      aheadMeters,
+      mesh: new Mesh(contactShape, this.contactPaint),
+    }));
     this.body.add(...Object.values(this.bones));
     this.add(this.body, ...(color ? this.contacts.map(({ mesh }) => mesh) : []));
   }
@@ -95,7 +113,10 @@ export class Mannequin extends Group {
     outwards.normalize();
     const skin = this.parts.filter((part) => part.parent === this.bones[bone]).map((part) => new Mesh(part.geometry));
     const bounds = skin.reduce((box, part) => box.expandByObject(part), new Box3());
-    const inside = bounds.expandByVector(bounds.getSize(new Vector3()).multiplyScalar(-0.25)).clampPoint(leverArm, new Vector3()).projectOnVector(along);
+    const inside = bounds
+      .expandByVector(bounds.getSize(new Vector3()).multiplyScalar(-0.25))
+      .clampPoint(leverArm, new Vector3())
+      .projectOnVector(along);
     const ray = new Raycaster(inside.clone().add(outwards), outwards.clone().negate());
     sensor.removeFromParent().position.copy(ray.intersectObjects(skin)[0]?.point ?? inside);
     sensor.up.copy(along);

@@ -1,6 +1,21 @@
 import {
-  BoxGeometry, BufferGeometry, CanvasTexture, Color, DirectionalLight, Fog, Group, HemisphereLight, LineBasicMaterial, LineSegments, Mesh,
-  MeshLambertMaterial, PlaneGeometry, RepeatWrapping, type Scene, SRGBColorSpace, Vector3,
+  BoxGeometry,
+  BufferGeometry,
+  CanvasTexture,
+  Color,
+  DirectionalLight,
+  Fog,
+  Group,
+  HemisphereLight,
+  LineBasicMaterial,
+  LineSegments,
+  Mesh,
+  MeshLambertMaterial,
+  PlaneGeometry,
+  RepeatWrapping,
+  type Scene,
+  SRGBColorSpace,
+  Vector3,
 } from "three";
 import type { CameraStatus } from "../../generated/viplive/v1/status_pb";
 import { toQuaternion, toVector } from "../skeleton";
@@ -18,7 +33,12 @@ function floorPaint(): MeshLambertMaterial {
     pen.fillRect(0, 0, tile.width, tile.height);
     pen.strokeRect(0, 0, tile.width, tile.height);
   }
-  const map = Object.assign(new CanvasTexture(tile), { wrapS: RepeatWrapping, wrapT: RepeatWrapping, colorSpace: SRGBColorSpace, anisotropy: 4 });
+  const map = Object.assign(new CanvasTexture(tile), {
+    wrapS: RepeatWrapping,
+    wrapT: RepeatWrapping,
+    colorSpace: SRGBColorSpace,
+    anisotropy: 4,
+  });
   map.repeat.setScalar(floorMeters);
   return new MeshLambertMaterial({ map });
 }
@@ -62,11 +82,12 @@ export class Frustum extends Group {
     if (!calibration) return;
     this.position.copy(toVector(calibration.position));
     this.quaternion.copy(toQuaternion(calibration.rotation));
-    const at = (across: number, down: number) => new Vector3(
-      (across * widthPixels - calibration.centerXPixels) / calibration.focalXPixels,
-      (down * heightPixels - calibration.centerYPixels) / calibration.focalYPixels,
-      1,
-    ).multiplyScalar(frustumMeters);
+    const at = (across: number, down: number) =>
+      new Vector3(
+        (across * widthPixels - calibration.centerXPixels) / calibration.focalXPixels,
+        (down * heightPixels - calibration.centerYPixels) / calibration.focalYPixels,
+        1,
+      ).multiplyScalar(frustumMeters);
     const corners = [at(0, 0), at(1, 0), at(1, 1), at(0, 1)];
     const sides = corners.flatMap((corner, index) => [new Vector3(), corner, corner, corners[(index + 1) % 4] ?? corner]);
     this.edges.geometry.setFromPoints([...sides, at(0.4, 0), at(0.5, -0.15), at(0.5, -0.15), at(0.6, 0)]);

@@ -33,7 +33,8 @@ export function mannequinShapes(figure: Figure): Shape[] {
   const scale = scaleOf(figure);
   const offset = (joint: Joint) => offsetOf(figure, joint).divideScalar(scale);
   const shapes: Shape[] = [];
-  const add = (bone: Joint, geometry: BufferGeometry, isJoint = false) => shapes.push({ bone, isJoint, geometry: geometry.scale(scale, scale, scale) });
+  const add = (bone: Joint, geometry: BufferGeometry, isJoint = false) =>
+    shapes.push({ bone, isJoint, geometry: geometry.scale(scale, scale, scale) });
   const egg = (radii: Triple, center: Triple = [0, 0, 0]) => new SphereGeometry(1, 20, 14).scale(...radii).translate(...center);
   const ball = (bone: Joint, radius: number) => add(bone, egg([radius, radius, radius]), true);
   const limb = (to: Vector3, radii: number[]) =>
@@ -42,10 +43,33 @@ export function mannequinShapes(figure: Figure): Shape[] {
   const hipMeters = offset("left_hip").x + 0.06;
   const shoulderMeters = offset("left_collar").x + offset("left_shoulder").x;
   const [waistMeters, ribsMeters, neckMeters] = [offset("spine2").y, offset("spine3").y, offset("neck").y];
-  add("pelvis", turned(0.21, [0.62, 0.92, 1, 0.94, 0.82].map((share) => share * hipMeters), 0.3).scale(1, 1, 0.7).translate(0, -0.13, 0));
+  add(
+    "pelvis",
+    turned(
+      0.21,
+      [0.62, 0.92, 1, 0.94, 0.82].map((share) => share * hipMeters),
+      0.3,
+    )
+      .scale(1, 1, 0.7)
+      .translate(0, -0.13, 0),
+  );
   add("spine1", egg([0.108, 0.85 * waistMeters, 0.08], [0, 0.5 * waistMeters, 0.012]), true);
-  add("spine2", turned(ribsMeters + 0.08, [0.108, 0.116, 0.126], 0.35).scale(1, 1, 0.72).translate(0, -0.025, 0.014));
-  add("spine3", turned(neckMeters + 0.1, [0.7, 0.79, 0.86, 0.88].map((share) => share * shoulderMeters), 0.42).scale(1, 1, 0.66).translate(0, -0.055, 0.016));
+  add(
+    "spine2",
+    turned(ribsMeters + 0.08, [0.108, 0.116, 0.126], 0.35)
+      .scale(1, 1, 0.72)
+      .translate(0, -0.025, 0.014),
+  );
+  add(
+    "spine3",
+    turned(
+      neckMeters + 0.1,
+      [0.7, 0.79, 0.86, 0.88].map((share) => share * shoulderMeters),
+      0.42,
+    )
+      .scale(1, 1, 0.66)
+      .translate(0, -0.055, 0.016),
+  );
   add("neck", limb(offset("head").multiplyScalar(1.2), [0.05, 0.04, 0.042]));
   add("head", turned(0.225, [0.052, 0.07, 0.078, 0.08]).scale(1, 1, 1.15).rotateX(-0.2).translate(0, -0.045, 0.04));
   add("head", egg([0.066, 0.021, 0.055], [0, 0.082, 0.06]), true);
@@ -58,13 +82,24 @@ export function mannequinShapes(figure: Figure): Shape[] {
     add(`${side}_elbow`, limb(offset(`${side}_wrist`), [0.037, 0.04, 0.035, 0.028, 0.025]));
     ball(`${side}_wrist`, 0.023);
     add(`${side}_wrist`, egg([0.085, 0.019, 0.042], [0.088 * outwards, 0, 0]));
-    add(`${side}_wrist`, egg([0.038, 0.013, 0.014]).rotateY(-0.7 * outwards).translate(0.06 * outwards, -0.006, 0.042));
+    add(
+      `${side}_wrist`,
+      egg([0.038, 0.013, 0.014])
+        .rotateY(-0.7 * outwards)
+        .translate(0.06 * outwards, -0.006, 0.042),
+    );
     ball(`${side}_hip`, 0.062);
     add(`${side}_hip`, limb(offset(`${side}_knee`), [0.074, 0.077, 0.071, 0.06, 0.052]));
     ball(`${side}_knee`, 0.047);
     add(`${side}_knee`, limb(offset(`${side}_ankle`), [0.049, 0.056, 0.052, 0.04, 0.033, 0.031]));
     ball(`${side}_ankle`, 0.032);
-    add(`${side}_ankle`, turned(0.25, [0.036, 0.04, 0.044, 0.044, 0.036]).rotateX(Math.PI / 2).scale(1, 0.72, 1).translate(0, -0.044, -0.058));
+    add(
+      `${side}_ankle`,
+      turned(0.25, [0.036, 0.04, 0.044, 0.044, 0.036])
+        .rotateX(Math.PI / 2)
+        .scale(1, 0.72, 1)
+        .translate(0, -0.044, -0.058),
+    );
   }
   return shapes;
 }

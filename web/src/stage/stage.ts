@@ -13,8 +13,13 @@ const lookHeightMeters = 0.88;
 
 /** Radians around, radians down from above, and the factor on the distance. */
 const keyMoves: Record<string, [number, number, number]> = {
-  ArrowLeft: [-0.15, 0, 1], ArrowRight: [0.15, 0, 1], ArrowUp: [0, -0.1, 1], ArrowDown: [0, 0.1, 1],
-  "+": [0, 0, 0.88], "=": [0, 0, 0.88], "-": [0, 0, 1.14],
+  ArrowLeft: [-0.15, 0, 1],
+  ArrowRight: [0.15, 0, 1],
+  ArrowUp: [0, -0.1, 1],
+  ArrowDown: [0, 0.1, 1],
+  "+": [0, 0, 0.88],
+  "=": [0, 0, 0.88],
+  "-": [0, 0, 1.14],
 };
 
 /** Figures are by subject id. */
@@ -42,7 +47,11 @@ export class Stage {
   private follows = true;
   private drawnAt = 0;
 
-  constructor(private readonly canvas: HTMLCanvasElement, context: WebGL2RenderingContext, private readonly colorOf: (id: string) => string) {
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    context: WebGL2RenderingContext,
+    private readonly colorOf: (id: string) => string,
+  ) {
     const hardware = context.getExtension("WEBGL_debug_renderer_info");
     pace.isSoftware = /swiftshader|llvmpipe|software/i.test(String(hardware && context.getParameter(hardware.UNMASKED_RENDERER_WEBGL)));
     this.renderer = new WebGLRenderer({ canvas, context });
@@ -135,7 +144,10 @@ export class Stage {
       const actor = actors.get(id) ?? make(id);
       if (!actors.has(id)) this.scene.add(actor);
       actors.set(id, actor);
-      actor.show(figure, imus.filter((imu) => imu.subjectId === id));
+      actor.show(
+        figure,
+        imus.filter((imu) => imu.subjectId === id),
+      );
     }
   }
 }

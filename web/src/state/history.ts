@@ -11,7 +11,10 @@ export class History<T> {
     // Time goes back when another session has begun.
     if (timeSeconds < latest) this.entries = [];
     this.entries.push({ timeSeconds, value });
-    this.entries.splice(0, this.entries.findIndex((entry) => entry.timeSeconds >= timeSeconds - this.keptSeconds));
+    this.entries.splice(
+      0,
+      this.entries.findIndex((entry) => entry.timeSeconds >= timeSeconds - this.keptSeconds),
+    );
   }
 
   /** How long ago each entry was, as negative seconds. */

@@ -80,7 +80,10 @@ async function follow(withGhost: boolean, stop: AbortSignal): Promise<boolean> {
   const wait = () => setTimeout(() => silence.abort(), silenceMilliseconds);
   let watchdog = wait();
   try {
-    for await (const event of studio.watch({ imuOnlyPoses: withGhost, cameraViews: true }, { signal: AbortSignal.any([stop, silence.signal]) })) {
+    for await (const event of studio.watch(
+      { imuOnlyPoses: withGhost, cameraViews: true },
+      { signal: AbortSignal.any([stop, silence.signal]) },
+    )) {
       if (stop.aborted) break;
       if (event.event.case === "status") {
         clearTimeout(watchdog);

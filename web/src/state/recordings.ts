@@ -17,7 +17,8 @@ export const takes = signal<Take[]>();
 export const listingFailure = signal("");
 export const isRecording = computed(() => recording.value?.state === RecordingState.RECORDING);
 
-export const isRefining = ({ refinement }: Take) => refinement?.state === RefinementState.RUNNING || refinement?.state === RefinementState.QUEUED;
+export const isRefining = ({ refinement }: Take) =>
+  refinement?.state === RefinementState.RUNNING || refinement?.state === RefinementState.QUEUED;
 
 const isAnyRefining = computed(() => takes.value?.some(isRefining) ?? false);
 let lastAsked = 0;

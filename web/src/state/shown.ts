@@ -20,7 +20,13 @@ export function stageContent(): () => StageContent {
   const [played, chosenId] = [playback.value, subjectId.value];
   if (!played) {
     const [solid, ghost, session] = [poses.value, imuOnlyPoses.value, status.value];
-    return () => ({ chosenId, figures: liveFigures(solid), ghosts: liveFigures(ghost), imus: session?.imus ?? [], cameras: session?.cameras ?? [] });
+    return () => ({
+      chosenId,
+      figures: liveFigures(solid),
+      ghosts: liveFigures(ghost),
+      imus: session?.imus ?? [],
+      cameras: session?.cameras ?? [],
+    });
   }
 
   const [timeSeconds, mode] = [played.startSeconds + positionSeconds.value, compared.value];

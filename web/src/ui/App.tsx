@@ -21,7 +21,9 @@ const Failure = () => (
     {failure.value && (
       <div class="toast">
         <Trouble text={failure.value} />
-        <button class="quiet" aria-label="Dismiss" onClick={() => (failure.value = "")}><Icon name="close" /></button>
+        <button class="quiet" aria-label="Dismiss" onClick={() => (failure.value = "")}>
+          <Icon name="close" />
+        </button>
       </div>
     )}
   </div>

@@ -12,7 +12,8 @@ export function AssignDialog({ onClose }: { onClose: () => void }) {
   const [assignedIds, isSaving] = [useSignal<string[]>([]), useSignal(false)];
   const { places = [], sessionFile = "", needsRestart = false } = setup.value ?? {};
   const imus = status.value?.imus ?? [];
-  const sensorOn = (segment: string) => setup.peek()?.places.find((place) => place.subjectId === subjectId.peek() && place.segment === segment);
+  const sensorOn = (segment: string) =>
+    setup.peek()?.places.find((place) => place.subjectId === subjectId.peek() && place.segment === segment);
   const used = () => [...segmentBones.keys()].filter(sensorOn);
   const wanted = () => wantedSegment.value ?? used()[0] ?? "";
 
@@ -48,25 +49,45 @@ export function AssignDialog({ onClose }: { onClose: () => void }) {
         <BodyPicture pose="t_pose" description="Where the sensors go" marks={new Map(shown.map((segment) => [segment, markOf(segment)]))} />
         <div class="stack">
           <p class="lead" role="status">
-            {!sessionFile ? "These sensors are simulated or recorded, so their places are fixed."
-              : wanted() ? <>Shake the sensor for the <b>{label(wanted()).toLowerCase()}</b> of <bdi>{subjectId.value}</bdi>, then strap it on.</>
-              : "Every sensor has its place."}
+            {!sessionFile ? (
+              "These sensors are simulated or recorded, so their places are fixed."
+            ) : wanted() ? (
+              <>
+                Shake the sensor for the <b>{label(wanted()).toLowerCase()}</b> of <bdi>{subjectId.value}</bdi>, then strap it on.
+              </>
+            ) : (
+              "Every sensor has its place."
+            )}
           </p>
-          <p class="muted">{sessionFile ? note.value || "Or choose it from the list." : "With your own, shaking a sensor here assigns it."}</p>
+          <p class="muted">
+            {sessionFile ? note.value || "Or choose it from the list." : "With your own, shaking a sensor here assigns it."}
+          </p>
           <ul class="places">
             {shown.map((segment) => {
               const imu = imus.find(({ imuId }) => imuId === sensorOn(segment)?.imuId);
               return (
                 <li key={segment} class={markOf(segment)}>
-                  <button class="quiet" disabled={!sessionFile} onClick={() => askFor(segment)}>{label(segment)}</button>
+                  <button class="quiet" disabled={!sessionFile} onClick={() => askFor(segment)}>
+                    {label(segment)}
+                  </button>
                   <select
-                    aria-label={`Sensor on the ${label(segment).toLowerCase()}`} disabled={!sessionFile} value={imu?.imuId ?? ""}
+                    aria-label={`Sensor on the ${label(segment).toLowerCase()}`}
+                    disabled={!sessionFile}
+                    value={imu?.imuId ?? ""}
                     onChange={(event) => void assign(event.currentTarget.value, segment)}
                   >
                     {!imu && <option value="">None yet</option>}
-                    {places.map((place) => <option key={place.imuId} value={place.imuId}>{place.address || place.imuId}</option>)}
+                    {places.map((place) => (
+                      <option key={place.imuId} value={place.imuId}>
+                        {place.address || place.imuId}
+                      </option>
+                    ))}
                   </select>
-                  {isStreaming(imu?.source) ? <progress aria-label="Movement" value={imu?.movement} /> : <span class="badge bad">No data</span>}
+                  {isStreaming(imu?.source) ? (
+                    <progress aria-label="Movement" value={imu?.movement} />
+                  ) : (
+                    <span class="badge bad">No data</span>
+                  )}
                 </li>
               );
             })}
@@ -78,13 +99,22 @@ export function AssignDialog({ onClose }: { onClose: () => void }) {
         <footer>
           <select aria-label="Move a sensor to another segment" value="" onChange={(event) => askFor(event.currentTarget.value)}>
             <option value="">Another segment…</option>
-            {[...segmentBones.keys()].filter((segment) => !shown.includes(segment)).map((segment) =>
-              <option key={segment} value={segment}>{label(segment)}</option>)}
+            {[...segmentBones.keys()]
+              .filter((segment) => !shown.includes(segment))
+              .map((segment) => (
+                <option key={segment} value={segment}>
+                  {label(segment)}
+                </option>
+              ))}
           </select>
           <p class="muted">{needsRestart && "Tracking uses the new places after a restart."}</p>
-          {needsRestart
-            ? <button class="primary" onClick={() => void attempt(() => studio.restart({}).then(onClose), failure)}>Restart tracking</button>
-            : <button onClick={onClose}>Done</button>}
+          {needsRestart ? (
+            <button class="primary" onClick={() => void attempt(() => studio.restart({}).then(onClose), failure)}>
+              Restart tracking
+            </button>
+          ) : (
+            <button onClick={onClose}>Done</button>
+          )}
         </footer>
       )}
     </Dialog>

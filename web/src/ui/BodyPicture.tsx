@@ -3,11 +3,29 @@ import { sides } from "../skeleton";
 type Point = [x: number, y: number];
 
 /** Down the middle, and then the subject's left side, which is the viewer's right. */
-const middle: [string, Point][] = [["head", [0, 24]], ["chest", [0, 72]], ["pelvis", [0, 118]]];
-const leg: [string, Point][] = [["thigh", [13, 152]], ["shank", [15, 200]], ["foot", [18, 234]]];
+const middle: [string, Point][] = [
+  ["head", [0, 24]],
+  ["chest", [0, 72]],
+  ["pelvis", [0, 118]],
+];
+const leg: [string, Point][] = [
+  ["thigh", [13, 152]],
+  ["shank", [15, 200]],
+  ["foot", [18, 234]],
+];
 const arms: Record<"t_pose" | "n_pose", [string, Point][]> = {
-  t_pose: [["shoulder", [20, 55]], ["upper_arm", [46, 57]], ["forearm", [80, 57]], ["hand", [106, 57]]],
-  n_pose: [["shoulder", [20, 55]], ["upper_arm", [32, 80]], ["forearm", [36, 113]], ["hand", [38, 139]]],
+  t_pose: [
+    ["shoulder", [20, 55]],
+    ["upper_arm", [46, 57]],
+    ["forearm", [80, 57]],
+    ["hand", [106, 57]],
+  ],
+  n_pose: [
+    ["shoulder", [20, 55]],
+    ["upper_arm", [32, 80]],
+    ["forearm", [36, 113]],
+    ["hand", [38, 139]],
+  ],
 };
 const armLines = { t_pose: "M24 57H108", n_pose: "M28 58L34 96L38 140" };
 
@@ -23,7 +41,8 @@ interface Props {
 export function BodyPicture({ pose, description, marks }: Props) {
   const held = pose === "n_pose" ? pose : "t_pose";
   const limbs = sides.flatMap((side) =>
-    [...arms[held], ...leg].map(([segment, [x, y]]): [string, Point] => [`${side}_${segment}`, [side === "left" ? x : -x, y]]));
+    [...arms[held], ...leg].map(([segment, [x, y]]): [string, Point] => [`${side}_${segment}`, [side === "left" ? x : -x, y]]),
+  );
   return (
     <svg class="body" viewBox="-122 0 244 256" role="img" aria-label={description}>
       <ellipse class="ground" cy="241" rx="52" ry="7" />
@@ -37,10 +56,15 @@ export function BodyPicture({ pose, description, marks }: Props) {
           <path d="M14 235H22" stroke-width="12" />
         </g>
       ))}
-      {[...middle, ...limbs].map(([segment, [x, y]]) =>
-        marks.has(segment) && <circle key={segment} class={`mark ${marks.get(segment)}`} cx={x} cy={y} r="5.5" />)}
-      <text x="-62" y="244">Right</text>
-      <text x="62" y="244" class="start">Left</text>
+      {[...middle, ...limbs].map(
+        ([segment, [x, y]]) => marks.has(segment) && <circle key={segment} class={`mark ${marks.get(segment)}`} cx={x} cy={y} r="5.5" />,
+      )}
+      <text x="-62" y="244">
+        Right
+      </text>
+      <text x="62" y="244" class="start">
+        Left
+      </text>
     </svg>
   );
 }

@@ -12,7 +12,8 @@ const patienceSeconds = 12;
 
 type Phase = { name: "ready" } | { name: "counting"; seconds: number } | { name: "holding"; countBefore: number; sinceSeconds: number };
 
-const armWords = (pose?: string) => (pose === "n_pose" ? "Let your arms hang, palms to the thighs." : "Hold your arms straight out, palms down.");
+const armWords = (pose?: string) =>
+  pose === "n_pose" ? "Let your arms hang, palms to the thighs." : "Hold your arms straight out, palms down.";
 
 /** What to fix, with each cause said once however many sensors have it. */
 function findings(worn: ImuStatus[], isDone: boolean): string[] {
@@ -53,7 +54,8 @@ export function CalibrateDialog({ onClose }: { onClose: () => void }) {
     <Dialog title={`Calibrate ${id}`} onClose={onClose}>
       <div class="split">
         <BodyPicture
-          pose={pose ?? ""} description={`The calibration pose. ${armWords(pose)}`}
+          pose={pose ?? ""}
+          description={`The calibration pose. ${armWords(pose)}`}
           marks={new Map(worn.map((imu) => [imu.segment, imuTrouble(imu) ? "bad" : "good"]))}
         />
         <div class="stack" role="status">
@@ -68,7 +70,12 @@ export function CalibrateDialog({ onClose }: { onClose: () => void }) {
               <p class="muted">You have {countdownSeconds} seconds to get there.</p>
             </>
           )}
-          {now.name === "counting" && <><p class="lead">Get into the pose</p><p class="countdown">{now.seconds}</p></>}
+          {now.name === "counting" && (
+            <>
+              <p class="lead">Get into the pose</p>
+              <p class="countdown">{now.seconds}</p>
+            </>
+          )}
           {now.name === "holding" && !isDone && (
             <>
               <p class="verdict">{isOverdue ? "Not calibrated yet" : "Hold still"}</p>
@@ -77,18 +84,40 @@ export function CalibrateDialog({ onClose }: { onClose: () => void }) {
               {isOverdue && <p class="muted">It calibrates as soon as that is put right.</p>}
             </>
           )}
-          {isDone && (problems.length === 0
-            ? <><p class="verdict good"><Icon name="check" />Calibrated</p><p>All {worn.length} sensors took part. Move about for a few seconds, and the fit improves by itself.</p></>
-            : <p class="verdict warn">Calibrated, with something to fix</p>)}
-          {problems.map((problem) => <Trouble key={problem} text={problem} />)}
+          {isDone &&
+            (problems.length === 0 ? (
+              <>
+                <p class="verdict good">
+                  <Icon name="check" />
+                  Calibrated
+                </p>
+                <p>All {worn.length} sensors took part. Move about for a few seconds, and the fit improves by itself.</p>
+              </>
+            ) : (
+              <p class="verdict warn">Calibrated, with something to fix</p>
+            ))}
+          {problems.map((problem) => (
+            <Trouble key={problem} text={problem} />
+          ))}
           <Trouble text={failure.value} />
         </div>
       </div>
       <footer>
-        {now.name === "ready" && <button class="primary" autofocus disabled={!isConnected.value} onClick={start}>Start countdown</button>}
+        {now.name === "ready" && (
+          <button class="primary" autofocus disabled={!isConnected.value} onClick={start}>
+            Start countdown
+          </button>
+        )}
         {now.name === "counting" && <button onClick={() => (phase.value = { name: "ready" })}>Cancel</button>}
         {isOverdue && <button onClick={start}>Count down again</button>}
-        {isDone && <><button onClick={start}>Again</button><button class="primary" onClick={onClose}>Done</button></>}
+        {isDone && (
+          <>
+            <button onClick={start}>Again</button>
+            <button class="primary" onClick={onClose}>
+              Done
+            </button>
+          </>
+        )}
       </footer>
     </Dialog>
   );

@@ -12,7 +12,14 @@ function Picture({ cameraId }: { cameraId: string }) {
   const view = useComputed(() => cameraViews.value.get(cameraId));
   useEffect(() => {
     const element = canvas.current;
-    return element ? keepDrawn(element, () => view.value, () => void (view.value && drawView(element, view.value)), 0) : undefined;
+    return element
+      ? keepDrawn(
+          element,
+          () => view.value,
+          () => void (view.value && drawView(element, view.value)),
+          0,
+        )
+      : undefined;
   }, []);
   return <canvas ref={canvas} class="picture" width={320} height={180} role="img" aria-label={`What ${cameraId} sees`} />;
 }
@@ -21,8 +28,16 @@ function Camera({ camera: { cameraId, source, calibration, handheld } }: { camer
   const isEnlarged = useSignal(false);
   return (
     <div class="card">
-      <h3><bdi class="name">{cameraId}</bdi><small>{handheld && "hand-held · "}{isStreaming(source) && `${source?.rateHz.toFixed(0)} fps`}</small></h3>
-      <button class="frame" title="Enlarge" onClick={() => (isEnlarged.value = true)}><Picture cameraId={cameraId} /></button>
+      <h3>
+        <bdi class="name">{cameraId}</bdi>
+        <small>
+          {handheld && "hand-held · "}
+          {isStreaming(source) && `${source?.rateHz.toFixed(0)} fps`}
+        </small>
+      </h3>
+      <button class="frame" title="Enlarge" onClick={() => (isEnlarged.value = true)}>
+        <Picture cameraId={cameraId} />
+      </button>
       <p class="muted">
         {calibration
           ? `Delay ${(1000 * calibration.delaySeconds).toFixed(0)} ms · skeleton within ${calibration.reprojectionPixels.toFixed(0)} px`
@@ -45,7 +60,9 @@ export function CameraPanel() {
     <section class="panel" aria-label="Cameras">
       <h2>Cameras</h2>
       {cameras?.length === 0 && <p class="empty">No camera in this session. Any webcam or phone would keep the sensors from drifting.</p>}
-      {cameras?.map((camera) => <Camera key={camera.cameraId} camera={camera} />)}
+      {cameras?.map((camera) => (
+        <Camera key={camera.cameraId} camera={camera} />
+      ))}
     </section>
   );
 }

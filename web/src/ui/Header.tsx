@@ -11,7 +11,9 @@ export const openDialog = signal<"assign" | "calibrate">();
 const connectionWords = { connecting: "Connecting", connected: "Connected", disconnected: "Disconnected", refused: "Token needed" };
 
 const Step = ({ number, isDone }: { number: number; isDone: boolean }) => (
-  <span class={isDone ? "step done" : "step"} aria-hidden="true">{isDone ? <Icon name="check" /> : number}</span>
+  <span class={isDone ? "step done" : "step"} aria-hidden="true">
+    {isDone ? <Icon name="check" /> : number}
+  </span>
 );
 
 function RecordControl() {
@@ -29,12 +31,22 @@ function RecordControl() {
   return (
     <form class="record" onSubmit={(event) => void toggle(event)}>
       <input
-        aria-label="Name of the recording" placeholder="Name (optional)" maxLength={64} disabled={isRecording.value || !isConnected.value}
-        value={isRecording.value ? recording.value?.name : name.value} onInput={(event) => (name.value = event.currentTarget.value)}
+        aria-label="Name of the recording"
+        placeholder="Name (optional)"
+        maxLength={64}
+        disabled={isRecording.value || !isConnected.value}
+        value={isRecording.value ? recording.value?.name : name.value}
+        onInput={(event) => (name.value = event.currentTarget.value)}
       />
       <button class={isRecording.value ? "recording" : ""} disabled={!isConnected.value}>
         <span class="lamp" />
-        {isRecording.value ? <>Stop <time>{clock(recording.value?.durationSeconds ?? 0)}</time></> : "Record"}
+        {isRecording.value ? (
+          <>
+            Stop <time>{clock(recording.value?.durationSeconds ?? 0)}</time>
+          </>
+        ) : (
+          "Record"
+        )}
       </button>
     </form>
   );
@@ -51,13 +63,24 @@ export function Header() {
 
   return (
     <header>
-      <h1><img src={logo} alt="" />VipLive <span>Studio</span></h1>
+      <h1>
+        <img src={logo} alt="" />
+        VipLive <span>Studio</span>
+      </h1>
       <nav aria-label="Steps">
-        <button disabled={cannotSetUp} onClick={() => open("assign")}><Step number={1} isDone={areSensorsReady} />Assign sensors</button>
-        <button disabled={cannotSetUp} onClick={() => open("calibrate")}><Step number={2} isDone={isTracking.value} />Calibrate</button>
+        <button disabled={cannotSetUp} onClick={() => open("assign")}>
+          <Step number={1} isDone={areSensorsReady} />
+          Assign sensors
+        </button>
+        <button disabled={cannotSetUp} onClick={() => open("calibrate")}>
+          <Step number={2} isDone={isTracking.value} />
+          Calibrate
+        </button>
         <RecordControl />
       </nav>
-      <p class={`connection ${connection.value}`} role="status">{connectionWords[connection.value]}</p>
+      <p class={`connection ${connection.value}`} role="status">
+        {connectionWords[connection.value]}
+      </p>
     </header>
   );
 }

@@ -12,15 +12,25 @@ const reportName = "report.html";
 const dates = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 const formatUses: Record<string, string> = {
-  bvh: "Animation", glb: "3D, glTF", trc: "OpenSim", mot: "OpenSim", c3d: "Gait labs", npz: "NumPy", csv: "Table", html: "Report",
+  bvh: "Animation",
+  glb: "3D, glTF",
+  trc: "OpenSim",
+  mot: "OpenSim",
+  c3d: "Gait labs",
+  npz: "NumPy",
+  csv: "Table",
+  html: "Report",
   mcap: "Raw data",
 };
 
 const Download = ({ address, name, bytes }: { address: string; name: string; bytes: bigint }) => (
   <li>
-    <a href={address} download={name}>
-      <Icon name="download" /><bdi class="name">{name}</bdi>
-      <small>{formatUses[name.split(".").at(-1) ?? ""]} · {size(bytes)}</small>
+    <a href={address} download={name.replaceAll("/", "-")}>
+      <Icon name="download" />
+      <bdi class="name">{name}</bdi>
+      <small>
+        {formatUses[name.split(".").at(-1) ?? ""]} · {size(bytes)}
+      </small>
     </a>
   </li>
 );
@@ -33,18 +43,37 @@ const Progress = ({ refinement: { state, stage, fraction } }: { refinement: Refi
 );
 
 function Results({ take }: { take: Take }) {
-  const { file: { name, sizeBytes }, refinement } = take;
+  const {
+    file: { name, sizeBytes },
+    refinement,
+  } = take;
   const { files = [], messages = [], state } = refinement ?? {};
   const isRefined = files.length > 0;
   return (
     <>
       {refinement && isRefining(take) && <Progress refinement={refinement} />}
-      {messages.map((message) => (state === RefinementState.FAILED ? <Trouble key={message} text={message} /> : <p key={message} class="muted">{message}</p>))}
+      {messages.map((message) =>
+        state === RefinementState.FAILED ? (
+          <Trouble key={message} text={message} />
+        ) : (
+          <p key={message} class="muted">
+            {message}
+          </p>
+        ),
+      )}
       <div class="actions">
-        <button disabled={!isConnected.value} onClick={() => void openPlayback(name)}><Icon name="play" />{loadingName.value === name ? "Loading…" : "Play"}</button>
-        {files.some((result) => result.name === reportName) && <a class="button" href={downloadAddress(name, reportName)} target="_blank">Report</a>}
+        <button disabled={!isConnected.value} onClick={() => void openPlayback(name)}>
+          <Icon name="play" />
+          {loadingName.value === name ? "Loading…" : "Play"}
+        </button>
+        {files.some((result) => result.name === reportName) && (
+          <a class="button" href={downloadAddress(name, reportName)} target="_blank">
+            Report
+          </a>
+        )}
         <button
-          class={isRefined || isRefining(take) ? "" : "primary"} disabled={!isConnected.value}
+          class={isRefined || isRefining(take) ? "" : "primary"}
+          disabled={!isConnected.value}
           title="Solves the whole take at once, and makes the exports"
           onClick={() => void (isRefining(take) ? cancelRefining(name) : refine(name))}
         >
@@ -54,7 +83,9 @@ function Results({ take }: { take: Take }) {
       <details>
         <summary>Downloads</summary>
         <ul class="downloads">
-          {files.map((result) => <Download key={result.name} address={downloadAddress(name, result.name)} name={result.name} bytes={result.sizeBytes} />)}
+          {files.map((result) => (
+            <Download key={result.name} address={downloadAddress(name, result.name)} name={result.name} bytes={result.sizeBytes} />
+          ))}
           <Download address={downloadAddress(name)} name={`${name}.mcap`} bytes={sizeBytes} />
         </ul>
         {!isRefined && <p class="muted">Refine it to get the exports and the report.</p>}
@@ -70,9 +101,15 @@ function Entry({ take }: { take: Take }) {
     <li class={playback.value?.name === name ? "card chosen" : "card"}>
       <h3>
         <bdi class="name">{name}</bdi>
-        {isRunning ? <span class="badge bad">Recording</span> : take.refinement?.state === RefinementState.DONE && <span class="badge good">Refined</span>}
+        {isRunning ? (
+          <span class="badge bad">Recording</span>
+        ) : (
+          take.refinement?.state === RefinementState.DONE && <span class="badge good">Refined</span>
+        )}
       </h3>
-      <p class="muted">{modifiedTime && dates.format(timestampDate(modifiedTime))} · {size(sizeBytes)}</p>
+      <p class="muted">
+        {modifiedTime && dates.format(timestampDate(modifiedTime))} · {size(sizeBytes)}
+      </p>
       {!isRunning && <Results take={take} />}
     </li>
   );
@@ -83,7 +120,13 @@ export const RecordingsPanel = () => (
     <h2>Recordings</h2>
     <Trouble text={isConnected.value ? listingFailure.value : ""} />
     <Trouble text={recording.value?.state === RecordingState.FAILED ? `The recording ended early. ${recording.value.message}` : ""} />
-    {takes.value?.length === 0 && <p class="empty">Nothing recorded yet. Press Record, and the take appears here to refine, play and export.</p>}
-    <ul class="takes">{takes.value?.map((take) => <Entry key={take.file.name} take={take} />)}</ul>
+    {takes.value?.length === 0 && (
+      <p class="empty">Nothing recorded yet. Press Record, and the take appears here to refine, play and export.</p>
+    )}
+    <ul class="takes">
+      {takes.value?.map((take) => (
+        <Entry key={take.file.name} take={take} />
+      ))}
+    </ul>
   </section>
 );

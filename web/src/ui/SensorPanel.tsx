@@ -20,14 +20,23 @@ function SensorRows({ imu, showsBattery }: { imu: ImuStatus; showsBattery: boole
   return (
     <tbody class={imu.shaken ? "shaken" : ""}>
       <tr>
-        <th scope="row" title={imu.imuId}><span class={`dot ${!isOn ? "bad" : trouble ? "warn" : "good"}`} />{placeOf(imu)}</th>
+        <th scope="row" title={imu.imuId}>
+          <span class={`dot ${!isOn ? "bad" : trouble ? "warn" : "good"}`} />
+          {placeOf(imu)}
+        </th>
         <td>{isOn ? source?.rateHz.toFixed(0) : "–"}</td>
         <td>{isOn ? percent(source?.lossFraction ?? 0) : "–"}</td>
         {showsBattery && <td>{hasBattery(imu) ? percent(source?.batteryFraction ?? 0) : "–"}</td>}
         <td>{calibration ? `${degrees(calibration.headingCorrectionRadians)}°` : "–"}</td>
         <td>{calibration ? `${degrees(calibration.orientationFitRadians)}°` : "–"}</td>
       </tr>
-      {trouble && <tr><td colSpan={6}><Trouble text={trouble} /></td></tr>}
+      {trouble && (
+        <tr>
+          <td colSpan={6}>
+            <Trouble text={trouble} />
+          </td>
+        </tr>
+      )}
     </tbody>
   );
 }
@@ -44,7 +53,9 @@ const SensorTable = ({ imus }: { imus: ImuStatus[] }) => (
         <th title="The usual angle between its readings and the solved bone. A few degrees is good.">Fit</th>
       </tr>
     </thead>
-    {imus.map((imu) => <SensorRows key={imu.imuId} imu={imu} showsBattery={imus.some(hasBattery)} />)}
+    {imus.map((imu) => (
+      <SensorRows key={imu.imuId} imu={imu} showsBattery={imus.some(hasBattery)} />
+    ))}
   </table>
 );
 
@@ -56,9 +67,13 @@ function Subject({ subject }: { subject: SubjectStatus }) {
   return (
     <div class="card">
       <h3>
-        {subjects.length > 1
-          ? <button aria-pressed={subjectId.value === id} title="Follow and plot" onClick={() => chooseSubject(id)}><SubjectName id={id} /></button>
-          : <SubjectName id={id} />}
+        {subjects.length > 1 ? (
+          <button aria-pressed={subjectId.value === id} title="Follow and plot" onClick={() => chooseSubject(id)}>
+            <SubjectName id={id} />
+          </button>
+        ) : (
+          <SubjectName id={id} />
+        )}
         <span class={`badge ${tone}`}>{text}</span>
       </h3>
       <p class="muted">{subject.message || (cameras.length > 0 && view)}</p>
@@ -72,12 +87,27 @@ export function SensorPanel() {
   const onCameras = imus.filter((imu) => imu.cameraId);
   return (
     <section class="left panel" aria-label="Sensors">
-      <h2>Sensors {imus.length > 0 && <small>{imus.filter((imu) => isStreaming(imu.source)).length} of {imus.length} sending</small>}</h2>
+      <h2>
+        Sensors{" "}
+        {imus.length > 0 && (
+          <small>
+            {imus.filter((imu) => isStreaming(imu.source)).length} of {imus.length} sending
+          </small>
+        )}
+      </h2>
       {subjects.length === 0 && <p class="empty">Sensors appear here once the studio is connected.</p>}
-      {subjects.map((subject) => <Subject key={subject.subjectId} subject={subject} />)}
-      {onCameras.length > 0 && <div class="card"><SensorTable imus={onCameras} /></div>}
+      {subjects.map((subject) => (
+        <Subject key={subject.subjectId} subject={subject} />
+      ))}
+      {onCameras.length > 0 && (
+        <div class="card">
+          <SensorTable imus={onCameras} />
+        </div>
+      )}
       {imus.length > 0 && (
-        <p class="legend"><b>Drift</b> is the heading error that has been corrected. <b>Fit</b> is how far a sensor is from its bone; a few degrees is good.</p>
+        <p class="legend">
+          <b>Drift</b> is the heading error that has been corrected. <b>Fit</b> is how far a sensor is from its bone; a few degrees is good.
+        </p>
       )}
     </section>
   );

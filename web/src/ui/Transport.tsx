@@ -14,7 +14,9 @@ function Scrubber({ durationSeconds }: { durationSeconds: number }) {
   return (
     <>
       <input type="range" aria-label="Position" aria-valuetext={shown} max={durationSeconds} step={0.02} value={seconds} onInput={seek} />
-      <time>{shown} / {clock(durationSeconds)}</time>
+      <time>
+        {shown} / {clock(durationSeconds)}
+      </time>
     </>
   );
 }
@@ -26,16 +28,30 @@ export const Transport = ({ played }: { played: Playback }) => (
     </button>
     <Scrubber durationSeconds={played.durationSeconds} />
     <select aria-label="Speed" value={speed.value} onChange={(event) => (speed.value = Number(event.currentTarget.value))}>
-      {[0.1, 0.25, 0.5, 1, 2].map((factor) => <option key={factor} value={factor}>{factor}×</option>)}
+      {[0.1, 0.25, 0.5, 1, 2].map((factor) => (
+        <option key={factor} value={factor}>
+          {factor}×
+        </option>
+      ))}
     </select>
     <button onClick={closePlayback}>Back to live</button>
   </div>
 );
 
-export const Comparison = ({ played }: { played: Playback }) => played.refined.size === 0 ? <span class="muted">As tracked live</span> : (
-  <>
-    <Toggle isOn={compared.value === "refined"} onChange={() => (compared.value = "refined")}>Refined</Toggle>
-    <Toggle isOn={compared.value === "live"} onChange={() => (compared.value = "live")}>Live</Toggle>
-    <Toggle isOn={compared.value === "both"} onChange={() => (compared.value = "both")}><Swatch color={ghostColor} />Live as ghost</Toggle>
-  </>
-);
+export const Comparison = ({ played }: { played: Playback }) =>
+  played.refined.size === 0 ? (
+    <span class="muted">As tracked live</span>
+  ) : (
+    <>
+      <Toggle isOn={compared.value === "refined"} onChange={() => (compared.value = "refined")}>
+        Refined
+      </Toggle>
+      <Toggle isOn={compared.value === "live"} onChange={() => (compared.value = "live")}>
+        Live
+      </Toggle>
+      <Toggle isOn={compared.value === "both"} onChange={() => (compared.value = "both")}>
+        <Swatch color={ghostColor} />
+        Live as ghost
+      </Toggle>
+    </>
+  );

@@ -5,7 +5,20 @@ import { colorOf } from "../state/live";
 const seenConfidence = 0.3;
 
 /** Pairs of COCO's points. */
-const cocoLimbs = [[5, 6], [5, 7], [7, 9], [6, 8], [8, 10], [5, 11], [6, 12], [11, 12], [11, 13], [13, 15], [12, 14], [14, 16]];
+const cocoLimbs = [
+  [5, 6],
+  [5, 7],
+  [7, 9],
+  [6, 8],
+  [8, 10],
+  [5, 11],
+  [6, 12],
+  [11, 12],
+  [11, 13],
+  [13, 15],
+  [12, 14],
+  [14, 16],
+];
 const bones = joints.map((joint, index) => [joints.indexOf(parentOf(joint) ?? joint), index]);
 
 type Point = [x: number, y: number] | undefined;
@@ -44,7 +57,11 @@ export async function drawView(canvas: HTMLCanvasElement, view: CameraView): Pro
     [pen.globalAlpha, pen.lineWidth] = [0.45, 4 * dot];
     strokePairs(pen, cocoLimbs, pointAt);
     [pen.globalAlpha, pen.lineWidth] = [1, 5 * dot];
-    strokePairs(pen, Array.from({ length: keypoints.length / 3 }, (_, index) => [index, index]), pointAt);
+    strokePairs(
+      pen,
+      Array.from({ length: keypoints.length / 3 }, (_, index) => [index, index]),
+      pointAt,
+    );
   }
 
   [pen.strokeStyle, pen.lineWidth] = ["#ffffff", 1.25 * dot];

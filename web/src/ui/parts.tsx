@@ -12,17 +12,42 @@ const outlines = {
 };
 
 export const Icon = ({ name }: { name: keyof typeof outlines }) => (
-  <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d={outlines[name]} /></svg>
+  <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
+    <path d={outlines[name]} />
+  </svg>
 );
 
 export const Swatch = ({ color }: { color: string }) => <span class="swatch" style={{ background: color }} />;
 
-export const SubjectName = ({ id }: { id: string }) => <><Swatch color={colorOf(id)} /><bdi class="name">{id}</bdi></>;
+export const SubjectName = ({ id }: { id: string }) => (
+  <>
+    <Swatch color={colorOf(id)} />
+    <bdi class="name">{id}</bdi>
+  </>
+);
 
-export const Trouble = ({ text }: { text: string }) => (text ? <p class="trouble"><Icon name="warning" /><span>{text}</span></p> : null);
+export const Trouble = ({ text }: { text: string }) =>
+  text ? (
+    <p class="trouble">
+      <Icon name="warning" />
+      <span>{text}</span>
+    </p>
+  ) : null;
 
-export const Toggle = ({ isOn, onChange, hint, children }: { isOn: boolean; onChange: (isOn: boolean) => void; hint?: string; children: ComponentChildren }) => (
-  <button aria-pressed={isOn} title={hint} onClick={() => onChange(!isOn)}>{children}</button>
+export const Toggle = ({
+  isOn,
+  onChange,
+  hint,
+  children,
+}: {
+  isOn: boolean;
+  onChange: (isOn: boolean) => void;
+  hint?: string;
+  children: ComponentChildren;
+}) => (
+  <button aria-pressed={isOn} title={hint} onClick={() => onChange(!isOn)}>
+    {children}
+  </button>
 );
 
 export function Dialog({ title, onClose, children }: { title: string; onClose: () => void; children: ComponentChildren }) {
@@ -32,7 +57,9 @@ export function Dialog({ title, onClose, children }: { title: string; onClose: (
     <dialog ref={dialog} aria-label={title} onClose={onClose}>
       <h2>{title}</h2>
       {children}
-      <button class="quiet dismiss" aria-label="Close" onClick={() => dialog.current?.close()}><Icon name="close" /></button>
+      <button class="quiet dismiss" aria-label="Close" onClick={() => dialog.current?.close()}>
+        <Icon name="close" />
+      </button>
     </dialog>
   );
 }
