@@ -10,8 +10,7 @@ namespace VipLive.Server;
 internal static class Downloads
 {
     // The report holds users' text, and is kept apart from the studio's origin all the same.
-    private const string ReportPolicy =
-        "sandbox allow-scripts; default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+    private const string ReportPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
     public static void Map(IEndpointRouteBuilder routes, RecordingFolder recordings) =>
         routes.MapGet("/recordings/{name}/{**file}", context => Find(context, recordings).ExecuteAsync(context));
