@@ -19,7 +19,7 @@ const sensors = [
   ["blue", "right_shank"],
 ] as const;
 const sessionText = (segments: readonly string[]) =>
-  `# Anna's rig\r\n[[subjects]]\r\nid = "anna &amp; co"\r\nheight_m = 1.7\r\n${sensors
+  `# Anna's rig\r\ncalibration.file = "saved.toml"\r\n[[subjects]]\r\nid = "anna &amp; co"\r\nheight_m = 1.7\r\n${sensors
     .map(
       ([id], index) => `
 [[imus]]
@@ -137,9 +137,11 @@ describe("a session of one's own, behind a token", () => {
       assert.equal(readFileSync(sessionPath, "utf8"), sessionText(["right_shank", "left_shank", "pelvis"]));
     });
 
-    it("restarts tracking with the new places", async () => {
+    it("restarts tracking with the new places, and without the calibration of the old ones", async () => {
+      writeFileSync(join(service.folder, "saved.toml"), "earlier");
       await page.getByRole("dialog").getByRole("button", { name: "Restart tracking" }).click();
       await page.locator("th[title=blue]", { hasText: "Pelvis" }).waitFor();
+      assert.equal(readFileSync(join(service.folder, "saved.toml.old"), "utf8"), "earlier");
       await withSensors("", () => see(page, "Ready to set up"));
       errors.push(...errors.splice(0).filter((error) => !error.includes("net::ERR_")));
     });

@@ -50,7 +50,7 @@ export class Scenery {
 
   constructor(scene: Scene) {
     scene.background = backdrop;
-    scene.fog = new Fog(backdrop, 5, 17);
+    scene.fog = new Fog(backdrop, 8, 22);
     this.floor.receiveShadow = this.sun.castShadow = true;
     this.sun.shadow.mapSize.set(1024, 1024);
     this.sun.shadow.radius = 3;

@@ -131,7 +131,8 @@ export class Stage {
     }
 
     const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-    this.canvas.ariaLabel = `3D stage with ${counted(figures.size, "figure")} and ${counted(ghosts.size, "ghost")}. Arrow keys orbit; plus and minus zoom.`;
+    const cast = `${counted(figures.size, "figure")} and ${counted(ghosts.size, "ghost")}`;
+    this.canvas.ariaLabel = `3D stage with ${cast}. Arrow keys orbit; plus and minus zoom.`;
   }
 
   private cast(actors: Map<string, Mannequin>, figures: Map<string, Figure>, imus: ImuStatus[], make: (id: string) => Mannequin): void {

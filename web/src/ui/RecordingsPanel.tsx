@@ -1,6 +1,6 @@
 import { timestampDate } from "@bufbuild/protobuf/wkt";
 import { RecordingState } from "../../generated/viplive/v1/recording_pb";
-import { RefinementState, type RefinementStatus } from "../../generated/viplive/v1/refinement_pb";
+import { RefinementState, type RefinementStatus, type ResultFile } from "../../generated/viplive/v1/refinement_pb";
 import { downloadAddress } from "../api";
 import { isConnected, recording } from "../state/live";
 import { loadingName, openPlayback, playback } from "../state/playback";
@@ -11,17 +11,24 @@ import { Icon, Trouble } from "./parts";
 const reportName = "report.html";
 const dates = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
-const formatUses: Record<string, string> = {
+/** By a file's folder, name or extension. */
+const fileUses: Record<string, string> = {
   bvh: "Animation",
   glb: "3D, glTF",
   trc: "OpenSim",
   mot: "OpenSim",
   c3d: "Gait labs",
   npz: "NumPy",
-  csv: "Table",
+  csv: "Poses",
+  angles: "Angles",
+  events: "Steps",
+  "assignments.csv": "Detections",
   html: "Report",
   mcap: "Raw data",
 };
+
+const purposeOf = (name: string) => fileUses[name.split("/")[0] ?? ""] ?? fileUses[name.split(".").at(-1) ?? ""];
+const tablesLast = (first: ResultFile, second: ResultFile) => Number(first.name.endsWith(".csv")) - Number(second.name.endsWith(".csv"));
 
 const Download = ({ address, name, bytes }: { address: string; name: string; bytes: bigint }) => (
   <li>
@@ -29,7 +36,7 @@ const Download = ({ address, name, bytes }: { address: string; name: string; byt
       <Icon name="download" />
       <bdi class="name">{name}</bdi>
       <small>
-        {formatUses[name.split(".").at(-1) ?? ""]} · {size(bytes)}
+        {purposeOf(name)} · {size(bytes)}
       </small>
     </a>
   </li>
@@ -83,7 +90,7 @@ function Results({ take }: { take: Take }) {
       <details>
         <summary>Downloads</summary>
         <ul class="downloads">
-          {files.map((result) => (
+          {files.toSorted(tablesLast).map((result) => (
             <Download key={result.name} address={downloadAddress(name, result.name)} name={result.name} bytes={result.sizeBytes} />
           ))}
           <Download address={downloadAddress(name)} name={`${name}.mcap`} bytes={sizeBytes} />

@@ -49,7 +49,7 @@ const SensorTable = ({ imus }: { imus: ImuStatus[] }) => (
         <th title="Samples a second">Hz</th>
         <th title="The share of samples that never came">Loss</th>
         {imus.some(hasBattery) && <th title="Battery">Batt.</th>}
-        <th title="How far its heading has been corrected since the calibration pose">Drift</th>
+        <th title="How far its heading has been corrected since the calibration pose">Heading</th>
         <th title="The usual angle between its readings and the solved bone. A few degrees is good.">Fit</th>
       </tr>
     </thead>
@@ -106,7 +106,7 @@ export function SensorPanel() {
       )}
       {imus.length > 0 && (
         <p class="legend">
-          <b>Drift</b> is the heading error that has been corrected. <b>Fit</b> is how far a sensor is from its bone; a few degrees is good.
+          <b>Heading</b> is the correction since calibration. <b>Fit</b> is how far a sensor is from its bone; a few degrees is good.
         </p>
       )}
     </section>
