@@ -8,6 +8,8 @@ namespace VipLive.Formats;
 /// </summary>
 internal sealed class StagedFolder : IDisposable
 {
+    private const string StagingPrefix = ".partial-";
+
     private readonly string staging;
     private readonly List<string> createdFolders = [];
     private readonly List<string> retired = [];
@@ -19,11 +21,19 @@ internal sealed class StagedFolder : IDisposable
             throw new InputException(default, "The output folder's name is empty.", "Name a folder.");
 
         Root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
-        staging = Path.Combine(Root, $".partial-{Path.GetRandomFileName()}");
+        staging = Path.Combine(Root, $"{StagingPrefix}{Path.GetRandomFileName()}");
         Attempt(Root, () => CreateFolder(staging));
     }
 
     public string Root { get; }
+
+    /// <summary>Removes what a writer that was killed has staged, and then the folder if it is empty.</summary>
+    public static void RemoveLeftovers(string folder) => Tidy(() =>
+    {
+        foreach (var staged in Directory.GetDirectories(folder, $"{StagingPrefix}*"))
+            Directory.Delete(staged, recursive: true);
+        Directory.Delete(folder);
+    });
 
     /// <summary>A UTF-8 file with line feeds. This folder closes it.</summary>
     public TextWriter CreateText(string relativePath) => Stage(relativePath, stream => CsvText.Writer(stream, leaveOpen: false));

@@ -15,7 +15,8 @@ internal static partial class RefinementProcess
     /// <summary>With 1, the child prints each percent, and stops when its input closes: on cancelling, or if we die.</summary>
     public const string SupervisedVariable = "VIPLIVE_SUPERVISED";
 
-    private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(10);
+    // Some steps of the solver do not look up for a long time.
+    private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(3);
 
     public static bool IsSupervised => Environment.GetEnvironmentVariable(SupervisedVariable) == "1";
 

@@ -107,6 +107,8 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
             Report("Starting", 0);
             var arguments = command(recordingPath, ResultFolder(recordingPath));
             var (succeeded, messages) = await RefinementProcess.RunAsync(arguments, Report, cancellation);
+            if (!succeeded)
+                StagedFolder.RemoveLeftovers(ResultFolder(recordingPath));
             job.Status = succeeded ? new() { Messages = { messages } }
                 : cancellation.IsCancellationRequested ? new()
                 : new() { State = V1.RefinementState.Failed, Messages = { messages } };
