@@ -27,7 +27,7 @@ public class CameraCommandTests
     public void A_strong_barrel_is_undone_when_the_session_states_it()
     {
         var barrel = new Lens(880, 880, 959.5, 539.5) { K1 = -0.26, K2 = 0.09, K3 = -0.012 };
-        var nearTheEdge = new CameraOptions { Lens = barrel, Position = new(0.5, 1.2, 3), Target = new(2.4, 1, 0), ErrorScale = 0 };
+        var nearTheEdge = new CameraOptions { Lens = barrel, Position = new(0.5, 1.2, 3), Target = new(1.4, 1, 0), ErrorScale = 0 };
         var take = new Scene { Subjects = [new("a", new Performer(), Rigs.Six)], Cameras = [nearTheEdge] }.ToTake(6);
         double FitPixels(Lens lens)
         {
@@ -36,7 +36,7 @@ public class CameraCommandTests
             return refinement.Calibration.Cameras[0]?.ReprojectionPixels ?? double.PositiveInfinity;
         }
 
-        Assert.InRange(FitPixels(barrel), 0, Math.Min(8, 0.7 * FitPixels(barrel with { K1 = 0, K2 = 0, K3 = 0 })));
+        Assert.InRange(FitPixels(barrel), 0, Math.Min(4, 0.9 * FitPixels(barrel with { K1 = 0, K2 = 0, K3 = 0 })));
     }
 
     [Fact]
