@@ -55,7 +55,10 @@ internal sealed class LiveAssociator(Session session, int camera)
                     followed[subject] = null;
                 if (source.Price(new(camera, picture.Index, detection, subject), figure, sighting, rotation, focalScale)
                     is not { } candidate)
+                {
                     continue;
+                }
+
                 if (!histories.TryGetValue((link.Track, subject), out var history))
                     histories[(link.Track, subject)] = history = new();
                 history.Add(candidate, figure, link.IsSure, stepSeconds);

@@ -44,7 +44,9 @@ internal sealed class TakeAssociator(Session session, IMotionEstimate motion, Fu
                 {
                     if (source.Price(new(camera, picture.Index, detection, tracklet.Subject), figure, sighting, rotation, focalScale)
                         is { } candidate)
+                    {
                         tracklet.Add(candidate, figure);
+                    }
                 }
             }
         }

@@ -72,7 +72,10 @@ internal static class Alignment
         var rotations = Enumerable.Range(0, trajectory.Times.Count).Select(frame => Typical(views, trajectory.Times[frame])).ToList();
         if (rotations.Index()
             .Average(each => each.Item.AngleTo(motion.CameraPose(camera, trajectory.Times[each.Index]).WorldFromCamera)) < TolerableRadians)
+        {
             return;
+        }
+
         foreach (var (frame, rotation) in rotations.Index())
         {
             (state.Position, state.WorldFromBone[0]) = (trajectory.Positions[frame], rotation);
@@ -111,7 +114,9 @@ internal static class Alignment
             var (figure, pose) = (Figure.Of(motion, subject, timeSeconds), motion.CameraPose(camera, timeSeconds));
             if (FigureFit.Of(figure, sighting, pose.WorldFromCamera.Inverse(), stretch.Constants.FocalScale(camera))
                 is { PointCount: > 0 } fit)
+            {
                 offsets.Add((timeSeconds, fit.PelvisInWorld(pose) - figure.Pelvis));
+            }
         }
 
         return offsets;

@@ -30,8 +30,11 @@ internal sealed class Calibrator
     {
         (Session, this.method, this.parallel) = (session, method, parallel);
         if (!method.UsesCameras() && session.Subjects.Where((_, subject) => session.WearsNothing(subject)).FirstOrDefault() is { } unworn)
+        {
             throw new InputException(
                 unworn.Location, $"The subject {unworn.Id} wears no IMU, and this method uses nothing else.", "Leave out --method.");
+        }
+
         frameCapacity = (int)Math.Ceiling(stretchSeconds / StepSeconds) + 2;
         Chains = Chain.Split(session);
         Priors = new(new(session), method);
@@ -68,8 +71,11 @@ internal sealed class Calibrator
     {
         var stretch = new Stretch(times, evidence, constants.At(times.StartSeconds), Chains);
         foreach (var restart in restarts)
+        {
             stretch.Restarts[restart.Constant] = Priors.IsEstimated[restart.Constant]
                 ? restart : restart with { Deviation = Restart.Fixed };
+        }
+
         stretch.Constants.Apply(stretch.Restarts.Values);
         Report.NoteRestarts(stretch);
         Stretches.Add(stretch);

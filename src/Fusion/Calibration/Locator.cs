@@ -38,7 +38,9 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
 
             foreach (var subject in subjects.Where(subject =>
                 !placement.SubjectIsPlaced[subject] || (doubts && !DefinesWorld(subject) && !session.WearsNothing(subject))))
+            {
                 _ = Enumerable.Range(0, session.Cameras.Count).Any(camera => CanPlace(camera) && PlaceSubject(subject, camera));
+            }
         }
     }
 

@@ -56,8 +56,10 @@ internal sealed class CameraJolts
                 continue;
             var (sight, step) = steps.MinBy(each => each.Step.Length);
             if (step.Length > Math.Max(bestMeters, BumpRadians * sight.Length))
+            {
                 (best, bestMeters) =
                     (new(timeSeconds, worldFromCamera.Inverse() * Rotation.Between(sight, sight - step) * worldFromCamera), step.Length);
+            }
         }
 
         return best;

@@ -28,8 +28,11 @@ internal static class RefinementNotes
                 yield return CameraAdvice.Bumped(camera, stretch.Spells[index].Bump?.TimeSeconds ?? stretch.TimeSeconds);
             var moving = stretches.FindAll(stretch => stretch.Spells[index].IsMoving);
             if (moving.Count > 0)
+            {
                 yield return CameraAdvice.Moving(
                     camera, moving[0].TimeSeconds, moving.Sum(each => each.Times.EndSeconds - each.TimeSeconds));
+            }
+
             if (moving.Count > 0 || assignments.Any(each => each.CameraIndex == index))
                 continue;
             yield return $"No subject was recognised in the camera {camera.Id}, so it was not used. " + (result.Cameras[index] is null
@@ -39,6 +42,8 @@ internal static class RefinementNotes
 
         foreach (var subject in session.Subjects.Where((_, index) =>
             assignments.Count > 0 && !assignments.Any(each => each.SubjectIndex == index)))
+        {
             yield return $"No camera recognised the subject {subject.Id}, whose place relative to the others is therefore unknown.";
+        }
     }
 }

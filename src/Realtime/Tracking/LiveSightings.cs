@@ -80,7 +80,9 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
             // Someone who wears nothing has just been put where the cameras see them.
             if (placement.SubjectIsPlaced[subject] && motion.SmootherOf(subject).Window.FrameCount > 0
                 && Evidence.Holds[subject] is not null)
+            {
                 placed.Add((subject, session.WearsNothing(subject) ? 0 : shownSeconds - seenSeconds[subject]));
+            }
         }
 
         var isRotationKnown = associator.Kind != CameraKind.Free
@@ -127,9 +129,14 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
         var smoother = motion.SmootherOf(subject);
         if (smoother.Chain.Handheld(camera) is { } handheld
             && (isCameraLost || !SeesAnyone(camera, inputs.HorizonSeconds - InViewSeconds, subject)))
+        {
             smoother.Window.Shift(handheld, -offset);
+        }
         else
+        {
             smoother.Window.Shift(motion.Person(subject), offset);
+        }
+
         disagreements[subject] = 0;
     }
 }
