@@ -26,12 +26,15 @@ internal static class Executable
     public static Task<Outcome> RunAsync(params string[] arguments) =>
         RunProgramAsync("dotnet", [Path.Combine(AppContext.BaseDirectory, "viplive.dll"), .. arguments]);
 
-    public static async Task<Outcome> RunProgramAsync(string program, params string[] arguments)
+    public static Task<Outcome> RunProgramAsync(string program, params string[] arguments) =>
+        RunProgramAsync(program, TimeSpan.FromMinutes(5), arguments);
+
+    public static async Task<Outcome> RunProgramAsync(string program, TimeSpan longest, string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["LC_ALL"] = "de_DE.UTF-8";
         using var process = Process.Start(start)!;
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        using var patience = new CancellationTokenSource(longest);
         try
         {
             var (output, error) = (

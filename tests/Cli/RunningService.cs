@@ -13,10 +13,9 @@ internal sealed class RunningService : IDisposable
     private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(2));
     private GrpcChannel? channel;
 
-    private RunningService(string[] arguments)
+    private RunningService(string program, string[] arguments)
     {
-        var executable = Path.Combine(AppContext.BaseDirectory, "viplive.dll");
-        process = Process.Start(new ProcessStartInfo("dotnet", [executable, .. arguments, "--grpc-port", "0", "--http-port", "0"])
+        process = Process.Start(new ProcessStartInfo(program, [.. arguments, "--grpc-port", "0", "--http-port", "0"])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -25,14 +24,18 @@ internal sealed class RunningService : IDisposable
     }
 
     public string Address => channel!.Target;
+    public Uri? StudioAddress { get; private set; }
     public CallOptions Call => new(cancellationToken: patience.Token);
     public V1.PoseService.PoseServiceClient Poses => new(channel);
     public V1.StatusService.StatusServiceClient Status => new(channel);
     public V1.RecordingService.RecordingServiceClient Recordings => new(channel);
 
-    public static async Task<RunningService> StartAsync(params string[] arguments)
+    public static Task<RunningService> StartAsync(params string[] arguments) =>
+        StartInstalledAsync("dotnet", [Path.Combine(AppContext.BaseDirectory, "viplive.dll"), .. arguments]);
+
+    public static async Task<RunningService> StartInstalledAsync(string program, params string[] arguments)
     {
-        var service = new RunningService(arguments);
+        var service = new RunningService(program, arguments);
         try
         {
             var address = await service.ReadAddressAsync();
@@ -76,6 +79,8 @@ internal sealed class RunningService : IDisposable
     {
         while (await process.StandardOutput.ReadLineAsync(patience.Token) is { } line)
         {
+            if (Regex.Match(line, @"^Studio +(\S+)") is { Success: true } studio)
+                StudioAddress = new(studio.Groups[1].Value);
             if (Regex.Match(line, @"^gRPC +(127\.0\.0\.1:\d+)") is { Success: true } match)
                 return match.Groups[1].Value;
         }
