@@ -34,6 +34,9 @@ internal sealed record TickResult(IReadOnlyList<SubjectPose> Newest, IReadOnlyLi
 {
     /// <summary>The calibrations that took effect in this tick.</summary>
     public IReadOnlyList<CalibrationEvent> Calibrations { get; init; } = [];
+
+    /// <summary>What failed inside the estimator in this tick, and was recovered from.</summary>
+    public IReadOnlyList<string> Failures { get; init; } = [];
 }
 
 internal sealed record TrackerStatus(IReadOnlyList<SubjectStatus> Subjects, CalibrationResult Calibration);

@@ -20,11 +20,11 @@ internal sealed class LiveTracker : ITracker, IDisposable
 {
     private const double ResetHoldSeconds = 0.3;
     private const double SearchIntervalSeconds = 0.03;
-    private const double FailureShownSeconds = 10;
 
     private readonly Session session;
     private readonly bool usesCameras;
     private readonly Inputs inputs;
+    private readonly Failures failures;
     private readonly LiveCalibration calibration;
     private readonly LiveSightings sightings;
     private readonly Subject[] subjects;
@@ -37,10 +37,16 @@ internal sealed class LiveTracker : ITracker, IDisposable
         if (work == BackgroundWork.Threaded)
             WarmUp.Once();
         inputs = new(session);
-        calibration = new(session, method, work, inputs);
+        failures = new(session.Subjects.Count);
+        calibration = new(session, method, work, inputs, failures);
         sightings = new(session, inputs, calibration.Motion);
         subjects = [.. session.Subjects.Select((_, subject) => new Subject(session, subject, inputs, new(method, work)))];
     }
+
+    /// <summary>The live windows, one for each chain.</summary>
+    public IReadOnlyList<FixedLagSmoother> Smoothers => calibration.Smoothers;
+
+    public long FailureCount => failures.Count;
 
     public void Add(int imuIndex, in ImuSample sample)
     {
@@ -61,9 +67,9 @@ internal sealed class LiveTracker : ITracker, IDisposable
         for (var subject = 0; subject < subjects.Length; subject++)
         {
             if (subjects[subject].WearsNothing)
-                FindIfUnseen(subject, timeSeconds);
+                Attempt(calibration.Motion.SmootherOf(subject), () => FindIfUnseen(subject, timeSeconds));
             else
-                CalibrateIfHeld(subject, timeSeconds, calibrations);
+                Attempt(calibration.Motion.SmootherOf(subject), () => CalibrateIfHeld(subject, timeSeconds, calibrations));
         }
 
         calibration.Advance(timeSeconds);
@@ -72,28 +78,27 @@ internal sealed class LiveTracker : ITracker, IDisposable
         foreach (var smoother in active)
         {
             // Frames that a restart dropped from the window are still owed to the smoothed stream.
-            smoother.Append(timeSeconds, calibration.Constants);
+            Attempt(smoother, () => smoother.Append(timeSeconds, calibration.Constants));
             if (smoother.Window.FrameCount == 1)
                 Array.ForEach(smoother.Chain.People, person => subjects[person.Owner].SettleAll(smoothed));
         }
 
-        var assignments = usesCameras && active.Length > 0 ? sightings.Attach(calibration.Placement) : [];
+        var assignments = usesCameras && active.Length > 0 ? Associate() : [];
         foreach (var smoother in active)
         {
-            var isSolved = smoother.Solve();
+            Attempt(smoother, () => Solve(smoother));
             foreach (var person in smoother.Chain.People.Where(person => calibration.IsCalibrated(person.Owner)))
             {
                 var subject = subjects[person.Owner];
-                subject.FailedSeconds = isSolved ? subject.FailedSeconds : timeSeconds;
                 newest.Add(subject.Latest = Newest(smoother, person, timeSeconds));
                 subject.Unsettled.Enqueue(subject.Latest);
                 if (smoother.Left is { } left)
                     Settle(smoother, person, left, smoothed);
-                subject.Recovery.Advance(smoother, person, timeSeconds);
+                Attempt(smoother, () => subject.Recovery.Advance(smoother, person, timeSeconds));
             }
         }
 
-        return new(newest, smoothed, assignments) { Calibrations = calibrations };
+        return new(newest, smoothed, assignments) { Calibrations = calibrations, Failures = failures.TakeFresh() };
     }
 
     public TickResult Flush()
@@ -135,8 +140,8 @@ internal sealed class LiveTracker : ITracker, IDisposable
                 sightings.IsInView(index),
                 subject.CalibrationCount,
                 subject.Hold.Progress,
-                subject.Upright.Advice ?? subject.Hold.Advice ?? sightings.Advice(calibration.Placement)
-                    ?? (lastTickSeconds - subject.FailedSeconds < FailureShownSeconds ? "The solver failed, and tracking restarted from the last pose." : null))),
+                failures.Message(index, lastTickSeconds)
+                    ?? subject.Upright.Advice ?? subject.Hold.Advice ?? sightings.Advice(calibration.Placement))),
         ],
         calibration.Result);
 
@@ -144,6 +149,45 @@ internal sealed class LiveTracker : ITracker, IDisposable
     {
         calibration.Dispose();
         Array.ForEach(subjects, subject => subject.Recovery.Dispose());
+    }
+
+    /// <summary>A fault in one chain's work restarts that chain alone.</summary>
+    private void Attempt(FixedLagSmoother smoother, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error)
+        {
+            smoother.Restart();
+            NoteFailure(smoother, error);
+        }
+    }
+
+    private void Solve(FixedLagSmoother smoother)
+    {
+        if (smoother.Window.FrameCount > 0 && !smoother.Solve())
+            NoteFailure(smoother, null);
+    }
+
+    private void NoteFailure(FixedLagSmoother smoother, Exception? error)
+    {
+        foreach (var person in smoother.Chain.People)
+            failures.Note(person.Owner, lastTickSeconds, Failures.Solver, error);
+    }
+
+    private Assignment[] Associate()
+    {
+        try
+        {
+            return sightings.Attach(calibration.Placement);
+        }
+        catch (Exception error)
+        {
+            failures.Note(null, lastTickSeconds, Failures.Association, error);
+            return [];
+        }
     }
 
     private void FindIfUnseen(int index, double timeSeconds)
@@ -218,7 +262,6 @@ internal sealed class LiveTracker : ITracker, IDisposable
         public int CalibrationCount { get; set; }
         public double NextSearchSeconds { get; set; } = double.NegativeInfinity;
         public bool WantsHeadingReset { get; set; }
-        public double FailedSeconds { get; set; } = double.NegativeInfinity;
 
         public void SettleAll(List<SubjectPose> smoothed)
         {

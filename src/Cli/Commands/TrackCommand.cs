@@ -16,7 +16,9 @@ internal static class TrackCommand
     {
         var session = job.Take.Session;
         HashSet<int> usedCameras = [];
-        var poseCounts = job.Report.WithProgress(show => Track(job, usedCameras, show));
+        HashSet<string> failures = [];
+        var poseCounts = job.Report.WithProgress(show => Track(job, usedCameras, failures, show));
+        job.Report.Lines("warning", [.. failures]);
         if (poseCounts.All(count => count == 0))
         {
             throw new InputException(
@@ -36,7 +38,7 @@ internal static class TrackCommand
     }
 
     /// <summary>Returns how many live poses each subject got.</summary>
-    private static int[] Track(TakeJob job, HashSet<int> usedCameras, Action<string, double> show)
+    private static int[] Track(TakeJob job, HashSet<int> usedCameras, HashSet<string> failures, Action<string, double> show)
     {
         var (session, span) = (job.Take.Session, job.Span);
         var (live, smoothed) = (new ResultWriter(job.Output, "live", session), new ResultWriter(job.Output, "smoothed", session));
@@ -47,6 +49,7 @@ internal static class TrackCommand
         foreach (var tick in ticks)
         {
             job.Cancellation.ThrowIfCancellationRequested();
+            failures.UnionWith(tick.Failures);
             live.Write(tick.Newest);
             live.Write(tick.Assignments);
             usedCameras.UnionWith(tick.Assignments.Select(assignment => assignment.CameraIndex));

@@ -6,7 +6,8 @@ using VipLive.Sessions;
 namespace VipLive.Realtime.Tracking;
 
 /// <summary>The tick's side of live calibration: cuts the input into stretches, starts rounds, and collects their results without waiting.</summary>
-internal sealed class BackgroundCalibration(Session session, TrackingMethod method, BackgroundWork work, Inputs inputs) : IDisposable
+internal sealed class BackgroundCalibration(Session session, TrackingMethod method, BackgroundWork work, Inputs inputs, Failures failures)
+    : IDisposable
 {
     // What a round is taken to last when it is run inline, so that a replay learns no sooner than a live session would.
     private const double InlineSeconds = 0.2;
@@ -43,8 +44,9 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
         CalibrationUpdate? update = null;
         if (running is { IsCompleted: true } && (work == BackgroundWork.Threaded || nowSeconds >= runningSinceSeconds + InlineSeconds))
         {
-            var finished = running.GetAwaiter().GetResult();
-            (update, running) = (isRunningStale ? null : finished, null);
+            if (running.Exception is { } error)
+                failures.Note(null, nowSeconds, Failures.Calibration, error);
+            (update, running) = (isRunningStale || running.IsFaulted ? null : running.Result, null);
         }
 
         if (running is null && growing is not null && nowSeconds >= nextRoundSeconds && nowSeconds - growing.StartSeconds > 4 * Calibrator.StepSeconds)
@@ -72,9 +74,11 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
         StretchRequest[] requests = [.. waiting];
         waiting.Clear();
         (runningSinceSeconds, isRunningStale) = (nowSeconds, false);
-        running = work == BackgroundWork.Inline
-            ? Task.FromResult(rounds.Run(requests))
-            : Task.Factory.StartNew(() => rounds.Run(requests), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        running = new(() => rounds.Run(requests), TaskCreationOptions.LongRunning);
+        if (work == BackgroundWork.Inline)
+            running.RunSynchronously(TaskScheduler.Default);
+        else
+            running.Start(TaskScheduler.Default);
     }
 
     private void Request(double endSeconds)

@@ -32,9 +32,27 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
 
     private readonly Calibrator calibrator = new(session, method, StretchSeconds, new() { MaxDegreeOfParallelism = 1 });
     private readonly List<Stretch> revisitOrder = [];
+    private readonly Checkpoint checkpoint = new();
     private int stretchesSinceChange;
 
+    /// <summary>If this throws, the stretches that were kept are dropped, and the next round starts from the last good constants.</summary>
     public CalibrationUpdate Run(IReadOnlyList<StretchRequest> requests)
+    {
+        try
+        {
+            var update = Improve(requests);
+            checkpoint.Keep(update.Constants, calibrator.Stretches);
+            return update;
+        }
+        catch
+        {
+            checkpoint.RollBack(calibrator.Stretches, requests.Where(request => !request.Regrows).SelectMany(request => request.Restarts));
+            revisitOrder.Clear();
+            throw;
+        }
+    }
+
+    private CalibrationUpdate Improve(IReadOnlyList<StretchRequest> requests)
     {
         var stretches = calibrator.Stretches;
         List<Stretch> fresh = [.. requests.Select(Take)];
@@ -50,6 +68,8 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         revisitOrder.RemoveAll(due.Contains);
         revisitOrder.AddRange(due);
 
+        // What is folded stays for good.
+        Checkpoint.RequireFinite(stretches);
         while (stretches.Count > KeptStretches)
         {
             revisitOrder.Remove(stretches[0]);
@@ -84,8 +104,8 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         return calibrator.Append(
             request.Times,
             request.Evidence,
-            last?.Constants ?? calibrator.Priors.InitialConstants(request.Times.StartSeconds),
-            request.Restarts,
+            last?.Constants ?? checkpoint.Constants ?? calibrator.Priors.InitialConstants(request.Times.StartSeconds),
+            last is null ? checkpoint.Resume(request.Restarts, request.Regrows) : request.Restarts,
             body => follows ? last!.StateOf(body, request.Times.StartSeconds) : request.Starts[calibrator.Chains.Length > 1 ? body.Owner : 0][body.Slot]);
     }
 }

@@ -23,10 +23,10 @@ internal sealed partial class LiveCalibration : IDisposable
     private Constants target;
     private double? worldNorth;
 
-    public LiveCalibration(Session session, TrackingMethod method, BackgroundWork work, Inputs inputs)
+    public LiveCalibration(Session session, TrackingMethod method, BackgroundWork work, Inputs inputs, Failures failures)
     {
         (this.session, this.inputs) = (session, inputs);
-        background = new(session, method, work, inputs);
+        background = new(session, method, work, inputs, failures);
         cameraImus = [.. Standing.CameraImus(session)];
         Constants = new ConstantPriors(new(session), method).InitialConstants(0);
         Constants.Apply(cameraImus);

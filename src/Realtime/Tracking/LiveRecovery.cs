@@ -35,8 +35,10 @@ internal sealed class LiveRecovery(TrackingMethod method, BackgroundWork work) :
     {
         if (running is { IsCompleted: true } && nowSeconds >= dueSeconds)
         {
-            Take(running.GetAwaiter().GetResult(), smoother, person, nowSeconds);
-            running = null;
+            // A search that threw is reported once, and the next waits its turn.
+            var finished = running;
+            (running, dueSeconds) = (null, nowSeconds + LongestPauseSeconds);
+            Take(finished.GetAwaiter().GetResult(), smoother, person, nowSeconds);
         }
 
         if (NewestInView(smoother.Window, person) is not { } frame)

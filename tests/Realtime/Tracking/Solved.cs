@@ -18,6 +18,9 @@ internal sealed record Solved(List<SubjectPose> Poses, List<Assignment> Assignme
     {
         using var tracker = new LiveTracker(take.Session, method, BackgroundWork.Inline);
         var ticks = TakeTracker.Run(take, tracker).ToList();
+
+        // The tracker survives its own faults, which must not hide them from the tests.
+        Assert.Empty(ticks.SelectMany(tick => tick.Failures));
         return new([.. ticks.SelectMany(tick => tick.Newest)], [.. ticks.SelectMany(tick => tick.Assignments)],
             tracker.Status().Calibration);
     }
