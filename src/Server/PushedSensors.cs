@@ -49,9 +49,8 @@ internal sealed class PushedSensors
     private static RpcException Invalid(FormattableString reason) =>
         new(new(StatusCode.InvalidArgument, FormattableString.Invariant(reason)));
 
-    private static double CheckSessionTime(double seconds, SessionClock clock) => !(seconds > clock.NowSeconds + LongestLeadSeconds)
-        ? seconds
-        : throw Invalid(
+    private static double CheckSessionTime(double seconds, SessionClock clock) =>
+        seconds - clock.NowSeconds is not (> LongestLeadSeconds or < -Limits.GapSeconds) ? seconds : throw Invalid(
             $"session_seconds is {seconds}, but the session is at {clock.NowSeconds:F1}. For your own clock, use device_seconds.");
 
     private static Detection Read(V1.PushedPerson person, KeypointLayout layout)

@@ -126,5 +126,45 @@ public sealed class RecordingTests
         Refusal.At(0, "not a VipLive recording", () => Open(stream.ToArray()));
     }
 
+    [Fact]
+    public void A_crowd_past_the_limit_is_refused()
+    {
+        var person = new V1.RecordedDetection { Keypoints = { new float[51] } };
+        byte[] Crowd(int count) => Extended(new V1.RecordedPicture { People = { Enumerable.Repeat(person, count) } });
+        Assert.Empty(Open(Crowd(32)).Warnings);
+        Refusal.At(0, "33 people, and the limit is 32", () => Open(Crowd(33)));
+    }
+
+    [Fact]
+    public void A_gap_past_the_limit_can_be_replayed_but_is_no_take()
+    {
+        var recording = Open(Extended(new V1.RecordedTick { TimeSeconds = Open(Version1).Span.EndSeconds + 601 }));
+        Refusal.At(0, "jumps by 601 s", () => recording.ToTake());
+    }
+
+    [Theory]
+    [InlineData("[[subjects]]\n", 4, "at most 4")]
+    [InlineData("[[cameras]]\n", 8, "at most 8")]
+    [InlineData("[[imus]]\n", 76, "at most 76")]
+    [InlineData("#\n", 131_072, "limit of 262144 characters")]
+    public void Its_session_is_held_to_the_limits_of_a_file(string line, int count, string words)
+    {
+        var (header, stream) = (Open(Version1).Header, new MemoryStream());
+        var source =
+            header.Session.Source! with { Text = $"{header.Session.Source.Text}\n{string.Concat(Enumerable.Repeat(line, count))}" };
+        new RecordingWriter(stream, header with { Session = header.Session with { Source = source } }).Finish();
+        Assert.Contains(words, Assert.Throws<InputException>(() => Open(stream.ToArray())).Message, StringComparison.Ordinal);
+    }
+
+    private static byte[] Extended(Google.Protobuf.IMessage last)
+    {
+        var (whole, stream) = (Open(Version1), new MemoryStream());
+        var writer = new RecordingWriter(stream, whole.Header);
+        foreach (var message in whole.Messages().Append(last))
+            writer.Write(message);
+        writer.Finish();
+        return stream.ToArray();
+    }
+
     private static Recording Open(byte[] bytes) => new("take.mcap", () => new MemoryStream(bytes));
 }

@@ -130,6 +130,13 @@ public class SessionFileTests
     public void A_fifth_subject_is_refused() => Refusal.At(5, "at most 4", () => SessionFile.Parse(
         string.Concat(Enumerable.Repeat("[[subjects]]\n", 5)), "session.toml"));
 
+    [Theory]
+    [InlineData("cameras", 8)]
+    [InlineData("imus", 76)]
+    public void Sensors_past_the_limit_are_refused(string table, int limit) =>
+        Refusal.At(4 + limit, $"at most {limit}", () => SessionFile.Parse(
+            "[[subjects]]\nid = 'a'\nheight_m = 1.7\n" + string.Concat(Enumerable.Repeat($"[[{table}]]\n", limit + 1)), "session.toml"));
+
     [Fact]
     public void Deep_nesting_is_refused_without_a_crash() =>
         Assert.Throws<InputException>(() => SessionFile.Parse("rate_hz = " + new string('[', 100_000), "session.toml"));

@@ -11,6 +11,7 @@ internal sealed class Recording
     private readonly string path;
     private readonly Func<Stream> open;
     private readonly long messageCount;
+    private readonly double longestPauseSeconds;
 
     /// <param name="open">Gives the bytes anew for each pass.</param>
     public Recording(string path, Func<Stream> open)
@@ -21,7 +22,8 @@ internal sealed class Recording
         for (; reader.Read() is { } message; messageCount++)
         {
             hasReadings |= message is V1.RecordedSample or V1.RecordedPicture;
-            endSeconds = (message as V1.RecordedTick)?.TimeSeconds ?? endSeconds;
+            if (message is V1.RecordedTick tick)
+                (longestPauseSeconds, endSeconds) = (Math.Max(longestPauseSeconds, tick.TimeSeconds - endSeconds), tick.TimeSeconds);
             if (message is V1.RecordedControl control)
                 Controls.Add(control);
             if (message is V1.RecordedCalibration calibration)
@@ -62,6 +64,12 @@ internal sealed class Recording
         {
             var cause = Invariant($"This recording runs past the limit of {Limits.TakeSeconds / 3600} hours for a whole take.");
             throw new InputException(new(path), cause, "Use track, or play it with serve and record the part that you need.");
+        }
+
+        if (longestPauseSeconds > Limits.GapSeconds)
+        {
+            var cause = Invariant($"Time jumps by {longestPauseSeconds:G6} s in this recording, and the limit is {Limits.GapSeconds} s.");
+            throw new InputException(new(path), cause, "Use track, which passes over the gap.");
         }
 
         var samples = Session.Imus.Select(_ => new List<ImuSample>()).ToList();

@@ -23,6 +23,8 @@ internal sealed partial record RecordingHeader(
     /// <summary>The session that comes back names no file or device.</summary>
     public static RecordingHeader From(V1.RecordedSession message, string path)
     {
+        if (message.CameraCalibrationTexts.Append(message.SessionText).Any(text => text.Length > Limits.SettingsFileCharacters))
+            throw new InvalidDataException($"A settings file in it is past the limit of {Limits.SettingsFileCharacters} characters.");
         var session = new SessionSource(message.SessionText, message.CameraCalibrationTexts).Parse(path);
         if (message.Cameras.Count != session.Cameras.Count || !double.IsFinite(message.StartSeconds))
             throw new InvalidDataException("Its header contradicts its session.");

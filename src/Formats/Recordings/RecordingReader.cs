@@ -124,6 +124,8 @@ internal sealed class RecordingReader : IDisposable
     private IMessage Checked(IMessage message)
     {
         var session = Header.Session;
+        if (message is V1.RecordedPicture { People.Count: > Limits.DetectionsPerFrame and var count })
+            throw new InvalidDataException(Invariant($"A picture has {count} people, and the limit is {Limits.DetectionsPerFrame}."));
         var fits = message switch
         {
             V1.RecordedSample sample => sample.ImuIndex < session.Imus.Count && double.IsFinite(sample.ArrivalSeconds),

@@ -89,6 +89,9 @@ public sealed class IngestTests : IAsyncLifetime
             (StatusCode.FailedPrecondition, "needs driver", new() { Samples = { Sample("wired") } }),
             (StatusCode.InvalidArgument, "no orientation", new() { Samples = { new V1.PushedSample { ImuId = "hips" } } }),
             (StatusCode.InvalidArgument, "use device_seconds", new() { Samples = { future } }),
+            (StatusCode.InvalidArgument, "use device_seconds",
+                new() { Samples = { new V1.PushedSample(future) { SessionSeconds = -601 } } }),
+            (StatusCode.ResourceExhausted, "size", new() { Samples = { Sample(new('x', ServerSettings.MaximumRequestBytes)) } }),
             (StatusCode.InvalidArgument, "coco17 has 51", Picture(0, [new float[99]])),
             (StatusCode.InvalidArgument, "from 0 to 1", Picture(0, [Enumerable.Repeat(90f, 51)])),
             (StatusCode.InvalidArgument, "the limit is 32", Picture(0, [.. Enumerable.Repeat(new float[51], 33)])),
@@ -99,6 +102,17 @@ public sealed class IngestTests : IAsyncLifetime
             Assert.Equal(code, refusal.StatusCode);
             Assert.Contains(words, refusal.Status.Detail, StringComparison.Ordinal);
         }
+    }
+
+    [Fact]
+    public async Task A_stream_past_the_limit_is_refused()
+    {
+        await StartAsync(Session, maximumStreams: 1);
+        using var first = Open();
+        await first.RequestStream.WriteAsync(new() { Samples = { Sample() } }, Cancellation);
+        await Wait.UntilAsync(() => rig.Report().State == SourceState.Streaming);
+        using var second = Open();
+        Assert.Equal(StatusCode.ResourceExhausted, (await Assert.ThrowsAsync<RpcException>(() => second.ResponseAsync)).StatusCode);
     }
 
     [Fact]
@@ -135,10 +149,11 @@ public sealed class IngestTests : IAsyncLifetime
         return new() { Pictures = { picture } };
     }
 
-    private async Task StartAsync(string sessionText)
+    private async Task StartAsync(string sessionText, int maximumStreams = 256)
     {
         await rig.StartAsync(sessionText);
-        server = await LiveServer.StartAsync(rig.Pipeline, new() { GrpcPort = 0, HttpPort = 0 }, Cancellation);
+        server = await LiveServer.StartAsync(
+            rig.Pipeline, new() { GrpcPort = 0, HttpPort = 0, MaximumStreams = maximumStreams }, Cancellation);
         channel = GrpcChannel.ForAddress(server.GrpcAddress, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
     }
 
