@@ -7,7 +7,10 @@ var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build
 {
     AccuracyBenchmark.Command(),
     CameraBenchmark.Command(),
+    FactorBenchmark.Command(),
     TickBenchmark.Command(),
+    LatencyBenchmark.Command(),
+    SoakBenchmark.Command(),
     RefineBenchmark.Command(),
     DriftBenchmark.Command(),
     PredictorBenchmark.Command(),
