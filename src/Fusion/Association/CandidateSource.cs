@@ -1,6 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Recovery;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Association;
@@ -19,6 +20,7 @@ internal sealed class CandidateSource(Session session, int camera)
     private const double ContradictionCost = 2.5;
 
     private readonly Features features = new(session);
+    private readonly UnmeasuredLimbs unmeasured = new(session);
     private readonly Linker linker = new();
     private double crowdedSeconds = double.NegativeInfinity;
 
@@ -42,6 +44,8 @@ internal sealed class CandidateSource(Session session, int camera)
     {
         if (Candidate.Of(assignment, figure, person, worldFromCamera, focalScale) is not { } candidate)
             return null;
+        if (unmeasured.Excuse(candidate.Subject, candidate.Fit, figure, person, candidate.WorldFromCamera.Inverse(), focalScale) is { } fit)
+            candidate = candidate with { Fit = fit, Sighting = person with { DistanceMeters = fit.PelvisInCamera.Z / focalScale } };
         var cost = CostWeights.Learned.SingleCost(features.Single(candidate, figure, focalScale, worldFromCamera is null));
         cost += ContradictionCost * Math.Max(0, features.Contradictions(candidate, figure, focalScale) - 1);
         var isAlone = person.TimeSeconds - crowdedSeconds > CrowdMemorySeconds;

@@ -51,6 +51,21 @@ public sealed class RecoveryTests
         Assert.InRange(errors[^1], 0, 0.15);
     }
 
+    [Theory]
+    [InlineData(true, "Default")]
+    [InlineData(false, "Default")]
+    [InlineData(true, "ManifoldSampling")]
+    public void TheSubjectIsRecognisedAndBothArmsAreFoundWithinASecond(bool isLive, string method)
+    {
+        var solved = Solved.Of(scene.ToTake(EndSeconds), isLive, Enum.Parse<TrackingMethod>(method));
+
+        IEnumerable<double> Errors(double fromSeconds, double toSeconds) =>
+            solved.Between(fromSeconds, toSeconds).SelectMany(pose => WristErrors(pose.Pose, pose.TimeSeconds));
+        if (isLive)
+            Assert.InRange(Errors(ReturnSeconds - 0.1, ReturnSeconds).Min(), 0.5, 2);
+        Assert.InRange(Errors(ReturnSeconds + 0.95, EndSeconds).Max(), 0, 0.15);
+    }
+
     /// <summary>Of their heights above the pelvis, in metres.</summary>
     private IEnumerable<double> WristErrors(Pose pose, double timeSeconds)
     {
