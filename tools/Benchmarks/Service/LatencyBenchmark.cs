@@ -33,6 +33,9 @@ internal static class LatencyBenchmark
         using var call = new V1.PoseService.PoseServiceClient(channel).StreamPoses(new(), cancellationToken: cancellation);
         await call.ResponseHeadersAsync;
 
+        // Compiling the client's parser is no part of the service's latency.
+        _ = V1.PoseFrame.Parser.ParseFrom(Server.PoseEndpoint.EncodeSample(service.Pipeline));
+
         var running = service.Pipeline.RunAsync(Playback.Of(take), double.PositiveInfinity, cancellation);
         List<double> milliseconds = [];
         await foreach (var frame in call.ResponseStream.ReadAllAsync(cancellation))
@@ -40,8 +43,9 @@ internal static class LatencyBenchmark
         await running;
 
         var lost = service.Pipeline.Newest.FrameCount - milliseconds.Count;
-        Console.WriteLine(
-            $"{session.Subjects.Count} subject(s) at {session.RateHz} Hz, {milliseconds.Count} frames: {Percentiles.Describe(milliseconds)}");
+        Console.Write($"{session.Subjects.Count} subject(s) at {session.RateHz} Hz, ");
+        Console.WriteLine($"{milliseconds.Count} frames: {Percentiles.Describe(milliseconds)}");
+        Console.WriteLine($"the longest was frame {milliseconds.IndexOf(milliseconds.Max()) + 1}");
         Console.WriteLine($"first 3 s of poses: {Percentiles.Describe(milliseconds.Take((int)(3 * session.RateHz)))}");
         Console.WriteLine($"later than a frame: {milliseconds.Count(value => value > 1000 / session.RateHz)}; "
             + $"ticks skipped: {service.Pipeline.Status.SkippedTickCount}; frames lost on the way: {lost}");

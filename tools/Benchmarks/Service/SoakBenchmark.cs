@@ -121,7 +121,7 @@ internal static class SoakBenchmark
         var dropped = pipeline.Newest.DroppedCount + pipeline.Smoothed.DroppedCount;
         var reconnections = clients.Sum(client => client.ConnectionCount - 1);
         yield return Check(
-            missed == 0, $"healthy clients missed {missed} frames, while {dropped} were dropped and others reconnected {reconnections} times");
+            missed == 0, $"healthy clients missed {missed} frames; others lost {dropped} and reconnected {reconnections} times");
     }
 
     /// <summary>Takes the least of four reports, since a round of calibration may be under way at a report.</summary>
