@@ -227,7 +227,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
     {
         var (subject, latest) = (subjects[person.Owner], smoother.Latest(person));
         var frames = smoother.Window.Frames;
-        var eased = subject.Easing.Ease(frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest, latest);
+        var eased = subject.Easing.Ease(frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest, latest, sightings.IsInView(person.Owner));
         var (pose, isInView) = (eased.ToPose(calibration.Constants.Proportions(person.Owner)), sightings.IsInView(person.Owner));
         if (frames.IsEmpty)
             return new(person.Owner, timeSeconds, pose, default, TrackingState.Lost, isInView);

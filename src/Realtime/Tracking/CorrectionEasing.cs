@@ -10,9 +10,10 @@ namespace VipLive.Realtime.Tracking;
 /// </summary>
 internal sealed class CorrectionEasing(double stepSeconds)
 {
-    // The springs' natural frequencies, in rad/s.
+    // The springs' natural frequencies, in rad/s. Pictures correct in steps, and so need a softer one than IMUs alone.
     private const double PositionRate = 10;
-    private const double RotationRate = 50;
+    private const double RotationRate = 65;
+    private const double RotationRateInView = 30;
 
     // A body at rest shows every tremor, and has no hurry. The springs soften to this share as the bones slow below this speed.
     private const double RestingShare = 0.2;
@@ -29,8 +30,9 @@ internal sealed class CorrectionEasing(double stepSeconds)
 
     /// <param name="previous">The present estimate of the frame that was sent last; after a restart, the nearest there is.</param>
     /// <param name="newest">The estimate of the frame to send.</param>
+    /// <param name="isInView">Whether a camera sees the subject.</param>
     /// <returns>What to send, good until the next call.</returns>
-    public BodyState Ease(BodyState previous, BodyState newest)
+    public BodyState Ease(BodyState previous, BodyState newest, bool isInView)
     {
         newest.StepFrom(previous, correction);
         var speed = TensorPrimitives.Norm(correction.AsSpan(3)) / Math.Sqrt(correction.Length - 3) / stepSeconds;
@@ -39,7 +41,7 @@ internal sealed class CorrectionEasing(double stepSeconds)
         for (var index = 0; index < offset.Length; index++)
         {
             // The exact solution of x'' = -2 ω x' - ω² x over one step.
-            var rate = index < 3 ? PositionRate * Math.Sqrt(briskness) : RotationRate * briskness;
+            var rate = index < 3 ? PositionRate * Math.Sqrt(briskness) : (isInView ? RotationRateInView : RotationRate) * briskness;
             var (start, startRate) = hasEstimate ? (offset[index] + correction[index], offsetRate[index]) : default;
             var (drive, decay) = ((startRate + rate * start) * stepSeconds, Math.Exp(-rate * stepSeconds));
             (offset[index], offsetRate[index]) = ((start + drive) * decay, (startRate - rate * drive) * decay);
