@@ -189,7 +189,7 @@ public class SessionFileTests
     }
 
     [Theory]
-    [InlineData("[side]", "[sides]", 2, "Did you mean \"sides\"?")]
+    [InlineData("[side]", "[sides]", 3, "Did you mean \"sides\"?")]
     [InlineData("[0, 1, 3]", "[0, 1000, 3000]", 5, "in metres")]
     [InlineData("false", "true", 6, "Fisheye")]
     [InlineData("[0, 0, 1]", "[500, 400, 1]", 3, "not a camera matrix")]
