@@ -19,7 +19,8 @@ internal static class TakeRefiner
     private const int Rounds = 6;
     private const double SettledShare = 0.02;
 
-    public static Refinement Refine(Take take, TrackingMethod method, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
+    public static Refinement Refine(
+        Take take, TrackingMethod method, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
     {
         var session = take.Session;
         var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
@@ -54,12 +55,14 @@ internal static class TakeRefiner
 
         calibrator.Associate(calibrator.Stretches);
         var span = take.Span();
-        var times = new FrameTimes(span.StartSeconds, 1 / session.RateHz, 1 + (int)((span.DurationSeconds + Stamps.RoundingSeconds) * session.RateHz));
+        var frameCount = 1 + (int)((span.DurationSeconds + Stamps.RoundingSeconds) * session.RateHz);
+        var times = new FrameTimes(span.StartSeconds, 1 / session.RateHz, frameCount);
         var poses = new RefinedPoses[session.Subjects.Count];
         Parallel.ForEach(calibrator.Chains, parallel, chain =>
         {
             var pass = new FinalPass(chain, method, calibrator.Stretches, evidence, times);
-            pass.Run(fraction => (chain.Index == 0 ? progress : null)?.Report(new("Solving every frame", 0.8 + 0.2 * fraction)), cancellation);
+            var chainProgress = chain.Index == 0 ? progress : null;
+            pass.Run(fraction => chainProgress?.Report(new("Solving every frame", 0.8 + 0.2 * fraction)), cancellation);
             foreach (var person in chain.People)
                 poses[person.Owner] = pass.Poses[person.Slot];
         });

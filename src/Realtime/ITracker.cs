@@ -11,7 +11,9 @@ internal interface ITracker
     /// <summary>A picture may come late: it attaches to the past frames that are still in the window.</summary>
     void Add(int cameraIndex, KeypointFrame frame);
 
-    /// <summary>Adds a frame and solves. Ticks normally lie one frame apart; after a longer jump the window starts again from the last pose.</summary>
+    /// <summary>
+    /// Adds a frame and solves. Ticks normally lie one frame apart; after a longer jump the window starts again from the last pose.
+    /// </summary>
     TickResult Tick(double timeSeconds);
 
     /// <summary>Returns the smoothed poses and assignments that are still in the window, at the end of the input.</summary>
@@ -30,7 +32,8 @@ internal interface ITracker
 /// <param name="Newest">This tick's pose of each calibrated subject.</param>
 /// <param name="Smoothed">The poses that left the window.</param>
 /// <param name="Assignments">The detections that were given to subjects since the last tick.</param>
-internal sealed record TickResult(IReadOnlyList<SubjectPose> Newest, IReadOnlyList<SubjectPose> Smoothed, IReadOnlyList<Assignment> Assignments)
+internal sealed record TickResult(
+    IReadOnlyList<SubjectPose> Newest, IReadOnlyList<SubjectPose> Smoothed, IReadOnlyList<Assignment> Assignments)
 {
     /// <summary>The calibrations that took effect in this tick.</summary>
     public IReadOnlyList<CalibrationEvent> Calibrations { get; init; } = [];

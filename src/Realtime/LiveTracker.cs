@@ -11,7 +11,9 @@ internal enum BackgroundWork
     /// <summary>Calibration runs on its own thread, and counts when it is done.</summary>
     Threaded,
 
-    /// <summary>Calibration runs within the tick and counts a fixed time later, so that the same input always gives the same poses.</summary>
+    /// <summary>
+    /// Calibration runs within the tick and counts a fixed time later, so that the same input always gives the same poses.
+    /// </summary>
     Inline,
 }
 
@@ -74,7 +76,8 @@ internal sealed class LiveTracker : ITracker, IDisposable
 
         calibration.Advance(timeSeconds);
 
-        var active = Array.FindAll(calibration.Smoothers, smoother => smoother.Chain.People.Any(person => calibration.IsCalibrated(person.Owner)));
+        var active = Array.FindAll(
+            calibration.Smoothers, smoother => smoother.Chain.People.Any(person => calibration.IsCalibrated(person.Owner)));
         foreach (var smoother in active)
         {
             // Frames that a restart dropped from the window are still owed to the smoothed stream.

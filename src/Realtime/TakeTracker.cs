@@ -22,13 +22,15 @@ internal static class TakeTracker
             var timeSeconds = span.StartSeconds + tick / take.Session.RateHz;
             for (var imu = 0; imu < nextSample.Length; imu++)
             {
-                for (var due = Stamps.CountUpTo<ImuSample>(take.ImuSamples[imu], timeSeconds + Stamps.RoundingSeconds); nextSample[imu] < due;)
+                var due = Stamps.CountUpTo<ImuSample>(take.ImuSamples[imu], timeSeconds + Stamps.RoundingSeconds);
+                while (nextSample[imu] < due)
                     tracker.Add(imu, take.ImuSamples[imu][nextSample[imu]++]);
             }
 
             for (var camera = 0; camera < nextPicture.Length; camera++)
             {
-                for (var due = Stamps.CountUpTo<KeypointFrame>(take.KeypointFrames[camera], timeSeconds + Stamps.RoundingSeconds); nextPicture[camera] < due;)
+                var due = Stamps.CountUpTo<KeypointFrame>(take.KeypointFrames[camera], timeSeconds + Stamps.RoundingSeconds);
+                while (nextPicture[camera] < due)
                     tracker.Add(camera, take.KeypointFrames[camera][nextPicture[camera]++]);
             }
 

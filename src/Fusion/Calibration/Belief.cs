@@ -22,7 +22,10 @@ internal sealed class Belief(int count)
         {
             pull[places[row]] += summary.Pull[row];
             for (var column = row; column < places.Length; column++)
-                information[places[column] * count + places[row]] = information[places[row] * count + places[column]] += summary.Information[next++];
+            {
+                var (upper, lower) = (places[row] * count + places[column], places[column] * count + places[row]);
+                information[lower] = information[upper] += summary.Information[next++];
+            }
         }
     }
 

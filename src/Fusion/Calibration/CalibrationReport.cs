@@ -25,14 +25,17 @@ internal sealed class CalibrationReport(Session session)
 
     public CalibrationResult Describe(StretchList stretches, Placement placement, IReadOnlyList<double> headingDeviations)
     {
-        var (endSeconds, fits) = (stretches[^1].Times.EndSeconds, stretches.SelectMany(stretch => stretch.Summaries).OfType<Summary>().Select(summary => summary.Fit).ToList());
+        var endSeconds = stretches[^1].Times.EndSeconds;
+        var fits = stretches.SelectMany(stretch => stretch.Summaries).OfType<Summary>().Select(summary => summary.Fit).ToList();
         var constants = stretches[^1].Constants.At(endSeconds);
         return new(
             [.. session.Subjects.Select((_, subject) => constants.Proportions(subject))],
             [.. session.Imus.Select((_, imu) => DescribeImu(imu, constants, fits, headingDeviations[imu]))],
             [
                 .. session.Cameras.Select((_, camera) =>
-                    placement.CameraIsLocated[camera] ? DescribeCamera(camera, constants, fits, stretches.CameraPose(camera, endSeconds)) : null),
+                    placement.CameraIsLocated[camera]
+                        ? DescribeCamera(camera, constants, fits, stretches.CameraPose(camera, endSeconds))
+                        : null),
             ]);
     }
 

@@ -67,7 +67,8 @@ internal sealed class ConstantPriors
             {
                 var isSeen = session.Cameras.Any(camera => camera.Layout.IndexOf(landmark) >= 0);
                 var deviation = landmark.Bone() == Joint.Head ? FaceOffsetMeters : JointOffsetMeters;
-                Set(isFull && isSeen, largestStep: 0.1, Restart.Of(places.Offset(landmark), landmark.UsualOffset(subject.HeightMeters), deviation));
+                var usualOffset = landmark.UsualOffset(subject.HeightMeters);
+                Set(isFull && isSeen, largestStep: 0.1, Restart.Of(places.Offset(landmark), usualOffset, deviation));
             }
         }
 
@@ -80,7 +81,8 @@ internal sealed class ConstantPriors
 
             // With no IMU, the first camera is the clock.
             var hasClock = session.Imus.Count > 0 || index > 0;
-            Set(isCalibrated && hasClock, largestStep: 0.05, new Restart(places.Delay, session.Imus.Count > 0 ? 0.03 : 0, session.Imus.Count > 0 ? 0.08 : 0.02));
+            var delay = session.Imus.Count > 0 ? new Restart(places.Delay, 0.03, 0.08) : new Restart(places.Delay, 0, 0.02);
+            Set(isCalibrated && hasClock, largestStep: 0.05, delay);
             Set(isFull && hasClock, largestStep: 1, new Restart(places.Skew, 0, 1e-4));
             Set(isCalibrated && camera.Lens is null, largestStep: 0.2, new Restart(places.Focal, 0, 0.3));
         }

@@ -11,7 +11,8 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
 {
     private readonly Belief folded = new(priors.Layout.Count);
     private readonly Belief working = new(priors.Layout.Count);
-    private readonly int[] headings = [.. Enumerable.Range(0, priors.Layout.Session.Imus.Count).Select(imu => ConstantLayout.Imu(imu).Heading)];
+    private readonly int[] headings =
+        [.. Enumerable.Range(0, priors.Layout.Session.Imus.Count).Select(imu => ConstantLayout.Imu(imu).Heading)];
     private double? foldedSeconds;
 
     /// <summary>By IMU, at the last stretch.</summary>
@@ -30,7 +31,11 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
         working.CopyFrom(folded);
         var eliminations = stretches.Select(_ => new List<Belief.Elimination>()).ToArray();
         for (var index = 0; index < stretches.Count; index++)
-            Enter(working, index == 0 ? foldedSeconds : stretches[index - 1].Constants.ReferenceSeconds, stretches[index], eliminations[index]);
+        {
+            var previousSeconds = index == 0 ? foldedSeconds : stretches[index - 1].Constants.ReferenceSeconds;
+            Enter(working, previousSeconds, stretches[index], eliminations[index]);
+        }
+
         if (working.Solve(headings) is not var (values, deviations) || !values.All(double.IsFinite))
             return 0;
         HeadingDeviations = deviations;
@@ -42,7 +47,11 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
             var constants = stretches[index].Constants;
             targets[index] = [.. values];
             for (var place = 0; place < values.Length; place++)
-                largest = Math.Max(largest, priors.IsEstimated[place] ? Math.Abs(values[place] - constants.Values[place]) / priors.LargestStep[place] : 0);
+            {
+                if (priors.IsEstimated[place])
+                    largest = Math.Max(largest, Math.Abs(values[place] - constants.Values[place]) / priors.LargestStep[place]);
+            }
+
             if (index == 0)
                 break;
             for (var step = eliminations[index].Count - 1; step >= 0; step--)
@@ -55,7 +64,11 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
         foreach (var (stretch, target) in stretches.Zip(targets))
         {
             for (var place = 0; place < target.Length; place++)
-                stretch.Constants.Values[place] += priors.IsEstimated[place] ? share * (target[place] - stretch.Constants.Values[place]) : 0;
+            {
+                var remaining = target[place] - stretch.Constants.Values[place];
+                stretch.Constants.Values[place] += priors.IsEstimated[place] ? share * remaining : 0;
+            }
+
             stretch.Constants.Decode();
         }
 

@@ -23,7 +23,10 @@ internal sealed class FitTotals
                 if (reading.IsPresent)
                     SquaredRadians[imu.Index] += new Total(reading.Error.Radians.LengthSquared, 1);
                 if (reading.AccelerationCoverage > 0.5 && index > 0 && index + 1 < frames.Length)
-                    SquaredAcceleration[imu.Index] += new Total(AccelerationFactor.Unexplained(imu, slot, frames.Slice(index - 1, 3)).LengthSquared, 1);
+                {
+                    var unexplained = AccelerationFactor.Unexplained(imu, slot, frames.Slice(index - 1, 3));
+                    SquaredAcceleration[imu.Index] += new Total(unexplained.LengthSquared, 1);
+                }
             }
 
             for (var slot = 0; slot < chain.Views.Length; slot++)

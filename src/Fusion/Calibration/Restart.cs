@@ -12,5 +12,6 @@ internal readonly record struct Restart(int Constant, double Mean, double Deviat
     public static Restart[] Of(int first, Vector3D mean, Vector3D deviation) =>
         [new(first, mean.X, deviation.X), new(first + 1, mean.Y, deviation.Y), new(first + 2, mean.Z, deviation.Z)];
 
-    public static Restart[] Of(int first, Vector3D mean, double deviation) => Of(first, mean, new Vector3D(deviation, deviation, deviation));
+    public static Restart[] Of(int first, Vector3D mean, double deviation) =>
+        Of(first, mean, new Vector3D(deviation, deviation, deviation));
 }

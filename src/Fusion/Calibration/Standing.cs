@@ -30,7 +30,8 @@ internal static class Standing
         return state;
     }
 
-    public static BodyState Body(Constants constants, ChainBody body) => body.IsPerson ? Person(constants, body.Owner, Place(body.Owner)) : Camera();
+    public static BodyState Body(Constants constants, ChainBody body) =>
+        body.IsPerson ? Person(constants, body.Owner, Place(body.Owner)) : Camera();
 
     /// <summary>The priors of the IMUs that are fixed to cameras.</summary>
     public static IEnumerable<Restart> CameraImus(Session session) =>

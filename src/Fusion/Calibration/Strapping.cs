@@ -25,7 +25,11 @@ internal static class Strapping
             return null;
         var north = Mean(headings);
         for (var round = 0; round < 3; round++)
-            north = Mean([.. headings.Select(heading => (heading.Radians, heading.Weight / (1 + Math.Pow(Wrap(heading.Radians - north) / (30 * Degree), 2))))]);
+        {
+            double Discount(double radians) => 1 + Math.Pow(Wrap(radians - north) / (30 * Degree), 2);
+            north = Mean([.. headings.Select(heading => (heading.Radians, heading.Weight / Discount(heading.Radians)))]);
+        }
+
         return north;
     }
 
@@ -68,7 +72,8 @@ internal static class Strapping
         var (session, settings) = (constants.Layout.Session, constants.Layout.Session.Imus[imu]);
         var facedFromBone = FacedFrom(constants, imu, worldFromBone);
         var peers = session.Imus.Index()
-            .Where(peer => peer.Index != imu && peer.Item.SubjectIndex == settings.SubjectIndex && peer.Item.Heading == HeadingKind.Magnetic)
+            .Where(peer => peer.Index != imu && peer.Item.SubjectIndex == settings.SubjectIndex)
+            .Where(peer => peer.Item.Heading == HeadingKind.Magnetic)
             .Select(peer => (constants.Values[ConstantLayout.Imu(peer.Index).Heading], 1.0))
             .Where(peer => peer.Item1 != 0)
             .ToList();
@@ -93,7 +98,8 @@ internal static class Strapping
     private static Restart[] Sensor(int imu, double headingRadians, double headingDeviation, Rotation reading, Rotation facedFromBone)
     {
         var (places, boneFromSensor) = (ConstantLayout.Imu(imu), facedFromBone.Inverse() * Rotation.AboutY(headingRadians) * reading);
-        return [new(places.Heading, headingRadians, headingDeviation), .. Restart.Of(places.Mounting, boneFromSensor.Log(), MountingRadians)];
+        var mounting = Restart.Of(places.Mounting, boneFromSensor.Log(), MountingRadians);
+        return [new(places.Heading, headingRadians, headingDeviation), .. mounting];
     }
 
     /// <summary>The heading that turns the forward axis to +Z, and how level that axis is.</summary>
@@ -105,7 +111,8 @@ internal static class Strapping
 
     private static double Bearing(Vector3D direction) => Math.Atan2(direction.X, direction.Z);
 
-    private static IEnumerable<(int Index, ImuSettings Settings, Rotation Reading)> Worn(Session session, int subject, Evidence evidence, TimeRange held) =>
+    private static IEnumerable<(int Index, ImuSettings Settings, Rotation Reading)> Worn(
+        Session session, int subject, Evidence evidence, TimeRange held) =>
         from imu in session.Imus.Index()
         where imu.Item.SubjectIndex == subject
         let reading = evidence.Imus[imu.Index].Between(held.StartSeconds, held.EndSeconds).MeanOrientation()

@@ -8,7 +8,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Fusion.Calibration;
 
-/// <summary>Working memory for one chain of one stretch at a time. Each thread has its own, so memory does not grow with the take.</summary>
+/// <summary>
+/// Working memory for one chain of one stretch at a time. Each thread has its own, so memory does not grow with the take.
+/// </summary>
 internal sealed class StretchSolver
 {
     private readonly Chain chain;

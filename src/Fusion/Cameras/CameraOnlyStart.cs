@@ -5,7 +5,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Fusion.Cameras;
 
-/// <summary>A first pose for a subject who wears no IMU, from the calibrated cameras. From there association and the solver take over.</summary>
+/// <summary>
+/// A first pose for a subject who wears no IMU, from the calibrated cameras. From there association and the solver take over.
+/// </summary>
 internal static class CameraOnlyStart
 {
     private const double SameInstantSeconds = 0.07;
@@ -33,7 +35,8 @@ internal static class CameraOnlyStart
         {
             var all = pictures[index].Span;
             var later = Stamps.CountUpTo(all, timeSeconds);
-            var nearest = all[Math.Max(0, later - 1)..Math.Min(all.Length, later + 1)].ToArray().MinBy(picture => Math.Abs(picture.TimeSeconds - timeSeconds));
+            var around = all[Math.Max(0, later - 1)..Math.Min(all.Length, later + 1)];
+            var nearest = around.ToArray().MinBy(picture => Math.Abs(picture.TimeSeconds - timeSeconds));
             if (camera.Pose is { } pose && Math.Abs(nearest?.TimeSeconds - timeSeconds ?? 1) < SameInstantSeconds)
                 cameras.Add(new(pose, [.. nearest!.People.Select(person => Sighting.Of(nearest.TimeSeconds, person, camera))]));
         }
@@ -59,7 +62,8 @@ internal static class CameraOnlyStart
         }
 
         var (pelvis, chest) = (Facing(Landmark.LeftHip), Facing(Landmark.LeftShoulder));
-        var limbs = LeftLimbs.Concat(LeftLimbs.Select(limb => (Bone: limb.Bone.Mirror(), From: limb.From.Mirror(), To: limb.To.Mirror()))).ToDictionary(limb => limb.Bone);
+        var rightLimbs = LeftLimbs.Select(limb => (Bone: limb.Bone.Mirror(), From: limb.From.Mirror(), To: limb.To.Mirror()));
+        var limbs = LeftLimbs.Concat(rightLimbs).ToDictionary(limb => limb.Bone);
         foreach (var bone in Skeleton.Joints)
         {
             var rotation = bone switch

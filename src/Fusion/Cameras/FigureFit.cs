@@ -5,7 +5,9 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Cameras;
 
 /// <summary>How well a figure explains a sighting when it may stand anywhere in front of a camera of known rotation.</summary>
-/// <param name="ErrorMeters">Mean distance of its landmarks from their keypoints' rays, each counted up to <see cref="WorstMeters"/>.</param>
+/// <param name="ErrorMeters">
+/// Mean distance of its landmarks from their keypoints' rays, each counted up to <see cref="WorstMeters"/>.
+/// </param>
 /// <param name="PelvisInCamera">Where it then stands.</param>
 /// <param name="PointCount">How many keypoints below the face took part.</param>
 internal readonly record struct FigureFit(double ErrorMeters, Vector3D PelvisInCamera, int PointCount)
@@ -22,14 +24,16 @@ internal readonly record struct FigureFit(double ErrorMeters, Vector3D PelvisInC
     /// </remarks>
     public static FigureFit Of(Figure figure, Sighting sighting, Rotation cameraFromWorld, double focalScale)
     {
-        Span<(Vector3D Ray, Vector3D Point, double Weight, double Trust)> pairs = stackalloc (Vector3D, Vector3D, double, double)[Landmarks.Count];
+        Span<(Vector3D Ray, Vector3D Point, double Weight, double Trust)> pairs =
+            stackalloc (Vector3D, Vector3D, double, double)[Landmarks.Count];
         var (count, bodyCount) = (0, 0);
         for (var landmark = 0; landmark < Landmarks.Count; landmark++)
         {
             if (sighting.Points[landmark] is not { Confidence: > 0 } seen)
                 continue;
             var isFace = (Landmark)landmark <= Landmark.RightEar;
-            pairs[count++] = (Ray(seen, focalScale), cameraFromWorld * figure.FromPelvis[landmark], seen.Confidence * (isFace ? 0.3 : 1), 1);
+            var keypointWeight = seen.Confidence * (isFace ? 0.3 : 1);
+            pairs[count++] = (Ray(seen, focalScale), cameraFromWorld * figure.FromPelvis[landmark], keypointWeight, 1);
             bodyCount += isFace ? 0 : 1;
         }
 

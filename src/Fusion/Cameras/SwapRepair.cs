@@ -10,7 +10,8 @@ internal static class SwapRepair
     private const double ClearGain = 0.75;
 
     private static readonly Landmark[] Arms = [Landmark.LeftShoulder, Landmark.LeftElbow, Landmark.LeftWrist];
-    private static readonly Landmark[] Legs = [Landmark.LeftHip, Landmark.LeftKnee, Landmark.LeftAnkle, Landmark.LeftHeel, Landmark.LeftToe];
+    private static readonly Landmark[] Legs =
+        [Landmark.LeftHip, Landmark.LeftKnee, Landmark.LeftAnkle, Landmark.LeftHeel, Landmark.LeftToe];
     private static readonly Landmark[][] Swaps = [Arms, Legs, Legs[1..], [Landmark.LeftEye, Landmark.LeftEar, .. Arms, .. Legs]];
 
     /// <summary>The sighting with the labels that fit the figure clearly best, and its distance filled in.</summary>
@@ -22,7 +23,11 @@ internal static class SwapRepair
         {
             var swapped = sighting with { Points = [.. sighting.Points] };
             foreach (var left in swap)
-                (swapped.Points[(int)left], swapped.Points[(int)left.Mirror()]) = (sighting.Points[(int)left.Mirror()], sighting.Points[(int)left]);
+            {
+                var right = left.Mirror();
+                (swapped.Points[(int)left], swapped.Points[(int)right]) = (sighting.Points[(int)right], sighting.Points[(int)left]);
+            }
+
             if (FigureFit.Of(figure, swapped, cameraFromWorld, focalScale) is var fit && fit.ErrorMeters < toBeat)
                 (best, bestFit, toBeat) = (swapped, fit, fit.ErrorMeters);
         }

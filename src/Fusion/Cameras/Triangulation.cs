@@ -25,6 +25,7 @@ internal static class Triangulation
 {
     private const double AgreementMeters = 0.1;
     private const int MostPeople = 8;
+    private const int FewestAgreeing = 4;
 
     /// <summary>Everyone whose trunk at least two cameras agree on, the best seen first. No detection serves twice.</summary>
     public static List<Triangulated> People(IReadOnlyList<CameraSightings> cameras)
@@ -42,7 +43,8 @@ internal static class Triangulation
             let pair = Combine([one, other])
             where pair is { Hips: not null, Shoulders: not null }
             let rest = views.Where((_, camera) => camera != first && camera != second)
-                .SelectMany(people => people.Where(view => Agreement(pair, view) >= 4).OrderByDescending(view => Agreement(pair, view)).Take(1))
+                .SelectMany(people =>
+                    people.Where(view => Agreement(pair, view) >= FewestAgreeing).OrderByDescending(view => Agreement(pair, view)).Take(1))
             let person = Combine([one, other, .. rest])
             where (person.Shoulders - person.Hips)?.Length is > 0.2 and < 0.9
             orderby person.Support descending
@@ -58,7 +60,8 @@ internal static class Triangulation
     }
 
     private static int Agreement(Triangulated person, (CameraPose Pose, Sighting Sighting) view) => Enumerable.Range(0, Landmarks.Count)
-        .Count(landmark => person.Points[landmark] is { } point && RayOf(view, landmark) is { } ray && ray.Distance(point) < AgreementMeters);
+        .Count(landmark =>
+            person.Points[landmark] is { } point && RayOf(view, landmark) is { } ray && ray.Distance(point) < AgreementMeters);
 
     private static Triangulated Combine(List<(CameraPose Pose, Sighting Sighting)> views)
     {
@@ -95,12 +98,14 @@ internal static class Triangulation
         return normal.Inverse() * pull;
     }
 
-    private static Ray? RayOf((CameraPose Pose, Sighting Sighting) view, int landmark) => view.Sighting.Points[landmark] is { Confidence: > 0 } seen
-        ? new(view.Pose.Position, view.Pose.WorldFromCamera * FigureFit.Ray(seen, 1), seen.Confidence)
-        : null;
+    private static Ray? RayOf((CameraPose Pose, Sighting Sighting) view, int landmark) =>
+        view.Sighting.Points[landmark] is { Confidence: > 0 } seen
+            ? new(view.Pose.Position, view.Pose.WorldFromCamera * FigureFit.Ray(seen, 1), seen.Confidence)
+            : null;
 
     private sealed record Ray(Vector3D Origin, Vector3D Direction, double Confidence)
     {
-        public double Distance(Vector3D point) => Direction.Dot(point - Origin) > 0 ? Direction.Cross(point - Origin).Length : double.PositiveInfinity;
+        public double Distance(Vector3D point) =>
+            Direction.Dot(point - Origin) > 0 ? Direction.Cross(point - Origin).Length : double.PositiveInfinity;
     }
 }

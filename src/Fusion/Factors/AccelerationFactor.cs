@@ -53,7 +53,8 @@ internal sealed class AccelerationFactor(Chain chain, double stepSeconds) : IFac
         }
     }
 
-    private static Vector3D LeverArm(ChainImu imu, ReadOnlySpan<Frame> frames) => frames[1].Constants.Vector(ConstantLayout.Imu(imu.Index).LeverArm);
+    private static Vector3D LeverArm(ChainImu imu, ReadOnlySpan<Frame> frames) =>
+        frames[1].Constants.Vector(ConstantLayout.Imu(imu.Index).LeverArm);
 
     private static Vector3D Measured(ChainImu imu, int slot, Frame frame) =>
         Rotation.AboutY(frame.Constants.HeadingRadians(imu.Index, frame.TimeSeconds)) * frame.Readings[slot].Acceleration;

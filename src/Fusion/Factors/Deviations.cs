@@ -7,7 +7,8 @@ internal static class Deviations
     public static Vector3D Inverse(Vector3D deviations) => new(1 / deviations.X, 1 / deviations.Y, 1 / deviations.Z);
 
     /// <summary>One deviation about a bone's own axis, and another about the two across it.</summary>
-    public static Vector3D ByAxis(Joint bone, double swing, double twist) => new Vector3D(swing, swing, swing) + bone.TwistAxis() * (twist - swing);
+    public static Vector3D ByAxis(Joint bone, double swing, double twist) =>
+        new Vector3D(swing, swing, swing) + bone.TwistAxis() * (twist - swing);
 
     /// <summary>The deviations with an independent error added on each axis.</summary>
     public static Vector3D Widen(Vector3D deviations, double extra) => extra == 0

@@ -34,7 +34,8 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
         }
     }
 
-    private static void AddHeight(ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, int sole, double deviationMeters, double weight, Loss loss)
+    private static void AddHeight(
+        ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, int sole, double deviationMeters, double weight, Loss loss)
     {
         var scale = new Vector3D(0, 1 / deviationMeters, 0);
         if (!sink.Begin(Soles.Locate(frames[0], body, sole).Scale(scale), weight, loss))

@@ -26,12 +26,14 @@ internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, boo
             {
                 var share = !isCalibrating ? 1 : PoseModel.IsHinge(PoseModel.Joints[index]) ? CalibratingHingeShare : CalibratingShare;
                 AddDifference(frames, sink, body, index, 1, PoseModel.SpeedWhitening[index] * (1 / stepSeconds), share * speedWeight);
-                AddDifference(frames, sink, body, index, 2, PoseModel.AccelerationWhitening[index] * (1 / (stepSeconds * stepSeconds)), share * accelerationWeight);
+                var accelerationWhitening = PoseModel.AccelerationWhitening[index] * (1 / (stepSeconds * stepSeconds));
+                AddDifference(frames, sink, body, index, 2, accelerationWhitening, share * accelerationWeight);
             }
         }
     }
 
-    private static void AddDifference(ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, int index, int order, in Matrix3 whitening, double weight)
+    private static void AddDifference(
+        ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, int index, int order, in Matrix3 whitening, double weight)
     {
         if (frames.Length <= order)
             return;
@@ -42,7 +44,11 @@ internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, boo
         if (!sink.Begin(whitening * difference, weight, Loss))
             return;
         for (var offset = 0; offset <= order; offset++)
-            JointTerms.Add(sink, offset, body, index, whitening * frames[offset].People[body.Slot].CoordinatesByBone[index] * stencil[offset]);
+        {
+            var coordinatesByBone = frames[offset].People[body.Slot].CoordinatesByBone[index];
+            JointTerms.Add(sink, offset, body, index, whitening * coordinatesByBone * stencil[offset]);
+        }
+
         sink.End();
     }
 }

@@ -84,7 +84,8 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFact
         if (!sink.WantsConstants)
             return;
         var mounting = ConstantLayout.Imu(imu.Index).Mounting;
-        sink.AddConstant(mounting, Rotation.InverseLeftJacobian(error.Radians).ScaleRows(scale) * frame.Constants.RotationJacobian(mounting));
+        var byMounting = Rotation.InverseLeftJacobian(error.Radians).ScaleRows(scale);
+        sink.AddConstant(mounting, byMounting * frame.Constants.RotationJacobian(mounting));
         Heading.AddJacobian(sink, frame, imu, -byBone.Column1);
     }
 }

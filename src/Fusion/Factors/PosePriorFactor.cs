@@ -41,7 +41,11 @@ internal sealed class PosePriorFactor(Chain chain, double stepSeconds) : IFactor
                 for (var index = 0; index < blocks.Length; index++)
                     JointTerms.Add(sink, 0, body, index, blocks[index] * person.CoordinatesByBone[index]);
                 for (var habit = 0; sink.WantsConstants && habit < PoseModel.HabitCount; habit++)
-                    sink.AddConstant(constants.Layout.Subject(body.Owner).Habit + habit, -WhitenedHabits[habit * PoseModel.JointCount + row]);
+                {
+                    var place = constants.Layout.Subject(body.Owner).Habit + habit;
+                    sink.AddConstant(place, -WhitenedHabits[habit * PoseModel.JointCount + row]);
+                }
+
                 sink.End();
             }
         }

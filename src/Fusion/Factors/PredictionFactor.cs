@@ -11,11 +11,12 @@ namespace VipLive.Fusion.Factors;
 internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFactor
 {
     private const double BridgeMeters = 0.05;
-    private static readonly Loss Loss = Loss.Cauchy(3);
-    private static readonly Loss LevelLoss = Loss.SoftAbsolute(2);
 
     // Predictions shake more from frame to frame than their slow error implies.
     private const double ChangeWeight = 0.1;
+
+    private static readonly Loss Loss = Loss.Cauchy(3);
+    private static readonly Loss LevelLoss = Loss.SoftAbsolute(2);
 
     private readonly SlowError slow = new(correlationSeconds: 0.5, stepSeconds);
     private readonly double velocityWeight = new SlowError(correlationSeconds: 0.3, stepSeconds).LevelWeight;

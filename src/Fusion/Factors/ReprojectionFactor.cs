@@ -4,7 +4,9 @@ using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Factors;
 
-/// <summary>Zero when each landmark projects onto its keypoint. Errors are in metres at the subject's distance, so no weight depends on the lens.</summary>
+/// <summary>
+/// Zero when each landmark projects onto its keypoint. Errors are in metres at the subject's distance, so no weight depends on the lens.
+/// </summary>
 /// <remarks>
 /// With c = Rᵀ (p - t) the point in the camera, a step δ of the camera's rotation R adds Rᵀ [p - t]× δ to c. A longer
 /// delay means that the frame was seen later, when the keypoint had moved on at its measured speed.
@@ -14,9 +16,10 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
     private const double NearestMeters = 0.2;
     private const double JitterMeters = 0.006;
     private const double WanderMeters = 0.022;
+    private const double FaceWeight = 0.5;
+
     private static readonly Loss LevelLoss = Loss.Cauchy(2.5);
     private static readonly Loss ChangeLoss = Loss.Cauchy(2);
-    private const double FaceWeight = 0.5;
 
     private readonly SlowError slow = new(correlationSeconds: 0.6, stepSeconds);
 
@@ -41,10 +44,12 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
                 if (!seen.IsUsable)
                     continue;
                 var point = PointOf(source.Person, (Landmark)landmark);
-                seen.FromJoint = point.Turn(frame, constants.Vector(constants.Layout.Subject(source.Person.Owner).Offset((Landmark)landmark)));
+                var offsetPlace = constants.Layout.Subject(source.Person.Owner).Offset((Landmark)landmark);
+                seen.FromJoint = point.Turn(frame, constants.Vector(offsetPlace));
                 seen.InCamera = camera.ToCamera(point.Locate(frame, seen.FromJoint));
                 seen.IsUsable = seen.InCamera.Z > NearestMeters;
-                seen.ErrorMeters = (Project(seen.InCamera) * focalScale - seen.Seen - seen.SeenPerSecond * laterSeconds) * view.DistanceMeters;
+                var imageError = Project(seen.InCamera) * focalScale - seen.Seen - seen.SeenPerSecond * laterSeconds;
+                seen.ErrorMeters = imageError * view.DistanceMeters;
             }
         }
     }

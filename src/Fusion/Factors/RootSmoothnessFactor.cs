@@ -4,7 +4,10 @@ using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Factors;
 
-/// <summary>The speed and acceleration, linear and angular, of each pelvis and each hand-held camera. They keep a body that nothing measures from running off.</summary>
+/// <summary>
+/// The speed and acceleration, linear and angular, of each pelvis and each hand-held camera. They keep a body that nothing measures from
+/// running off.
+/// </summary>
 /// <remarks>The turn between two frames is ω = Log(R' R⁻¹). Steps δ' and δ change it by J⁻¹(ω) δ' - J⁻¹(-ω) δ.</remarks>
 internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IFactor
 {
@@ -25,13 +28,22 @@ internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IF
                 AddChange(frames, sink, body, [1], 1 / (usual.Speed * stepSeconds), 1 / (usual.Turn * stepSeconds), speedWeight);
             var squared = stepSeconds * stepSeconds;
             if (frames.Length > 2)
-                AddChange(frames, sink, body, [-1, 1], 1 / (usual.Acceleration * squared), 1 / (usual.TurnChange * squared), accelerationWeight);
+            {
+                var (moveScale, turnScale) = (1 / (usual.Acceleration * squared), 1 / (usual.TurnChange * squared));
+                AddChange(frames, sink, body, [-1, 1], moveScale, turnScale, accelerationWeight);
+            }
         }
     }
 
     /// <summary>Adds a signed sum of the moves from one frame to the next, and the same sum of the turns.</summary>
     private static void AddChange(
-        ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, ReadOnlySpan<double> signs, double moveScale, double turnScale, double weight)
+        ReadOnlySpan<Frame> frames,
+        ResidualSink sink,
+        ChainBody body,
+        ReadOnlySpan<double> signs,
+        double moveScale,
+        double turnScale,
+        double weight)
     {
         Span<Vector3D> turns = stackalloc Vector3D[2];
         var (move, turn) = (Vector3D.Zero, Vector3D.Zero);
@@ -45,7 +57,11 @@ internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IF
         if (sink.Begin(move * moveScale, weight, Loss))
         {
             for (var offset = 0; offset < signs.Length; offset++)
-                sink.AddOpposed(sink.Column(offset + 1, body.Column), sink.Column(offset, body.Column), Matrix3.Identity * (signs[offset] * moveScale));
+            {
+                var byMove = Matrix3.Identity * (signs[offset] * moveScale);
+                sink.AddOpposed(sink.Column(offset + 1, body.Column), sink.Column(offset, body.Column), byMove);
+            }
+
             sink.End();
         }
 

@@ -19,7 +19,8 @@ internal static class Soles
         return Point(person, sole).Turn(frame, sole % 2 == 0 ? proportions.HeelFromAnkle : proportions.BallFromAnkle);
     }
 
-    public static Vector3D Locate(Frame frame, ChainBody person, int sole) => Point(person, sole).Locate(frame, FromAnkle(frame, person, sole));
+    public static Vector3D Locate(Frame frame, ChainBody person, int sole) =>
+        Point(person, sole).Locate(frame, FromAnkle(frame, person, sole));
 
     public static int Lowest(Frame frame, ChainBody person)
     {

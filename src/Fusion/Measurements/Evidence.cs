@@ -6,7 +6,8 @@ namespace VipLive.Fusion.Measurements;
 /// <summary>Everything that was measured over some time, indexed as the session is.</summary>
 internal sealed class Evidence(Session session)
 {
-    private readonly SightingTrack[] sightings = [.. Enumerable.Range(0, session.Subjects.Count * session.Cameras.Count).Select(_ => new SightingTrack())];
+    private readonly SightingTrack[] sightings =
+        [.. Enumerable.Range(0, session.Subjects.Count * session.Cameras.Count).Select(_ => new SightingTrack())];
 
     /// <summary>Empty for a sensor that has not been calibrated.</summary>
     public ImuTrack[] Imus { get; } = new ImuTrack[session.Imus.Count];

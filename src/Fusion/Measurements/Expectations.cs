@@ -38,7 +38,8 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
             Array.Clear(person.Guesses);
             Array.Clear(person.Contacts);
             (person.ExpectedVelocity, person.InverseVelocityDeviation) = (default, default);
-            if (predictor?.Predict(this, frame.TimeSeconds, legMeters, use == FrameUse.Live ? PredictionMode.Causal : PredictionMode.Centered) is { } prediction)
+            var mode = use == FrameUse.Live ? PredictionMode.Causal : PredictionMode.Centered;
+            if (predictor?.Predict(this, frame.TimeSeconds, legMeters, mode) is { } prediction)
                 Take(prediction, frame, body);
         }
     }
@@ -60,7 +61,8 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
     bool ISensorHistory.TryGetMeanAcceleration(Segment segment, double startSeconds, double endSeconds, out Vector3D acceleration)
     {
         var imu = imuOfSegment[(int)segment];
-        var mean = evidence!.Imus[imu].Between(startSeconds + Stamps.RoundingSeconds, endSeconds + Stamps.RoundingSeconds).MeanAcceleration();
+        var samples = evidence!.Imus[imu].Between(startSeconds + Stamps.RoundingSeconds, endSeconds + Stamps.RoundingSeconds);
+        var mean = samples.MeanAcceleration();
         acceleration = Rotation.AboutY(constants!.HeadingRadians(imu, endSeconds)) * mean.GetValueOrDefault();
         return mean is not null;
     }

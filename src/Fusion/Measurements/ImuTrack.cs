@@ -54,7 +54,11 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
                 var earlier = all[Math.Max(0, CountUpTo(latest.TimeSeconds - 0.012) - 1)];
                 var spanSeconds = latest.TimeSeconds - earlier.TimeSeconds;
                 if (spanSeconds > 0.005)
-                    reading = Rotation.Slerp(earlier.ZUpFromSensor, reading, 1 + Math.Min(ageSeconds, LongestExtrapolationSeconds) / spanSeconds);
+                {
+                    var aheadSeconds = Math.Min(ageSeconds, LongestExtrapolationSeconds);
+                    reading = Rotation.Slerp(earlier.ZUpFromSensor, reading, 1 + aheadSeconds / spanSeconds);
+                }
+
                 gapRadians = TypicalTurnChange * ageSeconds * (ageSeconds + Math.Min(spanSeconds, SilenceSeconds));
             }
         }
@@ -74,7 +78,8 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
         var all = Samples;
         reading.IsComplete = !all.IsEmpty && all[^1].TimeSeconds >= timeSeconds + stepSeconds - Stamps.RoundingSeconds;
         var (sum, total, covered) = (Vector3D.Zero, 0.0, 0.0);
-        for (var index = CountUpTo(timeSeconds - stepSeconds); index < all.Length && all[index].TimeSeconds < timeSeconds + stepSeconds; index++)
+        var untilSeconds = timeSeconds + stepSeconds;
+        for (var index = CountUpTo(timeSeconds - stepSeconds); index < all.Length && all[index].TimeSeconds < untilSeconds; index++)
         {
             if (FreeAcceleration(all[index]) is not { } acceleration)
                 continue;

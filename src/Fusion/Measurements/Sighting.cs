@@ -33,7 +33,9 @@ internal sealed record Sighting(double TimeSeconds, Keypoint[] Points) : IStampe
 
 internal static class CameraLenses
 {
-    /// <summary>The lens that keypoints are unprojected with: the given one, or else a usual one whose focal length is then estimated.</summary>
+    /// <summary>
+    /// The lens that keypoints are unprojected with: the given one, or else a usual one whose focal length is then estimated.
+    /// </summary>
     public static Lens InitialLens(this CameraSettings camera) =>
         camera.Lens ?? Lens.Usual(camera.Size ?? throw new InvalidOperationException($"The picture size of {camera.Id} is not known yet."));
 }

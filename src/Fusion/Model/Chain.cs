@@ -13,7 +13,8 @@ internal sealed class Chain
     {
         (Index, Session) = (index, session);
         var bodies = new List<ChainBody>();
-        foreach (var (owner, isPerson) in subjects.Select(subject => (subject, true)).Concat(handheldCameras.Select(camera => (camera, false))))
+        var owners = subjects.Select(subject => (subject, true)).Concat(handheldCameras.Select(camera => (camera, false)));
+        foreach (var (owner, isPerson) in owners)
         {
             bodies.Add(new(bodies.Count, owner, isPerson, VariableCount));
             VariableCount += BodyState.VariableCount(isPerson);
@@ -50,8 +51,13 @@ internal sealed class Chain
     public static Chain[] Split(Session session)
     {
         var subjects = Enumerable.Range(0, session.Subjects.Count);
-        var handheld = session.Cameras.Index().Where(camera => camera.Item.Motion == CameraMotion.Handheld).Select(camera => camera.Index).ToList();
-        return handheld.Count > 0 ? [new(0, session, subjects, handheld)] : [.. subjects.Select(subject => new Chain(subject, session, [subject], []))];
+        var handheld = session.Cameras.Index()
+            .Where(camera => camera.Item.Motion == CameraMotion.Handheld)
+            .Select(camera => camera.Index)
+            .ToList();
+        return handheld.Count > 0
+            ? [new(0, session, subjects, handheld)]
+            : [.. subjects.Select(subject => new Chain(subject, session, [subject], []))];
     }
 
     public ChainBody? Person(int subject) => Find(isPerson: true, subject);

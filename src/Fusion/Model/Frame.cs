@@ -3,7 +3,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Fusion.Model;
 
-/// <summary>A chain at one instant: its variables, and what was measured then. Frames are reused, so nothing here allocates later.</summary>
+/// <summary>
+/// A chain at one instant: its variables, and what was measured then. Frames are reused, so nothing here allocates later.
+/// </summary>
 internal sealed class Frame(Chain chain, Constants constants)
 {
     public double TimeSeconds { get; set; }

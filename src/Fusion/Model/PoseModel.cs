@@ -31,7 +31,8 @@ internal static class PoseModel
         // The captured actors have rigid collars and perfect hinges. Real joints have this much play on every axis.
         var play = Joints.SelectMany(joint => Enumerable.Repeat(PlayRadians(joint), 3)).ToArray();
         SpeedWhitening = [.. Joints.Select((_, index) => RateWhitening(index, learned.SpeedRms, PlayPerSecond * play[3 * index]))];
-        AccelerationWhitening = [.. Joints.Select((_, index) => RateWhitening(index, learned.AccelerationRms, PlayPerSecondSquared * play[3 * index]))];
+        AccelerationWhitening =
+            [.. Joints.Select((_, index) => RateWhitening(index, learned.AccelerationRms, PlayPerSecondSquared * play[3 * index]))];
 
         var habit = Square(learned.ClipMeanCovariance).Evd(Symmetricity.Symmetric);
         HabitDirections =
@@ -40,9 +41,11 @@ internal static class PoseModel
                 ByJoint([.. habit.EigenVectors.Column(index) * Math.Sqrt(habit.EigenValues[index].Real)])),
         ];
 
-        var covariance = Square(learned.Covariance) + Matrix<double>.Build.DenseOfDiagonalArray([.. play.Select(radians => radians * radians)]);
+        var playCovariance = Matrix<double>.Build.DenseOfDiagonalArray([.. play.Select(radians => radians * radians)]);
+        var covariance = Square(learned.Covariance) + playCovariance;
         var whitening = covariance.Cholesky().Factor.Inverse();
-        WhiteningBlocks = [.. Enumerable.Range(0, JointCount * JointCount).Select(index => Block(whitening, index / JointCount * 3, index % JointCount * 3))];
+        var blockIndices = Enumerable.Range(0, JointCount * JointCount);
+        WhiteningBlocks = [.. blockIndices.Select(index => Block(whitening, index / JointCount * 3, index % JointCount * 3))];
     }
 
     /// <summary>Everything here is indexed as this is.</summary>
@@ -69,11 +72,15 @@ internal static class PoseModel
     /// <summary>A hinge's axis need not be one of the coordinates, so its rates are taken to correlate as its angles do.</summary>
     private static Matrix3 RateWhitening(int index, double[] rootMeanSquares, double play)
     {
-        double Covariance(int row, int column) => PosePrior.Learned.Covariance[(3 * index + row) * PosePrior.Dimension + 3 * index + column];
+        double Covariance(int row, int column) =>
+            PosePrior.Learned.Covariance[(3 * index + row) * PosePrior.Dimension + 3 * index + column];
         double Correlation(int row, int column) =>
-            row == column ? 1 : IsHinge(Joints[index]) ? Covariance(row, column) / Math.Sqrt(Covariance(row, row) * Covariance(column, column) + 1e-12) : 0;
+            row == column ? 1
+            : IsHinge(Joints[index]) ? Covariance(row, column) / Math.Sqrt(Covariance(row, row) * Covariance(column, column) + 1e-12)
+            : 0;
         var covariance = Matrix<double>.Build.Dense(3, 3, (row, column) =>
-            Correlation(row, column) * rootMeanSquares[3 * index + row] * rootMeanSquares[3 * index + column] + (row == column ? play * play : 0));
+            Correlation(row, column) * rootMeanSquares[3 * index + row] * rootMeanSquares[3 * index + column]
+            + (row == column ? play * play : 0));
         return Block(covariance.Cholesky().Factor.Inverse(), 0, 0);
     }
 

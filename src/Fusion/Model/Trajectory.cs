@@ -22,7 +22,8 @@ internal sealed class Trajectory(FrameTimes times, bool isPerson)
 {
     private readonly int boneCount = BodyState.VariableCount(isPerson) / 3 - 1;
     private readonly Vector3D[] positions = new Vector3D[times.Count];
-    private readonly (float W, float X, float Y, float Z)[] rotations = new (float, float, float, float)[times.Count * (BodyState.VariableCount(isPerson) / 3 - 1)];
+    private readonly (float W, float X, float Y, float Z)[] rotations =
+        new (float, float, float, float)[times.Count * (BodyState.VariableCount(isPerson) / 3 - 1)];
 
     public FrameTimes Times => times;
 

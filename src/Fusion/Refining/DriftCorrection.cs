@@ -24,7 +24,9 @@ internal sealed class DriftCorrection
         // With only hand-held cameras, a whole stretch can slide. Its bodies then all follow the first subject.
         var hasFixedCamera = session.Cameras.Any(camera => camera.Motion == CameraMotion.Static);
         var leader = body.IsPerson && (hasFixedCamera || session.Cameras.Count == 0) ? body.Owner : 0;
-        var isFixed = stretches.Select(stretch => hasFixedCamera && evidence.IsSeen(leader, stretch.TimeSeconds, stretch.Times.EndSeconds)).ToArray();
+        var isFixed = stretches
+            .Select(stretch => hasFixedCamera && evidence.IsSeen(leader, stretch.TimeSeconds, stretch.Times.EndSeconds))
+            .ToArray();
         IsEverSeen = isFixed.Contains(true);
         for (var first = 0; first < stretches.Count; first++)
         {
@@ -43,21 +45,27 @@ internal sealed class DriftCorrection
     {
         var stretch = stretches.At(timeSeconds);
         var (atStart, atEnd) = shifts.GetValueOrDefault(stretch);
-        var fraction = (timeSeconds - stretch.TimeSeconds) / Math.Max(stretch.Times.StepSeconds, stretch.Times.EndSeconds - stretch.TimeSeconds);
+        var durationSeconds = Math.Max(stretch.Times.StepSeconds, stretch.Times.EndSeconds - stretch.TimeSeconds);
+        var fraction = (timeSeconds - stretch.TimeSeconds) / durationSeconds;
         return stretch.TrajectoryOf(body).PositionAt(timeSeconds) + Vector3D.Lerp(atStart, atEnd, fraction);
     }
 
     private void Bridge(int leader, int first, int end)
     {
-        Vector3D Seam(int index) => (stretches[index - 1].Subject(leader).Positions[^1] - stretches[index].Subject(leader).Positions[0]).Horizontal;
+        Vector3D Seam(int index) =>
+            (stretches[index - 1].Subject(leader).Positions[^1] - stretches[index].Subject(leader).Positions[0]).Horizontal;
         var joined = new Vector3D[end - first];
         for (var index = first; index < end; index++)
             joined[index - first] = (index > first ? joined[index - first - 1] : default) + (index > 0 ? Seam(index) : default);
 
         var missed = end < stretches.Count ? -Seam(end) - joined[^1] : default;
         var range = new TimeRange(stretches[first].TimeSeconds, stretches[end - 1].Times.EndSeconds);
-        Vector3D Share(double timeSeconds) => first == 0 ? missed : missed * ((timeSeconds - range.StartSeconds) / Math.Max(1e-3, range.DurationSeconds));
+        Vector3D Share(double timeSeconds) =>
+            first == 0 ? missed : missed * ((timeSeconds - range.StartSeconds) / Math.Max(1e-3, range.DurationSeconds));
         for (var index = first; index < end; index++)
-            shifts[stretches[index]] = (joined[index - first] + Share(stretches[index].TimeSeconds), joined[index - first] + Share(stretches[index].Times.EndSeconds));
+        {
+            var (bridged, joinedShift) = (stretches[index], joined[index - first]);
+            shifts[bridged] = (joinedShift + Share(bridged.TimeSeconds), joinedShift + Share(bridged.Times.EndSeconds));
+        }
     }
 }

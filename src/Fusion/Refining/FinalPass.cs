@@ -31,7 +31,8 @@ internal sealed class FinalPass
         assembler = new(chain, method, times.StepSeconds, FrameUse.Refinement);
         window = new(chain, stretches[0].Constants, Energy.Factors(method, chain, times.StepSeconds), capacity);
         solver = new(chain.VariableCount, capacity);
-        Poses = [.. chain.People.Select(person => new RefinedPoses(person.Owner, times, stretches[^1].Constants.Proportions(person.Owner)))];
+        var lastConstants = stretches[^1].Constants;
+        Poses = [.. chain.People.Select(person => new RefinedPoses(person.Owner, times, lastConstants.Proportions(person.Owner)))];
     }
 
     /// <summary>By the chain's people.</summary>

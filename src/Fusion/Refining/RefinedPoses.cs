@@ -9,7 +9,8 @@ namespace VipLive.Fusion.Refining;
 internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions proportions) : IReadOnlyList<SubjectPose>
 {
     private readonly Trajectory trajectory = new(times, isPerson: true);
-    private readonly (FootContacts Contacts, TrackingState State, bool IsInView)[] flags = new (FootContacts, TrackingState, bool)[times.Count];
+    private readonly (FootContacts Contacts, TrackingState State, bool IsInView)[] flags =
+        new (FootContacts, TrackingState, bool)[times.Count];
 
     public int Count => times.Count;
 

@@ -17,7 +17,10 @@ internal static class RefinementNotes
         foreach (var (imu, calibration) in session.Imus.Zip(result.Imus))
         {
             if (calibration is { OrientationFitRadians: > PoorOrientationRadians } or { AccelerationFit: > PoorAcceleration })
-                yield return $"The sensor {imu.Id} fits poorly. Check that it is on the segment that the session names, and that its strap is tight.";
+            {
+                yield return $"The sensor {imu.Id} fits poorly. "
+                    + "Check that it is on the segment that the session names, and that its strap is tight.";
+            }
         }
 
         if (!calibrator.UsesCameras)

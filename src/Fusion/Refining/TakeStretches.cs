@@ -31,16 +31,20 @@ internal static class TakeStretches
             if (session.WearsNothing(subject))
                 continue;
             var held = HeldPose.Find(take, subject) ?? new(span.StartSeconds, span.StartSeconds + 1);
-            var (layout, resuming) = (calibrator.Priors.Layout, session.Calibration.Resumes(subject) ? new Resuming(session, subject, evidence, held) : null);
+            var layout = calibrator.Priors.Layout;
+            var resuming = session.Calibration.Resumes(subject) ? new Resuming(session, subject, evidence, held) : null;
             (resumed[subject], evidence.Holds[subject]) = (resuming, resuming?.Hold ?? new(held, Standing.Place(subject)));
             restarts.AddRange(resuming?.Restarts(layout) ?? Standing.Calibrate(layout, subject, evidence, held, ref north));
         }
 
         var constants = calibrator.Priors.InitialConstants(span.StartSeconds);
         constants.Apply(restarts);
-        var isMounted = session.Imus.Select((_, imu) => restarts.Exists(restart => restart.Constant == ConstantLayout.Imu(imu).Mounting)).ToArray();
+        var isMounted = session.Imus
+            .Select((_, imu) => restarts.Exists(restart => restart.Constant == ConstantLayout.Imu(imu).Mounting))
+            .ToArray();
         var returns = new Queue<(int Imu, ImuSample Sample)>(Returns(take, isMounted).OrderBy(each => each.Sample.TimeSeconds));
-        Func<ChainBody, BodyState> start = body => (body.IsPerson ? resumed[body.Owner]?.Person(constants) : null) ?? Standing.Body(constants, body);
+        Func<ChainBody, BodyState> start = body =>
+            (body.IsPerson ? resumed[body.Owner]?.Person(constants) : null) ?? Standing.Body(constants, body);
         for (var startSeconds = span.StartSeconds; ;)
         {
             for (; returns.TryPeek(out var next) && next.Sample.TimeSeconds < startSeconds + Calibrator.StepSeconds; returns.Dequeue())
@@ -54,12 +58,14 @@ internal static class TakeStretches
             var limitSeconds = returns.TryPeek(out var upcoming) ? upcoming.Sample.TimeSeconds - 1e-3 : span.EndSeconds;
             var remainingSeconds = limitSeconds - startSeconds;
             var isLastBeforeLimit = remainingSeconds <= LongestSeconds;
-            var times = Calibrator.TimesOf(new(startSeconds, startSeconds + remainingSeconds / Math.Max(1, Math.Ceiling(remainingSeconds / LongestSeconds))));
+            var stretchCount = Math.Max(1, Math.Ceiling(remainingSeconds / LongestSeconds));
+            var times = Calibrator.TimesOf(new(startSeconds, startSeconds + remainingSeconds / stretchCount));
             var stretch = calibrator.Append(times, evidence, constants, restarts, start);
             report((times.EndSeconds - span.StartSeconds) / span.DurationSeconds);
             if (isLastBeforeLimit && returns.Count == 0)
                 return;
-            (constants, restarts, startSeconds) = (stretch.Constants, [], isLastBeforeLimit ? upcoming.Sample.TimeSeconds : times.EndSeconds);
+            (constants, restarts) = (stretch.Constants, []);
+            startSeconds = isLastBeforeLimit ? upcoming.Sample.TimeSeconds : times.EndSeconds;
             start = body => stretch.StateOf(body, times.EndSeconds);
         }
     }
@@ -72,7 +78,10 @@ internal static class TakeStretches
             var samples = take.ImuSamples[imu];
             for (var index = 0; index < samples.Length; index++)
             {
-                if (index == 0 ? !isMounted[imu] : settings.Heading == HeadingKind.Free && samples[index].TimeSeconds - samples[index - 1].TimeSeconds > RejoinSeconds)
+                var isBack = index == 0
+                    ? !isMounted[imu]
+                    : settings.Heading == HeadingKind.Free && samples[index].TimeSeconds - samples[index - 1].TimeSeconds > RejoinSeconds;
+                if (isBack)
                     yield return (imu, samples[index]);
             }
         }

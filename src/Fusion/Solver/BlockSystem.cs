@@ -22,7 +22,9 @@ internal sealed unsafe class BlockSystem
     private readonly int panelCount;
 
     /// <param name="variableCount">Variables in each frame.</param>
-    /// <param name="frameCapacity">How many frames <see cref="BackSubstitute"/> can reach. With 1, any number can still be eliminated.</param>
+    /// <param name="frameCapacity">
+    /// How many frames <see cref="BackSubstitute"/> can reach. With 1, any number can still be eliminated.
+    /// </param>
     /// <param name="constantCount">Variables in the border.</param>
     /// <param name="kernels">The vector width; by default the widest that the processor runs well.</param>
     public BlockSystem(int variableCount, int frameCapacity, int constantCount = 0, Kernels? kernels = null)
@@ -66,7 +68,9 @@ internal sealed unsafe class BlockSystem
             Clear(frame);
     }
 
-    /// <summary>Eliminates the current frame, with damping added to its diagonal. Returns false if the system is not positive definite.</summary>
+    /// <summary>
+    /// Eliminates the current frame, with damping added to its diagonal. Returns false if the system is not positive definite.
+    /// </summary>
     /// <param name="damping">Added to each diagonal entry.</param>
     /// <param name="framesAfter">How many frames follow this one.</param>
     public bool Eliminate(double damping, int framesAfter)

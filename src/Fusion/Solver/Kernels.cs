@@ -18,7 +18,10 @@ internal abstract unsafe class Kernels
 
     public static int RoundUp(int count) => (count + Chunk - 1) / Chunk * Chunk;
 
-    /// <summary>C -= Aᵀ B, where A and B have <paramref name="depth"/> rows. With <paramref name="upperOnly"/>, tiles below C's diagonal are skipped.</summary>
+    /// <summary>
+    /// C -= Aᵀ B, where A and B have <paramref name="depth"/> rows. With <paramref name="upperOnly"/>, tiles below C's diagonal are
+    /// skipped.
+    /// </summary>
     public abstract void SubtractProduct(double* c, double* a, double* b, int stride, int rows, int columns, int depth, bool upperOnly);
 
     /// <summary>

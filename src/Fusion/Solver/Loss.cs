@@ -2,7 +2,7 @@ namespace VipLive.Fusion.Solver;
 
 /// <summary>
 /// How a residual's squared length s, in standard deviations, becomes a cost ρ(s). Each is s near zero; the robust ones
-/// grow more slowly beyond their scale. The solver weighs a residual by the slope ρ'(s).
+/// grow more slowly beyond their scale. The solver weighs a residual by the slope ρ'(s). The default is ρ(s) = s.
 /// </summary>
 internal readonly struct Loss
 {
@@ -10,8 +10,6 @@ internal readonly struct Loss
     private readonly bool redescends;
 
     private Loss(double scale, bool redescends) => (inverseScaleSquared, this.redescends) = (1 / (scale * scale), redescends);
-
-    public static Loss Squared => default;
 
     /// <summary>Convex: a far residual keeps pulling, with bounded force.</summary>
     public static Loss SoftAbsolute(double scale) => new(scale, redescends: false);

@@ -5,7 +5,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Realtime.Tracking;
 
-/// <summary>The tick's side of live calibration: cuts the input into stretches, starts rounds, and collects their results without waiting.</summary>
+/// <summary>
+/// The tick's side of live calibration: cuts the input into stretches, starts rounds, and collects their results without waiting.
+/// </summary>
 internal sealed class BackgroundCalibration(Session session, TrackingMethod method, BackgroundWork work, Inputs inputs, Failures failures)
     : IDisposable
 {
@@ -26,7 +28,9 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
     private double changedSeconds;
     private Growing? growing;
 
-    /// <summary>Begins a new stretch, with constants that start afresh. A round that is under way knows nothing of them, and is ignored.</summary>
+    /// <summary>
+    /// Begins a new stretch, with constants that start afresh. A round that is under way knows nothing of them, and is ignored.
+    /// </summary>
     public void Restart(double fromSeconds, double nowSeconds, IEnumerable<Restart> restarts, BodyState[][] states)
     {
         Restart[] unsent = [];
@@ -49,7 +53,8 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
             (update, running) = (isRunningStale || running.IsFaulted ? null : running.Result, null);
         }
 
-        if (running is null && growing is not null && nowSeconds >= nextRoundSeconds && nowSeconds - growing.StartSeconds > 4 * Calibrator.StepSeconds)
+        var isRoundDue = running is null && nowSeconds >= nextRoundSeconds;
+        if (isRoundDue && growing is not null && nowSeconds - growing.StartSeconds > 4 * Calibrator.StepSeconds)
             Start(nowSeconds, states);
         return update;
     }
@@ -65,7 +70,8 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
         if (isComplete)
         {
             // On a machine that cannot keep up, what has fallen behind is skipped.
-            growing = new(nowSeconds - endSeconds > CalibrationRounds.StretchSeconds ? nowSeconds - CalibrationRounds.StretchSeconds : endSeconds, [], states());
+            var hasFallenBehind = nowSeconds - endSeconds > CalibrationRounds.StretchSeconds;
+            growing = new(hasFallenBehind ? nowSeconds - CalibrationRounds.StretchSeconds : endSeconds, [], states());
             Request(nowSeconds);
         }
 

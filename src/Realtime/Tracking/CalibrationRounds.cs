@@ -61,7 +61,8 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         if (calibrator.Locate(doubtsEarlierFinds: isYoung))
             stretchesSinceChange = 1;
 
-        List<Stretch> due = [.. fresh.Union(revisitOrder.Take(RevisitedStretches)).Union(stretches.Where(stretch => stretch.Summaries.Contains(null)))];
+        var unsummarised = stretches.Where(stretch => stretch.Summaries.Contains(null));
+        List<Stretch> due = [.. fresh.Union(revisitOrder.Take(RevisitedStretches)).Union(unsummarised)];
         due.Sort((a, b) => a.TimeSeconds.CompareTo(b.TimeSeconds));
         calibrator.Associate(due);
         calibrator.Improve(due, frameIterations: 3);
@@ -100,12 +101,16 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         }
 
         stretchesSinceChange = request.Restarts.Length > 0 ? 1 : stretchesSinceChange + 1;
-        var follows = last is not null && Math.Abs(last.Times.EndSeconds - request.Times.StartSeconds) < Calibrator.StepSeconds && request.Restarts.Length == 0;
+        var follows = last is not null
+            && Math.Abs(last.Times.EndSeconds - request.Times.StartSeconds) < Calibrator.StepSeconds
+            && request.Restarts.Length == 0;
         return calibrator.Append(
             request.Times,
             request.Evidence,
             last?.Constants ?? checkpoint.Constants ?? calibrator.Priors.InitialConstants(request.Times.StartSeconds),
             last is null ? checkpoint.Resume(request.Restarts, request.Regrows) : request.Restarts,
-            body => follows ? last!.StateOf(body, request.Times.StartSeconds) : request.Starts[calibrator.Chains.Length > 1 ? body.Owner : 0][body.Slot]);
+            body => follows
+                ? last!.StateOf(body, request.Times.StartSeconds)
+                : request.Starts[calibrator.Chains.Length > 1 ? body.Owner : 0][body.Slot]);
     }
 }

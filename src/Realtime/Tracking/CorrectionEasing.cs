@@ -36,7 +36,8 @@ internal sealed class CorrectionEasing(double stepSeconds)
     {
         newest.StepFrom(previous, correction);
         var speed = TensorPrimitives.Norm(correction.AsSpan(3)) / Math.Sqrt(correction.Length - 3) / stepSeconds;
-        briskness = Math.Clamp(Math.Max(speed / BriskRadiansPerSecond, briskness * Math.Exp(-stepSeconds / CalmingSeconds)), RestingShare, 1);
+        var calmed = briskness * Math.Exp(-stepSeconds / CalmingSeconds);
+        briskness = Math.Clamp(Math.Max(speed / BriskRadiansPerSecond, calmed), RestingShare, 1);
         lastEstimate.StepFrom(previous, correction);
         for (var index = 0; index < offset.Length; index++)
         {

@@ -18,6 +18,7 @@ internal sealed class FixedLagSmoother
     public const double LagSeconds = 0.25;
 
     private const double TangledRadians = 100 * Angles.Degree;
+    private const double TangledDeviations = 5;
 
     private readonly Evidence evidence;
     private readonly FrameAssembler assembler;
@@ -141,7 +142,9 @@ internal sealed class FixedLagSmoother
     private static bool IsFarFromGuess(Frame frame, ChainBody person, int bone)
     {
         ref var guess = ref frame.People[person.Slot].Guesses[bone];
-        return guess.IsPresent && guess.Error.Radians.Length > TangledRadians && guess.Error.Radians.Scale(guess.InverseDeviation).Length > 5;
+        return guess.IsPresent
+            && guess.Error.Radians.Length > TangledRadians
+            && guess.Error.Radians.Scale(guess.InverseDeviation).Length > TangledDeviations;
     }
 
     private bool IsAnyoneInView()

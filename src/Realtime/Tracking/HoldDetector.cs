@@ -3,7 +3,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Realtime.Tracking;
 
-/// <summary>Waits for one subject to hold the calibration pose: at the times that the session gives, or else until they keep still.</summary>
+/// <summary>
+/// Waits for one subject to hold the calibration pose: at the times that the session gives, or else until they keep still.
+/// </summary>
 internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
 {
     private const double HoldSeconds = 1.5;
@@ -86,7 +88,8 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
                 return $"{settings.Id} is moving. {HoldStill()}";
 
             // This also keeps most sensors that lie on a table from being taken for a person standing still.
-            var fault = RestCheck.Diagnose(samples) ?? (settings.Forward is { } forward ? RestCheck.DiagnoseForward(forward, stillness.ZUpFromSensor) : null);
+            var fault = RestCheck.Diagnose(samples)
+                ?? (settings.Forward is { } forward ? RestCheck.DiagnoseForward(forward, stillness.ZUpFromSensor) : null);
             if (fault is not null)
                 return $"{settings.Id} {fault.Cause} {fault.Remedy}";
         }

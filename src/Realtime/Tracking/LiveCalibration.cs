@@ -9,7 +9,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Realtime.Tracking;
 
-/// <summary>The constants that the tick uses. Holds and returning sensors set them at once; what the background finds is eased in.</summary>
+/// <summary>
+/// The constants that the tick uses. Holds and returning sensors set them at once; what the background finds is eased in.
+/// </summary>
 internal sealed partial class LiveCalibration : IDisposable
 {
     private const double EasingSeconds = 0.25;
@@ -32,7 +34,10 @@ internal sealed partial class LiveCalibration : IDisposable
         Constants.Apply(cameraImus);
         target = Constants.At(0);
         Placement = Placement.Initial(session);
-        Result = new([.. session.Subjects.Select(subject => subject.InitialProportions())], new ImuCalibration?[session.Imus.Count], new CameraCalibration?[session.Cameras.Count]);
+        Result = new(
+            [.. session.Subjects.Select(subject => subject.InitialProportions())],
+            new ImuCalibration?[session.Imus.Count],
+            new CameraCalibration?[session.Cameras.Count]);
         Smoothers = [.. Chain.Split(session).Select(chain => new FixedLagSmoother(chain, method, Constants, inputs.Live))];
         Motion = new(Smoothers);
         heardSeconds = new double[session.Imus.Count];
@@ -89,12 +94,17 @@ internal sealed partial class LiveCalibration : IDisposable
         cameraImus.Clear();
     }
 
-    /// <summary>Starts a subject who wears nothing, or starts them again, from the calibrated cameras. Returns whether they were seen.</summary>
+    /// <summary>
+    /// Starts a subject who wears nothing, or starts them again, from the calibrated cameras. Returns whether they were seen.
+    /// </summary>
     public bool Find(int subject, double timeSeconds)
     {
         BodyState Latest(int other) => Motion.SmootherOf(other).Latest(Motion.Person(other));
-        var people = CameraOnlyStart.PeopleAt(session, [.. inputs.Pictures.Select(pictures => pictures.Between(timeSeconds - 1, inputs.HorizonSeconds))], timeSeconds);
-        var others = Enumerable.Range(0, session.Subjects.Count).Where(other => other != subject && IsCalibrated(other)).Select(other => Latest(other).Position);
+        var people = CameraOnlyStart.PeopleAt(
+            session, [.. inputs.Pictures.Select(pictures => pictures.Between(timeSeconds - 1, inputs.HorizonSeconds))], timeSeconds);
+        var others = Enumerable.Range(0, session.Subjects.Count)
+            .Where(other => other != subject && IsCalibrated(other))
+            .Select(other => Latest(other).Position);
         if (CameraOnlyStart.Choose(people, IsCalibrated(subject) ? Latest(subject).Position : null, others) is not { } found)
             return false;
         CameraOnlyStart.Pose(found, Constants.InitialProportions(subject), Latest(subject));
@@ -136,7 +146,10 @@ internal sealed partial class LiveCalibration : IDisposable
             return;
         var isBack = !IsMounted(imu) || fresh[0].TimeSeconds - heardSeconds[imu] > TakeStretches.RejoinSeconds;
         heardSeconds[imu] = fresh[^1].TimeSeconds;
-        if (!isBack || Standing.Rejoin(Constants, imu, fresh[0], Motion.SmootherOf(subject).Latest(Motion.Person(subject)), IsMounted(imu)) is not [_, ..] restarts)
+        if (!isBack)
+            return;
+        var latestState = Motion.SmootherOf(subject).Latest(Motion.Person(subject));
+        if (Standing.Rejoin(Constants, imu, fresh[0], latestState, IsMounted(imu)) is not [_, ..] restarts)
             return;
         inputs.UsableFromSeconds[imu] = fresh[0].TimeSeconds;
         Restart(fresh[0].TimeSeconds, restarts);
@@ -162,7 +175,9 @@ internal sealed partial class LiveCalibration : IDisposable
         Placement = update.Placement;
     }
 
-    /// <summary>Something was put somewhere new. There is nothing sensible on the way there, so the constants jump and only the poses are eased.</summary>
+    /// <summary>
+    /// Something was put somewhere new. There is nothing sensible on the way there, so the constants jump and only the poses are eased.
+    /// </summary>
     private void Jump()
     {
         foreach (var smoother in Smoothers)

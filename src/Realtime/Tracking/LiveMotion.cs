@@ -11,9 +11,11 @@ internal sealed class LiveMotion(FixedLagSmoother[] smoothers) : IMotionEstimate
 
     public ChainBody Person(int subject) => SmootherOf(subject).Chain.Person(subject)!.Value;
 
-    public Constants ConstantsAt(double timeSeconds) => Array.Find(smoothers, each => each.Window.FrameCount > 0)!.Window.Frames[^1].Constants;
+    public Constants ConstantsAt(double timeSeconds) =>
+        Array.Find(smoothers, each => each.Window.FrameCount > 0)!.Window.Frames[^1].Constants;
 
-    public void SampleSubject(int subject, double timeSeconds, BodyState state) => Sample(SmootherOf(subject), Person(subject), timeSeconds, state);
+    public void SampleSubject(int subject, double timeSeconds, BodyState state) =>
+        Sample(SmootherOf(subject), Person(subject), timeSeconds, state);
 
     public CameraPose CameraPose(int camera, double timeSeconds)
     {
@@ -33,7 +35,8 @@ internal sealed class LiveMotion(FixedLagSmoother[] smoothers) : IMotionEstimate
             return;
         }
 
-        var (before, after, fraction) = new FrameTimes(frames[0].TimeSeconds, 1 / smoother.Chain.Session.RateHz, frames.Length).Around(timeSeconds);
+        var frameTimes = new FrameTimes(frames[0].TimeSeconds, 1 / smoother.Chain.Session.RateHz, frames.Length);
+        var (before, after, fraction) = frameTimes.Around(timeSeconds);
         state.Interpolate(frames[before].Bodies[body.Slot], frames[after].Bodies[body.Slot], fraction);
     }
 }

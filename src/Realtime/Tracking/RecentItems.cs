@@ -2,7 +2,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Realtime.Tracking;
 
-/// <summary>The last few seconds of one sensor, contiguous and in order of time. Once it has grown to that size it stops allocating.</summary>
+/// <summary>
+/// The last few seconds of one sensor, contiguous and in order of time. Once it has grown to that size it stops allocating.
+/// </summary>
 internal sealed class RecentItems<T>(double keptSeconds)
     where T : IStamped
 {
