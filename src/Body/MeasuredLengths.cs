@@ -1,6 +1,8 @@
 namespace VipLive.Body;
 
-/// <summary>Distances between joint centres in metres, each optional. The trunk runs from the middle of the hips to the middle of the shoulders.</summary>
+/// <summary>
+/// Distances between joint centres in metres, each optional. The trunk runs from the middle of the hips to the middle of the shoulders.
+/// </summary>
 internal sealed record MeasuredLengths
 {
     public double? Thigh { get; init; }

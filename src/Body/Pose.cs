@@ -1,6 +1,8 @@
 namespace VipLive.Body;
 
-/// <summary>A whole body at one instant, in the Y-up world. Both arrays are indexed by <see cref="Joint"/> and are not changed afterwards.</summary>
+/// <summary>
+/// A whole body at one instant, in the Y-up world. Both arrays are indexed by <see cref="Joint"/> and are not changed afterwards.
+/// </summary>
 internal sealed record Pose(Rotation[] WorldFromBone, Vector3D[] Positions)
 {
     /// <summary>Forward kinematics. The pose takes over the array of rotations.</summary>

@@ -11,7 +11,9 @@ internal static class RecordingInput
     {
         var session = recording.Session;
         var take = new Take(
-            session, [.. session.Imus.Select(_ => Array.Empty<ImuSample>())], [.. session.Cameras.Select(_ => Array.Empty<KeypointFrame>())]);
+            session,
+            [.. session.Imus.Select(_ => Array.Empty<ImuSample>())],
+            [.. session.Cameras.Select(_ => Array.Empty<KeypointFrame>())]);
         return new(take, recording.Warnings);
     }
 

@@ -16,7 +16,16 @@ public sealed class SkeletonTests
     [Fact]
     public void Measured_lengths_are_kept_exactly()
     {
-        var measured = new MeasuredLengths { Thigh = 0.4, Shank = 0.45, UpperArm = 0.3, Forearm = 0.2, HipWidth = 0.17, ShoulderWidth = 0.39, Trunk = 0.5 };
+        var measured = new MeasuredLengths
+        {
+            Thigh = 0.4,
+            Shank = 0.45,
+            UpperArm = 0.3,
+            Forearm = 0.2,
+            HipWidth = 0.17,
+            ShoulderWidth = 0.39,
+            Trunk = 0.5,
+        };
         var pose = Hold(CalibrationPose.TPose, Proportions.FromHeight(1.8, measured));
         Vector3D Middle(Joint joint) => (pose.Position(joint) + pose.Position(joint.Mirror())) / 2;
 

@@ -87,7 +87,8 @@ public sealed class SavedCalibrationTests
         using var folder = new ScratchFolder();
         var session = SceneOf().WriteTake(folder.Root, 30);
         File.WriteAllText(
-            session, File.ReadAllText(session).Replace("[calibration]", "[calibration]\nfile = \"kept/ana.toml\"", StringComparison.Ordinal));
+            session,
+            File.ReadAllText(session).Replace("[calibration]", "[calibration]\nfile = \"kept/ana.toml\"", StringComparison.Ordinal));
         using (var service = await RunningService.StartAsync("serve", session))
         {
             using var call = service.Status.StreamStatus(new(), service.Call);

@@ -124,7 +124,11 @@ public class TakeChecksTests
         {
             Calibration = new() { Location = new("session.toml", CalibrationLine), Held = held ?? new(2.5, 3.5) },
             Subjects = [new() { Id = "a", HeightMeters = 1.7 }],
-            Imus = [pelvis, pelvis with { Id = "thigh", Segment = Segment.LeftThigh, Forward = forward, Location = new("session.toml", ThighLine) }],
+            Imus =
+            [
+                pelvis,
+                pelvis with { Id = "thigh", Segment = Segment.LeftThigh, Forward = forward, Location = new("session.toml", ThighLine) },
+            ],
         };
         return new(session, [samples, [.. samples.Select(spoilThigh ?? (sample => sample))]], []);
     }

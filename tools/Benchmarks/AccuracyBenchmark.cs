@@ -48,7 +48,8 @@ internal static class AccuracyBenchmark
     }
 
     private static string Line(string name, Score score) =>
-        $"{name,-44} {score.PaMillimeters,5:0.0} {score.MpjpeMillimeters,8:0.0} {score.RootMillimeters,7:0} {score.KneeDegrees,8:0.00} {score.JerkRatio,5:0.00}"
+        $"{name,-44} {score.PaMillimeters,5:0.0} {score.MpjpeMillimeters,8:0.0} {score.RootMillimeters,7:0} "
+        + $"{score.KneeDegrees,8:0.00} {score.JerkRatio,5:0.00}"
         + (score.Assignments is var (precision, recall) ? $"  precision {precision:0.0}% recall {recall:0.0}%" : "");
 
     private static Score Measure(string takeFolder, string sessionFile, bool isLive, TrackingMethod method)
@@ -68,11 +69,13 @@ internal static class AccuracyBenchmark
         }
 
         var (session, truth) = (take.Session, Path.Combine(takeFolder, "truth"));
-        var score = Score.Mean([.. session.Subjects.Select((subject, index) =>
-            Scorer.Compare(ResultReader.ReadPositions(Path.Combine(truth, $"{subject.Id}.csv")), poses.Where(pose => pose.SubjectIndex == index)))]);
+        var score = Score.Mean([.. session.Subjects.Select((subject, index) => Scorer.Compare(
+            ResultReader.ReadPositions(Path.Combine(truth, $"{subject.Id}.csv")), poses.Where(pose => pose.SubjectIndex == index)))]);
         var labels = Directory.GetFiles(truth).Where(ResultReader.IsAssignments).SelectMany(ResultReader.ReadAssignments).ToHashSet();
-        var found = assignments.Select(each =>
-            new NamedAssignment(session.Cameras[each.CameraIndex].Id, each.FrameIndex, each.DetectionIndex, session.Subjects[each.SubjectIndex].Id));
-        return labels.Count > 0 && session.Cameras.Count > 0 ? score with { Assignments = Scorer.Compare(labels, found.ToHashSet()) } : score;
+        var found = assignments.Select(each => new NamedAssignment(
+            session.Cameras[each.CameraIndex].Id, each.FrameIndex, each.DetectionIndex, session.Subjects[each.SubjectIndex].Id));
+        return labels.Count > 0 && session.Cameras.Count > 0
+            ? score with { Assignments = Scorer.Compare(labels, found.ToHashSet()) }
+            : score;
     }
 }

@@ -5,7 +5,9 @@ using VipLive.Simulation;
 
 namespace VipLive.Benchmarks;
 
-/// <summary>The CPU time of one call of the motion predictor, with its weights in the cache and readings that cost next to nothing.</summary>
+/// <summary>
+/// The CPU time of one call of the motion predictor, with its weights in the cache and readings that cost next to nothing.
+/// </summary>
 internal static class PredictorBenchmark
 {
     private const int Calls = 20_000;

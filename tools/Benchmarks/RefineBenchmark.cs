@@ -10,7 +10,11 @@ internal static class RefineBenchmark
 {
     public static Command Command()
     {
-        var seconds = new Argument<double[]>("SECONDS") { Description = "The takes' lengths, shortest first.", DefaultValueFactory = _ => [60, 600] };
+        var seconds = new Argument<double[]>("SECONDS")
+        {
+            Description = "The takes' lengths, shortest first.",
+            DefaultValueFactory = _ => [60, 600],
+        };
         var command = new Command("refine", "Times refinement: 13 IMUs and one camera at 60 Hz.") { seconds };
         command.SetAction(parsed => Array.ForEach(parsed.GetRequiredValue(seconds), Run));
         return command;
@@ -24,7 +28,8 @@ internal static class RefineBenchmark
         using var process = Process.GetCurrentProcess();
         Console.WriteLine(
             $"{seconds} s, {refinement.Poses[0].Count} frames: {clock.Elapsed.TotalSeconds:0.0} s on {Environment.ProcessorCount} cores "
-            + $"({seconds / clock.Elapsed.TotalSeconds:0.0} times real time, {(Environment.CpuUsage.TotalTime - processor).TotalSeconds:0.0} s of processor time), "
+            + $"({seconds / clock.Elapsed.TotalSeconds:0.0} times real time, "
+            + $"{(Environment.CpuUsage.TotalTime - processor).TotalSeconds:0.0} s of processor time), "
             + $"peak memory {process.PeakWorkingSet64 / 1e6:0} MB with the take");
     }
 }

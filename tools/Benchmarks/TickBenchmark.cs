@@ -41,7 +41,8 @@ internal static class TickBenchmark
         }
 
         var milliseconds = timed.ConvertAll(tick => 1000 * tick.Seconds);
-        Console.WriteLine($"{take.Session.Subjects.Count} subject(s) at {take.Session.RateHz} Hz, {timed.Count} ticks: {Percentiles.Describe(milliseconds)}");
+        Console.WriteLine($"{take.Session.Subjects.Count} subject(s) at {take.Session.RateHz} Hz, {timed.Count} ticks: "
+            + Percentiles.Describe(milliseconds));
         Console.WriteLine($"first 3 s of poses: {Percentiles.Describe(milliseconds.Take((int)(3 * take.Session.RateHz)))}");
         Console.WriteLine($"longer than a frame: {timed.Count(tick => tick.Seconds > 1 / take.Session.RateHz)} ticks");
         Console.WriteLine(

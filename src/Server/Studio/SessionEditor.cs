@@ -28,7 +28,7 @@ internal sealed class SessionEditor(Session running, string? path) : IDisposable
             return setup = Describe(running, WithFile(file => SensorAssignment.Save(file, sensor, request.SubjectId, segment)), path);
     }
 
-    /// <summary>Reads the file first, so that a mistake in it does not end a working session.</summary>
+    /// <summary>Reads the file first, so that a mistake in it does not end a session that is running.</summary>
     public void Restart()
     {
         WithFile(file => SessionFile.Parse(TextFile.ReadAll(file), file));

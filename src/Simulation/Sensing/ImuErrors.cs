@@ -43,7 +43,8 @@ internal sealed class ImuErrors
     {
         var (tied, free) = (tissueShare * tilt / double.Hypot(UsualTilt, 0.5 * tilt.Length), Math.Sqrt(1 - tissueShare * tissueShare));
         double Tissue(int axis) => tissueShare > 0 ? noise["tissue"][axis].GaussianVector().Dot(tied) : 0;
-        var swing = (noise[0].WanderVector(timeSeconds, swingSeconds) * free + new Vector3D(Tissue(0), Tissue(1), Tissue(2))) * swingRadians;
+        var tissueSwing = new Vector3D(Tissue(0), Tissue(1), Tissue(2));
+        var swing = (noise[0].WanderVector(timeSeconds, swingSeconds) * free + tissueSwing) * swingRadians;
         var twist = (noise[1].Wander(timeSeconds, twistSeconds) * free + Tissue(3)) * twistRadians;
         return Rotation.Exp(swing + twistAxis * (twist - swing.Dot(twistAxis)));
     }

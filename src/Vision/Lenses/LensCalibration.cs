@@ -52,7 +52,9 @@ internal sealed record LensCalibration(PictureSize Size, Lens Lens, int ViewCoun
         if (!(leastCosine < Math.Cos(double.DegreesToRadians(LeastTiltDegrees))) || !double.IsFinite(fit.Errors.Sum()))
         {
             throw new InputException(
-                default, "The board is at the same angle in every view, so the focal length is open.", "Tilt it by about 30 degrees each way.");
+                default,
+                "The board is at the same angle in every view, so the focal length is open.",
+                "Tilt it by about 30 degrees each way.");
         }
 
         return new(size, fit.Lens, views.Count, Math.Sqrt(fit.Errors.Average(error => error * error)), Covered(views, size));

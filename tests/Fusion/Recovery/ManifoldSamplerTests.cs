@@ -53,7 +53,8 @@ public sealed class ManifoldSamplerTests
         };
         var known = new KnownScene(scene, Seconds + 0.2);
         var (frame, person) = (new Frame(known.Chain, known.Constants) { TimeSeconds = Seconds }, known.Chain.People[0]);
-        new FrameAssembler(known.Chain, TrackingMethod.ManifoldSampling, 1 / scene.RateHz, FrameUse.Refinement).Assemble(frame, known.Evidence);
+        var assembler = new FrameAssembler(known.Chain, TrackingMethod.ManifoldSampling, 1 / scene.RateHz, FrameUse.Refinement);
+        assembler.Assemble(frame, known.Evidence);
         frame.Bodies[0].CopyFrom(known.TrueState(person, Seconds));
         spoil(frame.Bodies[0]);
         return (new(known.Chain, frame, person), scene.TruePose(0, Seconds));

@@ -33,7 +33,11 @@ internal static class ScenesCommand
                 DelaySeconds = noise["delay"].Uniform(0.015, 0.06),
             };
             var ring = Enumerable.Range(1, 3)
-                .Select(turn => camera with { Id = $"side{turn}", Position = middle + Rotation.AboutY(1.5 * turn) * (camera.Position - middle) })
+                .Select(turn => camera with
+                {
+                    Id = $"side{turn}",
+                    Position = middle + Rotation.AboutY(1.5 * turn) * (camera.Position - middle),
+                })
                 .Prepend(camera)
                 .ToArray();
             var imus = new ImuOptions { TissueShare = 0.6 };
@@ -48,8 +52,17 @@ internal static class ScenesCommand
             Wearing(Rigs.Six, camera).WriteSession(folder, "6-imus-camera");
             Wearing(Rigs.Six).WriteSession(folder, "6-imus");
             Wearing(Rigs.Seven).WriteSession(folder, "7-imus");
-            var drifting = imus with { Heading = HeadingKind.Free, DriftDegreesPerMinute = 6, LossFraction = 0.05, StampJitterSeconds = 0.006 };
-            var cheap = Wearing([], camera with { DelaySeconds = 0.1 }) with { Subjects = [new("a", motion, Rigs.Eight) { Imus = drifting, GivesLengths = false }] };
+            var drifting = imus with
+            {
+                Heading = HeadingKind.Free,
+                DriftDegreesPerMinute = 6,
+                LossFraction = 0.05,
+                StampJitterSeconds = 0.006,
+            };
+            var cheap = Wearing([], camera with { DelaySeconds = 0.1 }) with
+            {
+                Subjects = [new("a", motion, Rigs.Eight) { Imus = drifting, GivesLengths = false }],
+            };
             cheap.WriteTake(folder + "-drifting", seconds, "8-imus-camera");
             Console.WriteLine($"{folder}: {seconds:F0} s");
         }
