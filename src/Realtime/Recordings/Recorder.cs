@@ -1,7 +1,6 @@
 using Google.Protobuf;
 using VipLive.Acquisition;
 using VipLive.Contracts;
-using VipLive.Formats;
 using VipLive.Sessions;
 
 namespace VipLive.Realtime;

@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;

@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion;
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Measurements;
