@@ -230,8 +230,9 @@ internal sealed class LiveTracker : ITracker, IDisposable
     {
         var (subject, latest) = (subjects[person.Owner], smoother.Latest(person));
         var frames = smoother.Window.Frames;
-        var eased = subject.Easing.Ease(frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest, latest, sightings.IsInView(person.Owner));
-        var (pose, isInView) = (eased.ToPose(calibration.Constants.Proportions(person.Owner)), sightings.IsInView(person.Owner));
+        var isInView = sightings.IsInView(person.Owner);
+        var eased = subject.Easing.Ease(frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest, latest, isInView);
+        var pose = eased.ToPose(calibration.Constants.Proportions(person.Owner));
         if (frames.IsEmpty)
             return new(person.Owner, timeSeconds, pose, default, TrackingState.Lost, isInView);
         var state = subject.Hold.IsWaiting ? TrackingState.Calibrating : frames[^1].StateOf(smoother.Chain, person, isInView);
