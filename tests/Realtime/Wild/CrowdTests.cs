@@ -57,8 +57,13 @@ public sealed class CrowdTests
     public void SubjectsWhoCalibrateAlikeEndUpInOneWorld(bool isLive, bool isHandheld, int count)
     {
         Performer Person(int index) =>
-            new(new() { Seed = index, HoldSeconds = 1 + 0.7 * index, FacingRadians = 1.3 * index,
-                StageCenter = new(2.2 * index - 1.1 * (count - 1), 0, 0) });
+            new(new()
+            {
+                Seed = index,
+                HoldSeconds = 1 + 0.7 * index,
+                FacingRadians = 1.3 * index,
+                StageCenter = new(2.2 * index - 1.1 * (count - 1), 0, 0)
+            });
         var motion = isHandheld ? CameraMotion.Handheld : CameraMotion.Static;
         var camera = new CameraOptions { Position = new(1, 1.5, 8), Motion = motion, Imu = isHandheld ? new() : null };
         var scene = Scenes.Of(Rigs.Six).Filmed(camera) with
