@@ -3,8 +3,9 @@ import { launch, openPage, press, see, seeOnStage } from "./browser";
 import { Service } from "./service";
 
 const service = new Service();
-const [browser] = await Promise.all([launch(), service.start("demo")]);
+const browser = await launch();
 try {
+  await service.start("demo");
   const { page } = await openPage(browser);
   await page.goto(service.address.href);
   await seeOnStage(page, "1 figure");

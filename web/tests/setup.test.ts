@@ -19,7 +19,7 @@ const sensors = [
   ["blue", "right_shank"],
 ] as const;
 const sessionText = (segments: readonly string[]) =>
-  `# Anna's rig\r\ncalibration.file = "saved.toml"\r\n[[subjects]]\r\nid = "anna &amp; co"\r\nheight_m = 1.7\r\n${sensors
+  `# Anna's rig\r\ncalibration = { pose = "t-pose", file = "saved.toml" }\r\n[[subjects]]\r\nid = "anna &amp; co"\r\nheight_m = 1.7\r\n${sensors
     .map(
       ([id], index) => `
 [[imus]]
@@ -41,7 +41,8 @@ describe("a session of one's own, behind a token", () => {
 
   before(async () => {
     writeFileSync(sessionPath, sessionText(sensors.map(([, segment]) => segment)));
-    [browser] = await Promise.all([launch(), service.start("serve", "session.toml", "--token-file", "token.txt")]);
+    await service.start("serve", "session.toml", "--token-file", "token.txt");
+    browser = await launch();
     ({ page, errors } = await openPage(browser));
   });
   after(() => Promise.all([browser?.close(), service.remove()]));

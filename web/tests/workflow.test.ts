@@ -16,7 +16,8 @@ describe("from the demo to a refined recording", () => {
   let browser: Browser, page: Page, errors: string[];
 
   before(async () => {
-    [browser] = await Promise.all([launch(), service.start("demo")]);
+    await service.start("demo");
+    browser = await launch();
     ({ page, errors } = await openPage(browser));
     await page.goto(service.address.href);
   });

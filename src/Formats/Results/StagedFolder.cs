@@ -27,11 +27,13 @@ internal sealed class StagedFolder : IDisposable
 
     public string Root { get; }
 
-    /// <summary>Removes what a writer that was killed has staged, and then the folder if it is empty.</summary>
+    /// <summary>Removes what a writer that was killed has staged, and then the folders that are empty.</summary>
     public static void RemoveLeftovers(string folder) => Tidy(() =>
     {
         foreach (var staged in Directory.GetDirectories(folder, $"{StagingPrefix}*"))
             Directory.Delete(staged, recursive: true);
+        foreach (var made in Directory.GetDirectories(folder, "*", SearchOption.AllDirectories).OrderDescending(StringComparer.Ordinal))
+            Tidy(() => Directory.Delete(made));
         Directory.Delete(folder);
     });
 
