@@ -26,7 +26,7 @@ internal sealed record Lens(double FocalX, double FocalY, double CenterX, double
         return (FocalX * (x * radial + shiftX) + CenterX, FocalY * (y * radial + shiftY) + CenterY);
     }
 
-    /// <summary>The point at depth 1 that a pixel shows.</summary>
+    /// <summary>The point at depth 1 that a pixel shows. Not finite where the distortion, fitted to the middle, has no inverse.</summary>
     public Vector3D Unproject(double pixelX, double pixelY)
     {
         var (distortedX, distortedY) = ((pixelX - CenterX) / FocalX, (pixelY - CenterY) / FocalY);
@@ -41,7 +41,9 @@ internal sealed record Lens(double FocalX, double FocalY, double CenterX, double
                 break;
         }
 
-        return new(x, y, 1);
+        var (backX, backY) = Project(new(x, y, 1));
+        var isInverse = double.Hypot(backX - pixelX, backY - pixelY) < 1 && Distortion(x, y).Radial > 0;
+        return isInverse ? new(x, y, 1) : new(double.NaN, double.NaN, 1);
     }
 
     private (double Radial, double ShiftX, double ShiftY) Distortion(double x, double y)

@@ -24,6 +24,17 @@ public class CameraCommandTests
     }
 
     [Fact]
+    public void A_camera_that_sees_half_a_body_at_its_edge_fits_or_is_reported()
+    {
+        var barrel = new Lens(880, 880, 959.5, 539.5) { K1 = -0.26, K2 = 0.09, K3 = -0.012 };
+        var aside = new CameraOptions { Lens = barrel, Position = new(0.5, 1.2, 3), Target = new(2, 1, 0), ErrorScale = 0 };
+        var take = new Scene { Subjects = [new("a", new Performer(), Rigs.Six)], Cameras = [aside] }.ToTake(6);
+        var refinement = TakeRefiner.Refine(take, TrackingMethod.Default, progress: null, TestContext.Current.CancellationToken);
+        var isReported = refinement.Notes.Any(note => note.Contains("camera front", StringComparison.Ordinal));
+        Assert.NotEqual(refinement.Calibration.Cameras[0]?.ReprojectionPixels < 10, isReported);
+    }
+
+    [Fact]
     public void A_strong_barrel_is_undone_when_the_session_states_it()
     {
         var barrel = new Lens(880, 880, 959.5, 539.5) { K1 = -0.26, K2 = 0.09, K3 = -0.012 };

@@ -98,6 +98,14 @@ public class PictureFitTests
             Assert.Equal(960 * share, lens.Project(lens.Unproject(960 * share, 540 * share)).X, 0.01);
     }
 
+    [Fact]
+    public void A_pixel_beyond_where_the_distortion_folds_shows_nothing()
+    {
+        var lens = new Lens(880, 880, 960, 540) { K1 = -0.3 };
+        Assert.True(lens.Unproject(1400, 540).IsFinite);
+        Assert.False(lens.Unproject(1919, 1079).IsFinite);
+    }
+
     private static (double X, double Y) Pixel(CameraSettings camera) => camera.Lens!.Project(camera.Pose!.Value.ToCamera(Point));
 
     private static CameraSettings Read(string keys) =>

@@ -9,10 +9,10 @@ namespace VipLive.Fusion.Calibration;
 /// <summary>How a subject begins from the session's saved calibration, in place of the calibration pose.</summary>
 internal sealed class Resuming
 {
-    // Straps sit a little differently each day, and north differs from place to place. Neither has changed within a session.
-    private const double RestrappedRadians = 5 * Degree;
-    private const double InForceRadians = 2 * Degree;
-    private const double LeverArmMeters = 0.015;
+    // Straps sit differently each day, and north differs from place to place. Within a session neither changes, but a
+    // recording often starts just after the pose, when the calibration in force is still as wrong as the pose was.
+    private const double DeviationRadians = 10 * Degree;
+    private const double LeverArmMeters = 0.04;
     private const double LengthMeters = 0.005;
 
     private readonly Session session;
@@ -58,7 +58,7 @@ internal sealed class Resuming
     public List<Restart> Restarts(ConstantLayout layout)
     {
         var (settings, places) = (session.Subjects[subject], layout.Subject(subject));
-        var (deviation, initial) = (person.Place is null ? RestrappedRadians : InForceRadians, settings.InitialProportions().Lengths());
+        var initial = settings.InitialProportions().Lengths();
         List<Restart> restarts = [new(places.Facing, 0, Degree)];
         for (var length = 0; length < BodyLengths.Count; length++)
         {
@@ -71,9 +71,9 @@ internal sealed class Resuming
         foreach (var sensor in sensors)
         {
             var imu = ConstantLayout.Imu(sensor.Imu);
-            var headingDeviation = sensor.KeepsHeading ? deviation : sensor.Reading is null ? 1 : (sensor.IsOnArm ? 20 : 8) * Degree;
+            var headingDeviation = sensor.KeepsHeading ? DeviationRadians : sensor.Reading is null ? 1 : (sensor.IsOnArm ? 20 : 10) * Degree;
             restarts.Add(new(imu.Heading, sensor.HeadingRadians(facingRadians), headingDeviation));
-            restarts.AddRange(Restart.Of(imu.Mounting, sensor.Saved.BoneFromSensor.Log(), deviation));
+            restarts.AddRange(Restart.Of(imu.Mounting, sensor.Saved.BoneFromSensor.Log(), DeviationRadians));
             restarts.AddRange(Restart.Of(imu.LeverArm, sensor.Saved.LeverArmMeters, LeverArmMeters));
         }
 

@@ -9,7 +9,12 @@ namespace VipLive.Fusion.Refining;
 internal static class RefinementNotes
 {
     private const double PoorOrientationRadians = 15 * Angles.Degree;
-    private const double PoorAcceleration = 4;
+
+    // In m/s². Sound sensors on the legs have been measured at up to 2.9 on each axis, which is 5 in all.
+    private const double PoorAcceleration = 5;
+
+    // As a share of the focal length: 10 cm on someone 4 m away.
+    private const double PoorReprojection = 0.025;
 
     public static IEnumerable<string> Of(Calibrator calibrator, CalibrationResult result, IReadOnlyList<Assignment> assignments)
     {
@@ -34,6 +39,12 @@ internal static class RefinementNotes
             {
                 yield return CameraAdvice.Moving(
                     camera, moving[0].TimeSeconds, moving.Sum(each => each.Times.EndSeconds - each.TimeSeconds));
+            }
+
+            if (result.Cameras[index] is { } found && found.ReprojectionPixels > PoorReprojection * found.Lens.FocalX)
+            {
+                yield return $"The camera {camera.Id} fits poorly, and may have made the poses worse. "
+                    + "Check its lens, and that it sees the whole body for a few seconds.";
             }
 
             if (moving.Count > 0 || assignments.Any(each => each.CameraIndex == index))

@@ -76,8 +76,12 @@ internal sealed class SimulatedDetector(CameraOptions options, Noise noise, doub
             confidence = outlier["confidence"].Uniform(0.1, isHidden ? 0.4 : 0.6);
         }
 
-        var (x, y) = options.Lens.Project(inCamera + (error with { Z = 0 }) * Scale(landmark));
-        var isInPicture = x >= 0 && y >= 0 && x < options.Size.Width && y < options.Size.Height;
+        var seen = inCamera + (error with { Z = 0 }) * Scale(landmark);
+        var (x, y) = options.Lens.Project(seen);
+
+        // A distortion's polynomial folds points that are far outside the view back into the picture. Glass does not.
+        var isInPicture = x >= 0 && y >= 0 && x < options.Size.Width && y < options.Size.Height
+            && options.Lens.Unproject(x, y).AngleTo(seen) < 0.01;
         return isInPicture ? new((float)x, (float)y, (float)confidence) : default;
     }
 }
