@@ -86,7 +86,10 @@ internal sealed class StretchSolver
 
         // In the step d = c - v from the present values v, the cost is gᵀd + ½ dᵀH d. So b = H v - g.
         var (count, values) = (estimated.Length, stretch.Constants.Values);
-        var (information, pull) = (new double[count * (count + 1) / 2], new double[count]);
+        var pull = new double[count];
+
+        // Left to the collector, each round's matrices would add over 100 MB for every hour of a take.
+        var information = stretch.Summaries[chain.Index]?.Information is [_, ..] earlier ? earlier : new double[count * (count + 1) / 2];
         for (var (row, next) = (0, 0); row < count; row++)
         {
             pull[row] -= bordered.Reduced(row, count);
