@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Net;
 using Grpc.Core;
 using Grpc.Net.Client;
 using VipLive.Acquisition;
@@ -91,7 +93,6 @@ public sealed class IngestTests : IAsyncLifetime
             (StatusCode.InvalidArgument, "use device_seconds", new() { Samples = { future } }),
             (StatusCode.InvalidArgument, "use device_seconds",
                 new() { Samples = { new V1.PushedSample(future) { SessionSeconds = -601 } } }),
-            (StatusCode.ResourceExhausted, "size", new() { Samples = { Sample(new('x', ServerSettings.MaximumRequestBytes)) } }),
             (StatusCode.InvalidArgument, "coco17 has 51", Picture(0, [new float[99]])),
             (StatusCode.InvalidArgument, "from 0 to 1", Picture(0, [Enumerable.Repeat(90f, 51)])),
             (StatusCode.InvalidArgument, "the limit is 32", Picture(0, [.. Enumerable.Repeat(new float[51], 33)])),
@@ -102,6 +103,27 @@ public sealed class IngestTests : IAsyncLifetime
             Assert.Equal(code, refusal.StatusCode);
             Assert.Contains(words, refusal.Status.Detail, StringComparison.Ordinal);
         }
+    }
+
+    [Fact]
+    public async Task A_message_past_the_limit_is_refused_by_its_stated_length()
+    {
+        // Only the header is sent. A client that is still writing the rest may see the stream's reset before its status.
+        await StartAsync(Session);
+        var header = new byte[5];
+        BinaryPrimitives.WriteInt32BigEndian(header.AsSpan(1), ServerSettings.MaximumRequestBytes + 1);
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var request = new HttpRequestMessage(HttpMethod.Post, $"http://{channel!.Target}/viplive.v1.IngestService/Push")
+        {
+            Version = HttpVersion.Version20,
+            VersionPolicy = HttpVersionPolicy.RequestVersionExact,
+            Content = new ByteArrayContent(header) { Headers = { ContentType = new("application/grpc") } },
+        };
+        using var response = await client.SendAsync(request, Cancellation);
+
+        var fields = response.Headers.Concat(response.TrailingHeaders).ToDictionary(field => field.Key, field => field.Value.Single());
+        Assert.Equal(StatusCode.ResourceExhausted, Enum.Parse<StatusCode>(fields["grpc-status"]));
+        Assert.Contains("size", fields["grpc-message"], StringComparison.Ordinal);
     }
 
     [Fact]
