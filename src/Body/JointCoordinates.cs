@@ -10,14 +10,7 @@ internal static class JointCoordinates
     // Keeps the coordinates finite when a bone is folded fully back, where swing has no direction.
     private const double SmallestCosine = -0.9999;
 
-    public static Vector3D Of(Joint joint, Rotation parentFromBone)
-    {
-        var axis = joint.TwistAxis();
-        var direction = parentFromBone * axis;
-        var sign = parentFromBone.W < 0 ? -1 : 1;
-        var twist = 2 * Math.Atan2(sign * parentFromBone.Imaginary.Dot(axis), sign * parentFromBone.W);
-        return axis.Cross(direction) * AngleOverSine(Math.Max(axis.Dot(direction), SmallestCosine)) + axis * twist;
-    }
+    public static Vector3D Of(Joint joint, Rotation parentFromBone) => Of(joint, parentFromBone, out _);
 
     public static Rotation ToRotation(Joint joint, Vector3D coordinates)
     {
@@ -25,12 +18,12 @@ internal static class JointCoordinates
         return Rotation.Exp(coordinates - twist) * Rotation.Exp(twist);
     }
 
-    /// <summary>How the coordinates change when the rotation becomes Exp(δ) times itself.</summary>
+    /// <summary>The coordinates, and how they change when the rotation becomes Exp(δ) times itself.</summary>
     /// <remarks>
     /// With a the axis, d the turned axis, c = a·d and f = acos(c) / sqrt(1 - c²), the swing is f a × d. Since d moves
     /// by δ × d, the swing moves by -f [a]× [d]× δ - f' (a × d)(a × d)ᵀ δ. The twist moves by (a + d)·δ / (1 + c).
     /// </remarks>
-    public static Matrix3 Derivative(Joint joint, Rotation parentFromBone)
+    public static Vector3D Of(Joint joint, Rotation parentFromBone, out Matrix3 derivative)
     {
         var axis = joint.TwistAxis();
         var direction = parentFromBone * axis;
@@ -38,8 +31,10 @@ internal static class JointCoordinates
         var normal = axis.Cross(direction);
         var ratio = AngleOverSine(cosine);
         var slope = cosine > 1 - 1e-6 ? -1.0 / 3 : (ratio * cosine - 1) / (1 - cosine * cosine);
-        return Matrix3.Cross(axis * -ratio).TimesCross(direction) - Matrix3.Outer(normal * slope, normal)
+        derivative = Matrix3.Cross(axis * -ratio).TimesCross(direction) - Matrix3.Outer(normal * slope, normal)
             + Matrix3.Outer(axis, (axis + direction) / (1 + cosine));
+        var sign = parentFromBone.W < 0 ? -1 : 1;
+        return normal * ratio + axis * (2 * Math.Atan2(sign * parentFromBone.Imaginary.Dot(axis), sign * parentFromBone.W));
     }
 
     private static double AngleOverSine(double cosine) =>

@@ -170,7 +170,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
 
     private void Solve(FixedLagSmoother smoother)
     {
-        if (smoother.Window.FrameCount > 0 && !smoother.Solve())
+        if (smoother.Window.FrameCount > 0 && !smoother.Solve(sightings.PicturedUntilSeconds))
             NoteFailure(smoother, null);
     }
 

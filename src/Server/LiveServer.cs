@@ -82,7 +82,6 @@ internal sealed class LiveServer : IAsyncDisposable
         var server = new LiveServer(pipeline, settings, studio);
         try
         {
-            _ = PoseEndpoint.EncodeSample(pipeline);
             server.ReportHealth(HealthCheckResponse.Types.ServingStatus.Serving);
             await server.application.StartAsync(cancellation);
             return server;

@@ -1,7 +1,5 @@
-using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
-using VipLive.Body;
 using VipLive.Contracts;
 using VipLive.Realtime;
 using VipLive.Sessions;
@@ -17,18 +15,6 @@ internal sealed class PoseEndpoint(LivePipeline pipeline, StreamLimit streams) :
         CaptureTime = Timestamp.FromDateTimeOffset(pipeline.Clock.ToUtc(frame.TimeSeconds)),
         Subjects = { poses.Select(pose => pose.ToMessage(pipeline.Session)) },
     };
-
-    /// <summary>A frame of a bent figure. Encoding it at the start compiles what would otherwise hold up the first real ones.</summary>
-    public static byte[] EncodeSample(LivePipeline pipeline)
-    {
-        Rotation[] bends = [.. Enumerable.Repeat(Rotation.Exp(new(0.1, 0.1, 0.1)), Skeleton.JointCount)];
-        var pose = Pose.FromLocalRotations(pipeline.Session.Subjects[0].InitialProportions(), Vector3D.UnitY, bends);
-        SubjectPose[] poses = [new(0, pipeline.Clock.StartSeconds, pose, new(true, true, true, true), TrackingState.Tracking, true)];
-        var feed = new PoseFeed(pipeline.Session.RateHz);
-        using var subscription = feed.Subscribe();
-        feed.Publish(poses);
-        return subscription.Reader.TryRead(out var frame) ? Describe(pipeline, frame, frame.Poses).ToByteArray() : [];
-    }
 
     public override async Task StreamPoses(
         V1.StreamPosesRequest request, IServerStreamWriter<V1.PoseFrame> responseStream, ServerCallContext context)

@@ -23,4 +23,12 @@ internal static class Stamps
 
         return low;
     }
+
+    /// <summary>Which of some items, in order of time, are stamped from one time up to and including another.</summary>
+    public static Range Between<T>(ReadOnlySpan<T> items, double fromSeconds, double toSeconds)
+        where T : IStamped
+    {
+        var first = CountUpTo(items, double.BitDecrement(fromSeconds));
+        return first..(first + CountUpTo(items[first..], toSeconds));
+    }
 }

@@ -24,6 +24,7 @@ internal static class LiveService
     /// <returns>The settings to go on with, if a client has asked for a restart from the session file.</returns>
     public static async Task<LiveSettings?> RunAsync(LiveInput input, LiveSettings settings, CancellationToken cancellation)
     {
+        await Rehearsal.OnceAsync();
         var output = settings.Output;
         using var tracker = new LiveTracker(input.Session, settings.Method, BackgroundWork.Threaded);
         var clock = new SessionClock(TimeProvider.System, input.StartSeconds);

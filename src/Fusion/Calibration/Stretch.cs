@@ -32,7 +32,11 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
     /// <summary>By camera.</summary>
     public CameraSpell[] Spells { get; init; } = [.. constants.Layout.Session.Cameras.Select(_ => new CameraSpell())];
 
-    public Trajectory Subject(int subject) => chains.Count > 1 ? Trajectories[subject][0] : Trajectories[0][subject];
+    public Trajectory Subject(int subject)
+    {
+        var chain = chains[Chain.IndexOf(subject, chains.Count)];
+        return Trajectories[chain.Index][chain.Person(subject)!.Value.Slot];
+    }
 
     public Trajectory? Handheld(int camera) => chains[0].Handheld(camera) is { } body ? Trajectories[0][body.Slot] : null;
 

@@ -17,9 +17,8 @@ internal static class JointTerms
             {
                 var joint = PoseModel.Joints[index];
                 var parentFromWorld = rotations[(int)joint.Parent()].Inverse();
-                var parentFromBone = parentFromWorld * rotations[(int)joint];
-                person.Coordinates[index] = JointCoordinates.Of(joint, parentFromBone);
-                person.CoordinatesByBone[index] = JointCoordinates.Derivative(joint, parentFromBone) * parentFromWorld.ToMatrix();
+                person.Coordinates[index] = JointCoordinates.Of(joint, parentFromWorld * rotations[(int)joint], out var derivative);
+                person.CoordinatesByBone[index] = derivative * parentFromWorld.ToMatrix();
             }
         }
     }

@@ -17,11 +17,7 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
     public ReadOnlySpan<ImuSample> Samples => samples.Span;
 
     /// <summary>The samples from one time up to and including another.</summary>
-    public ImuTrack Between(double fromSeconds, double toSeconds)
-    {
-        var first = CountUpTo(double.BitDecrement(fromSeconds));
-        return new(samples[first..Math.Max(first, CountUpTo(toSeconds))]);
-    }
+    public ImuTrack Between(double fromSeconds, double toSeconds) => new(samples[Stamps.Between(Samples, fromSeconds, toSeconds)]);
 
     public ImuTrack Copy() => new(samples.ToArray());
 

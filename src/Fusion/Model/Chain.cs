@@ -60,6 +60,9 @@ internal sealed class Chain
             : [.. subjects.Select(subject => new Chain(subject, session, [subject], []))];
     }
 
+    /// <summary>Which of the chains from <see cref="Split"/> holds a subject.</summary>
+    public static int IndexOf(int subject, int chainCount) => chainCount > 1 ? subject : 0;
+
     public ChainBody? Person(int subject) => Find(isPerson: true, subject);
 
     public ChainBody? Handheld(int camera) => Find(isPerson: false, camera);

@@ -67,9 +67,9 @@ internal sealed class Window(Chain chain, Constants constants, IFactor[] factors
             frame.Bodies[body.Slot].Place(body.IsPerson ? frame.Constants.Offsets(body.Owner) : default);
     }
 
-    public void Prepare()
+    public void Prepare(int firstFrame = 0)
     {
-        foreach (var frame in Frames)
+        foreach (var frame in Frames[firstFrame..])
         {
             Place(frame);
             foreach (var factor in factors)

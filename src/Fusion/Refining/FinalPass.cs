@@ -52,8 +52,8 @@ internal sealed class FinalPass
             var isLast = first + window.FrameCount == times.Count;
             assembler.InferContacts(window);
             solver.Minimize(window, maximumIterations: 2, tolerancePerFrame: 0.005);
-            if (!isLast && !solver.Step(window, stride))
-                solver.Reset();
+            if (!isLast)
+                solver.Step(window, foldCount: stride);
             for (var index = 0; index < (isLast ? window.FrameCount : stride); index++)
             {
                 foreach (var person in chain.People)
@@ -63,6 +63,7 @@ internal sealed class FinalPass
             if (isLast)
                 return;
             window.DropOldest(stride);
+            solver.DropOldest(stride);
         }
     }
 

@@ -20,6 +20,8 @@ internal sealed unsafe class BlockSystem
     private readonly AlignedBuffer borderStep;
     private readonly nint[] front = new nint[Reach];
     private readonly int panelCount;
+    private int firstPanel;
+    private int keptCount;
 
     /// <param name="variableCount">Variables in each frame.</param>
     /// <param name="frameCapacity">
@@ -60,13 +62,17 @@ internal sealed unsafe class BlockSystem
     /// <summary>The rows of the current frame, or of the frame one or two after it.</summary>
     public double* Front(int frameOffset) => (double*)front[frameOffset];
 
-    public void Begin()
+    /// <summary>Starts again from a frame. Those before it keep their rows, and must have taken the steps that these gave.</summary>
+    public void Begin(int firstFrame = 0)
     {
-        MoveTo(0);
+        MoveTo(keptCount = firstFrame);
         corner.Span.Clear();
-        for (var frame = 0; frame < Reach; frame++)
+        for (var frame = firstFrame; frame < firstFrame + Reach; frame++)
             Clear(frame);
     }
+
+    /// <summary>Numbers the frames anew, without the oldest.</summary>
+    public void DropOldest(int count) => firstPanel = (firstPanel + count) % panelCount;
 
     /// <summary>
     /// Eliminates the current frame, with damping added to its diagonal. Returns false if the system is not positive definite.
@@ -99,7 +105,10 @@ internal sealed unsafe class BlockSystem
         return true;
     }
 
-    /// <summary>Finds every eliminated frame's step, given that of the constants.</summary>
+    /// <summary>
+    /// Finds every eliminated frame's step, given that of the constants. A kept frame has used up its own gradient, and only follows
+    /// the frames after it.
+    /// </summary>
     public void BackSubstitute(ReadOnlySpan<double> constantStep = default)
     {
         if (Current + Reach > panelCount)
@@ -113,7 +122,8 @@ internal sealed unsafe class BlockSystem
             var panel = Panel(frame);
             var step = steps.Pointer + frame * BlockSize;
             Kernels.SubtractMatrixVector(step, panel + BlockSize, Stride, BlockSize, (Reach - 1) * BlockSize, step + BlockSize);
-            Kernels.SubtractMatrixVector(step, panel + BorderColumn, Stride, BlockSize, BorderWidth, borderStep.Pointer);
+            if (frame >= keptCount)
+                Kernels.SubtractMatrixVector(step, panel + BorderColumn, Stride, BlockSize, BorderWidth, borderStep.Pointer);
             Kernels.SolveUpper(panel, Stride, BlockSize, step);
         }
     }
@@ -130,7 +140,7 @@ internal sealed unsafe class BlockSystem
             front[offset] = (nint)Panel(frame + offset);
     }
 
-    private double* Panel(int frame) => panels.Pointer + (nint)(frame % panelCount) * BlockSize * Stride;
+    private double* Panel(int frame) => panels.Pointer + (nint)((firstPanel + frame) % panelCount) * BlockSize * Stride;
 
     private void Clear(int frame) => new Span<double>(Panel(frame), BlockSize * Stride).Clear();
 }

@@ -7,8 +7,8 @@ internal interface IChainProblem
 {
     int FrameCount { get; }
 
-    /// <summary>Brings whatever residuals are computed from up to date with the variables.</summary>
-    void Prepare();
+    /// <summary>Brings whatever residuals are computed from up to date with the variables, from this frame on.</summary>
+    void Prepare(int firstFrame);
 
     /// <summary>Adds the residuals whose earliest frame is this one.</summary>
     void AddResiduals(int frame, ResidualSink sink);
@@ -25,8 +25,12 @@ internal interface IChainProblem
 
 /// <summary>
 /// Levenberg-Marquardt over a window of frames. As a fixed-lag smoother it also folds the window's oldest frames into a
-/// prior on those that stay. It allocates nothing after it is built.
+/// prior on those after them. It allocates nothing after it is built.
 /// </summary>
+/// <remarks>
+/// A folded frame may stay in the window. Its residuals are not looked at again, but its rows of the Cholesky factor still say how it
+/// depends on the next two frames, so back-substitution goes on smoothing it at a small part of the cost.
+/// </remarks>
 internal sealed class ChainSolver
 {
     /// <summary>Keeps directions that nothing observes, such as position without a camera, from making the system singular.</summary>
@@ -45,22 +49,35 @@ internal sealed class ChainSolver
         (marginal, nextMarginal) = (new(system.BlockSize), new(system.BlockSize));
     }
 
-    /// <summary>Forgets the frames that were folded away.</summary>
-    public void Reset() => hasMarginal = false;
+    /// <summary>How many of the window's frames are folded.</summary>
+    public int FoldedCount { get; private set; }
+
+    /// <summary>Forgets the prior. Every frame of the window is open again.</summary>
+    public void Reset() => (hasMarginal, FoldedCount) = (false, 0);
+
+    /// <summary>Follows a window that has dropped its oldest frames. The prior goes with them unless they were folded.</summary>
+    public void DropOldest(int count)
+    {
+        system.DropOldest(count);
+        if (count > FoldedCount)
+            Reset();
+        else
+            FoldedCount -= count;
+    }
 
     /// <summary>One Gauss-Newton step, for a warm start. Returns false, having changed nothing, if the system cannot be factored.</summary>
     /// <param name="problem">The window.</param>
-    /// <param name="foldCount">How many of the oldest frames to fold into the prior; the caller then drops them. Two must stay.</param>
+    /// <param name="foldCount">How many of the oldest frames are to be folded afterwards, at the least. Two must stay open.</param>
     /// <param name="damping">Added to the diagonal.</param>
     public bool Step(IChainProblem problem, int foldCount = 0, double damping = LeastDamping)
     {
-        problem.Prepare();
+        problem.Prepare(FoldedCount);
         sink.WantsCost = false;
         if (!Factor(problem, damping, foldCount))
             return false;
-        if (foldCount > 0)
+        if (foldCount > FoldedCount)
         {
-            (marginal, nextMarginal, hasMarginal) = (nextMarginal, marginal, true);
+            (marginal, nextMarginal, hasMarginal, FoldedCount) = (nextMarginal, marginal, true, foldCount);
             problem.Remember(foldCount, 0);
             problem.Remember(foldCount + 1, 1);
         }
@@ -73,7 +90,7 @@ internal sealed class ChainSolver
     public double Minimize(IChainProblem problem, int maximumIterations, double tolerancePerFrame = 1e-3)
     {
         var (damping, cost) = (LeastDamping, double.NaN);
-        problem.Prepare();
+        problem.Prepare(FoldedCount);
         sink.WantsCost = true;
         for (var (iteration, refusals) = (0, 0); iteration < maximumIterations && refusals < 6;)
         {
@@ -81,7 +98,7 @@ internal sealed class ChainSolver
             {
                 cost = sink.Cost;
                 Move(problem);
-                problem.Prepare();
+                problem.Prepare(FoldedCount);
                 var gain = cost - Cost(problem);
                 if (gain >= 0)
                 {
@@ -93,7 +110,7 @@ internal sealed class ChainSolver
                 }
 
                 Move(problem, reverse: true);
-                problem.Prepare();
+                problem.Prepare(FoldedCount);
             }
 
             damping = Math.Max(1, damping * 20);
@@ -105,10 +122,10 @@ internal sealed class ChainSolver
 
     private bool Factor(IChainProblem problem, double damping, int foldCount)
     {
-        system.Begin();
+        system.Begin(FoldedCount);
         sink.WantsJacobians = true;
         sink.Cost = AddMarginal(problem, system);
-        for (var frame = 0; frame < problem.FrameCount; frame++)
+        for (var frame = FoldedCount; frame < problem.FrameCount; frame++)
         {
             problem.AddResiduals(frame, sink);
             if (!system.Eliminate(damping, problem.FrameCount - 1 - frame))
@@ -125,7 +142,7 @@ internal sealed class ChainSolver
     {
         sink.WantsJacobians = false;
         sink.Cost = AddMarginal(problem, null);
-        for (var frame = 0; frame < problem.FrameCount; frame++)
+        for (var frame = FoldedCount; frame < problem.FrameCount; frame++)
             problem.AddResiduals(frame, sink);
         return sink.Cost;
     }
@@ -134,8 +151,8 @@ internal sealed class ChainSolver
     {
         if (!hasMarginal)
             return 0;
-        problem.MovedSince(0, 0, marginal.Moved(0));
-        problem.MovedSince(1, 1, marginal.Moved(1));
+        problem.MovedSince(FoldedCount, 0, marginal.Moved(0));
+        problem.MovedSince(FoldedCount + 1, 1, marginal.Moved(1));
         return marginal.AddTo(target);
     }
 

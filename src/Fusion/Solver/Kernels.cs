@@ -36,35 +36,30 @@ internal abstract unsafe class Kernels
     /// <summary>y -= A x.</summary>
     public abstract void SubtractMatrixVector(double* y, double* a, int stride, int rows, int columns, double* x);
 
-    /// <summary>Adds weight · JᵀJ for three sparse rows of J. See <see cref="SparseRows"/>.</summary>
-    public abstract void AddOuterProduct(in SparseRows rows, double weight);
+    /// <summary>Adds to a panel its rows of weight · JᵀJ, for three sparse rows of J.</summary>
+    /// <param name="rows">J.</param>
+    /// <param name="weight">Of all three.</param>
+    /// <param name="panel">Of a frame, or the corner.</param>
+    /// <param name="firstColumn">The column of J that the panel's first row belongs to. Its own columns start there too.</param>
+    /// <param name="variables">The columns of J, rising, that are not zero and have rows in this panel.</param>
+    public abstract void AddOuterProduct(in SparseRows rows, double weight, double* panel, int firstColumn, ReadOnlySpan<int> variables);
 }
 
-/// <summary>Three Jacobian rows, stored densely, with a list of the chunks that are not zero.</summary>
+/// <summary>
+/// Three Jacobian rows, stored densely, with lists of what is not zero in them. Each list rises, so the border's entries come last.
+/// </summary>
 internal unsafe struct SparseRows
 {
     public double* Values;
 
     /// <summary>The distance between the rows, and between those of the normal equations.</summary>
-    public int Stride;
+    public nint Stride;
 
-    /// <summary>In rising order of column: first those of frames, then from <see cref="BorderStart"/> those of the border.</summary>
-    public SparseChunk* Chunks;
+    /// <summary>The first column of each chunk that is not zero, and so of each vector that changes in a row of the equations.</summary>
+    public int* Chunks;
 
-    public int Count;
-    public int BorderStart;
-}
+    public int ChunkCount;
 
-internal unsafe struct SparseChunk
-{
-    /// <summary>Column 0 of the first of the eight rows of the normal equations that belong to this chunk's variables.</summary>
-    public double* Rows;
-
-    public int Column;
-
-    /// <summary>How far frame columns are shifted left in those rows, because a panel starts at its own diagonal block.</summary>
-    public int Shift;
-
-    /// <summary>A bit for each of the eight columns that is not zero.</summary>
-    public uint Mask;
+    /// <summary>How many of the chunks lie before the border.</summary>
+    public int FrameChunkCount;
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using VipLive.Body;
 
@@ -13,8 +14,9 @@ internal sealed unsafe class ResidualSink
     private readonly AlignedBuffer buffer;
     private readonly double* values;
     private readonly nint stride;
-    private readonly byte[] touched;
-    private readonly SparseChunk[] chunks;
+    private readonly ulong[] touched;
+    private readonly int[] variables;
+    private readonly int[] chunks;
     private readonly int[]? borderOfConstant;
     private double rowWeight;
 
@@ -25,8 +27,8 @@ internal sealed unsafe class ResidualSink
         (this.system, this.borderOfConstant, stride) = (system, borderOfConstant, system.Stride);
         buffer = new(3 * system.Stride);
         values = buffer.Pointer;
-        touched = new byte[system.Stride / Kernels.Chunk + 1];
-        chunks = new SparseChunk[touched.Length];
+        touched = new ulong[system.Stride / 64 + 2];
+        (variables, chunks) = (new int[system.Stride], new int[system.Stride / Kernels.Chunk + 1]);
     }
 
     /// <summary>Sees each residual with its three Jacobian rows, laid out as a panel's columns are.</summary>
@@ -104,18 +106,26 @@ internal sealed unsafe class ResidualSink
     public void End()
     {
         Observer?.Invoke(buffer.Span);
-        fixed (SparseChunk* list = chunks)
+        fixed (int* chunkList = chunks, variableList = variables)
         {
-            var rows = new SparseRows { Values = values, Stride = (int)stride, Chunks = list };
-            var chunksInBlock = system.BlockSize / Kernels.Chunk;
-            for (var frame = 0; frame < BlockSystem.Reach; frame++)
-                Collect(ref rows, frame * chunksInBlock, chunksInBlock, system.Front(frame));
-            rows.BorderStart = rows.Count;
-            Collect(ref rows, BlockSystem.Reach * chunksInBlock, system.BorderWidth / Kernels.Chunk, system.Corner);
-            system.Kernels.AddOuterProduct(rows, rowWeight);
-            for (var index = 0; index < rows.Count; index++)
+            var rows = new SparseRows { Values = values, Stride = stride, Chunks = chunkList };
+            var variableCount = List(ref rows, variableList);
+
+            // The gradient comes last, and is a column without a row.
+            for (var (panel, first, end) = (0, 0, 0); end < variableCount - 1; panel++, first = end)
             {
-                var cell = values + list[index].Column;
+                var isCorner = panel == BlockSystem.Reach;
+                var endColumn = isCorner ? system.GradientColumn : (panel + 1) * system.BlockSize;
+                while (variableList[end] < endColumn)
+                    end++;
+                var target = isCorner ? system.Corner : system.Front(panel);
+                if (end > first)
+                    system.Kernels.AddOuterProduct(rows, rowWeight, target, panel * system.BlockSize, new(variableList + first, end - first));
+            }
+
+            for (var index = 0; index < rows.ChunkCount; index++)
+            {
+                var cell = values + chunkList[index];
                 *(ChunkValues*)cell = *(ChunkValues*)(cell + stride) = *(ChunkValues*)(cell + 2 * stride) = default;
             }
         }
@@ -131,33 +141,34 @@ internal sealed unsafe class ResidualSink
 
     /// <summary>Also the bounds check for the writes that follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Touch(int column, int bits)
+    private void Touch(int column, ulong bits)
     {
-        bits <<= column & 7;
-        touched[(column >> 3) + 1] |= (byte)(bits >> 8);
-        touched[column >> 3] |= (byte)bits;
+        touched[(column >> 6) + 1] |= bits >> 1 >> (~column & 63);
+        touched[column >> 6] |= bits << column;
     }
 
+    /// <summary>Lists the columns and the chunks that were touched, and forgets them. Returns the number of columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Collect(ref SparseRows rows, int firstChunk, int chunkCount, double* panel)
+    private int List(ref SparseRows rows, int* columns)
     {
-        var masks = touched.AsSpan(firstChunk, chunkCount);
-        var count = rows.Count;
-        for (var chunk = 0; chunk < masks.Length; chunk++)
+        var (count, chunkCount, frameChunkCount, lastChunk, borderColumn) = (0, 0, 0, -1, system.BorderColumn);
+        var (words, chunkList) = (touched, (nint)rows.Chunks);
+        for (var word = 0; word < words.Length; word++)
         {
-            if (masks[chunk] == 0)
-                continue;
-            rows.Chunks[count++] = new()
+            for (var bits = words[word]; bits != 0; bits &= bits - 1)
             {
-                Rows = panel + chunk * Kernels.Chunk * stride,
-                Column = (firstChunk + chunk) * Kernels.Chunk,
-                Shift = firstChunk * Kernels.Chunk,
-                Mask = masks[chunk],
-            };
-            masks[chunk] = 0;
+                var column = columns[count++] = 64 * word + BitOperations.TrailingZeroCount(bits);
+                var chunk = ((int*)chunkList)[chunkCount] = column & -Kernels.Chunk;
+                chunkCount += chunk != lastChunk ? 1 : 0;
+                frameChunkCount = column < borderColumn ? chunkCount : frameChunkCount;
+                lastChunk = chunk;
+            }
+
+            words[word] = 0;
         }
 
-        rows.Count = count;
+        (rows.ChunkCount, rows.FrameChunkCount) = (chunkCount, frameChunkCount);
+        return count;
     }
 
     [InlineArray(Kernels.Chunk)]

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace VipLive.Fusion.Solver;
@@ -89,38 +88,47 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
         }
     }
 
-    public override void AddOuterProduct(in SparseRows rows, double weight)
+    /// <remarks>Three rows of the panel at a time: their nine factors stay in registers while the chunks pass.</remarks>
+    public override void AddOuterProduct(in SparseRows rows, double weight, double* panel, int firstColumn, ReadOnlySpan<int> variables)
     {
-        nint stride = rows.Stride;
-        var chunks = rows.Chunks;
-        var (count, borderStart) = (rows.Count, rows.BorderStart);
+        var stride = rows.Stride;
         double* first = rows.Values, second = first + stride, third = second + stride;
-        var scale = TSimd.Broadcast(weight);
-        for (var outer = 0; outer < count; outer++)
+        int* chunks = rows.Chunks, border = chunks + rows.FrameChunkCount, end = chunks + rows.ChunkCount;
+        for (var index = 0; index < variables.Length; index += 3)
         {
-            var own = chunks + outer;
-            var factors = first + own->Column;
-            for (var inner = outer; inner < count; inner++)
+            // Beyond the last variable, the last is taken again with no weight.
+            var last = variables.Length - 1;
+            nint a = variables[index], b = variables[Math.Min(index + 1, last)], c = variables[Math.Min(index + 2, last)];
+            double weightB = index + 1 <= last ? weight : 0, weightC = index + 2 <= last ? weight : 0;
+            TVector a0 = Times(first[a], weight), a1 = Times(second[a], weight), a2 = Times(third[a], weight);
+            TVector b0 = Times(first[b], weightB), b1 = Times(second[b], weightB), b2 = Times(third[b], weightB);
+            TVector c0 = Times(first[c], weightC), c1 = Times(second[c], weightC), c2 = Times(third[c], weightC);
+            var rowA = panel + (a - firstColumn) * stride;
+            nint toB = (b - a) * stride, toC = (c - a) * stride;
+            while (*chunks + Chunk <= a)
+                chunks++;
+            for (var chunk = chunks; chunk < end; chunk++)
             {
-                var column = chunks[inner].Column;
-                var target = own->Rows + column - (inner < borderStart ? own->Shift : 0);
+                nint column = *chunk;
+                var target = rowA + column - (chunk < border ? firstColumn : 0);
                 for (var lane = 0; lane < Chunk; lane += TSimd.Lanes)
                 {
-                    var a = TSimd.Multiply(scale, TSimd.Load(first + column + lane));
-                    var b = TSimd.Multiply(scale, TSimd.Load(second + column + lane));
-                    var c = TSimd.Multiply(scale, TSimd.Load(third + column + lane));
-                    for (var mask = own->Mask; mask != 0; mask &= mask - 1)
-                    {
-                        nint row = BitOperations.TrailingZeroCount(mask);
-                        var cell = target + row * stride + lane;
-                        var sum = TSimd.MultiplyAdd(TSimd.Broadcast(factors[row]), a, TSimd.Load(cell));
-                        sum = TSimd.MultiplyAdd(TSimd.Broadcast(factors[row + stride]), b, sum);
-                        TSimd.Store(TSimd.MultiplyAdd(TSimd.Broadcast(factors[row + 2 * stride]), c, sum), cell);
-                    }
+                    var source = first + column + lane;
+                    TVector x = TSimd.Load(source), y = TSimd.Load(source + stride), z = TSimd.Load(source + 2 * stride);
+                    AddDot(target + lane, a0, a1, a2, x, y, z);
+                    AddDot(target + lane + toB, b0, b1, b2, x, y, z);
+                    AddDot(target + lane + toC, c0, c1, c2, x, y, z);
                 }
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Times(double value, double weight) => TSimd.Broadcast(value * weight);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddDot(double* cell, TVector a, TVector b, TVector c, TVector x, TVector y, TVector z) =>
+        TSimd.Store(TSimd.MultiplyAdd(c, z, TSimd.MultiplyAdd(b, y, TSimd.MultiplyAdd(a, x, TSimd.Load(cell)))), cell);
 
     /// <summary>
     /// Tiles of four rows by three vectors: twelve sums, three operands and one broadcast fill the sixteen registers of

@@ -19,6 +19,7 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
     private const double LongestIntervalSeconds = 2;
 
     private readonly CalibrationRounds rounds = new(session, method);
+    private readonly YieldingScheduler? scheduler = work == BackgroundWork.Threaded ? new("VipLive calibration") : null;
     private readonly List<StretchRequest> waiting = [];
     private Task<CalibrationUpdate>? running;
     private double runningSinceSeconds;
@@ -59,7 +60,7 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
     }
 
     /// <summary>Lets a round that is under way finish, so that no work outlives the tracker.</summary>
-    public void Dispose() => ((IAsyncResult?)running)?.AsyncWaitHandle.WaitOne();
+    public void Dispose() => scheduler?.Dispose();
 
     private void Start(double nowSeconds, Func<BodyState[][]> states)
     {
@@ -79,11 +80,11 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
         StretchRequest[] requests = [.. waiting];
         waiting.Clear();
         (runningSinceSeconds, isRunningStale) = (nowSeconds, false);
-        running = new(() => rounds.Run(requests), TaskCreationOptions.LongRunning);
-        if (work == BackgroundWork.Inline)
+        running = new(() => rounds.Run(requests));
+        if (scheduler is null)
             running.RunSynchronously(TaskScheduler.Default);
         else
-            running.Start(TaskScheduler.Default);
+            running.Start(scheduler);
     }
 
     private void Request(double endSeconds)

@@ -110,6 +110,6 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
             last is null ? checkpoint.Resume(request.Restarts, request.Regrows) : request.Restarts,
             body => follows
                 ? last!.StateOf(body, request.Times.StartSeconds)
-                : request.Starts[calibrator.Chains.Length > 1 ? body.Owner : 0][body.Slot]);
+                : request.Starts[Chain.IndexOf(body.Owner, calibrator.Chains.Length)][body.Slot]);
     }
 }

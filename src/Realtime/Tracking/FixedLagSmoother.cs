@@ -8,13 +8,16 @@ using VipLive.Sessions;
 namespace VipLive.Realtime.Tracking;
 
 /// <summary>
-/// One chain's live window. Each tick appends a frame, takes one warm-started step over the whole window and folds the
-/// oldest frame into a prior, so a frame is stepped once for every tick that it stays. Nothing here allocates.
+/// One chain's live window. Each tick appends a frame, takes one warm-started step and lets the oldest frame go. A frame is folded into
+/// the prior as soon as nothing more can arrive for it, so a tick costs as much as the slowest sensor is late. Nothing here allocates.
 /// </summary>
 internal sealed class FixedLagSmoother
 {
     /// <summary>How far back a late sample or picture can still attach, and how late the smoothed stream is.</summary>
     public const double LagSeconds = 0.25;
+
+    // A frame is stepped once a tick, and its robust weights need about this many steps to settle.
+    private const int FewestOpenFrames = 10;
 
     private const double TangledRadians = 100 * Angles.Degree;
     private const double TangledDeviations = 5;
@@ -23,7 +26,7 @@ internal sealed class FixedLagSmoother
     private readonly FrameAssembler assembler;
     private readonly ChainSolver solver;
     private readonly BodyState[] lastGood;
-    private bool hasFolded;
+    private bool isOldestDone;
 
     public FixedLagSmoother(Chain chain, TrackingMethod method, Constants constants, Evidence evidence)
     {
@@ -39,8 +42,11 @@ internal sealed class FixedLagSmoother
     public Window Window { get; }
     public Chain Chain => Window.Chain;
 
-    /// <summary>The frame that the last <see cref="Solve"/> folded away, if it did. Good until the next tick.</summary>
-    public Frame? Left => hasFolded ? Window.Frames[0] : null;
+    /// <summary>The frame that leaves after the last <see cref="Solve"/>, if one does. Good until the next tick.</summary>
+    public Frame? Left => isOldestDone ? Window.Frames[0] : null;
+
+    /// <summary>The frames that are not folded yet.</summary>
+    public ReadOnlySpan<Frame> OpenFrames => Window.Frames[solver.FoldedCount..];
 
     /// <summary>A body as of the last solve. Changes take effect at a <see cref="Restart"/>.</summary>
     public BodyState Latest(ChainBody body) => lastGood[body.Slot];
@@ -50,7 +56,7 @@ internal sealed class FixedLagSmoother
     {
         Window.Clear();
         solver.Reset();
-        hasFolded = false;
+        isOldestDone = false;
     }
 
     /// <summary>
@@ -64,9 +70,13 @@ internal sealed class FixedLagSmoother
         var isTangled = IsTangled();
         if (isTangled)
             Restart();
-        if (hasFolded)
+        if (isOldestDone)
+        {
             Window.DropOldest(1);
-        hasFolded = false;
+            solver.DropOldest(1);
+        }
+
+        isOldestDone = false;
         var frame = Window.Append(timeSeconds, constants);
         var frames = Window.Frames;
 
@@ -93,11 +103,12 @@ internal sealed class FixedLagSmoother
     }
 
     /// <summary>Returns false if the solver failed. The window then starts again from the last good states.</summary>
-    public bool Solve()
+    /// <param name="picturedUntilSeconds">Every picture that shows an earlier instant has been given to the evidence.</param>
+    public bool Solve(double picturedUntilSeconds = double.NegativeInfinity)
     {
-        foreach (var frame in Window.Frames)
+        foreach (var frame in OpenFrames)
             assembler.ReadCameras(frame, evidence);
-        assembler.InferContacts(Window);
+        assembler.InferContacts(Window, solver.FoldedCount);
 
         // A fresh window is not warm, and is small.
         if (Window.FrameCount < BlockSystem.Reach && Chain.Imus.Length > 0)
@@ -106,8 +117,8 @@ internal sealed class FixedLagSmoother
         // With nothing measured yet, the priors alone would undo the pose that the cameras gave.
         if (Chain.Imus.Length == 0 && Window.FrameCount < Window.Capacity && !IsAnyoneInView())
             return true;
-        hasFolded = Window.FrameCount == Window.Capacity;
-        var isSolved = solver.Step(Window, hasFolded ? 1 : 0);
+        isOldestDone = Window.FrameCount == Window.Capacity;
+        var isSolved = solver.Step(Window, isOldestDone ? Math.Max(1, CompleteCount(picturedUntilSeconds)) : 0);
         foreach (var state in Window.Frames[^1].Bodies)
             isSolved &= state.Position.IsFinite && Array.TrueForAll(state.WorldFromBone, rotation => rotation.IsFinite);
         if (!isSolved)
@@ -121,10 +132,25 @@ internal sealed class FixedLagSmoother
         return true;
     }
 
+    /// <summary>How many of the oldest frames can be folded. A frame's residuals read the next two, so those must be complete too.</summary>
+    private int CompleteCount(double picturedUntilSeconds)
+    {
+        var frames = Window.Frames;
+        var count = solver.FoldedCount;
+        while (count + FewestOpenFrames <= frames.Length
+            && frames[count + 1].TimeSeconds < picturedUntilSeconds
+            && Array.TrueForAll(frames[count + 2].Readings, reading => reading.IsComplete))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
     /// <summary>Whether a limb that nothing measures has wound itself round a joint limit, from where no small step leads back.</summary>
     private bool IsTangled()
     {
-        if (!hasFolded || IsAnyoneInView())
+        if (!isOldestDone || IsAnyoneInView())
             return false;
         foreach (var person in Chain.People)
         {

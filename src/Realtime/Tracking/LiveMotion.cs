@@ -7,7 +7,7 @@ namespace VipLive.Realtime.Tracking;
 /// <summary>The live windows of all chains, read as one motion.</summary>
 internal sealed class LiveMotion(FixedLagSmoother[] smoothers) : IMotionEstimate
 {
-    public FixedLagSmoother SmootherOf(int subject) => smoothers[smoothers.Length > 1 ? subject : 0];
+    public FixedLagSmoother SmootherOf(int subject) => smoothers[Chain.IndexOf(subject, smoothers.Length)];
 
     public ChainBody Person(int subject) => SmootherOf(subject).Chain.Person(subject)!.Value;
 

@@ -35,6 +35,9 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
 
     public bool IsInView(int subject) => Evidence.IsSeen(subject, inputs.HorizonSeconds - InViewSeconds, double.PositiveInfinity);
 
+    /// <summary>The latest instant that every camera's pictures have reached. Each is taken once and in order, so no more will come.</summary>
+    public double PicturedUntilSeconds { get; private set; } = double.PositiveInfinity;
+
     /// <summary>What the user should know of the cameras, if anything.</summary>
     public string? Advice(Placement placement) => session.Cameras.Select((camera, index) =>
         placement.CameraIsMoving[index] ? CameraAdvice.Moving(camera)
@@ -54,6 +57,7 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
         }
 
         Evidence.Assignments.Clear();
+        PicturedUntilSeconds = double.PositiveInfinity;
         for (var camera = 0; camera < session.Cameras.Count; camera++)
         {
             var sinceSeconds = Math.Max(double.BitIncrement(takenUntilSeconds[camera]), nowSeconds - 1);
@@ -65,6 +69,10 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
                 if (placement.CameraIsLocated[camera] && !placement.CameraIsMoving[camera] && !placement.CameraIsSettling[camera])
                     Attach(placement, camera, picture);
             }
+
+            // A camera that has sent nothing lately is not waited for; at worst its first pictures find their frames folded.
+            if (takenUntilSeconds[camera] > nowSeconds - 1)
+                PicturedUntilSeconds = Math.Min(PicturedUntilSeconds, motion.ShownSeconds(camera, takenUntilSeconds[camera]));
         }
 
         return [.. Evidence.Assignments];

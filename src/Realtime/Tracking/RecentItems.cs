@@ -33,9 +33,5 @@ internal sealed class RecentItems<T>(double keptSeconds)
         return true;
     }
 
-    public ReadOnlyMemory<T> Between(double fromSeconds, double toSeconds)
-    {
-        var first = Stamps.CountUpTo(All.Span, double.BitDecrement(fromSeconds));
-        return All[first..Math.Max(first, Stamps.CountUpTo(All.Span, toSeconds))];
-    }
+    public ReadOnlyMemory<T> Between(double fromSeconds, double toSeconds) => All[Stamps.Between(All.Span, fromSeconds, toSeconds)];
 }

@@ -13,7 +13,7 @@ internal static class WarmUp
 
     public static void Once() => _ = TickCount.Value;
 
-    private static Take Statue()
+    public static Take Statue()
     {
         var lens = Lens.Usual(new(1280, 720));
         var session = new Session

@@ -45,15 +45,6 @@ internal static class HeldPose
         [.. Enumerable.Range(0, session.Imus.Count).Where(imu => session.Imus[imu].SubjectIndex == subjectIndex)];
 
     /// <summary>The samples within a range, ends included.</summary>
-    public static ReadOnlySpan<ImuSample> During(this ImuSample[] samples, TimeRange range)
-    {
-        var first = samples.AsSpan().BinarySearch(new AtTime(range.StartSeconds));
-        var last = samples.AsSpan().BinarySearch(new AtTime(range.EndSeconds));
-        return samples.AsSpan((first < 0 ? ~first : first)..(last < 0 ? ~last : last + 1));
-    }
-
-    private readonly record struct AtTime(double Seconds) : IComparable<ImuSample>
-    {
-        public int CompareTo(ImuSample other) => Seconds.CompareTo(other.TimeSeconds);
-    }
+    public static ReadOnlySpan<ImuSample> During(this ImuSample[] samples, TimeRange range) =>
+        samples.AsSpan(Stamps.Between<ImuSample>(samples, range.StartSeconds, range.EndSeconds));
 }

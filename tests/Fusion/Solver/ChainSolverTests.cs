@@ -19,10 +19,32 @@ public sealed class ChainSolverTests
             var folded = ++problem.FrameCount == capacity ? foldCount : 0;
             Assert.True(solver.Step(problem, folded, damping: 0));
             AssertOptimal(problem, 1e-9);
+            solver.DropOldest(folded);
             (problem.First, problem.FrameCount) = (problem.First + folded, problem.FrameCount - folded);
         }
 
         Assert.True(problem.First >= 12);
+    }
+
+    [Fact]
+    public void FramesThatAreFoldedEarlyStillFollowTheBatchSolution()
+    {
+        const int Capacity = 8;
+        var (problem, random) = (new LinearChain(Variables, frameCount: 30) { FrameCount = 0 }, new Random(1));
+        var (solver, mostFolded) = (new ChainSolver(Variables, Capacity), 0);
+        while (problem.First + problem.FrameCount < 30)
+        {
+            var isFull = ++problem.FrameCount == Capacity;
+            Assert.True(solver.Step(problem, random.Next(isFull ? 1 : 0, Math.Max(1, problem.FrameCount - 1)), damping: 0));
+            AssertOptimal(problem, 1e-9);
+            mostFolded = Math.Max(mostFolded, solver.FoldedCount);
+            if (!isFull)
+                continue;
+            (problem.First, problem.FrameCount) = (problem.First + 1, Capacity - 1);
+            solver.DropOldest(1);
+        }
+
+        Assert.Equal(Capacity - 2, mostFolded);
     }
 
     [Fact]
@@ -32,6 +54,7 @@ public sealed class ChainSolverTests
         var solver = new ChainSolver(Variables, frameCapacity: 6);
         Assert.True(solver.Step(problem, foldCount: 3, damping: 0));
         problem.First = 3;
+        solver.DropOldest(3);
 
         solver.Minimize(problem, maximumIterations: 5, tolerancePerFrame: 0);
 

@@ -65,7 +65,7 @@ internal sealed class LinearChain : IChainProblem
         return (jacobian.TransposeThisAndMultiply(jacobian), jacobian.TransposeThisAndMultiply(targets));
     }
 
-    public void Prepare()
+    public void Prepare(int firstFrame)
     {
     }
 

@@ -32,9 +32,7 @@ internal static class LatencyBenchmark
         using var channel = service.Connect();
         using var call = new V1.PoseService.PoseServiceClient(channel).StreamPoses(new(), cancellationToken: cancellation);
         await call.ResponseHeadersAsync;
-
-        // Compiling the client's parser is no part of the service's latency.
-        _ = V1.PoseFrame.Parser.ParseFrom(Server.PoseEndpoint.EncodeSample(service.Pipeline));
+        await ClientWarmUp.RunAsync(cancellation);
 
         var running = service.Pipeline.RunAsync(Playback.Of(take), double.PositiveInfinity, cancellation);
         List<double> milliseconds = [];

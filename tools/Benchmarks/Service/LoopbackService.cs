@@ -25,6 +25,7 @@ internal sealed class LoopbackService : IAsyncDisposable
 
     public static async Task<LoopbackService> StartAsync(Session session, SessionClock clock)
     {
+        await Rehearsal.OnceAsync();
         var service = new LoopbackService(session, clock);
         service.server = await LiveServer.StartAsync(service.Pipeline, new() { GrpcPort = 0, HttpPort = 0 }, CancellationToken.None);
         return service;

@@ -1,0 +1,56 @@
+using VipLive.Acquisition;
+using VipLive.Realtime;
+using VipLive.Realtime.Tracking;
+using VipLive.Sessions;
+
+namespace VipLive.Server;
+
+/// <summary>
+/// Streams a few poses of a statue from a throwaway server on loopback. Much of the way from a sample to the socket is generic code in
+/// libraries, which is compiled only when it first runs, and would hold up the first real poses by several frames.
+/// </summary>
+internal static class Rehearsal
+{
+    private const double DurationSeconds = 0.15;
+
+    private static readonly Lazy<Task<long>> ByteCount = new(TryRunAsync);
+
+    /// <summary>Returns how many bytes were streamed: 0 on a machine that does not allow it, which is no reason not to serve.</summary>
+    public static Task<long> OnceAsync() => ByteCount.Value;
+
+    private static async Task<long> TryRunAsync()
+    {
+        try
+        {
+            return await RunAsync(WarmUp.Statue());
+        }
+        catch (Exception error) when (error is InputException or IOException or HttpRequestException)
+        {
+            return 0;
+        }
+    }
+
+    private static async Task<long> RunAsync(Take take)
+    {
+        // The clock starts with the calibration pose behind it, so that the first tick has a pose.
+        var (session, clock) = (take.Session, new SessionClock(TimeProvider.System, take.Session.Calibration.Held!.Value.EndSeconds));
+        using var tracker = new LiveTracker(session, TrackingMethod.Default, BackgroundWork.Threaded);
+        using var watched = new WatchedTracker(session, TrackingMethod.Default, tracker, tracker.CalibrationInForce);
+        using var pipeline = new LivePipeline(session, watched, clock);
+        await using var server = await LiveServer.StartAsync(pipeline, new() { GrpcPort = 0, HttpPort = 0 }, CancellationToken.None);
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var request = StreamPoses(server.GrpcAddress);
+        using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+        await pipeline.RunAsync(Playback.Of(take), DurationSeconds, CancellationToken.None);
+        return (await response.Content.ReadAsByteArrayAsync()).Length;
+    }
+
+    /// <summary>In gRPC's framing, five zero bytes are an empty message.</summary>
+    private static HttpRequestMessage StreamPoses(Uri server) =>
+        new(HttpMethod.Post, new Uri(server, $"{V1.PoseService.Descriptor.FullName}/{nameof(PoseEndpoint.StreamPoses)}"))
+        {
+            Version = new(2, 0),
+            VersionPolicy = HttpVersionPolicy.RequestVersionExact,
+            Content = new ByteArrayContent(new byte[5]) { Headers = { ContentType = new("application/grpc") } },
+        };
+}
