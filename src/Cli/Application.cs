@@ -12,25 +12,24 @@ internal static class Application
     public const int BadInput = 2;
 
     /// <summary>Commands write to their parse result's <see cref="InvocationConfiguration"/>, and report failure by throwing.</summary>
-    public static Task<int> RunAsync(IReadOnlyList<string> arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+    public static RootCommand CreateCommands() => new("Motion capture from body-worn IMUs and cameras.")
     {
-        var root = new RootCommand("Motion capture from body-worn IMUs and cameras.")
-        {
-            DemoCommand.Create(),
-            ServeCommand.Create(),
-            TrackCommand.Create(),
-            RefineCommand.Create(),
-            ExportCommand.Create(),
-            DevicesCommand.Create(),
-            DetectCommand.Create(),
-            LensCommand.Create(),
-            ModelsCommand.Create(),
-            InitCommand.Create(),
-            CheckCommand.Create(),
-            ScoreCommand.Create(),
-        };
-        return RunAsync(root, arguments, output, error, cancellation);
-    }
+        DemoCommand.Create(),
+        ServeCommand.Create(),
+        TrackCommand.Create(),
+        RefineCommand.Create(),
+        ExportCommand.Create(),
+        DevicesCommand.Create(),
+        DetectCommand.Create(),
+        LensCommand.Create(),
+        ModelsCommand.Create(),
+        InitCommand.Create(),
+        CheckCommand.Create(),
+        ScoreCommand.Create(),
+    };
+
+    public static Task<int> RunAsync(IReadOnlyList<string> arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+        => RunAsync(CreateCommands(), arguments, output, error, cancellation);
 
     public static async Task<int> RunAsync(
         RootCommand root, IReadOnlyList<string> arguments, TextWriter output, TextWriter error, CancellationToken cancellation)

@@ -2,3 +2,6 @@ using VipLive.Cli;
 
 using var interruption = new Interruption();
 return await Application.RunAsync(args, Console.Out, Console.Error, interruption.Token);
+
+// ASP.NET Core's generator makes this class public unless its access is stated.
+internal sealed partial class Program;

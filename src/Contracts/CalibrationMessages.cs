@@ -18,7 +18,7 @@ internal static class CalibrationMessages
             OrientationFitRadians = imu.OrientationFitRadians,
         };
         if (imu.AccelerationFit is { } fit)
-            message.AccelerationFit = fit;
+            message.AccelerationFitMetersPerSecondSquared = fit;
         return message;
     }
 

@@ -18,7 +18,7 @@ internal static class RecordedMessages
             TimeSeconds = sample.TimeSeconds,
             ArrivalSeconds = arrivalSeconds,
             Orientation = sample.ZUpFromSensor.ToMessage(),
-            SpecificForce = sample.SpecificForce?.ToMessage(),
+            Acceleration = sample.SpecificForce?.ToMessage(),
         };
         if (deviceSeconds is { } stamp)
             message.DeviceSeconds = stamp;
@@ -26,7 +26,7 @@ internal static class RecordedMessages
     }
 
     public static ImuSample ToSample(this V1.RecordedSample message) =>
-        new(message.TimeSeconds, message.Orientation.ToRotation(), message.SpecificForce?.ToVector());
+        new(message.TimeSeconds, message.Orientation.ToRotation(), message.Acceleration?.ToVector());
 
     public static V1.RecordedPicture ToRecorded(this KeypointFrame frame, int cameraIndex, double arrivalSeconds, double? deviceSeconds)
     {
@@ -39,7 +39,7 @@ internal static class RecordedMessages
         };
         foreach (var person in frame.People)
         {
-            var detection = new V1.RecordedDetection { Keypoints = { Capacity = 3 * person.Keypoints.Length } };
+            var detection = new V1.RecordedPerson { Keypoints = { Capacity = 3 * person.Keypoints.Length } };
             foreach (var (x, y, confidence) in person.Keypoints)
                 Append(detection.Keypoints, x, y, confidence);
             message.People.Add(detection);
@@ -52,25 +52,29 @@ internal static class RecordedMessages
 
     public static KeypointFrame ToFrame(this V1.RecordedPicture message)
     {
-        static Detection Read(V1.RecordedDetection person) =>
+        static Detection Read(V1.RecordedPerson person) =>
             new([.. person.Keypoints.Chunk(3).Select(point => new Keypoint(point[0], point[1], point[2]))]);
         return new(message.FrameIndex, message.TimeSeconds, [.. message.People.Select(Read)]);
     }
 
     public static V1.RecordedPose ToRecorded(this SubjectPose pose)
     {
+        var message = pose.Pose.ToRecorded(pose.SubjectIndex);
+        (message.State, message.InView, message.Contacts) = (pose.State.ToMessage(), pose.IsInView, pose.Contacts.ToMessage());
+        return message;
+    }
+
+    public static V1.RecordedPose ToRecorded(this Pose pose, int subjectIndex)
+    {
         var message = new V1.RecordedPose
         {
-            SubjectIndex = (uint)pose.SubjectIndex,
-            State = pose.State.ToMessage(),
-            InView = pose.IsInView,
-            Contacts = pose.Contacts.ToMessage(),
+            SubjectIndex = (uint)subjectIndex,
             Positions = { Capacity = 3 * Skeleton.JointCount },
             Rotations = { Capacity = 4 * Skeleton.JointCount },
         };
         foreach (var joint in Skeleton.Joints)
         {
-            var (at, turn) = (pose.Pose.Position(joint), pose.Pose.WorldFrom(joint));
+            var (at, turn) = (pose.Position(joint), pose.WorldFrom(joint));
             Append(message.Positions, at.X, at.Y, at.Z);
             Append(message.Rotations, turn.W, turn.X, turn.Y, turn.Z);
         }

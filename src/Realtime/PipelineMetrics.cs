@@ -28,7 +28,7 @@ internal sealed class PipelineMetrics : IDisposable
             "viplive.frames.dropped", () => status().DroppedFrameCount, description: "Frames lost by slow clients.");
         meter.CreateObservableGauge("viplive.sensor.rate", () => PerSensor(sensor => sensor.RateHz), "Hz", "Readings a second.");
         meter.CreateObservableGauge(
-            "viplive.sensor.loss", () => PerSensor(sensor => sensor.LossFraction), description: "Share lost, 0 to 1.");
+            "viplive.sensor.loss.ratio", () => PerSensor(sensor => sensor.LossFraction), description: "Share lost, 0 to 1.");
         meter.CreateObservableCounter(
             "viplive.sensor.received", () => PerSensor(sensor => sensor.ReceivedCount), description: "Readings taken.");
         meter.CreateObservableCounter(

@@ -107,7 +107,8 @@ internal static class SavedCalibrationFile
 
     private static SavedSubject? ReadSubject(SettingsTable table, SubjectSettings subject)
     {
-        var saved = SubjectTable.Read(table, (_, read) => read());
+        table.AllowOnly(["id", "height_m", "lengths_m"]);
+        var saved = SubjectTable.Read(table, measure => measure());
         if (saved.HeightMeters != subject.HeightMeters)
         {
             var heights = Invariant($"{saved.HeightMeters} m tall here, and {subject.HeightMeters} m in the session");

@@ -17,8 +17,9 @@ internal static class SessionFile
     }
 
     /// <param name="path">Where the text came from. Messages name it, and paths in the text are relative to it.</param>
-    /// <param name="readCalibration">Gives a Calib.toml's text or an SMPL model's joints from its full path, in place of the disk.</param>
-    public static Session Parse(string text, string path, Func<string, string>? readCalibration = null)
+    /// <param name="calibrationOf">Gives a camera's Calib.toml by the camera's index, in place of the disk.</param>
+    /// <param name="smplOf">Likewise, what a subject's SMPL model gives.</param>
+    public static Session Parse(string text, string path, Func<int, string>? calibrationOf = null, Func<int, SmplMeasures>? smplOf = null)
     {
         var root = TomlFile.Parse(text, path);
         if (root["format"] is { } format && format.Number() != Format)
@@ -30,21 +31,19 @@ internal static class SessionFile
 
         root.AllowOnly(Keys);
         Blanks.RequireNone(root);
-        List<string> calibrations = [];
-        string Carry(Setting named, Func<string> read)
-        {
-            calibrations.Add(readCalibration?.Invoke(named.FilePath()) ?? read());
-            return calibrations[^1];
-        }
-
-        string ReadCalibration(Setting named) => Carry(named, () => TextFile.ReadAll(named.FilePath(), named.Location));
+        var (subjects, cameras) = (root.Tables("subjects", Limits.Subjects), root.Tables("cameras", Limits.Cameras));
+        var (bodies, calibrations) = (new SmplMeasures?[subjects.Count], new string?[cameras.Count]);
+        SubjectSettings ReadSubject(SettingsTable table, int index) =>
+            SubjectTable.Read(table, measure => bodies[index] = smplOf?.Invoke(index) ?? measure());
+        CameraSettings ReadCamera(SettingsTable table, int index) => CameraTable.Read(
+            table, named => calibrations[index] = calibrationOf?.Invoke(index) ?? TextFile.ReadAll(named.FilePath(), named.Location));
         var session = new Session
         {
             Location = root.Location,
-            Source = new(text, calibrations),
+            Source = new(text, bodies, calibrations),
             Calibration = root["calibration"] is { } held ? CalibrationTable.Read(held.Table()) : new() { Location = root.Location },
-            Subjects = [.. root.Tables("subjects", Limits.Subjects).Select(table => SubjectTable.Read(table, Carry))],
-            Cameras = [.. root.Tables("cameras", Limits.Cameras).Select(table => CameraTable.Read(table, ReadCalibration))],
+            Subjects = [.. subjects.Select(ReadSubject)],
+            Cameras = [.. cameras.Select(ReadCamera)],
         };
         if (session.Subjects.Count == 0)
             throw new InputException(root.Location, "The session has no subject.", "Add a [[subjects]] table with an id and a height_m.");

@@ -19,3 +19,23 @@ internal enum TrackingMethod
     /// </summary>
     ManifoldSampling,
 }
+
+internal static class TrackingMethods
+{
+    /// <summary>The name on the command line and in recordings.</summary>
+    public static string Name(this TrackingMethod method) => method switch
+    {
+        TrackingMethod.Default => "default",
+        TrackingMethod.InertialTracker => "inertial-tracker",
+        TrackingMethod.SparseInertialPoser => "sip",
+        TrackingMethod.VideoInertialPoser => "vip",
+        TrackingMethod.ManifoldSampling => "manifold-sampling",
+        _ => throw new ArgumentOutOfRangeException(nameof(method)),
+    };
+
+    public static IReadOnlyDictionary<string, TrackingMethod> ByName { get; } = new OrderedDictionary<string, TrackingMethod>(
+        Enum.GetValues<TrackingMethod>().ToDictionary(Name), StringComparer.OrdinalIgnoreCase)
+    {
+        ["sop"] = TrackingMethod.InertialTracker,
+    };
+}

@@ -7,7 +7,7 @@ namespace VipLive.Cli.Tests;
 /// <summary>Recording with the real executable.</summary>
 public sealed class RecordingCommandTests : IDisposable
 {
-    private static readonly string Fixture = Path.Combine(SharedData.RepositoryRoot, "tests", "Formats", "Fixtures", "version-1.mcap");
+    private static readonly string Fixture = SharedData.Released("0.1.0/take.mcap");
 
     private readonly ScratchFolder folder = new();
 
@@ -86,9 +86,9 @@ public sealed class RecordingCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("check", "A recording of 4.0 s")]
-    [InlineData("track", "ana: 75 poses")]
-    [InlineData("refine", "Solved 4.0 s")]
+    [InlineData("check", "A recording of 2.5 s")]
+    [InlineData("track", "ana: 15 poses")]
+    [InlineData("refine", "Solved 2.5 s")]
     [InlineData("serve", "The input ended")]
     public async Task Every_command_takes_a_recording_of_devices_whatever_it_is_called(string command, string expected)
     {

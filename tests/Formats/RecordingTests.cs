@@ -7,29 +7,7 @@ public sealed class RecordingTests
 {
     private const string Seed = "0000000000a1";
 
-    // Made by the simulator when format 1 was new. It is never made again: every later release must read it.
-    private static readonly byte[] Version1 =
-        File.ReadAllBytes(Path.Combine(SharedData.RepositoryRoot, "tests", "Formats", "Fixtures", "version-1.mcap"));
-
-    [Fact]
-    public void A_recording_of_version_1_opens_whole()
-    {
-        var recording = Open(Version1);
-        var take = recording.ToTake();
-
-        Assert.Empty(recording.Warnings);
-        Assert.Equal((30, "ana", false), (take.Session.RateHz, take.Session.Subjects[0].Id, recording.Header.IsMidSession));
-        Assert.Equal(119 / 30.0, recording.Span.DurationSeconds, 1e-9);
-        Assert.Equal([120, 120, 120, 120, 120, 120], take.ImuSamples.Select(samples => samples.Length));
-        Assert.All(take.ImuSamples, samples => Assert.Equal(9.81, samples[20].SpecificForce!.Value.Length, 0.6));
-        Near.Equal(new(1.2, 1.4, 4.6), take.Session.Cameras[0].Pose!.Value.Position, 1e-6);
-        Assert.Equal(17, take.KeypointFrames[0][10].People[0].Keypoints.Length);
-        Assert.Equal(V1.RecordedControl.Types.Action.ResetHeading, Assert.Single(recording.Controls).Action);
-        Assert.Equal(new TimeRange(0.5, 1.5), Assert.Single(RecordingParts.Split(recording, take)).Holds![0]);
-        Assert.All(recording.Messages().OfType<V1.RecordedSample>(), sample =>
-            Assert.Equal(sample.TimeSeconds + 500, sample.DeviceSeconds));
-        Assert.Equal(75, recording.Messages().OfType<V1.RecordedTick>().Count(tick => tick.Subjects is [{ Positions.Count: 72 }]));
-    }
+    private static readonly byte[] Version1 = File.ReadAllBytes(SharedData.Released("0.1.0/take.mcap"));
 
     [Fact]
     public void Cut_at_any_byte_it_keeps_all_but_the_last_second()
@@ -118,6 +96,35 @@ public sealed class RecordingTests
         Refusal.At(0, "has format \"2\", and this VipLive reads format 1. Update VipLive.", () => Open(stream.ToArray()));
     }
 
+    [Theory]
+    [InlineData("[mirror]\n", "has no key called \"mirror\"")]
+    [InlineData("[[outputs]]\nprotocol = 'hologram'\n", "\"hologram\" is not known")]
+    public void What_a_later_release_has_added_to_the_session_asks_for_an_update(string added, string words)
+    {
+        var header = Open(Version1).Header;
+        var source = header.Session.Source! with { Text = $"{header.Session.Source.Text}\n{added}" };
+        string MessageFrom(Version release)
+        {
+            var stream = new MemoryStream();
+            new RecordingWriter(stream, header with { Session = header.Session with { Source = source } }, release: release).Finish();
+            return Assert.Throws<InputException>(() => Open(stream.ToArray())).Message;
+        }
+
+        Assert.Matches($"VipLive 99.0.0 made this recording.*{words}. Update VipLive.$", MessageFrom(new(99, 0, 0)));
+        Assert.DoesNotContain("Update", MessageFrom(RecordingHeader.ThisRelease), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Every_method_comes_back_and_an_unknown_one_is_not_taken_for_the_default()
+    {
+        var header = Open(Version1).Header;
+        Assert.All(Enum.GetValues<TrackingMethod>(), method =>
+            Assert.Equal(method, RecordingHeader.From((header with { Method = method }).ToMessage(), "take.mcap").Method));
+        var message = header.ToMessage();
+        message.Method = "telepathy";
+        Assert.Throws<InvalidDataException>(() => RecordingHeader.From(message, "take.mcap"));
+    }
+
     [Fact]
     public void Another_program_s_file_is_refused()
     {
@@ -129,7 +136,7 @@ public sealed class RecordingTests
     [Fact]
     public void A_crowd_past_the_limit_is_refused()
     {
-        var person = new V1.RecordedDetection { Keypoints = { new float[51] } };
+        var person = new V1.RecordedPerson { Keypoints = { new float[51] } };
         byte[] Crowd(int count) => Extended(new V1.RecordedPicture { People = { Enumerable.Repeat(person, count) } });
         Assert.Empty(Open(Crowd(32)).Warnings);
         Refusal.At(0, "33 people, and the limit is 32", () => Open(Crowd(33)));

@@ -25,7 +25,7 @@ public sealed class StatusAndControlTests() : ServerTest(uncalibratedSubject: 1)
         Assert.Equal(90, hips.Source.RateHz, 0.1);
         Assert.Equal(0.1, hips.Source.LossFraction, 0.001);
         Assert.Equal((0.2, 0.3), (hips.Calibration.HeadingCorrectionRadians, hips.Calibration.HeadingUncertaintyRadians));
-        Assert.False(hips.Source.HasBatteryFraction || hips.Calibration.HasAccelerationFit);
+        Assert.False(hips.Source.HasBatteryFraction || hips.Calibration.HasAccelerationFitMetersPerSecondSquared);
         Assert.Equal(("bø", "left_thigh", null), (leg.SubjectId, leg.Segment, leg.Calibration));
         Assert.Equal((V1.SourceState.Connecting, "Switch it on.", 0.5), (leg.Source.State, leg.Source.Message, leg.Source.BatteryFraction));
         Assert.Equal((1280u, 0.11, 3), (camera.WidthPixels, camera.Calibration.DelaySeconds, camera.Calibration.Position.Z));

@@ -7,6 +7,9 @@ internal static class SharedData
 {
     public static string RepositoryRoot { get; } = FindRepositoryRoot();
 
+    /// <summary>A path under <c>tests/Released</c>, which keeps what earlier releases wrote and promised.</summary>
+    public static string Released(string relativePath) => Path.Combine(RepositoryRoot, "tests", "Released", relativePath);
+
     /// <summary>A path under <c>../shared</c>. Where that folder is absent the test is skipped, or fails if CI is set.</summary>
     public static string Locate(string relativePath)
     {

@@ -9,16 +9,6 @@ namespace VipLive.Cli;
 /// <summary>One run of a command that turns a whole take into results: <c>INPUT --out DIR [--method M]</c>.</summary>
 internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Method, StagedFolder Output, CancellationToken Cancellation)
 {
-    private static readonly OrderedDictionary<string, TrackingMethod> Methods = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["default"] = TrackingMethod.Default,
-        ["inertial-tracker"] = TrackingMethod.InertialTracker,
-        ["sop"] = TrackingMethod.InertialTracker,
-        ["sip"] = TrackingMethod.SparseInertialPoser,
-        ["vip"] = TrackingMethod.VideoInertialPoser,
-        ["manifold-sampling"] = TrackingMethod.ManifoldSampling,
-    };
-
     public Report Report { get; } = new(Parsed.InvocationConfiguration.Output);
 
     /// <summary>If INPUT is one. <see cref="Take"/> then has its session, and none of its data.</summary>
@@ -61,12 +51,12 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
     public static Option<TrackingMethod> CreateMethodOption() => new("--method")
     {
         Description = "Which factors to use: all of them (default), or those of a published baseline.",
-        HelpName = string.Join('|', Methods.Keys),
+        HelpName = string.Join('|', TrackingMethods.ByName.Keys),
         CustomParser = result =>
         {
             var typed = result.Tokens[0].Value;
-            if (!Methods.TryGetValue(typed, out var method))
-                result.AddError($"There is no method {Spelling.Quote(typed)}. {Spelling.Suggest(typed, Methods.Keys)}");
+            if (!TrackingMethods.ByName.TryGetValue(typed, out var method))
+                result.AddError($"There is no method {Spelling.Quote(typed)}. {Spelling.Suggest(typed, [.. TrackingMethods.ByName.Keys])}");
             return method;
         },
     };

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Google.Protobuf.WellKnownTypes;
 using VipLive.Contracts;
@@ -20,12 +19,18 @@ internal sealed partial record RecordingHeader(
     public const string MetadataName = "viplive";
     public const string FormatKey = "format";
 
+    /// <summary>The release that wrote the file. It tells what a later release has added from what is damaged.</summary>
+    public const string ReleaseKey = "release";
+
+    public static Version ThisRelease { get; } = new(typeof(RecordingHeader).Assembly.GetName().Version!.ToString(3));
+
     /// <summary>The session that comes back names no file or device.</summary>
     public static RecordingHeader From(V1.RecordedSession message, string path)
     {
-        if (message.CameraCalibrationTexts.Append(message.SessionText).Any(text => text.Length > Limits.SettingsFileCharacters))
+        string[] calibrations = [.. message.Cameras.Select(camera => camera.CalibrationText)];
+        if (calibrations.Append(message.SessionText).Any(text => text.Length > Limits.SettingsFileCharacters))
             throw new InvalidDataException($"A settings file in it is past the limit of {Limits.SettingsFileCharacters} characters.");
-        var session = new SessionSource(message.SessionText, message.CameraCalibrationTexts).Parse(path);
+        var session = new SessionSource(message.SessionText, [.. message.Subjects.Select(SmplOf)], calibrations).Parse(path);
         if (message.Cameras.Count != session.Cameras.Count || !double.IsFinite(message.StartSeconds))
             throw new InvalidDataException("Its header contradicts its session.");
         session = session with
@@ -42,7 +47,8 @@ internal sealed partial record RecordingHeader(
             // Playing somebody's recording must not send to the computers on their network.
             Outputs = [.. session.Outputs.Where(output => output.IsLoopback)],
         };
-        var method = System.Enum.GetValues<TrackingMethod>().FirstOrDefault(method => Name(method) == message.Method);
+        if (!TrackingMethods.ByName.TryGetValue(message.Method, out var method))
+            throw new InvalidDataException($"It was tracked with the unknown method {Spelling.Quote(message.Method)}.");
         return new(session, method, message.StartSeconds, message.StartTime?.ToDateTimeOffset() ?? default, message.MidSession);
     }
 
@@ -52,28 +58,35 @@ internal sealed partial record RecordingHeader(
         return new()
         {
             SessionText = WithoutPasswords(source.Text),
-            CameraCalibrationTexts = { source.CameraCalibrations },
+            Subjects = { source.SmplBodies.Select(ToMessage) },
             Cameras =
             {
-                Session.Cameras.Select(camera => new V1.RecordedCamera
+                Session.Cameras.Select((camera, index) => new V1.RecordedCamera
                 {
-                    Width = (uint)(camera.Size?.Width ?? 0),
-                    Height = (uint)(camera.Size?.Height ?? 0),
+                    WidthPixels = (uint)(camera.Size?.Width ?? 0),
+                    HeightPixels = (uint)(camera.Size?.Height ?? 0),
                     Layout = camera.Layout.Name,
                     Lens = { Terms(camera.Lens) },
                     Rotation = camera.Pose?.WorldFromCamera.ToMessage(),
                     Position = camera.Pose?.Position.ToMessage(),
+                    CalibrationText = source.CameraCalibrations[index] ?? "",
                 }),
             },
             StartSeconds = StartSeconds,
             StartTime = Timestamp.FromDateTimeOffset(StartTime),
             MidSession = IsMidSession,
             Calibration = Session.Calibration.Saved?.ToMessage(),
-            Method = Name(Method),
+            Method = Method.Name(),
         };
     }
 
-    private static string Name(TrackingMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
+    private static V1.RecordedSubject ToMessage(SmplMeasures? body) => new()
+    {
+        Smpl = body is null ? null : new() { HeightMeters = body.HeightMeters, Joints = { body.Joints.Select(at => at.ToMessage()) } },
+    };
+
+    private static SmplMeasures? SmplOf(V1.RecordedSubject subject) =>
+        subject.Smpl is { } body ? new(body.HeightMeters, [.. body.Joints.Select(at => at.ToVector())]) : null;
 
     /// <summary>Recordings get passed around, and a camera's url may hold a name and a password.</summary>
     private static string WithoutPasswords(string sessionText) => UserInfo().Replace(sessionText, "");
@@ -95,8 +108,8 @@ internal sealed partial record RecordingHeader(
             ? new Lens(fx, fy, cx, cy) with { K1 = k1, K2 = k2, P1 = p1, P2 = p2, K3 = k3 }
             : camera.Lens,
         Pose = ran.Rotation is null ? camera.Pose : new CameraPose(ran.Rotation.ToRotation(), ran.Position.ToVector()),
-        Size = ran is { Width: > 0 and <= Limits.PictureSidePixels, Height: > 0 and <= Limits.PictureSidePixels }
-            ? new((int)ran.Width, (int)ran.Height)
+        Size = ran is { WidthPixels: > 0 and <= Limits.PictureSidePixels, HeightPixels: > 0 and <= Limits.PictureSidePixels }
+            ? new((int)ran.WidthPixels, (int)ran.HeightPixels)
             : camera.Size,
         Layout = KeypointLayout.All.FirstOrDefault(layout => layout.Name == ran.Layout)
             ?? throw new InvalidDataException($"It has keypoints in the unknown layout {Spelling.Quote(ran.Layout)}."),

@@ -118,8 +118,21 @@ internal sealed class RecordingReader : IDisposable
             throw new InputException(new(path), "This MCAP file is not a VipLive recording.", "Record one with serve --record.");
         if (!hasMessage || messages.Current.SchemaName != V1.RecordedSession.Descriptor.FullName)
             throw new InputException(new(path), "This recording is cut or damaged within its header.", "Use another copy.");
-        return RecordingHeader.From(V1.RecordedSession.Parser.ParseFrom(messages.Current.Data.Span), path);
+        try
+        {
+            return RecordingHeader.From(V1.RecordedSession.Parser.ParseFrom(messages.Current.Data.Span), path);
+        }
+        catch (Exception error) when (error is InputException or InvalidDataException && LaterRelease() is { } release)
+        {
+            // Its session was valid there, so advice on spelling would mislead.
+            var cause = $"VipLive {release} made this recording, with something that {RecordingHeader.ThisRelease} does not know.";
+            throw new InputException(new(path), $"{cause} {(error as InputException)?.Cause ?? error.Message}", "Update VipLive.");
+        }
     }
+
+    private Version? LaterRelease() =>
+        Version.TryParse(mcap.Metadata.GetValueOrDefault((RecordingHeader.MetadataName, RecordingHeader.ReleaseKey)), out var release)
+        && release > RecordingHeader.ThisRelease ? release : null;
 
     private IMessage Checked(IMessage message)
     {

@@ -18,12 +18,16 @@ internal sealed class RecordingWriter
     private double closedSeconds;
 
     /// <summary>Writes the header at once.</summary>
-    public RecordingWriter(Stream stream, RecordingHeader header, int format = RecordingHeader.Format)
+    public RecordingWriter(Stream stream, RecordingHeader header, int format = RecordingHeader.Format, Version? release = null)
     {
         (this.header, lastTickSeconds, closedSeconds) = (header, header.StartSeconds, header.StartSeconds);
-        var library = $"VipLive {typeof(RecordingWriter).Assembly.GetName().Version?.ToString(3)}";
-        var metadata = new Dictionary<string, string> { [RecordingHeader.FormatKey] = format.ToString(CultureInfo.InvariantCulture) };
-        mcap = new(stream, library, RecordingHeader.MetadataName, metadata);
+        release ??= RecordingHeader.ThisRelease;
+        var metadata = new Dictionary<string, string>
+        {
+            [RecordingHeader.FormatKey] = format.ToString(CultureInfo.InvariantCulture),
+            [RecordingHeader.ReleaseKey] = release.ToString(),
+        };
+        mcap = new(stream, $"VipLive {release}", RecordingHeader.MetadataName, metadata);
         var session = mcap.AddChannel("/session", V1.RecordedSession.Descriptor);
         imuChannels = [.. header.Session.Imus.Select(imu => mcap.AddChannel($"/imu/{imu.Id}", V1.RecordedSample.Descriptor))];
         cameraChannels =

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using VipLive.Body;
 using VipLive.Sessions;
 
@@ -32,18 +33,23 @@ internal static class ShapeFile
             return null;
         try
         {
-            return JsonSerializer.Deserialize<Content>(TextFile.ReadAll(path), Options) is (Format, { } betas, { Length: 3 } pelvis)
+            // The version comes first, since nothing else need be the same in another.
+            var text = TextFile.ReadAll(path);
+            if (JsonSerializer.Deserialize<Head>(text, Options) is { Format: > Format and var later })
+                throw new InputException(new(path), $"This file has format {later}, and this VipLive reads {Format}.", "Update VipLive.");
+            return JsonSerializer.Deserialize<Content>(text, Options) is (Format, { } betas, { Length: 3 } pelvis)
                 ? new(betas, Vector3D.Read(pelvis))
                 : throw new JsonException();
         }
         catch (JsonException)
         {
-            throw new InputException(
-                new(path), "This is damaged, or from a later VipLive.", "Write the result again, or delete this file.");
+            throw new InputException(new(path), "This file is damaged.", "Write the result again, or delete this file.");
         }
     }
 
     private static string Locate(string folder, string subjectId) => Path.Combine(folder, "smpl", $"{subjectId}.json");
 
-    private sealed record Content(int Format, IReadOnlyList<double>? Betas, double[]? RestPelvis);
+    private sealed record Head(int Format);
+
+    private sealed record Content(int Format, IReadOnlyList<double>? Betas, [property: JsonPropertyName("rest_pelvis_m")] double[]? Pelvis);
 }

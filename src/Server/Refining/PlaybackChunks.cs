@@ -24,15 +24,12 @@ internal static class PlaybackChunks
                 .Where(pose => pose.SubjectIndex == index && IsWhole(pose))
                 .Select(pose => new V1.PlaybackFrame { TimeSeconds = tick.TimeSeconds, Pose = pose }));
             var file = RefinementQueue.Results(recordingPath).FirstOrDefault(result => result.Name == $"{subject.Id}.csv").File;
-            var refined = (file is null ? [] : ResultReader.ReadPoses(file.FullName)).Select(timed => new V1.PlaybackFrame
-            {
-                TimeSeconds = timed.TimeSeconds,
-                Pose = new SubjectPose(index, timed.TimeSeconds, timed.Pose, default, TrackingState.Tracking, IsInView: false).ToRecorded(),
-            });
+            var refined = (file is null ? [] : ResultReader.ReadPoses(file.FullName))
+                .Select(timed => new V1.PlaybackFrame { TimeSeconds = timed.TimeSeconds, Pose = timed.Pose.ToRecorded(index) });
             foreach (var frames in Chunks(live, rateHz))
-                yield return new() { SubjectId = subject.Id, Frames = { frames } };
+                yield return new() { SubjectId = subject.Id, Kind = V1.PlaybackKind.Live, Frames = { frames } };
             foreach (var frames in Chunks(refined, rateHz))
-                yield return new() { SubjectId = subject.Id, Refined = true, Frames = { frames } };
+                yield return new() { SubjectId = subject.Id, Kind = V1.PlaybackKind.Refined, Frames = { frames } };
         }
     }
 

@@ -90,7 +90,7 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
     private async Task RunAsync(string recordingPath, Job job)
     {
         void Report(string stage, double fraction) =>
-            job.Status = new() { State = V1.RefinementState.Running, Stage = stage, Fraction = fraction };
+            job.Status = new() { State = V1.RefinementState.Running, Stage = stage, Progress = fraction };
         var cancellation = job.Cancellation.Token;
         try
         {

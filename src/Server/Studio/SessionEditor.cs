@@ -59,7 +59,7 @@ internal sealed class SessionEditor(Session running, string? path) : IDisposable
         return new()
         {
             SessionFile = Path.GetFileName(path) ?? "",
-            CalibrationPose = running.Calibration.Pose == CalibrationPose.TPose ? "t_pose" : "n_pose",
+            CalibrationPose = running.Calibration.Pose.Name(),
             Places = { Places(saved) },
             NeedsRestart = !Places(saved).SequenceEqual(Places(running)),
         };

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using VipLive.Body;
 using static System.FormattableString;
@@ -11,6 +10,9 @@ internal sealed record SmplShape(IReadOnlyList<double> Betas, Vector3D RestPelvi
 /// <summary>The skeleton that a user's SMPL model gives for their betas.</summary>
 internal sealed record SmplBody(SmplShape Shape, Proportions Proportions);
 
+/// <summary>All that is taken from a model: the stature, and each joint at rest.</summary>
+internal sealed record SmplMeasures(double HeightMeters, IReadOnlyList<Vector3D> Joints);
+
 /// <summary>Reads <c>smpl = { model, betas }</c>. SMPL-H and SMPL-X serve too, as they share the first 22 joints.</summary>
 internal static class SmplModel
 {
@@ -18,21 +20,18 @@ internal static class SmplModel
 
     private static readonly string[] Keys = ["model", "betas"];
 
-    /// <param name="carry">Gives a file's text as a recording carries it, or else has it made. Ours is the stature and the joints.</param>
-    public static SmplBody Read(SettingsTable table, Func<Setting, Func<string>, string> carry)
+    /// <param name="carry">Gives the measures that a recording carries, or else has them taken from the model.</param>
+    public static SmplBody Read(SettingsTable table, Func<Func<SmplMeasures>, SmplMeasures> carry)
     {
         table.AllowOnly(Keys);
         var model = table.Require("model", "\"smpl/neutral.npz\"");
         double[] betas = [.. table["betas"]?.Items().Select(beta => beta.Number(-10, 10)) ?? []];
-        var text = carry(model, () => string.Join(' ', Measure(model, betas).Select(value => Invariant($"{value:R}"))));
-        double[] numbers =
-            [.. text.Split(' ').Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out var value) ? value : double.NaN)];
-        if (numbers is not [> 0.7 and < 2.5, ..] || numbers.Length != 1 + 3 * Skeleton.JointCount || !numbers.All(double.IsFinite))
+        var (height, joints) = carry(() => Measure(model, betas));
+        if (height is not (> 0.7 and < 2.5) || joints.Count != Skeleton.JointCount || !joints.All(joint => double.IsFinite(joint.Length)))
             throw Implausible(model);
 
-        Vector3D Rest(Joint joint) => Vector3D.Read(numbers.AsSpan(1 + 3 * (int)joint));
-        var body =
-            new Proportions(numbers[0], [Vector3D.Zero, .. Skeleton.Joints.Skip(1).Select(joint => Rest(joint) - Rest(joint.Parent()))]);
+        Vector3D Rest(Joint joint) => joints[(int)joint];
+        var body = new Proportions(height, [Vector3D.Zero, .. Skeleton.Joints.Skip(1).Select(joint => Rest(joint) - Rest(joint.Parent()))]);
         var usual = Proportions.FromHeight(body.HeightMeters);
         return Skeleton.Joints.All(joint => (body.RestPosition(joint) - usual.RestPosition(joint)).Length < 0.15 * body.HeightMeters)
             ? new(new(betas, Rest(Joint.Pelvis)), body)
@@ -42,7 +41,7 @@ internal static class SmplModel
     private static InputException Implausible(Setting model) => model.Fault(
         "This model and these betas do not give a person in metres, in a T-pose with Y up.", "Check the file, and the betas.");
 
-    private static double[] Measure(Setting model, double[] betas)
+    private static SmplMeasures Measure(Setting model, double[] betas)
     {
         const string Remedy = "Save v_template, shapedirs and a dense J_regressor with numpy.savez, as docs/outputs.md shows.";
         using var stream = TextFile.OpenBytes(model.FilePath(), model.Location);
@@ -60,7 +59,7 @@ internal static class SmplModel
         }
     }
 
-    private static double[] Measure(NumericArray template, NumericArray directions, NumericArray regressor, double[] betas)
+    private static SmplMeasures Measure(NumericArray template, NumericArray directions, NumericArray regressor, double[] betas)
     {
         if (template.Shape is not [> 0 and var count, 3] || directions.Shape is not [_, 3, var betaCount]
             || regressor.Shape is not [(Skeleton.JointCount or 52 or 55) and var jointCount, _]
@@ -85,6 +84,6 @@ internal static class SmplModel
                 : joints[(int)joint.Parent()] + Proportions.FromHeight(height)[joint];
         }
 
-        return [height, .. joints.SelectMany(joint => new[] { joint.X, joint.Y, joint.Z })];
+        return new(height, joints);
     }
 }

@@ -13,7 +13,7 @@ internal static class SubjectTable
     private static readonly string[] LengthKeys = ["thigh", "shank", "upper_arm", "forearm", "hip_width", "shoulder_width", "trunk"];
     private static readonly (string Name, double Meters)[] OtherUnits = [("centimetres", 0.01), ("millimetres", 0.001), ("inches", 0.0254)];
 
-    public static SubjectSettings Read(SettingsTable table, Func<Setting, Func<string>, string> carry)
+    public static SubjectSettings Read(SettingsTable table, Func<Func<SmplMeasures>, SmplMeasures> carry)
     {
         table.AllowOnly(Keys);
         var id = Ids.Read(table, "anna");

@@ -1,5 +1,5 @@
 import { batch, effect, signal } from "@preact/signals";
-import type { PlaybackFrame } from "../../generated/viplive/v1/refinement_pb";
+import { type PlaybackFrame, PlaybackKind } from "../../generated/viplive/v1/refinement_pb";
 import { attempt, refiner } from "../api";
 
 /** Each subject's frames, in order of time. */
@@ -28,7 +28,7 @@ async function load(name: string, stop: AbortSignal): Promise<Playback> {
   const [live, refined]: [Tracks, Tracks] = [new Map(), new Map()];
   let [startSeconds, endSeconds] = [Infinity, -Infinity];
   for await (const chunk of refiner.streamPlayback({ name }, { signal: stop })) {
-    const tracks = chunk.refined ? refined : live;
+    const tracks = chunk.kind === PlaybackKind.REFINED ? refined : live;
     tracks.set(chunk.subjectId, (tracks.get(chunk.subjectId) ?? []).concat(chunk.frames));
     startSeconds = Math.min(startSeconds, chunk.frames[0]?.timeSeconds ?? Infinity);
     endSeconds = Math.max(endSeconds, chunk.frames.at(-1)?.timeSeconds ?? -Infinity);

@@ -46,7 +46,7 @@ export function AssignDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Assign sensors" onClose={onClose}>
       <div class="split">
-        <BodyPicture pose="t_pose" description="Where the sensors go" marks={new Map(shown.map((segment) => [segment, markOf(segment)]))} />
+        <BodyPicture pose="t-pose" description="Where the sensors go" marks={new Map(shown.map((segment) => [segment, markOf(segment)]))} />
         <div class="stack">
           <p class="lead" role="status">
             {!sessionFile ? (

@@ -13,21 +13,21 @@ const leg: [string, Point][] = [
   ["shank", [15, 200]],
   ["foot", [18, 234]],
 ];
-const arms: Record<"t_pose" | "n_pose", [string, Point][]> = {
-  t_pose: [
+const arms: Record<"t-pose" | "n-pose", [string, Point][]> = {
+  "t-pose": [
     ["shoulder", [20, 55]],
     ["upper_arm", [46, 57]],
     ["forearm", [80, 57]],
     ["hand", [106, 57]],
   ],
-  n_pose: [
+  "n-pose": [
     ["shoulder", [20, 55]],
     ["upper_arm", [32, 80]],
     ["forearm", [36, 113]],
     ["hand", [38, 139]],
   ],
 };
-const armLines = { t_pose: "M24 57H108", n_pose: "M28 58L34 96L38 140" };
+const armLines = { "t-pose": "M24 57H108", "n-pose": "M28 58L34 96L38 140" };
 
 interface Props {
   pose: string;
@@ -39,7 +39,7 @@ interface Props {
 
 /** A person who faces the viewer. */
 export function BodyPicture({ pose, description, marks }: Props) {
-  const held = pose === "n_pose" ? pose : "t_pose";
+  const held = pose === "n-pose" ? pose : "t-pose";
   const limbs = sides.flatMap((side) =>
     [...arms[held], ...leg].map(([segment, [x, y]]): [string, Point] => [`${side}_${segment}`, [side === "left" ? x : -x, y]]),
   );

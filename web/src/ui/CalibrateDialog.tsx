@@ -13,7 +13,7 @@ const patienceSeconds = 12;
 type Phase = { name: "ready" } | { name: "counting"; seconds: number } | { name: "holding"; countBefore: number; sinceSeconds: number };
 
 const armWords = (pose?: string) =>
-  pose === "n_pose" ? "Let your arms hang, palms to the thighs." : "Hold your arms straight out, palms down.";
+  pose === "n-pose" ? "Let your arms hang, palms to the thighs." : "Hold your arms straight out, palms down.";
 
 /** What to fix, with each cause said once however many sensors have it. */
 function findings(worn: ImuStatus[], isDone: boolean): string[] {

@@ -42,10 +42,10 @@ const Download = ({ address, name, bytes }: { address: string; name: string; byt
   </li>
 );
 
-const Progress = ({ refinement: { state, stage, fraction } }: { refinement: RefinementStatus }) => (
+const Progress = ({ refinement: { state, stage, progress } }: { refinement: RefinementStatus }) => (
   <>
-    <progress class="wide" aria-label="Refining" value={fraction} />
-    <p class="muted">{state === RefinementState.QUEUED ? "Waiting for its turn" : `${stage} · ${percent(fraction)}`}</p>
+    <progress class="wide" aria-label="Refining" value={progress} />
+    <p class="muted">{state === RefinementState.QUEUED ? "Waiting for its turn" : `${stage} · ${percent(progress)}`}</p>
   </>
 );
 
