@@ -23,6 +23,7 @@ internal sealed class RunningService : IDisposable
         })!;
     }
 
+    public GrpcChannel Channel => channel!;
     public string Address => channel!.Target;
     public Uri? StudioAddress { get; private set; }
     public CallOptions Call => new(cancellationToken: patience.Token);
