@@ -55,6 +55,7 @@ public sealed class PackageTests
         Assert.Superset(
             new HashSet<string> { "README.md", "LICENSE", "notices/pose-prior/NOTICE", "notices/motion-predictor/NOTICE" },
             archive.Entries.Select(entry => entry.FullName).ToHashSet());
+        PackedNotices.AssertComplete(archive);
     }
 
     private static async Task AssertDemoRunsAsync(string tool)
