@@ -31,6 +31,19 @@ public sealed class RecordingTests
         Assert.Equal(75, recording.Messages().OfType<V1.RecordedTick>().Count(tick => tick.Subjects is [{ Positions.Count: 72 }]));
     }
 
+    [Theory]
+    [InlineData("'http://anna:secret@phone.local:8080/video'")]
+    [InlineData("\"http://anna:it's secret@phone.local:8080/video\"")]
+    [InlineData("\"http://anna:\\\"secret@phone.local:8080/video\"")]
+    [InlineData("\"http://phone.local:8080/video?user=anna@home&pwd=secret\"")]
+    public void A_password_in_a_url_is_not_recorded(string url)
+    {
+        var text = $"{Open(Version1).Session.Source!.Text}\n[[cameras]]\nid = 'second'\nurl = {url} # Anna's\n";
+        var source = Open(Version1).Session.Source! with { Text = text };
+        var kept = new RecordingHeader(source.Parse("session.toml"), default, 0, DateTimeOffset.UnixEpoch, false).ToMessage().SessionText;
+        Assert.EndsWith($"url = {url[0]}http://phone.local:8080/video{url[0]} # Anna's\n", kept, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Cut_at_any_byte_it_keeps_all_but_the_last_second()
     {

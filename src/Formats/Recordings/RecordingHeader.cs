@@ -75,11 +75,16 @@ internal sealed partial record RecordingHeader(
 
     private static string Name(TrackingMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
 
-    /// <summary>Recordings get passed around, and a camera's url may hold a name and a password.</summary>
-    private static string WithoutPasswords(string sessionText) => UserInfo().Replace(sessionText, "");
+    /// <summary>Recordings get passed around, and a camera's url may hold a password, before its host or in its query.</summary>
+    private static string WithoutPasswords(string sessionText) => QuotedUrl().Replace(sessionText, url =>
+    {
+        var parts = url.Groups["rest"].Value.Split('?')[0].Split('/', 2);
+        parts[0] = parts[0][(parts[0].LastIndexOf('@') + 1)..];
+        return url.Groups["start"].Value + string.Join('/', parts);
+    });
 
-    [GeneratedRegex("""(?<=["']\s*https?://)[^/\s"]*@""", RegexOptions.IgnoreCase)]
-    private static partial Regex UserInfo();
+    [GeneratedRegex("""(?<start>"\s*https?://)(?<rest>(\\.|[^"\n])*)|(?<start>'\s*https?://)(?<rest>[^'\n]*)""", RegexOptions.IgnoreCase)]
+    private static partial Regex QuotedUrl();
 
     private static double[] Terms(Lens? given) =>
         given is { } lens ? [lens.FocalX, lens.FocalY, lens.CenterX, lens.CenterY, lens.K1, lens.K2, lens.P1, lens.P2, lens.K3] : [];
