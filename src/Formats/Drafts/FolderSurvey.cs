@@ -119,7 +119,9 @@ internal sealed class FolderSurvey
         var ending = Path.GetExtension(path).ToLowerInvariant();
         if (VideoEndings.Contains(ending))
         {
-            Videos.Add(path);
+            // An overlay is a copy of another camera's video.
+            if (!path.EndsWith(".overlay.mp4", StringComparison.OrdinalIgnoreCase))
+                Videos.Add(path);
             return false;
         }
 
@@ -132,7 +134,8 @@ internal sealed class FolderSurvey
             return true;
         }
 
-        if (Mentions("\"people\""))
+        // Notes and scripts speak of "people" too.
+        if (Mentions("\"people\"") && (ending is ".json" or ".jsonl" || head!.Lines.Any(line => line.TrimStart().StartsWith('{'))))
         {
             using var file = TextFile.Open(path);
             Keypoints.Add((path, KeypointLinesReader.FittingLayouts(file)));

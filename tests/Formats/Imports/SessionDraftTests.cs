@@ -97,6 +97,15 @@ public sealed class SessionDraftTests : ImportTest
     }
 
     [Fact]
+    public void Notes_and_overlays_are_not_cameras()
+    {
+        Source("front.mp4", "");
+        Source("front.overlay.mp4", "");
+        Source("convert.py", "for person in frame[\"people\"]:", "    print(person)");
+        Assert.Equal(1, SessionDraft.Make(Folder.Root, _ => null).CameraCount);
+    }
+
+    [Fact]
     public void Awkward_names_stay_text_and_a_missing_rate_is_asked_for()
     {
         Source("=pelvis #1 ü/Quaternion.csv", "Timestamp (us),W,X,Y,Z", "0,1,0,0,0", "10000,1,0,0,0");
