@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using VipLive.Body;
 using VipLive.Sessions;
 
@@ -36,6 +37,26 @@ public sealed class ResultTests : IDisposable
 
         Assert.Equal(
             [new("the \"good\" one", 7, 2, "Ann, left")], ResultReader.ReadAssignments(folder.Locate("out/refined/assignments.csv")));
+    }
+
+    [Theory]
+    [InlineData("camera")]
+    [InlineData("#1")]
+    [InlineData("//nas/front")]
+    [InlineData("Süd; 2|3")]
+    public void Any_camera_id_comes_back_from_the_assignments(string id)
+    {
+        Write([], Session with { Cameras = [new() { Id = id }] });
+        Assert.Equal([new(id, 7, 2, "Ann, left")], ResultReader.ReadAssignments(folder.Locate("out/refined/assignments.csv")));
+    }
+
+    [Theory]
+    [InlineData("Süd,7,2,a", "UTF-8")]
+    [InlineData("front,7,2,", "\"subject\" is empty")]
+    public void An_assignment_whose_name_is_lost_is_refused(string row, string words)
+    {
+        File.WriteAllText(folder.Locate("assignments.csv"), $"camera,frame,detection,subject\n{row}\n", Encoding.Latin1);
+        Refusal.At(2, words, () => _ = ResultReader.ReadAssignments(folder.Locate("assignments.csv")).ToList());
     }
 
     [Fact]
@@ -111,10 +132,10 @@ public sealed class ResultTests : IDisposable
         return new SubjectPose(0, frame / 60.0, pose, default, TrackingState.Tracking, IsInView: true);
     })];
 
-    private void Write(List<SubjectPose> poses)
+    private void Write(List<SubjectPose> poses, Session? session = null)
     {
         using var output = new StagedFolder(folder.Locate("out"));
-        var writer = new ResultWriter(output, "refined", Session);
+        var writer = new ResultWriter(output, "refined", session ?? Session);
         writer.Write(poses);
         writer.Write([new Assignment(0, 7, 2, 0)]);
         output.Commit();

@@ -25,6 +25,8 @@ public sealed class TakeReaderTests : IDisposable
     [InlineData("units")]
     [InlineData("reordered")]
     [InlineData("blank rows")]
+    [InlineData("joined")]
+    [InlineData("comments")]
     public void A_table_reads_the_same_however_it_was_saved(string form)
     {
         var lines = Rows();
@@ -38,6 +40,8 @@ public sealed class TakeReaderTests : IDisposable
             "units" => [Header, "s,-,-,-,-,m/s2,m/s2,m/s2", .. lines.Skip(1)],
             "reordered" => lines.Select(line => string.Join(", ", Enumerable.Reverse(line.Split(',')))),
             "blank rows" => lines.SelectMany(line => new[] { line + ",", "", ",,,,,,,", "# a \" comment" }),
+            "joined" => [.. lines[..500], Header.ToUpperInvariant(), .. lines[500..]],
+            "comments" => [.. lines[..500], "#Note, the strap slipped", "#NB: again", "########", .. lines[500..]],
             _ => lines,
         };
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode })
@@ -75,6 +79,10 @@ public sealed class TakeReaderTests : IDisposable
     [InlineData(70, "0.68,1,0,0,0,0,0,9.8 m/s2", "\"9.8 m/s2\" in the column \"az\" is not a number")]
     [InlineData(70, "0,68,1,0,0,0,0,0,9,8", "semicolons")]
     [InlineData(70, "0.68,\"1,0,0,0,0,0,9", "not closed")]
+    [InlineData(70, "time,qx,qy,qz,qw,ax,ay,az", "differ from those on line 1")]
+    [InlineData(2, "time,qx,qy,qz,qw,ax,ay,az", "second header")]
+    [InlineData(70, "#WERT!,1,0,0,0,0,0,9", "not a number")]
+    [InlineData(70, "######,1,0,0,0,0,0,9", "not a number")]
     [InlineData(70, "5000,1,0,0,0,0,0,9", "limit is 600 s")]
     [InlineData(700, "0,1,0,0,0,0,0,9", "Time goes back")]
     public void A_bad_line_is_named(int line, string text, string words)
@@ -101,9 +109,11 @@ public sealed class TakeReaderTests : IDisposable
     [Fact]
     public void An_endless_line_is_refused() => Refusal.At(2, "longer than the limit", () => ReadImu([Header, new('1', 1_000_000)]));
 
-    [Fact]
-    public void A_table_of_orientations_alone_has_no_acceleration() =>
-        Assert.Null(ReadImu(["time,qw,qx,qy,qz", "0,1,0,0,0", "0.01,1,0,0,0"]).ImuSamples[0][0].SpecificForce);
+    [Theory]
+    [InlineData("time,qw,qx,qy,qz\n0,1,0,0,0\n0.01,1,0,0,0")]
+    [InlineData(",time,qw,qx,qy,qz\n0,0,1,0,0,0\n1,0.01,1,0,0,0")]
+    public void A_table_of_orientations_alone_has_no_acceleration(string text) =>
+        Assert.Null(ReadImu([text]).ImuSamples[0][0].SpecificForce);
 
     [Fact]
     public void Frames_keep_their_line_and_people_their_place()

@@ -73,7 +73,7 @@ internal static class ResultReader
             var (frame, detection) = (table.Number(columns[1]), table.Number(columns[2]));
             if (!double.IsInteger(frame) || !double.IsInteger(detection))
                 throw new InputException(table.Location, "frame and detection must be whole numbers.", "Correct the row.");
-            yield return new(table.Cell(columns[0]).ToString(), (long)frame, (int)detection, table.Cell(columns[3]).ToString());
+            yield return new(table.Name(columns[0]), (long)frame, (int)detection, table.Name(columns[3]));
         }
     }
 

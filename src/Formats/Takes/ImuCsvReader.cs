@@ -17,8 +17,8 @@ internal static class ImuCsvReader
     {
         using var table = CsvTable.Open(file, Names);
 
-        // Only a table with nothing but orientations goes without acceleration: any other column may be it, misnamed.
-        var hasAcceleration = table.Columns.Count > 5;
+        // Only a table with nothing but orientations goes without acceleration: any other named column may be it, misnamed.
+        var hasAcceleration = table.Columns.Count(name => name.Length > 0) > 5;
         var columns = Array.ConvertAll(hasAcceleration ? Names : Names[..5], table.Column);
         Span<double> values = stackalloc double[Names.Length];
         while (table.MoveNext())

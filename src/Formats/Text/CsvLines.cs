@@ -1,11 +1,16 @@
+using System.Text.RegularExpressions;
 using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
 /// <summary>Hands the rest of a file to the CSV parser, with comments blanked and line numbers intact.</summary>
-internal sealed class CsvLines(TextFile file) : TextReader
+internal sealed partial class CsvLines(TextFile file, char separator) : TextReader
 {
+    private readonly CutRow? cut = CutRow.IfPossible(file.Path, separator);
     private char[] pending = new char[1024];
+    private char[] next = new char[1024];
+    private int? nextLength;
+    private bool hasBegun;
     private int start;
     private int end;
 
@@ -26,25 +31,46 @@ internal sealed class CsvLines(TextFile file) : TextReader
         return written;
     }
 
+    // Each language has its own: #N/A and #NV, #VALUE!, #WERT! and #¡VALOR!. A column that is too narrow shows only the sign.
+    [GeneratedRegex(@"^#(N/?[ABDV](?=[,;\t|]|$)|[\p{Lu}/0¡¿]+[!?](?=[,;\t|]|$)|#+[,;\t|]\s*[^\s,;|])")]
+    private static partial Regex ErrorCell();
+
     private bool TakeLine()
     {
-        if (!file.ReadLine(out var line))
+        // Staying a line ahead shows which is the last.
+        if (!hasBegun)
+            (hasBegun, nextLength) = (true, ReadNext());
+        if (nextLength is not { } length)
             return false;
 
+        (pending, next) = (next, pending);
+        nextLength = ReadNext();
+        if (nextLength is not null)
+            cut?.Learn(pending.AsSpan(0, length));
+        else if (cut is not null)
+            length = cut.WholeLength(pending.AsSpan(0, length));
+
+        pending[length] = '\n';
+        (start, end) = (0, length + 1);
+        return true;
+    }
+
+    private int? ReadNext()
+    {
+        if (!file.ReadLine(out var line))
+            return null;
+
         // DOS tools end a file with Ctrl-Z. A spreadsheet's error in the first cell is no comment.
-        var isError = line.StartsWith("#DIV/0!") || line.StartsWith("#VALUE!") || line.StartsWith("#REF!") || line.StartsWith("#N");
-        if (!isError && line is ['#', ..] or ['/', '/', ..] or ['\u001A'])
+        if (line is ['/', '/', ..] or ['\u001A'] || (line is ['#', ..] && !ErrorCell().IsMatch(line)))
             line = [];
 
         // An open quote would swallow the rows below it without a word.
         if (!HasPairedQuotes(line))
             throw new InputException(file.Location, "A quotation mark on this line is not closed.", "Keep each row on one line.");
 
-        if (pending.Length <= line.Length)
-            pending = new char[2 * line.Length];
-        line.CopyTo(pending);
-        pending[line.Length] = '\n';
-        (start, end) = (0, line.Length + 1);
-        return true;
+        if (next.Length <= line.Length)
+            next = new char[2 * line.Length];
+        line.CopyTo(next);
+        return line.Length;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class CsvTable : IDisposable
     {
         (header, this.separator, Columns) = (file.Location, separator, columns);
         var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true };
-        rows = (options with { Trim = SepTrim.All }).From(new CsvLines(file));
+        rows = (options with { Trim = SepTrim.All }).From(new CsvLines(file, separator));
     }
 
     /// <summary>The header's names, in lower case.</summary>
@@ -104,7 +104,9 @@ internal sealed class CsvTable : IDisposable
             var filled = rows.Current.ColCount;
             while (filled > 0 && Cell(filled - 1).IsEmpty)
                 filled--;
-            if (filled == 0 || RepeatsHeader() || NamesUnits())
+
+            // The line below the header may name the units.
+            if (filled == 0 || (HasNoNumber(filled) && (RepeatsHeader(filled) || linesBelowHeader == 1)))
                 continue;
 
             if (filled > Columns.Count)
@@ -123,6 +125,15 @@ internal sealed class CsvTable : IDisposable
 
     public ReadOnlySpan<char> Cell(int column) => column < rows.Current.ColCount ? rows.Current[column].Span.Trim() : [];
 
+    /// <summary>A cell that names something, and so must be there and be legible.</summary>
+    public string Name(int column) => Cell(column) switch
+    {
+        [] => throw new InputException(Location, $"The column {Spelling.Quote(Columns[column])} is empty in this row.", "Fill it in."),
+        var cell when cell.Contains(TextFile.Undecodable) =>
+            throw new InputException(Location, $"{Spelling.Quote(cell)} is in a legacy code page.", "Save the file as UTF-8."),
+        var cell => cell.ToString(),
+    };
+
     /// <summary>A cell's number, or NaN where it is empty or marked as missing. Other text is refused.</summary>
     public double Number(int column)
     {
@@ -140,11 +151,32 @@ internal sealed class CsvTable : IDisposable
 
     public void Dispose() => rows.Dispose();
 
-    // Files that were joined have a header where each part began.
-    private bool RepeatsHeader() => Columns[0].Length > 0 && Cell(0).Equals(Columns[0], StringComparison.OrdinalIgnoreCase);
+    private bool HasNoNumber(int cellCount)
+    {
+        for (var column = 0; column < cellCount; column++)
+        {
+            if (Cell(column).TrimStart("+-.") is [>= '0' and <= '9', ..])
+                return false;
+        }
 
-    private bool NamesUnits() => linesBelowHeader == 1
-        && Enumerable.Range(0, Columns.Count).All(column => Cell(column).TrimStart("+-.") is not [>= '0' and <= '9', ..]);
+        return true;
+    }
+
+    /// <summary>Files that were joined have a header where each part began. One that differs would change what the cells mean.</summary>
+    private bool RepeatsHeader(int cellCount)
+    {
+        string[] names = [.. Enumerable.Range(0, cellCount).Select(column => ColumnName(Cell(column).ToString()))];
+        if (names.SequenceEqual(Columns))
+            return true;
+
+        if (2 * names.Intersect(Columns).Count(name => name.Length > 0) <= names.Length)
+            return false;
+
+        throw new InputException(
+            Location,
+            Invariant($"This is a second header, and its columns differ from those on line {header.Line}."),
+            "Keep one header, and put every row's values in its order.");
+    }
 
     /// <summary>A quoted name may hold the separator, which the plain split that found the header cut in two.</summary>
     private static string[] Rejoin(string line, char separator, string[] names)

@@ -10,12 +10,13 @@ internal static class CsvText
     public static TextWriter Writer(Stream stream, bool leaveOpen = true) =>
         new StreamWriter(stream, new UTF8Encoding(false), 64 * 1024, leaveOpen) { NewLine = "\n" };
 
-    /// <summary>The user's text as one cell that no spreadsheet runs as a formula.</summary>
+    /// <summary>The user's text as one cell that no spreadsheet runs as a formula, and no reader takes for a comment.</summary>
     public static string Cell(string text)
     {
         if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..])
             text = "'" + text;
-        return text.AsSpan().ContainsAny(",;\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        var needsQuotes = text.AsSpan().ContainsAny(",;\"\r\n") || text is ['#' or '/', ..];
+        return needsQuotes ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
     /// <summary>Writes each number after a separator.</summary>

@@ -105,6 +105,25 @@ public sealed class ImuFormatTests : ImportTest
         Assert.Equal(lateSeconds, ReadImus(Dot("a.csv", 0), Dot("b.csv", 500_000)).ImuSamples[1][0].TimeSeconds);
     }
 
+    [Theory]
+    [InlineData("time,qw,qx,qy,qz,ax,ay,az", "{0}e-2,0.675218,0.224693,-0.073135,0.698745,4.07,1.99,-18.86")]
+    [InlineData("// Update Rate: 100Hz\nPacketCounter;Quat_q0;Quat_q1;Quat_q2;Quat_q3", "{0};0,675218;0,224693;-0,073135;0,698745")]
+    [InlineData("SampleTimeFine,Euler_X,Euler_Y,Euler_Z,Acc_X,Acc_Y,Acc_Z,Status", "{0}0000,-179.98,-0.25,-136.18,0.06,0.01,-9.65,0")]
+    [InlineData("DataType=Quaternion\nendheader\ntime\tpelvis", "{0}e-2\t0.675218,0.224693,-0.073135,0.698745")]
+    public void A_file_cut_anywhere_in_its_last_row_gives_no_wrong_value(string header, string row)
+    {
+        var text = string.Join('\n', [header, .. Enumerable.Range(10, 20).Select(count => row.Replace("{0}", Invariant($"{count}")))]);
+        var whole = ReadImus(Source("a.txt", text)).ImuSamples[0];
+        Assert.Equal(20, whole.Length);
+        for (var length = text.LastIndexOf('\n') + 1; length < text.Length; length++)
+        {
+            var cut = ReadImus(Source("a.txt", text[..length])).ImuSamples[0];
+            Assert.Equal(whole[..19], cut[..19]);
+            if (cut is [.., var last] && cut.Length == 20)
+                Assert.Equal(whole[19], last with { SpecificForce = last.SpecificForce ?? whole[19].SpecificForce });
+        }
+    }
+
     [Fact]
     public void A_comment_in_a_legacy_code_page_does_no_harm_but_a_name_is_refused()
     {
