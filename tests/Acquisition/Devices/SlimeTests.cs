@@ -61,6 +61,22 @@ public class SlimeTests
     }
 
     [Fact]
+    public void A_phone_that_returns_with_another_MAC_and_port_streams_steadily()
+    {
+        Open("127.0.0.1/0");
+        Receive(SlimeHandshake(8, Mac, "owoTrack8"));
+        var again = new IPEndPoint(IPAddress.Loopback, 1001);
+        server.Receive(SlimeHandshake(8, "02:00:00:00:00:02", "owoTrack8"), again);
+        for (var step = 1; step <= 250; step++)
+        {
+            server.Receive(Slime(1, step, SlimeQuaternion(Rotation.AboutX(step / 100.0))), again);
+            Pass(0.02);
+        }
+
+        Assert.Equal((250, SourceState.Streaming, 0), (rig.Read().Count, rig.Channel.Report.State, rig.Channel.Report.ReconnectCount));
+    }
+
+    [Fact]
     public void Takes_battery_and_gestures_and_refuses_stale_and_impossible_packets()
     {
         Connect(22);

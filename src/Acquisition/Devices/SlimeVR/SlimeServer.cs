@@ -81,6 +81,9 @@ internal sealed class SlimeServer(
         string[] addresses = [Invariant($"{name}/{number}"), Invariant($"{host}/{number}")];
         if (Array.Find(addresses, wanted.ContainsKey) is { } address)
         {
+            // A phone that comes back from another port with another MAC must not be stopped for its former self's silence.
+            foreach (var (_, other) in trackers.Values)
+                other.Release(wanted[address]);
             unmet.Remove(address);
             wanted[address].Stop("The tracker is connected. Waiting for its first rotation.");
             return wanted[address];

@@ -43,6 +43,13 @@ internal sealed class SlimeTracker(uint protocol, SessionClock clock, Func<int, 
 
     public SlimeSensor? Sensor(int number) => sensors.TryGetValue(number, out var known) ? known : sensors[number] = findSensor(number);
 
+    /// <summary>Leaves a sensor to another tracker, if it is one of this one's.</summary>
+    public void Release(SlimeSensor sensor)
+    {
+        foreach (var (number, _) in sensors.Where(entry => entry.Value == sensor).ToList())
+            sensors[number] = null;
+    }
+
     public void Receive(ReadOnlySpan<byte> datagram)
     {
         if (datagram.Length < HeaderLength)
