@@ -20,11 +20,17 @@ internal sealed class SerialLink : IByteLink, IDisposable
     public static IEnumerable<string> UsbPorts()
     {
         const string LastingNames = "/dev/serial/by-id";
-        return Directory.Exists(LastingNames)
-            ? Directory.GetFiles(LastingNames)
-            : SerialPort.GetPortNames().Where(name =>
+        try
+        {
+            return Directory.GetFiles(LastingNames);
+        }
+        catch (DirectoryNotFoundException)
+        {
+            // The folder comes and goes with the first and the last device.
+            return SerialPort.GetPortNames().Where(name =>
                 name.StartsWith("COM", StringComparison.Ordinal) || name.Contains("ttyUSB") || name.Contains("ttyACM")
                     || name.Contains("cu.usb"));
+        }
     }
 
     public static SerialLink Open(string name, int baudRate, TimeProvider time)
