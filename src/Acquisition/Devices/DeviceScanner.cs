@@ -37,7 +37,8 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
                 found[device.Address] = new(device.Driver, device.Address, imu.Id, channel);
         }
 
-        return new Drivers(session, bluetooth) { AdoptTracker = AdoptTracker }.RunAsync(intake, cancellation);
+        // Synchronising would take longer than most people look.
+        return new Drivers(session, bluetooth) { AdoptTracker = AdoptTracker, SynchronizesDots = false }.RunAsync(intake, cancellation);
     }
 
     public Task SearchTrackersAsync(IPEndPoint listen, CancellationToken cancellation) => SearchAsync(
@@ -54,8 +55,10 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
             DeviceDriver? driver = advertiser.Name is "Xsens DOT" or "Movella DOT" ? DeviceDriver.MovellaDot
                 : advertiser.Name.StartsWith("WT", StringComparison.Ordinal) ? DeviceDriver.WitMotion
                 : null;
-            if (driver is not null && Add(driver, advertiser.Address, advertiser.Name) is { } feed)
-                running.Add(Drivers.RunAsync(new(driver.Value, advertiser.Address) { IsBluetooth = true }, feed, bluetooth, cancellation));
+            if (driver is null || Add(driver, advertiser.Address, advertiser.Name) is not { } feed)
+                return;
+            var device = new DeviceSettings(driver.Value, advertiser.Address) { IsBluetooth = true };
+            running.Add(Drivers.RunAsync(device, feed, bluetooth, dots: null, cancellation));
         }
 
         var searching = SearchAsync("Bluetooth", () => bluetooth.ScanAsync(Notice, cancellation), cancellation);
@@ -85,7 +88,7 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
     {
         var device = await ListenAsync(port, cancellation);
         found[port] = found[port] with { Driver = device.Driver };
-        await Drivers.RunAsync(device, feed, bluetooth, cancellation);
+        await Drivers.RunAsync(device, feed, bluetooth, dots: null, cancellation);
     }
 
     /// <summary>Nothing is written to the port, since it may belong to something else.</summary>

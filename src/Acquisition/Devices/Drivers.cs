@@ -9,8 +9,10 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
     /// <summary>Offered each SlimeVR sensor that is not in the session.</summary>
     public Func<string, SlimeSensor?>? AdoptTracker { get; init; }
 
+    public bool SynchronizesDots { get; init; } = true;
+
     /// <summary>Keeps one serial or Bluetooth device streaming until cancelled.</summary>
-    public static Task RunAsync(DeviceSettings device, ImuFeed feed, IGattCentral bluetooth, CancellationToken cancellation)
+    public static Task RunAsync(DeviceSettings device, ImuFeed feed, IGattCentral bluetooth, DotGroup? dots, CancellationToken cancellation)
     {
         feed.ReportWaiting($"Connecting to {device.Address}.");
         return device switch
@@ -22,8 +24,8 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
                 cancellation),
             { Driver: DeviceDriver.WitMotion } =>
                 Reconnection.RunAsync(() => WitMotionDriver.RunBluetoothAsync(bluetooth, device, feed, cancellation), feed, cancellation),
-            { Driver: DeviceDriver.MovellaDot } =>
-                Reconnection.RunAsync(() => DotDriver.RunAsync(bluetooth, device, feed, cancellation), feed, cancellation),
+            { Driver: DeviceDriver.MovellaDot } when new DotDriver(bluetooth, device, feed, dots) is var driver =>
+                Reconnection.RunAsync(() => driver.RunAsync(cancellation), feed, cancellation),
             _ => throw new ArgumentException($"{device.Driver} has no link of its own.", nameof(device)),
         };
     }
@@ -32,6 +34,8 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var (running, trackers) = (new List<Task>(), new Dictionary<string, SlimeSensor>());
+        var dotCount = session.Imus.Count(imu => imu.Device?.Driver == DeviceDriver.MovellaDot);
+        var dots = SynchronizesDots && dotCount > 1 ? new DotGroup(dotCount, intake.Clock.Time) : null;
         void Ask(int? wearer, Gesture gesture)
         {
             if (wearer is { } subject)
@@ -46,7 +50,7 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
             if (device.Driver == DeviceDriver.SlimeVR)
                 trackers[device.Address] = new(feed, gesture => Ask(imu.SubjectIndex, gesture));
             else
-                running.Add(RunAsync(device, feed, bluetooth, stop.Token));
+                running.Add(RunAsync(device, feed, bluetooth, dots, stop.Token));
         }
 
         if (trackers.Count > 0)

@@ -36,6 +36,9 @@ internal class Feed<T>(SensorChannel<T> channel, SessionClock clock)
     /// <summary>For a device without a clock, the time between samples, once it is known.</summary>
     public double? PeriodSeconds => smoother.PeriodSeconds;
 
+    /// <summary>For a device that shares its clock with others: given a stamp and its time by this link alone, the time to use.</summary>
+    public Func<double, double, double>? Align { get; set; }
+
     /// <summary>Forgets the device's timing, on a new connection or a restart.</summary>
     /// <param name="wrapSeconds">The values at which its stamps may start again from zero.</param>
     public void Restart(params double[] wrapSeconds) => (deviceClock, smoother) = (new(wrapSeconds), new());
@@ -70,6 +73,8 @@ internal class Feed<T>(SensorChannel<T> channel, SessionClock clock)
         if (timeSeconds is null && double.IsFinite(deviceSeconds ?? 0))
         {
             var mapped = deviceSeconds is { } stamp ? deviceClock.Map(stamp, clock.NowSeconds) : smoother.Map(clock.NowSeconds);
+            if (Align is not null && (deviceSeconds, mapped) is ({ } shared, { } own))
+                mapped = Align(shared, own);
             timeSeconds = mapped is null ? null : Math.Max(mapped.Value, LatestSeconds + ShortestStepSeconds);
         }
 
