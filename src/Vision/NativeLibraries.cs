@@ -33,6 +33,10 @@ internal static class NativeLibraries
     {
         // FFmpeg would print its own complaints around our message.
         SetNativeVariable("OPENCV_FFMPEG_LOGLEVEL", "-8");
+
+        // A few bytes of header could otherwise claim gigabytes.
+        foreach (var side in (string[])["WIDTH", "HEIGHT"])
+            SetNativeVariable($"OPENCV_IO_MAX_IMAGE_{side}", FormattableString.Invariant($"{Limits.PictureSidePixels}"));
         if (!TryLoad("OpenCvSharpExtern"))
         {
             var remedy = OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64

@@ -109,6 +109,16 @@ public sealed class CameraSourceTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task Pictures_past_the_size_limit_are_reported_and_not_decoded()
+    {
+        Start(Streamed);
+        using var viewer = await server.AcceptAsync(stop.Token);
+        await viewer.SendAsync(Jpeg(10, width: Limits.PictureSidePixels + 1), stop.Token);
+        await UntilAsync(() => Keypoints.Report.Message.Contains("over 16384 pixels a side", StringComparison.Ordinal));
+        Assert.Equal(0, looked.Reader.Count);
+    }
+
+    [Fact]
     public async Task An_empty_view_is_reported()
     {
         Start(Streamed);
@@ -133,10 +143,10 @@ public sealed class CameraSourceTests : IAsyncDisposable
         await UntilAsync(() => Keypoints.Report.Message.Contains("is not a camera", StringComparison.Ordinal), CameraSource.RetryInterval);
     }
 
-    private static byte[] Jpeg(int brightness)
+    private static byte[] Jpeg(int brightness, int width = 64)
     {
         NativeLibraries.RequireOpenCv();
-        using var picture = new Mat(48, 64, MatType.CV_8UC3, Scalar.All(brightness));
+        using var picture = new Mat(48, width, MatType.CV_8UC3, Scalar.All(brightness));
         return Pictures.EncodeJpeg(picture);
     }
 

@@ -39,6 +39,14 @@ public class PoseDetectorTests
             [false, true], frame.People.Select(person => person.Hips.Y > 500).Order()));
 
     [Fact]
+    public void Somebody_who_somersaults_is_followed_and_seldom_reported_twice()
+    {
+        var counts = Detect("data/video/two-people.mp4", DetectorQuality.Offline, 110..195).ConvertAll(frame => frame.People.Length);
+        Assert.InRange(counts.Count(count => count < 2), 0, 5);
+        Assert.InRange(counts.Count(count => count > 2), 0, 5);
+    }
+
+    [Fact]
     public void Left_and_right_jump_far_less_than_in_the_fast_network_alone()
     {
         const string Name = "takes/balance/camera/cam02.mp4";

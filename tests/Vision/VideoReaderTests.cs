@@ -51,6 +51,23 @@ public sealed class VideoReaderTests : IDisposable
         Refusal.At(0, "does not exist", () => Read(folder.Locate("absent.mp4")));
     }
 
+    [Theory]
+    [InlineData("size=16386x16:rate=30:duration=0.1", "-c:v ffv1", "limit is 16384")]
+    [InlineData("size=16x16:rate=30:duration=0.2", @"-vf setpts=PTS+gt(N\,2)*700/TB -vsync vfr", "jumps by 700 s after 0.1 s")]
+    [InlineData("size=16x16:rate=30:duration=1", "-vf setpts=N*500/TB -vsync vfr", "4 hours")]
+    public void A_video_past_a_limit_is_refused(string source, string options, string words) =>
+        Refusal.At(0, words, () => Read(Ffmpeg.Make($"lavfi:color={source}", options, folder.Locate("past.mkv"))));
+
+    [Fact]
+    public void A_video_that_states_no_rate_is_not_taken_to_be_cut()
+    {
+        const string Uneven = @"-vf select=not(mod(n\,31)*mod(n\,47)) -vsync vfr";
+        var path = Ffmpeg.Make("lavfi:color=size=16x16:rate=1000:duration=1", Uneven, folder.Locate("browser.mkv"));
+        var (frames, warnings) = Read(path);
+        Assert.Equal([0, 0.031, 0.047, 0.062], frames.Take(4).Select(frame => frame.TimeSeconds));
+        Assert.Empty(warnings);
+    }
+
     [Fact]
     public void A_video_that_breaks_off_is_read_so_far_with_a_warning()
     {
@@ -66,7 +83,7 @@ public sealed class VideoReaderTests : IDisposable
     {
         NativeLibraries.RequireOpenCv();
         var (path, start) = (folder.Locate("take.front.mkv"), new VideoStart(1000.25, DateTimeOffset.UnixEpoch.AddYears(56)));
-        double[] times = [0, 0.031, 0.07, 1.5, 1.534, 40];
+        double[] times = [0, 0.031, 0.07, 1.5, 1.534, 700];
         using var picture = new Mat(48, 64, MatType.CV_8UC3, Scalar.Gray);
         using (var video = new KeptVideo(File.Create(path), new(64, 48), start))
         {

@@ -17,6 +17,10 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
     public static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
     private const double NobodyAfterSeconds = 2;
+    private const double UndecodableAfterSeconds = 2;
+
+    private static readonly string Undecodable =
+        $"Its pictures are damaged, or over {Limits.PictureSidePixels} pixels a side. Set the camera to MJPEG at a usual size.";
 
     private readonly Channel<(long Index, CapturedPicture Picture)> newest = Channel.CreateBounded<(long, CapturedPicture Picture)>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }, skipped => skipped.Picture.Dispose());
@@ -99,19 +103,30 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
         {
             // Pictures that came in one burst share a stamp.
             using var captured = next.Picture;
-            if (captured.TimeSeconds <= lastSeconds || captured.Decode() is not { } decoded)
+            if (captured.TimeSeconds <= lastSeconds)
                 continue;
+            if (captured.Decode() is not { } decoded)
+            {
+                // One damaged picture among good ones is only loss.
+                if (!(captured.TimeSeconds - lastSeconds < UndecodableAfterSeconds))
+                    Report(channel, new(SourceState.Connecting, Undecodable));
+                continue;
+            }
 
             lastSeconds = captured.TimeSeconds;
             using var picture = Pictures.Turn(decoded, camera.QuarterTurns);
             var frame = new KeypointFrame(next.Index, captured.TimeSeconds, detect(picture, captured.TimeSeconds));
             preview.Show(picture, frame);
             seenSeconds = frame.People.Count > 0 ? frame.TimeSeconds : seenSeconds ?? frame.TimeSeconds;
-            var report =
-                Publish(frame, Pictures.SizeOf(picture), isDeserted: frame.TimeSeconds - seenSeconds > NobodyAfterSeconds, channel);
-            lock (newest)
-                channel.Report = isFeedDown ? channel.Report : report;
+            var isDeserted = frame.TimeSeconds - seenSeconds > NobodyAfterSeconds;
+            Report(channel, Publish(frame, Pictures.SizeOf(picture), isDeserted, channel));
         }
+    }
+
+    private void Report(SensorChannel<KeypointFrame> channel, SourceReport report)
+    {
+        lock (newest)
+            channel.Report = isFeedDown ? channel.Report : report;
     }
 
     private SourceReport Publish(KeypointFrame frame, PictureSize size, bool isDeserted, SensorChannel<KeypointFrame> channel)

@@ -52,7 +52,10 @@ internal sealed class BoardPictures(BoardFinder finder)
         var bytes = new byte[file.Length <= LargestPictureBytes ? file.Length : 0];
         file.ReadExactly(bytes);
         return Pictures.Decode(bytes)
-            ?? throw new InputException(new(path), "This picture cannot be read.", "Remove it, or save it as JPEG or PNG.");
+            ?? throw new InputException(
+                new(path),
+                $"This picture cannot be read, or is over {Limits.PictureSidePixels} pixels a side.",
+                "Remove it, or save it as JPEG or PNG.");
     }
 
     private static IEnumerable<(Mat Picture, double Fraction)> Sample(string path)

@@ -13,12 +13,16 @@ internal sealed class VideoReader : IDisposable
     private readonly int quarterTurns;
     private readonly double firstSeconds;
 
-    private VideoReader(string path, VideoCapture capture, int quarterTurns)
+    // A live camera may have been away for any time. The length of its recording still limits it.
+    private readonly bool mayPause;
+
+    private VideoReader(string path, VideoCapture capture, int quarterTurns, bool mayPause)
     {
-        (Path, this.capture, this.quarterTurns) = (path, capture, quarterTurns);
+        (Path, this.capture, this.quarterTurns, this.mayPause) = (path, capture, quarterTurns, mayPause);
         FlaggedQuarterTurns = (int)Math.Round(capture.Get(VideoCaptureProperties.OrientationMeta) / 90) & 3;
-        RateHz = capture.Fps is >= 1 and < 1000 and var rate ? rate : UsualRateHz;
-        StatedCount = Math.Max(0, capture.FrameCount);
+
+        // A file without a rate, as browsers record them, gets that of its stamps' unit, and a count to match.
+        (RateHz, StatedCount) = capture.Fps is >= 1 and < 1000 and var rate ? (rate, Math.Max(0, capture.FrameCount)) : (UsualRateHz, 0);
         firstSeconds = capture.Get(VideoCaptureProperties.PosMsec) / 1000;
         var size = new PictureSize(capture.FrameWidth, capture.FrameHeight);
         Size = quarterTurns % 2 == 0 ? size : size.Turned;
@@ -45,7 +49,7 @@ internal sealed class VideoReader : IDisposable
     public double TimeSeconds { get; private set; }
 
     /// <param name="quarterTurns">How far to turn the pictures clockwise, on top of the file's own flag.</param>
-    /// <exception cref="InputException">The file has no picture that can be read.</exception>
+    /// <exception cref="InputException">The file has no picture that can be read, or says that it is past a limit.</exception>
     public static VideoReader Open(string path, int quarterTurns = 0)
     {
         using (var file = TextFile.OpenBytes(path))
@@ -55,11 +59,12 @@ internal sealed class VideoReader : IDisposable
         }
 
         NativeLibraries.RequireOpenCv();
+        var isKept = KeptVideo.ReadStart(path) is not null;
 
         // With a full path FFmpeg cannot take the start of the name for a protocol.
         var capture = new VideoCapture(System.IO.Path.GetFullPath(path), VideoCaptureAPIs.FFMPEG);
         if (capture.IsOpened() && capture.Set(VideoCaptureProperties.OrientationAuto, 1) && capture.Grab())
-            return new(path, capture, quarterTurns);
+            return new VideoReader(path, capture, quarterTurns, mayPause: isKept).WithinLimits();
 
         capture.Dispose();
         throw new InputException(
@@ -69,6 +74,7 @@ internal sealed class VideoReader : IDisposable
     }
 
     /// <summary>Steps to the next picture. False at the end.</summary>
+    /// <exception cref="InputException">Its time is past a limit.</exception>
     public bool MoveNext()
     {
         if (Index >= 0 && !capture.Grab())
@@ -76,8 +82,15 @@ internal sealed class VideoReader : IDisposable
 
         // Some files stamp nothing, or stamp two pictures alike.
         var stamped = Math.Round(capture.Get(VideoCaptureProperties.PosMsec) / 1000 - firstSeconds, 6);
+        var beforeSeconds = TimeSeconds;
         TimeSeconds = ++Index == 0 ? 0 : stamped > TimeSeconds ? stamped : Math.Round(TimeSeconds + 1 / RateHz, 6);
-        return true;
+        if (TimeSeconds - beforeSeconds is > Limits.GapSeconds and var gapSeconds && !mayPause)
+        {
+            var cause = Invariant($"Time jumps by {gapSeconds:0} s after {beforeSeconds:0.0} s, and the limit is {Limits.GapSeconds} s.");
+            throw new InputException(new(Path), cause, "Split the video there.");
+        }
+
+        return TimeSeconds <= Limits.TakeSeconds ? true : throw TooLong();
     }
 
     /// <summary>The current picture, in BGR. The caller disposes of it.</summary>
@@ -94,4 +107,19 @@ internal sealed class VideoReader : IDisposable
     }
 
     public void Dispose() => capture.Dispose();
+
+    private VideoReader WithinLimits()
+    {
+        var isTooLarge = Math.Max(Size.Width, Size.Height) > Limits.PictureSidePixels;
+        if (!isTooLarge && StatedCount / RateHz <= Limits.TakeSeconds)
+            return this;
+
+        Dispose();
+        throw isTooLarge
+            ? new(new(Path), Invariant($"This video is {Size}, and the limit is {Limits.PictureSidePixels} a side."), "Scale it down.")
+            : TooLong();
+    }
+
+    private InputException TooLong() =>
+        new(new(Path), Invariant($"This video runs past the limit of {Limits.TakeSeconds / 3600} hours."), "Split it.");
 }
