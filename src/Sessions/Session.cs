@@ -24,6 +24,9 @@ internal sealed record Session
     /// <summary>Where SlimeVR trackers reach us. It is opened only if an IMU has that driver.</summary>
     public IPEndPoint SlimeVRListen { get; init; } = new(IPAddress.Any, DeviceTable.SlimeVRPort);
 
+    /// <summary>Whether its Movella DOTs are put on one clock before they stream.</summary>
+    public bool SynchronizesDots { get; init; } = true;
+
     /// <summary>The sensors that are read live, and so have no data on disk.</summary>
     public IEnumerable<(string Id, SourceLocation Location)> LiveSensors() => Imus
         .Where(imu => imu.Device is not null).Select(imu => (imu.Id, imu.Location))

@@ -7,7 +7,8 @@ internal static class SessionFile
 {
     public const int Format = 1;
 
-    private static readonly string[] Keys = ["format", "rate_hz", "calibration", "subjects", "imus", "cameras", "outputs", "slimevr"];
+    private static readonly string[] Keys =
+        ["format", "rate_hz", "calibration", "subjects", "imus", "cameras", "outputs", "slimevr", "movella-dot"];
 
     /// <summary>With its saved calibration, if there is one.</summary>
     public static Session Load(string path)
@@ -55,6 +56,7 @@ internal static class SessionFile
         {
             RateHz = root["rate_hz"]?.Number(Limits.LowestRateHz, Limits.HighestRateHz) ?? session.RateHz,
             SlimeVRListen = DeviceTable.ReadListen(root["slimevr"]?.Table()) ?? session.SlimeVRListen,
+            SynchronizesDots = DeviceTable.ReadSynchronize(root["movella-dot"]?.Table()) ?? session.SynchronizesDots,
             Imus = [.. imus.Select(table => ImuTable.Read(table, session))],
             Outputs = OutputTable.ReadAll(root, session),
         };

@@ -38,7 +38,8 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
         }
 
         // Synchronising would take longer than most people look.
-        return new Drivers(session, bluetooth) { AdoptTracker = AdoptTracker, SynchronizesDots = false }.RunAsync(intake, cancellation);
+        var drivers = new Drivers(session with { SynchronizesDots = false }, bluetooth) { AdoptTracker = AdoptTracker };
+        return drivers.RunAsync(intake, cancellation);
     }
 
     public Task SearchTrackersAsync(IPEndPoint listen, CancellationToken cancellation) => SearchAsync(

@@ -9,8 +9,6 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
     /// <summary>Offered each SlimeVR sensor that is not in the session.</summary>
     public Func<string, SlimeSensor?>? AdoptTracker { get; init; }
 
-    public bool SynchronizesDots { get; init; } = true;
-
     /// <summary>Keeps one serial or Bluetooth device streaming until cancelled.</summary>
     public static Task RunAsync(DeviceSettings device, ImuFeed feed, IGattCentral bluetooth, DotGroup? dots, CancellationToken cancellation)
     {
@@ -35,7 +33,7 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var (running, trackers) = (new List<Task>(), new Dictionary<string, SlimeSensor>());
         var dotCount = session.Imus.Count(imu => imu.Device?.Driver == DeviceDriver.MovellaDot);
-        var dots = SynchronizesDots && dotCount > 1 ? new DotGroup(dotCount, intake.Clock.Time) : null;
+        var dots = session.SynchronizesDots && dotCount > 1 ? new DotGroup(dotCount, intake.Clock.Time) : null;
         void Ask(int? wearer, Gesture gesture)
         {
             if (wearer is { } subject)

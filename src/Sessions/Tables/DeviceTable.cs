@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace VipLive.Sessions;
 
-/// <summary>Reads the keys of an <c>[[imus]]</c> table that name a device, and <c>[slimevr]</c>.</summary>
+/// <summary>Reads the keys of an <c>[[imus]]</c> table that name a device, <c>[slimevr]</c> and <c>[movella-dot]</c>.</summary>
 internal static partial class DeviceTable
 {
     public const int SlimeVRPort = 6969;
@@ -36,6 +36,12 @@ internal static partial class DeviceTable
         table?.AllowOnly(["listen"]);
         return table?["listen"] is not { } listen ? null : ParseListen(listen.Text()) ?? throw listen.Fault(
             $"listen = {Spelling.Quote(listen.Text())} is not an IP address and a port.", "Write it as \"0.0.0.0:6969\".");
+    }
+
+    public static bool? ReadSynchronize(SettingsTable? table)
+    {
+        table?.AllowOnly(["synchronize"]);
+        return table?["synchronize"]?.Flag();
     }
 
     /// <summary>An IP address with an optional port, or null.</summary>

@@ -106,6 +106,15 @@ public class DotSynchronizationTests
         AssertLate(0.005, 0.005, 0.02);
     }
 
+    [Fact]
+    public void Switched_off_nothing_is_asked_of_the_sensors_and_they_stream_at_once_on_their_own_clocks()
+    {
+        Begin(synchronizes: false);
+        Pass(5);
+        Assert.Empty(prompt.Commands.Concat(slow.Commands));
+        AssertLate(0.005, 0.035);
+    }
+
     /// <summary>How much later than their measurement each sensor's samples of the last second are stamped.</summary>
     private void AssertLate(params double[] expectedSeconds)
     {
@@ -118,10 +127,10 @@ public class DotSynchronizationTests
         }
     }
 
-    private void Begin(int sensorCount = 2, int? rateHz = null)
+    private void Begin(int sensorCount = 2, int? rateHz = null, bool synchronizes = true)
     {
         ImuSettings Imu(string address) => new() { Id = address, Device = new(DeviceDriver.MovellaDot, address) { RateHz = rateHz } };
-        var session = new Session { Subjects = [], Imus = [.. Addresses.Take(sensorCount).Select(Imu)] };
+        var session = new Session { Subjects = [], Imus = [.. Addresses.Take(sensorCount).Select(Imu)], SynchronizesDots = synchronizes };
         intake = new(session, clock);
         clock.Start();
         steps.Post(_ => running = new Drivers(session, dots).RunAsync(intake, CancellationToken.None), null);

@@ -17,6 +17,7 @@ internal static class SessionVocabulary
         .. Keys("", ""),
         .. Keys("calibration.", "[calibration]\n"),
         .. Keys("slimevr.", Person + "[slimevr]\n"),
+        .. Keys("movella-dot.", Person + "[movella-dot]\n"),
         .. Keys("subjects.", Person),
         .. Keys("subjects.lengths_m.", Person + "lengths_m."),
         .. Keys("subjects.smpl.", Person + "smpl."),

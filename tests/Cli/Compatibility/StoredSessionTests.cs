@@ -13,7 +13,7 @@ public sealed class StoredSessionTests
     {
         var (calibration, ana) = (session.Calibration, Assert.Single(session.Subjects));
 
-        Assert.Equal((90, "127.0.0.1:7000"), (session.RateHz, session.SlimeVRListen.ToString()));
+        Assert.Equal((90, "127.0.0.1:7000", false), (session.RateHz, session.SlimeVRListen.ToString(), session.SynchronizesDots));
         Assert.Equal((CalibrationPose.NPose, new TimeRange(1, 2.5)), (calibration.Pose, calibration.Held));
         Assert.Equal(Beside("not-yet-saved.toml"), calibration.File);
         Assert.Equal(("ana", 1.72), (ana.Id, ana.HeightMeters));
@@ -27,7 +27,7 @@ public sealed class StoredSessionTests
             "[[subjects]]\nid = 'a'\nheight_m = 1.7\n[[imus]]\nid = 'a'\nsubject = 'a'\nsegment = 'head'\nforward = '+x'\nfile = 'a.csv'",
             "session.toml");
 
-        Assert.Equal((60, "0.0.0.0:6969"), (bare.RateHz, bare.SlimeVRListen.ToString()));
+        Assert.Equal((60, "0.0.0.0:6969", true), (bare.RateHz, bare.SlimeVRListen.ToString(), bare.SynchronizesDots));
         Assert.Equal((CalibrationPose.TPose, null), (bare.Calibration.Pose, bare.Calibration.Held));
     }
 
