@@ -33,7 +33,7 @@ internal static class AccuracyBenchmark
             select (Take: take, Rig: rig, File: file.FullName, IsLive: stream == "live");
         Console.WriteLine($"{"",-44} pa_mm mpjpe_mm root_mm knee_deg  jerk");
         List<(string Rig, Score Score)> scores = [];
-        foreach (var (row, score, seconds) in rows.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered).Select(row =>
+        foreach (var (row, (score, failures), seconds) in rows.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered).Select(row =>
         {
             var started = Stopwatch.GetTimestamp();
             return (row, Measure(row.Take.FullName, row.File, row.IsLive, method), Stopwatch.GetElapsedTime(started).TotalSeconds);
@@ -41,6 +41,8 @@ internal static class AccuracyBenchmark
         {
             scores.Add((row.Rig, score));
             Console.WriteLine($"{Line($"{row.Take.Name}/{row.Rig}", score)}  {seconds:0.0} s");
+            foreach (var (failure, count) in failures.CountBy(failure => failure))
+                Console.WriteLine($"    {count} x {failure}");
         }
 
         foreach (var rig in scores.GroupBy(each => each.Rig, each => each.Score).Where(rig => rig.Count() > 1))
@@ -52,15 +54,17 @@ internal static class AccuracyBenchmark
         + $"{score.KneeDegrees,8:0.00} {score.JerkRatio,5:0.00}"
         + (score.Assignments is var (precision, recall) ? $"  precision {precision:0.0}% recall {recall:0.0}%" : "");
 
-    private static Score Measure(string takeFolder, string sessionFile, bool isLive, TrackingMethod method)
+    private static (Score Score, string[] Failures) Measure(string takeFolder, string sessionFile, bool isLive, TrackingMethod method)
     {
         var take = TakeReader.Read(SessionFile.Load(sessionFile));
         IEnumerable<SubjectPose> poses;
         IEnumerable<Assignment> assignments;
+        string[] failures = [];
         if (isLive)
         {
             var ticks = TakeTracker.Run(take, method).ToList();
             (poses, assignments) = (ticks.SelectMany(tick => tick.Newest), ticks.SelectMany(tick => tick.Assignments));
+            failures = [.. ticks.SelectMany(tick => tick.Failures)];
         }
         else
         {
@@ -74,8 +78,8 @@ internal static class AccuracyBenchmark
         var labels = Directory.GetFiles(truth).Where(ResultReader.IsAssignments).SelectMany(ResultReader.ReadAssignments).ToHashSet();
         var found = assignments.Select(each => new NamedAssignment(
             session.Cameras[each.CameraIndex].Id, each.FrameIndex, each.DetectionIndex, session.Subjects[each.SubjectIndex].Id));
-        return labels.Count > 0 && session.Cameras.Count > 0
-            ? score with { Assignments = Scorer.Compare(labels, found.ToHashSet()) }
-            : score;
+        if (labels.Count > 0 && session.Cameras.Count > 0)
+            score = score with { Assignments = Scorer.Compare(labels, found.ToHashSet()) };
+        return (score, failures);
     }
 }
