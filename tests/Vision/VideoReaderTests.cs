@@ -97,6 +97,11 @@ public sealed class VideoReaderTests : IDisposable
         Assert.Equal(times, Read(path).Frames.Select(frame => frame.TimeSeconds));
         Assert.Empty(Read(path).Warnings);
         Assert.Equal(start, KeptVideo.ReadStart(path));
+
+        var later = File.ReadAllBytes(path);
+        "VipLive 2 with"u8.CopyTo(later.AsSpan(later.AsSpan().IndexOf("VipLive 1 from"u8)));
+        File.WriteAllBytes(path + ".later", later);
+        Refusal.At(0, "has format 2, and this VipLive reads format 1. Update VipLive.", () => KeptVideo.ReadStart(path + ".later"));
     }
 
     private static string Halve(string path)

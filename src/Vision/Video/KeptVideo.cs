@@ -49,13 +49,20 @@ internal sealed partial class KeptVideo : IDisposable
             : Invariant($"camera.{cameraIndex + 1}");
 
     /// <summary>Null if VipLive did not write the file.</summary>
+    /// <exception cref="InputException">A later release wrote it.</exception>
     public static VideoStart? ReadStart(string path)
     {
         using var file = TextFile.OpenBytes(path);
         var head = new byte[512];
         var title = Title().Match(Encoding.Latin1.GetString(head, 0, file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)));
-        return double.TryParse(title.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out var seconds)
-            && DateTimeOffset.TryParse(title.Groups[2].ValueSpan, CultureInfo.InvariantCulture, out var utc)
+        if (int.TryParse(title.Groups["format"].ValueSpan, CultureInfo.InvariantCulture, out var format) && format != Format)
+        {
+            throw new InputException(
+                new(path), Invariant($"This video has format {format}, and this VipLive reads format {Format}."), "Update VipLive.");
+        }
+
+        return double.TryParse(title.Groups["seconds"].ValueSpan, CultureInfo.InvariantCulture, out var seconds)
+            && DateTimeOffset.TryParse(title.Groups["utc"].ValueSpan, CultureInfo.InvariantCulture, out var utc)
             ? new(seconds, utc)
             : null;
     }
@@ -80,7 +87,8 @@ internal sealed partial class KeptVideo : IDisposable
 
     public void Dispose() => stream.Dispose();
 
-    [GeneratedRegex(@"^.*?VipLive 1 from (-?[0-9]{1,18}\.[0-9]+) s at (\S+Z)", RegexOptions.Singleline)]
+    // Only the format's number need be the same in a later title.
+    [GeneratedRegex(@"VipLive (?<format>[0-9]{1,9})( from (?<seconds>-?[0-9]{1,18}\.[0-9]+) s at (?<utc>\S+Z))?")]
     private static partial Regex Title();
 
     private static byte[] BigEndian(long value)
