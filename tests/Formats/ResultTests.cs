@@ -107,6 +107,26 @@ public sealed class ResultTests : IDisposable
     }
 
     [Fact]
+    public void An_earlier_file_that_cannot_be_put_back_is_kept_and_named()
+    {
+        var (stuck, other) = (folder.Write("out/a.csv", "earlier a"), folder.Write("out/b.csv", "earlier b"));
+        Directory.CreateDirectory(folder.Locate("out/c.csv"));
+        void PutBack(string earlier, string target) => File.Move(earlier, target == stuck ? throw new IOException() : target, true);
+        InputException fault;
+        using (var output = new StagedFolder(folder.Locate("out")) { PutBack = PutBack })
+        {
+            foreach (var name in new[] { "a.csv", "b.csv", "c.csv" })
+                output.CreateText(name).Write("new");
+            fault = Assert.Throws<InputException>(output.Commit);
+        }
+
+        StagedFolder.RemoveLeftovers(folder.Locate("out"));
+        var kept = Assert.Single(Directory.GetFiles(folder.Root, "*.earlier", SearchOption.AllDirectories));
+        Assert.Equal($"Move {kept} back to {stuck}.", fault.Remedy);
+        Assert.Equal(("earlier a", "earlier b"), (File.ReadAllText(kept), File.ReadAllText(other)));
+    }
+
+    [Fact]
     public void Turning_and_shifting_the_world_costs_nothing_and_scale_is_forgiven_only_by_the_similarity_fit()
     {
         var truth = JointPaths.FromPoses(Spin().Select(pose => (pose.TimeSeconds, pose.Pose)), Scorer.Joints);

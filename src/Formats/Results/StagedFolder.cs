@@ -9,11 +9,13 @@ namespace VipLive.Formats;
 internal sealed class StagedFolder : IDisposable
 {
     private const string StagingPrefix = ".partial-";
+    private const string EarlierSuffix = ".earlier";
 
     private readonly string staging;
     private readonly List<string> createdFolders = [];
     private readonly List<string> retired = [];
     private readonly List<(string Staged, string Target, IDisposable Writer)> files = [];
+    private bool holdsEarlierFiles;
 
     public StagedFolder(string folder)
     {
@@ -27,11 +29,19 @@ internal sealed class StagedFolder : IDisposable
 
     public string Root { get; }
 
+    /// <summary>Moves an earlier file back over its replacement, when a commit has failed part of the way.</summary>
+    public Action<string, string> PutBack { get; init; } = (earlier, target) => File.Move(earlier, target, overwrite: true);
+
     /// <summary>Removes what a writer that was killed has staged, and then the folders that are empty.</summary>
     public static void RemoveLeftovers(string folder) => Tidy(() =>
     {
         foreach (var staged in Directory.GetDirectories(folder, $"{StagingPrefix}*"))
-            Directory.Delete(staged, recursive: true);
+        {
+            // A commit that did not finish may have left the only copy of an earlier file there.
+            if (Directory.GetFiles(staged, $"*{EarlierSuffix}").Length == 0)
+                Directory.Delete(staged, recursive: true);
+        }
+
         foreach (var made in Directory.GetDirectories(folder, "*", SearchOption.AllDirectories).OrderDescending(StringComparer.Ordinal))
             Tidy(() => Directory.Delete(made));
         Directory.Delete(folder);
@@ -49,7 +59,7 @@ internal sealed class StagedFolder : IDisposable
     public void Commit()
     {
         foreach (var file in files)
-            Attempt(file.Target, file.Writer.Dispose);
+            Attempt(file.Target, () => Close(file.Staged, file.Writer));
 
         var moved = 0;
         try
@@ -57,18 +67,12 @@ internal sealed class StagedFolder : IDisposable
             for (; moved < files.Count; moved++)
                 Attempt(files[moved].Target, () => MoveIn(files[moved].Staged, files[moved].Target));
         }
-        catch (InputException)
+        catch (InputException fault)
         {
             // Say a spreadsheet holds the second file open: the first must not stay new beside it.
-            foreach (var (staged, target, _) in files.Take(moved))
-            {
-                if (File.Exists(Earlier(staged)))
-                    File.Move(Earlier(staged), target, overwrite: true);
-                else
-                    File.Delete(target);
-            }
-
-            throw;
+            if (Undo(moved) is not { Count: > 0 } remedies)
+                throw;
+            throw new InputException(fault.Location, $"{fault.Cause} Part of the new result stays.", string.Join(' ', remedies));
         }
 
         foreach (var path in retired.Where(File.Exists))
@@ -79,14 +83,23 @@ internal sealed class StagedFolder : IDisposable
     {
         foreach (var file in files)
             Tidy(file.Writer.Dispose);
-        Tidy(() => Directory.Delete(staging, recursive: true));
+        if (!holdsEarlierFiles)
+            Tidy(() => Directory.Delete(staging, recursive: true));
 
         // Only the empty ones go, which after a commit is none.
         foreach (var folder in Enumerable.Reverse(createdFolders))
             Tidy(() => Directory.Delete(folder));
     }
 
-    private static string Earlier(string staged) => staged + ".earlier";
+    private static string Earlier(string staged) => staged + EarlierSuffix;
+
+    /// <summary>A rename can reach the drive before the bytes do, and a power cut would then leave an empty file in place.</summary>
+    private static void Close(string staged, IDisposable writer)
+    {
+        writer.Dispose();
+        using var file = File.OpenHandle(staged, FileMode.Open, FileAccess.Write);
+        RandomAccess.FlushToDisk(file);
+    }
 
     private static void MoveIn(string staged, string target)
     {
@@ -121,6 +134,30 @@ internal sealed class StagedFolder : IDisposable
         {
             // Tidying up must not hide the failure that led to it.
         }
+    }
+
+    /// <summary>Takes back the first so many moves. Returns what the user must do about those that it could not.</summary>
+    private List<string> Undo(int count)
+    {
+        List<string> remedies = [];
+        foreach (var (staged, target, _) in files.Take(count))
+        {
+            var hadEarlier = File.Exists(Earlier(staged));
+            try
+            {
+                if (hadEarlier)
+                    PutBack(Earlier(staged), target);
+                else
+                    File.Delete(target);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                holdsEarlierFiles |= hadEarlier;
+                remedies.Add(hadEarlier ? $"Move {Earlier(staged)} back to {target}." : $"Delete {target}.");
+            }
+        }
+
+        return remedies;
     }
 
     private T Stage<T>(string relativePath, Func<Stream, T> open)
