@@ -68,6 +68,16 @@ internal sealed class ImuFile(string path, List<ImuSample> scratch)
 
 /// <summary>The device clock that a file's times were read from.</summary>
 /// <param name="Kind">Files of one kind count the same thing, and are taken for one set.</param>
-/// <param name="WrapSeconds">When it starts again from zero.</param>
 /// <param name="IsFreeRunning">Whether the file says that this device was not synchronised with the others.</param>
-internal sealed record FileClock(string Kind, double WrapSeconds = double.PositiveInfinity, bool IsFreeRunning = false);
+internal sealed record FileClock(string Kind, bool IsFreeRunning = false)
+{
+    /// <summary>The times at which it may start again from zero.</summary>
+    public IReadOnlyList<double> WrapsSeconds { get; init; } = [];
+
+    /// <summary>The shortest time that the difference of two of its readings can stand for.</summary>
+    public double Unwrap(double differenceSeconds) => WrapsSeconds
+        .Where(wrapSeconds => Math.Abs(differenceSeconds) <= wrapSeconds)
+        .Select(wrapSeconds => Math.IEEERemainder(differenceSeconds, wrapSeconds))
+        .Append(differenceSeconds)
+        .MinBy(Math.Abs);
+}

@@ -10,9 +10,12 @@ internal static class MTManagerReader
 
     private const string Counter = "packetcounter";
     private const string Stamp = "sampletimefine";
-    private const double CounterPeriod = 1 << 16;
-    private const double StampPeriod = 1L << 32;
     private const double StampsPerSecond = 10_000;
+
+    private static readonly double[] CounterPeriods = [1 << 16];
+
+    // Some models start again after a day, and others when 32 bits are full.
+    private static readonly double[] StampPeriods = [86_400 * StampsPerSecond, 1L << 32];
 
     public static bool Recognizes(FileHead head) => head.HasAny(Counter, Stamp);
 
@@ -45,11 +48,11 @@ internal static class MTManagerReader
     {
         var isStamped = table.Has(Stamp) && double.IsFinite(table.Number(table.Column(Stamp)))
             && (reading.RateHz is null || !table.Has(Counter));
-        var (name, period, perSecond) = isStamped
-            ? (Stamp, StampPeriod, StampsPerSecond)
-            : (Counter, CounterPeriod, reading.RateHz ?? StatedRate(reading));
-        var counter = new WrappingCounter(table, name, period);
-        reading.Found.Clock = new($"MT Manager {name}", period / perSecond);
+        var (name, periods, perSecond) = isStamped
+            ? (Stamp, StampPeriods, StampsPerSecond)
+            : (Counter, CounterPeriods, reading.RateHz ?? StatedRate(reading));
+        var counter = new WrappingCounter(table, name, periods);
+        reading.Found.Clock = new($"MT Manager {name}") { WrapsSeconds = Array.ConvertAll(periods, period => period / perSecond) };
         return () => counter.Read() / perSecond;
     }
 

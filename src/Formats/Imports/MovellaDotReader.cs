@@ -26,7 +26,7 @@ internal static class MovellaDotReader
         // Each file's PacketCounter starts anew, so only the stamps relate one sensor to another.
         var counter = new WrappingCounter(table, Stamp, StampPeriod);
         var isFreeRunning = reading.Head.Value("SyncStatus") is ['U' or 'u' or 'N' or 'n', ..];
-        reading.Found.Clock = new("Movella DOT", StampPeriod / StampsPerSecond, isFreeRunning);
+        reading.Found.Clock = new("Movella DOT", isFreeRunning) { WrapsSeconds = [StampPeriod / StampsPerSecond] };
         reading.Found.Tag = reading.Head.Value("DeviceTag");
         columns.ReadRows(
             reading.Found.Rows(),

@@ -22,7 +22,7 @@ internal static class SharedClock
     {
         // A counter may wrap between one file's first row and another's.
         var first = set[0].Samples[0].TimeSeconds;
-        var starts = set.ConvertAll(file => Math.IEEERemainder(file.Samples[0].TimeSeconds - first, file.Clock.WrapSeconds));
+        var starts = set.ConvertAll(file => file.Clock.Unwrap(file.Samples[0].TimeSeconds - first));
         var middle = starts.IndexOf(starts.Order().ElementAt((set.Count - 1) / 2));
         var apart = new List<string>();
         foreach (var (index, (name, clock, samples)) in set.Index())

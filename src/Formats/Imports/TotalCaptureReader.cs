@@ -17,9 +17,11 @@ internal static class TotalCaptureReader
 
     public static void Read(ImuReading reading)
     {
-        var (file, rateHz) = (reading.Text, reading.RateHz ?? UsualRateHz);
+        var (file, rateHz, cut) = (reading.Text, reading.RateHz ?? UsualRateHz, new CutRow('\t'));
         double? frame = null;
         TimeSeries<ImuSample>? latest = null;
+        bool IsWhole(string[] cells) =>
+            string.Join('\t', cells) is var row && cut.WholePart(row, file.IsLineUnfinished).Length == row.Length;
         while (file.ReadLine(out var line))
         {
             var cells = Split(line.ToString());
@@ -27,7 +29,7 @@ internal static class TotalCaptureReader
             {
                 frame = number;
             }
-            else if (frame is not null && IsSample(cells))
+            else if (frame is not null && IsSample(cells) && IsWhole(cells))
             {
                 var values = Array.ConvertAll(
                     cells[1..SampleCells], cell => CsvTable.TryParseNumber(cell, out var value) ? value : double.NaN);

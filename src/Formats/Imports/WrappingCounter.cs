@@ -3,7 +3,8 @@ using VipLive.Sessions;
 namespace VipLive.Formats;
 
 /// <summary>Reads a column that counts, and continues it past the value at which it starts again from zero.</summary>
-internal sealed class WrappingCounter(CsvTable table, string name, double period)
+/// <param name="periods">The values at which it may do so.</param>
+internal sealed class WrappingCounter(CsvTable table, string name, params double[] periods)
 {
     // Only a step from the very end to the very start is a wrap. Any other step back is a restart, which must not pass for a gap.
     private const double ShortestWrapShare = 15.0 / 16;
@@ -26,8 +27,12 @@ internal sealed class WrappingCounter(CsvTable table, string name, double period
                 "Save it without thousands marks.");
         }
 
-        if (Math.Abs(value - previous) is var step && step > ShortestWrapShare * period && step <= period)
-            passed += value < previous ? period : -period;
+        foreach (var period in periods)
+        {
+            if (Math.Abs(value - previous) is var step && step > ShortestWrapShare * period && step <= period)
+                passed += value < previous ? period : -period;
+        }
+
         previous = value;
         return value + passed;
     }

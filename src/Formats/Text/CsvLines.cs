@@ -6,11 +6,8 @@ namespace VipLive.Formats;
 /// <summary>Hands the rest of a file to the CSV parser, with comments blanked and line numbers intact.</summary>
 internal sealed partial class CsvLines(TextFile file, char separator) : TextReader
 {
-    private readonly CutRow? cut = CutRow.IfPossible(file.Path, separator);
+    private readonly CutRow cut = new(separator);
     private char[] pending = new char[1024];
-    private char[] next = new char[1024];
-    private int? nextLength;
-    private bool hasBegun;
     private int start;
     private int end;
 
@@ -37,28 +34,8 @@ internal sealed partial class CsvLines(TextFile file, char separator) : TextRead
 
     private bool TakeLine()
     {
-        // Staying a line ahead shows which is the last.
-        if (!hasBegun)
-            (hasBegun, nextLength) = (true, ReadNext());
-        if (nextLength is not { } length)
-            return false;
-
-        (pending, next) = (next, pending);
-        nextLength = ReadNext();
-        if (nextLength is not null)
-            cut?.Learn(pending.AsSpan(0, length));
-        else if (cut is not null)
-            length = cut.WholeLength(pending.AsSpan(0, length));
-
-        pending[length] = '\n';
-        (start, end) = (0, length + 1);
-        return true;
-    }
-
-    private int? ReadNext()
-    {
         if (!file.ReadLine(out var line))
-            return null;
+            return false;
 
         // DOS tools end a file with Ctrl-Z. A spreadsheet's error in the first cell is no comment.
         if (line is ['/', '/', ..] or ['\u001A'] || (line is ['#', ..] && !ErrorCell().IsMatch(line)))
@@ -68,9 +45,12 @@ internal sealed partial class CsvLines(TextFile file, char separator) : TextRead
         if (!HasPairedQuotes(line))
             throw new InputException(file.Location, "A quotation mark on this line is not closed.", "Keep each row on one line.");
 
-        if (next.Length <= line.Length)
-            next = new char[2 * line.Length];
-        line.CopyTo(next);
-        return line.Length;
+        line = cut.WholePart(line, file.IsLineUnfinished);
+        if (pending.Length <= line.Length)
+            pending = new char[2 * line.Length];
+        line.CopyTo(pending);
+        pending[line.Length] = '\n';
+        (start, end) = (0, line.Length + 1);
+        return true;
     }
 }

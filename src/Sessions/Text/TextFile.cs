@@ -24,6 +24,9 @@ internal sealed class TextFile : IDisposable
     /// <summary>The line last read, from 1.</summary>
     public long LineNumber { get; private set; }
 
+    /// <summary>Whether the file ends within the line last read, which may then have been cut short.</summary>
+    public bool IsLineUnfinished { get; private set; }
+
     public SourceLocation Location => new(Path, LineNumber);
 
     /// <param name="namedAt">Where the user gave this path, for the message if it cannot be opened.</param>
@@ -100,7 +103,7 @@ internal sealed class TextFile : IDisposable
             return false;
 
         start = length < 0 ? end : start + length + 1;
-        LineNumber++;
+        (LineNumber, IsLineUnfinished) = (LineNumber + 1, length < 0);
         if (line.Contains('\0'))
             throw new InputException(Location, "This is not text: it holds zero bytes.", "Check that it is the right file, and undamaged.");
         if (line.Length > Limits.LineCharacters)

@@ -64,6 +64,32 @@ public sealed class ImuFormatTests : ImportTest
         Refusal.At(4, "Did you mean \"L_UpArm\"?", () => ReadImus($"{file}\nsensor = 'L_UppArm'"));
     }
 
+    [Theory]
+    [InlineData("9.8125", 12)]
+    [InlineData("9.8", 11)]
+    [InlineData("9", 11)]
+    public void A_TotalCapture_line_that_was_cut_within_its_last_number_is_skipped(string last, int sampleCount)
+    {
+        var frames = Enumerable.Range(1, 12).Select(frame => $"{frame}\nHead 1 0 0 0 0 0 {(frame < 12 ? "9.8125" : last)}");
+        var take = ReadImus(Source("cut.sensors", frames));
+        Assert.Equal(Enumerable.Repeat(9.8125, sampleCount), take.ImuSamples[0].Select(sample => sample.SpecificForce!.Value.Z));
+        Assert.Equal(12 - sampleCount, take.Skipped.Sum(rows => rows.Count));
+    }
+
+    [Theory]
+    [InlineData(864_000_000)]
+    [InlineData(1L << 32)]
+    public void MT_Manager_stamps_wrap_after_a_day_or_at_32_bits_within_a_file_and_between_two(long period)
+    {
+        string Stamped(string name, int first, int count) => Source(name, [
+            "SampleTimeFine\tQuat_q0\tQuat_q1\tQuat_q2\tQuat_q3",
+            .. Enumerable.Range(first, count).Select(step => Invariant($"{(period + 200 * step) % period}\t1\t0\t0\t0"))]);
+        var take = ReadImus(Stamped("early.txt", -2, 5), Stamped("late.txt", 1, 2));
+        Assert.Equal([0, 0.02, 0.04, 0.06, 0.08], take.ImuSamples[0].Select(sample => sample.TimeSeconds));
+        Assert.Equal([0.06, 0.08], take.ImuSamples[1].Select(sample => sample.TimeSeconds));
+        Assert.Empty(take.Notes);
+    }
+
     [Fact]
     public void A_Y_up_world_is_turned_when_the_motion_shows_it_or_the_session_says_so()
     {
