@@ -28,7 +28,7 @@ internal static class Downloads
         }
 
         var (name, file) = context.GetRouteValue("file") is string wanted
-            ? RefinementQueue.Results(path).FirstOrDefault(result => result.Name == wanted)
+            ? RecordingResults.List(path).FirstOrDefault(result => result.Name == wanted)
             : (Path.GetFileName(path), new FileInfo(path));
         if (file is not { Exists: true })
             return Results.Text("There is no such file.", statusCode: StatusCodes.Status404NotFound);

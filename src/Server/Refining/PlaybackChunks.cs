@@ -23,7 +23,7 @@ internal static class PlaybackChunks
             var live = recording.Messages().OfType<V1.RecordedTick>().SelectMany(tick => tick.Subjects
                 .Where(pose => pose.SubjectIndex == index && IsWhole(pose))
                 .Select(pose => new V1.PlaybackFrame { TimeSeconds = tick.TimeSeconds, Pose = pose }));
-            var file = RefinementQueue.Results(recordingPath).FirstOrDefault(result => result.Name == $"{subject.Id}.csv").File;
+            var file = RecordingResults.List(recordingPath).FirstOrDefault(result => result.Name == $"{subject.Id}.csv").File;
             var refined = (file is null ? [] : ResultReader.ReadPoses(file.FullName))
                 .Select(timed => new V1.PlaybackFrame { TimeSeconds = timed.TimeSeconds, Pose = timed.Pose.ToRecorded(index) });
             foreach (var frames in Chunks(live, rateHz))

@@ -7,13 +7,6 @@ namespace VipLive.Server;
 /// <param name="command">The program and arguments that refine a recording into a folder.</param>
 internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>> command) : IAsyncDisposable
 {
-    // A folder that has been copied has new times, in any order.
-    private static readonly TimeSpan CopyingSlack = TimeSpan.FromMinutes(1);
-
-    // Links could lead out of the folder.
-    private static readonly EnumerationOptions Listing =
-        new() { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
-
     private readonly Lock gate = new();
     private readonly SemaphoreSlim turn = new(1);
     private readonly Dictionary<string, Job> jobs = [];
@@ -25,19 +18,6 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
             lock (gate)
                 return jobs.Values.Any(job => !job.Completion.IsCompleted);
         }
-    }
-
-    /// <summary>By their paths within the results. Those of an earlier recording with the same name do not count.</summary>
-    public static IReadOnlyList<(string Name, FileInfo File)> Results(string recordingPath)
-    {
-        var folder = new DirectoryInfo(Path.Combine(ResultFolder(recordingPath), "refined"));
-        var earliest = File.GetLastWriteTimeUtc(recordingPath) - CopyingSlack;
-        return !folder.Exists ? [] :
-        [
-            .. folder.EnumerateFiles("*", Listing).Where(file => file.LastWriteTimeUtc >= earliest)
-                .Select(file => (Name: Path.GetRelativePath(folder.FullName, file.FullName).Replace('\\', '/'), File: file))
-                .OrderBy(result => result.Name, StringComparer.Ordinal),
-        ];
     }
 
     public void Start(string recordingPath)
@@ -63,7 +43,7 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
     {
         var status = Find(recordingPath)?.Status.Clone() ?? new();
         status.Name = RecordingFolder.NameOf(recordingPath);
-        foreach (var (name, file) in Results(recordingPath))
+        foreach (var (name, file) in RecordingResults.List(recordingPath))
             status.Files.Add(new V1.ResultFile { Name = name, SizeBytes = (ulong)file.Length });
         if (status.State == V1.RefinementState.Unspecified)
             status.State = status.Files.Count > 0 ? V1.RefinementState.Done : V1.RefinementState.None;
@@ -78,8 +58,6 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
         await Task.WhenAll(paths.Select(CancelAsync));
         turn.Dispose();
     }
-
-    private static string ResultFolder(string recordingPath) => Path.ChangeExtension(recordingPath, ".results");
 
     private Job? Find(string recordingPath)
     {
@@ -105,10 +83,10 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
         try
         {
             Report("Starting", 0);
-            var arguments = command(recordingPath, ResultFolder(recordingPath));
+            var arguments = command(recordingPath, RecordingResults.Folder(recordingPath));
             var (succeeded, messages) = await RefinementProcess.RunAsync(arguments, Report, cancellation);
             if (!succeeded)
-                StagedFolder.RemoveLeftovers(ResultFolder(recordingPath));
+                StagedFolder.RemoveLeftovers(RecordingResults.Folder(recordingPath));
             job.Status = succeeded ? new() { Messages = { messages } }
                 : cancellation.IsCancellationRequested ? new()
                 : new() { State = V1.RefinementState.Failed, Messages = { messages } };

@@ -1,0 +1,44 @@
+using VipLive.Formats;
+using VipLive.Sessions;
+
+namespace VipLive.Server;
+
+/// <summary>The results that lie beside a recording: take.mcap has take.results.</summary>
+internal static class RecordingResults
+{
+    // Links could lead out of the folder.
+    private static readonly EnumerationOptions Listing =
+        new() { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+
+    public static string Folder(string recordingPath) => Path.ChangeExtension(recordingPath, ".results");
+
+    /// <summary>By their paths within the results. Those of an earlier recording with the same name do not count.</summary>
+    public static IReadOnlyList<(string Name, FileInfo File)> List(string recordingPath)
+    {
+        var folder = new DirectoryInfo(Path.Combine(Folder(recordingPath), "refined"));
+        if (!folder.Exists)
+            return [];
+
+        // Copying may give the recording a later time than its results, but leaves the time that is written in it.
+        var (written, begun) = (File.GetLastWriteTimeUtc(recordingPath), new Lazy<DateTime>(() => ReadBegun(recordingPath)));
+        return
+        [
+            .. folder.EnumerateFiles("*", Listing).Where(file => file.LastWriteTimeUtc >= written || file.LastWriteTimeUtc >= begun.Value)
+                .Select(file => (Name: Path.GetRelativePath(folder.FullName, file.FullName).Replace('\\', '/'), File: file))
+                .OrderBy(result => result.Name, StringComparer.Ordinal),
+        ];
+    }
+
+    private static DateTime ReadBegun(string recordingPath)
+    {
+        try
+        {
+            using var reader = new RecordingReader(TextFile.OpenBytes(recordingPath), recordingPath);
+            return reader.Header.StartTime.UtcDateTime;
+        }
+        catch (InputException)
+        {
+            return DateTime.MaxValue;
+        }
+    }
+}
