@@ -20,6 +20,7 @@ internal sealed class LivePipeline : IDisposable
     private readonly IPipelineObserver? observer;
     private readonly Channel<ControlRequest> requests = Channel.CreateBounded<ControlRequest>(64);
     private readonly List<ControlRequest> appliedRequests = [];
+    private readonly WholeInstants settling = new();
     private readonly ImuMeter[] imuMeters;
     private readonly SensorMeter[] cameraMeters;
     private readonly RecentDurations solveTimes;
@@ -112,7 +113,7 @@ internal sealed class LivePipeline : IDisposable
         var latencySeconds = Math.Max(0, Clock.NowSeconds - timeSeconds);
 
         // What follows is off the path from sample to client.
-        Smoothed.Publish(result.Smoothed);
+        Smoothed.Publish(settling.Take(result));
         observer?.OnTick(timeSeconds, result);
         nextTick++;
         solveTimes.Add(solveSeconds);
@@ -130,7 +131,7 @@ internal sealed class LivePipeline : IDisposable
     public void Finish()
     {
         var result = tracker.Flush();
-        Smoothed.Publish(result.Smoothed);
+        Smoothed.Publish(settling.Take(result, isLast: true));
         observer?.OnFinish(NextTickSeconds, result);
         status = Measure(NextTickSeconds);
         Close(null);

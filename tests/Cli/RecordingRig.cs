@@ -18,8 +18,14 @@ internal sealed class RecordingRig : IAsyncDisposable
     private readonly Broadcast<PoseFrame>.Subscription subscription;
 
     /// <param name="fromSeconds">When the service starts, on the scene's clock.</param>
+    /// <param name="spoil">Changes each sample, given its IMU.</param>
     public RecordingRig(
-        Scene scene, double seconds, SavedCalibration? saved = null, double fromSeconds = 0, Func<string, Stream>? create = null)
+        Scene scene,
+        double seconds,
+        SavedCalibration? saved = null,
+        double fromSeconds = 0,
+        Func<string, Stream>? create = null,
+        Func<int, ImuSample, ImuSample>? spoil = null)
     {
         Session = SessionText.Typed(scene.Session);
         Session = Session with { Calibration = Session.Calibration with { Saved = saved, File = Folder.Locate("calibration.toml") } };
@@ -32,6 +38,8 @@ internal sealed class RecordingRig : IAsyncDisposable
         subscription = Pipeline.Newest.Subscribe();
 
         var take = scene.ToTake(seconds);
+        if (spoil is not null)
+            take = take with { ImuSamples = [.. take.ImuSamples.Select((all, imu) => Array.ConvertAll(all, each => spoil(imu, each)))] };
         IEnumerable<Reading<T>> Delayed<T>(T[] items, double burstSeconds)
             where T : IStamped => items.Where(item => item.TimeSeconds >= fromSeconds).Select(item =>
                 new Reading<T>(item, Math.Ceiling(item.TimeSeconds / burstSeconds) * burstSeconds, item.TimeSeconds + DeviceOffsetSeconds));
@@ -66,6 +74,16 @@ internal sealed class RecordingRig : IAsyncDisposable
         ],
     };
 
+    /// <summary>Adds a second person, with the same kind of sensors unless others are given.</summary>
+    public static Scene WithPartner(Scene scene, IMotion? motion = null, ImuOptions? imus = null) => scene with
+    {
+        Subjects =
+        [
+            scene.Subjects[0],
+            new("ben", motion ?? new Performer(new() { Seed = 5 }), Rigs.Six) { Imus = imus ?? scene.Subjects[0].Imus },
+        ],
+    };
+
     /// <summary>The mean distance from the true joints, once the pelvises are at one place and face one way.</summary>
     public static double ErrorMeters(Scene scene, IEnumerable<SubjectPose> poses) => poses.Average(pose =>
     {
@@ -85,7 +103,7 @@ internal sealed class RecordingRig : IAsyncDisposable
         }
     }
 
-    public void Request(ControlAction action) => _ = Pipeline.ControlAsync(action, [0], default);
+    public void Request(ControlAction action, int subjectIndex = 0) => _ = Pipeline.ControlAsync(action, [subjectIndex], default);
 
     /// <summary>Runs to the end, and opens what was recorded.</summary>
     public async Task<Recording> FinishAsync()

@@ -111,6 +111,21 @@ public sealed class LivePipelineTests : IDisposable
     }
 
     [Fact]
+    public void A_smoothed_pose_waits_for_the_others_of_its_instant_but_not_for_ever()
+    {
+        var settling = new WholeInstants();
+        static SubjectPose At(int subject, int seconds) =>
+            new(subject, seconds, ScriptedTracker.PoseAt(PipelineRig.Session, subject, seconds), default, TrackingState.Tracking, false);
+        IEnumerable<(int, double)> Tick(int seconds, params SubjectPose[] smoothed) =>
+            settling.Take(new([At(0, seconds), At(1, seconds)], smoothed, [])).Select(pose => (pose.SubjectIndex, pose.TimeSeconds));
+
+        Assert.Empty(Tick(0, At(1, 0)));
+        Assert.Equal([(0, 0), (1, 0)], Tick(1, At(1, 1), At(0, 0)));
+        Assert.Empty(Tick(3));
+        Assert.Equal([(1, 1)], Tick(4));
+    }
+
+    [Fact]
     public async Task A_request_waits_for_the_next_tick_and_fails_if_none_comes()
     {
         var served = rig.Pipeline.ControlAsync(ControlAction.Calibrate, [1], Cancellation);
