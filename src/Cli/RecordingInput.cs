@@ -37,6 +37,8 @@ internal static class RecordingInput
             }
         }
 
+        warnings.AddRange(parts[^1].AbsentSubjects.Select(subject =>
+            $"{Spelling.Quote(recording.Session.Subjects[subject].Id)} was never calibrated, and gets no poses."));
         if (parts.Count > 1)
         {
             var cuts = string.Join(", ", parts.Skip(1).Select(part => $"{part.Span().StartSeconds:0.0}"));

@@ -43,6 +43,9 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
     /// <summary>By subject, for a recording: when live tracking calibrated them, or took up their saved calibration.</summary>
     public IReadOnlyDictionary<int, TimeRange>? Holds { get; init; }
 
+    /// <summary>For a part of a recording: those not calibrated by its end, while others were. They have no samples.</summary>
+    public IReadOnlyCollection<int> AbsentSubjects { get; init; } = [];
+
     /// <summary>From the first IMU sample to the last; with no IMU, from the first picture to the last; with neither, time 0.</summary>
     public TimeRange Span()
     {

@@ -85,16 +85,102 @@ public sealed class ReplayTests
         Assert.InRange(LateError(refined), 0, 0.8 * LateError(firstHoldOnly.Poses[0]));
     }
 
+    [Theory]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    [InlineData(true, true)]
+    public async Task Two_subjects_replay_and_refine_whoever_calibrates_again(bool doesFirst, bool doesSecond)
+    {
+        var scene = WithPartner(SceneOf(doesFirst ? new ThereAndBack() : null, statesHold: false), doesSecond ? new ThereAndBack(5) : null);
+        await using var rig = new RecordingRig(scene, 10);
+        rig.Recorder.StartWithSession(rig.Path);
+        rig.RunUntil(6.5);
+        foreach (var (subject, _) in new[] { doesFirst, doesSecond }.Index().Where(each => each.Item))
+            rig.Request(ControlAction.Calibrate, subject);
+        var recording = await rig.FinishAsync();
+
+        Assert.Equal(rig.Sent.SelectMany(pose => pose.Pose.Positions), Replay(recording).SelectMany(pose => pose.Pose.Positions));
+        var (parts, warnings) = RecordingInput.Load(recording);
+        Assert.Equal(2, parts.Count);
+        Assert.DoesNotContain(warnings, warning => !warning.Contains("calibrated again") && !warning.Contains("hardly moves"));
+        foreach (var (subject, refined) in RefineAll(recording).Poses.Index())
+            AssertAsGoodAsLive(scene, refined, rig.Sent.FindAll(pose => pose.SubjectIndex == subject));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)] // After the first was calibrated.
+    public async Task Somebody_who_joins_later_is_refined_from_their_own_hold(double recordedFromSeconds)
+    {
+        var scene = WithPartner(SceneOf(statesHold: false), new Later(new ThereAndBack(5), 4.5));
+        await using var rig = new RecordingRig(scene, 8);
+        rig.RunUntil(recordedFromSeconds);
+        var starting = rig.Recorder.StartAsync(rig.Path);
+        var recording = await rig.FinishAsync();
+        await starting;
+
+        var joinedSeconds = recording.Calibrations.Single(done => done.SubjectIndex == 1).StartSeconds;
+        Assert.InRange(joinedSeconds, 2, 4);
+        var refinement = RefineAll(recording);
+        foreach (var (subject, refined) in refinement.Poses.Index())
+        {
+            var live = rig.Sent.FindAll(pose => pose.SubjectIndex == subject && pose.TimeSeconds > recording.Span.StartSeconds);
+            AssertAsGoodAsLive(scene, refined, live);
+        }
+
+        Assert.Equal(Math.Max(joinedSeconds, recordedFromSeconds), refinement.Poses[1][0].TimeSeconds, 0.1);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Somebody_who_was_never_calibrated_gets_no_poses_and_the_other_is_refined(bool isSilent)
+    {
+        var scene = SceneOf(statesHold: false);
+        scene = WithPartner(scene, new Later(new Performer(), 4), isSilent ? new() { Dropouts = [new(-1, 10)] } : null);
+        await using var rig = new RecordingRig(scene, 5);
+        rig.Recorder.StartWithSession(rig.Path);
+        await rig.FinishAsync();
+        Assert.DoesNotContain(rig.Sent, pose => pose.SubjectIndex == 1);
+
+        var output = (await Executable.RunAsync("refine", rig.Path, "--out", rig.Folder.Locate("out"), "--export", "all")).Succeeded();
+        Assert.Single(output.Split('\n'), line => line.StartsWith("warning: \"ben", StringComparison.Ordinal));
+        Assert.Contains("\"ben\" was never calibrated", output);
+        Assert.Empty(ResultReader.ReadPoses(rig.Folder.Locate("out/refined/ben.csv")));
+        Assert.Equal([rig.Folder.Locate("out/refined/ana.bvh")], Directory.GetFiles(rig.Folder.Locate("out/refined"), "*.bvh"));
+    }
+
+    private static void AssertAsGoodAsLive(Scene scene, IReadOnlyList<SubjectPose> refined, List<SubjectPose> live)
+    {
+        var together = refined.Where(pose => pose.TimeSeconds >= live[0].TimeSeconds).ToList();
+        Assert.InRange(together.Count, live.Count - 3, live.Count + 3);
+        Assert.InRange(ErrorMeters(scene, together), 0, ErrorMeters(scene, live) + 0.01);
+    }
+
     private static List<SubjectPose> Replay(Recording recording) =>
         [.. ReplayTracker.Run(recording, TrackingMethod.Default).SelectMany(tick => tick.Newest)];
 
-    private static IReadOnlyList<SubjectPose> Refine(Recording recording) =>
-        RefinementParts.Refine(RecordingInput.Load(recording).Parts, TrackingMethod.Default, null, default).Poses[0];
+    private static IReadOnlyList<SubjectPose> Refine(Recording recording) => RefineAll(recording).Poses[0];
+
+    private static Refinement RefineAll(Recording recording)
+    {
+        var parts = RecordingInput.Load(recording).Parts;
+        return RecordedPresence.Trim(RefinementParts.Refine(parts, TrackingMethod.Default, null, default), parts);
+    }
+
+    /// <summary>A motion that is this far along at time 0.</summary>
+    private sealed class Later(IMotion motion, double seconds) : IMotion
+    {
+        public Proportions Proportions => motion.Proportions;
+        public CalibrationPose HeldPose => motion.HeldPose;
+
+        public Pose PoseAt(double timeSeconds) => motion.PoseAt(timeSeconds + seconds);
+    }
 
     /// <summary>Performs for 4.5 s, then backwards, and so holds the calibration pose again from 7 s.</summary>
-    private sealed class ThereAndBack : IMotion
+    private sealed class ThereAndBack(int seed = 2) : IMotion
     {
-        private readonly Performer performer = new(new() { Seed = 2 });
+        private readonly Performer performer = new(new() { Seed = seed });
 
         public Proportions Proportions => performer.Proportions;
         public CalibrationPose HeldPose => performer.HeldPose;

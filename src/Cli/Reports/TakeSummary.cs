@@ -27,6 +27,8 @@ internal static class TakeSummary
 
     private static string DescribeCalibration(Take take, int subject)
     {
+        if (take.AbsentSubjects.Contains(subject))
+            return "not calibrated";
         if (HeldPose.Worn(take.Session, subject).Count == 0 || HeldPose.Find(take, subject) is not { } held)
             return "none needed";
         if (take.Session.Calibration.Resumes(subject))

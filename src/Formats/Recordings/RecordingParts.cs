@@ -20,7 +20,7 @@ internal static class RecordingParts
             if (message.ToEvent() is not { Kind: not CalibrationKind.HeadingReset } done)
                 continue;
             var (part, subject, startSeconds) = (parts[^1], done.SubjectIndex, done.Times.StartSeconds);
-            var isAgain = part.Holds.ContainsKey(subject) || part.Saved?.Subjects[subject]?.Place is not null;
+            var isAgain = part.IsCalibrated(subject);
             var trackedSeconds = Math.Max(recording.Span.StartSeconds, part.StartOf(subject));
             if (isAgain && startSeconds - trackedSeconds >= ShortestPartSeconds)
                 parts.Add(part = new(startSeconds, message.Calibration?.ToSaved(session)));
@@ -48,8 +48,15 @@ internal static class RecordingParts
     private static Take Cut(Take take, Part part, double endSeconds)
     {
         var session = take.Session;
-        var startSeconds = Enumerable.Range(0, session.Subjects.Count).Min(part.StartOf);
-        double StartOf(ImuSettings imu) => imu.SubjectIndex is { } subject ? part.StartOf(subject) : startSeconds;
+        var subjects = Enumerable.Range(0, session.Subjects.Count);
+
+        // If nobody was tracked, the recording is like a take of files, and the pose is looked for in it.
+        int[] absent = subjects.Any(part.IsCalibrated)
+            ? [.. subjects.Where(subject => !part.IsCalibrated(subject) && HeldPose.Worn(session, subject).Count > 0)]
+            : [];
+        var startSeconds = subjects.Except(absent).Min(part.StartOf);
+        double StartOf(ImuSettings imu) =>
+            imu.SubjectIndex is not { } subject ? startSeconds : absent.Contains(subject) ? double.PositiveInfinity : part.StartOf(subject);
         T[] Between<T>(T[] items, double fromSeconds)
             where T : IStamped
         {
@@ -64,6 +71,7 @@ internal static class RecordingParts
             [.. take.KeypointFrames.Select(frames => Between(frames, startSeconds))])
         {
             Holds = part.Holds,
+            AbsentSubjects = absent,
         };
     }
 
@@ -75,6 +83,8 @@ internal static class RecordingParts
 
         /// <summary>By subject: when they were first calibrated, if that was in this part.</summary>
         public Dictionary<int, double> Joined { get; } = [];
+
+        public bool IsCalibrated(int subject) => Holds.ContainsKey(subject) || Saved?.Subjects[subject]?.Place is not null;
 
         public double StartOf(int subject) => Joined.GetValueOrDefault(subject, startSeconds);
     }

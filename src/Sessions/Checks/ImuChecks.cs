@@ -19,6 +19,8 @@ internal static class ImuChecks
 
         foreach (var (imu, samples) in session.Imus.Zip(take.ImuSamples))
         {
+            if (imu.SubjectIndex is { } wearer && take.AbsentSubjects.Contains(wearer))
+                continue;
             if (samples.Length < 2)
                 throw Fault(imu, new("has no samples.", "Give it a file, or remove it from the session."));
             if (samples[^1].TimeSeconds - samples[0].TimeSeconds < AveragingSeconds)
@@ -40,7 +42,7 @@ internal static class ImuChecks
 
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
-            if (HeldPose.Worn(session, subject) is { Count: > 0 } worn)
+            if (HeldPose.Worn(session, subject) is { Count: > 0 } worn && !take.AbsentSubjects.Contains(subject))
             {
                 if (session.Calibration.NeedsStanding(session, subject))
                     CheckPose(take, subject, worn, warnings);
