@@ -57,8 +57,7 @@ internal static class SensorAssignment
         else
         {
             // An id and a forward axis are mostly chosen for the segment. Where it can, only the device changes tables.
-            var areAlike = session.Imus[moved].Device is { Address.Length: > 0 } device
-                && session.Imus[displaced].Device is { Address.Length: > 0 } other && device.Driver == other.Driver;
+            var areAlike = AreAlike(session.Imus[moved], session.Imus[displaced]);
             foreach (var key in areAlike ? ["address"] : (string[])["subject", "segment", "forward"])
             {
                 if (tables[moved].TryGetValue(key, out var first) && tables[displaced].TryGetValue(key, out var second))
@@ -72,11 +71,16 @@ internal static class SensorAssignment
         return mark + text;
     }
 
+    /// <summary>Whether all that two tables say about their devices is the same, but for the address.</summary>
+    private static bool AreAlike(ImuSettings first, ImuSettings second) => first.Heading == second.Heading
+        && first.Device is { Address.Length: > 0 } device && second.Device is { } other
+        && device == other with { Address = device.Address };
+
     /// <summary>Where each value of each IMU lies in the text, in [[imus]] or in a list of inline tables.</summary>
     private static List<Dictionary<string, Range>> ImuTables(DocumentSyntax document)
     {
         static Range Place(SourceSpan span) => span.Start.Offset..(span.End.Offset + 1);
-        static string Name(KeySyntax? key) => string.Join('.', TomlFile.Parts(key!));
+        static string Name(KeySyntax? key) => string.Join('.', TomlFile.Parts(key!)).ToLowerInvariant();
         var sections = document.Tables.Where(table => Name(table.Name) == "imus").Select(table => table.Items.AsEnumerable());
         var inline = document.KeyValues.Where(pair => Name(pair.Key) == "imus").SelectMany(pair => ((ArraySyntax)pair.Value!).Items)
             .Select(item => ((InlineTableSyntax)item.Value!).Items.Select(entry => entry.KeyValue!));

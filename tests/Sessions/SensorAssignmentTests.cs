@@ -69,6 +69,29 @@ public sealed class SensorAssignmentTests : IDisposable
         Assert.Equal((0, -1), (imus[2].SubjectIndex, imus[2].Forward?.Z));
     }
 
+    [Theory]
+    [InlineData("address = \"", "Address = \"")]
+    [InlineData("[[imus]]\nid = \"hips\"", "[[IMUs]]\nid = \"hips\"")]
+    public void Keys_are_found_in_any_letter_case(string usual, string typed)
+    {
+        var imus = SessionFile.Parse(Assign(Rig.Replace(usual, typed), 1, "ana", Segment.Pelvis), FilePath).Imus;
+
+        Assert.Equal(["COM14", "COM3", ""], imus.Select(imu => imu.Device!.Address));
+    }
+
+    [Theory]
+    [InlineData("baud = 9600")]
+    [InlineData("rate_hz = 20")]
+    [InlineData("heading = 'free'")]
+    public void What_is_said_of_a_device_stays_with_it(string line)
+    {
+        var text = Rig.Replace("address = \"COM14\"", $"address = \"COM14\"\nforward = '+y'\n{line}");
+        var before = SessionFile.Parse(text, FilePath).Imus[1];
+        var after = SessionFile.Parse(Assign(text, 1, "ana", Segment.Pelvis), FilePath).Imus.Single(imu => imu.Device!.Address == "COM14");
+
+        Assert.Equal((before.Device, before.Heading, Segment.Pelvis), (after.Device, after.Heading, after.Segment));
+    }
+
     [Fact]
     public void Inline_tables_are_edited_too()
     {
