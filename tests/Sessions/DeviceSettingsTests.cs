@@ -55,6 +55,8 @@ public class DeviceSettingsTests
     [InlineData(10, "witmotion can use", "driver = 'witmotion'\naddress = 'C0:00:00:00:01'")]
     [InlineData(10, "sensor number", "driver = 'slimevr'\naddress = '02:00:00:00:00:01/256'")]
     [InlineData(11, "10, 20, 50", "driver = 'witmotion'\naddress = 'COM3'\nrate_hz = 60")]
+    [InlineData(11, "true or false", "driver = 'grpc'\n[movella-dot] # Pasted\u2028text\nsynchronize = 'no'")]
+    [InlineData(9, "control character", "driver = \"\\uFFFE\"")]
     [InlineData(11, "IP address and a port", "driver = 'grpc'\n[slimevr]\nlisten = '6969'")]
     [InlineData(11, "both have the address", "driver = 'xsens'\naddress = 'COM3'\n[[imus]]\nid = 'b'\nsubject = 'a'\nsegment = 'head'\n"
         + "driver = 'xsens'\naddress = 'com3'")]

@@ -15,7 +15,7 @@ internal sealed record Setting(string Key, SourceLocation Location, object Value
             throw Fault($"{Key} must be text.", $"Put it in quotes: {Key} = \"...\".");
         if (text.Contains(TextFile.Undecodable))
             throw Fault($"{Key} holds letters in an encoding other than UTF-8.", "Save the file as UTF-8.");
-        if (text.Any(char.IsControl))
+        if (text.Any(character => char.IsControl(character) || character == '\uFFFE'))
             throw Fault($"{Key} holds a control character.", "In a path, write / for \\, or use single quotes.");
         return string.IsNullOrWhiteSpace(text) ? throw Fault($"{Key} is empty.", "Fill it in.") : text;
     }

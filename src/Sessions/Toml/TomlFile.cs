@@ -12,7 +12,8 @@ internal sealed class TomlFile(string path)
 
     public static SettingsTable Parse(string text, string path)
     {
-        text = text.TrimStart('\uFEFF').ReplaceLineEndings("\n");
+        // Unicode's other line separators come with pasted text, and must not end a comment.
+        text = text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
         var file = new TomlFile(path);
         var document = file.ParseSyntax(text);
         var root = new SettingsTable("The file", new(path));
