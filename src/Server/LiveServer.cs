@@ -101,6 +101,20 @@ internal sealed class LiveServer : IAsyncDisposable
         await application.DisposeAsync();
     }
 
+    /// <summary>
+    /// Nothing is sent to a client that pushes, so one that drops off the network would keep its place among the streams for ever.
+    /// Connections inherit these options. Unlike HTTP/2's pings, the probes are answered for a client that is paused in a debugger.
+    /// </summary>
+    private static Socket WithKeepAlive(Socket listener)
+    {
+        const int ProbeSeconds = 15, ProbeCount = 3;
+        listener.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+        listener.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, ProbeSeconds);
+        listener.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, ProbeSeconds);
+        listener.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, ProbeCount);
+        return listener;
+    }
+
     private void ReportHealth(HealthCheckResponse.Types.ServingStatus status)
     {
         foreach (var name in healthNames)
@@ -140,7 +154,7 @@ internal sealed class LiveServer : IAsyncDisposable
     {
         try
         {
-            return SocketTransportOptions.CreateDefaultBoundListenSocket(endPoint);
+            return WithKeepAlive(SocketTransportOptions.CreateDefaultBoundListenSocket(endPoint));
         }
         catch (SocketException exception) when (exception.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
         {
@@ -151,7 +165,8 @@ internal sealed class LiveServer : IAsyncDisposable
                 : $"Port {port} is already in use, perhaps by another viplive.";
             throw new InputException(default, cause, $"Choose another with {option} N, or a free one with {option} 0.");
         }
-        catch (SocketException exception) when (exception.SocketErrorCode is SocketError.AddressNotAvailable)
+        catch (SocketException exception) when (exception.SocketErrorCode
+            is SocketError.AddressNotAvailable or SocketError.AddressFamilyNotSupported or SocketError.InvalidArgument)
         {
             throw new InputException(default, $"This computer does not have the address {settings.Access.Address}.", "Correct --listen.");
         }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.NetworkInformation;
+using System.Net.Sockets;
 using Google.Protobuf.Reflection;
 using Grpc.Core;
 using Grpc.Health.V1;
@@ -34,6 +35,18 @@ public sealed class HostingTests : ServerTest
         var refusal = await Assert.ThrowsAsync<InputException>(() => LiveServer.StartAsync(Rig.Pipeline, settings, Cancellation));
         Assert.Contains($"Port {port} is already in use", refusal.Cause);
         Assert.Contains(option, refusal.Remedy);
+    }
+
+    [Fact]
+    public async Task A_silent_connection_is_probed_so_that_a_client_that_has_vanished_gives_up_its_place()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Linux lists each socket's timer.");
+        using var client = new TcpClient(AddressFamily.InterNetwork);
+        await client.ConnectAsync(IPAddress.Loopback, Server.GrpcAddress.Port, Cancellation);
+        var (near, far) = (Server.GrpcAddress.Port, ((IPEndPoint)client.Client.LocalEndPoint!).Port);
+
+        // After the two addresses come the state, the queues and the kind of timer, of which 2 is keep-alive.
+        Assert.Matches($@":{near:X4} \w+:{far:X4} 01 \S+ 02:", await File.ReadAllTextAsync("/proc/net/tcp", Cancellation));
     }
 
     [Fact]
