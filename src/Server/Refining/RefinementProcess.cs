@@ -69,9 +69,10 @@ internal static partial class RefinementProcess
         }
     }
 
-    [GeneratedRegex(@"^(?:warning|note|error): (.+)")]
+    // FFmpeg writes complaints of its own above ours.
+    [GeneratedRegex(@"^(?:warning|note|error): (.+)", RegexOptions.Multiline)]
     private static partial Regex Remark();
 
-    [GeneratedRegex(@"^([A-Za-z ]+) ([0-9]{1,3})%$")]
+    [GeneratedRegex(@"^([A-Z].*) ([0-9]{1,3})%$")]
     private static partial Regex Progress();
 }
