@@ -149,8 +149,8 @@ describe("from the demo to a refined recording", () => {
   });
 
   it("does not take the results of an earlier recording for those of a new one with its name", async () => {
-    const later = new Date(Date.now() + 3600e3);
-    utimesSync(join(recordings, `${name}.mcap`), later, later);
+    const [earlier, results] = [new Date(Date.now() - 3600e3), join(recordings, `${name}.results`)];
+    for (const file of readdirSync(results, { recursive: true, encoding: "utf8" })) utimesSync(join(results, file), earlier, earlier);
     await page.getByRole("button", { name: "Refine", exact: true }).waitFor();
   });
 

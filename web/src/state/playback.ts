@@ -7,6 +7,8 @@ export type Tracks = Map<string, PlaybackFrame[]>;
 
 export interface Playback {
   name: string;
+  /** Tells two loadings of one recording apart, between which it may have been refined again. */
+  loadedAt: number;
   live: Tracks;
   refined: Tracks;
   startSeconds: number;
@@ -34,7 +36,7 @@ async function load(name: string, stop: AbortSignal): Promise<Playback> {
     endSeconds = Math.max(endSeconds, chunk.frames.at(-1)?.timeSeconds ?? -Infinity);
   }
   if (endSeconds <= startSeconds) throw new Error("This recording has no poses to play: nobody was calibrated during it.");
-  return { name, live, refined, startSeconds, durationSeconds: endSeconds - startSeconds };
+  return { name, loadedAt: performance.now(), live, refined, startSeconds, durationSeconds: endSeconds - startSeconds };
 }
 
 export function openPlayback(name: string): Promise<void> {
@@ -65,6 +67,12 @@ export function closePlayback(): void {
     loadingName.value = "";
     isPlaying.value = false;
   });
+}
+
+/** The subject who was chosen live, or else the first of a recording that does not have them. */
+export function playedSubject({ live, refined }: Playback, chosenId: string): string {
+  const ids = [...live.keys(), ...refined.keys()];
+  return ids.includes(chosenId) ? chosenId : (ids[0] ?? "");
 }
 
 /** The frame nearest to a time, unless the track is far from there. */

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { type JointAngles, LimbAnglesSchema } from "../../generated/viplive/v1/pose_pb";
 import { sides } from "../skeleton";
 import { angleHistory, poses, status, subjectId, timingHistory } from "../state/live";
-import { frameAt, type Playback, playback, positionSeconds } from "../state/playback";
+import { frameAt, type Playback, playback, playedSubject, positionSeconds } from "../state/playback";
 import { label } from "../words";
 import { Chart, type ChartContent } from "./Chart";
 import { Icon, Swatch } from "./parts";
@@ -37,17 +37,16 @@ const liveAngles = (angles: Angle[], id: string): ChartContent => ({
 
 /** The refined curves, if there are any, and then the live ones. */
 function playedAngles(played: Playback, angles: Angle[], id: string): () => ChartContent {
-  const tracks = [played.refined, played.live]
-    .filter((track) => track.size > 0)
-    .map((track) => track.get(id) ?? [...track.values()][0] ?? []);
-  const times = tracks[0]?.map((frame) => frame.timeSeconds) ?? [];
+  const tracks = [played.refined, played.live].filter((track) => track.size > 0).map((track) => track.get(id) ?? []);
+  const times = tracks.find((frames) => frames.length > 0)?.map((frame) => frame.timeSeconds) ?? [];
   const curves = tracks.flatMap((frames) => angles.map((angle) => times.map((time) => angle.of(frameAt(frames, time)?.angles))));
   const data: ChartContent["data"] = [times.map((time) => time - played.startSeconds), ...curves];
   return () => ({ data, rangeSeconds: [0, played.durationSeconds], cursorSeconds: positionSeconds.value });
 }
 
 function AnglePlot() {
-  const [angles, played, id] = [chosen.value, playback.value, subjectId.value];
+  const [angles, played] = [chosen.value, playback.value];
+  const id = played ? playedSubject(played, subjectId.value) : subjectId.value;
   const solid = angles.map((_, index) => ({ color: colors[index] ?? "" }));
   const isCompared = played !== undefined && played.refined.size > 0 && played.live.size > 0;
   function add({ currentTarget: list }: { currentTarget: HTMLSelectElement }) {
@@ -59,6 +58,7 @@ function AnglePlot() {
     <section class="plot" aria-label="Joint angles">
       <div class="keys">
         <h2>Joint angles</h2>
+        {id !== subjectId.value && <bdi class="name">{id}</bdi>}
         {angles.map((angle, index) => (
           <button
             key={angle.name}
@@ -82,7 +82,7 @@ function AnglePlot() {
         {isCompared && <small>Solid is refined, dashed is live</small>}
       </div>
       <Chart
-        key={JSON.stringify([id, played?.name, isCompared, angles.map(({ name }) => name)])}
+        key={JSON.stringify([id, played?.loadedAt, angles.map(({ name }) => name)])}
         description="A plot of the chosen joint angles"
         unit="°"
         curves={isCompared ? [...solid, ...solid.map((curve) => ({ ...curve, isDashed: true }))] : solid}
