@@ -68,13 +68,22 @@ internal static class Application
     {
         while (exception is AggregateException { InnerException: { } inner })
             exception = inner;
-        error.WriteLine(exception switch
+        var message = exception switch
         {
             InputException or IOException or UnauthorizedAccessException => $"error: {exception.Message}",
             OperationCanceledException when cancellation.IsCancellationRequested => "Stopped before the end.",
             _ when Environment.GetEnvironmentVariable("VIPLIVE_DEBUG") == "1" => $"error: {exception}",
             _ => $"error: {exception.Message} This is a fault in VipLive; VIPLIVE_DEBUG=1 prints the details for a bug report.",
-        });
+        };
+        try
+        {
+            error.WriteLine(message);
+        }
+        catch (IOException)
+        {
+            // The terminal has been closed, and only the exit code can still tell.
+        }
+
         return exception is InputException ? BadInput : Failure;
     }
 }

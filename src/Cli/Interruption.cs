@@ -4,16 +4,25 @@ using VipLive.Server;
 
 namespace VipLive.Cli;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation, so that files get closed. A second one ends the process.</summary>
-internal sealed class Interruption : IDisposable
+/// <summary>
+/// Turns Ctrl-C, SIGTERM or a closed terminal into a cancellation, so that files get closed. Asking again ends the process.
+/// </summary>
+internal sealed class Interruption(TimeProvider time) : IDisposable
 {
-    private readonly CancellationTokenSource source = new();
-    private readonly PosixSignalRegistration[] registrations;
+    // The timeout command signals its child and then their group, and a terminal and its shell each tell of a hang-up.
+    private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(500);
 
-    public Interruption()
+    private readonly CancellationTokenSource source = new();
+    private readonly Lock gate = new();
+    private PosixSignalRegistration[] registrations = [];
+    private long? firstTimestamp;
+
+    public CancellationToken Token => source.Token;
+
+    public void Listen()
     {
-        registrations =
-            [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        registrations = Array.ConvertAll(
+            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Handle));
         if (RefinementProcess.IsSupervised)
         {
             Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -21,7 +30,14 @@ internal sealed class Interruption : IDisposable
         }
     }
 
-    public CancellationToken Token => source.Token;
+    public void Handle(PosixSignalContext context)
+    {
+        lock (gate)
+            context.Cancel = time.GetElapsedTime(firstTimestamp ??= time.GetTimestamp()) < Echo;
+
+        // The signal thread must return, so the command's shutdown may not run on it.
+        _ = source.CancelAsync();
+    }
 
     public void Dispose()
     {
@@ -34,13 +50,5 @@ internal sealed class Interruption : IDisposable
     {
         Console.OpenStandardInput().CopyTo(Stream.Null);
         source.Cancel();
-    }
-
-    private void Handle(PosixSignalContext context)
-    {
-        context.Cancel = !source.IsCancellationRequested;
-
-        // The signal thread must return, so the command's shutdown may not run on it.
-        _ = source.CancelAsync();
     }
 }

@@ -1,6 +1,7 @@
 using VipLive.Cli;
 
-using var interruption = new Interruption();
+using var interruption = new Interruption(TimeProvider.System);
+interruption.Listen();
 return await Application.RunAsync(args, Console.Out, Console.Error, interruption.Token);
 
 // ASP.NET Core's generator makes this class public unless its access is stated.

@@ -21,12 +21,17 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
     }
 
     /// <summary>Reads and checks everything but the pictures in videos.</summary>
-    public static TakeInput Inspect(string path, bool isStrict = false) => Open(ReadStored(path), isStrict).Checked();
+    public static TakeInput Inspect(Session session, bool isStrict = false) => Open(session, isStrict).Checked();
+
+    /// <summary>Files that are played beside live sensors are not a whole take, and are not checked as one.</summary>
+    public static TakeInput ToServe(Session session) => session.LiveSensors().Any() ? Open(session) : Inspect(session);
 
     /// <summary>A take that is ready to be solved: every camera has its keypoints.</summary>
     public static TakeInput Load(string path, DetectorQuality quality, Report report, CancellationToken cancellation)
     {
-        var opened = Open(ReadStored(path));
+        var session = SessionFile.Load(path);
+        DeviceInput.RequireNone(session);
+        var opened = Open(session);
 
         // A fault in the other files should not cost the wait for detection.
         var inspected = opened.Checked();
@@ -36,13 +41,6 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
         var videos = new VideoCameras(keepsGoing: opened.Take.Session.Imus.Count > 0);
         var take = report.WithProgress(show => videos.Detect(opened.Take, quality, show, cancellation));
         return new TakeInput(take, [.. opened.Warnings, .. videos.Warnings]).Checked();
-    }
-
-    private static Session ReadStored(string path)
-    {
-        var session = SessionFile.Load(path);
-        DeviceInput.RequireNone(session);
-        return session;
     }
 
     private TakeInput Checked() => this with { Warnings = [.. Warnings, .. TakeChecks.Run(Take)] };

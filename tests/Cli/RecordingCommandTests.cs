@@ -18,6 +18,7 @@ public sealed class RecordingCommandTests : IDisposable
     [Theory]
     [InlineData("KILL")]
     [InlineData("TERM")]
+    [InlineData("HUP")]
     public async Task A_recording_outlives_its_process(string signal)
     {
         var path = folder.Locate("take.mcap");
@@ -37,6 +38,29 @@ public sealed class RecordingCommandTests : IDisposable
         var recording = Recording.TryOpen(path)!;
         Assert.InRange(recording.Span.EndSeconds, signal == "KILL" ? sentSeconds - 1 : sentSeconds, double.MaxValue);
         Assert.Equal(signal == "KILL" ? 1 : 0, recording.Warnings.Count);
+    }
+
+    [Fact]
+    public async Task A_failed_recording_of_the_session_gives_exit_code_1_even_after_another_was_made()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "The size of files is limited as Linux does it.");
+
+        // The runtime keeps executable memory in a file, unless it is told not to.
+        const string Limited = "trap '' XFSZ; ulimit -f 200; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$@\"";
+        var (program, path) = (Path.Combine(AppContext.BaseDirectory, "viplive.dll"), folder.Locate("take.mcap"));
+        using var service = await RunningService.StartInstalledAsync(
+            "sh", "-c", Limited, "sh", program, "demo", "--record", path, "--recordings", folder.Root);
+        using var call = service.Status.StreamStatus(new(), service.Call);
+        while (await call.ResponseStream.MoveNext(Cancellation)
+            && (await service.Recordings.GetRecordingStatusAsync(new(), service.Call)).State != V1.RecordingState.Failed)
+        {
+        }
+
+        await service.Recordings.StartRecordingAsync(new() { Name = "other" }, service.Call);
+        await service.SignalAsync("TERM");
+        var outcome = await service.WaitForExitAsync();
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.StartsWith($"error: Recording {path} ended after", outcome.Error, StringComparison.Ordinal);
     }
 
     [Fact]

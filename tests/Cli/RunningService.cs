@@ -39,9 +39,8 @@ internal sealed class RunningService : IDisposable
         var service = new RunningService(program, arguments);
         try
         {
-            var address = await service.ReadAddressAsync();
             service.channel = GrpcChannel.ForAddress(
-                $"http://{address}", new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
+                await service.ReadAddressAsync(), new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
             return service;
         }
         catch
@@ -54,18 +53,21 @@ internal sealed class RunningService : IDisposable
     public async Task SignalAsync(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no POSIX signals.");
+        var ignoresHangUp = OperatingSystem.IsLinux() && Regex.IsMatch(File.ReadAllText("/proc/self/status"), @"SigIgn:\s+\w+[13579bdf]\b");
+        Assert.SkipWhen(signal == "HUP" && ignoresHangUp, "The tests run under nohup, which the service inherits.");
         using var kill = Process.Start("kill", ["-s", signal, process.Id.ToString(CultureInfo.InvariantCulture)]);
         await kill.WaitForExitAsync(patience.Token);
     }
 
     /// <summary>Asserts a clean exit, and returns the rest of the output.</summary>
-    public async Task<string> FinishAsync()
+    public async Task<string> FinishAsync() => (await WaitForExitAsync()).Succeeded();
+
+    public async Task<Outcome> WaitForExitAsync()
     {
         var error = process.StandardError.ReadToEndAsync(patience.Token);
         var output = await process.StandardOutput.ReadToEndAsync(patience.Token);
         await process.WaitForExitAsync(patience.Token);
-        Assert.Equal((0, ""), (process.ExitCode, await error));
-        return output;
+        return new(process.ExitCode, output, await error);
     }
 
     public void Dispose()
@@ -76,14 +78,15 @@ internal sealed class RunningService : IDisposable
         patience.Dispose();
     }
 
-    private async Task<string> ReadAddressAsync()
+    /// <summary>The next gRPC address that it prints, as it does at each start.</summary>
+    public async Task<string> ReadAddressAsync()
     {
         while (await process.StandardOutput.ReadLineAsync(patience.Token) is { } line)
         {
             if (Regex.Match(line, @"^Studio +(\S+)") is { Success: true } studio)
                 StudioAddress = new(studio.Groups[1].Value);
             if (Regex.Match(line, @"^gRPC +(127\.0\.0\.1:\d+)") is { Success: true } match)
-                return match.Groups[1].Value;
+                return $"http://{match.Groups[1].Value}";
         }
 
         throw new InvalidOperationException($"The service did not start: {await process.StandardError.ReadToEndAsync(patience.Token)}");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VipLive.Cli.Live;
 using VipLive.Formats;
+using VipLive.Sessions;
 
 namespace VipLive.Cli;
 
@@ -19,13 +20,14 @@ internal static class CheckCommand
                 return;
             }
 
-            if (DeviceInput.Find(parsed.GetRequiredValue(input)) is { } session)
+            var session = SessionFile.Load(parsed.GetRequiredValue(input));
+            if (session.LiveSensors().Any())
             {
                 await DeviceInput.CheckAsync(report, session, cancellation);
                 return;
             }
 
-            var (take, warnings) = TakeInput.Inspect(parsed.GetRequiredValue(input), isStrict: true);
+            var (take, warnings) = TakeInput.Inspect(session, isStrict: true);
             TakeSummary.Write(report, take);
             report.Lines("warning", warnings);
             report.Line(warnings.Count == 0 ? "No problems found." : "The take can be used, with the warnings above.");

@@ -12,11 +12,15 @@ internal static class InitCommand
     {
         var folder = new Argument<string>("FOLDER") { Description = "The files of one recording: sensors, keypoints, videos." };
         var command = new Command("init", $"Write FOLDER/{FileName} for the files in a folder, with comments and guesses.") { folder };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), parsed.InvocationConfiguration.Output));
+        command.SetAction((parsed, cancellation) =>
+        {
+            Run(parsed.GetRequiredValue(folder), parsed.InvocationConfiguration.Output, cancellation);
+            return Task.CompletedTask;
+        });
         return command;
     }
 
-    private static void Run(string folder, TextWriter output)
+    private static void Run(string folder, TextWriter output, CancellationToken cancellation)
     {
         if (!Directory.Exists(folder))
             throw new InputException(new(folder), "This is not a folder.", "Give the folder that holds the recording's files.");
@@ -25,7 +29,9 @@ internal static class InitCommand
             throw new InputException(new(path), "This file exists already, and is left as it is.", "Rename or delete it to start again.");
 
         var hasTerminal = output == Console.Out && !Console.IsInputRedirected && !Console.IsOutputRedirected;
-        var draft = SessionDraft.Make(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), hasTerminal ? Ask : _ => null);
+        var draft = SessionDraft.Make(
+            Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), question => hasTerminal ? Ask(question, cancellation) : null);
+        cancellation.ThrowIfCancellationRequested();
         Save(path, draft.Text);
 
         var report = new Report(output);
@@ -40,10 +46,13 @@ internal static class InitCommand
 
     private static string Describe(KeyValuePair<string, int> blank) => blank.Value == 1 ? blank.Key : $"{blank.Key} ({blank.Value} times)";
 
-    private static string? Ask(string question)
+    private static string? Ask(string question, CancellationToken cancellation)
     {
         Console.Write($"{question} (Enter skips) ");
-        return Console.ReadLine()?.Trim() is { Length: > 0 } answer ? answer : null;
+
+        // Reading a terminal cannot be cancelled, but it can be left behind.
+        var reading = Task.Run(Console.ReadLine, cancellation).WaitAsync(cancellation);
+        return reading.GetAwaiter().GetResult()?.Trim() is { Length: > 0 } answer ? answer : null;
     }
 
     /// <summary>The file appears whole or not at all, and never in place of another.</summary>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using VipLive.Acquisition;
 using VipLive.Cli.Live;
 using VipLive.Formats;
+using VipLive.Sessions;
 
 namespace VipLive.Cli;
 
@@ -29,12 +30,11 @@ internal static class ServeCommand
             return await LiveService.RunAsync(played, settings, cancellation);
         }
 
-        var live = DeviceInput.Find(path);
-        var (take, warnings) = live is null ? TakeInput.Inspect(path) : TakeInput.Open(live);
+        var (take, warnings) = TakeInput.ToServe(SessionFile.Load(path));
         var report = new Report(settings.Output);
         using var cameras = report.WithProgress(show => new LiveCameras(take.Session, show, cancellation));
         report.Lines("warning", [.. warnings, .. cameras.Warnings]);
-        ISource[] sources = [.. live is null ? Playback.Of(take) : DeviceInput.Sources(take), .. cameras.Sources];
+        ISource[] sources = [.. take.Session.LiveSensors().Any() ? DeviceInput.Sources(take) : Playback.Of(take), .. cameras.Sources];
         var input = new LiveInput(take.Session, sources, take.Span().StartSeconds) { SessionPath = path };
         return await LiveService.RunAsync(input, settings, cancellation);
     }

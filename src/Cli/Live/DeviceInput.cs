@@ -6,9 +6,6 @@ namespace VipLive.Cli.Live;
 /// <summary>Sessions with live sensors, which have no take until they are recorded.</summary>
 internal static class DeviceInput
 {
-    /// <summary>The session at this path, if it has a live sensor.</summary>
-    public static Session? Find(string path) => SessionFile.Load(path) is var session && session.LiveSensors().Any() ? session : null;
-
     /// <summary>Its devices, and beside them any files that it names, which then set the clock.</summary>
     public static ISource[] Sources(Take take) =>
     [

@@ -39,12 +39,11 @@ internal static class LiveService
             ? new VideoKeeper(input.Session, clock, () => recorder.OpenPath, warning => output.WriteLine($"warning: {warning}"))
             : null;
         pipeline.Intake.PictureTap = videos is null ? null : videos.Add;
-        using var editor = new SessionEditor(input.Session, input.SessionPath);
+        using var editor = new SessionEditor(input.Session, input.SessionPath, session => TakeInput.ToServe(session));
         await using var refinements = new RefinementQueue(StudioSupport.RefineCommand);
         await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, new(watched, editor, refinements));
         await using var outputs = new LiveOutputs(pipeline);
-        if (settings.RecordPath is { } path)
-            StartRecording(recorder, path);
+        var sessionRecording = settings.RecordPath is { } path ? StartRecording(recorder, path) : null;
         if (input.Session.Calibration is { Saved: not null, File: { } file })
             output.WriteLine($"Starting from the calibration saved in {file}");
         StudioSupport.WriteAddresses(output, server, settings.Server.Access);
@@ -64,15 +63,16 @@ internal static class LiveService
             await Task.WhenAll(running, saving);
         }
 
-        var elapsedSeconds = pipeline.Status.TimeSeconds - input.StartSeconds;
-        var ending = pipeline.Intake.HasEnded ? "The input ended" : "Stopped";
-        output.WriteLine($"{ending} after {elapsedSeconds:F1} s, with {pipeline.Newest.FrameCount} frames of poses.");
-        if (editor.Setup.NeedsRestart)
+        // Files come before words, since the terminal may have gone.
+        await recorder.DisposeAsync();
+        if (editor.IsCalibrationOutdated())
             StudioSupport.SetCalibrationAside(input.Session, output);
         else if (saver.HasSaved)
             output.WriteLine($"Saved the calibration in {input.Session.Calibration.File}");
-        await recorder.DisposeAsync();
-        if (recorder.Status is { State: RecordingState.Failed } failed && failed.Path == settings.RecordPath)
+        var elapsedSeconds = pipeline.Status.TimeSeconds - input.StartSeconds;
+        var ending = pipeline.Intake.HasEnded ? "The input ended" : "Stopped";
+        output.WriteLine($"{ending} after {elapsedSeconds:F1} s, with {pipeline.Newest.FrameCount} frames of poses.");
+        if (sessionRecording?.Status is { State: RecordingState.Failed } failed)
             throw new IOException(StatusText.Recording(failed));
         if (StatusText.Recording(recorder.Status) is { } recorded)
             output.WriteLine(recorded);
@@ -83,11 +83,11 @@ internal static class LiveService
         return settings with { Server = samePorts, DurationSeconds = settings.DurationSeconds - elapsedSeconds, RecordPath = null };
     }
 
-    private static void StartRecording(Recorder recorder, string path)
+    private static RecordingJob StartRecording(Recorder recorder, string path)
     {
         try
         {
-            recorder.StartWithSession(path);
+            return recorder.StartWithSession(path);
         }
         catch (RecordingRefusedException refused)
         {

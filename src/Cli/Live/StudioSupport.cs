@@ -33,7 +33,7 @@ internal static class StudioSupport
         if (session.Calibration.File is not { } file || !File.Exists(file))
             return;
         File.Move(file, $"{file}.old", overwrite: true);
-        output.WriteLine($"Sensors were moved, so their saved calibration is set aside as {file}.old");
+        output.WriteLine($"The saved calibration no longer fits the session file, and is set aside as {file}.old");
     }
 
     /// <summary>Nobody can open "all addresses" in a browser, so that one is spelled out.</summary>

@@ -32,10 +32,11 @@ internal sealed class Recorder(Session session, TrackingMethod method, SessionCl
 
     /// <summary>Records from the first tick. The pipeline must not be running yet.</summary>
     /// <exception cref="RecordingRefusedException">See <see cref="RecordingRefusal"/>.</exception>
-    public void StartWithSession(string path)
+    public RecordingJob StartWithSession(string path)
     {
         (gathering, messages) = (Open(path), []);
         gathering.Begin(new(session, method, clock.StartSeconds, clock.ToUtc(clock.StartSeconds), IsMidSession: false));
+        return gathering;
     }
 
     /// <summary>Records from the next tick, and returns once the file has its header.</summary>

@@ -6,11 +6,13 @@ namespace VipLive.Server;
 
 /// <summary>Keeps track of how the session file differs from the running session, and of the wish to restart from it.</summary>
 /// <param name="path">Null if the session did not come from a file that can be changed.</param>
-internal sealed class SessionEditor(Session running, string? path) : IDisposable
+/// <param name="checkData">Throws what starting a session would, about the files that it names.</param>
+internal sealed class SessionEditor(Session running, string? path, Action<Session> checkData) : IDisposable
 {
     private readonly Lock editing = new();
     private readonly CancellationTokenSource restart = new();
     private volatile V1.Setup setup = Describe(running, running, path);
+    private volatile Session? next;
 
     /// <summary>Another object after each change.</summary>
     public V1.Setup Setup => setup;
@@ -28,12 +30,21 @@ internal sealed class SessionEditor(Session running, string? path) : IDisposable
             return setup = Describe(running, WithFile(file => SensorAssignment.Save(file, sensor, request.SubjectId, segment)), path);
     }
 
-    /// <summary>Reads the file first, so that a mistake in it does not end a session that is running.</summary>
+    /// <summary>Reads the files first, so that a mistake in them does not end a session that is running.</summary>
     public void Restart()
     {
-        WithFile(file => SessionFile.Parse(TextFile.ReadAll(file), file));
+        next = WithFile(file =>
+        {
+            var session = SessionFile.Parse(TextFile.ReadAll(file), file);
+            var saved = Outdates(session) ? null : SavedCalibrationFile.Load(session);
+            checkData(session with { Calibration = session.Calibration with { Saved = saved } });
+            return session;
+        });
         _ = restart.CancelAsync();
     }
+
+    /// <summary>Whether the next start must not take up what the running session has saved.</summary>
+    public bool IsCalibrationOutdated() => next is { } session ? Outdates(session) : setup.NeedsRestart;
 
     public void Dispose() => restart.Dispose();
 
@@ -63,6 +74,23 @@ internal sealed class SessionEditor(Session running, string? path) : IDisposable
             Places = { Places(saved) },
             NeedsRestart = !Places(saved).SequenceEqual(Places(running)),
         };
+    }
+
+    private bool Outdates(Session changed)
+    {
+        if (changed.Calibration.File != running.Calibration.File)
+            return false;
+        try
+        {
+            SavedCalibrationFile.Load(changed);
+        }
+        catch (InputException)
+        {
+            return true;
+        }
+
+        // A saved calibration does not say which device was worn where.
+        return Describe(running, changed, path).NeedsRestart;
     }
 
     private Session WithFile(Func<string, Session> use)
