@@ -6,8 +6,23 @@ namespace VipLive.Cli;
 /// <summary>The solver gives everybody a pose in every frame. In a recording, those from before somebody joined are made up.</summary>
 internal static class RecordedPresence
 {
-    public static Refinement Trim(Refinement refinement, IReadOnlyList<Take> parts) =>
-        refinement with { Poses = [.. refinement.Poses.Select((poses, subject) => new Tail(poses, CountBefore(poses, parts, subject)))] };
+    public static Refinement Trim(Refinement refinement, IReadOnlyList<Take> parts)
+    {
+        int[] skipped = [.. refinement.Poses.Select((poses, subject) => CountBefore(poses, parts, subject))];
+        var unjoined = (
+            from subject in Enumerable.Range(0, skipped.Length)
+            where skipped[subject] > 0
+            let untilSeconds = refinement.Poses[subject][skipped[subject] - 1].TimeSeconds
+            from camera in parts.SelectMany(part => part.KeypointFrames.Index())
+            from frame in camera.Item.TakeWhile(frame => frame.TimeSeconds <= untilSeconds)
+            select (subject, Camera: camera.Index, Frame: frame.Index)).ToHashSet();
+        return refinement with
+        {
+            Poses = [.. refinement.Poses.Zip(skipped, (poses, count) => new Tail(poses, count))],
+            Assignments =
+                [.. refinement.Assignments.Where(each => !unjoined.Contains((each.SubjectIndex, each.CameraIndex, each.FrameIndex)))],
+        };
+    }
 
     private static int CountBefore(IReadOnlyList<SubjectPose> poses, IReadOnlyList<Take> parts, int subject)
     {

@@ -131,6 +131,26 @@ public sealed class ReplayTests
         Assert.Equal(Math.Max(joinedSeconds, recordedFromSeconds), refinement.Poses[1][0].TimeSeconds, 0.1);
     }
 
+    [Fact]
+    public async Task Somebody_in_view_who_joins_only_in_a_later_part_is_absent_from_the_first()
+    {
+        var scene = SceneOf(new ThereAndBack(), statesHold: false) with { Cameras = [new() { GivesPose = true, RateHz = 15 }] };
+        scene = WithPartner(scene, new Later(new Performer(), -8), scene.Subjects[0].Imus with { Dropouts = [new(-1, 8)] });
+        await using var rig = new RecordingRig(scene, 12);
+        rig.Recorder.StartWithSession(rig.Path);
+        rig.RunUntil(6.5);
+        rig.Request(ControlAction.Calibrate);
+        var recording = await rig.FinishAsync();
+
+        Assert.Equal([1, 0], RecordingInput.Load(recording).Parts.Select(part => part.AbsentSubjects.Count));
+        var refinement = RefineAll(recording);
+        foreach (var (subject, refined) in refinement.Poses.Index())
+            AssertAsGoodAsLive(scene, refined, rig.Sent.FindAll(pose => pose.SubjectIndex == subject));
+        Assert.Equal(8, refinement.Poses[1][0].TimeSeconds, 0.2);
+        var pictures = recording.ToTake().KeypointFrames[0].ToDictionary(frame => frame.Index);
+        Assert.DoesNotContain(refinement.Assignments, each => each.SubjectIndex == 1 && pictures[each.FrameIndex].TimeSeconds < 7.8);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -33,7 +33,8 @@ internal static class AccuracyBenchmark
             select (Take: take, Rig: rig, File: file.FullName, IsLive: stream == "live");
         Console.WriteLine($"{"",-44} pa_mm mpjpe_mm root_mm knee_deg  jerk");
         List<(string Rig, Score Score)> scores = [];
-        foreach (var (row, (score, failures), seconds) in rows.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered).Select(row =>
+        var inParallel = rows.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered);
+        foreach (var (row, (score, failures), seconds) in inParallel.Select(row =>
         {
             var started = Stopwatch.GetTimestamp();
             return (row, Measure(row.Take.FullName, row.File, row.IsLive, method), Stopwatch.GetElapsedTime(started).TotalSeconds);
