@@ -41,8 +41,8 @@ internal sealed class CameraWatch(ConstantLayout layout, StretchList stretches, 
     private const double ShiftMeters = 0.03;
 
     // A camera's unrest must be clearly high to set it aside, and clearly low to use it again.
-    private const double MovingMeters = 0.08;
-    private const double RestingMeters = 0.05;
+    private const double MovingMeters = 0.075;
+    private const double RestingMeters = 0.045;
     private const double OnsetSeconds = 3;
 
     // Until then the step of a bump would itself count as unrest.
@@ -73,13 +73,14 @@ internal sealed class CameraWatch(ConstantLayout layout, StretchList stretches, 
         if (match.Fit.PointCount < FewestPoints || !(hasThighs || (hasLegs && seesAnkles)))
             yield break;
         var inertial = stretches.InertialAt(subject, shownSeconds);
-        yield return new(shownSeconds, subject, IsAnkles: false, pelvis, inertial.Pelvis);
+        var agitation = Agitation(subject, shownSeconds);
+        yield return new(shownSeconds, subject, IsAnkles: false, pelvis, inertial.Pelvis) { Agitation = agitation };
         if (!seesAnkles)
             yield break;
         var focalScale = stretches.ConstantsAt(shownSeconds).FocalScale(match.Assignment.CameraIndex);
         var depth = pelvis.Z + (match.WorldFromCamera.Inverse() * (inertial.Ankles - inertial.Pelvis)).Z;
         var ankles = new Vector3D((left.X + right.X) / (2 * focalScale), (left.Y + right.Y) / (2 * focalScale), 1) * depth;
-        yield return new(shownSeconds, subject, IsAnkles: true, ankles, inertial.Ankles);
+        yield return new(shownSeconds, subject, IsAnkles: true, ankles, inertial.Ankles) { Agitation = agitation };
     }
 
     /// <summary>Judges these stretches by their bearings. Returns whether a camera was posed again.</summary>
@@ -111,6 +112,16 @@ internal sealed class CameraWatch(ConstantLayout layout, StretchList stretches, 
                     stretches[index].Restarts[restart.Constant] = restart;
             }
         }
+    }
+
+    /// <summary>Jumps and shuffles leave the feet little hold on the inertial path, however little ground they cover.</summary>
+    private double Agitation(int subject, double timeSeconds)
+    {
+        const double StepSeconds = 2 * Calibrator.StepSeconds;
+        const int Reach = 5;
+        Vector3D At(int step) => stretches.InertialAt(subject, timeSeconds + step * StepSeconds).Pelvis;
+        var squared = Enumerable.Range(-Reach, 2 * Reach + 1).Average(step => (At(step - 1) - 2 * At(step) + At(step + 1)).LengthSquared);
+        return Math.Sqrt(squared) / (StepSeconds * StepSeconds);
     }
 
     private bool Review(int camera, int index)

@@ -14,6 +14,7 @@ internal sealed class ConstantPriors
     private const double GuessedLengthMeters = 0.015;
     private const double FaceOffsetMeters = 0.04;
     private const double JointOffsetMeters = 0.02;
+    private const double QuirkRadians = 4 * Degree;
 
     // How far a heading wanders in a second, and its rate. A magnetic one shifts a little from place to place in a room.
     private const double MagneticWanderRadians = 0.05 * Degree;
@@ -31,7 +32,7 @@ internal sealed class ConstantPriors
         var session = layout.Session;
         initial = [.. Enumerable.Range(0, layout.Count).Select(constant => new Restart(constant, 0, Restart.Fixed))];
         (IsEstimated, WanderPerSecond, LargestStep) = (new bool[layout.Count], new double[layout.Count], new double[layout.Count]);
-        RepeatsPerSecond = new double[layout.Count];
+        (RepeatsPerSecond, UnseenRepeatsPerSecond) = (new double[layout.Count], new double[layout.Count]);
         var (isFull, isCalibrated) = (method.IsFull(), method.UsesCameras());
         foreach (var (index, imu) in session.Imus.Index())
         {
@@ -62,6 +63,14 @@ internal sealed class ConstantPriors
             Array.Fill(RepeatsPerSecond, OffsetRepeatsPerSecond, places.Offset(default), 3 * Landmarks.Count);
             for (var habit = 0; habit < PoseModel.HabitCount; habit++)
                 Set(isFull, largestStep: 10, new Restart(places.Habit + habit, 0, 1));
+
+            var measured = session.Imus.Where(imu => imu.SubjectIndex == index).Select(imu => imu.Segment.Bone()).ToList();
+            foreach (var bone in SubjectConstants.QuirkyBones)
+            {
+                var (quirk, isGuessed) = (places.Quirk(bone)!.Value, measured.Count > 0 && !measured.Contains(bone));
+                Set(isFull && isGuessed, largestStep: 0.3, Restart.Of(quirk, default, QuirkRadians));
+                Array.Fill(UnseenRepeatsPerSecond, BodyRepeatsPerSecond, quirk, 3);
+            }
 
             foreach (var landmark in Enum.GetValues<Landmark>())
             {
@@ -102,6 +111,9 @@ internal sealed class ConstantPriors
     /// </summary>
     public double[] RepeatsPerSecond { get; }
 
+    /// <summary>Likewise while no camera sees anyone, for what a camera observes well and accelerations alone hardly at all.</summary>
+    public double[] UnseenRepeatsPerSecond { get; }
+
     /// <summary>How far each constant may move on one linearisation.</summary>
     public double[] LargestStep { get; }
 
@@ -127,11 +139,14 @@ internal sealed class ConstantPriors
     {
         var bone = segment.Bone();
         var child = Skeleton.Joints.First(joint => Skeleton.Parents[(int)joint] == (int)bone || joint == Joint.RightHand);
+
+        // A forearm's is mostly worn like a watch.
+        var along = segment is Segment.LeftForearm or Segment.RightForearm ? 0.7 : 0.55;
         return segment switch
         {
             Segment.Pelvis => Restart.Of(first, new(0, 0.02, -0.03), 0.08),
             Segment.Chest or Segment.Head => Restart.Of(first, new(0, 0.07, 0), 0.08),
-            _ => Restart.Of(first, proportions[child] * 0.55, Deviations.ByAxis(bone, 0.045, 0.25 * proportions[child].Length)),
+            _ => Restart.Of(first, proportions[child] * along, Deviations.ByAxis(bone, 0.045, 0.25 * proportions[child].Length)),
         };
     }
 

@@ -80,6 +80,7 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
         var seconds = stretch.Constants.ReferenceSeconds - previousSeconds ?? 0;
         foreach (var (value, rate) in stretch.Constants.Rates())
             belief.Advance(value, rate, priors.IsEstimated[rate] ? seconds : 0);
+        var isSeen = stretch.Summaries.Any(summary => summary?.Fit.ImagePlaneDistance.Any(total => total.Count > 0) == true);
         for (var place = 0; place < priors.Layout.Count; place++)
         {
             var restarts = stretch.Restarts.TryGetValue(place, out var restart);
@@ -88,7 +89,8 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
                 eliminations.Add(elimination);
             if (restarts || previousSeconds is null)
                 belief.AddPrior(restarts ? restart : priors.Initial[place]);
-            if (priors.RepeatsPerSecond[place] * stretch.Times.Count * stretch.Times.StepSeconds is > 0 and var repeats)
+            var repeatsPerSecond = priors.RepeatsPerSecond[place] + (isSeen ? 0 : priors.UnseenRepeatsPerSecond[place]);
+            if (repeatsPerSecond * stretch.Times.Count * stretch.Times.StepSeconds is > 0 and var repeats)
                 belief.AddPrior(priors.Initial[place] with { Deviation = priors.Initial[place].Deviation / Math.Sqrt(repeats) });
         }
 

@@ -17,7 +17,7 @@ internal static class Standing
     {
         var state = new BodyState(isPerson: true) { Position = new(0, constants.InitialProportions(subject).PelvisHeightMeters, 0) };
         foreach (var bone in Skeleton.Joints)
-            state.WorldFromBone[(int)bone] = constants.Layout.Session.Calibration.Pose.WorldFrom(bone);
+            state.WorldFromBone[(int)bone] = constants.Layout.Session.Calibration.Pose.ExpectedWorldFrom(bone);
         state.Transform(constants.Values[constants.Layout.Subject(subject).Facing], place.Horizontal);
         return state;
     }

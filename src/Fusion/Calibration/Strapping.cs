@@ -52,7 +52,8 @@ internal static class Strapping
                     : (north + share * apart, double.Hypot(ownDeviation * Math.Sqrt(share), 0.3 * apart));
             }
 
-            foreach (var restart in Sensor(index, heading, deviation, reading, session.Calibration.Pose.WorldFrom(settings.Segment.Bone())))
+            var facedFromBone = session.Calibration.Pose.ExpectedWorldFrom(settings.Segment.Bone());
+            foreach (var restart in Sensor(index, heading, deviation, reading, facedFromBone))
                 yield return restart;
         }
     }
@@ -79,7 +80,7 @@ internal static class Strapping
             .ToList();
         if (settings.Forward is not { } forward || (settings.Heading == HeadingKind.Magnetic && peers.Count > 0))
             return Sensor(imu, Mean(peers), 1.5 * NorthRadians, reading, facedFromBone);
-        var expected = facedFromBone * (session.Calibration.Pose.WorldFrom(settings.Segment.Bone()).Inverse() * Vector3D.UnitZ);
+        var expected = facedFromBone * (session.Calibration.Pose.ExpectedWorldFrom(settings.Segment.Bone()).Inverse() * Vector3D.UnitZ);
         return Sensor(imu, Bearing(expected) - Bearing(reading * forward), 2 * ForwardRadians, reading, facedFromBone);
     }
 

@@ -4,7 +4,11 @@ using VipLive.Fusion.Model;
 namespace VipLive.Fusion.Cameras;
 
 /// <summary>Where a camera saw a subject's pelvis or the middle of their ankles, and where the IMUs alone had it then.</summary>
-internal readonly record struct Bearing(double TimeSeconds, int Subject, bool IsAnkles, Vector3D InCamera, Vector3D Inertial);
+internal readonly record struct Bearing(double TimeSeconds, int Subject, bool IsAnkles, Vector3D InCamera, Vector3D Inertial)
+{
+    /// <summary>The root mean square of the inertial pelvis's acceleration around then, in m/s².</summary>
+    public double Agitation { get; init; }
+}
 
 /// <summary>A knock to a camera, and the turn in its own frame that explains it: after = before · turn.</summary>
 internal sealed record Bump(double TimeSeconds, Rotation Turn);
@@ -26,9 +30,10 @@ internal sealed class CameraJolts
     private const int BendSteps = 14;
     private const int BendsJudged = 30;
 
-    // Bends are judged as at this distance and pace. Beyond them keypoints and the inertial path both err more.
+    // Bends are judged as at the distance, speed and agitation of a walk. Beyond them keypoints and the inertial path both err more.
     private const double UsualDistanceMeters = 5;
     private const double UsualMetersPerSecond = 1.1;
+    private const double UsualAgitation = 1.4;
 
     private readonly Rotation worldFromCamera;
     private readonly double startSeconds;
@@ -88,11 +93,12 @@ internal sealed class CameraJolts
         static double Travel(Sample from, Sample to) =>
             Math.Max((to.Sight - from.Sight).Length, (to.Sight - to.Offset - from.Sight + from.Offset).Length);
         var speed = Math.Max(Travel(before, middle), Travel(middle, after)) / (BendSteps * GridSeconds);
+        var pace = Math.Max(speed / UsualMetersPerSecond, middle.Agitation / UsualAgitation);
         var bend = Across(before.Offset - 2 * middle.Offset + after.Offset, middle.Sight);
 
         // The floor holds the inertial height, so a bend upwards is far rarer than one sideways.
         return double.Hypot(bend.Y, 0.25 * bend.Horizontal.Length)
-            / (Math.Max(1, middle.Sight.Length / UsualDistanceMeters) * Math.Max(1, speed / UsualMetersPerSecond));
+            / (Math.Max(1, middle.Sight.Length / UsualDistanceMeters) * Math.Max(1, pace));
     }
 
     private static Vector3D Across(Vector3D vector, Vector3D sight) => vector - sight * (vector.Dot(sight) / sight.LengthSquared);
@@ -122,7 +128,8 @@ internal sealed class CameraJolts
             while (first < own.Length && own[first].TimeSeconds < timeSeconds - 0.11)
                 first++;
             var near = own.Skip(first).TakeWhile(bearing => bearing.TimeSeconds <= timeSeconds + 0.11)
-                .Select(bearing => new Sample(worldFromCamera * bearing.InCamera, worldFromCamera * bearing.InCamera - bearing.Inertial))
+                .Select(bearing => (bearing, Sight: worldFromCamera * bearing.InCamera))
+                .Select(each => new Sample(each.Sight, each.Sight - each.bearing.Inertial, each.bearing.Agitation))
                 .ToList();
             if (near.Count > 0)
                 resampled[index] = near.MinBy(one => near.Sum(other => Across(other.Offset - one.Offset, one.Sight).Length));
@@ -132,5 +139,5 @@ internal sealed class CameraJolts
     }
 
     /// <summary>A point from the camera, and its offset from the inertial path.</summary>
-    private readonly record struct Sample(Vector3D Sight, Vector3D Offset);
+    private readonly record struct Sample(Vector3D Sight, Vector3D Offset, double Agitation);
 }

@@ -9,10 +9,18 @@ namespace VipLive.Fusion.Factors;
 /// Zero when the calibration pose is held perfectly. People hold it badly, and equally badly throughout, so the whole
 /// hold counts as one loose measurement.
 /// </summary>
+/// <remarks>
+/// Faults come together: a forearm droops with its upper arm, and the right side does much as the left. If a fault l and the mirror
+/// image r of its twin have deviation σ and correlation ρ, then l + r and l - r are independent, with variances 2 σ² (1 ± ρ).
+/// </remarks>
 internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : IFactor
 {
     private const double AnchorMeters = 0.01;
-    private static readonly Vector3D[] Scales = [.. Skeleton.Joints.Select(bone => Deviations.Inverse(DeviationRadians(bone)))];
+    private const double SideCorrelation = 0.6;
+
+    private static readonly Vector3D Mirror = new(1, -1, -1);
+
+    private readonly RotationError[] errors = new RotationError[Skeleton.JointCount];
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
@@ -23,17 +31,19 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
                 continue;
             var (state, facing) = (frame.Bodies[body.Slot], frame.Constants.Layout.Subject(body.Owner).Facing);
             var weight = stepSeconds / Math.Max(stepSeconds, hold.Times.DurationSeconds);
-            var error = default(RotationError);
             foreach (var bone in state.Bones)
             {
-                var expected = Rotation.AboutY(frame.Constants.Values[facing]) * chain.Session.Calibration.Pose.WorldFrom(bone);
-                error.Update(expected, state.WorldFromBone[(int)bone]);
-                if (!sink.Begin(error.Radians.Scale(Scales[(int)bone]), weight))
-                    continue;
-                var byBone = error.ByBone.ScaleRows(Scales[(int)bone]);
-                sink.Add(sink.Column(0, body.Column + BodyState.Column(bone)), byBone);
-                sink.AddConstant(facing, -byBone.Column1);
-                sink.End();
+                var expected = Rotation.AboutY(frame.Constants.Values[facing]) * chain.Session.Calibration.Pose.ExpectedWorldFrom(bone);
+                errors[(int)bone].Update(expected, state.WorldFromBone[(int)bone]);
+            }
+
+            foreach (var bone in state.Bones)
+            {
+                var scale = Deviations.Inverse(DeviationRadians(bone));
+                if (bone == bone.Mirror())
+                    AddFaults(sink, body, facing, bone, scale, twinSign: 0, weight);
+                for (var sign = -1; bone < bone.Mirror() && sign <= 1; sign += 2)
+                    AddFaults(sink, body, facing, bone, scale, sign, weight / (2 * (1 + sign * SideCorrelation)));
             }
 
             if (hold.Anchor is { } anchor && sink.Begin((state.Position - anchor).Horizontal / AnchorMeters, weight))
@@ -44,13 +54,39 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
         }
     }
 
+    /// <summary>Of a middle or left bone, beyond what it shares with its parent.</summary>
     private static Vector3D DeviationRadians(Joint bone) => Degree * bone switch
     {
         // Nobody is told which way their elbows should point.
-        Joint.LeftShoulder or Joint.RightShoulder => Deviations.ByAxis(bone, swing: 12, twist: 25),
-        > Joint.RightShoulder => Deviations.ByAxis(bone, swing: 12, twist: 15),
-        Joint.LeftAnkle or Joint.RightAnkle => new(3, 8, 3),
-        Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee => Deviations.ByAxis(bone, swing: 4, twist: 8),
+        Joint.LeftShoulder => Deviations.ByAxis(bone, swing: 12, twist: 25),
+        > Joint.RightShoulder => Deviations.ByAxis(bone, swing: 8, twist: 15),
+        Joint.LeftAnkle => new(3, 8, 3),
+        Joint.LeftHip or Joint.LeftKnee => Deviations.ByAxis(bone, swing: 4, twist: 8),
         _ => new Vector3D(4, 4, 4),
     };
+
+    /// <summary>By axis. An arm's twist is not shared, since a hand keeps facing as it was asked to.</summary>
+    private static Vector3D SharedWithParent(Joint bone) => bone > Joint.RightShoulder ? new(0, 1, 1) : default;
+
+    /// <summary>Adds a bone's fault, plus a multiple of the mirror image of its twin's.</summary>
+    private void AddFaults(ResidualSink sink, ChainBody body, int facing, Joint bone, Vector3D scale, int twinSign, double weight)
+    {
+        var (twin, twinScale, shared) = (bone.Mirror(), scale.Scale(Mirror) * twinSign, SharedWithParent(bone));
+        var (parent, twinParent) = bone == Joint.Pelvis ? (bone, twin) : (bone.Parent(), twin.Parent());
+        ReadOnlySpan<(Joint Bone, Vector3D Scale)> terms =
+            [(bone, scale), (parent, -scale.Scale(shared)), (twin, twinScale), (twinParent, -twinScale.Scale(shared))];
+        var residual = Vector3D.Zero;
+        foreach (var term in terms)
+            residual += errors[(int)term.Bone].Radians.Scale(term.Scale);
+        if (!sink.Begin(residual, weight))
+            return;
+        foreach (var term in terms)
+        {
+            var byBone = errors[(int)term.Bone].ByBone.ScaleRows(term.Scale);
+            sink.Add(sink.Column(0, body.Column + BodyState.Column(term.Bone)), byBone);
+            sink.AddConstant(facing, -byBone.Column1);
+        }
+
+        sink.End();
+    }
 }

@@ -6,17 +6,37 @@ namespace VipLive.Fusion.Factors;
 
 /// <summary>Each joint's speed and acceleration, against those that were learned. It carries the joints that no sensor measures.</summary>
 /// <remarks>
-/// The same motion has smaller rates in some coordinates than in others, so this would turn the sensors' mountings
-/// towards those. While calibrating it is therefore all but off, except at hinges, whose axis is real information.
+/// The same motion has smaller rates in some coordinates than in others, so this would turn the sensors' mountings towards those.
+/// While calibrating it is therefore all but off. Only the small play of a hinge across its axis still counts, which is real information.
 /// </remarks>
-internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, bool isCalibrating) : IFactor
+internal sealed class JointSmoothnessFactor : IFactor
 {
-    private const double CalibratingShare = 0.01;
-    private const double CalibratingHingeShare = 0.6;
+    // The priors on speed and pose already damp a swing. At its own size this one would count that again, and clip it.
+    private const double AccelerationWidening = 1.5;
+
+    private const double CalibratingWidening = 10;
+    private const double CalibratingHingeWidening = 0.9;
     private static readonly Loss Loss = Loss.SoftAbsolute(1.5);
 
-    private readonly double speedWeight = new SlowError(correlationSeconds: 0.3, stepSeconds).LevelWeight;
-    private readonly double accelerationWeight = new SlowError(correlationSeconds: 0.08, stepSeconds).LevelWeight;
+    private readonly Chain chain;
+    private readonly double speedWeight;
+    private readonly double accelerationWeight;
+    private readonly Matrix3[] speedWhitening = new Matrix3[PoseModel.JointCount];
+    private readonly Matrix3[] accelerationWhitening = new Matrix3[PoseModel.JointCount];
+
+    public JointSmoothnessFactor(Chain chain, double stepSeconds, bool isCalibrating)
+    {
+        this.chain = chain;
+        speedWeight = new SlowError(correlationSeconds: 0.3, stepSeconds).LevelWeight;
+        accelerationWeight = new SlowError(correlationSeconds: 0.08, stepSeconds).LevelWeight;
+        var (speed, acceleration) = isCalibrating ? (CalibratingWidening, CalibratingWidening) : (1, AccelerationWidening);
+        foreach (var (index, joint) in PoseModel.Joints.Index())
+        {
+            var play = !isCalibrating ? 1 : PoseModel.IsHinge(joint) ? CalibratingHingeWidening : CalibratingWidening;
+            speedWhitening[index] = PoseModel.SpeedWhitening(index, speed, play) * (1 / stepSeconds);
+            accelerationWhitening[index] = PoseModel.AccelerationWhitening(index, acceleration, play) * (1 / (stepSeconds * stepSeconds));
+        }
+    }
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
@@ -24,10 +44,8 @@ internal sealed class JointSmoothnessFactor(Chain chain, double stepSeconds, boo
         {
             for (var index = 0; index < PoseModel.JointCount; index++)
             {
-                var share = !isCalibrating ? 1 : PoseModel.IsHinge(PoseModel.Joints[index]) ? CalibratingHingeShare : CalibratingShare;
-                AddDifference(frames, sink, body, index, 1, PoseModel.SpeedWhitening[index] * (1 / stepSeconds), share * speedWeight);
-                var accelerationWhitening = PoseModel.AccelerationWhitening[index] * (1 / (stepSeconds * stepSeconds));
-                AddDifference(frames, sink, body, index, 2, accelerationWhitening, share * accelerationWeight);
+                AddDifference(frames, sink, body, index, 1, speedWhitening[index], speedWeight);
+                AddDifference(frames, sink, body, index, 2, accelerationWhitening[index], accelerationWeight);
             }
         }
     }

@@ -8,12 +8,16 @@ namespace VipLive.Fusion.Factors;
 /// Zero when the bones that carry no sensor, and the pelvis's velocity, are as the motion predictor expects from the
 /// sensors' recent readings. It is a pose prior that depends on the pose and on time.
 /// </summary>
+/// <remarks>
+/// Someone who carries their arms unlike the clips' actors does so all take long. That part of the error is a constant, their quirk;
+/// counted afresh every second, it would bend headings and keypoint offsets instead.
+/// </remarks>
 internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFactor
 {
     private const double BridgeMeters = 0.05;
 
     // Predictions shake more from frame to frame than their slow error implies.
-    private const double ChangeWeight = 0.1;
+    private const double ChangeWeight = 0.3;
 
     private static readonly Loss Loss = Loss.Cauchy(3);
     private static readonly Loss LevelLoss = Loss.SoftAbsolute(2);
@@ -52,8 +56,12 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
         if (!guess.IsPresent)
             return;
         var (column, scale) = (body.Column + BodyState.Column(bone), guess.InverseDeviation);
-        if (sink.Begin(guess.Error.Radians.Scale(scale), slow.LevelWeight, LevelLoss))
+        var quirk = frames[0].Constants.Layout.Subject(body.Owner).Quirk(bone);
+        var error = guess.Error.Radians - (quirk is null ? default : frames[0].Constants.Vector(quirk.Value));
+        if (sink.Begin(error.Scale(scale), slow.LevelWeight, LevelLoss))
         {
+            if (quirk is not null)
+                sink.AddConstant(quirk.Value, Matrix3.Diagonal(-scale));
             sink.Add(sink.Column(0, column), guess.Error.ByBone.ScaleRows(scale));
             sink.End();
         }

@@ -39,7 +39,14 @@ internal readonly record struct ImuConstants(int Start)
 
 internal readonly record struct SubjectConstants(int Start)
 {
-    public const int Size = 1 + BodyLengths.Count + PoseModel.HabitCount + 3 * Landmarks.Count;
+    /// <summary>The bones whose predictions count while calibrating, and can go without a sensor.</summary>
+    public static readonly Joint[] QuirkyBones =
+    [
+        Joint.Spine3, Joint.LeftShoulder, Joint.RightShoulder, Joint.LeftElbow, Joint.RightElbow,
+        Joint.LeftHip, Joint.RightHip, Joint.LeftAnkle, Joint.RightAnkle,
+    ];
+
+    public static readonly int Size = 1 + BodyLengths.Count + PoseModel.HabitCount + 3 * Landmarks.Count + 3 * QuirkyBones.Length;
 
     /// <summary>Radians about Y that the subject faced in the calibration pose.</summary>
     public int Facing => Start;
@@ -52,6 +59,10 @@ internal readonly record struct SubjectConstants(int Start)
 
     /// <summary>Metres from the landmark's joint, in the frame of the bone that carries it.</summary>
     public int Offset(Landmark landmark) => Habit + PoseModel.HabitCount + 3 * (int)landmark;
+
+    /// <summary>Radians, in the bone's frame, by which the subject always differs from the predictor. Null for other bones.</summary>
+    public int? Quirk(Joint bone) =>
+        Array.IndexOf(QuirkyBones, bone) is >= 0 and var index ? Offset(default) + 3 * (Landmarks.Count + index) : null;
 }
 
 internal readonly record struct CameraConstants(int Start)

@@ -30,9 +30,6 @@ internal static class PoseModel
 
         // The captured actors have rigid collars and perfect hinges. Real joints have this much play on every axis.
         var play = Joints.SelectMany(joint => Enumerable.Repeat(PlayRadians(joint), 3)).ToArray();
-        SpeedWhitening = [.. Joints.Select((_, index) => RateWhitening(index, learned.SpeedRms, PlayPerSecond * play[3 * index]))];
-        AccelerationWhitening =
-            [.. Joints.Select((_, index) => RateWhitening(index, learned.AccelerationRms, PlayPerSecondSquared * play[3 * index]))];
 
         var habit = Square(learned.ClipMeanCovariance).Evd(Symmetricity.Symmetric);
         HabitDirections =
@@ -55,11 +52,13 @@ internal static class PoseModel
     public static Vector3D[] Lower { get; }
     public static Vector3D[] Upper { get; }
 
-    /// <summary>Turns a joint's speed in rad/s into standard deviations.</summary>
-    public static Matrix3[] SpeedWhitening { get; }
+    /// <summary>Turns a joint's speed in rad/s into standard deviations, with its usual motion and its play each widened.</summary>
+    public static Matrix3 SpeedWhitening(int index, double motionWidening, double playWidening) =>
+        RateWhitening(index, PosePrior.Learned.SpeedRms, motionWidening, PlayPerSecond * playWidening);
 
     /// <summary>Likewise for rad/s².</summary>
-    public static Matrix3[] AccelerationWhitening { get; }
+    public static Matrix3 AccelerationWhitening(int index, double motionWidening, double playWidening) =>
+        RateWhitening(index, PosePrior.Learned.AccelerationRms, motionWidening, PlayPerSecondSquared * playWidening);
 
     public static bool IsHinge(Joint joint) => joint is Joint.LeftKnee or Joint.RightKnee or Joint.LeftElbow or Joint.RightElbow;
 
@@ -70,8 +69,9 @@ internal static class PoseModel
     public static ReadOnlySpan<Vector3D> Habit(int habit) => HabitDirections.AsSpan(habit * JointCount, JointCount);
 
     /// <summary>A hinge's axis need not be one of the coordinates, so its rates are taken to correlate as its angles do.</summary>
-    private static Matrix3 RateWhitening(int index, double[] rootMeanSquares, double play)
+    private static Matrix3 RateWhitening(int index, double[] rootMeanSquares, double widening, double ratePerPlay)
     {
+        var play = ratePerPlay * PlayRadians(Joints[index]);
         double Covariance(int row, int column) =>
             PosePrior.Learned.Covariance[(3 * index + row) * PosePrior.Dimension + 3 * index + column];
         double Correlation(int row, int column) =>
@@ -79,7 +79,7 @@ internal static class PoseModel
             : IsHinge(Joints[index]) ? Covariance(row, column) / Math.Sqrt(Covariance(row, row) * Covariance(column, column) + 1e-12)
             : 0;
         var covariance = Matrix<double>.Build.Dense(3, 3, (row, column) =>
-            Correlation(row, column) * rootMeanSquares[3 * index + row] * rootMeanSquares[3 * index + column]
+            Correlation(row, column) * rootMeanSquares[3 * index + row] * rootMeanSquares[3 * index + column] * widening * widening
             + (row == column ? play * play : 0));
         return Block(covariance.Cholesky().Factor.Inverse(), 0, 0);
     }

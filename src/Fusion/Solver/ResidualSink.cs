@@ -118,9 +118,10 @@ internal sealed unsafe class ResidualSink
                 var endColumn = isCorner ? system.GradientColumn : (panel + 1) * system.BlockSize;
                 while (variableList[end] < endColumn)
                     end++;
+                if (end == first)
+                    continue;
                 var target = isCorner ? system.Corner : system.Front(panel);
-                if (end > first)
-                    system.Kernels.AddOuterProduct(rows, rowWeight, target, panel * system.BlockSize, new(variableList + first, end - first));
+                system.Kernels.AddOuterProduct(rows, rowWeight, target, panel * system.BlockSize, new(variableList + first, end - first));
             }
 
             for (var index = 0; index < rows.ChunkCount; index++)
@@ -152,13 +153,13 @@ internal sealed unsafe class ResidualSink
     private int List(ref SparseRows rows, int* columns)
     {
         var (count, chunkCount, frameChunkCount, lastChunk, borderColumn) = (0, 0, 0, -1, system.BorderColumn);
-        var (words, chunkList) = (touched, (nint)rows.Chunks);
+        var words = touched;
         for (var word = 0; word < words.Length; word++)
         {
             for (var bits = words[word]; bits != 0; bits &= bits - 1)
             {
                 var column = columns[count++] = 64 * word + BitOperations.TrailingZeroCount(bits);
-                var chunk = ((int*)chunkList)[chunkCount] = column & -Kernels.Chunk;
+                var chunk = rows.Chunks[chunkCount] = column & -Kernels.Chunk;
                 chunkCount += chunk != lastChunk ? 1 : 0;
                 frameChunkCount = column < borderColumn ? chunkCount : frameChunkCount;
                 lastChunk = chunk;

@@ -132,7 +132,7 @@ internal sealed class FixedLagSmoother
         return true;
     }
 
-    /// <summary>How many of the oldest frames can be folded. A frame's residuals read the next two, so those must be complete too.</summary>
+    /// <summary>How many of the oldest frames can be folded. A frame's residuals need the next two to be complete.</summary>
     private int CompleteCount(double picturedUntilSeconds)
     {
         var frames = Window.Frames;

@@ -35,7 +35,7 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
 
     public bool IsInView(int subject) => Evidence.IsSeen(subject, inputs.HorizonSeconds - InViewSeconds, double.PositiveInfinity);
 
-    /// <summary>The latest instant that every camera's pictures have reached. Each is taken once and in order, so no more will come.</summary>
+    /// <summary>The instant that every camera's pictures have reached. They come in order, so no earlier one will follow.</summary>
     public double PicturedUntilSeconds { get; private set; } = double.PositiveInfinity;
 
     /// <summary>What the user should know of the cameras, if anything.</summary>

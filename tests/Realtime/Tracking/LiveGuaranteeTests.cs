@@ -22,7 +22,7 @@ public sealed class LiveGuaranteeTests
             for (var tick = firstTick; tick < endTick; tick++)
             {
                 smoother.Append(tick / 30.0, known.Constants);
-                isSolved &= smoother.Solve();
+                isSolved &= smoother.Solve(picturedUntilSeconds: tick / 30.0 - 0.05);
             }
 
             var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
@@ -35,6 +35,24 @@ public sealed class LiveGuaranteeTests
 
         Assert.Equal(0, Allocated(80, 115));
         Assert.Contains(smoother.Window.Frames.ToArray(), frame => frame.Views[0].IsPresent);
+    }
+
+    [Theory]
+    [InlineData(0, 9)]
+    [InlineData(0.19, 13)]
+    [InlineData(1, 14)]
+    public void AFrameStaysOpenUntilTheSlowestCameraHasPassedIt(double cameraLagSeconds, int openCount)
+    {
+        var known = new KnownScene(Scenes.Of(Rigs.Six).Filmed() with { RateHz = 60 }, 2);
+        var smoother = new FixedLagSmoother(known.Chain, TrackingMethod.Default, known.Constants, known.Evidence);
+        smoother.Latest(known.Chain.People[0]).CopyFrom(known.TrueState(known.Chain.People[0], 1));
+        for (var tick = 60; tick < 90; tick++)
+        {
+            smoother.Append(tick / 60.0, known.Constants);
+            Assert.True(smoother.Solve(picturedUntilSeconds: tick / 60.0 - cameraLagSeconds));
+        }
+
+        Assert.Equal((15, openCount), (smoother.Window.FrameCount, smoother.OpenFrames.Length));
     }
 
     [Fact]

@@ -1,0 +1,20 @@
+using VipLive.Body;
+using VipLive.Fusion.Cameras;
+
+namespace VipLive.Fusion.Tests;
+
+public sealed class CameraJoltsTests
+{
+    [Theory]
+    [InlineData(0.5, 0.1, 0.2)]
+    [InlineData(6, 0.02, 0.04)]
+    public void WhileTheSubjectJumpsTheCameraIsNotBlamedForAnUnevenInertialPath(double agitation, double leastMeters, double mostMeters)
+    {
+        var bearings = Enumerable.Range(0, 180).Select(picture => picture / 30.0).Select(seconds =>
+            new Bearing(seconds, 0, IsAnkles: false, new(0, 0, 4), new(0, 0.06 * Math.Sin(4.5 * seconds), 4)) { Agitation = agitation });
+
+        var unrestMeters = new CameraJolts([.. bearings], Rotation.Identity).Unrest(fromSeconds: 0);
+
+        Assert.InRange(unrestMeters!.Value, leastMeters, mostMeters);
+    }
+}
