@@ -16,7 +16,7 @@ internal static class AccuracyBenchmark
         var folder = new Argument<DirectoryInfo>("TAKES") { Description = "A folder of takes, each with session files and truth/." };
         var only = new Option<string>("--only") { Description = "A pattern for take/session/stream.", DefaultValueFactory = _ => "" };
         var method = new Option<TrackingMethod>("--method");
-        var command = new Command("accuracy", "Scores takes against their truth.") { folder, only, method };
+        var command = new Command("accuracy", "Scores takes against their truth, but for those with videos.") { folder, only, method };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), new(parsed.GetRequiredValue(only)), parsed.GetValue(method)));
         return command;
     }
@@ -26,7 +26,7 @@ internal static class AccuracyBenchmark
         var rows =
             from take in folder.GetDirectories().OrderBy(take => take.Name)
             from file in take.GetFiles("*.toml").OrderBy(file => file.Name)
-            where file.Name != "Calib.toml"
+            where file.Name != "Calib.toml" && SessionFile.Load(file.FullName).Cameras.All(camera => camera.VideoFile is null)
             from stream in (string[])["refined", "live"]
             let rig = $"{Path.GetFileNameWithoutExtension(file.Name)}/{stream}"
             where only.IsMatch($"{take.Name}/{rig}")

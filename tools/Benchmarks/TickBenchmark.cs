@@ -27,7 +27,7 @@ internal static class TickBenchmark
         var (take, assignments) = (scene.ToTake(seconds), new List<Assignment>());
         using var tracker = new LiveTracker(take.Session, TrackingMethod.Default, BackgroundWork.Threaded);
         using var ticks = TakeTracker.Run(take, tracker).GetEnumerator();
-        var (clock, processor) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+        var (clock, processor, stolen) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime, new StolenTime());
         List<(double Seconds, long Bytes)> timed = [];
         for (var tick = 0; ; tick++)
         {
@@ -49,6 +49,7 @@ internal static class TickBenchmark
             $"allocated around the solver: {Percentiles.Of(timed.Select(tick => (double)tick.Bytes), 50):0} bytes a tick at the median");
         Console.WriteLine(
             $"processor time with calibration: {(Environment.CpuUsage.TotalTime - processor) / clock.Elapsed:P0} of one core");
+        Console.WriteLine(stolen);
         var truth = scene.TrueAssignments(seconds).ToHashSet();
         Console.WriteLine(
             $"assigned: {assignments.Count(truth.Contains)} rightly of {truth.Count}, {assignments.Except(truth).Count()} wrongly");

@@ -44,7 +44,8 @@ internal sealed class JointSmoothnessFactor : IFactor
         {
             for (var index = 0; index < PoseModel.JointCount; index++)
             {
-                AddDifference(frames, sink, body, index, 1, speedWhitening[index], speedWeight);
+                var vigour = (frames[^1].People[body.Slot].Vigours[index] + frames[0].People[body.Slot].Vigours[index]) / 2;
+                AddDifference(frames, sink, body, index, 1, speedWhitening[index] * (1 / vigour), speedWeight);
                 AddDifference(frames, sink, body, index, 2, accelerationWhitening[index], accelerationWeight);
             }
         }

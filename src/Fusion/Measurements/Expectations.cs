@@ -41,6 +41,10 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
             var mode = use == FrameUse.Live ? PredictionMode.Causal : PredictionMode.Centered;
             if (predictor?.Predict(this, frame.TimeSeconds, legMeters, mode) is { } prediction)
                 Take(prediction, frame, body);
+
+            // While calibrating, only the hinges' play counts, and that must weigh the same at every speed.
+            if (predictor is not null && use != FrameUse.Calibration)
+                Vigour.Measure(this, frame.TimeSeconds, mode, person.Vigours);
         }
     }
 

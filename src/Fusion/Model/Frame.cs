@@ -94,6 +94,9 @@ internal sealed class PersonFrame
     /// <summary>By joint: what the motion predictor expects of bones that carry no sensor.</summary>
     public BoneGuess[] Guesses { get; } = new BoneGuess[Skeleton.JointCount];
 
+    /// <summary>For each of <see cref="PoseModel.Joints"/>: how fast it is likely to move, as a multiple of the usual.</summary>
+    public double[] Vigours { get; } = [.. Enumerable.Repeat(1.0, PoseModel.JointCount)];
+
     public Vector3D ExpectedVelocity { get; set; }
 
     /// <summary>Zero where nothing is expected.</summary>

@@ -34,6 +34,7 @@ internal static class LatencyBenchmark
         await call.ResponseHeadersAsync;
         await ClientWarmUp.RunAsync(cancellation);
 
+        var stolen = new StolenTime();
         var running = service.Pipeline.RunAsync(Playback.Of(take), double.PositiveInfinity, cancellation);
         List<double> milliseconds = [];
         await foreach (var frame in call.ResponseStream.ReadAllAsync(cancellation))
@@ -47,5 +48,6 @@ internal static class LatencyBenchmark
         Console.WriteLine($"first 3 s of poses: {Percentiles.Describe(milliseconds.Take((int)(3 * session.RateHz)))}");
         Console.WriteLine($"later than a frame: {milliseconds.Count(value => value > 1000 / session.RateHz)}; "
             + $"ticks skipped: {service.Pipeline.Status.SkippedTickCount}; frames lost on the way: {lost}");
+        Console.WriteLine(stolen);
     }
 }
