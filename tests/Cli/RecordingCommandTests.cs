@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Grpc.Core;
 using VipLive.Formats;
+using VipLive.Sessions;
 
 namespace VipLive.Cli.Tests;
 
@@ -134,5 +135,25 @@ public sealed class RecordingCommandTests : IDisposable
         };
         var outcome = await Executable.RunAsync([command, folder.Locate("session.toml"), .. options]);
         Assert.Contains(expected, outcome.Succeeded(), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(null, "sip")]
+    [InlineData("default", "default")]
+    public async Task A_recording_is_served_by_its_own_method_unless_another_is_named(string? named, string used)
+    {
+        var recording = Recording.TryOpen(Fixture)!;
+        using (var file = File.Create(folder.Locate("sip.mcap")))
+        {
+            var writer = new RecordingWriter(file, recording.Header with { Method = TrackingMethod.SparseInertialPoser });
+            recording.Messages().ToList().ForEach(writer.Write);
+            writer.Finish();
+        }
+
+        string[] options = ["--grpc-port", "0", "--http-port", "0", "--seconds", "0.5", "--record", folder.Locate("again.mcap")];
+        string[] method = named is null ? [] : ["--method", named];
+        (await Executable.RunAsync(["serve", folder.Locate("sip.mcap"), .. options, .. method])).Succeeded();
+
+        Assert.Equal(TrackingMethods.ByName[used], Recording.TryOpen(folder.Locate("again.mcap"))!.Header.Method);
     }
 }

@@ -6,7 +6,7 @@ namespace VipLive.Benchmarks;
 internal static class Scenes
 {
     /// <summary>Performers side by side, each with 13 IMUs, before one static camera of unknown pose.</summary>
-    public static Scene Studio(int subjectCount = 1, double rateHz = 60) => new()
+    public static Scene Studio(int subjectCount = 1, double rateHz = 60, double cameraDelaySeconds = 0.025) => new()
     {
         Seed = 1,
         RateHz = rateHz,
@@ -15,7 +15,7 @@ internal static class Scenes
             .. Enumerable.Range(0, subjectCount).Select(index =>
                 new SceneSubject($"s{index}", Performer(index, subjectCount), Rigs.Thirteen) { Imus = new() { RateHz = rateHz } }),
         ],
-        Cameras = [new() { Position = new(1.2, 1.4, 3.4 + 1.2 * subjectCount) }],
+        Cameras = [new() { Position = new(1.2, 1.4, 3.4 + 1.2 * subjectCount), DelaySeconds = cameraDelaySeconds }],
     };
 
     /// <summary>Each starts a little later than the last, since nothing tells apart people who move in unison.</summary>

@@ -17,8 +17,14 @@ internal static class TickBenchmark
         var subjects = new Option<int>("--subjects") { DefaultValueFactory = _ => 1 };
         var rate = new Option<double>("--rate") { Description = "Poses and samples a second.", DefaultValueFactory = _ => 60 };
         var seconds = new Option<double>("--seconds") { DefaultValueFactory = _ => 30 };
-        var command = new Command("tick", "Times live ticks: 13 IMUs on each subject, and one camera.") { subjects, rate, seconds };
-        command.SetAction(parsed => Run(Scenes.Studio(parsed.GetValue(subjects), parsed.GetValue(rate)), parsed.GetValue(seconds)));
+        var delay = new Option<double>("--camera-delay")
+        {
+            Description = "How many seconds after the motion its pictures come.",
+            DefaultValueFactory = _ => 0.025,
+        };
+        var command = new Command("tick", "Times live ticks: 13 IMUs on each subject, and one camera.") { subjects, rate, seconds, delay };
+        command.SetAction(parsed =>
+            Run(Scenes.Studio(parsed.GetValue(subjects), parsed.GetValue(rate), parsed.GetValue(delay)), parsed.GetValue(seconds)));
         return command;
     }
 

@@ -70,7 +70,7 @@ internal sealed class LiveOptions
             Recordings = new(ReadPath(parsed, recordings)!),
         },
         parsed.GetValue(seconds) ?? double.PositiveInfinity,
-        parsed.GetValue(method),
+        parsed.GetResult(method) is null ? null : parsed.GetValue(method),
         parsed.InvocationConfiguration.Output,
         ReadPath(parsed, record),
         parsed.GetValue(recordVideo));
@@ -94,11 +94,12 @@ internal sealed class LiveOptions
     };
 }
 
+/// <param name="ChosenMethod">Null unless the user named one.</param>
 /// <param name="RecordPath">The file to record the whole session into, if any.</param>
 internal sealed record LiveSettings(
     ServerSettings Server,
     double DurationSeconds,
-    TrackingMethod Method,
+    TrackingMethod? ChosenMethod,
     TextWriter Output,
     string? RecordPath = null,
     bool RecordsVideo = false);

@@ -25,12 +25,12 @@ internal static class LiveService
     public static async Task<LiveSettings?> RunAsync(LiveInput input, LiveSettings settings, CancellationToken cancellation)
     {
         await Rehearsal.OnceAsync();
-        var output = settings.Output;
-        using var tracker = new LiveTracker(input.Session, settings.Method, BackgroundWork.Threaded);
+        var (output, method) = (settings.Output, settings.ChosenMethod ?? input.Replayed?.Header.Method ?? TrackingMethod.Default);
+        using var tracker = new LiveTracker(input.Session, method, BackgroundWork.Threaded);
         var clock = new SessionClock(TimeProvider.System, input.StartSeconds);
-        await using var recorder = new Recorder(input.Session, settings.Method, clock, tracker.CalibrationInForce);
+        await using var recorder = new Recorder(input.Session, method, clock, tracker.CalibrationInForce);
         ITracker driven = input.Replayed is { } replayed ? new ReplayTracker(tracker, replayed) : tracker;
-        using var watched = new WatchedTracker(input.Session, settings.Method, driven, tracker.CalibrationInForce)
+        using var watched = new WatchedTracker(input.Session, method, driven, tracker.CalibrationInForce)
         {
             OnCalibrate = input.OnCalibrate,
         };
