@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using VipLive.Acquisition;
 using VipLive.Realtime;
 using VipLive.Realtime.Tracking;
@@ -13,36 +14,40 @@ internal static class Rehearsal
 {
     private const double DurationSeconds = 0.15;
 
-    private static readonly Lazy<Task<long>> ByteCount = new(TryRunAsync);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly Lazy<Task<long>> ByteCount = new(() => Task.Run(TryRunAsync));
 
     /// <summary>Returns how many bytes were streamed: 0 on a machine that does not allow it, which is no reason not to serve.</summary>
     public static Task<long> OnceAsync() => ByteCount.Value;
 
     private static async Task<long> TryRunAsync()
     {
+        WarmUp.Once();
+        using var patience = new CancellationTokenSource(Patience);
         try
         {
-            return await RunAsync(WarmUp.Statue());
+            return await RunAsync(WarmUp.Statue(), patience.Token);
         }
-        catch (Exception error) when (error is InputException or IOException or HttpRequestException)
+        catch (Exception error) when (error is InputException or IOException or SocketException or HttpRequestException
+            or OperationCanceledException)
         {
             return 0;
         }
     }
 
-    private static async Task<long> RunAsync(Take take)
+    private static async Task<long> RunAsync(Take take, CancellationToken cancellation)
     {
         // The clock starts with the calibration pose behind it, so that the first tick has a pose.
         var (session, clock) = (take.Session, new SessionClock(TimeProvider.System, take.Session.Calibration.Held!.Value.EndSeconds));
         using var tracker = new LiveTracker(session, TrackingMethod.Default, BackgroundWork.Threaded);
         using var watched = new WatchedTracker(session, TrackingMethod.Default, tracker, tracker.CalibrationInForce);
         using var pipeline = new LivePipeline(session, watched, clock);
-        await using var server = await LiveServer.StartAsync(pipeline, new() { GrpcPort = 0, HttpPort = 0 }, CancellationToken.None);
+        await using var server = await LiveServer.StartAsync(pipeline, new() { GrpcPort = 0, HttpPort = 0 }, cancellation);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         using var request = StreamPoses(server.GrpcAddress);
-        using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
-        await pipeline.RunAsync(Playback.Of(take), DurationSeconds, CancellationToken.None);
-        return (await response.Content.ReadAsByteArrayAsync()).Length;
+        using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        await pipeline.RunAsync(Playback.Of(take), DurationSeconds, cancellation);
+        return (await response.Content.ReadAsByteArrayAsync(cancellation)).Length;
     }
 
     /// <summary>In gRPC's framing, five zero bytes are an empty message.</summary>

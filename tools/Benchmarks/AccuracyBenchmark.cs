@@ -26,10 +26,10 @@ internal static class AccuracyBenchmark
         var rows =
             from take in folder.GetDirectories().OrderBy(take => take.Name)
             from file in take.GetFiles("*.toml").OrderBy(file => file.Name)
-            where file.Name != "Calib.toml" && SessionFile.Load(file.FullName).Cameras.All(camera => camera.VideoFile is null)
+            where file.Name != "Calib.toml"
             from stream in (string[])["refined", "live"]
             let rig = $"{Path.GetFileNameWithoutExtension(file.Name)}/{stream}"
-            where only.IsMatch($"{take.Name}/{rig}")
+            where only.IsMatch($"{take.Name}/{rig}") && SessionFile.Load(file.FullName).Cameras.All(camera => camera.VideoFile is null)
             select (Take: take, Rig: rig, File: file.FullName, IsLive: stream == "live");
         Console.WriteLine($"{"",-44} pa_mm mpjpe_mm root_mm knee_deg  jerk");
         List<(string Rig, Score Score)> scores = [];

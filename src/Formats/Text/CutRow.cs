@@ -15,13 +15,16 @@ internal sealed class CutRow(char separator)
         if (isUnfinished)
         {
             var isCut = line.Count(separator) < separatorCount || (rowCount >= RowsToKnowDecimals && Decimals(line) < fewestDecimals);
-            return isCut && line is not [.., '"'] ? line[..Math.Max(0, line.LastIndexOf(separator))] : line;
+            return isCut && EndsInNumber(line) ? line[..Math.Max(0, line.LastIndexOf(separator))] : line;
         }
 
         if (line.ContainsAnyInRange('0', '9'))
             (rowCount, separatorCount, fewestDecimals) = (rowCount + 1, line.Count(separator), Math.Min(fewestDecimals, Decimals(line)));
         return line;
     }
+
+    /// <summary>Words are no cut number, and are left for the reader to refuse.</summary>
+    private bool EndsInNumber(ReadOnlySpan<char> line) => line[(line.LastIndexOf(separator) + 1)..].Trim(" +-.,eE0123456789").IsEmpty;
 
     private int Decimals(ReadOnlySpan<char> line)
     {

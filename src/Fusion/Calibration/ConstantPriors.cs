@@ -111,7 +111,7 @@ internal sealed class ConstantPriors
     /// </summary>
     public double[] RepeatsPerSecond { get; }
 
-    /// <summary>Likewise while no camera sees anyone, for what a camera observes well and accelerations alone hardly at all.</summary>
+    /// <summary>Likewise while no camera sees a chain, for what a camera observes well and accelerations alone hardly at all.</summary>
     public double[] UnseenRepeatsPerSecond { get; }
 
     /// <summary>How far each constant may move on one linearisation.</summary>

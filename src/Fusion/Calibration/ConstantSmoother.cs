@@ -80,7 +80,6 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
         var seconds = stretch.Constants.ReferenceSeconds - previousSeconds ?? 0;
         foreach (var (value, rate) in stretch.Constants.Rates())
             belief.Advance(value, rate, priors.IsEstimated[rate] ? seconds : 0);
-        var isSeen = stretch.Summaries.Any(summary => summary?.Fit.ImagePlaneDistance.Any(total => total.Count > 0) == true);
         for (var place = 0; place < priors.Layout.Count; place++)
         {
             var restarts = stretch.Restarts.TryGetValue(place, out var restart);
@@ -89,12 +88,20 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
                 eliminations.Add(elimination);
             if (restarts || previousSeconds is null)
                 belief.AddPrior(restarts ? restart : priors.Initial[place]);
-            var repeatsPerSecond = priors.RepeatsPerSecond[place] + (isSeen ? 0 : priors.UnseenRepeatsPerSecond[place]);
-            if (repeatsPerSecond * stretch.Times.Count * stretch.Times.StepSeconds is > 0 and var repeats)
-                belief.AddPrior(priors.Initial[place] with { Deviation = priors.Initial[place].Deviation / Math.Sqrt(repeats) });
+            Repeat(belief, stretch, place, priors.RepeatsPerSecond[place]);
         }
 
         foreach (var summary in stretch.Summaries.OfType<Summary>())
+        {
             belief.Add(summary);
+            foreach (var place in summary.Fit.ImagePlaneDistance.Any(total => total.Count > 0) ? [] : summary.Constants)
+                Repeat(belief, stretch, place, priors.UnseenRepeatsPerSecond[place]);
+        }
+    }
+
+    private void Repeat(Belief belief, Stretch stretch, int place, double perSecond)
+    {
+        if (perSecond * stretch.Times.Count * stretch.Times.StepSeconds is > 0 and var repeats)
+            belief.AddPrior(priors.Initial[place] with { Deviation = priors.Initial[place].Deviation / Math.Sqrt(repeats) });
     }
 }

@@ -42,9 +42,9 @@ internal sealed class JointSmoothnessFactor : IFactor
     {
         foreach (var body in chain.People)
         {
-            for (var index = 0; index < PoseModel.JointCount; index++)
+            for (var index = 0; frames.Length > 1 && index < PoseModel.JointCount; index++)
             {
-                var vigour = (frames[^1].People[body.Slot].Vigours[index] + frames[0].People[body.Slot].Vigours[index]) / 2;
+                var vigour = (frames[0].People[body.Slot].Vigours[index] + frames[1].People[body.Slot].Vigours[index]) / 2;
                 AddDifference(frames, sink, body, index, 1, speedWhitening[index] * (1 / vigour), speedWeight);
                 AddDifference(frames, sink, body, index, 2, accelerationWhitening[index], accelerationWeight);
             }

@@ -10,6 +10,7 @@ namespace VipLive.Fusion.Measurements;
 internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse use) : ISensorHistory
 {
     private const double RestingRadians = 10 * Angles.Degree;
+    private const double StaleRadians = 6 * Angles.Degree;
 
     // The predictor states its deviations a little cautiously. Its velocity errs the same way for whole walks, so it counts less.
     private const double Widening = 0.8;
@@ -43,8 +44,10 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
                 Take(prediction, frame, body);
 
             // While calibrating, only the hinges' play counts, and that must weigh the same at every speed.
-            if (predictor is not null && use != FrameUse.Calibration)
+            if (predictor is not null && use != FrameUse.Calibration && !HasStaleReading(frame, body))
                 Vigour.Measure(this, frame.TimeSeconds, mode, person.Vigours);
+            else
+                Array.Fill(person.Vigours, 1);
         }
     }
 
@@ -69,6 +72,18 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
         var mean = samples.MeanAcceleration();
         acceleration = Rotation.AboutY(constants!.HeadingRadians(imu, endSeconds)) * mean.GetValueOrDefault();
         return mean is not null;
+    }
+
+    /// <summary>A sensor whose samples are overdue is held where it was, and would pass for one at rest.</summary>
+    private bool HasStaleReading(Frame frame, ChainBody body)
+    {
+        for (var slot = 0; slot < chain.Imus.Length; slot++)
+        {
+            if (chain.Imus[slot].Body == body && frame.Readings[slot].GapRadians > StaleRadians)
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>A silent sensor's last reading, if the wearer's others lie as they did then. At rest that beats a guess.</summary>

@@ -8,7 +8,9 @@ namespace VipLive.Fusion.Measurements;
 /// <summary>One subject's sightings by one camera, in order of time, resampled to the frames.</summary>
 internal sealed class SightingTrack
 {
-    private const double LongestGapSeconds = 0.15;
+    /// <summary>Sightings this close are interpolated between.</summary>
+    public const double LongestGapSeconds = 0.15;
+
     private const double SpeedSpanSeconds = 0.04;
 
     // A keypoint that moves faster than any limb has jumped to something else, and nothing lies between its two places.

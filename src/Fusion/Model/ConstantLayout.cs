@@ -39,7 +39,7 @@ internal readonly record struct ImuConstants(int Start)
 
 internal readonly record struct SubjectConstants(int Start)
 {
-    /// <summary>The bones whose predictions count while calibrating, and can go without a sensor.</summary>
+    /// <summary>The predicted bones that usual rigs leave bare, and that move the limbs most.</summary>
     public static readonly Joint[] QuirkyBones =
     [
         Joint.Spine3, Joint.LeftShoulder, Joint.RightShoulder, Joint.LeftElbow, Joint.RightElbow,

@@ -144,6 +144,7 @@ internal sealed unsafe class ResidualSink
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Touch(int column, ulong bits)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)(column + BitOperations.PopCount(bits)), (uint)stride);
         touched[(column >> 6) + 1] |= bits >> 1 >> (~column & 63);
         touched[column >> 6] |= bits << column;
     }

@@ -9,15 +9,16 @@ namespace VipLive.Realtime.Tracking;
 
 /// <summary>
 /// One chain's live window. Each tick appends a frame, takes one warm-started step and lets the oldest frame go. A frame is folded into
-/// the prior as soon as nothing more can arrive for it, so a tick costs as much as the slowest sensor is late. Nothing here allocates.
+/// the prior soon after its last measurement has come, so a tick costs as much as the slowest sensor is late. Nothing here allocates.
 /// </summary>
 internal sealed class FixedLagSmoother
 {
-    /// <summary>How far back a late sample or picture can still attach, and how late the smoothed stream is.</summary>
+    /// <summary>How far back a slow sensor is waited for, and how late the smoothed stream is.</summary>
     public const double LagSeconds = 0.25;
 
-    // A frame is stepped once a tick, and its robust weights need about this many steps to settle.
+    // A frame is stepped once a tick. Its robust weights need this many steps to settle, and this many after its last measurement.
     private const int FewestOpenFrames = 10;
+    private const int FewestCompleteFrames = 5;
 
     private const double TangledRadians = 100 * Angles.Degree;
     private const double TangledDeviations = 5;
@@ -59,10 +60,8 @@ internal sealed class FixedLagSmoother
         isOldestDone = false;
     }
 
-    /// <summary>
-    /// Keeps the window but drops the prior on it, after its frames have been moved to a pose that the past would pull back.
-    /// </summary>
-    public void ForgetFoldedFrames() => solver.Reset();
+    /// <summary>Opens the whole window again and drops its prior, after it has been moved to a pose that the past would undo.</summary>
+    public void ForgetPrior() => solver.Reset();
 
     /// <summary>Appends a frame, and predicts it from those before and from the IMUs.</summary>
     public void Append(double timeSeconds, Constants constants)
@@ -118,7 +117,7 @@ internal sealed class FixedLagSmoother
         if (Chain.Imus.Length == 0 && Window.FrameCount < Window.Capacity && !IsAnyoneInView())
             return true;
         isOldestDone = Window.FrameCount == Window.Capacity;
-        var isSolved = solver.Step(Window, isOldestDone ? Math.Max(1, CompleteCount(picturedUntilSeconds)) : 0);
+        var isSolved = solver.Step(Window, Math.Max(isOldestDone ? 1 : 0, SettledCount(picturedUntilSeconds)));
         foreach (var state in Window.Frames[^1].Bodies)
             isSolved &= state.Position.IsFinite && Array.TrueForAll(state.WorldFromBone, rotation => rotation.IsFinite);
         if (!isSolved)
@@ -132,20 +131,19 @@ internal sealed class FixedLagSmoother
         return true;
     }
 
-    /// <summary>How many of the oldest frames can be folded. A frame's residuals need the next two to be complete.</summary>
-    private int CompleteCount(double picturedUntilSeconds)
+    /// <summary>How many of the oldest frames can be folded.</summary>
+    private int SettledCount(double picturedUntilSeconds)
     {
         var frames = Window.Frames;
         var count = solver.FoldedCount;
-        while (count + FewestOpenFrames <= frames.Length
-            && frames[count + 1].TimeSeconds < picturedUntilSeconds
-            && Array.TrueForAll(frames[count + 2].Readings, reading => reading.IsComplete))
-        {
+        while (count + FewestOpenFrames <= frames.Length && IsComplete(frames[count + FewestCompleteFrames], picturedUntilSeconds))
             count++;
-        }
-
         return count;
     }
+
+    /// <summary>A sensor that is absent has been silent for longer than the window, and is not waited for.</summary>
+    private static bool IsComplete(Frame frame, double picturedUntilSeconds) =>
+        frame.TimeSeconds < picturedUntilSeconds && Array.TrueForAll(frame.Readings, reading => reading.IsComplete || !reading.IsPresent);
 
     /// <summary>Whether a limb that nothing measures has wound itself round a joint limit, from where no small step leads back.</summary>
     private bool IsTangled()

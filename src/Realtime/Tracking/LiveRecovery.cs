@@ -94,6 +94,6 @@ internal sealed class LiveRecovery(TrackingMethod method, BackgroundWork work) :
             return;
         foreach (var frame in smoother.Window.Frames)
             recovered.ApplyTo(frame.Bodies[person.Slot]);
-        smoother.ForgetFoldedFrames();
+        smoother.ForgetPrior();
     }
 }

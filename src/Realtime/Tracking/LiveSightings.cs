@@ -57,7 +57,6 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
         }
 
         Evidence.Assignments.Clear();
-        PicturedUntilSeconds = double.PositiveInfinity;
         for (var camera = 0; camera < session.Cameras.Count; camera++)
         {
             var sinceSeconds = Math.Max(double.BitIncrement(takenUntilSeconds[camera]), nowSeconds - 1);
@@ -69,13 +68,30 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
                 if (placement.CameraIsLocated[camera] && !placement.CameraIsMoving[camera] && !placement.CameraIsSettling[camera])
                     Attach(placement, camera, picture);
             }
-
-            // A camera that has sent nothing lately is not waited for; at worst its first pictures find their frames folded.
-            if (takenUntilSeconds[camera] > nowSeconds - 1)
-                PicturedUntilSeconds = Math.Min(PicturedUntilSeconds, motion.ShownSeconds(camera, takenUntilSeconds[camera]));
         }
 
+        PicturedUntilSeconds = double.PositiveInfinity;
+        for (var camera = 0; camera < session.Cameras.Count; camera++)
+            PicturedUntilSeconds = Math.Min(PicturedUntilSeconds, PicturedUntil(camera));
         return [.. Evidence.Assignments];
+    }
+
+    private double PicturedUntil(int camera)
+    {
+        // A camera that has sent nothing lately is not waited for; at worst its first pictures find their frames folded.
+        var stampSeconds = takenUntilSeconds[camera];
+        if (stampSeconds <= inputs.HorizonSeconds - 1)
+            return double.PositiveInfinity;
+
+        // Someone who has just been missed may be seen again in time to bridge the gap.
+        for (var subject = 0; subject < session.Subjects.Count; subject++)
+        {
+            var latestSeconds = Evidence.Sightings(subject, camera).LatestSeconds;
+            if (latestSeconds > takenUntilSeconds[camera] - SightingTrack.LongestGapSeconds)
+                stampSeconds = Math.Min(stampSeconds, latestSeconds);
+        }
+
+        return motion.ShownSeconds(camera, stampSeconds);
     }
 
     private void Attach(Placement placement, int camera, KeypointFrame picture)

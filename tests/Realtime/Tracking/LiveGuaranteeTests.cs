@@ -39,7 +39,7 @@ public sealed class LiveGuaranteeTests
 
     [Theory]
     [InlineData(0, 9)]
-    [InlineData(0.19, 13)]
+    [InlineData(0.11, 12)]
     [InlineData(1, 14)]
     public void AFrameStaysOpenUntilTheSlowestCameraHasPassedIt(double cameraLagSeconds, int openCount)
     {
