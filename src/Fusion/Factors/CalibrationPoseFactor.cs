@@ -10,8 +10,8 @@ namespace VipLive.Fusion.Factors;
 /// hold counts as one loose measurement.
 /// </summary>
 /// <remarks>
-/// Faults come together: a forearm droops with its upper arm, and the right side does much as the left. If a fault l and the mirror
-/// image r of its twin have deviation σ and correlation ρ, then l + r and l - r are independent, with variances 2 σ² (1 ± ρ).
+/// The right side errs much as the left. If a fault l and the mirror image r of its twin have deviation σ and correlation ρ, then
+/// l + r and l - r are independent, with variances 2 σ² (1 ± ρ).
 /// </remarks>
 internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : IFactor
 {
@@ -54,27 +54,21 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
         }
     }
 
-    /// <summary>Of a middle or left bone, beyond what it shares with its parent.</summary>
+    /// <summary>Of a middle or left bone.</summary>
     private static Vector3D DeviationRadians(Joint bone) => Degree * bone switch
     {
         // Nobody is told which way their elbows should point.
         Joint.LeftShoulder => Deviations.ByAxis(bone, swing: 12, twist: 25),
-        > Joint.RightShoulder => Deviations.ByAxis(bone, swing: 8, twist: 15),
+        > Joint.RightShoulder => Deviations.ByAxis(bone, swing: 12, twist: 15),
         Joint.LeftAnkle => new(3, 8, 3),
         Joint.LeftHip or Joint.LeftKnee => Deviations.ByAxis(bone, swing: 4, twist: 8),
         _ => new Vector3D(4, 4, 4),
     };
 
-    /// <summary>By axis. An arm's twist is not shared, since a hand keeps facing as it was asked to.</summary>
-    private static Vector3D SharedWithParent(Joint bone) => bone > Joint.RightShoulder ? new(0, 1, 1) : default;
-
     /// <summary>Adds a bone's fault, plus a multiple of the mirror image of its twin's.</summary>
     private void AddFaults(ResidualSink sink, ChainBody body, int facing, Joint bone, Vector3D scale, int twinSign, double weight)
     {
-        var (twin, twinScale, shared) = (bone.Mirror(), scale.Scale(Mirror) * twinSign, SharedWithParent(bone));
-        var (parent, twinParent) = bone == Joint.Pelvis ? (bone, twin) : (bone.Parent(), twin.Parent());
-        ReadOnlySpan<(Joint Bone, Vector3D Scale)> terms =
-            [(bone, scale), (parent, -scale.Scale(shared)), (twin, twinScale), (twinParent, -twinScale.Scale(shared))];
+        ReadOnlySpan<(Joint Bone, Vector3D Scale)> terms = [(bone, scale), (bone.Mirror(), scale.Scale(Mirror) * twinSign)];
         var residual = Vector3D.Zero;
         foreach (var term in terms)
             residual += errors[(int)term.Bone].Radians.Scale(term.Scale);

@@ -29,13 +29,11 @@ internal sealed class PosePriorFactor(Chain chain, double stepSeconds) : IFactor
         Span<Vector3D> departure = stackalloc Vector3D[PoseModel.JointCount];
         foreach (var body in chain.People)
         {
-            // A calibration pose is not a natural one, and has its own prior.
             var (person, constants) = (frames[0].People[body.Slot], frames[0].Constants);
-            var share = person.Hold is null ? 1 : 0.1;
             for (var row = 0; row < PoseModel.JointCount; row++)
             {
                 departure[row] = person.Coordinates[row] - constants.PoseMean(body.Owner)[row];
-                if (!sink.Begin(Whiten(row, departure), weight * share, Loss))
+                if (!sink.Begin(Whiten(row, departure), weight * person.NaturalShare, Loss))
                     continue;
                 var blocks = PoseModel.Whitening(row);
                 for (var index = 0; index < blocks.Length; index++)

@@ -108,6 +108,9 @@ internal sealed class PersonFrame
     /// <summary>The calibration pose that is being held, if any.</summary>
     public Hold? Hold { get; set; }
 
+    /// <summary>How much what was learned of natural poses counts. A calibration pose is not one, and has its own prior.</summary>
+    public double NaturalShare => Hold is null ? 1 : 0.1;
+
     /// <summary>The <see cref="JointCoordinates"/> of <see cref="PoseModel.Joints"/>.</summary>
     public Vector3D[] Coordinates { get; } = new Vector3D[PoseModel.JointCount];
 
