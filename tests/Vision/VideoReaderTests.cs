@@ -104,6 +104,25 @@ public sealed class VideoReaderTests : IDisposable
         Refusal.At(0, "has format 2, and this VipLive reads format 1. Update VipLive.", () => KeptVideo.ReadStart(path + ".later"));
     }
 
+    /// <summary>The duration's bytes follow the title closely, and can spell anything.</summary>
+    [Fact]
+    public void A_kept_video_tells_its_start_whatever_its_duration()
+    {
+        var (path, random) = (folder.Locate("take.front.mkv"), new Random(1));
+        var start = new VideoStart(1.5, new(2026, 1, 2, 3, 4, 5, TimeSpan.Zero));
+        for (var trial = 0; trial < 300; trial++)
+        {
+            using (var kept = new KeptVideo(File.Create(path), new(64, 48), start))
+            {
+                kept.Write([], start.SessionSeconds);
+                kept.Write([], start.SessionSeconds + random.NextDouble());
+                kept.Finish();
+            }
+
+            Assert.Equal(start, KeptVideo.ReadStart(path));
+        }
+    }
+
     private static string Halve(string path)
     {
         using var file = File.OpenWrite(path);

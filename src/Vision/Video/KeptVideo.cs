@@ -88,7 +88,7 @@ internal sealed partial class KeptVideo : IDisposable
     public void Dispose() => stream.Dispose();
 
     // Only the format's number need be the same in a later title.
-    [GeneratedRegex(@"VipLive (?<format>[0-9]{1,9})( from (?<seconds>-?[0-9]{1,18}\.[0-9]+) s at (?<utc>\S+Z))?")]
+    [GeneratedRegex(@"VipLive (?<format>[0-9]{1,9})( from (?<seconds>-?[0-9]{1,18}\.[0-9]+) s at (?<utc>[-0-9T:.]+Z))?")]
     private static partial Regex Title();
 
     private static byte[] BigEndian(long value)
