@@ -10,7 +10,7 @@ internal static class JointCoordinates
     // Keeps the coordinates finite when a bone is folded fully back, where swing has no direction.
     private const double SmallestCosine = -0.9999;
 
-    public static Vector3D Of(Joint joint, Rotation parentFromBone) => Of(joint, parentFromBone, out _);
+    public static Vector3D Of(Joint joint, Rotation parentFromBone) => Of(parentFromBone, new Swing(joint, parentFromBone));
 
     public static Rotation ToRotation(Joint joint, Vector3D coordinates)
     {
@@ -25,18 +25,36 @@ internal static class JointCoordinates
     /// </remarks>
     public static Vector3D Of(Joint joint, Rotation parentFromBone, out Matrix3 derivative)
     {
-        var axis = joint.TwistAxis();
-        var direction = parentFromBone * axis;
-        var cosine = Math.Max(axis.Dot(direction), SmallestCosine);
-        var normal = axis.Cross(direction);
-        var ratio = AngleOverSine(cosine);
+        var swing = new Swing(joint, parentFromBone);
+        var (axis, direction, cosine, normal, ratio) = (swing.Axis, swing.Direction, swing.Cosine, swing.Normal, swing.AngleOverSine);
         var slope = cosine > 1 - 1e-6 ? -1.0 / 3 : (ratio * cosine - 1) / (1 - cosine * cosine);
         derivative = Matrix3.Cross(axis * -ratio).TimesCross(direction) - Matrix3.Outer(normal * slope, normal)
             + Matrix3.Outer(axis, (axis + direction) / (1 + cosine));
-        var sign = parentFromBone.W < 0 ? -1 : 1;
-        return normal * ratio + axis * (2 * Math.Atan2(sign * parentFromBone.Imaginary.Dot(axis), sign * parentFromBone.W));
+        return Of(parentFromBone, swing);
     }
 
-    private static double AngleOverSine(double cosine) =>
-        cosine > 1 - 1e-6 ? 1 + (1 - cosine) / 3 : Math.Acos(cosine) / Math.Sqrt(1 - cosine * cosine);
+    private static Vector3D Of(Rotation parentFromBone, in Swing swing)
+    {
+        var sign = parentFromBone.W < 0 ? -1 : 1;
+        var twist = 2 * Math.Atan2(sign * parentFromBone.Imaginary.Dot(swing.Axis), sign * parentFromBone.W);
+        return swing.Normal * swing.AngleOverSine + swing.Axis * twist;
+    }
+
+    /// <summary>Where a rotation takes the bone's axis: what the coordinates and their derivative share.</summary>
+    private readonly struct Swing
+    {
+        public Swing(Joint joint, Rotation parentFromBone)
+        {
+            Axis = joint.TwistAxis();
+            Direction = parentFromBone * Axis;
+            (Cosine, Normal) = (Math.Max(Axis.Dot(Direction), SmallestCosine), Axis.Cross(Direction));
+            AngleOverSine = Cosine > 1 - 1e-6 ? 1 + (1 - Cosine) / 3 : Math.Acos(Cosine) / Math.Sqrt(1 - Cosine * Cosine);
+        }
+
+        public Vector3D Axis { get; }
+        public Vector3D Direction { get; }
+        public Vector3D Normal { get; }
+        public double Cosine { get; }
+        public double AngleOverSine { get; }
+    }
 }

@@ -18,8 +18,6 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
     private const double AnchorMeters = 0.01;
     private const double SideCorrelation = 0.6;
 
-    private static readonly Vector3D Mirror = new(1, -1, -1);
-
     private readonly RotationError[] errors = new RotationError[Skeleton.JointCount];
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
@@ -68,7 +66,8 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
     /// <summary>Adds a bone's fault, plus a multiple of the mirror image of its twin's.</summary>
     private void AddFaults(ResidualSink sink, ChainBody body, int facing, Joint bone, Vector3D scale, int twinSign, double weight)
     {
-        ReadOnlySpan<(Joint Bone, Vector3D Scale)> terms = [(bone, scale), (bone.Mirror(), scale.Scale(Mirror) * twinSign)];
+        // A turn mirrors as the opposite of a point does.
+        ReadOnlySpan<(Joint Bone, Vector3D Scale)> terms = [(bone, scale), (bone.Mirror(), scale.Mirrored() * -twinSign)];
         var residual = Vector3D.Zero;
         foreach (var term in terms)
             residual += errors[(int)term.Bone].Radians.Scale(term.Scale);

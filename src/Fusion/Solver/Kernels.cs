@@ -45,9 +45,7 @@ internal abstract unsafe class Kernels
     public abstract void AddOuterProduct(in SparseRows rows, double weight, double* panel, int firstColumn, ReadOnlySpan<int> variables);
 }
 
-/// <summary>
-/// Three Jacobian rows, stored densely, with lists of what is not zero in them. Each list rises, so the border's entries come last.
-/// </summary>
+/// <summary>Three Jacobian rows, stored densely, with a rising list of the chunks that are not zero.</summary>
 internal unsafe struct SparseRows
 {
     public double* Values;
