@@ -11,10 +11,8 @@ internal sealed record ImuOptions
     /// <summary>0 is a perfect sensor, strapped on squarely with any side out. 1 errs as real ones do.</summary>
     public double ErrorScale { get; init; } = 1;
 
-    /// <summary>
-    /// How much of the orientation error follows the bone's tilt, as muscle and skin do, instead of wandering. From 0 to 1.
-    /// </summary>
-    public double TissueShare { get; init; }
+    /// <summary>Each error on its own, on top of <see cref="ErrorScale"/>.</summary>
+    public ImuErrorScales Errors { get; init; } = new();
 
     public HeadingKind Heading { get; init; }
 

@@ -29,6 +29,8 @@ internal readonly record struct Noise(ulong Seed)
 
     public Vector3D GaussianVector() => new(this[0].Gaussian(), this[1].Gaussian(), this[2].Gaussian());
 
+    public Matrix3 GaussianMatrix() => new(this[0].GaussianVector(), this[1].GaussianVector(), this[2].GaussianVector());
+
     /// <summary>A smooth signal of unit variance that stays correlated for about the given time.</summary>
     public double Wander(double timeSeconds, double correlationSeconds)
     {
@@ -43,6 +45,14 @@ internal readonly record struct Noise(ulong Seed)
         this[0].Wander(timeSeconds, correlationSeconds),
         this[1].Wander(timeSeconds, correlationSeconds),
         this[2].Wander(timeSeconds, correlationSeconds));
+
+    /// <summary>Three signals of unit variance, with nearly all of it between two frequencies.</summary>
+    public Vector3D BandVector(double timeSeconds, double lowHz, double highHz)
+    {
+        var (sine, cosine) = Math.SinCos(Math.PI * (lowHz + highHz) * timeSeconds);
+        var envelopeSeconds = 0.8 / (highHz - lowHz);
+        return this[0].WanderVector(timeSeconds, envelopeSeconds) * sine + this[1].WanderVector(timeSeconds, envelopeSeconds) * cosine;
+    }
 
     // SplitMix64 (Steele, Lea and Flood, 2014).
     private static ulong Mix(ulong value)

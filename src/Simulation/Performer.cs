@@ -14,6 +14,9 @@ internal sealed record PerformerOptions
     /// <summary>How badly the pose is held: 0 perfectly, 1 as people do.</summary>
     public double PoseErrorScale { get; init; } = 1;
 
+    /// <summary>0 has rigid collars and elbows that are perfect hinges. 1 has real people's <see cref="Anatomy"/>.</summary>
+    public double AnatomyScale { get; init; } = 1;
+
     public double HoldSeconds { get; init; } = 2;
 
     /// <summary>The turn about Y, from +Z, of the whole performance.</summary>
@@ -40,6 +43,7 @@ internal sealed class Performer : IMotion
     private readonly PerformerOptions options;
     private readonly Noise noise;
     private readonly Puppet puppet;
+    private readonly Anatomy anatomy;
     private readonly Posture held;
     private readonly List<(double StartSeconds, Activity Activity)> routine = [];
 
@@ -50,6 +54,7 @@ internal sealed class Performer : IMotion
         Proportions = Proportions.FromHeight(options.HeightMeters, options.Lengths);
         puppet = new(Proportions, toeOutDegrees: 5 * Math.Min(options.PoseErrorScale, 1));
 
+        anatomy = Anatomy.Draw(noise["anatomy"], options.AnatomyScale);
         var leg = puppet.LegMeters;
         Placement OnLoop(double laps, double halfTurns)
         {
@@ -96,7 +101,7 @@ internal sealed class Performer : IMotion
         posture.HeadDegrees += head.Scale(new(4, 9, 2)) * unrest;
         posture.LeftArm = posture.LeftArm with { Elbow = posture.LeftArm.Elbow + 3 * unrest * arms.X };
         posture.RightArm = posture.RightArm with { Elbow = posture.RightArm.Elbow + 3 * unrest * arms.Y };
-        return puppet.Solve(posture);
+        return anatomy.ApplyTo(puppet.Solve(posture), Proportions);
     }
 
     public FootContacts ContactsAt(double timeSeconds)

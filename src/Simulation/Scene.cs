@@ -109,10 +109,12 @@ internal sealed record Scene
             return (pose.WorldFrom(bone), pose.Position(bone));
         }
 
+        var strappedRadians = SoftTissue.JointRadians(subject.Motion.PoseAt(0), bone);
         var leverArm = Strapping.LeverArm(segment, subject.Motion.Proportions, Noise["lever"][id]);
         var sensor = new SimulatedImu(options, Noise[id], segment, Carrier, leverArm, NorthRadians)
         {
             MovingSeconds = subject.Motion.MovingSeconds,
+            JointRadians = time => SoftTissue.JointRadians(subject.Motion.PoseAt(time), bone) - strappedRadians,
         };
         var heldSeconds = Held?.StartSeconds ?? 0;
         var facing = subject.Motion.PoseAt(heldSeconds).WorldFrom(Joint.Pelvis) * Vector3D.UnitZ;

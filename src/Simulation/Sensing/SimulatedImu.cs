@@ -14,7 +14,7 @@ internal sealed class SimulatedImu
     private readonly ImuErrors errors;
     private readonly Rotation carrierFromSensor;
     private readonly Vector3D leverArmMeters;
-    private readonly Vector3D firstUp;
+
     private readonly double firstHeadingRadians;
     private readonly double driftRadiansPerSecond;
 
@@ -25,18 +25,20 @@ internal sealed class SimulatedImu
             double northRadians)
     {
         (this.options, this.noise, this.carrier, this.leverArmMeters) = (options, noise, carrier, leverArmMeters);
-        firstUp = carrier(0).Item1.Inverse() * Vector3D.UnitY;
-        errors = new(noise["errors"], segment, options.ErrorScale);
+        errors = new(noise["errors"], segment, options.Errors.Times(options.ErrorScale));
         carrierFromSensor = Strapping.BoneFromSensor(noise["strap"], options.ErrorScale * (segment is null ? 0.15 : 1));
         firstHeadingRadians = options.Heading == HeadingKind.Free
             ? noise["heading"].Uniform(-Math.PI, Math.PI)
-            : northRadians + noise["heading"].Gaussian() * double.DegreesToRadians(7 * options.ErrorScale);
+            : northRadians + noise["heading"].Gaussian() * double.DegreesToRadians(7 * options.ErrorScale * options.Errors.North);
         driftRadiansPerSecond = double.DegreesToRadians(options.DriftDegreesPerMinute) / 60
             * noise["drift"].Uniform(1.0 / 3, 1) * (noise["drift sign"].Chance(0.5) ? 1 : -1);
     }
 
     /// <summary>See <see cref="IMotion.MovingSeconds"/>.</summary>
     public Func<double, double> MovingSeconds { get; init; } = time => time;
+
+    /// <summary>By time. See <see cref="SoftTissue.TurnRadians"/>.</summary>
+    public Func<double, Vector3D> JointRadians { get; init; } = _ => default;
 
     /// <summary>The sensor's axis that is nearest to a direction in the world at that time.</summary>
     public Vector3D AxisNearest(Vector3D worldDirection, double timeSeconds) =>
@@ -68,17 +70,30 @@ internal sealed class SimulatedImu
 
     private ImuSample Measure(long index, double time)
     {
-        var worldFromCarrier = carrier(time).WorldFromCarrier;
-        var tilt = worldFromCarrier.Inverse() * Vector3D.UnitY - firstUp;
-        var worldFromSensor = worldFromCarrier * errors.Orientation(MovingSeconds(time), tilt, options.TissueShare) * MountingAt(time);
+        var (worldFromCarrier, motion) = (carrier(time).WorldFromCarrier, MotionAt(time));
+        var worldFromSensor =
+            worldFromCarrier * errors.Orientation(MovingSeconds(time), JointRadians(time), motion.Effort) * MountingAt(time);
         var reading = Rotation.YUpFromZUp.Inverse() * Rotation.AboutY(-HeadingAt(time)) * worldFromSensor;
         if (options.FlipsSign && noise["sign"][index / 40].Chance(0.5))
             reading = new(-reading.W, -reading.X, -reading.Y, -reading.Z);
         var stamp = time + noise["stamp"][index].Uniform() * Math.Min(options.StampJitterSeconds, 0.9 / options.RateHz);
-        return new(stamp, reading, options.HasAcceleration ? SpecificForce(index, time, worldFromSensor) : null);
+        return new(stamp, reading, options.HasAcceleration ? SpecificForce(index, time, worldFromSensor, motion) : null);
     }
 
-    private Vector3D SpecificForce(long index, double time, Rotation worldFromSensor)
+    private Vector3D SpecificForce(long index, double time, Rotation worldFromSensor, SensorMotion motion)
+    {
+        // Between frames, so that the poses which the sensors share are the only ones needed.
+        var lagFrames = errors.AccelerationLagSeconds / DifferenceSeconds;
+        var laterSeconds = time - Math.Floor(lagFrames) * DifferenceSeconds;
+        var acceleration = Vector3D.Lerp(
+            MotionAt(laterSeconds).Acceleration, MotionAt(laterSeconds - DifferenceSeconds).Acceleration, lagFrames % 1);
+        var worldFromCarrier = carrier(time).WorldFromCarrier;
+        var error = errors.Acceleration(time, index, worldFromCarrier.Inverse() * acceleration, motion.Agitation);
+        return worldFromSensor.Inverse()
+            * (acceleration + worldFromCarrier * error + Vector3D.UnitY * ImuSample.GravityMetersPerSecondSquared);
+    }
+
+    private SensorMotion MotionAt(double time)
     {
         Vector3D Place(double at)
         {
@@ -87,12 +102,16 @@ internal sealed class SimulatedImu
         }
 
         var (before, after) = (Place(time - DifferenceSeconds), Place(time + DifferenceSeconds));
-        var acceleration = (before + after - Place(time) * 2) / (DifferenceSeconds * DifferenceSeconds);
+        return new(
+            (after - before).Length / (2 * DifferenceSeconds),
+            (before + after - Place(time) * 2) / (DifferenceSeconds * DifferenceSeconds));
+    }
 
-        // Flesh and straps shake only when the limb moves.
-        var speed = (after - before).Length / (2 * DifferenceSeconds);
-        var agitation = Math.Min(0.1 + speed / 0.5 + acceleration.Length / 5, 1);
-        return worldFromSensor.Inverse() * (acceleration + Vector3D.UnitY * ImuSample.GravityMetersPerSecondSquared)
-            + errors.Acceleration(time, index, agitation);
+    /// <summary>Flesh and straps shake only when the limb moves.</summary>
+    private readonly record struct SensorMotion(double MetersPerSecond, Vector3D Acceleration)
+    {
+        public double Agitation => Math.Min(0.1 + MetersPerSecond / 0.5 + Acceleration.Length / 5, 1);
+
+        public double Effort => Math.Min(0.1 + Math.Sqrt(MetersPerSecond * MetersPerSecond / 4 + Acceleration.Length / 8), 2.5);
     }
 }

@@ -49,12 +49,11 @@ internal static class Crowds
             return new Displaced(motion, place * (person < 2 ? 0.6 : 1.2), aheadSeconds);
         }
 
-        var imus = new ImuOptions { TissueShare = 0.6 };
         return new()
         {
             Seed = seed,
             Held = new(0.5, 1),
-            Subjects = [new("a", Person(0, 0), firstRig) { Imus = imus }, new("b", Person(1, 0), secondRig) { Imus = imus }],
+            Subjects = [new("a", Person(0, 0), firstRig), new("b", Person(1, 0), secondRig)],
             Bystanders = [Person(2, 4), Person(3, 4), Person(4, 4)],
             Cameras = [camera with { Position = new(0.5, noise["height"].Uniform(1.1, 1.9), noise["distance"].Uniform(5, 7)),
                 SwappedFraction = 0.02 }],

@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Prediction;
+using VipLive.Simulation.Sensing;
 using VipLive.Training.Clips;
 
 namespace VipLive.Training.Predictor;
@@ -23,7 +24,14 @@ internal sealed class NoisyHistory(Dice dice) : ISensorHistory
     private double errorScale;
 
     private record struct Sensor(
-        bool IsWorn, Rotation Heading, Vector3D Error, Vector3D ErrorPerSecond, Vector3D Bias, double NoiseDensity);
+        bool IsWorn,
+        Rotation Heading,
+        Vector3D Error,
+        Vector3D ErrorPerSecond,
+        double ShakeScale,
+        Vector3D Bias,
+        Matrix3 Distortion,
+        double NoiseDensity);
 
     public bool HasAcceleration { get; set; }
 
@@ -50,7 +58,10 @@ internal sealed class NoisyHistory(Dice dice) : ISensorHistory
                 Heading: SmallTurn(Vector3D.UnitY * (dice.Gaussian() * HeadingDegrees * Degree * errorScale)),
                 Error: (dice.GaussianVector() * MountingRadians(segment) + dice.GaussianVector().Scale(SlowRadians(segment))) * errorScale,
                 ErrorPerSecond: dice.GaussianVector().Scale(SlowRadians(segment)) * (1.4 * errorScale / SlowErrorSeconds),
+                ShakeScale: errorScale * dice.Uniform(0.3, 1.5),
                 Bias: dice.GaussianVector() * (AccelerationBias * errorScale),
+                Distortion: new Matrix3(dice.GaussianVector(), dice.GaussianVector(), dice.GaussianVector())
+                    * (ImuErrors.UsualDistortion * errorScale),
                 NoiseDensity: errorScale * dice.Uniform(0.4, 1.4) * (segment >= Segment.LeftThigh ? 0.45 : 0.28));
         }
     }
@@ -59,11 +70,15 @@ internal sealed class NoisyHistory(Dice dice) : ISensorHistory
     {
         ref var sensor = ref sensors[(int)segment];
         var isThere = TryFind(timeSeconds, out var at) && sensor.IsWorn;
-        worldFromBone = isThere
-            ? sensor.Heading * track.Poses[at].WorldFrom(segment.Bone())
-                * SmallTurn(sensor.Error + sensor.ErrorPerSecond * timeSeconds + Tremble(timeSeconds))
-            : default;
-        return isThere;
+        worldFromBone = default;
+        if (!isThere)
+            return false;
+
+        var shake = dice.GaussianVector().Scale(ShakeRadians(segment)) * sensor.ShakeScale;
+        var error = sensor.Error + sensor.ErrorPerSecond * timeSeconds + Tremble(timeSeconds) + shake;
+        worldFromBone = sensor.Heading * track.Poses[at].WorldFrom(segment.Bone())
+            * SmallTurn(error + track.SoftTissueRadians(segment, at) * errorScale);
+        return true;
     }
 
     public bool TryGetMeanAcceleration(Segment segment, double startSeconds, double endSeconds, out Vector3D acceleration)
@@ -75,7 +90,8 @@ internal sealed class NoisyHistory(Dice dice) : ISensorHistory
 
         // The mean of white noise shrinks with the root of the time.
         var seconds = endSeconds - startSeconds;
-        acceleration = sensor.Heading * (track.SensorVelocity(segment, end) - track.SensorVelocity(segment, start)) / seconds
+        var mean = (track.SensorVelocity(segment, end) - track.SensorVelocity(segment, start)) / seconds;
+        acceleration = sensor.Heading * (mean + sensor.Distortion * mean)
             + sensor.Bias + dice.GaussianVector() * (sensor.NoiseDensity / Math.Sqrt(seconds));
         return true;
     }
@@ -91,6 +107,13 @@ internal sealed class NoisyHistory(Dice dice) : ISensorHistory
         Segment.LeftUpperArm or Segment.RightUpperArm => new Vector3D(9, SwingDegrees, SwingDegrees),
         >= Segment.LeftThigh and <= Segment.RightShank => new Vector3D(SwingDegrees, 8, SwingDegrees),
         _ => new Vector3D(SwingDegrees, SwingDegrees, SwingDegrees),
+    };
+
+    private static Vector3D ShakeRadians(Segment segment) => Degree * segment switch
+    {
+        >= Segment.LeftUpperArm and <= Segment.RightForearm => new Vector3D(1.6, 0.6, 0.6),
+        >= Segment.LeftThigh and <= Segment.RightShank => new Vector3D(0.6, 1.9, 0.6),
+        _ => new Vector3D(0.6, 0.6, 0.6),
     };
 
     /// <summary>The part of the slow error that a straight line through time 0 misses.</summary>

@@ -17,6 +17,7 @@ internal sealed class ClipMotion : IMotion
     private const double CoastSeconds = 0.08;
 
     private readonly List<Part> parts = [];
+    private readonly Anatomy anatomy;
 
     /// <summary>A clip, scaled to our actor and moved to its place on the stage.</summary>
     private sealed record Part(Clip Clip, double StartSeconds, double Scale, Rotation Turn, Vector3D Shift)
@@ -29,7 +30,8 @@ internal sealed class ClipMotion : IMotion
     public ClipMotion(IReadOnlyList<Clip> clips, PerformerOptions calibration)
     {
         (Proportions, HeldPose) = (clips[0].Proportions, calibration.HeldPose);
-        var performer = new Performer(calibration with { HeightMeters = Proportions.HeightMeters });
+        anatomy = Anatomy.Draw(new Noise((ulong)calibration.Seed)["anatomy"], calibration.AnatomyScale);
+        var performer = new Performer(calibration with { HeightMeters = Proportions.HeightMeters, AnatomyScale = 0 });
         var bones = performer.PoseAt(0).WorldFromBone;
         var ankle = Pose.FromWorldRotations(Proportions, Vector3D.Zero, bones).Position(Joint.LeftAnkle);
         var held = Pose.FromWorldRotations(Proportions, new(0, Proportions.AnkleHeightMeters - ankle.Y, 0), bones);
@@ -43,7 +45,9 @@ internal sealed class ClipMotion : IMotion
     public CalibrationPose HeldPose { get; }
     public double DurationSeconds => parts[^1].EndSeconds;
 
-    public Pose PoseAt(double timeSeconds)
+    public Pose PoseAt(double timeSeconds) => anatomy.ApplyTo(CapturedPoseAt(timeSeconds), Proportions);
+
+    private Pose CapturedPoseAt(double timeSeconds)
     {
         var index = Math.Max(parts.FindLastIndex(part => part.StartSeconds <= timeSeconds), 0);
         var pose = Sample(parts[index], timeSeconds);

@@ -40,9 +40,9 @@ internal static class ScenesCommand
                 })
                 .Prepend(camera)
                 .ToArray();
-            var imus = new ImuOptions { TissueShare = 0.6 };
+
             Scene Wearing(IReadOnlyList<Segment> rig, params CameraOptions[] cameras) =>
-                new() { Seed = seed, Held = new(0.5, 1), Subjects = [new("a", motion, rig) { Imus = imus }], Cameras = cameras };
+                new() { Seed = seed, Held = new(0.5, 1), Subjects = [new("a", motion, rig)], Cameras = cameras };
 
             var (folder, seconds) = (Path.Combine(outputFolder, name), Math.Min(motion.DurationSeconds, LongestSeconds));
             Wearing(Rigs.Five, ring).WriteTake(folder, seconds, "5-imus-4-cameras");
@@ -52,7 +52,7 @@ internal static class ScenesCommand
             Wearing(Rigs.Six, camera).WriteSession(folder, "6-imus-camera");
             Wearing(Rigs.Six).WriteSession(folder, "6-imus");
             Wearing(Rigs.Seven).WriteSession(folder, "7-imus");
-            var drifting = imus with
+            var drifting = new ImuOptions
             {
                 Heading = HeadingKind.Free,
                 DriftDegreesPerMinute = 6,
@@ -72,7 +72,7 @@ internal static class ScenesCommand
         {
             var performer = new Performer(new() { Seed = seed, FacingRadians = seed });
             Scene Wearing(IReadOnlyList<Segment> rig) =>
-                new() { Seed = 100 + seed, Subjects = [new("a", performer, rig) { Imus = new() { TissueShare = 0.6 } }] };
+                new() { Seed = 100 + seed, Subjects = [new("a", performer, rig)] };
             var folder = Path.Combine(outputFolder, $"performer{seed}");
             Wearing(Rigs.Thirteen).WriteTake(folder, LongestSeconds, "13-imus");
             Wearing(Rigs.Six).WriteSession(folder, "6-imus");
