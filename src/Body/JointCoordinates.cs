@@ -2,18 +2,22 @@ namespace VipLive.Body;
 
 /// <summary>
 /// Three numbers for a joint's rotation, written as a swing after a twist about the bone: the component along the
-/// bone's axis is the twist and the rest is the swing's rotation vector, all in radians. Unlike in a plain rotation
-/// vector, an elbow's flexion and its pronation each keep to one axis, so a Gaussian can describe a hinge.
+/// bone's axis is the twist and the rest is the swing's rotation vector, all in radians. Knees and elbows
+/// have the angles of a <see cref="Hinge"/> instead, which are the same as long as they only flex and twist.
 /// </summary>
 internal static class JointCoordinates
 {
     // Keeps the coordinates finite when a bone is folded fully back, where swing has no direction.
     private const double SmallestCosine = -0.9999;
 
-    public static Vector3D Of(Joint joint, Rotation parentFromBone) => Of(parentFromBone, new Swing(joint, parentFromBone));
+    public static Vector3D Of(Joint joint, Rotation parentFromBone) =>
+        Hinge.Of(joint)?.Coordinates(parentFromBone) ?? Of(parentFromBone, new Swing(joint, parentFromBone));
 
     public static Rotation ToRotation(Joint joint, Vector3D coordinates)
     {
+        if (Hinge.Of(joint) is { } hinge)
+            return hinge.ToRotation(coordinates);
+
         var twist = joint.TwistAxis() * coordinates.Dot(joint.TwistAxis());
         return Rotation.Exp(coordinates - twist) * Rotation.Exp(twist);
     }
@@ -25,6 +29,12 @@ internal static class JointCoordinates
     /// </remarks>
     public static Vector3D Of(Joint joint, Rotation parentFromBone, out Matrix3 derivative)
     {
+        if (Hinge.Of(joint) is { } hinge)
+        {
+            derivative = hinge.Derivative(parentFromBone);
+            return hinge.Coordinates(parentFromBone);
+        }
+
         var swing = new Swing(joint, parentFromBone);
         var (axis, direction, cosine, normal, ratio) = (swing.Axis, swing.Direction, swing.Cosine, swing.Normal, swing.AngleOverSine);
         var slope = cosine > 1 - 1e-6 ? -1.0 / 3 : (ratio * cosine - 1) / (1 - cosine * cosine);

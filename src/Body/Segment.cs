@@ -25,6 +25,9 @@ internal static class Segments
     /// <summary>The name in session files, such as <c>left_upper_arm</c>.</summary>
     public static string Name(this Segment segment) => JsonNamingPolicy.SnakeCaseLower.ConvertName(segment.ToString());
 
+    /// <summary>From the shoulder to the hand.</summary>
+    public static bool IsOnArm(this Segment segment) => segment is >= Segment.LeftShoulder and <= Segment.RightHand;
+
     /// <summary>The bone that carries a sensor worn on this segment.</summary>
     public static Joint Bone(this Segment segment) => Bones[(int)segment];
 }

@@ -26,6 +26,10 @@ internal static class Skeleton
     /// <summary>The parent of any joint but the pelvis.</summary>
     public static Joint Parent(this Joint joint) => (Joint)Parents[(int)joint];
 
+    /// <summary>Whether turning the other joint turns this one's bone.</summary>
+    public static bool IsAtOrBelow(this Joint joint, Joint other) =>
+        joint == other || (joint != Joint.Pelvis && joint.Parent().IsAtOrBelow(other));
+
     /// <summary>The same joint on the other side of the body.</summary>
     public static Joint Mirror(this Joint joint) => (Joint)Mirrors[(int)joint];
 

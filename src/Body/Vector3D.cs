@@ -37,6 +37,8 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator /(Vector3D a, double divisor) => a * (1 / divisor);
 
+    public static Vector3D Unit(int axis) => axis == 0 ? UnitX : axis == 1 ? UnitY : UnitZ;
+
     public static Vector3D Lerp(Vector3D from, Vector3D to, double fraction) => from + (to - from) * fraction;
     public static Vector3D Read(ReadOnlySpan<double> values) => new(values[0], values[1], values[2]);
 

@@ -62,7 +62,8 @@ internal static class TakeRefiner
         {
             var pass = new FinalPass(chain, method, calibrator.Stretches, evidence, times);
             var chainProgress = chain.Index == 0 ? progress : null;
-            pass.Run(fraction => chainProgress?.Report(new("Solving every frame", 0.8 + 0.2 * fraction)), cancellation);
+            pass.Run(
+                calibrator.Failures, fraction => chainProgress?.Report(new("Solving every frame", 0.8 + 0.2 * fraction)), cancellation);
             foreach (var person in chain.People)
                 poses[person.Owner] = pass.Poses[person.Slot];
         });
@@ -70,6 +71,6 @@ internal static class TakeRefiner
         var result = calibrator.Result();
         Assignment[] assignments = [.. evidence.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex))];
         var notes = RefinementNotes.Of(calibrator, result, assignments);
-        return clocks.Report(new(poses, assignments, result, [.. notes]));
+        return clocks.Report(new(poses, assignments, result, [.. calibrator.Failures.Describe(), .. notes]));
     }
 }

@@ -144,7 +144,8 @@ internal sealed class LiveTracker : ITracker, IDisposable
                 subject.CalibrationCount,
                 subject.Hold.Progress,
                 failures.Message(index, lastTickSeconds)
-                    ?? subject.Upright.Advice ?? subject.Hold.Advice ?? sightings.Advice(calibration.Placement))),
+                    ?? subject.Upright.Advice ?? subject.Hold.Advice ?? sightings.Advice(calibration.Placement)
+                    ?? subject.Hold.Caution(lastTickSeconds))),
         ],
         calibration.Result);
 

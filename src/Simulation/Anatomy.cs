@@ -14,7 +14,7 @@ internal readonly record struct Anatomy(double CollarRise, double CollarReach, d
         noise["reach"].Uniform(0.08, 0.28) * scale,
         double.DegreesToRadians(noise["carrying"].Uniform(3, 13)) * scale);
 
-    /// <summary>The pose with its collars following the arms, and its forearms turned out. A T-pose's collars stay level.</summary>
+    /// <summary>The pose with its collars following the arms, and its forearms turned out.</summary>
     public Pose ApplyTo(Pose pose, Proportions proportions)
     {
         var bones = (Rotation[])pose.WorldFromBone.Clone();
@@ -28,9 +28,9 @@ internal readonly record struct Anatomy(double CollarRise, double CollarReach, d
         ref Rotation Bone(Joint left) => ref bones[(int)(isLeft ? left : left.Mirror())];
         Rotation Sided(Rotation left) => isLeft ? left : left.Mirrored();
 
-        // A collar rises more for an arm above the shoulder than it sinks for one below.
+        // Lengths are measured with the arms hanging. A collar rises from there, and faster once the arm is above the shoulder.
         var arm = Sided(bones[(int)Joint.Spine3].Inverse() * Bone(Joint.LeftShoulder)) * Vector3D.UnitX;
-        Bone(Joint.LeftCollar) *= Sided(Rotation.Exp(new(0, -CollarReach * arm.Z, CollarRise * arm.Y * (1 + 0.4 * arm.Y))));
+        Bone(Joint.LeftCollar) *= Sided(Rotation.Exp(new(0, -CollarReach * arm.Z, CollarRise * (arm.Y + 1) * (0.7 + 0.2 * arm.Y))));
 
         // The carrying angle fades as the elbow bends, and is gone when the hand reaches the shoulder.
         var upperArm = Bone(Joint.LeftShoulder);

@@ -7,5 +7,5 @@ using VipLive.Fusion.Association;
 internal static class StartupHook
 {
     public static void Initialize() =>
-        Console.WriteLine($"Chosen: {string.Join(' ', IntegerProgramme.Solve(new([-1, -2], [new(0, 1, double.PositiveInfinity)])))}");
+        Console.WriteLine($"Chosen: {string.Join(' ', IntegerProgramme.Solve(new([-1, -2], [new(0, 1, double.PositiveInfinity)]))!)}");
 }

@@ -6,6 +6,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build it in Release.")
 {
     AccuracyBenchmark.Command(),
+    RobustnessBenchmark.Command(),
     CameraBenchmark.Command(),
     FactorBenchmark.Command(),
     TickBenchmark.Command(),

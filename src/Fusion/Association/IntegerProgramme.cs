@@ -10,7 +10,8 @@ internal static class IntegerProgramme
     // One worker and a limit on work instead of on time keep the answer the same on every run.
     private const string Parameters = "num_workers:1 max_deterministic_time:2 linearization_level:2 catch_sigint_signal:false";
 
-    public static bool[] Solve(Labelling problem)
+    /// <summary>Null if no choice was found within the limit on work.</summary>
+    public static bool[]? Solve(Labelling problem)
     {
         var (model, objective) = (new CpModel(), LinearExpr.NewBuilder());
         var nodes = Array.ConvertAll(problem.Costs, _ => model.NewBoolVar(""));
@@ -36,7 +37,8 @@ internal static class IntegerProgramme
 
         model.Minimize(objective);
         using var solver = new CpSolver { StringParameters = Parameters };
-        var isSolved = solver.Solve(model) is CpSolverStatus.Optimal or CpSolverStatus.Feasible;
-        return Array.ConvertAll(nodes, node => isSolved && solver.BooleanValue(node));
+        return solver.Solve(model) is CpSolverStatus.Optimal or CpSolverStatus.Feasible
+            ? Array.ConvertAll(nodes, node => solver.BooleanValue(node))
+            : null;
     }
 }

@@ -17,8 +17,11 @@ internal sealed record Labelling(double[] Costs, IReadOnlyList<Edge> Edges)
             .Sum(edge => edge.Cost);
 
     /// <summary>Settles the nodes whose fate no other can change, and solves each connected part of the rest.</summary>
-    public bool[] Solve()
+    /// <param name="solvePart">For parts too large to enumerate; by default the <see cref="IntegerProgramme"/>. Null if it fails.</param>
+    /// <returns>The choice, and whether every part was solved. One that was not is chosen greedily.</returns>
+    public (bool[] IsChosen, bool IsSolved) Solve(Func<Labelling, bool[]?>? solvePart = null)
     {
+        var isSolved = true;
         var neighbours = Array.ConvertAll(Costs, _ => new List<(int Node, double Cost)>());
         foreach (var (one, other, cost) in Edges)
         {
@@ -45,11 +48,13 @@ internal sealed record Labelling(double[] Costs, IReadOnlyList<Edge> Edges)
             }
 
             var part = new Labelling([.. nodes.Select(node => costs[node])], edges);
-            foreach (var (node, isIn) in nodes.Zip(nodes.Count <= LargestEnumerated ? part.Enumerate() : IntegerProgramme.Solve(part)))
+            var choice = nodes.Count <= LargestEnumerated ? part.Enumerate() : (solvePart ?? IntegerProgramme.Solve)(part);
+            isSolved &= choice is not null;
+            foreach (var (node, isIn) in nodes.Zip(choice ?? part.ChooseGreedily()))
                 isChosen[node] = isIn;
         }
 
-        return Array.ConvertAll(isChosen, each => each!.Value);
+        return (Array.ConvertAll(isChosen, each => each!.Value), isSolved);
     }
 
     /// <summary>The cheapest of all choices, for a few nodes.</summary>
@@ -76,6 +81,22 @@ internal sealed record Labelling(double[] Costs, IReadOnlyList<Edge> Edges)
 
         Extend(0, 0, 0);
         return [.. Costs.Select((_, node) => (best >> node & 1) == 1)];
+    }
+
+    /// <summary>Takes the node that gains most, for as long as one gains.</summary>
+    private bool[] ChooseGreedily()
+    {
+        var isChosen = new bool[Costs.Length];
+        var added = (double[])Costs.Clone();
+        while (added.Index().MinBy(each => each.Item) is { Item: < 0, Index: var best })
+        {
+            isChosen[best] = true;
+            added[best] = double.PositiveInfinity;
+            foreach (var (one, other, cost) in Edges.Where(edge => edge.One == best || edge.Other == best))
+                added[one == best ? other : one] += cost;
+        }
+
+        return isChosen;
     }
 
     /// <summary>Drops nodes that never pay and takes those that always do, whose edges then pass into their neighbours' costs.</summary>

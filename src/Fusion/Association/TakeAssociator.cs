@@ -19,7 +19,9 @@ internal sealed class TakeAssociator(Session session, IMotionEstimate motion, Fu
     /// <param name="pictures">In order of time.</param>
     /// <param name="subjects">Who may be seen.</param>
     /// <param name="earlier">Where they were last seen before these pictures.</param>
-    public List<Candidate> Associate(IEnumerable<KeypointFrame> pictures, IReadOnlyList<int> subjects, IReadOnlyList<Candidate> earlier)
+    /// <param name="failures">Hears where the best choice could not be found.</param>
+    public List<Candidate> Associate(
+        IEnumerable<KeypointFrame> pictures, IReadOnlyList<int> subjects, IReadOnlyList<Candidate> earlier, SolveFailures failures)
     {
         var (open, closed, runCount) = (new Dictionary<int, Tracklet[]>(), new List<Tracklet>(), 0);
         void Close(IEnumerable<Tracklet> run) =>
@@ -52,7 +54,7 @@ internal sealed class TakeAssociator(Session session, IMotionEstimate motion, Fu
         }
 
         Close(open.Values.SelectMany(run => run));
-        return [.. TrackletGraph.Choose(closed, earlier, source.Kind).SelectMany(tracklet => tracklet.Candidates)
+        return [.. TrackletGraph.Choose(closed, earlier, source.Kind, failures).SelectMany(tracklet => tracklet.Candidates)
             .OrderBy(each => each.TimeSeconds)];
     }
 }

@@ -24,7 +24,9 @@ internal static class TrackletGraph
     /// <param name="tracklets">Those that are not hopeless.</param>
     /// <param name="earlier">Subjects' last sightings before the first of them.</param>
     /// <param name="kind">The camera's.</param>
-    public static List<Tracklet> Choose(IEnumerable<Tracklet> tracklets, IReadOnlyList<Candidate> earlier, CameraKind kind)
+    /// <param name="failures">Hears where the best choice could not be found.</param>
+    public static List<Tracklet> Choose(
+        IEnumerable<Tracklet> tracklets, IReadOnlyList<Candidate> earlier, CameraKind kind, SolveFailures failures)
     {
         var nodes = tracklets.OrderBy(node => node.StartSeconds).ThenBy(node => node.Run).ThenBy(node => node.Subject).ToList();
         var costs = nodes.Select(node => node.PictureCount * (node.MeanCost + earlier
@@ -36,8 +38,10 @@ internal static class TrackletGraph
         {
             var end = Math.Min(nodes.Count, first + StretchNodes + OverlapNodes);
             var inside = edges[first..end].SelectMany(each => each).Where(edge => edge.Other < end);
-            var isChosen = new Labelling(
+            var (isChosen, isSolved) = new Labelling(
                 costs[first..end], [.. inside.Select(edge => new Edge(edge.One - first, edge.Other - first, edge.Cost))]).Solve();
+            if (!isSolved)
+                failures.Add(SolveStage.Association, new(nodes[first].StartSeconds, nodes[first..end].Max(node => node.EndSeconds)));
             foreach (var index in Enumerable.Range(first, Math.Min(StretchNodes, end - first)).Where(index => isChosen[index - first]))
             {
                 chosen.Add(nodes[index]);

@@ -17,6 +17,9 @@ internal sealed class Calibrator
     /// <summary>Constants show in slow motion, and the factors hold at any rate, so this is all that calibration needs.</summary>
     public const double StepSeconds = 1.0 / 15;
 
+    // A noise level that changes by a factor of e counts as constants that move this far.
+    private const double NoiseChangeShare = 0.2;
+
     private readonly TrackingMethod method;
     private readonly int frameCapacity;
     private readonly ParallelOptions parallel;
@@ -43,7 +46,7 @@ internal sealed class Calibrator
         smoother = new(Priors);
         locator = new(Priors.Layout, Stretches, Placement);
         watch = new(Priors.Layout, Stretches, Placement, locator);
-        association = new(session, Stretches, Placement, watch);
+        association = new(session, Stretches, Placement, watch, Failures);
         Report = new(session);
     }
 
@@ -53,6 +56,7 @@ internal sealed class Calibrator
     public Placement Placement { get; }
     public StretchList Stretches { get; } = [];
     public CalibrationReport Report { get; }
+    public SolveFailures Failures { get; } = new();
     public IReadOnlyList<double> HeadingDeviations => smoother.HeadingDeviations;
     public bool UsesCameras => method.UsesCameras() && Session.Cameras.Count > 0;
 
@@ -69,7 +73,8 @@ internal sealed class Calibrator
     public Stretch Append(
         FrameTimes times, Evidence evidence, Constants constants, IEnumerable<Restart> restarts, Func<ChainBody, BodyState> start)
     {
-        var stretch = new Stretch(times, evidence, constants.At(times.StartSeconds), Chains);
+        var number = Stretches.Count > 0 ? Stretches[^1].Number + 1 : 0;
+        var stretch = new Stretch(times, evidence, constants.At(times.StartSeconds), Chains) { Number = number };
         foreach (var restart in restarts)
         {
             stretch.Restarts[restart.Constant] = Priors.IsEstimated[restart.Constant]
@@ -88,7 +93,7 @@ internal sealed class Calibrator
     {
         var shorter = Stretches[^1];
         var stretch = Stretches[^1] =
-            new(times, evidence, shorter.Constants, Chains) { Restarts = shorter.Restarts, Spells = shorter.Spells };
+            new(times, evidence, shorter.Constants, Chains) { Number = shorter.Number, Restarts = shorter.Restarts, Spells = shorter.Spells };
         Start(stretch, body => shorter.StateOf(body, times.StartSeconds));
         return stretch;
     }
@@ -122,14 +127,23 @@ internal sealed class Calibrator
             Alignment.Align(Stretches, stretch, Session);
     }
 
-    /// <summary>
-    /// One round over these stretches; the others count as they were last reduced. Returns how far the constants moved, 1 being far.
-    /// </summary>
-    public double Improve(IReadOnlyList<Stretch> stretches, int frameIterations)
+    /// <summary>One round over these stretches; the others count as they were last reduced.</summary>
+    /// <returns>How far the constants moved, 1 being far. Null if they could not be solved; <see cref="Failures"/> then says so.</returns>
+    public double? Improve(IReadOnlyList<Stretch> stretches, int frameIterations)
     {
-        ForEachChain(stretches, (solver, stretch) => solver.Reduce(stretch, frameIterations));
+        Failures.Forget(SolveStage.Stretch);
+        Failures.Forget(SolveStage.Constants);
+        ForEachChain(stretches, (solver, stretch) =>
+        {
+            if (!solver.Reduce(stretch, frameIterations))
+                Failures.Add(SolveStage.Stretch, stretch.Range);
+        });
         watch.RefreshPriors();
-        return smoother.Solve(Stretches);
+        if (smoother.Solve(Stretches) is { } moved)
+            return Math.Max(moved, NoiseChangeShare * NoiseLearning.Update(Stretches));
+
+        Failures.Add(SolveStage.Constants, new(Stretches[0].TimeSeconds, Stretches[^1].Times.EndSeconds));
+        return null;
     }
 
     public void FoldOldest()

@@ -7,14 +7,9 @@ using static VipLive.Fusion.Model.Angles;
 namespace VipLive.Fusion.Calibration;
 
 /// <summary>What is believed of the constants before any data, which of them are estimated, and how fast they wander.</summary>
-internal sealed class ConstantPriors
+internal sealed partial class ConstantPriors
 {
-    // Standard deviations.
-    private const double MeasuredLengthMeters = 0.003;
-    private const double GuessedLengthMeters = 0.015;
-    private const double FaceOffsetMeters = 0.04;
-    private const double JointOffsetMeters = 0.02;
-    private const double QuirkRadians = 4 * Degree;
+    private const double AccelerationDelaySeconds = 0.015;
 
     // How far a heading wanders in a second, and its rate. A magnetic one shifts a little from place to place in a room.
     private const double MagneticWanderRadians = 0.05 * Degree;
@@ -22,7 +17,9 @@ internal sealed class ConstantPriors
     private const double RateWanderRadiansPerSecond = 0.05 * Degree / 60;
 
     private const double BodyRepeatsPerSecond = 0.2;
-    private const double OffsetRepeatsPerSecond = 0.4;
+
+    // For constants that the data must be free to set. It only keeps them from creeping off over hours.
+    private const double SeldomRepeatsPerSecond = 0.03;
 
     private readonly Restart[] initial;
 
@@ -45,40 +42,19 @@ internal sealed class ConstantPriors
                 Set(isFull, largestStep: 0.1, LeverArm(places.LeverArm, imu.Segment, session.Subjects[subject].InitialProportions()));
 
             Array.Fill(RepeatsPerSecond, BodyRepeatsPerSecond, places.LeverArm, 3);
+
+            // A sensor on the front of a leg would have the bone turned towards it, and with it the knee's angle.
+            if (imu.Segment is >= Segment.LeftThigh and <= Segment.RightShank)
+                RepeatsPerSecond[places.LeverArm + 2] = SeldomRepeatsPerSecond;
+            Set(isFull, largestStep: 0.02, new Restart(places.AccelerationDelay, 0, AccelerationDelaySeconds));
             WanderPerSecond[places.Heading] = isFull ? Math.Pow(drifts ? FreeWanderRadians : MagneticWanderRadians, 2) : 0;
             WanderPerSecond[places.HeadingRate] = isFull && drifts ? Math.Pow(RateWanderRadiansPerSecond, 2) : 0;
         }
 
-        foreach (var (index, subject) in session.Subjects.Index())
+        for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
-            var places = layout.Subject(index);
-            Set(isCalibrated, largestStep: 0.4, new Restart(places.Facing, 0, Degree));
-            for (var length = 0; length < BodyLengths.Count; length++)
-            {
-                var deviation = BodyLengths.IsMeasured(subject.Lengths, length) ? MeasuredLengthMeters : GuessedLengthMeters;
-                Set(isFull, largestStep: 0.05, new Restart(places.Lengths + length, 0, deviation));
-            }
-
-            Array.Fill(RepeatsPerSecond, BodyRepeatsPerSecond, places.Lengths, BodyLengths.Count);
-            Array.Fill(RepeatsPerSecond, OffsetRepeatsPerSecond, places.Offset(default), 3 * Landmarks.Count);
-            for (var habit = 0; habit < PoseModel.HabitCount; habit++)
-                Set(isFull, largestStep: 10, new Restart(places.Habit + habit, 0, 1));
-
-            var measured = session.Imus.Where(imu => imu.SubjectIndex == index).Select(imu => imu.Segment.Bone()).ToList();
-            foreach (var bone in SubjectConstants.QuirkyBones)
-            {
-                var (quirk, isGuessed) = (places.Quirk(bone)!.Value, measured.Count > 0 && !measured.Contains(bone));
-                Set(isFull && isGuessed, largestStep: 0.3, Restart.Of(quirk, default, QuirkRadians));
-                Array.Fill(UnseenRepeatsPerSecond, BodyRepeatsPerSecond, quirk, 3);
-            }
-
-            foreach (var landmark in Enum.GetValues<Landmark>())
-            {
-                var isSeen = session.Cameras.Any(camera => camera.Layout.IndexOf(landmark) >= 0);
-                var deviation = landmark.Bone() == Joint.Head ? FaceOffsetMeters : JointOffsetMeters;
-                var usualOffset = landmark.UsualOffset(subject.HeightMeters);
-                Set(isFull && isSeen, largestStep: 0.1, Restart.Of(places.Offset(landmark), usualOffset, deviation));
-            }
+            Set(isCalibrated, largestStep: 0.4, new Restart(layout.Subject(subject).Facing, 0, Degree));
+            SetBody(subject, isFull);
         }
 
         foreach (var (index, camera) in session.Cameras.Index())

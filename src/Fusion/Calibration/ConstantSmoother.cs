@@ -25,8 +25,9 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
         foldedSeconds = stretch.Constants.ReferenceSeconds;
     }
 
-    /// <summary>Moves every stretch's constants towards the optimum. Returns how far, as a share of the largest step allowed.</summary>
-    public double Solve(IReadOnlyList<Stretch> stretches)
+    /// <summary>Moves every stretch's constants towards the optimum.</summary>
+    /// <returns>How far, as a share of the largest step allowed. Null if there is no optimum, and nothing was moved.</returns>
+    public double? Solve(IReadOnlyList<Stretch> stretches)
     {
         working.CopyFrom(folded);
         var eliminations = stretches.Select(_ => new List<Belief.Elimination>()).ToArray();
@@ -37,7 +38,7 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
         }
 
         if (working.Solve(headings) is not var (values, deviations) || !values.All(double.IsFinite))
-            return 0;
+            return null;
         HeadingDeviations = deviations;
 
         var targets = new double[stretches.Count][];

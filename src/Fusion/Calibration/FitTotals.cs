@@ -8,7 +8,8 @@ namespace VipLive.Fusion.Calibration;
 internal sealed class FitTotals
 {
     /// <summary>Measures a window that has been prepared.</summary>
-    public FitTotals(Window window)
+    /// <param name="usesAcceleration">A method that ignores accelerations leaves them unexplained through no fault of a sensor.</param>
+    public FitTotals(Window window, bool usesAcceleration)
     {
         var chain = window.Chain;
         SquaredRadians = new Total[chain.Session.Imus.Count];
@@ -22,7 +23,7 @@ internal sealed class FitTotals
                 var (imu, reading) = (chain.Imus[slot], frames[index].Readings[slot]);
                 if (reading.IsPresent)
                     SquaredRadians[imu.Index] += new Total(reading.Error.Radians.LengthSquared, 1);
-                if (reading.AccelerationCoverage > 0.5 && index > 0 && index + 1 < frames.Length)
+                if (usesAcceleration && reading.AccelerationCoverage > 0.5 && index > 0 && index + 1 < frames.Length)
                 {
                     var unexplained = AccelerationFactor.Unexplained(imu, slot, frames.Slice(index - 1, 3));
                     SquaredAcceleration[imu.Index] += new Total(unexplained.LengthSquared, 1);

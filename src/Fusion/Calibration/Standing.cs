@@ -51,6 +51,19 @@ internal static class Standing
         return [facing, .. Strapping.FromHold(layout.Session, subject, evidence, held)];
     }
 
+    /// <summary>A subject's calibration pose, with how steadily each bone held it.</summary>
+    public static Hold Hold(Session session, int subject, Evidence evidence, TimeRange held, Vector3D place)
+    {
+        var hold = new Hold(held, place);
+        foreach (var imu in HeldPose.Worn(session, subject))
+        {
+            if (evidence.Imus[imu].Between(held.StartSeconds, held.EndSeconds).Samples is { IsEmpty: false } samples)
+                hold.SwayRadians[(int)session.Imus[imu].Segment.Bone()] = Stillness.Measure(samples).SwayRadians;
+        }
+
+        return hold;
+    }
+
     /// <summary>The priors of a sensor that is heard for the first time after the calibration pose, or again after a silence.</summary>
     /// <param name="constants">As they are now.</param>
     /// <param name="imu">The sensor.</param>

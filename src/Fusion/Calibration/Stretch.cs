@@ -1,6 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Calibration;
@@ -13,6 +14,10 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
 {
     public double TimeSeconds => times.StartSeconds;
     public FrameTimes Times => times;
+    public TimeRange Range => new(times.StartSeconds, times.EndSeconds);
+
+    /// <summary>How many stretches came before it.</summary>
+    public int Number { get; init; }
     public Evidence Evidence => evidence;
     public Constants Constants => constants;
 
@@ -23,7 +28,7 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
     public Trajectory[][] Trajectories { get; } =
         [.. chains.Select(chain => chain.Bodies.Select(body => new Trajectory(times, body.IsPerson)).ToArray())];
 
-    /// <summary>By chain. Null until reduced, and again after a change that a quadratic cannot describe.</summary>
+    /// <summary>By chain. Null until reduced, if that failed, and after a change that a quadratic cannot describe.</summary>
     public Summary?[] Summaries { get; } = new Summary?[chains.Count];
 
     /// <summary>By subject, then by frame: the path from the IMUs alone, which goes on from that of the stretch before.</summary>
@@ -66,4 +71,5 @@ internal readonly record struct InertialPlace(Vector3D Pelvis, Vector3D Ankles);
 /// <param name="Information">H's upper triangle, row by row.</param>
 /// <param name="Pull">b.</param>
 /// <param name="Fit">How well the measurements fitted.</param>
-internal sealed record Summary(int[] Constants, double[] Information, double[] Pull, FitTotals Fit);
+/// <param name="Noise">What it says of the sensors' noise, in their usual deviations.</param>
+internal sealed record Summary(int[] Constants, double[] Information, double[] Pull, FitTotals Fit, NoiseTally Noise);

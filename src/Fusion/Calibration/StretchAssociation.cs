@@ -6,7 +6,8 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Calibration;
 
 /// <summary>Decides anew which detections of some stretches show whom, and keeps those from cameras that can be trusted.</summary>
-internal sealed class StretchAssociation(Session session, StretchList stretches, Placement placement, CameraWatch watch)
+internal sealed class StretchAssociation(
+    Session session, StretchList stretches, Placement placement, CameraWatch watch, SolveFailures failures)
 {
     public void Run(IReadOnlyList<Stretch> due)
     {
@@ -28,6 +29,7 @@ internal sealed class StretchAssociation(Session session, StretchList stretches,
 
     private List<(Evidence Evidence, Candidate Match, double ShownSeconds)> Associate(IReadOnlyList<Stretch> due)
     {
+        failures.Forget(SolveStage.Association);
         List<(Evidence, Candidate, double)> matches = [];
         int[] subjects = [.. Enumerable.Range(0, session.Subjects.Count).Where(subject => placement.SubjectIsPlaced[subject])];
         foreach (var group in due.GroupBy(stretch => stretch.Evidence))
@@ -43,7 +45,7 @@ internal sealed class StretchAssociation(Session session, StretchList stretches,
                     .Where(each => range.Contains(stretches.ShownSeconds(camera, each.TimeSeconds)));
                 Candidate[] earlier = [.. subjects.Select(subject => LastSeen(subject, camera, first)).OfType<Candidate>()];
                 var associator = new TakeAssociator(session, stretches, stretches.InertialPosition, camera);
-                foreach (var match in associator.Associate(pictures, subjects, earlier))
+                foreach (var match in associator.Associate(pictures, subjects, earlier, failures))
                 {
                     var shownSeconds = stretches.ShownSeconds(camera, match.TimeSeconds);
                     matches.Add((evidence, match, shownSeconds));

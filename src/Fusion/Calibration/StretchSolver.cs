@@ -20,14 +20,17 @@ internal sealed class StretchSolver
     private readonly int[] estimated;
     private readonly BlockSystem bordered;
     private readonly ResidualSink sink;
-    private readonly bool searchesEverywhere;
+    private readonly PosteriorDraws draws;
+    private readonly TrackingMethod method;
 
     public StretchSolver(Chain chain, ConstantPriors priors, TrackingMethod method, double stepSeconds, int frameCapacity)
     {
-        (this.chain, searchesEverywhere) = (chain, method == TrackingMethod.ManifoldSampling);
-        window = new(chain, priors.InitialConstants(0), Energy.Factors(method, chain, stepSeconds, isCalibrating: true), frameCapacity);
+        this.chain = chain;
+        this.method = method;
+        window = new(chain, priors.InitialConstants(0), Energy.Factors(method, chain, stepSeconds, FrameUse.Calibration), frameCapacity);
         assembler = new(chain, method, stepSeconds, FrameUse.Calibration);
         solver = new(chain.VariableCount, frameCapacity);
+        draws = new(chain.VariableCount, frameCapacity);
         estimated = priors.EstimatedBy(chain);
         bordered = new(chain.VariableCount, frameCapacity: 1, estimated.Length);
         sink = new(bordered, [.. Enumerable.Range(0, priors.Layout.Count).Select(constant => Array.IndexOf(estimated, constant))]);
@@ -64,32 +67,38 @@ internal sealed class StretchSolver
     }
 
     /// <summary>Improves the frames for the present constants, then eliminates them to see what they say about the constants.</summary>
-    public void Reduce(Stretch stretch, int frameIterations)
+    /// <returns>False if that failed. The frames then stay as they were, and the stretch has no summary.</returns>
+    public bool Reduce(Stretch stretch, int frameIterations)
     {
+        // Left to the collector, each round's matrices would add over 100 MB for every hour of a take.
+        var spare = stretch.Summaries[chain.Index]?.Information;
+        stretch.Summaries[chain.Index] = null;
         Load(stretch);
         assembler.InferContacts(window);
-        solver.Minimize(window, frameIterations, tolerancePerFrame: 0.02);
-        if (StretchRecovery.Repair(window, stretch.Times.StepSeconds, searchesEverywhere))
-            solver.Minimize(window, maximumIterations: 3, tolerancePerFrame: 0.02);
+        var solve = solver.Minimize(window, frameIterations, tolerancePerFrame: 0.02);
+        var searchesEverywhere = method == TrackingMethod.ManifoldSampling;
+        if (!solve.HasFailed && StretchRecovery.Repair(window, stretch.Times.StepSeconds, searchesEverywhere))
+            solve = solver.Minimize(window, maximumIterations: 3, tolerancePerFrame: 0.02);
+        if (solve.HasFailed)
+            return false;
         Store(stretch);
 
+        var noise = new NoiseTally(stretch.Constants.Noise.GroupCount);
+        solver.Draw(draws, seed: stretch.Number);
+        sink.Noise = (noise, draws);
         bordered.Begin();
         for (var frame = 0; frame < window.FrameCount; frame++)
         {
             window.AddResiduals(frame, sink);
             if (!bordered.Eliminate(ChainSolver.LeastDamping, window.FrameCount - 1 - frame))
-            {
-                stretch.Summaries[chain.Index] = new([], [], [], new(window));
-                return;
-            }
+                return false;
         }
 
         // In the step d = c - v from the present values v, the cost is gᵀd + ½ dᵀH d. So b = H v - g.
         var (count, values) = (estimated.Length, stretch.Constants.Values);
         var pull = new double[count];
 
-        // Left to the collector, each round's matrices would add over 100 MB for every hour of a take.
-        var information = stretch.Summaries[chain.Index]?.Information is [_, ..] earlier ? earlier : new double[count * (count + 1) / 2];
+        var information = spare ?? new double[count * (count + 1) / 2];
         for (var (row, next) = (0, 0); row < count; row++)
         {
             pull[row] -= bordered.Reduced(row, count);
@@ -102,7 +111,10 @@ internal sealed class StretchSolver
             }
         }
 
-        stretch.Summaries[chain.Index] = new(estimated, information, pull, new(window));
+        NoiseLearning.RestateInUsualDeviations(noise, stretch.Constants.Noise);
+        var fit = new FitTotals(window, method.UsesAcceleration());
+        stretch.Summaries[chain.Index] = new(estimated, information, pull, fit, noise);
+        return true;
     }
 
     private void Load(Stretch stretch)

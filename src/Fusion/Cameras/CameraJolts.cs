@@ -114,9 +114,14 @@ internal sealed class CameraJolts
             return null;
         }
 
+        // Without accelerations, or off the feet, the inertial path has steps of its own. A bump's is in the picture.
+        static Vector3D Jump(Vector3D first, Vector3D before, Vector3D after, Vector3D last) =>
+            after - before - (before - first + last - after) / 2;
+        var seen = Across(Jump(first.Sight, before.Sight, after.Sight, last.Sight), after.Sight);
         var (early, late) = (Across(before.Offset - first.Offset, before.Sight), Across(last.Offset - after.Offset, after.Sight));
         var step = Across(after.Offset - before.Offset, after.Sight) - (early + late) / 2;
-        return (after.Sight, 3 * Math.Max(early.Length, late.Length) < step.Length ? step : default);
+        var isBump = 3 * Math.Max(early.Length, late.Length) < step.Length && seen.Dot(step) > step.LengthSquared / 2;
+        return (after.Sight, isBump ? step : default);
     }
 
     private Sample?[] Resample(Bearing[] own, int count)

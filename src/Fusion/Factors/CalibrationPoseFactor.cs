@@ -18,6 +18,9 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
     private const double AnchorMeters = 0.01;
     private const double SideCorrelation = 0.6;
 
+    // A limb that is still on its way is further from the pose than it is seen to move.
+    private const double SwayWidening = 2;
+
     private readonly RotationError[] errors = new RotationError[Skeleton.JointCount];
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
@@ -37,7 +40,8 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
 
             foreach (var bone in state.Bones)
             {
-                var scale = Deviations.Inverse(DeviationRadians(bone));
+                var swayRadians = Math.Max(hold.SwayRadians[(int)bone], hold.SwayRadians[(int)bone.Mirror()]);
+                var scale = Deviations.Inverse(Deviations.Widen(DeviationRadians(bone), SwayWidening * swayRadians));
                 if (bone == bone.Mirror())
                     AddFaults(sink, body, facing, bone, scale, twinSign: 0, weight);
                 for (var sign = -1; bone < bone.Mirror() && sign <= 1; sign += 2)
@@ -58,6 +62,8 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
         // Nobody is told which way their elbows should point.
         Joint.LeftShoulder => Deviations.ByAxis(bone, swing: 12, twist: 25),
         > Joint.RightShoulder => Deviations.ByAxis(bone, swing: 12, twist: 15),
+        // Collars rise with the arms, each person's by their own amount.
+        Joint.LeftCollar => new(10, 10, 10),
         Joint.LeftAnkle => new(3, 8, 3),
         Joint.LeftHip or Joint.LeftKnee => Deviations.ByAxis(bone, swing: 4, twist: 8),
         _ => new Vector3D(4, 4, 4),

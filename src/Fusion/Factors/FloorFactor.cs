@@ -5,15 +5,26 @@ using VipLive.Fusion.Solver;
 namespace VipLive.Fusion.Factors;
 
 /// <summary>
-/// Keeps the soles out of the floor and draws planted ones onto it. That pull lets go of a foot on a step, so a much
-/// weaker one on the lowest sole, which never lets go, stops the height from drifting away.
+/// Keeps the body out of the floor and draws planted soles onto it. That pull lets go of a foot on a step, so a much
+/// weaker one on the body's lowest point, which never lets go, stops the height from drifting away.
 /// </summary>
 internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
 {
     private const double PlantedMeters = 0.02;
     private const double LowestMeters = 0.15;
+
+    // Loose, since the skeleton's joints are not the skin, and a firm floor under both knees and toes would bend the knees to fit.
+    private const double BearerMeters = 0.2;
+
     private static readonly Loss PlantedLoss = Loss.Cauchy(1.5);
     private static readonly Loss LastingLoss = Loss.SoftAbsolute(2);
+
+    // Someone who kneels, sits, lies or stands on their hands rests on these, each with about this much flesh under it.
+    private static readonly (Joint Joint, double RadiusMeters)[] Bearers =
+    [
+        (Joint.LeftKnee, 0.05), (Joint.RightKnee, 0.05), (Joint.LeftHip, 0.08), (Joint.RightHip, 0.08),
+        (Joint.LeftShoulder, 0.06), (Joint.RightShoulder, 0.06), (Joint.LeftWrist, 0.03), (Joint.RightWrist, 0.03),
+    ];
 
     private readonly double weight = new SlowError(correlationSeconds: 0.5, stepSeconds).LevelWeight;
 
@@ -21,26 +32,42 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
     {
         foreach (var body in chain.People)
         {
-            for (var sole = 0; sole < PersonFrame.SolePoints; sole++)
+            var lowest = PointOf(frames[0], body, 0);
+            for (var index = 0; index < PersonFrame.SolePoints + Bearers.Length; index++)
             {
-                var planted = frames[0].People[body.Slot].Contacts[sole];
-                if (planted > 0.05)
-                    AddHeight(frames, sink, body, sole, PlantedMeters, weight * planted * planted, PlantedLoss);
-                if (Soles.Locate(frames[0], body, sole).Y < 0)
-                    AddHeight(frames, sink, body, sole, 2 * PlantedMeters, weight, LastingLoss);
+                var point = PointOf(frames[0], body, index);
+                var isSole = index < PersonFrame.SolePoints;
+                if (isSole && frames[0].People[body.Slot].Contacts[index] is > 0.05 and var planted)
+                    AddHeight(frames, sink, point, PlantedMeters, weight * planted * planted, PlantedLoss);
+                if (point.HeightMeters < 0)
+                    AddHeight(frames, sink, point, isSole ? 2 * PlantedMeters : BearerMeters, weight, LastingLoss);
+                if (point.HeightMeters < lowest.HeightMeters)
+                    lowest = point;
             }
 
-            AddHeight(frames, sink, body, Soles.Lowest(frames[0], body), LowestMeters, weight, LastingLoss);
+            AddHeight(frames, sink, lowest, LowestMeters, weight, LastingLoss);
         }
     }
 
+    /// <summary>The soles come first, then the bearers.</summary>
+    private static SurfacePoint PointOf(Frame frame, ChainBody body, int index)
+    {
+        if (index < PersonFrame.SolePoints)
+            return new(Soles.Point(body, index), Soles.FromAnkle(frame, body, index), Soles.Locate(frame, body, index).Y);
+
+        var (joint, radiusMeters) = Bearers[index - PersonFrame.SolePoints];
+        return new(new(body, joint, joint), default, frame.Bodies[body.Slot].Positions[(int)joint].Y - radiusMeters);
+    }
+
     private static void AddHeight(
-        ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, int sole, double deviationMeters, double weight, Loss loss)
+        ReadOnlySpan<Frame> frames, ResidualSink sink, in SurfacePoint point, double deviationMeters, double weight, Loss loss)
     {
         var scale = new Vector3D(0, 1 / deviationMeters, 0);
-        if (!sink.Begin(Soles.Locate(frames[0], body, sole).Scale(scale), weight, loss))
+        if (!sink.Begin(scale * point.HeightMeters, weight, loss))
             return;
-        Soles.Point(body, sole).AddJacobian(sink, frames, 0, Soles.FromAnkle(frames[0], body, sole), Matrix3.Diagonal(scale));
+        point.Point.AddJacobian(sink, frames, 0, point.TurnedOffset, Matrix3.Diagonal(scale));
         sink.End();
     }
+
+    private readonly record struct SurfacePoint(BodyPoint Point, Vector3D TurnedOffset, double HeightMeters);
 }

@@ -5,9 +5,16 @@ using VipLive.Fusion.Solver;
 namespace VipLive.Fusion.Factors;
 
 /// <summary>Zero while a joint is within its range; beyond it, the excess.</summary>
-internal sealed class JointLimitFactor(Chain chain, double stepSeconds) : IFactor
+internal sealed class JointLimitFactor(Chain chain, double stepSeconds, FrameUse use) : IFactor
 {
     private const double Scale = 1 / (3 * Angles.Degree);
+
+    // A knee or elbow stops far more sharply at straight than the clips' margins say. Calibration feels that stop more gently, or
+    // the few who do overstretch would have all their angles shifted.
+    private const double StraightestRadians = -3 * Angles.Degree;
+    private const double StopRadians = 0.75 * Angles.Degree;
+    private const double CalibratingStopRadians = 2 * Angles.Degree;
+
     private static readonly Loss Loss = Loss.SoftAbsolute(3);
 
     private readonly double weight = new SlowError(correlationSeconds: 0.5, stepSeconds).LevelWeight;
@@ -20,6 +27,9 @@ internal sealed class JointLimitFactor(Chain chain, double stepSeconds) : IFacto
             for (var index = 0; index < PoseModel.JointCount; index++)
             {
                 var (angles, lower, upper) = (person.Coordinates[index], PoseModel.Lower[index], PoseModel.Upper[index]);
+                if (Hinge.Of(PoseModel.Joints[index]) is { } hinge)
+                    AddStop(sink, body, person, index, hinge.FlexionAxis);
+
                 var excess = angles - new Vector3D(
                     Math.Clamp(angles.X, lower.X, upper.X), Math.Clamp(angles.Y, lower.Y, upper.Y), Math.Clamp(angles.Z, lower.Z, upper.Z));
                 if (excess == Vector3D.Zero || !sink.Begin(excess * Scale, weight, Loss))
@@ -29,5 +39,15 @@ internal sealed class JointLimitFactor(Chain chain, double stepSeconds) : IFacto
                 sink.End();
             }
         }
+    }
+
+    private void AddStop(ResidualSink sink, ChainBody body, PersonFrame person, int index, Vector3D flexionAxis)
+    {
+        var scale = Vector3D.UnitX / (use == FrameUse.Calibration ? CalibratingStopRadians : StopRadians);
+        var spare = person.Coordinates[index].Dot(flexionAxis) - StraightestRadians;
+        if (spare >= 0 || !sink.Begin(scale * spare, weight, Loss))
+            return;
+        JointTerms.Add(sink, 0, body, index, Matrix3.Outer(scale, flexionAxis) * person.CoordinatesByBone[index]);
+        sink.End();
     }
 }

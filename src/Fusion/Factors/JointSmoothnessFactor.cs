@@ -44,6 +44,8 @@ internal sealed class JointSmoothnessFactor : IFactor
         {
             for (var index = 0; frames.Length > 1 && index < PoseModel.JointCount; index++)
             {
+                if (PoseModel.IsCollar(PoseModel.Joints[index]))
+                    continue;
                 var vigour = (frames[0].People[body.Slot].Vigours[index] + frames[1].People[body.Slot].Vigours[index]) / 2;
                 AddDifference(frames, sink, body, index, 1, speedWhitening[index] * (1 / vigour), speedWeight);
                 AddDifference(frames, sink, body, index, 2, accelerationWhitening[index], accelerationWeight);

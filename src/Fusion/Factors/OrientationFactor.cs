@@ -1,22 +1,26 @@
 using VipLive.Body;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
-using static VipLive.Fusion.Model.Angles;
 
 namespace VipLive.Fusion.Factors;
 
-/// <summary>Zero when a bone is turned as its IMU says: AboutY(heading) · reading · inverse(boneFromSensor).</summary>
+/// <summary>
+/// Zero when a bone is turned as its IMU says, AboutY(heading) · reading · inverse(boneFromSensor), but for the part that soft tissue
+/// makes the sensor miss. That part is a constant matrix K times the joint's departure from the mean pose.
+/// </summary>
 /// <remarks>
-/// Turning the heading by d turns the expected rotation as the opposite step of the bone would. Turning the mounting
-/// by d puts Exp(d) in front of the error's rotation.
+/// The error is that of the sensor, bone · boneFromSensor, and is only written in the bone's axes as they were when the frame was read.
+/// Were those axes to move with the mounting, calibration would turn it so that errors fall on the twist, where they cost least.
+///
+/// Turning the heading by d turns the reading as the opposite step of the bone would. Turning the mounting by d turns the sensor as the
+/// step bone · d would.
 /// </remarks>
-internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFactor
+internal sealed class OrientationFactor(Chain chain, double stepSeconds, FrameUse use) : IFactor
 {
     private static readonly Loss Loss = Loss.SoftAbsolute(3);
 
-    private readonly SmoothError smooth = new(correlationSeconds: 1.5, stepSeconds);
-    private readonly Vector3D[] deviations = [.. chain.Imus.Select(DeviationRadians)];
-    private readonly Vector3D[] wobbleRadians = [.. chain.Imus.Select(imu => Wobble(imu) * Math.Pow(stepSeconds, 1.5))];
+    private readonly OrientationNoise[] noises = [.. chain.Imus.Select(imu => new OrientationNoise(imu, stepSeconds, use))];
+    private readonly int[] joints = [.. chain.Imus.Select(imu => PoseModel.IndexOf(imu.Bone))];
 
     public void Prepare(Frame frame)
     {
@@ -26,66 +30,75 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds) : IFact
             ref var reading = ref frame.Readings[slot];
             if (!reading.IsPresent)
                 continue;
-            var expected = frame.Constants.MeasuredBone(imu.Index, frame.TimeSeconds, reading.YUpFromSensor);
-            reading.Error.Update(expected, frame.Bodies[imu.Body.Slot].WorldFromBone[(int)imu.Bone]);
+
+            var sensorFromAxes = reading.BoneFromSensor.Inverse();
+            var measured = Rotation.AboutY(frame.Constants.HeadingRadians(imu.Index, frame.TimeSeconds)) * reading.YUpFromSensor;
+            var worldFromSensor = frame.Bodies[imu.Body.Slot].WorldFromBone[(int)imu.Bone] * frame.Constants.BoneFromSensor(imu.Index);
+            reading.Error.Update(measured * sensorFromAxes, worldFromSensor * sensorFromAxes);
+            if (SoftTissue(frame, imu) is { } tissue)
+                reading.Error.Radians += frame.Constants.Matrix(tissue) * JointRadians(frame, slot);
         }
     }
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
+        var levels = frames[0].Constants.Noise;
         for (var slot = 0; slot < chain.Imus.Length; slot++)
         {
             var gapRadians = 0.0;
             for (var order = 0; order < frames.Length && frames[order].Readings[slot].IsPresent; order++)
             {
-                gapRadians = Math.Max(gapRadians, frames[order].Readings[slot].GapRadians);
+                ref var latest = ref frames[order].Readings[slot];
+                gapRadians = Math.Max(gapRadians, latest.GapRadians);
                 var stencil = SmoothError.Stencil(order);
                 var difference = Vector3D.Zero;
                 for (var offset = 0; offset <= order; offset++)
                     difference += frames[offset].Readings[slot].Error.Radians * stencil[offset];
-                var deviation = deviations[slot] * smooth.Ratio(order);
-                var scale = Deviations.Inverse(order < 2
-                    ? Deviations.Widen(deviation, gapRadians)
-                    : Deviations.Widen(deviation / Math.Sqrt(smooth.Weight) + wobbleRadians[slot], 2 * gapRadians));
-                if (!sink.Begin(difference.Scale(scale), order < 2 ? smooth.Weight : 1, Loss))
+
+                var scale = Deviations.Inverse(noises[slot].DeviationRadians(order, levels, latest.ShakeDensity, gapRadians));
+                if (!sink.Begin(difference.Scale(scale), noises[slot].Weight, Loss))
                     continue;
                 for (var offset = 0; offset <= order; offset++)
-                    AddJacobian(sink, frames, offset, slot, scale * stencil[offset]);
+                    AddJacobian(sink, frames[offset], offset, slot, scale * stencil[offset]);
+                if (order == 0 && sink.WantsTally)
+                    Tally(sink, slot, noises[slot].RelativeVariance(levels, latest.ShakeDensity, gapRadians));
                 sink.End();
             }
         }
     }
 
-    /// <summary>Besides wandering, a sensor wobbles: a white angular acceleration of this density, in rad/s^1.5.</summary>
-    private static Vector3D Wobble(ChainImu imu) => imu.Bone switch
-    {
-        // The thigh has the most flesh to shake.
-        Joint.LeftHip or Joint.RightHip => Deviations.ByAxis(imu.Bone, swing: 2.4, twist: 0.8),
-        Joint.LeftKnee or Joint.RightKnee or Joint.LeftAnkle or Joint.RightAnkle => new(0.8, 0.8, 0.8),
-        _ => new(0.6, 0.6, 0.6),
-    };
+    private static int? SoftTissue(Frame frame, ChainImu imu) =>
+        imu.Body.IsPerson ? frame.Constants.Layout.Subject(imu.Body.Owner).SoftTissue(imu.Bone) : null;
 
-    /// <summary>Flesh turns about a limb far more than it swings across it.</summary>
-    private static Vector3D DeviationRadians(ChainImu imu) => !imu.Body.IsPerson
-        ? new Vector3D(1, 1, 1) * (1.5 * Degree)
-        : Deviations.ByAxis(imu.Bone, 2.5, imu.Bone switch
-        {
-            Joint.LeftElbow or Joint.RightElbow => 13,
-            Joint.LeftShoulder or Joint.RightShoulder or Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee => 8,
-            _ => 3.5,
-        }) * Degree;
+    private Vector3D JointRadians(Frame frame, int slot) =>
+        frame.People[chain.Imus[slot].Body.Slot].Coordinates[joints[slot]] - PoseModel.Mean[joints[slot]];
 
-    private void AddJacobian(ResidualSink sink, ReadOnlySpan<Frame> frames, int frameOffset, int slot, Vector3D scale)
+    private void Tally(ResidualSink sink, int slot, Vector3D variances)
     {
-        var (frame, imu) = (frames[frameOffset], chain.Imus[slot]);
-        ref var error = ref frame.Readings[slot].Error;
-        var byBone = error.ByBone.ScaleRows(scale);
+        var (imu, twist) = (chain.Imus[slot].Index, noises[slot].TwistAxis);
+        sink.Tally(NoiseLevels.Group(imu, ImuNoise.Swing), new Vector3D(1, 1, 1) - twist, variances);
+        sink.Tally(NoiseLevels.Group(imu, ImuNoise.Twist), twist, variances);
+    }
+
+    private void AddJacobian(ResidualSink sink, Frame frame, int frameOffset, int slot, Vector3D scale)
+    {
+        var imu = chain.Imus[slot];
+        var byBone = frame.Readings[slot].Error.ByBone.ScaleRows(scale);
         sink.Add(sink.Column(frameOffset, imu.Body.Column + BodyState.Column(imu.Bone)), byBone);
+        if (SoftTissue(frame, imu) is { } tissue)
+        {
+            var byJoint = frame.Constants.Matrix(tissue).ScaleRows(scale);
+            JointTerms.Add(sink, frameOffset, imu.Body, joints[slot], byJoint * frame.People[imu.Body.Slot].CoordinatesByBone[joints[slot]]);
+            for (var row = 0; sink.WantsConstants && row < 3; row++)
+                sink.AddConstant(tissue + 3 * row, Matrix3.Outer(Vector3D.Unit(row) * scale[row], JointRadians(frame, slot)));
+        }
+
         if (!sink.WantsConstants)
             return;
+
         var mounting = ConstantLayout.Imu(imu.Index).Mounting;
-        var byMounting = Rotation.InverseLeftJacobian(error.Radians).ScaleRows(scale);
-        sink.AddConstant(mounting, byMounting * frame.Constants.RotationJacobian(mounting));
+        var worldFromBone = frame.Bodies[imu.Body.Slot].WorldFromBone[(int)imu.Bone];
+        sink.AddConstant(mounting, byBone * worldFromBone.ToMatrix() * frame.Constants.RotationJacobian(mounting));
         Heading.AddJacobian(sink, frame, imu, -byBone.Column1);
     }
 }

@@ -4,11 +4,8 @@ using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Factors;
 
-/// <summary>
-/// The Mahalanobis distance of a pose from the subject's usual one. Every method has this factor, so it also prepares
-/// the joint coordinates that limits and smoothness use.
-/// </summary>
-internal sealed class PosePriorFactor(Chain chain, double stepSeconds) : IFactor
+/// <summary>The Mahalanobis distance of a pose from the subject's usual one. Collars are left to <see cref="CollarFactor"/>.</summary>
+internal sealed class PosePriorFactor(Chain chain, double stepSeconds, FrameUse use) : IFactor
 {
     private static readonly Loss Loss = Loss.SoftAbsolute(3);
 
@@ -20,9 +17,8 @@ internal sealed class PosePriorFactor(Chain chain, double stepSeconds) : IFactor
            select Whiten(row, PoseModel.Habit(habit)),
     ];
 
-    private readonly double weight = new SlowError(correlationSeconds: 2, stepSeconds).LevelWeight;
-
-    public void Prepare(Frame frame) => JointTerms.Prepare(chain, frame);
+    // People come back to the same poses, which is nothing new about their mountings.
+    private readonly double weight = new SlowError(correlationSeconds: use == FrameUse.Calibration ? 5 : 2, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
@@ -33,7 +29,8 @@ internal sealed class PosePriorFactor(Chain chain, double stepSeconds) : IFactor
             for (var row = 0; row < PoseModel.JointCount; row++)
             {
                 departure[row] = person.Coordinates[row] - constants.PoseMean(body.Owner)[row];
-                if (!sink.Begin(Whiten(row, departure), weight * person.NaturalShare, Loss))
+                var joint = PoseModel.Joints[row];
+                if (PoseModel.IsCollar(joint) || !sink.Begin(Whiten(row, departure), weight * person.NaturalShare(joint), Loss))
                     continue;
                 var blocks = PoseModel.Whitening(row);
                 for (var index = 0; index < blocks.Length; index++)

@@ -58,7 +58,7 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
         var (column, scale) = (body.Column + BodyState.Column(bone), guess.InverseDeviation);
         var quirk = frames[0].Constants.Layout.Subject(body.Owner).Quirk(bone);
         var error = guess.Error.Radians - (quirk is null ? default : frames[0].Constants.Vector(quirk.Value));
-        if (sink.Begin(error.Scale(scale), slow.LevelWeight * frames[0].People[body.Slot].NaturalShare, LevelLoss))
+        if (sink.Begin(error.Scale(scale), slow.LevelWeight * frames[0].People[body.Slot].NaturalShare(bone), LevelLoss))
         {
             if (quirk is not null)
                 sink.AddConstant(quirk.Value, Matrix3.Diagonal(-scale));

@@ -21,6 +21,8 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
     private static readonly Loss LevelLoss = Loss.Cauchy(2.5);
     private static readonly Loss ChangeLoss = Loss.Cauchy(2);
 
+    private static readonly Vector3D InPicture = new(1, 1, 0);
+
     private readonly SlowError slow = new(correlationSeconds: 0.6, stepSeconds);
 
     /// <summary>A joint's keypoint rides on the bone above it, which a twist of the bone below does not move.</summary>
@@ -56,10 +58,20 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
-        var changeMeters = double.Hypot(WanderMeters * slow.ChangeRatio, JitterMeters);
+        var levels = frames[0].Constants.Noise;
         for (var slot = 0; slot < chain.Views.Length; slot++)
         {
             var view = frames[0].Views[slot];
+            var wander = levels.Group(chain.Views[slot].Camera, CameraNoise.Wander);
+            var jitter = levels.Group(chain.Views[slot].Camera, CameraNoise.Jitter);
+            var wanderMeters = WanderMeters * levels[wander];
+            var jitterMeters = JitterMeters * levels[jitter];
+            var changeMeters = double.Hypot(wanderMeters * slow.ChangeRatio, jitterMeters);
+            var jitterShare = Math.Pow(jitterMeters / changeMeters, 2);
+
+            // What the two terms together allow each, over the square of its own deviation. Their energies add up to 1 a frame.
+            var levelVariance = SmoothError.Variance(slow.LevelWeight, Math.Pow(wanderMeters / changeMeters, 2), 0);
+            var changeVariance = 1 - slow.LevelWeight * levelVariance;
             var nextView = frames.Length > 1 && frames[1].Views[slot].IsPresent ? frames[1].Views[slot] : null;
             for (var landmark = 0; view.IsPresent && landmark < Landmarks.Count; landmark++)
             {
@@ -69,10 +81,11 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
 
                 // The five points of the face err together.
                 var weight = (Landmark)landmark <= Landmark.RightEar ? FaceWeight : 1;
-                var scale = seen.Confidence / WanderMeters;
+                var scale = seen.Confidence / wanderMeters;
                 if (sink.Begin(seen.ErrorMeters * scale, weight * slow.LevelWeight, LevelLoss))
                 {
                     AddJacobian(sink, frames, 0, slot, (Landmark)landmark, scale);
+                    sink.Tally(wander, InPicture, InPicture * (levelVariance / weight));
                     sink.End();
                 }
 
@@ -84,6 +97,7 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
                 {
                     AddJacobian(sink, frames, 1, slot, (Landmark)landmark, scale);
                     AddJacobian(sink, frames, 0, slot, (Landmark)landmark, -scale);
+                    sink.Tally(jitter, InPicture * jitterShare, InPicture * (changeVariance / weight));
                     sink.End();
                 }
             }

@@ -17,6 +17,19 @@ internal readonly struct SmoothError(double correlationSeconds, double stepSecon
 
     public static ReadOnlySpan<double> Stencil(int order) => order switch { 0 => [1], 1 => [-1, 1], _ => [1, -2, 1] };
 
+    /// <summary>The variance of an error e whose energy is Σ level · e² + first · (Δe)² + second · (Δ²e)².</summary>
+    /// <remarks>
+    /// That is the energy of an autoregression c₀ e + c₁ e' + c₂ e'' of white noise. Matching the two at frequency zero and at half the
+    /// frame rate gives p = c₀ + c₁ + c₂ and m = c₀ - c₁ + c₂, and c₀ c₂ = second. Its variance is (c₀ + c₂) / ((c₀ - c₂) p m).
+    /// </remarks>
+    public static double Variance(double level, double first, double second)
+    {
+        var slowest = Math.Sqrt(level);
+        var fastest = Math.Sqrt(level + 4 * first + 16 * second);
+        var outer = (slowest + fastest) / 2;
+        return outer / (Math.Sqrt(outer * outer - 4 * second) * slowest * fastest);
+    }
+
     /// <summary>The scale of a difference of this order, over σ.</summary>
     public double Ratio(int order) => order switch { 0 => 1, 1 => rateTimesStep * Math.Sqrt(0.5), _ => rateTimesStep * rateTimesStep };
 }

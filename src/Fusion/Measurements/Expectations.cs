@@ -38,16 +38,22 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
             var legMeters = offsets[(int)Joint.LeftKnee].Length + offsets[(int)Joint.LeftAnkle].Length;
             Array.Clear(person.Guesses);
             Array.Clear(person.Contacts);
+            Array.Clear(person.ArmElevationsRadians);
             (person.ExpectedVelocity, person.InverseVelocityDeviation) = (default, default);
             var mode = use == FrameUse.Live ? PredictionMode.Causal : PredictionMode.Centered;
             if (predictor?.Predict(this, frame.TimeSeconds, legMeters, mode) is { } prediction)
+            {
+                StandingLegs.Straighten(this, frame.TimeSeconds, mode, prediction);
                 Take(prediction, frame, body);
+            }
 
             // While calibrating, only the hinges' play counts, and that must weigh the same at every speed.
             if (predictor is not null && use != FrameUse.Calibration && !HasStaleReading(frame, body))
                 Vigour.Measure(this, frame.TimeSeconds, mode, person.Vigours);
             else
                 Array.Fill(person.Vigours, 1);
+            if (use == FrameUse.Calibration)
+                Novelty.Measure(this, frame.TimeSeconds, person.Novelties);
         }
     }
 
@@ -116,6 +122,9 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
         var person = frame.People[body.Slot];
         prediction.Contacts.CopyTo(person.Contacts, 0);
         person.ExpectedVelocity = prediction.PelvisVelocity;
+        var down = prediction.WorldFromBone[(int)Joint.Spine3] * -Vector3D.UnitY;
+        person.ArmElevationsRadians[0] = down.AngleTo(prediction.WorldFromBone[(int)Joint.LeftShoulder] * Vector3D.UnitX);
+        person.ArmElevationsRadians[1] = down.AngleTo(prediction.WorldFromBone[(int)Joint.RightShoulder] * -Vector3D.UnitX);
         person.InverseVelocityDeviation = Deviations.Inverse(Deviations.Widen(prediction.VelocityDeviation * VelocityWidening, 0.02));
 
         // A prediction follows the sensors' mountings, but no Jacobian says so, and for the spine that lets calibration run away.

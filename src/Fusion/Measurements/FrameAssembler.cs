@@ -5,15 +5,6 @@ using VipLive.Sessions;
 
 namespace VipLive.Fusion.Measurements;
 
-internal enum FrameUse
-{
-    /// <summary>Nothing later than a frame is known yet.</summary>
-    Live,
-
-    Calibration,
-    Refinement,
-}
-
 /// <summary>Fills a chain's frames with what was measured at their times. It allocates nothing.</summary>
 internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double stepSeconds, FrameUse use)
 {
@@ -24,6 +15,15 @@ internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double 
     {
         Array.Clear(frame.Readings);
         ReadImus(frame, evidence);
+        for (var slot = 0; slot < chain.Imus.Length; slot++)
+        {
+            var track = evidence.Imus[chain.Imus[slot].Index];
+            ref var reading = ref frame.Readings[slot];
+            reading.ShakeDensity = Shake.Density(track, frame.TimeSeconds, isCausal: use == FrameUse.Live, reading.BoneFromSensor);
+            if (use == FrameUse.Calibration)
+                reading.Jerk = track.JerkAround(frame.TimeSeconds + reading.AccelerationDelaySeconds, stepSeconds);
+        }
+
         ReadCameras(frame, evidence);
         expectations.Fill(frame, evidence);
         foreach (var body in chain.People)
@@ -40,8 +40,11 @@ internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double 
     {
         for (var slot = 0; slot < chain.Imus.Length; slot++)
         {
-            if (!frame.Readings[slot].IsComplete)
-                evidence.Imus[chain.Imus[slot].Index].Read(frame.TimeSeconds, stepSeconds, ref frame.Readings[slot]);
+            var imu = chain.Imus[slot].Index;
+            ref var reading = ref frame.Readings[slot];
+            reading.BoneFromSensor = frame.Constants.BoneFromSensor(imu);
+            if (!reading.IsComplete)
+                evidence.Imus[imu].Read(frame.TimeSeconds, stepSeconds, frame.Constants.AccelerationDelaySeconds(imu), ref reading);
         }
     }
 

@@ -68,23 +68,46 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
     /// A second difference of positions is exactly the acceleration averaged under a triangle that spans the three
     /// frames. Averaging the samples likewise makes the acceleration factor right at any frame rate.
     /// </remarks>
-    public void Read(double timeSeconds, double stepSeconds, ref ImuReading reading)
+    public void Read(double timeSeconds, double stepSeconds, double accelerationDelaySeconds, ref ImuReading reading)
     {
         reading.IsPresent = TryGetOrientation(timeSeconds, out reading.YUpFromSensor, out reading.GapRadians);
         var all = Samples;
-        reading.IsComplete = !all.IsEmpty && all[^1].TimeSeconds >= timeSeconds + stepSeconds - Stamps.RoundingSeconds;
-        var (sum, total, covered) = (Vector3D.Zero, 0.0, 0.0);
-        var untilSeconds = timeSeconds + stepSeconds;
-        for (var index = CountUpTo(timeSeconds - stepSeconds); index < all.Length && all[index].TimeSeconds < untilSeconds; index++)
+        var stampSeconds = timeSeconds + accelerationDelaySeconds;
+
+        var untilSeconds = Math.Max(timeSeconds, stampSeconds) + stepSeconds;
+        reading.IsComplete = !all.IsEmpty && all[^1].TimeSeconds >= untilSeconds - Stamps.RoundingSeconds;
+        reading.AccelerationDelaySeconds = accelerationDelaySeconds;
+        (reading.Acceleration, reading.AccelerationCoverage) = AccelerationAround(stampSeconds, stepSeconds);
+    }
+
+    /// <summary>How fast the acceleration that <see cref="Read"/> gives changes with time. Zero where samples are missing.</summary>
+    public Vector3D JerkAround(double timeSeconds, double stepSeconds)
+    {
+        var before = AccelerationAround(timeSeconds - stepSeconds / 8, stepSeconds);
+        var after = AccelerationAround(timeSeconds + stepSeconds / 8, stepSeconds);
+        return Math.Min(before.Coverage, after.Coverage) > 0.5 ? (after.Acceleration - before.Acceleration) / (stepSeconds / 4) : default;
+    }
+
+    /// <summary>The acceleration averaged under a triangle, and how much of that the samples cover.</summary>
+    private (Vector3D Acceleration, double Coverage) AccelerationAround(double timeSeconds, double halfWidthSeconds)
+    {
+        var all = Samples;
+        var sum = Vector3D.Zero;
+        var total = 0.0;
+        var covered = 0.0;
+        var untilSeconds = timeSeconds + halfWidthSeconds;
+        for (var index = CountUpTo(timeSeconds - halfWidthSeconds); index < all.Length && all[index].TimeSeconds < untilSeconds; index++)
         {
             if (FreeAcceleration(all[index]) is not { } acceleration)
                 continue;
-            var weight = 1 - Math.Abs(all[index].TimeSeconds - timeSeconds) / stepSeconds;
+            var weight = 1 - Math.Abs(all[index].TimeSeconds - timeSeconds) / halfWidthSeconds;
             var periodSeconds = index > 0 ? Math.Min(all[index].TimeSeconds - all[index - 1].TimeSeconds, 1.0 / 30) : 0;
-            (sum, total, covered) = (sum + acceleration * weight, total + weight, covered + weight * periodSeconds / stepSeconds);
+            sum += acceleration * weight;
+            total += weight;
+            covered += weight * periodSeconds / halfWidthSeconds;
         }
 
-        (reading.Acceleration, reading.AccelerationCoverage) = covered > 0.1 ? (sum / total, Math.Min(1, covered * covered)) : default;
+        return covered > 0.1 ? (sum / total, Math.Min(1, covered * covered)) : default;
     }
 
     /// <summary>The mean acceleration without gravity, in the sensor's Y-up world, of all the samples that have one.</summary>

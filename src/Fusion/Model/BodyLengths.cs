@@ -7,6 +7,9 @@ internal static class BodyLengths
 {
     public const int Count = 7;
 
+    /// <summary>The trunk comes last.</summary>
+    public const int Trunk = Count - 1;
+
     private static readonly (Func<MeasuredLengths, double?> Read, Func<double, MeasuredLengths> Alone)[] Lengths =
     [
         (lengths => lengths.Thigh, meters => new() { Thigh = meters }),

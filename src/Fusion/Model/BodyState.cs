@@ -22,7 +22,7 @@ internal sealed class BodyState(bool isPerson)
 
     // In the clips that the priors were learned from, and so in these variables, the elbow's hinge is tilted about the
     // upper arm. Rigs bend elbows about Y, so a pose has that bone twisted to match. No joint moves.
-    private static readonly Rotation LearnedFromRigUpperArm = Rotation.AboutX(-30 * Angles.Degree);
+    private static readonly Rotation LearnedFromRigUpperArm = Rotation.AboutX(-Hinge.ElbowTiltRadians);
 
     public bool IsPerson => isPerson;
 

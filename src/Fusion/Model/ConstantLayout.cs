@@ -22,7 +22,7 @@ internal sealed class ConstantLayout(Session session)
 
 internal readonly record struct ImuConstants(int Start)
 {
-    public const int Size = 8;
+    public const int Size = 9;
 
     /// <summary>Radians about Y from the sensor's world to ours, on top of its wearer's facing.</summary>
     public int Heading => Start;
@@ -35,6 +35,9 @@ internal readonly record struct ImuConstants(int Start)
 
     /// <summary>Metres from the joint, in the bone's frame.</summary>
     public int LeverArm => Start + 5;
+
+    /// <summary>Seconds by which its acceleration lags its orientation.</summary>
+    public int AccelerationDelay => Start + 8;
 }
 
 internal readonly record struct SubjectConstants(int Start)
@@ -46,7 +49,14 @@ internal readonly record struct SubjectConstants(int Start)
         Joint.LeftHip, Joint.RightHip, Joint.LeftAnkle, Joint.RightAnkle,
     ];
 
-    public static readonly int Size = 1 + BodyLengths.Count + PoseModel.HabitCount + 3 * Landmarks.Count + 3 * QuirkyBones.Length;
+    /// <summary>The joints at the far ends of the limbs' long bones.</summary>
+    public static readonly Joint[] PivotJoints =
+        [Joint.LeftKnee, Joint.RightKnee, Joint.LeftAnkle, Joint.RightAnkle, Joint.LeftElbow, Joint.RightElbow];
+
+    /// <summary>The bones under so much muscle that a sensor's error follows their joint's angles.</summary>
+    public static readonly Joint[] FleshyBones = [Joint.LeftShoulder, Joint.RightShoulder, Joint.LeftHip, Joint.RightHip];
+
+    public static readonly int Size = new SubjectConstants(0).CollarOffsets + 2;
 
     /// <summary>Radians about Y that the subject faced in the calibration pose.</summary>
     public int Facing => Start;
@@ -57,12 +67,28 @@ internal readonly record struct SubjectConstants(int Start)
     /// <summary>The subject's habitual posture, in standard deviations along <see cref="PoseModel"/>'s directions.</summary>
     public int Habit => Lengths + BodyLengths.Count;
 
+    public int Offsets => Habit + PoseModel.HabitCount;
+    public int Quirks => Offsets + 3 * Landmarks.Count;
+    public int Pivots => Quirks + 3 * QuirkyBones.Length;
+    public int SoftTissues => Pivots + 3 * PivotJoints.Length;
+
+    /// <summary>Radians by which the collars turn forwards, then upwards, for each unit that the arms point that way.</summary>
+    public int CollarGains => SoftTissues + 9 * FleshyBones.Length;
+
+    /// <summary>Radians by which the collars are turned forwards, then upwards, with the arms hanging.</summary>
+    public int CollarOffsets => CollarGains + 2;
+
     /// <summary>Metres from the landmark's joint, in the frame of the bone that carries it.</summary>
-    public int Offset(Landmark landmark) => Habit + PoseModel.HabitCount + 3 * (int)landmark;
+    public int Offset(Landmark landmark) => Offsets + 3 * (int)landmark;
 
     /// <summary>Radians, in the bone's frame, by which the subject always differs from the predictor. Null for other bones.</summary>
-    public int? Quirk(Joint bone) =>
-        Array.IndexOf(QuirkyBones, bone) is >= 0 and var index ? Offset(default) + 3 * (Landmarks.Count + index) : null;
+    public int? Quirk(Joint bone) => Array.IndexOf(QuirkyBones, bone) is >= 0 and var index ? Quirks + 3 * index : null;
+
+    /// <summary>Metres from one of the <see cref="PivotJoints"/> to where accelerometers have it, in its parent bone's frame.</summary>
+    public int Pivot(Joint joint) => Pivots + 3 * Array.IndexOf(PivotJoints, joint);
+
+    /// <summary>The matrix, row by row, from a joint's coordinates to its sensor's turn on the bone. Null for other bones.</summary>
+    public int? SoftTissue(Joint bone) => Array.IndexOf(FleshyBones, bone) is >= 0 and var index ? SoftTissues + 9 * index : null;
 }
 
 internal readonly record struct CameraConstants(int Start)

@@ -16,10 +16,12 @@ internal sealed class Constants
     private readonly Rotation[] worldFromCamera;
 
     public Constants(ConstantLayout layout)
-        : this(layout, [.. layout.Session.Subjects.Select(subject => subject.InitialProportions())]) => Decode();
+        : this(layout, [.. layout.Session.Subjects.Select(subject => subject.InitialProportions())], new(layout.Session)) =>
+        Decode();
 
-    private Constants(ConstantLayout layout, Proportions[] initialProportions)
+    private Constants(ConstantLayout layout, Proportions[] initialProportions, NoiseLevels noise)
     {
+        Noise = noise;
         (Layout, this.initialProportions, Values) = (layout, initialProportions, new double[layout.Count]);
         offsets = [.. initialProportions.Select(_ => new Vector3D[Skeleton.JointCount])];
         poseMeans = [.. initialProportions.Select(_ => new Vector3D[PoseModel.JointCount])];
@@ -29,6 +31,9 @@ internal sealed class Constants
 
     public ConstantLayout Layout { get; }
     public double[] Values { get; }
+
+    /// <summary>They are learned beside the other constants, and travel with them.</summary>
+    public NoiseLevels Noise { get; set; }
 
     /// <summary>The time at which headings and delays have their stated values.</summary>
     public double ReferenceSeconds { get; private set; }
@@ -41,7 +46,7 @@ internal sealed class Constants
     /// <summary>A copy that describes the same headings and delays from another reference time.</summary>
     public Constants At(double referenceSeconds)
     {
-        var copy = new Constants(Layout, initialProportions) { ReferenceSeconds = referenceSeconds };
+        var copy = new Constants(Layout, initialProportions, Noise) { ReferenceSeconds = referenceSeconds };
         Values.CopyTo(copy.Values, 0);
         foreach (var (value, rate) in Rates())
             copy.Values[value] += Values[rate] * (referenceSeconds - ReferenceSeconds);
@@ -76,10 +81,14 @@ internal sealed class Constants
 
     public Vector3D Vector(int start) => Vector3D.Read(Values.AsSpan(start));
 
+    public Matrix3 Matrix(int start) => new(Vector(start), Vector(start + 3), Vector(start + 6));
+
     /// <summary>How a change of the rotation vector at this place turns its rotation: Exp(θ + d) = Exp(J d) Exp(θ).</summary>
     public Matrix3 RotationJacobian(int start) => Rotation.InverseLeftJacobian(Vector(start)).Inverse();
 
     public Rotation BoneFromSensor(int imu) => boneFromSensor[imu];
+
+    public double AccelerationDelaySeconds(int imu) => Values[ConstantLayout.Imu(imu).AccelerationDelay];
 
     /// <summary>The turn about Y from a sensor's own world to ours.</summary>
     public double HeadingRadians(int imu, double timeSeconds)

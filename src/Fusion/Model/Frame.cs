@@ -55,10 +55,22 @@ internal struct ImuReading
     /// <summary>The doubt that comes from bridging a gap between samples.</summary>
     public double GapRadians;
 
+    /// <summary>The mounting when the frame was read. It gives the axes of <see cref="ShakeDensity"/> and <see cref="Error"/>.</summary>
+    public Rotation BoneFromSensor;
+
+    /// <summary>The spectral density of the sensor's shake around this time, in rad² s.</summary>
+    public Vector3D ShakeDensity;
+
     /// <summary>Without gravity, and averaged as a second difference of positions averages it.</summary>
     public Vector3D Acceleration;
 
-    /// <summary>How much of that average the samples cover, from 0 to 1.</summary>
+    /// <summary>The acceleration's rate of change, which only calibration needs.</summary>
+    public Vector3D Jerk;
+
+    /// <summary>The delay of the acceleration that reading it assumed.</summary>
+    public double AccelerationDelaySeconds;
+
+    /// <summary>How much of the acceleration's average the samples cover, from 0 to 1.</summary>
     public double AccelerationCoverage;
 
     /// <summary>Whether later samples had come, so that no more can change this.</summary>
@@ -97,6 +109,9 @@ internal sealed class PersonFrame
     /// <summary>For each of <see cref="PoseModel.Joints"/>: how fast it is likely to move, as a multiple of the usual.</summary>
     public double[] Vigours { get; } = [.. Enumerable.Repeat(1.0, PoseModel.JointCount)];
 
+    /// <summary>How far the predictor has the left and the right upper arm from hanging down the trunk. 0 without a prediction.</summary>
+    public double[] ArmElevationsRadians { get; } = new double[2];
+
     public Vector3D ExpectedVelocity { get; set; }
 
     /// <summary>Zero where nothing is expected.</summary>
@@ -108,14 +123,29 @@ internal sealed class PersonFrame
     /// <summary>The calibration pose that is being held, if any.</summary>
     public Hold? Hold { get; set; }
 
-    /// <summary>How much what was learned of natural poses counts. A calibration pose is not one, and has its own prior.</summary>
-    public double NaturalShare => Hold is null ? 1 : 0.1;
+    /// <summary>By joint: how far its pose is a new one. Below 1 only while calibrating.</summary>
+    public double[] Novelties { get; } = [.. Enumerable.Repeat(1.0, Skeleton.JointCount)];
 
     /// <summary>The <see cref="JointCoordinates"/> of <see cref="PoseModel.Joints"/>.</summary>
     public Vector3D[] Coordinates { get; } = new Vector3D[PoseModel.JointCount];
 
     /// <summary>Their derivative by the joint's own bone. That by its parent is the negative.</summary>
     public Matrix3[] CoordinatesByBone { get; } = new Matrix3[PoseModel.JointCount];
+
+    /// <summary>How much what was learned of natural poses counts. A calibration pose is not one, and has its own prior.</summary>
+    public double NaturalShare(Joint joint) => Math.Min(Hold is null ? 1 : 0.1, Novelties[(int)joint]);
+
+    /// <summary>A joint's rotation is parent⁻¹ · bone, so steps turn it by parent⁻¹ (δ bone - δ parent).</summary>
+    public void UpdateCoordinates(BodyState body)
+    {
+        for (var index = 0; index < PoseModel.JointCount; index++)
+        {
+            var joint = PoseModel.Joints[index];
+            var parentFromWorld = body.WorldFromBone[(int)joint.Parent()].Inverse();
+            Coordinates[index] = JointCoordinates.Of(joint, parentFromWorld * body.WorldFromBone[(int)joint], out var derivative);
+            CoordinatesByBone[index] = derivative * parentFromWorld.ToMatrix();
+        }
+    }
 
     public FootContacts FootContacts => new(Contacts[0] > 0.5, Contacts[1] > 0.5, Contacts[2] > 0.5, Contacts[3] > 0.5);
 }
@@ -131,7 +161,11 @@ internal struct BoneGuess
 /// <summary>A time during which a subject held the calibration pose.</summary>
 /// <param name="Times">On the session's clock.</param>
 /// <param name="Anchor">Where on the floor they stood, if that is what fixes the world's origin.</param>
-internal sealed record Hold(TimeRange Times, Vector3D? Anchor);
+internal sealed record Hold(TimeRange Times, Vector3D? Anchor)
+{
+    /// <summary>By joint: the root mean square angle by which the bone's sensor moved meanwhile.</summary>
+    public double[] SwayRadians { get; init; } = new double[Skeleton.JointCount];
+}
 
 /// <summary>One person's keypoints in one camera, resampled to a frame's time.</summary>
 internal sealed class View

@@ -12,7 +12,16 @@ namespace VipLive.Fusion.Model;
 internal static class PoseModel
 {
     public const int JointCount = PosePrior.Dimension / 3;
-    public const int HabitCount = 24;
+    public const int HabitCount = LearnedHabitCount + 4;
+
+    private const int LearnedHabitCount = 24;
+
+    // The habits of twelve actors, on their own skeleton, say little about anybody else's.
+    private const double HabitWidening = 4;
+
+    // Habits that the clips lack: how far a forearm or shank lies off the plane of its hinge, as a carrying angle or a bow leg does.
+    private const double CarryingRadians = 10 * Degree;
+    private const double BowRadians = 2 * Degree;
 
     // How fast a joint moves within its play.
     private const double PlayPerSecond = 4;
@@ -34,8 +43,9 @@ internal static class PoseModel
         var habit = Square(learned.ClipMeanCovariance).Evd(Symmetricity.Symmetric);
         HabitDirections =
         [
-            .. Enumerable.Range(PosePrior.Dimension - HabitCount, HabitCount).SelectMany(index =>
-                ByJoint([.. habit.EigenVectors.Column(index) * Math.Sqrt(habit.EigenValues[index].Real)])),
+            .. Enumerable.Range(PosePrior.Dimension - LearnedHabitCount, LearnedHabitCount).SelectMany(index =>
+                ByJoint([.. habit.EigenVectors.Column(index) * (HabitWidening * Math.Sqrt(habit.EigenValues[index].Real))])),
+            .. Joints.Where(IsHinge).SelectMany(OffHinge),
         ];
 
         var playCovariance = Matrix<double>.Build.DenseOfDiagonalArray([.. play.Select(radians => radians * radians)]);
@@ -60,13 +70,20 @@ internal static class PoseModel
     public static Matrix3 AccelerationWhitening(int index, double motionWidening, double playWidening) =>
         RateWhitening(index, PosePrior.Learned.AccelerationRms, motionWidening, PlayPerSecondSquared * playWidening);
 
-    public static bool IsHinge(Joint joint) => joint is Joint.LeftKnee or Joint.RightKnee or Joint.LeftElbow or Joint.RightElbow;
+    public static int IndexOf(Joint joint) => Array.IndexOf(Joints, joint);
+
+    public static bool IsCollar(Joint joint) => joint is Joint.LeftCollar or Joint.RightCollar;
+
+    public static bool IsHinge(Joint joint) => Hinge.Of(joint) is not null;
 
     /// <summary>One row of blocks of the lower-triangular matrix that turns a departure from the mean into standard deviations.</summary>
     public static ReadOnlySpan<Matrix3> Whitening(int row) => WhiteningBlocks.AsSpan(row * JointCount, row + 1);
 
     /// <summary>How one standard deviation of a habit shifts each joint's mean.</summary>
     public static ReadOnlySpan<Vector3D> Habit(int habit) => HabitDirections.AsSpan(habit * JointCount, JointCount);
+
+    private static IEnumerable<Vector3D> OffHinge(Joint hinge) => Joints.Select(joint =>
+        joint == hinge ? Hinge.Of(hinge)!.Value.DeviationAxis * (hinge > Joint.Head ? CarryingRadians : BowRadians) : default);
 
     /// <summary>A hinge's axis need not be one of the coordinates, so its rates are taken to correlate as its angles do.</summary>
     private static Matrix3 RateWhitening(int index, double[] rootMeanSquares, double widening, double ratePerPlay)

@@ -72,6 +72,8 @@ internal sealed class Window(Chain chain, Constants constants, IFactor[] factors
         foreach (var frame in Frames[firstFrame..])
         {
             Place(frame);
+            foreach (var person in chain.People)
+                frame.People[person.Slot].UpdateCoordinates(frame.Bodies[person.Slot]);
             foreach (var factor in factors)
                 factor.Prepare(frame);
         }

@@ -51,7 +51,7 @@ internal static class Vigour
     }
 
     /// <summary>In rad/s, just before this time and if allowed just after. A limb's twist is left out, being mostly flesh.</summary>
-    private static double? SwingSpeed(ISensorHistory history, Segment segment, double timeSeconds, PredictionMode mode)
+    public static double? SwingSpeed(ISensorHistory history, Segment segment, double timeSeconds, PredictionMode mode)
     {
         if (!history.TryGetRotation(segment, timeSeconds, out var now))
             return null;

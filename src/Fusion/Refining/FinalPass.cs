@@ -16,6 +16,9 @@ internal sealed class FinalPass
     private const double StrideSeconds = 3;
     private const double LookAheadSeconds = 2;
 
+    // Folded frames stay this long and follow what the next solve does to those after them, or the path would jump between the two.
+    private const double FollowingSeconds = 1.5;
+
     private readonly Chain chain;
     private readonly StretchList stretches;
     private readonly Evidence evidence;
@@ -27,9 +30,9 @@ internal sealed class FinalPass
     public FinalPass(Chain chain, TrackingMethod method, StretchList stretches, Evidence evidence, FrameTimes times)
     {
         (this.chain, this.stretches, this.evidence, this.times) = (chain, stretches, evidence, times);
-        var capacity = Math.Min(times.Count, (int)((StrideSeconds + LookAheadSeconds) / times.StepSeconds));
+        var capacity = Math.Min(times.Count, (int)((FollowingSeconds + StrideSeconds + LookAheadSeconds) / times.StepSeconds));
         assembler = new(chain, method, times.StepSeconds, FrameUse.Refinement);
-        window = new(chain, stretches[0].Constants, Energy.Factors(method, chain, times.StepSeconds), capacity);
+        window = new(chain, stretches[0].Constants, Energy.Factors(method, chain, times.StepSeconds, FrameUse.Refinement), capacity);
         solver = new(chain.VariableCount, capacity);
         var lastConstants = stretches[^1].Constants;
         Poses = [.. chain.People.Select(person => new RefinedPoses(person.Owner, times, lastConstants.Proportions(person.Owner)))];
@@ -38,11 +41,12 @@ internal sealed class FinalPass
     /// <summary>By the chain's people.</summary>
     public RefinedPoses[] Poses { get; }
 
-    public void Run(Action<double> report, CancellationToken cancellation)
+    public void Run(SolveFailures failures, Action<double> report, CancellationToken cancellation)
     {
         var drifts = chain.Bodies.Select(body => new DriftCorrection(stretches, body, evidence)).ToArray();
-        var stride = (int)(StrideSeconds / times.StepSeconds);
-        for (var first = 0; ; first += stride)
+        var openCount = (int)(LookAheadSeconds / times.StepSeconds);
+        var followingCount = (int)(FollowingSeconds / times.StepSeconds);
+        for (var first = 0; first < times.Count;)
         {
             cancellation.ThrowIfCancellationRequested();
             report((double)first / times.Count);
@@ -50,20 +54,22 @@ internal sealed class FinalPass
                 Append(times[first + window.FrameCount], drifts);
 
             var isLast = first + window.FrameCount == times.Count;
-            assembler.InferContacts(window);
-            solver.Minimize(window, maximumIterations: 2, tolerancePerFrame: 0.005);
-            if (!isLast)
-                solver.Step(window, foldCount: stride);
-            for (var index = 0; index < (isLast ? window.FrameCount : stride); index++)
+            var foldCount = window.FrameCount - openCount;
+            assembler.InferContacts(window, solver.FoldedCount);
+            var isSolved = !solver.Minimize(window, maximumIterations: 2, tolerancePerFrame: 0.005).HasFailed
+                && (isLast || solver.Step(window, foldCount));
+            var finishedCount = isLast ? window.FrameCount : foldCount - followingCount;
+            if (!isSolved)
+                failures.Add(SolveStage.FinalPass, new(times[first], times[first + finishedCount - 1]));
+            for (var index = 0; index < finishedCount; index++)
             {
                 foreach (var person in chain.People)
-                    Poses[person.Slot].Store(first + index, window.Frames[index], chain, person);
+                    Poses[person.Slot].Store(first + index, window.Frames[index], chain, person, isSolved);
             }
 
-            if (isLast)
-                return;
-            window.DropOldest(stride);
-            solver.DropOldest(stride);
+            window.DropOldest(finishedCount);
+            solver.DropOldest(finishedCount);
+            first += finishedCount;
         }
     }
 

@@ -24,11 +24,12 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
         }
     }
 
-    public void Store(int index, Frame frame, Chain chain, ChainBody person)
+    public void Store(int index, Frame frame, Chain chain, ChainBody person, bool isSolved)
     {
         trajectory.Store(index, frame.Bodies[person.Slot]);
         var isInView = frame.IsInView(chain, person);
-        flags[index] = (frame.People[person.Slot].FootContacts, frame.StateOf(chain, person, isInView), isInView);
+        var state = isSolved ? frame.StateOf(chain, person, isInView) : TrackingState.Lost;
+        flags[index] = (frame.People[person.Slot].FootContacts, state, isInView);
     }
 
     public IEnumerator<SubjectPose> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();

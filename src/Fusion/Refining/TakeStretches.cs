@@ -33,7 +33,8 @@ internal static class TakeStretches
             var held = HeldPose.Find(take, subject) ?? new(span.StartSeconds, span.StartSeconds + 1);
             var layout = calibrator.Priors.Layout;
             var resuming = session.Calibration.Resumes(subject) ? new Resuming(session, subject, evidence, held) : null;
-            (resumed[subject], evidence.Holds[subject]) = (resuming, resuming?.Hold ?? new(held, Standing.Place(subject)));
+            resumed[subject] = resuming;
+            evidence.Holds[subject] = resuming?.Hold ?? Standing.Hold(session, subject, evidence, held, Standing.Place(subject));
             restarts.AddRange(resuming?.Restarts(layout) ?? Standing.Calibrate(layout, subject, evidence, held, ref north));
         }
 

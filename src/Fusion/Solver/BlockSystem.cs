@@ -128,6 +128,26 @@ internal sealed unsafe class BlockSystem
         }
     }
 
+    /// <summary>Back-substitutes random signs in place of the gradient, which gives the steps the covariance H⁻¹.</summary>
+    public void BackSubstituteNoise(Random random)
+    {
+        steps.Span[..((Current + Reach - 1) * BlockSize)].Clear();
+        for (var frame = Current - 1; frame >= 0; frame--)
+        {
+            var panel = Panel(frame);
+            var step = steps.Pointer + frame * BlockSize;
+            for (var (variable, bits) = (0, 0); variable < VariableCount; variable++, bits >>= 1)
+            {
+                if (variable % 16 == 0)
+                    bits = random.Next();
+                step[variable] = 1 - 2 * (bits & 1);
+            }
+
+            Kernels.SubtractMatrixVector(step, panel + BlockSize, Stride, BlockSize, (Reach - 1) * BlockSize, step + BlockSize);
+            Kernels.SolveUpper(panel, Stride, BlockSize, step);
+        }
+    }
+
     public Span<double> Step(int frame) => steps.Span.Slice(frame * BlockSize, VariableCount);
 
     /// <summary>An entry of the Schur complement on the constants. Column <see cref="ConstantCount"/> holds its gradient.</summary>

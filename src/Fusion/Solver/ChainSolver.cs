@@ -36,6 +36,8 @@ internal sealed class ChainSolver
     /// <summary>Keeps directions that nothing observes, such as position without a camera, from making the system singular.</summary>
     public const double LeastDamping = 1e-4;
 
+    private const int MostRefusals = 6;
+
     private readonly BlockSystem system;
     private readonly ResidualSink sink;
     private Marginal marginal;
@@ -86,15 +88,19 @@ internal sealed class ChainSolver
         return true;
     }
 
-    /// <summary>Takes steps that lower the cost, until one gains less than the tolerance for each frame. Returns the cost.</summary>
-    public double Minimize(IChainProblem problem, int maximumIterations, double tolerancePerFrame = 1e-3)
+    /// <summary>Takes steps that lower the cost, until one gains less than the tolerance for each frame.</summary>
+    public SolveSummary Minimize(IChainProblem problem, int maximumIterations, double tolerancePerFrame = 1e-3)
     {
-        var (damping, cost) = (LeastDamping, double.NaN);
+        var damping = LeastDamping;
+        var cost = double.NaN;
+        var iterations = 0;
+        var isFactored = false;
         problem.Prepare(FoldedCount);
         sink.WantsCost = true;
-        for (var (iteration, refusals) = (0, 0); iteration < maximumIterations && refusals < 6;)
+        for (var refusals = 0; iterations < maximumIterations && refusals < MostRefusals;)
         {
-            if (Factor(problem, damping, foldCount: 0))
+            isFactored = Factor(problem, damping, foldCount: 0);
+            if (isFactored)
             {
                 cost = sink.Cost;
                 Move(problem);
@@ -102,10 +108,11 @@ internal sealed class ChainSolver
                 var gain = cost - Cost(problem);
                 if (gain >= 0)
                 {
-                    (cost, damping) = (cost - gain, Math.Max(LeastDamping, damping / 10));
-                    iteration++;
+                    cost -= gain;
+                    damping = Math.Max(LeastDamping, damping / 10);
+                    iterations++;
                     if (gain < tolerancePerFrame * problem.FrameCount)
-                        break;
+                        return new(cost, iterations, StopReason.Converged);
                     continue;
                 }
 
@@ -117,8 +124,14 @@ internal sealed class ChainSolver
             refusals++;
         }
 
-        return cost;
+        var stop = !isFactored || !double.IsFinite(cost) ? StopReason.Failed
+            : iterations == maximumIterations ? StopReason.IterationLimit
+            : StopReason.Converged;
+        return new(cost, iterations, stop);
     }
+
+    /// <summary>Draws from the posterior of a solve that has just succeeded, with no frame folded.</summary>
+    public void Draw(PosteriorDraws draws, int seed) => draws.Draw(system, seed);
 
     private bool Factor(IChainProblem problem, double damping, int foldCount)
     {

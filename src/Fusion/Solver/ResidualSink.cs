@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using VipLive.Body;
 
 namespace VipLive.Fusion.Solver;
@@ -19,6 +20,8 @@ internal sealed unsafe class ResidualSink
     private readonly int[] chunks;
     private readonly int[]? borderOfConstant;
     private double rowWeight;
+    private double plainWeight;
+    private Vector3D? solvedVariances;
 
     /// <param name="system">Receives JᵀJ and Jᵀr.</param>
     /// <param name="borderOfConstant">Each constant's place in the border, or -1 if it is held fixed. Null holds them all.</param>
@@ -44,6 +47,11 @@ internal sealed unsafe class ResidualSink
     /// <summary>Whether derivatives by constants are used, so that factors can spare the work.</summary>
     public bool WantsConstants => borderOfConstant is not null;
 
+    /// <summary>Where <see cref="Tally"/> adds to, and draws for the frames that the system is about to be given.</summary>
+    public (NoiseTally Sums, PosteriorDraws Draws)? Noise { get; set; }
+
+    public bool WantsTally => Noise is not null;
+
     /// <summary>Half the sum of weight · ρ(|r|²).</summary>
     public double Cost { get; set; }
 
@@ -61,6 +69,8 @@ internal sealed unsafe class ResidualSink
         if (!WantsJacobians)
             return false;
         rowWeight = weight * loss.Slope(squared);
+        plainWeight = weight;
+        solvedVariances = null;
         Add(system.GradientColumn, residual);
         return true;
     }
@@ -103,6 +113,20 @@ internal sealed unsafe class ResidualSink
             Add(system.BorderColumn + place, derivative);
     }
 
+    /// <summary>Counts the residual towards a group's <see cref="NoiseTally"/>, if one is kept. Its Jacobian must be complete.</summary>
+    /// <param name="shares">How far each row belongs to the group.</param>
+    /// <param name="variances">Each row's variance before the solve, in its own deviations.</param>
+    public void Tally(int group, Vector3D shares, Vector3D variances)
+    {
+        if (Noise is not var (sums, draws))
+            return;
+
+        solvedVariances ??= Variances(draws);
+        var cell = values + system.GradientColumn;
+        var after = solvedVariances.Value * (rowWeight / plainWeight);
+        sums.Add(group, shares * plainWeight, new(cell[0], cell[stride], cell[2 * stride]), variances, after);
+    }
+
     public void End()
     {
         Observer?.Invoke(buffer.Span);
@@ -138,6 +162,28 @@ internal sealed unsafe class ResidualSink
         cell[0] += row.X;
         cell[1] += row.Y;
         cell[2] += row.Z;
+    }
+
+    /// <summary>The mean of (J δ)² over the draws δ, row by row.</summary>
+    private Vector3D Variances(PosteriorDraws draws)
+    {
+        Vector512<double> first = default, second = default, third = default;
+        for (var word = 0; 64 * word < system.BorderColumn; word++)
+        {
+            for (var bits = touched[word]; bits != 0; bits &= bits - 1)
+            {
+                var column = 64 * word + BitOperations.TrailingZeroCount(bits);
+                if (column >= system.BorderColumn)
+                    break;
+                var (frameOffset, variable) = Math.DivRem(column, system.BlockSize);
+                var drawn = draws[system.Current + frameOffset, variable];
+                first += drawn * values[column];
+                second += drawn * values[column + stride];
+                third += drawn * values[column + 2 * stride];
+            }
+        }
+
+        return new Vector3D(Vector512.Dot(first, first), Vector512.Dot(second, second), Vector512.Dot(third, third)) / PosteriorDraws.Count;
     }
 
     /// <summary>Also the bounds check for the writes that follow.</summary>

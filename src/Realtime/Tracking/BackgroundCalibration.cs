@@ -51,6 +51,8 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
             if (running.Exception is { } error)
                 failures.Note(null, nowSeconds, Failures.Calibration, error);
             (update, running) = (isRunningStale || running.IsFaulted ? null : running.Result, null);
+            foreach (var failure in update?.Failures ?? [])
+                failures.Note(null, nowSeconds, failure);
         }
 
         var isRoundDue = running is null && nowSeconds >= nextRoundSeconds;

@@ -14,7 +14,8 @@ namespace VipLive.Realtime.Tracking;
 /// <param name="Regrows">Whether it is the last stretch again, grown longer.</param>
 internal sealed record StretchRequest(FrameTimes Times, Evidence Evidence, Restart[] Restarts, BodyState[][] Starts, bool Regrows);
 
-internal sealed record CalibrationUpdate(Constants Constants, Placement Placement, CalibrationResult Result);
+/// <param name="Failures">The solves that failed in a round that still came to a result, in words for the user.</param>
+internal sealed record CalibrationUpdate(Constants Constants, Placement Placement, CalibrationResult Result, string[] Failures);
 
 /// <summary>
 /// Live self-calibration, away from the tick. Each round takes in the newest seconds and revisits the stretches that
@@ -64,7 +65,9 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         List<Stretch> due = [.. fresh.Union(revisitOrder.Take(RevisitedStretches)).Union(unsummarised)];
         due.Sort((a, b) => a.TimeSeconds.CompareTo(b.TimeSeconds));
         calibrator.Associate(due);
-        calibrator.Improve(due, frameIterations: 3);
+        if (calibrator.Improve(due, frameIterations: 3) is null)
+            throw new ArithmeticException("The constants could not be solved.");
+
         revisitOrder.RemoveAll(due.Contains);
         revisitOrder.AddRange(due);
 
@@ -76,7 +79,8 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
             calibrator.FoldOldest();
         }
 
-        return new(stretches[^1].Constants.At(stretches[^1].Times.EndSeconds), calibrator.Placement.Copy(), calibrator.Result());
+        var constants = stretches[^1].Constants.At(stretches[^1].Times.EndSeconds);
+        return new(constants, calibrator.Placement.Copy(), calibrator.Result(), calibrator.Failures.Describe());
     }
 
     private Stretch Take(StretchRequest request)

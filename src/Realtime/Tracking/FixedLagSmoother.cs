@@ -34,7 +34,7 @@ internal sealed class FixedLagSmoother
         var stepSeconds = 1 / chain.Session.RateHz;
         var capacity = Math.Max(BlockSystem.Reach + 1, (int)Math.Round(LagSeconds / stepSeconds));
         this.evidence = evidence;
-        Window = new(chain, constants, Energy.Factors(method, chain, stepSeconds), capacity);
+        Window = new(chain, constants, Energy.Factors(method, chain, stepSeconds, FrameUse.Live), capacity);
         assembler = new(chain, method, stepSeconds, FrameUse.Live);
         solver = new(chain.VariableCount, capacity);
         lastGood = [.. chain.Bodies.Select(body => Fusion.Calibration.Standing.Body(constants, body))];

@@ -12,12 +12,16 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
     private const double LongestHoldSeconds = 3;
     private const double GlanceSeconds = 0.25;
 
-    // A share of what a stated hold may move: unasked, stillness has to be clear.
+    private const double CautionSeconds = 15;
+
+    // Unasked, stillness has to be clear, or any pause would pass for the pose. Arms that are held out may still sink a little.
     private const double ClearlyStill = 0.75;
+    private const double ClearlyStillArm = 1.5;
 
     private readonly List<int> worn = HeldPose.Worn(session, subject);
     private TimeRange? stated = session.Calibration.Held;
     private double? stillSinceSeconds;
+    private (string Message, double UntilSeconds)? caution;
     private double nextGlanceSeconds = double.NegativeInfinity;
 
     public bool IsWaiting { get; private set; } = HeldPose.Worn(session, subject).Count > 0;
@@ -27,6 +31,9 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
 
     /// <summary>What is keeping the subject from being calibrated.</summary>
     public string? Advice { get; private set; }
+
+    /// <summary>For a while after a pose that was held unsteadily, says so.</summary>
+    public string? Caution(double timeSeconds) => timeSeconds < caution?.UntilSeconds ? caution.Value.Message : null;
 
     public void WaitAgain() => (IsWaiting, stated, stillSinceSeconds, Progress, Advice) = (true, null, null, 0, null);
 
@@ -41,9 +48,17 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
         if (!IsWaiting)
             return null;
         var hold = stated is { } times ? AwaitStated(times.Shifted(originSeconds), timeSeconds) : AwaitStillness(timeSeconds);
-        if (hold is not null)
-            Finish();
-        return hold;
+        if (hold is not { } held)
+            return null;
+
+        Finish();
+        var unsteady = worn.FindAll(imu => inputs.Raw(imu, held) is { Length: > 0 } samples
+            && Stillness.Measure(samples.Span).Movement(session.Imus[imu].Segment) > Stillness.NoticeableMovement);
+        caution = unsteady.Count == 0 ? null : (
+            $"{string.Join(", ", unsteady.Select(imu => session.Imus[imu].Id))} moved during the calibration pose, so it is trusted less. "
+                + "If the body looks wrong, calibrate again.",
+            timeSeconds + CautionSeconds);
+        return held;
     }
 
     private TimeRange? AwaitStated(TimeRange times, double timeSeconds)
@@ -51,9 +66,9 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
         (Progress, Advice) = (Math.Clamp((timeSeconds - times.StartSeconds) / times.DurationSeconds, 0, 1), HoldStill());
         if (timeSeconds < times.EndSeconds - Stamps.RoundingSeconds)
             return null;
-        var hold = times with { StartSeconds = Math.Max(times.StartSeconds, times.EndSeconds - LongestHoldSeconds) };
+        var hold = StillestPart(times with { StartSeconds = Math.Max(times.StartSeconds, times.EndSeconds - LongestHoldSeconds) });
         stated = null;
-        return (Advice = Objection(hold, allowedMovement: 1.5)) is null ? hold : null;
+        return (Advice = Objection(hold, isStated: true)) is null ? hold : null;
     }
 
     private TimeRange? AwaitStillness(double timeSeconds)
@@ -62,18 +77,21 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
             return null;
         nextGlanceSeconds = timeSeconds + GlanceSeconds - Stamps.RoundingSeconds;
         var hold = new TimeRange(stillSinceSeconds ??= timeSeconds, timeSeconds);
-        var objection = Objection(hold with { StartSeconds = Math.Min(hold.StartSeconds, timeSeconds - GlanceSeconds) }, ClearlyStill);
+        var objection = Objection(hold with { StartSeconds = Math.Min(hold.StartSeconds, timeSeconds - GlanceSeconds) }, isStated: false);
         if (objection is not null)
             stillSinceSeconds = timeSeconds;
         (Progress, Advice) = (Math.Min(1, (timeSeconds - stillSinceSeconds.Value) / HoldSeconds), objection ?? HoldStill());
-        return objection is null && hold.DurationSeconds >= HoldSeconds - Stamps.RoundingSeconds ? hold : null;
+        return objection is null && hold.DurationSeconds >= HoldSeconds - Stamps.RoundingSeconds ? StillestPart(hold) : null;
     }
+
+    private TimeRange StillestPart(TimeRange hold) =>
+        HeldPose.StillestPart(worn.ConvertAll(imu => new WornSamples(session.Imus[imu].Segment, inputs.Raw(imu, hold))), hold);
 
     private string HoldStill() => session.Calibration.Pose == CalibrationPose.TPose
         ? "Stand upright with your arms out to the sides, and hold still."
         : "Stand upright with your arms hanging, and hold still.";
 
-    private string? Objection(TimeRange hold, double allowedMovement)
+    private string? Objection(TimeRange hold, bool isStated)
     {
         var heard = worn.FindAll(imu => inputs.Raw(imu, hold).Length > 0);
         var hasForward = heard.Exists(imu => session.Imus[imu].Forward is not null);
@@ -84,7 +102,8 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
             var settings = session.Imus[imu];
             var samples = inputs.Raw(imu, hold).Span;
             var stillness = Stillness.Measure(samples);
-            if (stillness.Movement(settings.Segment) > allowedMovement)
+            var allowedMovement = settings.Segment.IsOnArm() ? ClearlyStillArm : ClearlyStill;
+            if (isStated ? !stillness.CanBeHeld(settings.Segment) : stillness.Movement(settings.Segment) > allowedMovement)
                 return $"{settings.Id} is moving. {HoldStill()}";
 
             // This also keeps most sensors that lie on a table from being taken for a person standing still.

@@ -87,7 +87,7 @@ internal sealed partial class LiveCalibration : IDisposable
             heardSeconds[imu] = held.EndSeconds;
         }
 
-        inputs.Live.Holds[subject] = new(held, latest.Position);
+        inputs.Live.Holds[subject] = Standing.Hold(session, subject, raw, held, latest.Position);
         smoother.Restart();
         Restart(held.StartSeconds, [.. restarts, .. cameraImus]);
         cameraImus.Clear();
@@ -169,6 +169,7 @@ internal sealed partial class LiveCalibration : IDisposable
     {
         (target, Result) = (update.Constants, update.Result);
         Rebase(timeSeconds);
+        Constants.Noise = target.Noise;
         if (update.Placement.Version != Placement.Version)
             Jump();
         Placement = update.Placement;

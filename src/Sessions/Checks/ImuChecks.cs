@@ -5,7 +5,6 @@ namespace VipLive.Sessions;
 /// <summary>Checks a take's IMUs: that the calibration pose is there and is held, and that gravity is as it should be.</summary>
 internal static class ImuChecks
 {
-    private const double NoticeableMovement = 0.6;
     private const double FrozenRadians = 1e-6;
 
     // Over this long, a person's own acceleration averages out and leaves gravity.
@@ -82,16 +81,18 @@ internal static class ImuChecks
 
         RequireStill(sensors.ConvertAll(sensor => (sensor.Imu, sensor.Stillness)), take.Session, when);
         warnings.AddRange(sensors
-            .Where(sensor => sensor.Stillness.Movement(sensor.Imu.Segment) > NoticeableMovement)
-            .Select(sensor => $"{Name(sensor.Imu)} moves a little during {when}. A steadier time would calibrate it better."));
+            .Where(sensor => sensor.Stillness.Movement(sensor.Imu.Segment) > Stillness.NoticeableMovement)
+            .Select(sensor => $"{Name(sensor.Imu)} moves during {when}, so calibration trusts the pose less there. "
+                + "A steadier time would calibrate it better."));
     }
 
     private static void RequireStill(List<(ImuSettings Imu, Stillness Stillness)> sensors, Session session, string when)
     {
-        var (imu, stillness) = sensors.MaxBy(sensor => sensor.Stillness.Movement(sensor.Imu.Segment));
-        if (stillness.Movement(imu.Segment) <= 1)
+        var moving = sensors.FindAll(sensor => !sensor.Stillness.CanBeHeld(sensor.Imu.Segment));
+        if (moving.Count == 0)
             return;
 
+        var (imu, stillness) = moving.MaxBy(sensor => sensor.Stillness.Movement(sensor.Imu.Segment));
         var how = stillness.Shake > 0
             ? Invariant($"shakes by {stillness.Shake:0.0} m/s²")
             : Invariant($"turns by {double.RadiansToDegrees(stillness.SwayRadians):0} degrees");
@@ -118,7 +119,7 @@ internal static class ImuChecks
     private static void CheckMotion(Take take, int subject, List<int> worn, List<string> warnings)
     {
         var sensors = worn.ConvertAll(index => (Imu: take.Session.Imus[index], Stillness: Stillness.Measure(take.ImuSamples[index])));
-        if (sensors.TrueForAll(sensor => sensor.Stillness.Movement(sensor.Imu.Segment) < NoticeableMovement))
+        if (sensors.TrueForAll(sensor => sensor.Stillness.Movement(sensor.Imu.Segment) < Stillness.NoticeableMovement))
         {
             warnings.Add($"{Spelling.Quote(take.Session.Subjects[subject].Id)} hardly moves in this take, so mountings and lengths "
                 + "cannot be learned from motion. They rest on the calibration pose and the height.");

@@ -8,6 +8,9 @@ namespace VipLive.Sessions;
 /// <param name="Shake">Root mean square of the acceleration about its own mean, in m/s². Zero if the sensor reports none.</param>
 internal readonly record struct Stillness(Rotation ZUpFromSensor, double SwayRadians, double Shake)
 {
+    /// <summary>Above this <see cref="Movement"/>, a pose was held unsteadily, and the user is told.</summary>
+    public const double NoticeableMovement = 0.6;
+
     // Someone standing sways by a degree or two. A walking thigh swings by more than ten.
     private const double SwayLimitDegrees = 6;
     private const double ShakeLimit = 2;
@@ -33,11 +36,14 @@ internal readonly record struct Stillness(Rotation ZUpFromSensor, double SwayRad
         return new(mean, Math.Sqrt(angleSquares / samples.Length), Math.Sqrt(Math.Max(0, variance)));
     }
 
-    /// <summary>The movement as a share of what a held pose may have: above 1, the pose was not held.</summary>
+    /// <summary>The movement as a share of what a well held pose may have.</summary>
     public double Movement(Segment segment)
     {
         // People glance about and fidget while they otherwise stand well.
         var allowance = segment is Segment.Head or (>= Segment.LeftForearm and <= Segment.RightHand) ? 2 : 1;
         return Math.Max(double.RadiansToDegrees(SwayRadians) / (allowance * SwayLimitDegrees), Shake / ShakeLimit);
     }
+
+    /// <summary>Whether the subject can be standing in a pose at all. Arms that are held out often sink or rise on the way.</summary>
+    public bool CanBeHeld(Segment segment) => Movement(segment) <= (segment.IsOnArm() ? 2.5 : 1.25);
 }

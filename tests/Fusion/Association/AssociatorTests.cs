@@ -27,7 +27,8 @@ public sealed class AssociatorTests
         var live = new LiveAssociator(scene.Session, 0);
         var matches = isLive
             ? pictures.SelectMany(picture => live.Associate(motion, picture, [(0, 0.05)], isRotationKnown: true)).ToList()
-            : new TakeAssociator(scene.Session, motion, (_, time) => scene.TruePose(0, time).Positions[0], 0).Associate(pictures, [0], []);
+            : new TakeAssociator(scene.Session, motion, (_, time) => scene.TruePose(0, time).Positions[0], 0)
+                .Associate(pictures, [0], [], new());
         var truth = scene.TrueAssignments(Seconds).ToHashSet();
         Assert.All(matches, match => Assert.Contains(match.Assignment, truth));
         Assert.InRange(matches.Count, 0.85 * truth.Count, truth.Count);

@@ -19,7 +19,8 @@ public sealed class BeliefTests
     {
         var chain = Chain.Split(new Session { Subjects = [new() { Id = "a", HeightMeters = 1.7 }] })[0];
         double[] upper = [.. information.EnumerateRows().SelectMany((row, index) => row.Skip(index))];
-        return new(places, upper, [.. pull], new(new Window(chain, new(new(chain.Session)), [], 1)));
+        var fit = new FitTotals(new Window(chain, new(new(chain.Session)), [], 1), usesAcceleration: true);
+        return new(places, upper, [.. pull], fit, new(groupCount: 0));
     }
 
     [Fact]

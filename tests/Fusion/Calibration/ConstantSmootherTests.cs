@@ -62,6 +62,17 @@ public sealed class ConstantSmootherTests
     }
 
     [Fact]
+    public void ASolveThatFailsSaysSoAndMovesNothing()
+    {
+        var before = stretches.ConvertAll(stretch => stretch.Constants.Values.ToArray());
+        stretches[1].Summaries[0]!.Information[0] = -1e12;
+
+        Assert.Null(new ConstantSmoother(priors).Solve(stretches));
+
+        Assert.Equal(before, stretches.ConvertAll(stretch => stretch.Constants.Values));
+    }
+
+    [Fact]
     public void NoConstantMovesFurtherThanItsLargestStep()
     {
         var before = stretches.ConvertAll(stretch => stretch.Constants.Values[Imu.Heading]);

@@ -6,6 +6,19 @@ namespace VipLive.Fusion.Tests;
 public sealed class CameraJoltsTests
 {
     [Theory]
+    [InlineData(0.3, 0, true)]
+    [InlineData(0, 0.3, false)]
+    public void AStepIsABumpOnlyIfThePictureShowsIt(double seenMeters, double inertialMeters, bool isBump)
+    {
+        var bearings =
+            from seconds in Enumerable.Range(0, 180).Select(picture => picture / 30.0)
+            let after = seconds > 3 ? 1 : 0
+            select new Bearing(seconds, 0, IsAnkles: false, new(after * seenMeters, 0, 4), new(after * inertialMeters, 0, 4));
+
+        Assert.Equal(isBump, new CameraJolts([.. bearings], Rotation.Identity).FindBump(fromSeconds: 0) is not null);
+    }
+
+    [Theory]
     [InlineData(0.5, 0.1, 0.2)]
     [InlineData(6, 0.02, 0.04)]
     public void WhileTheSubjectJumpsTheCameraIsNotBlamedForAnUnevenInertialPath(double agitation, double leastMeters, double mostMeters)

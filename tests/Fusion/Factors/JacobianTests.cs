@@ -5,6 +5,7 @@ using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 using VipLive.Sessions;
 using VipLive.Simulation;
+using static VipLive.Body.Segment;
 
 namespace VipLive.Fusion.Tests;
 
@@ -44,8 +45,8 @@ public sealed class JacobianTests
         {
             Subjects =
             [
-                new("a", new Performer(new() { StageCenter = new(-1, 0, 0) }), [Segment.Pelvis, Segment.LeftHand, Segment.RightFoot]),
-                new("b", new Performer(new() { Seed = 1, StageCenter = new(1.5, 0, 0) }), [Segment.Head, Segment.RightForearm]),
+                new("a", new Performer(new() { StageCenter = new(-1, 0, 0) }), [Pelvis, LeftHand, LeftThigh, RightFoot]),
+                new("b", new Performer(new() { Seed = 1, StageCenter = new(1.5, 0, 0) }), [Head, RightUpperArm, RightForearm]),
             ],
             Cameras =
             [
@@ -60,10 +61,10 @@ public sealed class JacobianTests
         constants.Decode();
 
         IFactor[] factors =
-            [.. Enum.GetValues<TrackingMethod>().SelectMany(method => Energy.Factors(method, chain, StepSeconds))
+            [.. Enum.GetValues<TrackingMethod>().SelectMany(method => Energy.Factors(method, chain, StepSeconds, FrameUse.Calibration))
                 .DistinctBy(each => each.GetType())];
         var window = new Window(chain, constants, factors, BlockSystem.Reach);
-        var assembler = new FrameAssembler(chain, TrackingMethod.Default, StepSeconds, FrameUse.Refinement);
+        var assembler = new FrameAssembler(chain, TrackingMethod.Default, StepSeconds, FrameUse.Calibration);
         for (var index = 0; index < BlockSystem.Reach; index++)
         {
             var frame = window.Append(4.21 + index * StepSeconds, constants);

@@ -13,6 +13,23 @@ public sealed class FailureTests
     private static readonly TimeRange Spoiled = new(3, 3.2);
 
     [Fact]
+    public void A_refinement_says_where_its_solves_failed_and_marks_those_poses()
+    {
+        var scene = Scenes.Of(Rigs.Six);
+        var huge = new Vector3D(double.MaxValue, 0, 0);
+        var take = scene.ToTake(16).WithSamples((_, sample) => IsSpoiled(sample) ? sample with { SpecificForce = huge } : sample);
+
+        var solved = Solved.Refined(take);
+
+        Assert.Contains(solved.Notes, note => note.Contains("could not solve the motion between 0.0", StringComparison.Ordinal));
+        Assert.Contains(solved.Notes, note => note.StartsWith("The solver failed between 0.0", StringComparison.Ordinal));
+        Assert.All(solved.Between(Spoiled.StartSeconds, Spoiled.EndSeconds), pose => Assert.Equal(TrackingState.Lost, pose.State));
+        Assert.All(solved.Between(10, 16), pose => Assert.Equal(TrackingState.Tracking, pose.State));
+        Assert.All(solved.Poses, pose => Assert.True(pose.Pose.Positions.All(at => at.IsFinite)));
+        Assert.InRange(solved.Score(scene, fromSeconds: 10).PaMillimeters, 0, 80);
+    }
+
+    [Fact]
     public void Numbers_that_overflow_restart_that_subject_alone_and_say_so()
     {
         var scene =

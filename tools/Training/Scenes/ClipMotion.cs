@@ -38,7 +38,7 @@ internal sealed class ClipMotion : IMotion
         var hold = new Clip("calibration", Proportions, [.. Enumerable.Repeat(held, (int)(HoldSeconds * Clip.RateHz) + 1)]);
         parts.Add(new(hold, 0, 1, Rotation.Identity, Vector3D.Zero));
         foreach (var clip in clips)
-            parts.Add(Place(clip, parts[^1]));
+            parts.Add(Place(clip.Smoothed(), parts[^1]));
     }
 
     public Proportions Proportions { get; }
