@@ -71,6 +71,6 @@ internal static class TakeRefiner
         var result = calibrator.Result();
         Assignment[] assignments = [.. evidence.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex))];
         var notes = RefinementNotes.Of(calibrator, result, assignments);
-        return clocks.Report(new(poses, assignments, result, [.. calibrator.Failures.Describe(), .. notes]));
+        return clocks.Report(new(poses, assignments, result, [.. calibrator.Failures.Messages(), .. notes]));
     }
 }

@@ -46,10 +46,10 @@ public sealed class SkeletonTests
     }
 
     [Fact]
-    public void Elbow_flexion_and_pronation_each_keep_to_one_coordinate()
+    public void Swing_and_twist_each_keep_to_one_coordinate()
     {
         var rotation = Rotation.AboutY(-2) * Rotation.AboutX(1.2);
-        Near.Equal(new(1.2, -2, 0), JointCoordinates.Of(Joint.LeftElbow, rotation));
-        Near.Equal(rotation, JointCoordinates.ToRotation(Joint.LeftElbow, new(1.2, -2, 0)));
+        Near.Equal(new(1.2, -2, 0), JointCoordinates.Of(Joint.LeftShoulder, rotation));
+        Near.Equal(rotation, JointCoordinates.ToRotation(Joint.LeftShoulder, new(1.2, -2, 0)));
     }
 }

@@ -18,7 +18,7 @@ public class CheckCommandTests
     [Theory]
     [InlineData("session.toml", "height_m", "hieght_m", @"session\.toml:11: .*Did you mean ""height_m""\?")]
     [InlineData("session.toml", "a-pelvis.csv", "a-plevis.csv", @"session\.toml:14: .*does not exist\. Did you mean ""a-pelvis\.csv""\?")]
-    [InlineData("session.toml", "end_s = 1.0", "end_s = 4.9", @"session\.toml:4: The subject moves")]
+    [InlineData("session.toml", "start_s = 0.5\nend_s = 1.0", "start_s = 3.9\nend_s = 4.9", @"session\.toml:4: The subject moves")]
     [InlineData("imu/a-pelvis.csv", "qw,qx,qy,qz", "qx,qy,qz,qw", @"session\.toml:14: .*a-pelvis\.csv.*labelled x y z w")]
     public async Task A_mistake_gets_one_line_and_exit_code_2(string file, string right, string wrong, string pattern)
     {

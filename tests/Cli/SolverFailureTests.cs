@@ -47,7 +47,9 @@ public sealed class SolverFailureTests
         await RunUntilAsync(Spoiled.StartSeconds);
         Assert.Equal(["", ""], (await status.GetStatusAsync(new(), call)).Subjects.Select(subject => subject.Message));
         await RunUntilAsync(5.5);
-        Assert.Equal([Failures.Solver, ""], (await status.GetStatusAsync(new(), call)).Subjects.Select(subject => subject.Message));
+        var subjects = (await status.GetStatusAsync(new(), call)).Subjects;
+        Assert.Matches($"^({Failures.Solver}|Self-calibration could not solve the motion)", subjects[0].Message);
+        Assert.Equal("", subjects[1].Message);
         var health = await new Health.HealthClient(channel).CheckAsync(new(), call);
         Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, health.Status);
         rig.Pipeline.Finish();

@@ -40,6 +40,15 @@ public class TakeChecksTests
         Refusal.At(CalibrationLine, "moves during the calibration pose (6 to 7 s)", () => TakeChecks.Run(Build(held: new(6, 7))));
 
     [Fact]
+    public void Of_a_pose_that_runs_into_movement_the_stillest_part_is_used_and_named()
+    {
+        var take = Build(held: new(1, 3));
+
+        Assert.Equal(102.25, HeldPose.Find(take, 0)!.Value.StartSeconds, 0.26);
+        Assert.Contains("only the stillest part is used, from 2", Assert.Single(TakeChecks.Run(take)), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Bouncing_without_turning_is_movement_too() => Refusal.At(CalibrationLine, "shakes", () => TakeChecks.Run(
         Build(sample => sample with { SpecificForce = sample.SpecificForce * (1 + 0.5 * Math.Sin(4 * Math.PI * sample.TimeSeconds)) })));
 

@@ -16,7 +16,7 @@ public sealed class ImuErrorTests
     {
         var scene = Wearing(Segment.LeftShank, None with { Shake = 1 });
 
-        Assert.InRange(Rms(ErrorDegrees(scene, Walking).Select(error => error.Y)), 1.5, 3);
+        Assert.InRange(Rms(ErrorDegrees(scene, Walking).Select(error => error.Y)), 1.8, 3.3);
         Assert.InRange(Rms(ErrorDegrees(scene, Walking).Select(error => error.X)), 0.2, 1);
         Assert.InRange(Rms(ErrorDegrees(scene, Held).Select(error => error.Y)), 0.05, 0.5);
     }

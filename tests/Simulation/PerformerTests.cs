@@ -57,10 +57,19 @@ public sealed class PerformerTests
         var options = new PerformerOptions { HeldPose = isTPose ? CalibrationPose.TPose : CalibrationPose.NPose, FacingRadians = 1 };
         Rotation Asked(Joint joint) => Rotation.AboutY(1) * options.HeldPose.WorldFrom(joint);
 
-        var perfect = new Performer(options with { PoseErrorScale = 0 }).PoseAt(1);
+        var perfect = new Performer(options with { PoseErrorScale = 0, AnatomyScale = 0 }).PoseAt(1);
         Assert.All(Skeleton.Joints, joint => Near.Equal(Asked(joint), perfect.WorldFrom(joint), 1e-6));
         var usual = new Performer(options).PoseAt(1);
         Assert.InRange(double.RadiansToDegrees(Asked(Joint.LeftShoulder).AngleTo(usual.WorldFrom(Joint.LeftShoulder))), 4, 35);
+    }
+
+    [Fact]
+    public void Shoulders_rise_with_the_arms()
+    {
+        static double ShoulderMeters(CalibrationPose pose) =>
+            new Performer(new() { HeldPose = pose, PoseErrorScale = 0 }).PoseAt(1).Position(Joint.RightShoulder).Y;
+
+        Assert.InRange(ShoulderMeters(CalibrationPose.TPose) - ShoulderMeters(CalibrationPose.NPose), 0.01, 0.04);
     }
 
     [Fact]

@@ -41,7 +41,7 @@ internal static class TrackletGraph
             var (isChosen, isSolved) = new Labelling(
                 costs[first..end], [.. inside.Select(edge => new Edge(edge.One - first, edge.Other - first, edge.Cost))]).Solve();
             if (!isSolved)
-                failures.Add(SolveStage.Association, new(nodes[first].StartSeconds, nodes[first..end].Max(node => node.EndSeconds)));
+                failures.Add(new(SolveStage.Association, new(nodes[first].StartSeconds, nodes[first..end].Max(node => node.EndSeconds))));
             foreach (var index in Enumerable.Range(first, Math.Min(StretchNodes, end - first)).Where(index => isChosen[index - first]))
             {
                 chosen.Add(nodes[index]);

@@ -136,13 +136,13 @@ internal sealed class Calibrator
         ForEachChain(stretches, (solver, stretch) =>
         {
             if (!solver.Reduce(stretch, frameIterations))
-                Failures.Add(SolveStage.Stretch, stretch.Range);
+                Failures.Add(new(SolveStage.Stretch, stretch.Range, solver.Chain.People is [var only] ? only.Owner : null));
         });
         watch.RefreshPriors();
         if (smoother.Solve(Stretches) is { } moved)
             return Math.Max(moved, NoiseChangeShare * NoiseLearning.Update(Stretches));
 
-        Failures.Add(SolveStage.Constants, new(Stretches[0].TimeSeconds, Stretches[^1].Times.EndSeconds));
+        Failures.Add(new(SolveStage.Constants, new(Stretches[0].TimeSeconds, Stretches[^1].Times.EndSeconds)));
         return null;
     }
 

@@ -36,6 +36,8 @@ internal sealed class StretchSolver
         sink = new(bordered, [.. Enumerable.Range(0, priors.Layout.Count).Select(constant => Array.IndexOf(estimated, constant))]);
     }
 
+    public Chain Chain => chain;
+
     /// <summary>Solves the frames from nothing but their readings, each body starting where it is given.</summary>
     public void Start(Stretch stretch, Func<ChainBody, BodyState> start)
     {

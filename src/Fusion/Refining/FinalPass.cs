@@ -60,7 +60,7 @@ internal sealed class FinalPass
                 && (isLast || solver.Step(window, foldCount));
             var finishedCount = isLast ? window.FrameCount : foldCount - followingCount;
             if (!isSolved)
-                failures.Add(SolveStage.FinalPass, new(times[first], times[first + finishedCount - 1]));
+                failures.Add(new(SolveStage.FinalPass, new(times[first], times[first + finishedCount - 1])));
             for (var index = 0; index < finishedCount; index++)
             {
                 foreach (var person in chain.People)

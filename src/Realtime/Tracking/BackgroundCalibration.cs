@@ -52,7 +52,7 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
                 failures.Note(null, nowSeconds, Failures.Calibration, error);
             (update, running) = (isRunningStale || running.IsFaulted ? null : running.Result, null);
             foreach (var failure in update?.Failures ?? [])
-                failures.Note(null, nowSeconds, failure);
+                failures.Note(failure.Subject, nowSeconds, failure.Message);
         }
 
         var isRoundDue = running is null && nowSeconds >= nextRoundSeconds;

@@ -1,3 +1,4 @@
+using VipLive.Fusion;
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Measurements;
@@ -14,8 +15,8 @@ namespace VipLive.Realtime.Tracking;
 /// <param name="Regrows">Whether it is the last stretch again, grown longer.</param>
 internal sealed record StretchRequest(FrameTimes Times, Evidence Evidence, Restart[] Restarts, BodyState[][] Starts, bool Regrows);
 
-/// <param name="Failures">The solves that failed in a round that still came to a result, in words for the user.</param>
-internal sealed record CalibrationUpdate(Constants Constants, Placement Placement, CalibrationResult Result, string[] Failures);
+/// <param name="Failures">The solves that failed for the first time, in a round that still came to a result.</param>
+internal sealed record CalibrationUpdate(Constants Constants, Placement Placement, CalibrationResult Result, SolveFailure[] Failures);
 
 /// <summary>
 /// Live self-calibration, away from the tick. Each round takes in the newest seconds and revisits the stretches that
@@ -33,6 +34,7 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
     private readonly Calibrator calibrator = new(session, method, StretchSeconds, new() { MaxDegreeOfParallelism = 1 });
     private readonly List<Stretch> revisitOrder = [];
     private readonly Checkpoint checkpoint = new();
+    private SolveFailure[] lastFailures = [];
     private int stretchesSinceChange;
 
     /// <summary>If this throws, the stretches that were kept are dropped, and the next round starts from the last good constants.</summary>
@@ -80,7 +82,16 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         }
 
         var constants = stretches[^1].Constants.At(stretches[^1].Times.EndSeconds);
-        return new(constants, calibrator.Placement.Copy(), calibrator.Result(), calibrator.Failures.Describe());
+        return new(constants, calibrator.Placement.Copy(), calibrator.Result(), TakeNewFailures());
+    }
+
+    /// <summary>A stretch that failed is tried again in every round, which is no news.</summary>
+    private SolveFailure[] TakeNewFailures()
+    {
+        var earlier = lastFailures;
+        lastFailures = calibrator.Failures.ToArray();
+        return Array.FindAll(lastFailures, failure => !Array.Exists(earlier, old =>
+            (old.Stage, old.Subject, old.Times.StartSeconds) == (failure.Stage, failure.Subject, failure.Times.StartSeconds)));
     }
 
     private Stretch Take(StretchRequest request)

@@ -80,6 +80,14 @@ internal static class ImuChecks
         }
 
         RequireStill(sensors.ConvertAll(sensor => (sensor.Imu, sensor.Stillness)), take.Session, when);
+        if (take.Holds?.ContainsKey(subject) != true && take.Session.Calibration.Held is { } stated
+            && held.DurationSeconds < stated.DurationSeconds - Stamps.RoundingSeconds)
+        {
+            warnings.Add(Invariant($"{Spelling.Quote(take.Session.Subjects[subject].Id)} moves between start_s and end_s, so only the ")
+                + Invariant($"stillest part is used, from {counted.StartSeconds:0.##} to {counted.EndSeconds:0.##} s. ")
+                + "Check that the calibration pose is held then.");
+        }
+
         warnings.AddRange(sensors
             .Where(sensor => sensor.Stillness.Movement(sensor.Imu.Segment) > Stillness.NoticeableMovement)
             .Select(sensor => $"{Name(sensor.Imu)} moves during {when}, so calibration trusts the pose less there. "

@@ -45,5 +45,5 @@ internal readonly record struct Stillness(Rotation ZUpFromSensor, double SwayRad
     }
 
     /// <summary>Whether the subject can be standing in a pose at all. Arms that are held out often sink or rise on the way.</summary>
-    public bool CanBeHeld(Segment segment) => Movement(segment) <= (segment.IsOnArm() ? 2.5 : 1.25);
+    public bool CanBeHeld(Segment segment) => Movement(segment) <= (segment.IsOnArm() ? 2.5 : 1);
 }

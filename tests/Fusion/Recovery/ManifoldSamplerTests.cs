@@ -48,7 +48,7 @@ public sealed class ManifoldSamplerTests
         var front = new CameraOptions { ErrorScale = 0.2, MissedFraction = 0 };
         var scene = new Scene
         {
-            Subjects = [new("a", new Performer(), rig) { Imus = new() { ErrorScale = 0.2 } }],
+            Subjects = [new("a", new Performer(new() { AnatomyScale = 0 }), rig) { Imus = new() { ErrorScale = 0.2 } }],
             Cameras = [front, front with { Id = "side", Position = new(5, 1.4, 0) }],
         };
         var known = new KnownScene(scene, Seconds + 0.2);

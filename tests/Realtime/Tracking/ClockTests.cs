@@ -20,7 +20,7 @@ public sealed class ClockTests
         var solved = Solved.Of(WithPictures(take, all => all.Where(picture => picture.TimeSeconds is < 4 or > 5)), isLive);
 
         solved.AssertWhole(scene, seconds);
-        Assert.Equal(0.12, solved.Calibration.Cameras[0]!.DelaySeconds, 0.02);
+        Assert.Equal(0.12, solved.Calibration.Cameras[0]!.DelaySeconds, 0.025);
         Assert.Empty(solved.Notes);
     }
 

@@ -92,7 +92,7 @@ public sealed class RealSensorTests
         var poseCount = TakeTracker.Run(scene.ToTake(2), tracker).Sum(tick => tick.Newest.Count);
 
         Assert.InRange(poseCount, 30, 35);
-        Assert.StartsWith("a-left_upper_arm moved during the calibration pose", tracker.Status().Subjects[0].Message, StringComparison.Ordinal);
+        Assert.Matches("^a-left_upper_arm.* moved during the calibration pose", tracker.Status().Subjects[0].Message);
     }
 
     private static double KneeDegrees(Pose pose)
