@@ -41,7 +41,8 @@ public sealed class ImuErrorTests
         var again = AccelerationErrors(None with { AccelerationDistortion = 1 }, Walking.Shifted(Person.RoutineSeconds));
 
         Assert.InRange(Rms(errors.Select(error => error.Length)), 0.4, 2);
-        Assert.InRange(Rms(errors.Zip(again, (first, second) => (first - second).Length)) / Rms(errors.Select(each => each.Length)), 0, 0.3);
+        var change = Rms(errors.Zip(again, (first, second) => (first - second).Length));
+        Assert.InRange(change / Rms(errors.Select(error => error.Length)), 0, 0.3);
     }
 
     [Fact]

@@ -52,7 +52,8 @@ internal static class RobustnessBenchmark
                 [($"{kind.Name} / 3", kind.Scale(new(), 1.0 / 3)), ($"{kind.Name} x 3", kind.Scale(new(), 3))])
             .Prepend((Name: "usual", Errors: new()))
             .Where(row => only.IsMatch(row.Name));
-        Console.WriteLine($"{"pa_mm (knee_deg)",-28} {"as calibrated",13} {"live",13} {"refined",13} {"live, camera",13} {"refined, cam.",13}");
+        string[] columns = ["as calibrated", "live", "refined", "live, camera", "refined, cam."];
+        Console.WriteLine($"{"pa_mm (knee_deg)",-28} {string.Join(' ', columns.Select(column => $"{column,13}"))}");
         var worseCount = 0;
         foreach (var (name, errors) in rows)
         {

@@ -92,8 +92,12 @@ internal sealed class Calibrator
     public Stretch Regrow(FrameTimes times, Evidence evidence)
     {
         var shorter = Stretches[^1];
-        var stretch = Stretches[^1] =
-            new(times, evidence, shorter.Constants, Chains) { Number = shorter.Number, Restarts = shorter.Restarts, Spells = shorter.Spells };
+        var stretch = Stretches[^1] = new(times, evidence, shorter.Constants, Chains)
+        {
+            Number = shorter.Number,
+            Restarts = shorter.Restarts,
+            Spells = shorter.Spells,
+        };
         Start(stretch, body => shorter.StateOf(body, times.StartSeconds));
         return stretch;
     }

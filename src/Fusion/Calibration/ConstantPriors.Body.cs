@@ -34,8 +34,8 @@ internal sealed partial class ConstantPriors
 
     // A detector really does put a keypoint centimetres beside its joint. Held to the joint, the camera bends the mountings instead.
     // Only on a bone without a sensor must the prior hold against the twist that soaks up noise.
-    private const double OffsetRepeatsPerSecond = 0.005;
-    private const double BareOffsetRepeatsPerSecond = 0.05;
+    private const double OffsetRepeatsPerSecond = 0.02;
+    private const double BareOffsetRepeatsPerSecond = 0.4;
 
     private void SetBody(int subject, bool isEstimated)
     {

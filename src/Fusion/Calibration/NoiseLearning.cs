@@ -12,7 +12,7 @@ internal static class NoiseLearning
     private const double DoubtCount = 3;
 
     // A tally finds the size of an error, but not that it comes again with the same motion.
-    private const double RepeatingWidening = 1.5;
+    private const double RepeatingWidening = 1.6;
 
     // However well a sensor has fitted so far, the next motion may find it out. However badly, it still says something.
     private const double LeastScale = 0.4;

@@ -20,7 +20,7 @@ internal sealed class AccelerationFactor(Chain chain, double stepSeconds, FrameU
     private const double ShareOfReading = 0.08;
 
     // The levels are learned on motion that the constants were fitted to. Live, each new motion shows errors of theirs that none has yet.
-    private const double LiveWidening = 2;
+    private const double LiveWidening = 1.75;
 
     private static readonly Loss Loss = Loss.SoftAbsolute(2.5);
 

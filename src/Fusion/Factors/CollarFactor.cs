@@ -14,7 +14,7 @@ internal sealed class CollarFactor(Chain chain, double stepSeconds) : IFactor
 {
     // A hanging arm leaves its collar at rest. A raised one pushes and pulls it about, by this much for each radian that it is raised.
     private const double RestingRadians = 3 * Angles.Degree;
-    private const double ShareOfElevation = 0.08;
+    private const double ShareOfElevation = 0.07;
 
     // A subject's lengths are measured with their arms in the usual place, about this far down, so that is where collars are level.
     private const double UsualDownwards = 0.8;

@@ -87,8 +87,8 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds, FrameUs
         sink.Add(sink.Column(frameOffset, imu.Body.Column + BodyState.Column(imu.Bone)), byBone);
         if (SoftTissue(frame, imu) is { } tissue)
         {
-            var byJoint = frame.Constants.Matrix(tissue).ScaleRows(scale);
-            JointTerms.Add(sink, frameOffset, imu.Body, joints[slot], byJoint * frame.People[imu.Body.Slot].CoordinatesByBone[joints[slot]]);
+            var jointByBone = frame.People[imu.Body.Slot].CoordinatesByBone[joints[slot]];
+            JointTerms.Add(sink, frameOffset, imu.Body, joints[slot], frame.Constants.Matrix(tissue).ScaleRows(scale) * jointByBone);
             for (var row = 0; sink.WantsConstants && row < 3; row++)
                 sink.AddConstant(tissue + 3 * row, Matrix3.Outer(Vector3D.Unit(row) * scale[row], JointRadians(frame, slot)));
         }

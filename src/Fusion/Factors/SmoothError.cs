@@ -19,8 +19,9 @@ internal readonly struct SmoothError(double correlationSeconds, double stepSecon
 
     /// <summary>The variance of an error e whose energy is Σ level · e² + first · (Δe)² + second · (Δ²e)².</summary>
     /// <remarks>
-    /// That is the energy of an autoregression c₀ e + c₁ e' + c₂ e'' of white noise. Matching the two at frequency zero and at half the
-    /// frame rate gives p = c₀ + c₁ + c₂ and m = c₀ - c₁ + c₂, and c₀ c₂ = second. Its variance is (c₀ + c₂) / ((c₀ - c₂) p m).
+    /// That is the energy of an autoregression c₀ e + c₁ e' + c₂ e'' of white noise. Matching the two at
+    /// frequency zero and at half the frame rate gives p = c₀ + c₁ + c₂ and m = c₀ - c₁ + c₂, and c₀ c₂ = second.
+    /// Its variance is (c₀ + c₂) / ((c₀ - c₂) p m).
     /// </remarks>
     public static double Variance(double level, double first, double second)
     {

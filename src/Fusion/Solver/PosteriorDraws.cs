@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 
 namespace VipLive.Fusion.Solver;
 
-/// <summary>A few random steps of a window's frames, each with the covariance that a solve has left: δ = U⁻¹ z, where H = UᵀU.</summary>
+/// <summary>Random steps of a window's frames, with the covariance that a solve has left: δ = U⁻¹ z, where H = UᵀU.</summary>
 internal sealed class PosteriorDraws(int variableCount, int frameCapacity)
 {
     public const int Count = 8;

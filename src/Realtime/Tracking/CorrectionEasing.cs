@@ -13,7 +13,7 @@ internal sealed class CorrectionEasing(double stepSeconds)
     // The springs' natural frequencies, in rad/s. Pictures correct in steps, and so need a softer one than IMUs alone.
     private const double PositionRate = 10;
     private const double RotationRate = 65;
-    private const double RotationRateInView = 30;
+    private const double RotationRateInView = 36;
 
     // A body at rest shows every tremor, and has no hurry. The springs soften to this share as the bones slow below this speed.
     private const double RestingShare = 0.2;

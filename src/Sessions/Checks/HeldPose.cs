@@ -25,7 +25,8 @@ internal static class HeldPose
         if (!take.Session.Calibration.NeedsStanding(take.Session, subjectIndex))
             return new(span.StartSeconds, span.StartSeconds + 1 / Limits.LowestRateHz);
 
-        var worn = Worn(take.Session, subjectIndex).ConvertAll(imu => new WornSamples(take.Session.Imus[imu].Segment, take.ImuSamples[imu]));
+        var worn = Worn(take.Session, subjectIndex)
+            .ConvertAll(imu => new WornSamples(take.Session.Imus[imu].Segment, take.ImuSamples[imu]));
         return take.Session.Calibration.Held is { } held
             ? StillestPart(worn, held.Shifted(span.StartSeconds))
             : Stillest(worn, span, DurationSeconds, StrideSeconds);

@@ -42,7 +42,7 @@ public sealed class RealSensorTests
         Assert.InRange(last.Average(pose => KneeDegrees(pose.Pose)), -2, 5);
     }
 
-    /// <summary>Both shanks' accelerations are turned by 8 degrees, as flesh might in every stride. Either way, the knee keeps its mean.</summary>
+    /// <summary>Both shanks' accelerations are turned by 8 degrees, as flesh might turn them in every stride.</summary>
     [Theory]
     [InlineData(-8)]
     [InlineData(8)]
