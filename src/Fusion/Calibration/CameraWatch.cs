@@ -114,11 +114,21 @@ internal sealed class CameraWatch(ConstantLayout layout, StretchList stretches, 
         }
     }
 
-    /// <summary>Jumps and shuffles leave the feet little hold on the inertial path, however little ground they cover.</summary>
+    /// <summary>
+    /// Jumps and shuffles leave the feet little hold on the inertial path, however little ground they cover. Without accelerations the
+    /// path does not even show them, so none of its bends can be held against a camera.
+    /// </summary>
     private double Agitation(int subject, double timeSeconds)
     {
         const double StepSeconds = 2 * Calibrator.StepSeconds;
         const int Reach = 5;
+        var imus = stretches.At(timeSeconds).Evidence.Imus;
+        if (!HeldPose.Worn(session, subject)
+            .Exists(imu => imus[imu].Between(timeSeconds - StepSeconds, timeSeconds + StepSeconds).MeanAcceleration() is not null))
+        {
+            return double.PositiveInfinity;
+        }
+
         Vector3D At(int step) => stretches.InertialAt(subject, timeSeconds + step * StepSeconds).Pelvis;
         var squared = Enumerable.Range(-Reach, 2 * Reach + 1).Average(step => (At(step - 1) - 2 * At(step) + At(step + 1)).LengthSquared);
         return Math.Sqrt(squared) / (StepSeconds * StepSeconds);

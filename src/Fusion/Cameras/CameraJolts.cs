@@ -6,7 +6,7 @@ namespace VipLive.Fusion.Cameras;
 /// <summary>Where a camera saw a subject's pelvis or the middle of their ankles, and where the IMUs alone had it then.</summary>
 internal readonly record struct Bearing(double TimeSeconds, int Subject, bool IsAnkles, Vector3D InCamera, Vector3D Inertial)
 {
-    /// <summary>The root mean square of the inertial pelvis's acceleration around then, in m/s².</summary>
+    /// <summary>The root mean square of the inertial pelvis's acceleration around then, in m/s². Infinite if unknown.</summary>
     public double Agitation { get; init; }
 }
 

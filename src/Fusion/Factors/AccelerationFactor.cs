@@ -20,6 +20,7 @@ internal sealed class AccelerationFactor(Chain chain, double stepSeconds, FrameU
     private const double ShareOfReading = 0.08;
 
     // The levels are learned on motion that the constants were fitted to. Live, each new motion shows errors of theirs that none has yet.
+    // Sparse rigs do without this, since their bare bones have little else to go by.
     private const double LiveWidening = 1.75;
 
     private static readonly Loss Loss = Loss.SoftAbsolute(2.5);
@@ -31,6 +32,8 @@ internal sealed class AccelerationFactor(Chain chain, double stepSeconds, FrameU
     ];
 
     private readonly double weight = new SlowError(correlationSeconds: 0.04, stepSeconds).LevelWeight;
+    private readonly double[] widenings =
+        [.. chain.Imus.Select(imu => use == FrameUse.Live && !HasBareLimb(chain, imu.Body) ? LiveWidening : 1)];
 
     /// <summary>The residual in m/s² of the IMU in this slot, at the middle of three frames.</summary>
     public static Vector3D Unexplained(ChainImu imu, int slot, ReadOnlySpan<Frame> frames)
@@ -52,7 +55,7 @@ internal sealed class AccelerationFactor(Chain chain, double stepSeconds, FrameU
 
             var resting = RestingDeviation * constants.Noise.Of(imu.Index, ImuNoise.RestingAcceleration);
             var moving = ShareOfReading * reading.Acceleration.Length * constants.Noise.Of(imu.Index, ImuNoise.MovingAcceleration);
-            var scale = 1 / ((resting + moving) * (use == FrameUse.Live ? LiveWidening : 1));
+            var scale = 1 / ((resting + moving) * widenings[slot]);
             if (!sink.Begin(Unexplained(imu, slot, frames) * scale, weight * reading.AccelerationCoverage, Loss))
                 continue;
 
@@ -74,6 +77,13 @@ internal sealed class AccelerationFactor(Chain chain, double stepSeconds, FrameU
 
             sink.End();
         }
+    }
+
+    /// <summary>Whether a sensor lies beyond a thigh or an upper arm that has none.</summary>
+    private static bool HasBareLimb(Chain chain, ChainBody body)
+    {
+        var bones = chain.Imus.Where(imu => imu.Body == body).Select(imu => imu.Bone).ToList();
+        return SubjectConstants.FleshyBones.Any(upper => !bones.Contains(upper) && bones.Exists(bone => bone.IsAtOrBelow(upper)));
     }
 
     private static Vector3D Locate(ChainImu imu, Frame frame, Constants constants)

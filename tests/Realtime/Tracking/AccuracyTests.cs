@@ -3,30 +3,56 @@ using VipLive.Sessions;
 
 namespace VipLive.Realtime.Tests;
 
-/// <summary>Regression tests on recordings with truth. The bounds are what a plain prototype of the estimator reached.</summary>
+/// <summary>Regression tests on recordings with truth. Each figure is what was measured, and may be exceeded by a tenth.</summary>
 public sealed class AccuracyTests
 {
-    [Theory]
-    [InlineData("walk", "13-imus-camera", 24.6, 32.0)]
-    [InlineData("walk", "6-imus", 50.7, 71.2)]
-    [InlineData("gait", "7-imus", 28.1, 61.7)]
-    public void RefinementIsNoWorseThanThePrototype(string take, string session, double paMillimeters, double mpjpeMillimeters)
-    {
-        var score = Measure(take, session, isLive: false);
+    private const double Allowance = 1.1;
 
-        Assert.InRange(score.PaMillimeters, 0, paMillimeters);
-        Assert.InRange(score.MpjpeMillimeters, 0, mpjpeMillimeters);
+    /// <summary>With its camera ignored, each session that has one misses its figures.</summary>
+    [Theory]
+    [InlineData("takes/gait/7-imus", false, 16.6, 31.9, 42.7, 4.9)]
+    [InlineData("takes/gait/7-imus", true, 16.9, 39.0, 64.8, 5.3)]
+    [InlineData("takes/walk/6-imus", false, 32.9, 42.8, 194, 3.8)]
+    [InlineData("takes/walk/6-imus-camera", true, 29.8, 39.5, 112, 4.7)]
+    [InlineData("takes/walk/13-imus-camera", false, 17.2, 21.4, 44.4, 2.4)]
+    [InlineData("hard-takes/kata/13-imus", false, 18.1, 24.3, 42.1, 3.1)]
+    [InlineData("hard-takes/kata/13-imus-camera", true, 20.5, 27.6, 31.9, 4.0)]
+    [InlineData("hard-takes/floor/13-imus-camera", false, 17.7, 25.4, 48.3, 4.5)]
+    public void ScoresHold(
+        string session, bool isLive, double paMillimeters, double mpjpeMillimeters, double rootMillimeters, double kneeDegrees)
+    {
+        var score = Measure(session, isLive);
+
+        Assert.InRange(score.PaMillimeters, 0, Allowance * paMillimeters);
+        Assert.InRange(score.MpjpeMillimeters, 0, Allowance * mpjpeMillimeters);
+        Assert.InRange(score.RootMillimeters, 0, Allowance * rootMillimeters);
+        Assert.InRange(score.KneeDegrees, 0, Allowance * kneeDegrees);
+        Assert.InRange(score.JerkRatio, 0.7, isLive ? 1.55 : 1.05);
     }
 
     [Fact]
-    public void WithACameraLiveTrackingBeatsTheSensorsAsCalibratedByAFifth() =>
-        Assert.InRange(Measure("walk", "6-imus-camera", isLive: true).PaMillimeters, 0, 0.8 * 74.4);
-
-    private static Score Measure(string take, string session, bool isLive)
+    public void TwiceTheRateIsAsAccurate()
     {
-        var solved = Solved.Of(TakeReader.Read(SessionFile.Load(SharedData.Locate($"takes/{take}/{session}.toml"))), isLive);
-        var score = Scorer.Compare(ResultReader.ReadPositions(SharedData.Locate($"takes/{take}/truth/a.csv")), solved.Poses);
+        var score = Measure("takes/walk/6-imus-camera", isLive: true, rateHz: 120);
+
+        Assert.InRange(score.PaMillimeters, 0, Allowance * 29.8);
+        Assert.InRange(score.KneeDegrees, 0, Allowance * 5.0);
+    }
+
+    [Fact]
+    public void WithoutAccelerationsAFixedCameraStillHoldsThePath() =>
+        Assert.InRange(
+            Measure("takes/workout/6-imus-camera", isLive: false, hasAcceleration: false).RootMillimeters, 0, Allowance * 39);
+
+    private static Score Measure(string session, bool isLive, double? rateHz = null, bool hasAcceleration = true)
+    {
+        var settings = SessionFile.Load(SharedData.Locate($"{session}.toml"));
+        var take = TakeReader.Read(settings with { RateHz = rateHz ?? settings.RateHz });
+        var solved = Solved.Of(hasAcceleration ? take : take.WithSamples((_, sample) => sample with { SpecificForce = null }), isLive);
+        var truth = ResultReader.ReadPositions(SharedData.Locate($"{session[..session.LastIndexOf('/')]}/truth/a.csv"));
+        var score = Scorer.Compare(truth, solved.Poses);
         TestContext.Current.TestOutputHelper?.WriteLine(score.ToJson());
+        Assert.Empty(solved.Notes);
         return score;
     }
 }
