@@ -11,7 +11,7 @@ namespace VipLive.Benchmarks;
 
 /// <summary>
 /// Tracks the performer with each simulated error at a third of and at three times its usual size, and holds every score against the
-/// sensors taken as calibrated. Settings are judged on this whole spread.
+/// sensors taken as calibrated.
 /// </summary>
 internal static class RobustnessBenchmark
 {

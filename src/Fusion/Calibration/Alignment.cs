@@ -50,8 +50,6 @@ internal static class Alignment
             .Between(stretch.TimeSeconds + delaySeconds, stretch.Times.EndSeconds + delaySeconds - 1e-3);
     }
 
-    private static double Nearness(double seconds, double smoothingSeconds) => 1 / (1 + Math.Pow(seconds / smoothingSeconds, 4));
-
     /// <summary>Turns a camera that has no IMU as its pictures say. Each says it only roughly, and a few from the wrong side.</summary>
     private static void Turn(StretchList motion, Stretch stretch, int camera)
     {
@@ -93,7 +91,8 @@ internal static class Alignment
             foreach (var view in views)
             {
                 var turn = (view.Rotation * typical.Inverse()).Log();
-                var weight = Nearness(view.TimeSeconds - timeSeconds, SmoothingSeconds) / (round == 0 ? 1 : turn.Length + TolerableRadians);
+                var weight = Falloff.Within(view.TimeSeconds - timeSeconds, SmoothingSeconds)
+                    / (round == 0 ? 1 : turn.Length + TolerableRadians);
                 (sum, total) = (sum + turn * weight, total + weight);
             }
 
@@ -130,7 +129,7 @@ internal static class Alignment
             var total = 0.0;
             foreach (var (timeSeconds, offset) in offsets)
             {
-                var weight = Nearness(timeSeconds - trajectory.Times[frame], smoothingSeconds);
+                var weight = Falloff.Within(timeSeconds - trajectory.Times[frame], smoothingSeconds);
                 (shifts[frame], total) = (shifts[frame] + offset * weight, total + weight);
             }
 

@@ -32,7 +32,7 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
     {
         foreach (var body in chain.People)
         {
-            var lowest = PointOf(frames[0], body, 0);
+            SurfacePoint lowest = default;
             for (var index = 0; index < PersonFrame.SolePoints + Bearers.Length; index++)
             {
                 var point = PointOf(frames[0], body, index);
@@ -41,7 +41,7 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
                     AddHeight(frames, sink, point, PlantedMeters, weight * planted * planted, PlantedLoss);
                 if (point.HeightMeters < 0)
                     AddHeight(frames, sink, point, isSole ? 2 * PlantedMeters : BearerMeters, weight, LastingLoss);
-                if (point.HeightMeters < lowest.HeightMeters)
+                if (index == 0 || point.HeightMeters < lowest.HeightMeters)
                     lowest = point;
             }
 
@@ -53,7 +53,10 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
     private static SurfacePoint PointOf(Frame frame, ChainBody body, int index)
     {
         if (index < PersonFrame.SolePoints)
-            return new(Soles.Point(body, index), Soles.FromAnkle(frame, body, index), Soles.Locate(frame, body, index).Y);
+        {
+            var (sole, fromAnkle) = (Soles.Point(body, index), Soles.FromAnkle(frame, body, index));
+            return new(sole, fromAnkle, sole.Locate(frame, fromAnkle).Y);
+        }
 
         var (joint, radiusMeters) = Bearers[index - PersonFrame.SolePoints];
         return new(new(body, joint, joint), default, frame.Bodies[body.Slot].Positions[(int)joint].Y - radiusMeters);

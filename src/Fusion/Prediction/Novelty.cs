@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Fusion.Model;
 
 namespace VipLive.Fusion.Prediction;
 
@@ -32,7 +33,7 @@ internal static class Novelty
         foreach (var joint in Skeleton.Joints)
         {
             var speed = speeds[Limb(joint)] >= 0 ? speeds[Limb(joint)] : fastest;
-            novelties[(int)joint] = speed < 0 ? 1 : double.Lerp(1, Least, 1 / (1 + Math.Pow(speed / SlowRadiansPerSecond, 4)));
+            novelties[(int)joint] = speed < 0 ? 1 : double.Lerp(1, Least, Falloff.Within(speed, SlowRadiansPerSecond));
         }
     }
 

@@ -1,5 +1,6 @@
 using VipLive.Body;
 using static VipLive.Fusion.Model.Angles;
+using static VipLive.Fusion.Model.Falloff;
 
 namespace VipLive.Fusion.Prediction;
 
@@ -35,11 +36,8 @@ internal static class StandingLegs
         var bones = prediction.WorldFromBone;
         var flexion = JointCoordinates.Of(shank.Bone(), bones[(int)thigh.Bone()].Inverse() * bones[(int)shank.Bone()]).X;
         var tilt = ((isThighMeasured ? worldFromThigh : worldFromShank) * Vector3D.UnitY).AngleTo(Vector3D.UnitY);
-        var share = Below(flexion, NearlyStraightRadians) * Below(tilt, UprightRadians) * Below(speed, RestingRadiansPerSecond);
+        var share = Within(flexion, NearlyStraightRadians) * Within(tilt, UprightRadians) * Within(speed, RestingRadiansPerSecond);
         var excess = share * (flexion - StandingFlexionRadians);
         bones[(int)(isThighMeasured ? shank : thigh).Bone()] *= Rotation.AboutX(isThighMeasured ? -excess : excess);
     }
-
-    /// <summary>Near 1 well below a bound, a half at it, and near 0 well above.</summary>
-    private static double Below(double value, double bound) => 1 / (1 + Math.Pow(value / bound, 4));
 }

@@ -18,7 +18,7 @@ internal sealed class BodyPart
     private BodyPart(Joint[] joints, Landmark[] landmarks)
     {
         (Joints, Landmarks) = (joints, landmarks);
-        priorIndices = Array.ConvertAll(joints, joint => Array.IndexOf(PoseModel.Joints, joint));
+        priorIndices = Array.ConvertAll(joints, PoseModel.IndexOf);
         int Place(int index) => 3 * priorIndices[index / 3] + index % 3;
         var root = Matrix<double>.Build.Dense(3 * joints.Length, 3 * joints.Length, (row, column) =>
                 PosePrior.Learned.Covariance[Place(row) * PosePrior.Dimension + Place(column)]

@@ -77,17 +77,16 @@ internal sealed class SimulatedImu
         if (options.FlipsSign && noise["sign"][index / 40].Chance(0.5))
             reading = new(-reading.W, -reading.X, -reading.Y, -reading.Z);
         var stamp = time + noise["stamp"][index].Uniform() * Math.Min(options.StampJitterSeconds, 0.9 / options.RateHz);
-        return new(stamp, reading, options.HasAcceleration ? SpecificForce(index, time, worldFromSensor, motion) : null);
+        return new(stamp, reading, options.HasAcceleration ? SpecificForce(index, time, worldFromCarrier, worldFromSensor, motion) : null);
     }
 
-    private Vector3D SpecificForce(long index, double time, Rotation worldFromSensor, SensorMotion motion)
+    private Vector3D SpecificForce(long index, double time, Rotation worldFromCarrier, Rotation worldFromSensor, SensorMotion motion)
     {
         // Between frames, so that the poses which the sensors share are the only ones needed.
         var lagFrames = errors.AccelerationLagSeconds / DifferenceSeconds;
         var laterSeconds = time - Math.Floor(lagFrames) * DifferenceSeconds;
         var acceleration = Vector3D.Lerp(
             MotionAt(laterSeconds).Acceleration, MotionAt(laterSeconds - DifferenceSeconds).Acceleration, lagFrames % 1);
-        var worldFromCarrier = carrier(time).WorldFromCarrier;
         var error = errors.Acceleration(time, index, worldFromCarrier.Inverse() * acceleration, motion.Agitation);
         return worldFromSensor.Inverse()
             * (acceleration + worldFromCarrier * error + Vector3D.UnitY * ImuSample.GravityMetersPerSecondSquared);
