@@ -18,8 +18,9 @@ try
     {
         foreach (var pose in frame.Subjects)
         {
-            var (at, left, right) =
-                (pose.Joints[wrist].Position, pose.Angles.Left.KneeFlexionDegrees, pose.Angles.Right.KneeFlexionDegrees);
+            var at = pose.Joints[wrist].Position;
+            var left = pose.Angles.Left.KneeFlexionDegrees;
+            var right = pose.Angles.Right.KneeFlexionDegrees;
             Console.Write(Invariant($"{frame.CaptureTimeSeconds:F2} s {pose.SubjectId}: "));
             Console.WriteLine(Invariant($"wrist {at.X:F3} {at.Y:F3} {at.Z:F3} m, knees {left:F1} {right:F1} deg"));
         }

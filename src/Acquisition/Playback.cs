@@ -13,8 +13,11 @@ internal sealed class Playback : ISource
     private readonly Func<Intake, double, CancellationToken, Task> run;
     private readonly double leadSeconds;
 
-    private Playback(Func<Intake, double, CancellationToken, Task> run, double leadSeconds = double.PositiveInfinity) =>
-        (this.run, this.leadSeconds) = (run, leadSeconds);
+    private Playback(Func<Intake, double, CancellationToken, Task> run, double leadSeconds = double.PositiveInfinity)
+    {
+        this.run = run;
+        this.leadSeconds = leadSeconds;
+    }
 
     /// <summary>A source for each sensor of the take, except cameras that deliver pictures.</summary>
     public static IReadOnlyList<ISource> Of(Take take) =>

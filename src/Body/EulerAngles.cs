@@ -17,7 +17,8 @@ internal readonly record struct EulerAngles(double Z, double X, double Y)
     /// <summary>Of all the angles that give this rotation, those nearest to the frame before, so that curves do not jump.</summary>
     public EulerAngles NearestTo(EulerAngles before)
     {
-        var (plain, flipped) = (Unwrapped(before), new EulerAngles(Z + Math.PI, Math.PI - X, Y + Math.PI).Unwrapped(before));
+        var plain = Unwrapped(before);
+        var flipped = new EulerAngles(Z + Math.PI, Math.PI - X, Y + Math.PI).Unwrapped(before);
         return plain.DistanceTo(before) <= flipped.DistanceTo(before) ? plain : flipped;
     }
 

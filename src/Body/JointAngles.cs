@@ -53,7 +53,9 @@ internal sealed class JointAngles
     private void MeasureSide(Pose pose, bool isLeft)
     {
         EulerAngles Leg(Joint left) => EulerAngles.Of(AnatomicalFrames.Of(pose, left, isLeft));
-        var (hip, knee, ankle) = (Leg(Joint.LeftHip), Leg(Joint.LeftKnee), Leg(Joint.LeftAnkle));
+        var hip = Leg(Joint.LeftHip);
+        var knee = Leg(Joint.LeftKnee);
+        var ankle = Leg(Joint.LeftAnkle);
         Store(IndexOf(LimbAngle.HipFlexion, isLeft), hip.Z, hip.X, hip.Y, -knee.Z, knee.X, knee.Y, ankle.Z, ankle.X, ankle.Y);
 
         // Y X Y cannot tell its first angle from its third when the arm hangs. Their sum, the twist, stays defined.

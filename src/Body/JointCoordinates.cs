@@ -36,7 +36,11 @@ internal static class JointCoordinates
         }
 
         var swing = new Swing(joint, parentFromBone);
-        var (axis, direction, cosine, normal, ratio) = (swing.Axis, swing.Direction, swing.Cosine, swing.Normal, swing.AngleOverSine);
+        var axis = swing.Axis;
+        var direction = swing.Direction;
+        var cosine = swing.Cosine;
+        var normal = swing.Normal;
+        var ratio = swing.AngleOverSine;
         var slope = cosine > 1 - 1e-6 ? -1.0 / 3 : (ratio * cosine - 1) / (1 - cosine * cosine);
         derivative = Matrix3.Cross(axis * -ratio).TimesCross(direction) - Matrix3.Outer(normal * slope, normal)
             + Matrix3.Outer(axis, (axis + direction) / (1 + cosine));
@@ -57,7 +61,8 @@ internal static class JointCoordinates
         {
             Axis = joint.TwistAxis();
             Direction = parentFromBone * Axis;
-            (Cosine, Normal) = (Math.Max(Axis.Dot(Direction), SmallestCosine), Axis.Cross(Direction));
+            Cosine = Math.Max(Axis.Dot(Direction), SmallestCosine);
+            Normal = Axis.Cross(Direction);
             AngleOverSine = Cosine > 1 - 1e-6 ? 1 + (1 - Cosine) / 3 : Math.Acos(Cosine) / Math.Sqrt(1 - Cosine * Cosine);
         }
 

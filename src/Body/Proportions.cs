@@ -62,7 +62,8 @@ internal sealed record Proportions(double HeightMeters, ImmutableArray<Vector3D>
     /// <summary>The lengths that give this skeleton at its height.</summary>
     public MeasuredLengths Lengths()
     {
-        var (hip, shoulder) = (RestPosition(Joint.LeftHip), RestPosition(Joint.LeftShoulder));
+        var hip = RestPosition(Joint.LeftHip);
+        var shoulder = RestPosition(Joint.LeftShoulder);
         return new()
         {
             Thigh = this[Joint.LeftKnee].Length,

@@ -60,7 +60,8 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     /// <summary>The smallest rotation that turns one direction into another.</summary>
     public static Rotation Between(Vector3D from, Vector3D to)
     {
-        (from, to) = (from.Normalized(), to.Normalized());
+        from = from.Normalized();
+        to = to.Normalized();
         var w = 1 + from.Dot(to);
         var axis = w > 1e-12 ? from.Cross(to) : from.Cross(Math.Abs(from.X) < 0.5 ? Vector3D.UnitX : Vector3D.UnitY);
         return new Rotation(w, axis.X, axis.Y, axis.Z).Normalized();
@@ -72,7 +73,9 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     public static Rotation FromMatrix(in Matrix3 m)
     {
         // Each candidate is the quaternion times one of its own components. The largest loses the least precision.
-        var (xx, yy, zz) = (m.Row0.X, m.Row1.Y, m.Row2.Z);
+        var xx = m.Row0.X;
+        var yy = m.Row1.Y;
+        var zz = m.Row2.Z;
         var scaled = xx + yy + zz > 0 ? new Rotation(1 + xx + yy + zz, m.Row2.Y - m.Row1.Z, m.Row0.Z - m.Row2.X, m.Row1.X - m.Row0.Y)
             : xx >= yy && xx >= zz ? new Rotation(m.Row2.Y - m.Row1.Z, 1 + xx - yy - zz, m.Row0.Y + m.Row1.X, m.Row0.Z + m.Row2.X)
             : yy >= zz ? new Rotation(m.Row0.Z - m.Row2.X, m.Row0.Y + m.Row1.X, 1 - xx + yy - zz, m.Row1.Z + m.Row2.Y)

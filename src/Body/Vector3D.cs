@@ -55,7 +55,12 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
     public Vector3D Normalized() => this / Length;
     public double AngleTo(Vector3D other) => Math.Atan2(Cross(other).Length, Dot(other));
 
-    public void Write(Span<double> values) => (values[0], values[1], values[2]) = (X, Y, Z);
+    public void Write(Span<double> values)
+    {
+        values[0] = X;
+        values[1] = Y;
+        values[2] = Z;
+    }
 
     public override string ToString() => FormattableString.Invariant($"({X:G6}, {Y:G6}, {Z:G6})");
 }

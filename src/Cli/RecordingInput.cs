@@ -51,7 +51,8 @@ internal static class RecordingInput
     public static void Check(Report report, Recording recording)
     {
         var (parts, warnings) = Load(recording);
-        var (begun, all) = (recording.Header.StartTime.UtcDateTime, (string[])[.. recording.Warnings, .. warnings]);
+        var begun = recording.Header.StartTime.UtcDateTime;
+        var all = (string[])[.. recording.Warnings, .. warnings];
         report.Line($"A recording of {recording.Span.DurationSeconds:0.0} s, begun {begun:yyyy-MM-dd HH:mm:ss} UTC.");
         foreach (var part in parts)
             TakeSummary.Write(report, part);

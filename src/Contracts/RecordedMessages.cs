@@ -60,7 +60,9 @@ internal static class RecordedMessages
     public static V1.RecordedPose ToRecorded(this SubjectPose pose)
     {
         var message = pose.Pose.ToRecorded(pose.SubjectIndex);
-        (message.State, message.InView, message.Contacts) = (pose.State.ToMessage(), pose.IsInView, pose.Contacts.ToMessage());
+        message.State = pose.State.ToMessage();
+        message.InView = pose.IsInView;
+        message.Contacts = pose.Contacts.ToMessage();
         return message;
     }
 
@@ -74,7 +76,8 @@ internal static class RecordedMessages
         };
         foreach (var joint in Skeleton.Joints)
         {
-            var (at, turn) = (pose.Position(joint), pose.WorldFrom(joint));
+            var at = pose.Position(joint);
+            var turn = pose.WorldFrom(joint);
             Append(message.Positions, at.X, at.Y, at.Z);
             Append(message.Rotations, turn.W, turn.X, turn.Y, turn.Z);
         }

@@ -43,7 +43,8 @@ internal sealed class Broadcast<T>
     {
         lock (gate)
         {
-            (isComplete, failure) = (true, error);
+            isComplete = true;
+            failure = error;
             foreach (var subscription in subscriptions)
                 subscription.Queue.Writer.TryComplete(error);
         }

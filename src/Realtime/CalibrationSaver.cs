@@ -52,7 +52,8 @@ internal sealed class CalibrationSaver(Session session, Action<string> warn)
         try
         {
             SavedCalibrationFile.Save(session.Calibration.File!, session, saved = found.Or(session, saved));
-            (savedAt, HasSaved) = (now, true);
+            savedAt = now;
+            HasSaved = true;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -10,7 +10,8 @@ internal sealed class DeviceWatch(DeviceScanner scanner, SessionClock clock)
     /// <summary>Takes what has arrived, so call it every second or sooner.</summary>
     public IReadOnlyList<(FoundDevice Device, SensorStatus Status)> Measure()
     {
-        var (devices, nowSeconds) = (scanner.Devices, clock.NowSeconds);
+        var devices = scanner.Devices;
+        var nowSeconds = clock.NowSeconds;
         foreach (var device in devices)
         {
             meters.TryAdd(device.Address, new());

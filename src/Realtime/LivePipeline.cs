@@ -33,13 +33,17 @@ internal sealed class LivePipeline : IDisposable
 
     public LivePipeline(Session session, ITracker tracker, SessionClock clock, IPipelineObserver? observer = null)
     {
-        (Session, this.tracker, this.observer) = (session, tracker, observer);
+        Session = session;
+        this.tracker = tracker;
+        this.observer = observer;
         Intake = new(session, clock);
-        (Newest, Smoothed) = (new(session.RateHz), new(session.RateHz));
+        Newest = new(session.RateHz);
+        Smoothed = new(session.RateHz);
         imuMeters = [.. session.Imus.Select(_ => new ImuMeter())];
         cameraMeters = [.. session.Cameras.Select(_ => new SensorMeter())];
         var timedTicks = (int)Math.Ceiling(TimingWindowSeconds * session.RateHz);
-        (solveTimes, latencies) = (new(timedTicks), new(timedTicks));
+        solveTimes = new(timedTicks);
+        latencies = new(timedTicks);
         status = Measure(clock.StartSeconds);
         metrics = new(session, () => status);
     }

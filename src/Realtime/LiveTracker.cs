@@ -35,7 +35,8 @@ internal sealed class LiveTracker : ITracker, IDisposable
 
     public LiveTracker(Session session, TrackingMethod method, BackgroundWork work)
     {
-        (this.session, usesCameras) = (session, method.UsesCameras());
+        this.session = session;
+        usesCameras = method.UsesCameras();
         if (work == BackgroundWork.Threaded)
             WarmUp.Once();
         inputs = new(session);
@@ -211,7 +212,8 @@ internal sealed class LiveTracker : ITracker, IDisposable
             : subject.Hold.Poll(timeSeconds, originSeconds) is { } held ? new(index, CalibrationKind.Pose, held)
             : subject.WantsHeadingReset ? new(index, CalibrationKind.HeadingReset, new(timeSeconds - ResetHoldSeconds, timeSeconds))
             : null);
-        (subject.Imposed, subject.WantsHeadingReset) = (null, false);
+        subject.Imposed = null;
+        subject.WantsHeadingReset = false;
         if (due is null || (due.Kind == CalibrationKind.Resumed && !subject.Upright.IsWaiting))
             return;
 
@@ -229,7 +231,8 @@ internal sealed class LiveTracker : ITracker, IDisposable
 
     private SubjectPose Newest(FixedLagSmoother smoother, ChainBody person, double timeSeconds)
     {
-        var (subject, latest) = (subjects[person.Owner], smoother.Latest(person));
+        var subject = subjects[person.Owner];
+        var latest = smoother.Latest(person);
         var frames = smoother.Window.Frames;
         var isInView = sightings.IsInView(person.Owner);
         var eased = subject.Easing.Ease(frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest, latest, isInView);

@@ -20,7 +20,8 @@ internal sealed class SensorMeter
     {
         if (count++ > 0 && stampSeconds > lastStampSeconds)
             recent.Enqueue((arrivalSeconds, stampSeconds - lastStampSeconds));
-        (lastStampSeconds, lastArrivalSeconds) = (stampSeconds, arrivalSeconds);
+        lastStampSeconds = stampSeconds;
+        lastArrivalSeconds = arrivalSeconds;
     }
 
     public SensorStatus Measure<T>(SensorChannel<T> channel, double nowSeconds)

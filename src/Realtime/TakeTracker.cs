@@ -16,7 +16,8 @@ internal static class TakeTracker
     public static IEnumerable<TickResult> Run(Take take, ITracker tracker)
     {
         var span = take.Span();
-        var (nextSample, nextPicture) = (new int[take.ImuSamples.Count], new int[take.KeypointFrames.Count]);
+        var nextSample = new int[take.ImuSamples.Count];
+        var nextPicture = new int[take.KeypointFrames.Count];
         for (long tick = 0; tick / take.Session.RateHz <= span.DurationSeconds + Stamps.RoundingSeconds; tick++)
         {
             var timeSeconds = span.StartSeconds + tick / take.Session.RateHz;

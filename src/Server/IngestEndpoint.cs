@@ -9,7 +9,8 @@ internal sealed class IngestEndpoint(PushedSensors sensors, StreamLimit streams,
     public override async Task<V1.PushResponse> Push(IAsyncStreamReader<V1.PushRequest> requestStream, ServerCallContext context)
     {
         using var place = streams.Enter();
-        var (client, response) = (new PushedSensors.Client(), new V1.PushResponse());
+        var client = new PushedSensors.Client();
+        var response = new V1.PushResponse();
         try
         {
             // Cancelling the read itself would reset the stream, and the client would not learn why.

@@ -61,7 +61,9 @@ internal sealed class PushedSensors
         var points = new Keypoint[layout.PointCount];
         for (var point = 0; point < points.Length; point++)
         {
-            var (x, y, confidence) = (values[3 * point], values[3 * point + 1], values[3 * point + 2]);
+            var x = values[3 * point];
+            var y = values[3 * point + 1];
+            var confidence = values[3 * point + 2];
             if (confidence > HighestConfidence)
                 throw Invalid($"A confidence is {confidence}. Give x, y and a confidence from 0 to 1.");
             if (float.IsFinite(x + y) && confidence > 0)

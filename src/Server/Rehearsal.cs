@@ -38,7 +38,8 @@ internal static class Rehearsal
     private static async Task<long> RunAsync(Take take, CancellationToken cancellation)
     {
         // The clock starts with the calibration pose behind it, so that the first tick has a pose.
-        var (session, clock) = (take.Session, new SessionClock(TimeProvider.System, take.Session.Calibration.Held!.Value.EndSeconds));
+        var session = take.Session;
+        var clock = new SessionClock(TimeProvider.System, take.Session.Calibration.Held!.Value.EndSeconds);
         using var tracker = new LiveTracker(session, TrackingMethod.Default, BackgroundWork.Threaded);
         using var watched = new WatchedTracker(session, TrackingMethod.Default, tracker, tracker.CalibrationInForce);
         using var pipeline = new LivePipeline(session, watched, clock);

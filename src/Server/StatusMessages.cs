@@ -13,7 +13,8 @@ internal static class StatusMessages
 
     public static V1.SessionStatus Describe(LivePipeline pipeline)
     {
-        var (session, status) = (pipeline.Session, pipeline.Status);
+        var session = pipeline.Session;
+        var status = pipeline.Status;
         return new()
         {
             TimeSeconds = status.TimeSeconds,

@@ -7,8 +7,12 @@ internal sealed class KeypointLayout
 {
     private readonly int[] indexOfLandmark;
 
-    private KeypointLayout(string name, int pointCount, int[] indexOfLandmark) =>
-        (Name, PointCount, this.indexOfLandmark) = (name, pointCount, indexOfLandmark);
+    private KeypointLayout(string name, int pointCount, int[] indexOfLandmark)
+    {
+        Name = name;
+        PointCount = pointCount;
+        this.indexOfLandmark = indexOfLandmark;
+    }
 
     public static KeypointLayout Coco17 { get; } = new("coco17", 17, [.. Enumerable.Range(0, 17)]);
 

@@ -21,7 +21,8 @@ internal sealed record Lens(double FocalX, double FocalY, double CenterX, double
     /// <summary>The pixel that shows a point in front of the camera, given in the camera's axes.</summary>
     public (double X, double Y) Project(Vector3D point)
     {
-        var (x, y) = (point.X / point.Z, point.Y / point.Z);
+        var x = point.X / point.Z;
+        var y = point.Y / point.Z;
         var (radial, shiftX, shiftY) = Distortion(x, y);
         return (FocalX * (x * radial + shiftX) + CenterX, FocalY * (y * radial + shiftY) + CenterY);
     }
@@ -29,14 +30,18 @@ internal sealed record Lens(double FocalX, double FocalY, double CenterX, double
     /// <summary>The point at depth 1 that a pixel shows. Not finite where the distortion, fitted to the middle, has no inverse.</summary>
     public Vector3D Unproject(double pixelX, double pixelY)
     {
-        var (distortedX, distortedY) = ((pixelX - CenterX) / FocalX, (pixelY - CenterY) / FocalY);
-        var (x, y) = (distortedX, distortedY);
+        var distortedX = (pixelX - CenterX) / FocalX;
+        var distortedY = (pixelY - CenterY) / FocalY;
+        var x = distortedX;
+        var y = distortedY;
         for (var round = 0; round < 40; round++)
         {
             var (radial, shiftX, shiftY) = Distortion(x, y);
-            var (nextX, nextY) = ((distortedX - shiftX) / radial, (distortedY - shiftY) / radial);
+            var nextX = (distortedX - shiftX) / radial;
+            var nextY = (distortedY - shiftY) / radial;
             var change = Math.Abs(nextX - x) + Math.Abs(nextY - y);
-            (x, y) = (nextX, nextY);
+            x = nextX;
+            y = nextY;
             if (change < 1e-10)
                 break;
         }

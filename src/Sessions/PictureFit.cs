@@ -20,8 +20,10 @@ internal static class PictureFit
     /// <summary>Refuses a lens whose centre shows that it was calibrated on turned or scaled pictures.</summary>
     public static void RequireCentered(Lens lens, PictureSize size, SourceLocation location)
     {
-        var (across, down) = (lens.CenterX / size.Width, lens.CenterY / size.Height);
-        var (isTurned, isScaled) = (OffCenter(lens, size.Turned) < NearCenter, Math.Abs(across / down - 1) < NearCenter);
+        var across = lens.CenterX / size.Width;
+        var down = lens.CenterY / size.Height;
+        var isTurned = OffCenter(lens, size.Turned) < NearCenter;
+        var isScaled = Math.Abs(across / down - 1) < NearCenter;
         if (OffCenter(lens, size) > FarOffCenter && (isTurned || isScaled) && Math.Min(lens.CenterX, lens.CenterY) > 1)
         {
             throw new InputException(
@@ -47,13 +49,15 @@ internal static class PictureFit
                     camera, actual, $"about {Implied(lens)}", "Add size = [width, height], as it was when the lens was calibrated.");
         }
 
-        var (original, changes) = (stated, new List<string>());
+        var original = stated;
+        var changes = new List<string>();
         if (!HasShapeOf(stated, actual) && HasShapeOf(stated.Turned, actual))
         {
             // Without a flag the direction is unknown, which does not matter only for a symmetric lens with no pose.
             if (flaggedQuarterTurns % 2 == 0 && (camera.Pose is not null || OffCenter(lens, stated) > AtCenter))
                 throw Mismatch(camera, actual, $"{stated}", "Nothing tells which way they were turned, so calibrate on upright pictures.");
-            (camera, stated) = (Turn(camera, flaggedQuarterTurns | 1), stated.Turned);
+            camera = Turn(camera, flaggedQuarterTurns | 1);
+            stated = stated.Turned;
             changes.Add("turned");
         }
 

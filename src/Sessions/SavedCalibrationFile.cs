@@ -133,7 +133,8 @@ internal static class SavedCalibrationFile
 
         if ((table["bone_from_sensor"] ?? table["lever_arm_m"] ?? table["heading_deg"]) is null)
             return null;
-        var (mounting, lever) = (table.Require("bone_from_sensor", "[w, x, y, z]"), table.Require("lever_arm_m", "[x, y, z]"));
+        var mounting = table.Require("bone_from_sensor", "[w, x, y, z]");
+        var lever = table.Require("lever_arm_m", "[x, y, z]");
         var parts = mounting.Numbers("[w, x, y, z]", 4);
         var boneFromSensor = new Rotation(parts[0], parts[1], parts[2], parts[3]);
         var leverArmMeters = Vector3D.Read(lever.Numbers("[x, y, z]", 3));

@@ -38,7 +38,8 @@ internal static class SensorAssignment
     private static string Edit(string original, string path, ImuSettings sensor, string subjectId, Segment segment)
     {
         var session = SessionFile.Parse(original, path);
-        var (moved, subject) = (IndexOf(session, sensor), session.Subjects.ToList().FindIndex(entry => entry.Id == subjectId));
+        var moved = IndexOf(session, sensor);
+        var subject = session.Subjects.ToList().FindIndex(entry => entry.Id == subjectId);
         if (moved < 0 || subject < 0 || session.Imus[moved].SubjectIndex is null)
             throw new InputException(new(path), "This file no longer has that sensor or subject.", "Restart, so that it is read again.");
         var displaced = session.Imus.ToList().FindIndex(imu => imu.SubjectIndex == subject && imu.Segment == segment);

@@ -32,8 +32,10 @@ internal static class SessionFile
 
         root.AllowOnly(Keys);
         Blanks.RequireNone(root);
-        var (subjects, cameras) = (root.Tables("subjects", Limits.Subjects), root.Tables("cameras", Limits.Cameras));
-        var (bodies, calibrations) = (new SmplMeasures?[subjects.Count], new string?[cameras.Count]);
+        var subjects = root.Tables("subjects", Limits.Subjects);
+        var cameras = root.Tables("cameras", Limits.Cameras);
+        var bodies = new SmplMeasures?[subjects.Count];
+        var calibrations = new string?[cameras.Count];
         SubjectSettings ReadSubject(SettingsTable table, int index) =>
             SubjectTable.Read(table, measure => bodies[index] = smplOf?.Invoke(index) ?? measure());
         CameraSettings ReadCamera(SettingsTable table, int index) => CameraTable.Read(

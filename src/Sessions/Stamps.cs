@@ -14,7 +14,8 @@ internal static class Stamps
     public static int CountUpTo<T>(ReadOnlySpan<T> items, double timeSeconds)
         where T : IStamped
     {
-        var (low, high) = (0, items.Length);
+        var low = 0;
+        var high = items.Length;
         while (low < high)
         {
             var middle = (low + high) >>> 1;

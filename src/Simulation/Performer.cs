@@ -62,7 +62,8 @@ internal sealed class Performer : IMotion
             return new(options.StageCenter + Rotation.AboutY(yaw) * new Vector3D(-1.4 * leg, 0, 0), yaw + halfTurns * Math.PI);
         }
 
-        var (start, about) = (OnLoop(0, 0), OnLoop(0, 1));
+        var start = OnLoop(0, 0);
+        var about = OnLoop(0, 1);
         held = HeldPosture(start);
         Activity[] activities =
         [
@@ -95,8 +96,9 @@ internal sealed class Performer : IMotion
         // Nobody keeps quite still, or moves the same way twice.
         var posture = PostureAt(timeSeconds);
         var unrest = double.Lerp(0.1 * options.PoseErrorScale, 1, Relaxed(timeSeconds));
-        var (chest, head, arms) =
-            (noise[0].WanderVector(timeSeconds, 2), noise[1].WanderVector(timeSeconds, 1.5), noise[2].WanderVector(timeSeconds, 2));
+        var chest = noise[0].WanderVector(timeSeconds, 2);
+        var head = noise[1].WanderVector(timeSeconds, 1.5);
+        var arms = noise[2].WanderVector(timeSeconds, 2);
         posture.ChestDegrees += chest * (1.2 * unrest);
         posture.HeadDegrees += head.Scale(new(4, 9, 2)) * unrest;
         posture.LeftArm = posture.LeftArm with { Elbow = posture.LeftArm.Elbow + 3 * unrest * arms.X };
@@ -161,8 +163,8 @@ internal sealed class Performer : IMotion
         var scale = options.PoseErrorScale;
         var isT = options.HeldPose == CalibrationPose.TPose;
         var perfect = new Arm(isT ? 90 : 7, 0, 0, 0, 0);
-        var (sideways, forwards) =
-            (isT ? noise["droop"].Uniform(70, 84) : noise["spread"].Uniform(7, 16), noise["forwards"].Uniform(-4, 14));
+        var sideways = isT ? noise["droop"].Uniform(70, 84) : noise["spread"].Uniform(7, 16);
+        var forwards = noise["forwards"].Uniform(-4, 14);
         Arm HeldArm(Noise side) => perfect.Towards(
             new(
                 Sideways: sideways + 3 * side[0].Gaussian(),

@@ -102,7 +102,9 @@ internal sealed record Scene
     private (ImuSettings, SimulatedImu) WornImu(int subjectIndex, Segment segment)
     {
         var subject = Subjects[subjectIndex];
-        var (id, options, bone) = ($"{subject.Id}-{segment.Name()}", subject.ImuOn(segment), segment.Bone());
+        var id = $"{subject.Id}-{segment.Name()}";
+        var options = subject.ImuOn(segment);
+        var bone = segment.Bone();
         (Rotation, Vector3D) Carrier(double time)
         {
             var pose = subject.Motion.PoseAt(time);
@@ -124,7 +126,9 @@ internal sealed record Scene
 
     private (ImuSettings, SimulatedImu) CameraImu(int cameraIndex)
     {
-        var (id, options, camera) = ($"{Cameras[cameraIndex].Id}-imu", Cameras[cameraIndex].Imu!, Camera(cameraIndex));
+        var id = $"{Cameras[cameraIndex].Id}-imu";
+        var options = Cameras[cameraIndex].Imu!;
+        var camera = Camera(cameraIndex);
         (Rotation, Vector3D) Carrier(double time)
         {
             var (worldFromCamera, position) = camera.PoseAt(time);
@@ -133,7 +137,8 @@ internal sealed record Scene
 
         var sensor = new SimulatedImu(options, Noise[id], null, Carrier, new(0.02, 0.01, -0.01), NorthRadians);
         Vector3D Axis(Vector3D inCamera) => sensor.AxisNearest(camera.PoseAt(0).WorldFromCamera * inCamera, 0);
-        var (forward, up) = (Axis(Vector3D.UnitZ), Axis(-Vector3D.UnitY));
+        var forward = Axis(Vector3D.UnitZ);
+        var up = Axis(-Vector3D.UnitY);
         return (new() { Id = id, CameraIndex = cameraIndex, Forward = forward, Up = up, Heading = options.Heading }, sensor);
     }
 }

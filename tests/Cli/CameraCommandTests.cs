@@ -56,7 +56,8 @@ public class CameraCommandTests
         using var take = new FilmedTake(seconds: 3);
         using var server = new MjpegServer();
         var playing = server.PlayAsync(take.Jpegs(), rateHz: 5, TestContext.Current.CancellationToken);
-        var (recording, video) = (take.Folder.Locate("take.mcap"), take.Folder.Locate("take.front.mkv"));
+        var recording = take.Folder.Locate("take.mcap");
+        var video = take.Folder.Locate("take.front.mkv");
         var session = take.Session($"url = 'http://anna:secret@{server.Url.Authority}/video'");
         using (var service = await RunningService.StartAsync("serve", session, "--record", recording, "--record-video"))
             await service.FinishAsync();
@@ -109,7 +110,9 @@ public class CameraCommandTests
     public async Task Detect_writes_keypoints_that_a_session_reads_and_never_overwrites_the_video()
     {
         using var take = new FilmedTake(seconds: 1);
-        var (video, keypoints, overlay) = (take.Film(), take.Folder.Locate("front.jsonl"), take.Folder.Locate("new/overlay.mp4"));
+        var video = take.Film();
+        var keypoints = take.Folder.Locate("front.jsonl");
+        var overlay = take.Folder.Locate("new/overlay.mp4");
         Assert.Contains("overwrite", (await Executable.RunAsync("detect", video, "--out", keypoints, "--overlay", video)).Refused());
         Assert.False(File.Exists(keypoints));
 
@@ -127,8 +130,8 @@ public class CameraCommandTests
     {
         using var take = new FilmedTake(seconds: 1);
         BoardPhotographs.Write(take.Folder.Root, isCharuco: false, tiltRadians: 0.45);
-        var (video, file) =
-            (Ffmpeg.Make(take.Folder.Locate("view%d.png"), "-crf 10", take.Folder.Locate("board.mp4")), take.Folder.Locate("Calib.toml"));
+        var video = Ffmpeg.Make(take.Folder.Locate("view%d.png"), "-crf 10", take.Folder.Locate("board.mp4"));
+        var file = take.Folder.Locate("Calib.toml");
         Assert.Contains("found in 0 of 9", (await Executable.RunAsync("lens", video, "--board", "12x9")).Refused());
 
         var output = (await Executable.RunAsync("lens", video, "--board", "8x6", "--out", file)).Succeeded();

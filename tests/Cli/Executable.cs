@@ -37,8 +37,8 @@ internal static class Executable
         using var patience = new CancellationTokenSource(longest);
         try
         {
-            var (output, error) = (
-                process.StandardOutput.ReadToEndAsync(patience.Token), process.StandardError.ReadToEndAsync(patience.Token));
+            var output = process.StandardOutput.ReadToEndAsync(patience.Token);
+            var error = process.StandardError.ReadToEndAsync(patience.Token);
             await process.WaitForExitAsync(patience.Token);
             return new(process.ExitCode, await output, await error);
         }

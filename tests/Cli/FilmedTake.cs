@@ -30,7 +30,11 @@ internal sealed class FilmedTake : IDisposable
     private readonly double seconds;
     private readonly string imusOnly;
 
-    public FilmedTake(double seconds) => (this.seconds, imusOnly) = (seconds, File.ReadAllText(scene.WriteTake(Folder.Root, seconds)));
+    public FilmedTake(double seconds)
+    {
+        this.seconds = seconds;
+        imusOnly = File.ReadAllText(scene.WriteTake(Folder.Root, seconds));
+    }
 
     private static CameraPose Camera { get; } = new(Rotation.Exp(new(Math.PI, 0, 0)), new(0, 1, 3.4));
 
@@ -70,7 +74,8 @@ internal sealed class FilmedTake : IDisposable
         ];
         foreach (var (from, to, meters, color) in strokes.OrderBy(stroke => stroke.From.Z + stroke.To.Z))
         {
-            var (start, end) = (Lens.Project(Camera.ToCamera(from)), Lens.Project(Camera.ToCamera(to)));
+            var start = Lens.Project(Camera.ToCamera(from));
+            var end = Lens.Project(Camera.ToCamera(to));
             var thickness = (int)Math.Ceiling(meters * Lens.FocalX / Camera.ToCamera(from).Z);
             picture.Line(new Point(start.X, start.Y), new Point(end.X, end.Y), color, thickness, LineTypes.AntiAlias);
         }

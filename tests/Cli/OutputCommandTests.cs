@@ -48,13 +48,16 @@ public class OutputCommandTests
         const int Frames = 3;
         var take = TakeReader.Read(SessionFile.Load(SharedData.Locate("takes/walk/13-imus.toml")));
         var poses = TakeTracker.Run(take, TrackingMethod.Default).SelectMany(tick => tick.Newest).Take(480).ToList();
-        var (recent, late, predicted) = (new RecentPoses(Server.OutputSender.SpeedSpanSeconds), 0.0, 0.0);
+        var recent = new RecentPoses(Server.OutputSender.SpeedSpanSeconds);
+        var late = 0.0;
+        var predicted = 0.0;
         foreach (var (now, later) in poses.Zip(poses.Skip(Frames)))
         {
             double Error(Pose pose) =>
                 pose.Positions.Zip(later.Pose.Positions, (a, b) => (a - b).Length).Average() / (poses.Count - Frames);
             recent.Add(now.TimeSeconds, now.Pose);
-            (late, predicted) = (late + Error(now.Pose), predicted + Error(recent.Predict(Frames / 60.0)));
+            late = late + Error(now.Pose);
+            predicted = predicted + Error(recent.Predict(Frames / 60.0));
         }
 
         TestContext.Current.TestOutputHelper!.WriteLine($"50 ms late: {1000 * late:F1} mm. Predicted: {1000 * predicted:F1} mm.");
@@ -73,8 +76,8 @@ public class OutputCommandTests
 
         Assert.Equal(performer.Steps(Seconds).Select(step => step.IsLeft), steps.Select(step => step.IsLeft));
         var pairs = performer.Steps(Seconds).Zip(steps, (known, found) => (Known: known.Swing, Found: found.Swing)).ToList();
-        var (lift, land) = (pairs.Average(pair => pair.Found.StartSeconds - pair.Known.StartSeconds),
-            pairs.Average(pair => pair.Found.EndSeconds - pair.Known.EndSeconds));
+        var lift = pairs.Average(pair => pair.Found.StartSeconds - pair.Known.StartSeconds);
+        var land = pairs.Average(pair => pair.Found.EndSeconds - pair.Known.EndSeconds);
         log.WriteLine($"Toe-off {1000 * lift:F0} ms late, landing {1000 * land:F0} ms late");
         Assert.Equal(60 / 0.58, new GaitEvents(steps, jumps).CadencePerMinute!.Value, 1.0);
         Assert.InRange(Math.Max(Math.Abs(lift), Math.Abs(land)), 0, 0.06);

@@ -23,7 +23,8 @@ internal static class PackedNotices
         {
             var folder = Path.Combine(RestoredRoot(), id.ToLowerInvariant(), version);
             var metadata = XDocument.Load(Path.Combine(folder, $"{id.ToLowerInvariant()}.nuspec"));
-            var (stated, listed) = (metadata.Descendants().Single(element => element.Name.LocalName == "license"), LicensesOf(id));
+            var stated = metadata.Descendants().Single(element => element.Name.LocalName == "license");
+            var listed = LicensesOf(id);
             if ((string?)stated.Attribute("type") == "expression")
                 Assert.Equal((id, stated.Value), (id, Assert.Single(listed)));
 

@@ -48,7 +48,8 @@ public sealed class RecordingCommandTests : IDisposable
 
         // The runtime keeps executable memory in a file, unless it is told not to.
         const string Limited = "trap '' XFSZ; ulimit -f 200; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$@\"";
-        var (program, path) = (Path.Combine(AppContext.BaseDirectory, "viplive.dll"), folder.Locate("take.mcap"));
+        var program = Path.Combine(AppContext.BaseDirectory, "viplive.dll");
+        var path = folder.Locate("take.mcap");
         using var service = await RunningService.StartInstalledAsync(
             "sh", "-c", Limited, "sh", program, "demo", "--record", path, "--recordings", folder.Root);
         using var call = service.Status.StreamStatus(new(), service.Call);

@@ -50,7 +50,8 @@ public sealed class ReplayTests
         var recording = await rig.FinishAsync();
         await starting;
 
-        var (live, replayed) = (rig.Sent.FindAll(pose => pose.TimeSeconds >= recording.Span.StartSeconds - 1e-6), Replay(recording));
+        var live = rig.Sent.FindAll(pose => pose.TimeSeconds >= recording.Span.StartSeconds - 1e-6);
+        var replayed = Replay(recording);
         Assert.InRange(replayed.Count, live.Count - 1, live.Count);
         Assert.InRange(ErrorMeters(scene, replayed), 0, ErrorMeters(scene, live) + 0.01);
         Assert.InRange(ErrorMeters(scene, Refine(recording)), 0, ErrorMeters(scene, live) + 0.01);

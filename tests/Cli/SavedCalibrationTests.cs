@@ -61,7 +61,8 @@ public sealed class SavedCalibrationTests
     public async Task The_file_is_written_when_the_calibration_improves_and_never_from_sensors_that_do_not_fit()
     {
         await using var rig = new RecordingRig(SceneOf(), 3);
-        var (saver, path) = (new CalibrationSaver(rig.Session, Assert.Fail), rig.Session.Calibration.File!);
+        var saver = new CalibrationSaver(rig.Session, Assert.Fail);
+        var path = rig.Session.Calibration.File!;
         bool Writes(TrackerStatus status, Func<ImuCalibration, ImuCalibration> change, bool isLast = false)
         {
             File.Delete(path);

@@ -41,7 +41,8 @@ public class ScoreCommandTests
     private static void WriteDistortedTruth(string take, Session session, string folder)
     {
         using var output = new StagedFolder(folder);
-        var (writer, random) = (new ResultWriter(output, "refined", session), new Random(1));
+        var writer = new ResultWriter(output, "refined", session);
+        var random = new Random(1);
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
             var truth = ResultReader.ReadPositions(Path.Combine(take, "truth", $"{session.Subjects[subject].Id}.csv"));

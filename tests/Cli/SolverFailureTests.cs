@@ -27,7 +27,8 @@ public sealed class SolverFailureTests
         await using var server = await LiveServer.StartAsync(rig.Pipeline, new() { GrpcPort = 0, HttpPort = 0 }, Cancellation);
         using var channel = GrpcChannel.ForAddress(server.GrpcAddress, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
         var call = new CallOptions(cancellationToken: Cancellation);
-        var (poses, status) = (new V1.PoseService.PoseServiceClient(channel), new V1.StatusService.StatusServiceClient(channel));
+        var poses = new V1.PoseService.PoseServiceClient(channel);
+        var status = new V1.StatusService.StatusServiceClient(channel);
         using var newestCall = poses.StreamPoses(new(), call);
         using var smoothedCall = poses.StreamPoses(new() { Stream = V1.PoseStream.Smoothed }, call);
         await Task.WhenAll(newestCall.ResponseHeadersAsync, smoothedCall.ResponseHeadersAsync);

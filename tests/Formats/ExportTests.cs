@@ -46,7 +46,8 @@ public sealed class ExportTests : IDisposable
 
         // The skin follows the bones: it encloses every joint, closely.
         Assert.Empty(played[2]!["issues"]!.AsArray());
-        var (low, high) = (Point(played[2]!["bounds"]![0]), Point(played[2]!["bounds"]![1]));
+        var low = Point(played[2]!["bounds"]![0]);
+        var high = Point(played[2]!["bounds"]![1]);
         for (var axis = 0; axis < 3; axis++)
         {
             Assert.InRange(rows[^1].Positions.Min(position => position[axis]) - low[axis], 0, 0.2);

@@ -74,12 +74,14 @@ public sealed class LabTests : IDisposable
     public void The_angles_file_has_a_row_for_each_pose_under_the_right_headings()
     {
         using var text = new StringWriter { NewLine = "\n" };
-        var (writer, poses) = (new AnglesWriter(text), Performed(7).ToList());
+        var writer = new AnglesWriter(text);
+        var poses = Performed(7).ToList();
         poses.ForEach(writer.Write);
         var lines = text.ToString().TrimEnd().Split('\n');
         Assert.Equal(poses.Count + 1, lines.Length);
         var row = lines[0].Split(',').Zip(lines[^1].Split(',').Select(double.Parse)).ToDictionary();
-        var (last, thigh) = (poses[^1], poses[^1].Pose.WorldFrom(Joint.RightHip) * Vector3D.UnitY);
+        var last = poses[^1];
+        var thigh = poses[^1].Pose.WorldFrom(Joint.RightHip) * Vector3D.UnitY;
         Assert.Equal(double.RadiansToDegrees(thigh.AngleTo(last.Pose.WorldFrom(Joint.RightKnee) * Vector3D.UnitY)),
             row["right_knee_flexion_deg"], 0.01);
         Assert.Equal(last.Contacts.LeftBall ? 1 : 0, row["left_ball_contact"]);

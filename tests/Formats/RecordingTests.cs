@@ -26,8 +26,10 @@ public sealed class RecordingTests
     public void Cut_at_any_byte_it_keeps_all_but_the_last_second()
     {
         // Written again, to learn how far the file had grown at each tick.
-        var (whole, stream) = (Open(Version1), new MemoryStream());
-        var (writer, messages) = (new RecordingWriter(stream, whole.Header), whole.Messages().ToList());
+        var whole = Open(Version1);
+        var stream = new MemoryStream();
+        var writer = new RecordingWriter(stream, whole.Header);
+        var messages = whole.Messages().ToList();
         var grown = messages.Select(message =>
         {
             writer.Write(message);
@@ -169,7 +171,8 @@ public sealed class RecordingTests
     [InlineData("#\n", 131_072, "limit of 262144 characters")]
     public void Its_session_is_held_to_the_limits_of_a_file(string line, int count, string words)
     {
-        var (header, stream) = (Open(Version1).Header, new MemoryStream());
+        var header = Open(Version1).Header;
+        var stream = new MemoryStream();
         var source =
             header.Session.Source! with { Text = $"{header.Session.Source.Text}\n{string.Concat(Enumerable.Repeat(line, count))}" };
         new RecordingWriter(stream, header with { Session = header.Session with { Source = source } }).Finish();
@@ -178,7 +181,8 @@ public sealed class RecordingTests
 
     private static byte[] Extended(Google.Protobuf.IMessage last)
     {
-        var (whole, stream) = (Open(Version1), new MemoryStream());
+        var whole = Open(Version1);
+        var stream = new MemoryStream();
         var writer = new RecordingWriter(stream, whole.Header);
         foreach (var message in whole.Messages().Append(last))
             writer.Write(message);

@@ -21,7 +21,8 @@ public sealed class ResultTests : IDisposable
     public void Poses_come_back_within_a_hundredth_of_a_millimetre_in_any_locale()
     {
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NegativeSign) = (",", "\u2212");
+        culture.NumberFormat.NumberDecimalSeparator = ",";
+        culture.NumberFormat.NegativeSign = "\u2212";
         CultureInfo.CurrentCulture = culture;
         var poses = Spin();
         Write(poses);
@@ -88,7 +89,8 @@ public sealed class ResultTests : IDisposable
     [Fact]
     public void A_new_result_replaces_its_own_files_only()
     {
-        var (earlier, notes) = (folder.Write("out/refined/b.csv", "earlier"), folder.Write("out/refined/notes.txt", "mine"));
+        var earlier = folder.Write("out/refined/b.csv", "earlier");
+        var notes = folder.Write("out/refined/notes.txt", "mine");
         Write(Spin());
         Assert.StartsWith("time,pelvis_x,pelvis_y,pelvis_z,pelvis_qw,", File.ReadAllText(earlier), StringComparison.Ordinal);
         Assert.Equal("mine", File.ReadAllText(notes));
@@ -109,7 +111,8 @@ public sealed class ResultTests : IDisposable
     [Fact]
     public void An_earlier_file_that_cannot_be_put_back_is_kept_and_named()
     {
-        var (stuck, other) = (folder.Write("out/a.csv", "earlier a"), folder.Write("out/b.csv", "earlier b"));
+        var stuck = folder.Write("out/a.csv", "earlier a");
+        var other = folder.Write("out/b.csv", "earlier b");
         Directory.CreateDirectory(folder.Locate("out/c.csv"));
         void PutBack(string earlier, string target) => File.Move(earlier, target == stuck ? throw new IOException() : target, true);
         InputException fault;

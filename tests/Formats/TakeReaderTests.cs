@@ -147,7 +147,8 @@ public sealed class TakeReaderTests : IDisposable
     [Fact]
     public void Any_damage_gives_a_take_or_a_message()
     {
-        var (table, pictures) = (string.Join('\n', Rows(count: 8)), string.Join('\n', Frame(0), Frame(0.1, Person), Frame(0.2)));
+        var table = string.Join('\n', Rows(count: 8));
+        var pictures = string.Join('\n', Frame(0), Frame(0.1, Person), Frame(0.2));
         var edits = Gen.Select(Gen.Int[0, 250], Gen.Int[0, 20], Gen.String[Gen.Char["[]{}:,;.\"\\\n\r\t #e9-"], 0, 4]);
         var random = new PCG(1, 2);
         for (var round = 0; round < 1000; round++)

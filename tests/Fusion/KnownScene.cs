@@ -11,8 +11,10 @@ internal sealed class KnownScene
 {
     public KnownScene(Scene scene, double seconds)
     {
-        (Scene, Take) = (scene, scene.ToTake(seconds));
-        var (session, truth) = (Take.Session, scene.TrueCalibration());
+        Scene = scene;
+        Take = scene.ToTake(seconds);
+        var session = Take.Session;
+        var truth = scene.TrueCalibration();
         Chain = Chain.Split(session)[0];
         Constants = new ConstantPriors(new(session), TrackingMethod.Default).InitialConstants(0);
         Evidence = new(session);

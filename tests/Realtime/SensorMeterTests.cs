@@ -16,7 +16,8 @@ public sealed class SensorMeterTests
     public void Rate_and_loss_are_found_from_uneven_stamps(double lossChance, int burstLength, double jitterPeriods)
     {
         var random = new Random(1);
-        var (isLost, lostCount) = (false, 0);
+        var isLost = false;
+        var lostCount = 0;
         for (var index = 1; index <= 300; index++)
         {
             if (index % burstLength == 0)

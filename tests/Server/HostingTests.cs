@@ -43,7 +43,8 @@ public sealed class HostingTests : ServerTest
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Linux lists each socket's timer.");
         using var client = new TcpClient(AddressFamily.InterNetwork);
         await client.ConnectAsync(IPAddress.Loopback, Server.GrpcAddress.Port, Cancellation);
-        var (near, far) = (Server.GrpcAddress.Port, ((IPEndPoint)client.Client.LocalEndPoint!).Port);
+        var near = Server.GrpcAddress.Port;
+        var far = ((IPEndPoint)client.Client.LocalEndPoint!).Port;
 
         // After the two addresses come the state, the queues and the kind of timer, of which 2 is keep-alive.
         Assert.Matches($@":{near:X4} \w+:{far:X4} 01 \S+ 02:", await File.ReadAllTextAsync("/proc/net/tcp", Cancellation));

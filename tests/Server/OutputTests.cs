@@ -150,7 +150,8 @@ public sealed class OutputTests : IAsyncDisposable
         await StartAsync();
         for (var tick = 0; tick < 5; tick++)
             await TickAsync(datagramCount: 0);
-        var (angles, sent) = (new JointAngles((await TickAsync(datagramCount: 0)).Pose), frames.Current.Subjects[1]);
+        var angles = new JointAngles((await TickAsync(datagramCount: 0)).Pose);
+        var sent = frames.Current.Subjects[1];
         static IEnumerable<(string, double)> Fields(Google.Protobuf.IMessage message, string prefix) =>
             message.Descriptor.Fields.InFieldNumberOrder()
             .Where(field => field.Accessor.GetValue(message) is double)
@@ -180,7 +181,10 @@ public sealed class OutputTests : IAsyncDisposable
         void Chain(string parent, string side, string names, params Joint[] joints)
         {
             foreach (var (name, joint) in names.Split(' ').Zip(joints))
-                (bones[side + name], parent) = ((parent, side == "Right" ? joint.Mirror() : joint), side + name);
+            {
+                bones[side + name] = (parent, side == "Right" ? joint.Mirror() : joint);
+                parent = side + name;
+            }
         }
 
         Chain("root", "", "Hips Spine Chest UpperChest Neck Head", Joint.Pelvis, Joint.Spine1, Joint.Spine2, Joint.Spine3, Joint.Neck,

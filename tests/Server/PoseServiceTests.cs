@@ -17,7 +17,8 @@ public sealed class PoseServiceTests : ServerTest
         Assert.Equal((4ul, 1000.06), (frame.Sequence, frame.CaptureTimeSeconds));
         Assert.Equal(Rig.Time.GetUtcNow(), frame.CaptureTime.ToDateTimeOffset(), (a, b) => (a - b).Duration().TotalMicroseconds < 1);
         Assert.Equal(["ana", "bø"], frame.Subjects.Select(subject => subject.SubjectId));
-        var (sent, solved) = (frame.Subjects[1], ScriptedTracker.PoseAt(PipelineRig.Session, 1, 1000.06));
+        var sent = frame.Subjects[1];
+        var solved = ScriptedTracker.PoseAt(PipelineRig.Session, 1, 1000.06);
         Assert.Equal(solved.Positions, sent.Joints.Select(joint => Read(joint.Position)));
         Assert.Equal(solved.WorldFromBone, sent.Joints.Select(joint => Read(joint.Rotation)));
         Assert.Equal((V1.TrackingState.Degraded, true), (sent.State, sent.InView));

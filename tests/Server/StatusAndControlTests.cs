@@ -21,7 +21,9 @@ public sealed class StatusAndControlTests() : ServerTest(uncalibratedSubject: 1)
         Assert.Equal((2, 101ul, 0.002), (status.ElapsedSeconds, status.Pipeline.TickCount, status.Pipeline.SolveTime.MedianSeconds));
         var waiting = status.Subjects[1];
         Assert.Equal((V1.TrackingState.Calibrating, 0.25, "Hold still."), (waiting.State, waiting.CalibrationProgress, waiting.Message));
-        var (hips, leg, camera) = (status.Imus[0], status.Imus[1], status.Cameras[0]);
+        var hips = status.Imus[0];
+        var leg = status.Imus[1];
+        var camera = status.Cameras[0];
         Assert.Equal(90, hips.Source.RateHz, 0.1);
         Assert.Equal(0.1, hips.Source.LossFraction, 0.001);
         Assert.Equal((0.2, 0.3), (hips.Calibration.HeadingCorrectionRadians, hips.Calibration.HeadingUncertaintyRadians));

@@ -164,10 +164,12 @@ public class SessionFileTests
     public void Encoding_and_letter_case_change_nothing(string name, bool isMarked, string ending)
     {
         using var folder = new ScratchFolder();
-        var (path, encoding) = (folder.Locate("session.toml"), Encoding.GetEncoding(name));
+        var path = folder.Locate("session.toml");
+        var encoding = Encoding.GetEncoding(name);
         var text = Clean.Replace("segment = \"pelvis\"", "Segment = \"PELVIS\"", StringComparison.Ordinal).ReplaceLineEndings(ending);
         File.WriteAllBytes(path, [.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
-        var (expected, actual) = (SessionFile.Parse(Clean, path), SessionFile.Load(path));
+        var expected = SessionFile.Parse(Clean, path);
+        var actual = SessionFile.Load(path);
         Assert.Equal(expected.Subjects, actual.Subjects);
         Assert.Equal(expected.Imus, actual.Imus);
     }

@@ -151,7 +151,8 @@ public class TakeChecksTests
 
     private static ImuSample Spoil(ImuSample sample, string mistake)
     {
-        var (q, force) = (sample.ZUpFromSensor, sample.SpecificForce!.Value);
+        var q = sample.ZUpFromSensor;
+        var force = sample.SpecificForce!.Value;
         return mistake switch
         {
             "g" => sample with { SpecificForce = force / 9.81 },

@@ -48,7 +48,8 @@ public sealed class ImuErrorTests
     [Fact]
     public void Acceleration_lags_by_about_a_frame()
     {
-        var (prompt, late) = (Accelerations(None, Walking), Accelerations(None with { AccelerationLag = 1 }, Walking));
+        var prompt = Accelerations(None, Walking);
+        var late = Accelerations(None with { AccelerationLag = 1 }, Walking);
 
         Assert.Equal(1, Enumerable.Range(0, 4).MinBy(lag => Rms(late.Skip(lag).Zip(prompt, (one, other) => (one - other).Length))));
     }
@@ -63,7 +64,8 @@ public sealed class ImuErrorTests
 
     private static IEnumerable<Vector3D> ErrorDegrees(Scene scene, TimeRange times)
     {
-        var (truth, bone) = (scene.TrueCalibration().Imus[0]!, scene.Session.Imus[0].Segment.Bone());
+        var truth = scene.TrueCalibration().Imus[0]!;
+        var bone = scene.Session.Imus[0].Segment.Bone();
         return During(scene, times).Select(sample => (scene.TruePose(0, sample.TimeSeconds).WorldFrom(bone).Inverse()
             * Rotation.AboutY(truth.HeadingRadians) * Rotation.YUpFromZUp * sample.ZUpFromSensor * truth.BoneFromSensor.Inverse()).Log()
             * (180 / Math.PI));

@@ -16,11 +16,13 @@ public sealed class PerformerTests
     public void Planted_feet_stay_on_one_spot_of_the_floor_and_no_foot_goes_through_it(double heightMeters)
     {
         var performer = new Performer(new() { HeightMeters = heightMeters, FacingRadians = 2 });
-        var (heel, ball) = (performer.Proportions.HeelFromAnkle, performer.Proportions.BallFromAnkle);
+        var heel = performer.Proportions.HeelFromAnkle;
+        var ball = performer.Proportions.BallFromAnkle;
         var planted = new Vector3D?[4];
         foreach (var time in Times(performer))
         {
-            var (pose, contacts) = (performer.PoseAt(time), performer.ContactsAt(time));
+            var pose = performer.PoseAt(time);
+            var contacts = performer.ContactsAt(time);
             bool[] isDown = [contacts.LeftHeel, contacts.LeftBall, contacts.RightHeel, contacts.RightBall];
             for (var index = 0; index < 4; index++)
             {
@@ -38,7 +40,9 @@ public sealed class PerformerTests
         var performer = new Performer();
         foreach (var time in Times(performer))
         {
-            var (before, now, after) = (performer.PoseAt(time - Tick), performer.PoseAt(time), performer.PoseAt(time + Tick));
+            var before = performer.PoseAt(time - Tick);
+            var now = performer.PoseAt(time);
+            var after = performer.PoseAt(time + Tick);
             foreach (var (index, value) in PosePrior.CoordinatesOf(now).Index())
                 Assert.InRange(value, PosePrior.Learned.Lower[index], PosePrior.Learned.Upper[index]);
             foreach (var joint in Skeleton.Joints)
@@ -80,7 +84,8 @@ public sealed class PerformerTests
         Assert.Equal(2 * 42, performer.Steps(until).Count());
         foreach (var (isLeft, swing) in performer.Steps(until))
         {
-            var (flying, landed) = (performer.ContactsAt(swing.EndSeconds - 0.01), performer.ContactsAt(swing.EndSeconds + 0.01));
+            var flying = performer.ContactsAt(swing.EndSeconds - 0.01);
+            var landed = performer.ContactsAt(swing.EndSeconds + 0.01);
             Assert.Equal((!isLeft, isLeft), (flying.Left, flying.Right));
             Assert.True(isLeft ? landed.LeftHeel : landed.RightHeel);
         }

@@ -40,7 +40,8 @@ public sealed class SceneTests
     {
         var scene = Wearing([Segment.LeftShank], Perfect with { DriftDegreesPerMinute = 0 });
         var truth = scene.TrueCalibration().Imus[0]!;
-        var (position, velocity) = (scene.TruePose(0, 0).Locate(Joint.LeftKnee, truth.LeverArmMeters), Vector3D.Zero);
+        var position = scene.TruePose(0, 0).Locate(Joint.LeftKnee, truth.LeverArmMeters);
+        var velocity = Vector3D.Zero;
         foreach (var sample in scene.ImuSamples(0).Take(480))
         {
             velocity += (WorldFromSensor(sample, truth) * sample.SpecificForce!.Value - new Vector3D(0, 9.81, 0)) / 60;
@@ -88,7 +89,8 @@ public sealed class SceneTests
     [Fact]
     public void Data_depends_on_the_seed_but_not_on_the_other_sensors()
     {
-        var (few, many) = (Wearing(Rigs.Six, new()), Wearing(Rigs.Thirteen, new(), new CameraOptions()));
+        var few = Wearing(Rigs.Six, new());
+        var many = Wearing(Rigs.Thirteen, new(), new CameraOptions());
         Assert.Equal(few.ToTake(5).ImuSamples[0], many.ToTake(5).ImuSamples[0]);
         Assert.NotEqual(few.ToTake(5).ImuSamples[0], (few with { Seed = 1 }).ToTake(5).ImuSamples[0]);
         Assert.Equal(300, few.ToTake(5).ImuSamples[5].Length);
@@ -123,7 +125,8 @@ public sealed class SceneTests
             Cameras = [new() { ErrorScale = 0, SwappedFraction = swapped, Layout = KeypointLayout.BlazePose33 }],
         }.KeypointFrames(0).First().People[0].Keypoints;
 
-        var (plain, swapped) = (Seen(0), Seen(1));
+        var plain = Seen(0);
+        var swapped = Seen(1);
         Assert.True(plain[0].Y < plain[27].Y, "The nose is above the ankle.");
         Assert.True(plain[15].X > plain[16].X, "Facing the camera, the left wrist is on the right.");
         Assert.Equal((plain[27], plain[28]), (swapped[28], swapped[27]));
@@ -158,7 +161,8 @@ public sealed class SceneTests
             new() { Id = "phone", Motion = CameraMotion.Handheld, Imu = new(), GivesLens = false, Layout = KeypointLayout.BlazePose33 },
         ];
         var scene = Wearing(Rigs.Six, new() { FlipsSign = true }, cameras);
-        var (made, read) = (scene.ToTake(8), TakeReader.Read(SessionFile.Load(scene.WriteTake(folder.Root, 8))));
+        var made = scene.ToTake(8);
+        var read = TakeReader.Read(SessionFile.Load(scene.WriteTake(folder.Root, 8)));
 
         Assert.Empty(TakeChecks.Run(read));
         Assert.Equal(made.Session.Imus, read.Session.Imus.Select(imu => imu with { Location = default, File = null }));

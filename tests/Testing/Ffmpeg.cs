@@ -34,7 +34,8 @@ internal static class Ffmpeg
     {
         using var process = Process.Start(
             new ProcessStartInfo(program, ["-v", "error", .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var (error, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEnd());
+        var error = process.StandardError.ReadToEndAsync();
+        var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, error.Result);
         return output;

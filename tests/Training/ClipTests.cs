@@ -23,9 +23,14 @@ public sealed class ClipTests
         var clip = CmuRetargeting.Retarget("135_04", file);
         for (var frame = 0; frame < file.FrameCount; frame += 50)
         {
-            var (worldFromNode, parent, fromRoot) = (file.Frame(frame).WorldFromNode, "Hips", Vector3D.Zero);
+            var worldFromNode = file.Frame(frame).WorldFromNode;
+            var parent = "Hips";
+            var fromRoot = Vector3D.Zero;
             foreach (var node in chain.Split(' '))
-                (fromRoot, parent) = (fromRoot + worldFromNode[file.IndexOf(parent)] * file.Offset(node), node);
+            {
+                fromRoot = fromRoot + worldFromNode[file.IndexOf(parent)] * file.Offset(node);
+                parent = node;
+            }
             Near.Equal(fromRoot, clip.Frames[frame].Positions[joint] - clip.Frames[frame].Position(Joint.Spine1), 1e-3);
         }
 

@@ -18,7 +18,10 @@ public sealed class LearningTests
         for (var step = 0; step < Steps; step++)
         {
             for (var row = 0; row < 32; row++)
-                (batch.Inputs.Row(row)[0], batch.Inputs.Row(row)[1]) = ((float)dice.Uniform(-1, 1), (float)dice.Uniform(-1, 1));
+            {
+                batch.Inputs.Row(row)[0] = (float)dice.Uniform(-1, 1);
+                batch.Inputs.Row(row)[1] = (float)dice.Uniform(-1, 1);
+            }
             batch.Forward();
             for (var row = 0; row < 32; row++)
                 batch.OutputSlopes.Row(row)[0] = batch.Outputs.Row(row)[0] - batch.Inputs.Row(row)[0] * batch.Inputs.Row(row)[1];
@@ -31,7 +34,8 @@ public sealed class LearningTests
         var units = stored.CreateUnits(1);
         foreach (var (x, y) in new[] { (0.7f, 0.7f), (-0.7f, 0.7f), (-0.5f, -0.8f) })
         {
-            (units[0].Row(0)[0], units[0].Row(0)[1]) = (x, y);
+            units[0].Row(0)[0] = x;
+            units[0].Row(0)[1] = y;
             Assert.Equal(x * y, stored.Evaluate(units)[0], 0.04);
         }
     }
@@ -39,8 +43,11 @@ public sealed class LearningTests
     [Fact]
     public void Following_the_loss_finds_the_mean_and_the_spread_of_noisy_rotations()
     {
-        var (dice, mean, spread) = (new Dice(2), Rotation.Exp(new(1, -0.5, 0.8)), new Vector3D(0.05, 0.3, 0.1));
-        var (outputs, gradient) = (new float[MotionOutputs.Count], new float[MotionOutputs.Count]);
+        var dice = new Dice(2);
+        var mean = Rotation.Exp(new(1, -0.5, 0.8));
+        var spread = new Vector3D(0.05, 0.3, 0.1);
+        var outputs = new float[MotionOutputs.Count];
+        var gradient = new float[MotionOutputs.Count];
         for (var step = 0; step < 20_000; step++)
         {
             var truth = mean * Rotation.Exp(dice.GaussianVector().Scale(spread));

@@ -20,7 +20,8 @@ internal static class BoardPhotographs
         using var board = Draw(isCharuco);
         for (var view = 0; view < 9; view++)
         {
-            var (across, down) = (view % 3 - 1, view / 3 - 1);
+            var across = view % 3 - 1;
+            var down = view / 3 - 1;
             var boardFromCamera = Rotation.Exp(new(tiltRadians * down, -tiltRadians * across, 0.02 * view)).Inverse();
             var camera = boardFromCamera * -new Vector3D(4.2 * across, 2.6 * down, 15);
             var places = Array.ConvertAll(Rays, ray =>

@@ -36,7 +36,8 @@ public class MjpegSplitterTests
     [Fact]
     public void A_picture_that_was_cut_short_is_dropped_and_the_next_has_the_time_of_its_first_bytes()
     {
-        var (splitter, picture) = (new MjpegSplitter(), Noise(64));
+        var splitter = new MjpegSplitter();
+        var picture = Noise(64);
         Assert.Empty(splitter.Add([.. picture[..^500], .. Header], 1));
         Assert.Empty(splitter.Add(picture.AsSpan(0, 100), 2));
         var (jpeg, startedSeconds) = Assert.Single(splitter.Add(picture.AsSpan(100), 3));

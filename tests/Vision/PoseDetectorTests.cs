@@ -54,7 +54,8 @@ public class PoseDetectorTests
 
         using var models = Load(DetectorQuality.Live);
         using var video = VideoReader.Open(SharedData.Locate(Name));
-        var (raw, crop) = (new List<Figure>(), LandmarkFinder.CropAround(repaired[0]));
+        var raw = new List<Figure>();
+        var crop = LandmarkFinder.CropAround(repaired[0]);
         while (video.MoveNext())
         {
             using var picture = video.Picture();
@@ -86,7 +87,8 @@ public class PoseDetectorTests
     {
         using var video = VideoReader.Open(SharedData.Locate(name));
         using var models = Load(quality);
-        var (detector, frames) = (new PoseDetector(models), new List<(int, Figure[])>());
+        var detector = new PoseDetector(models);
+        var frames = new List<(int, Figure[])>();
         var (first, count) = range.GetOffsetAndLength(video.StatedCount);
         while (frames.Count < count && video.MoveNext())
         {

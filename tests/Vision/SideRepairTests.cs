@@ -23,7 +23,8 @@ public class SideRepairTests
     [Fact]
     public void Right_labels_and_limbs_that_overlap_are_left_alone()
     {
-        var (facing, sideways) = (Standing(halfWidth: 40), Standing(halfWidth: 1));
+        var facing = Standing(halfWidth: 40);
+        var sideways = Standing(halfWidth: 1);
         Assert.Same(facing, SideRepair.Match(facing, RoughCopy(facing)));
         Assert.Same(sideways, SideRepair.Match(sideways, Standing(halfWidth: -1)));
     }

@@ -82,7 +82,8 @@ public sealed class VideoReaderTests : IDisposable
     public void A_kept_video_has_its_pictures_times_and_start_even_if_it_was_never_closed(bool isFinished)
     {
         NativeLibraries.RequireOpenCv();
-        var (path, start) = (folder.Locate("take.front.mkv"), new VideoStart(1000.25, DateTimeOffset.UnixEpoch.AddYears(56)));
+        var path = folder.Locate("take.front.mkv");
+        var start = new VideoStart(1000.25, DateTimeOffset.UnixEpoch.AddYears(56));
         double[] times = [0, 0.031, 0.07, 1.5, 1.534, 700];
         using var picture = new Mat(48, 64, MatType.CV_8UC3, Scalar.Gray);
         using (var video = new KeptVideo(File.Create(path), new(64, 48), start))
@@ -108,7 +109,8 @@ public sealed class VideoReaderTests : IDisposable
     [Fact]
     public void A_kept_video_tells_its_start_whatever_its_duration()
     {
-        var (path, random) = (folder.Locate("take.front.mkv"), new Random(1));
+        var path = folder.Locate("take.front.mkv");
+        var random = new Random(1);
         var start = new VideoStart(1.5, new(2026, 1, 2, 3, 4, 5, TimeSpan.Zero));
         for (var trial = 0; trial < 300; trial++)
         {

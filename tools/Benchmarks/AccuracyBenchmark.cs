@@ -64,16 +64,19 @@ internal static class AccuracyBenchmark
         if (isLive)
         {
             var ticks = TakeTracker.Run(take, method).ToList();
-            (poses, assignments) = (ticks.SelectMany(tick => tick.Newest), ticks.SelectMany(tick => tick.Assignments));
+            poses = ticks.SelectMany(tick => tick.Newest);
+            assignments = ticks.SelectMany(tick => tick.Assignments);
             failures = [.. ticks.SelectMany(tick => tick.Failures)];
         }
         else
         {
             var refinement = TakeRefiner.Refine(take, method, progress: null, CancellationToken.None);
-            (poses, assignments) = (refinement.Poses.SelectMany(each => each), refinement.Assignments);
+            poses = refinement.Poses.SelectMany(each => each);
+            assignments = refinement.Assignments;
         }
 
-        var (session, truth) = (take.Session, Path.Combine(takeFolder, "truth"));
+        var session = take.Session;
+        var truth = Path.Combine(takeFolder, "truth");
         var score = Score.Mean([.. session.Subjects.Select((subject, index) => Scorer.Compare(
             ResultReader.ReadPositions(Path.Combine(truth, $"{subject.Id}.csv")), poses.Where(pose => pose.SubjectIndex == index)))]);
         var labels = Directory.GetFiles(truth).Where(ResultReader.IsAssignments).SelectMany(ResultReader.ReadAssignments).ToHashSet();

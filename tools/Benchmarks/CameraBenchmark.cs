@@ -56,9 +56,11 @@ internal static class CameraBenchmark
         var runs = jpegs.Select((jpeg, index) =>
         {
             using var picture = Pictures.Decode(jpeg)!;
-            var (started, cpuBefore) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
+            var started = Stopwatch.GetTimestamp();
+            var cpuBefore = Environment.CpuUsage.TotalTime;
             var people = detector.Detect(picture, (double)index / StreamRateHz).Length;
-            var (wall, cpu) = (Stopwatch.GetElapsedTime(started), Environment.CpuUsage.TotalTime - cpuBefore);
+            var wall = Stopwatch.GetElapsedTime(started);
+            var cpu = Environment.CpuUsage.TotalTime - cpuBefore;
             return (Wall: wall.TotalMilliseconds, Cpu: cpu.TotalMilliseconds, People: people);
         }).ToList()[Math.Min(WarmUpPictures, jpegs.Count / 2)..];
         var wall = runs.Select(run => run.Wall).Order().ToList();
@@ -84,7 +86,9 @@ internal static class CameraBenchmark
         var playing = server.PlayAsync(jpegs, StreamRateHz, cancellation);
         var running = pipeline.RunAsync([.. Playback.Of(take), .. cameras.Sources], WarmUpSeconds + seconds, cancellation);
         await Task.Delay(TimeSpan.FromSeconds(WarmUpSeconds), cancellation);
-        var (before, posesBefore, cpuBefore) = (pipeline.Status, pipeline.Newest.FrameCount, Environment.CpuUsage.TotalTime);
+        var before = pipeline.Status;
+        var posesBefore = pipeline.Newest.FrameCount;
+        var cpuBefore = Environment.CpuUsage.TotalTime;
         await Task.WhenAll(running, playing);
 
         var after = pipeline.Status;

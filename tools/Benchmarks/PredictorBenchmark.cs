@@ -22,7 +22,8 @@ internal static class PredictorBenchmark
 
     private static void Run()
     {
-        var (predictor, performer) = (new MotionPredictor(), new Performer());
+        var predictor = new MotionPredictor();
+        var performer = new Performer();
         Pose[] poses = [.. Enumerable.Range(0, 32 * RateHz).Select(frame => performer.PoseAt((double)frame / RateHz))];
         foreach (var rig in new[] { Rigs.Six, Rigs.Thirteen })
         {

@@ -51,8 +51,10 @@ internal static class RecordingBenchmark
     /// <summary>One second of the demo, over and over.</summary>
     private static void WriteAndReadAnHour()
     {
-        var (scene, path) = (DemoScene.Create(), Path.GetTempFileName());
-        var (take, pose) = (scene.ToTake(1), new SubjectPose(0, 0, scene.TruePose(0, 0), default, TrackingState.Tracking, true));
+        var scene = DemoScene.Create();
+        var path = Path.GetTempFileName();
+        var take = scene.ToTake(1);
+        var pose = new SubjectPose(0, 0, scene.TruePose(0, 0), default, TrackingState.Tracking, true);
         try
         {
             Measure("Write", () =>

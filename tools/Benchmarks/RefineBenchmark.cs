@@ -23,7 +23,8 @@ internal static class RefineBenchmark
     private static void Run(double seconds)
     {
         var take = Scenes.Studio().ToTake(seconds);
-        var (clock, processor) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+        var clock = Stopwatch.StartNew();
+        var processor = Environment.CpuUsage.TotalTime;
         var refinement = TakeRefiner.Refine(take, TrackingMethod.Default, progress: null, CancellationToken.None);
         using var process = Process.GetCurrentProcess();
         Console.WriteLine(

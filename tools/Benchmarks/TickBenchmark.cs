@@ -30,15 +30,19 @@ internal static class TickBenchmark
 
     private static void Run(Scene scene, double seconds)
     {
-        var (take, assignments) = (scene.ToTake(seconds), new List<Assignment>());
+        var take = scene.ToTake(seconds);
+        var assignments = new List<Assignment>();
         using var tracker = new LiveTracker(take.Session, TrackingMethod.Default, BackgroundWork.Threaded);
         using var ticks = TakeTracker.Run(take, tracker).GetEnumerator();
-        var (clock, processor, stolen) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime, new StolenTime());
+        var clock = Stopwatch.StartNew();
+        var processor = Environment.CpuUsage.TotalTime;
+        var stolen = new StolenTime();
         List<(double Seconds, long Bytes)> timed = [];
         for (var tick = 0; ; tick++)
         {
             Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, tick / take.Session.RateHz - clock.Elapsed.TotalSeconds)));
-            var (started, allocated) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
+            var started = Stopwatch.GetTimestamp();
+            var allocated = GC.GetAllocatedBytesForCurrentThread();
             if (!ticks.MoveNext())
                 break;
             if (ticks.Current.Newest.Count > 0)

@@ -23,8 +23,8 @@ Command Verb(string name, string description, Option<string> path, Action<string
 
 static Option<string> Output(string usual) => new("--out") { Description = "Where to write.", DefaultValueFactory = _ => usual };
 
-var (weights, steps) =
-    (Output(Weights), new Option<int>("--steps") { Description = "How many batches.", DefaultValueFactory = _ => 130_000 });
+var weights = Output(Weights);
+var steps = new Option<int>("--steps") { Description = "How many batches.", DefaultValueFactory = _ => 130_000 };
 var predictor = new Command("predictor", "Train the motion predictor.") { weights, steps };
 predictor.SetAction(parsed =>
     PredictorCommands.Train(parsed.GetRequiredValue(clips), parsed.GetRequiredValue(weights), parsed.GetValue(steps)));

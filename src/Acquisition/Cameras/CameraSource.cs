@@ -37,7 +37,8 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
 
     public async Task RunAsync(Intake intake, CancellationToken cancellation)
     {
-        var (channel, preview) = (intake.Cameras[cameraIndex], intake.Previews[cameraIndex]);
+        var channel = intake.Cameras[cameraIndex];
+        var preview = intake.Previews[cameraIndex];
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var capturing = CaptureAsync(intake, stop.Token);
         try
@@ -56,7 +57,9 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
 
     private async Task CaptureAsync(Intake intake, CancellationToken cancellation)
     {
-        var (clock, channel, count) = (intake.Clock, intake.Cameras[cameraIndex], 0L);
+        var clock = intake.Clock;
+        var channel = intake.Cameras[cameraIndex];
+        var count = 0L;
         void Deliver(CapturedPicture picture)
         {
             isFeedDown = false;
@@ -78,8 +81,8 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
                 {
                     lock (newest)
                     {
-                        (isFeedDown, channel.Report) =
-                            (true, new(camera.IsLive ? SourceState.Connecting : SourceState.Failed, fault.Message));
+                        isFeedDown = true;
+                        channel.Report = new(camera.IsLive ? SourceState.Connecting : SourceState.Failed, fault.Message);
                     }
 
                     if (!camera.IsLive)

@@ -32,7 +32,8 @@ internal sealed class DeviceFeed(string device, PictureSize size) : IPictureFeed
         capture.Set(VideoCaptureProperties.Fps, RateHz);
         while (capture.Grab() && !cancellation.IsCancellationRequested)
         {
-            var (timeSeconds, pixels) = (clock.NowSeconds, new Mat());
+            var timeSeconds = clock.NowSeconds;
+            var pixels = new Mat();
             if (capture.Retrieve(pixels))
                 deliver(new(timeSeconds, null, pixels));
             else

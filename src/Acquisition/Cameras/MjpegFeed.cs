@@ -35,7 +35,9 @@ internal sealed class MjpegFeed(Uri url) : IPictureFeed
             using var response = await client.GetAsync(url, HttpCompletionOption.ResponseHeadersRead, either.Token);
             RequireStream(response);
             await using var stream = await response.Content.ReadAsStreamAsync(either.Token);
-            var (splitter, buffer, pictureCount) = (new MjpegSplitter(), new byte[64 * 1024], 0L);
+            var splitter = new MjpegSplitter();
+            var buffer = new byte[64 * 1024];
+            var pictureCount = 0L;
             for (int count; (count = await stream.ReadAsync(buffer, either.Token)) > 0;)
             {
                 foreach (var (jpeg, startedSeconds) in splitter.Add(buffer.AsSpan(0, count), clock.NowSeconds))

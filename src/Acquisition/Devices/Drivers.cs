@@ -31,7 +31,8 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
     public async Task RunAsync(Intake intake, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var (running, trackers) = (new List<Task>(), new Dictionary<string, SlimeSensor>());
+        var running = new List<Task>();
+        var trackers = new Dictionary<string, SlimeSensor>();
         var dotCount = session.Imus.Count(imu => imu.Device?.Driver == DeviceDriver.MovellaDot);
         var dots = session.SynchronizesDots && dotCount > 1 ? new DotGroup(dotCount, intake.Clock.Time) : null;
         void Ask(int? wearer, Gesture gesture)

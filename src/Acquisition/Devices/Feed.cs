@@ -41,7 +41,11 @@ internal class Feed<T>(SensorChannel<T> channel, SessionClock clock)
 
     /// <summary>Forgets the device's timing, on a new connection or a restart.</summary>
     /// <param name="wrapSeconds">The values at which its stamps may start again from zero.</param>
-    public void Restart(params double[] wrapSeconds) => (deviceClock, smoother) = (new(wrapSeconds), new());
+    public void Restart(params double[] wrapSeconds)
+    {
+        deviceClock = new(wrapSeconds);
+        smoother = new();
+    }
 
     /// <summary>Says why no data comes. It stands until the next sample.</summary>
     public void ReportWaiting(string message) =>
@@ -92,7 +96,8 @@ internal class Feed<T>(SensorChannel<T> channel, SessionClock clock)
             channel.Report = channel.Report with { State = SourceState.Streaming, Message = "Streaming.", ReconnectCount = reconnects };
         }
 
-        (hasStreamed, LatestSeconds) = (true, timeSeconds);
+        hasStreamed = true;
+        LatestSeconds = timeSeconds;
         channel.Write(value, deviceSeconds);
     }
 }

@@ -19,7 +19,8 @@ internal sealed class Framer(Framer.Measure measure)
     public void Push(ReadOnlySpan<byte> bytes)
     {
         buffer.AsSpan(start..end).CopyTo(buffer);
-        (start, end) = (0, end - start);
+        end = end - start;
+        start = 0;
         if (end + bytes.Length > buffer.Length)
             Array.Resize(ref buffer, 2 * (end + bytes.Length));
         bytes.CopyTo(buffer.AsSpan(end));
@@ -34,11 +35,14 @@ internal sealed class Framer(Framer.Measure measure)
             if (length > 0)
             {
                 frame = buffer.AsSpan(start, length);
-                (start, isInGarbage) = (start + length, false);
+                start = start + length;
+                isInGarbage = false;
                 return true;
             }
 
-            (start, garbageCount, isInGarbage) = (start + 1, garbageCount + (isInGarbage ? 0 : 1), true);
+            start = start + 1;
+            garbageCount = garbageCount + (isInGarbage ? 0 : 1);
+            isInGarbage = true;
         }
 
         frame = default;

@@ -17,7 +17,8 @@ internal sealed class Watchdog(ImuFeed feed)
         // A longer step means that the service itself was paused, and a backlog is waiting.
         var nowSeconds = feed.Clock.NowSeconds;
         silentSeconds = feed.LatestSeconds > latestSeconds ? 0 : silentSeconds + Math.Min(nowSeconds - lookedSeconds, LookSeconds);
-        (lookedSeconds, latestSeconds) = (nowSeconds, feed.LatestSeconds);
+        lookedSeconds = nowSeconds;
+        latestSeconds = feed.LatestSeconds;
         return silentSeconds >= SilenceSeconds;
     }
 }

@@ -52,7 +52,8 @@ internal sealed class ArrivalSmoother
     /// <summary>The least-squares slope of arrival against count.</summary>
     private double FitPeriod()
     {
-        var (count, moment) = ((double)arrivals.Count, 0.0);
+        var count = (double)arrivals.Count;
+        var moment = 0.0;
         for (var index = 0; index < arrivals.Count; index++)
             moment += (index - (count - 1) / 2) * (arrivals[index] - arrivals[0]);
         return 12 * moment / (count * (count * count - 1));

@@ -17,7 +17,8 @@ internal sealed class CommonClock(double wrapSeconds)
     /// <param name="timeSeconds">The sample's time by its own device's map.</param>
     public double Align(string device, double stampSeconds, double timeSeconds)
     {
-        var (offsetSeconds, lateSeconds) = (timeSeconds - stampSeconds, 0.0);
+        var offsetSeconds = timeSeconds - stampSeconds;
+        var lateSeconds = 0.0;
         lock (latest)
         {
             latest[device] = (timeSeconds, offsetSeconds);

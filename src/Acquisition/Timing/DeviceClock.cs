@@ -29,7 +29,8 @@ internal sealed class DeviceClock(params double[] wrapSeconds)
     /// <summary>The sample's time on the session's clock, never after its arrival. Null for a repeated or overtaken stamp.</summary>
     public double? Map(double stampSeconds, double arrivalSeconds)
     {
-        var (stepSeconds, waitedSeconds) = (Step(stampSeconds), arrivalSeconds - lastArrivalSeconds);
+        var stepSeconds = Step(stampSeconds);
+        var waitedSeconds = arrivalSeconds - lastArrivalSeconds;
         if (promptest.Count > 0 && stepSeconds is <= 0 and > -ReorderSeconds && waitedSeconds < JumpSeconds)
             return null;
 
@@ -42,10 +43,13 @@ internal sealed class DeviceClock(params double[] wrapSeconds)
         if (promptest.Count == 0 || stepSeconds <= 0 || lateSeconds < -JumpSeconds || arrivalSeconds - lastTimelySeconds > BacklogSeconds)
         {
             promptest.Clear();
-            (unwrappedSeconds, lastTimelySeconds, Skew) = (0, arrivalSeconds, 0);
+            unwrappedSeconds = 0;
+            lastTimelySeconds = arrivalSeconds;
+            Skew = 0;
         }
 
-        (lastStampSeconds, lastArrivalSeconds) = (stampSeconds, arrivalSeconds);
+        lastStampSeconds = stampSeconds;
+        lastArrivalSeconds = arrivalSeconds;
         Observe(arrivalSeconds - unwrappedSeconds);
         return Math.Min(Predict(), arrivalSeconds);
     }

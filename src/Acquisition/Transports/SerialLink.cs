@@ -14,7 +14,11 @@ internal sealed class SerialLink : IByteLink, IDisposable
     // A read outlives its time-out, since cancelling one can lose bytes and does not work on Windows.
     private Task<int>? reading;
 
-    private SerialLink(SerialPort port, TimeProvider time) => (this.port, this.time) = (port, time);
+    private SerialLink(SerialPort port, TimeProvider time)
+    {
+        this.port = port;
+        this.time = time;
+    }
 
     /// <summary>The ports that a USB sensor could be on. Linux's lasting names are preferred to its numbers, which change.</summary>
     public static IEnumerable<string> UsbPorts()

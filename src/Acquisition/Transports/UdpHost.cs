@@ -24,7 +24,8 @@ internal static class UdpHost
     {
         using var socket = Bind(listen);
         protocol.Open(listen, (datagram, to) => Send(socket, datagram, to));
-        var (gate, buffer) = (new Lock(), new byte[ushort.MaxValue]);
+        var gate = new Lock();
+        var buffer = new byte[ushort.MaxValue];
         await using var timer = time.CreateTimer(_ => Advance(), null, AdvanceInterval, AdvanceInterval);
         while (true)
         {

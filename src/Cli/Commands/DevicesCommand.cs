@@ -21,7 +21,9 @@ internal static class DevicesCommand
         };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var (path, ports, scans) = (parsed.GetValue(input), parsed.GetValue(serial) ?? [], parsed.GetValue(bluetooth));
+            var path = parsed.GetValue(input);
+            var ports = parsed.GetValue(serial) ?? [];
+            var scans = parsed.GetValue(bluetooth);
             var listen = parsed.GetValue(slime) is { } text ? ParseListen(text) : null;
             var isTold = ports.Length > 0 || scans || listen is not null;
             var session = path is null ? null : Load(path, isTold);

@@ -17,7 +17,8 @@ internal static class ExportCommand
         command.SetAction((parsed, cancellation) =>
         {
             var report = new Report(parsed.InvocationConfiguration.Output);
-            var (path, chosen) = (parsed.GetRequiredValue(result), parsed.GetRequiredValue(formats));
+            var path = parsed.GetRequiredValue(result);
+            var chosen = parsed.GetRequiredValue(formats);
             foreach (var line in Exporter.Export(path, chosen, parsed.GetValue(fixedLengths), cancellation))
                 report.Line(line);
             return Task.CompletedTask;

@@ -11,7 +11,8 @@ internal static class SolvedOverlays
     /// <param name="calibratedFromSeconds">From when the refinement's calibration holds. Earlier pictures get no skeleton.</param>
     public static List<string> Write(TakeJob job, Refinement refinement, double calibratedFromSeconds, Action<string, double> show)
     {
-        var (session, notes) = (job.Take.Session, new List<string>());
+        var session = job.Take.Session;
+        var notes = new List<string>();
         foreach (var (index, camera) in session.Cameras.Index().Where(each => each.Item.VideoFile is not null))
         {
             using var video = VideoReader.Open(camera.VideoFile!, camera.QuarterTurns);

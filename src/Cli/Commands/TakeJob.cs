@@ -22,7 +22,8 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
     /// <param name="run">Writes its files to the job's output and commits them.</param>
     public static Command CreateCommand(string name, string description, DetectorQuality quality, Action<TakeJob> run)
     {
-        var (input, method) = (TakeInput.CreateArgument(), CreateMethodOption());
+        var input = TakeInput.CreateArgument();
+        var method = CreateMethodOption();
         var folder = new Option<string>("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
         var command = new Command(name, description) { input, folder, method };
         command.SetAction((parsed, cancellation) =>

@@ -40,8 +40,10 @@ internal static class TrackCommand
     /// <summary>Returns how many live poses each subject got.</summary>
     private static int[] Track(TakeJob job, HashSet<int> usedCameras, HashSet<string> failures, Action<string, double> show)
     {
-        var (session, span) = (job.Take.Session, job.Span);
-        var (live, smoothed) = (new ResultWriter(job.Output, "live", session), new ResultWriter(job.Output, "smoothed", session));
+        var session = job.Take.Session;
+        var span = job.Span;
+        var live = new ResultWriter(job.Output, "live", session);
+        var smoothed = new ResultWriter(job.Output, "smoothed", session);
         var counts = new int[session.Subjects.Count];
         var ticks = job.Recording is { } recording
             ? ReplayTracker.Run(recording, job.Parsed.GetResult("--method") is null ? recording.Header.Method : job.Method)

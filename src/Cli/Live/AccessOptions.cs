@@ -31,7 +31,8 @@ internal sealed class AccessOptions
         var typed = parsed.GetRequiredValue(listen) is var text && text == "localhost" ? IPAddress.Loopback.ToString() : text;
         if (!IPAddress.TryParse(typed, out var address) || (address.ToString() != typed && !typed.Contains(':')) || typed.Contains('['))
             throw new InputException(default, $"--listen needs an IP address, not {Spelling.Quote(typed)}.", "Give one without a port.");
-        var (certificatePath, keyPath) = (LiveOptions.ReadPath(parsed, certificate), LiveOptions.ReadPath(parsed, key));
+        var certificatePath = LiveOptions.ReadPath(parsed, certificate);
+        var keyPath = LiveOptions.ReadPath(parsed, key);
         if (certificatePath is null && keyPath is not null)
             throw new InputException(default, "--tls-key has no certificate to go with.", "Add --tls-cert FILE.");
         var certificates = certificatePath is null ? null : ServerAccess.ReadCertificates(certificatePath, keyPath);

@@ -43,7 +43,8 @@ internal sealed class DeviceDisplay(DeviceScanner scanner, SessionClock clock, T
 
     private async Task ShowLinesAsync(double seconds, Task searching)
     {
-        var (rows, shown) = (watch.Measure(), new HashSet<string>());
+        var rows = watch.Measure();
+        var shown = new HashSet<string>();
         while (await WaitAsync(seconds, searching))
         {
             rows = watch.Measure();

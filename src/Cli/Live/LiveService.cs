@@ -25,7 +25,8 @@ internal static class LiveService
     public static async Task<LiveSettings?> RunAsync(LiveInput input, LiveSettings settings, CancellationToken cancellation)
     {
         await Rehearsal.OnceAsync();
-        var (output, method) = (settings.Output, settings.ChosenMethod ?? input.Replayed?.Header.Method ?? TrackingMethod.Default);
+        var output = settings.Output;
+        var method = settings.ChosenMethod ?? input.Replayed?.Header.Method ?? TrackingMethod.Default;
         using var tracker = new LiveTracker(input.Session, method, BackgroundWork.Threaded);
         var clock = new SessionClock(TimeProvider.System, input.StartSeconds);
         await using var recorder = new Recorder(input.Session, method, clock, tracker.CalibrationInForce);

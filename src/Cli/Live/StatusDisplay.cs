@@ -39,7 +39,8 @@ internal static class StatusDisplay
             if (!hasChanged && status.Recording?.State == shown.Recording?.State && status.TimeSeconds < dueSeconds)
                 continue;
             output.WriteLine(StatusText.Line(pipeline.Session, status, pipeline.Clock.StartSeconds));
-            (shown, dueSeconds) = (status, status.TimeSeconds + LineIntervalSeconds);
+            shown = status;
+            dueSeconds = status.TimeSeconds + LineIntervalSeconds;
         }
     }
 

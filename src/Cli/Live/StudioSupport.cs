@@ -12,7 +12,8 @@ internal static class StudioSupport
     public static IReadOnlyList<string> RefineCommand(string recordingPath, string folder)
     {
         var program = Environment.ProcessPath!;
-        var (name, library) = (Path.GetFileNameWithoutExtension(program), Path.Combine(AppContext.BaseDirectory, "viplive.dll"));
+        var name = Path.GetFileNameWithoutExtension(program);
+        var library = Path.Combine(AppContext.BaseDirectory, "viplive.dll");
         string[] self = name == "viplive" ? [program] : [name == "dotnet" ? program : "dotnet", library];
         return [.. self, "refine", recordingPath, "--out", folder, "--export", "all"];
     }

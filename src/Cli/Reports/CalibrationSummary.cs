@@ -25,7 +25,8 @@ internal static class CalibrationSummary
 
     private static IEnumerable<string> Lengths(Proportions body)
     {
-        var (hip, shoulder) = (body.RestPosition(Joint.LeftHip), body.RestPosition(Joint.LeftShoulder));
+        var hip = body.RestPosition(Joint.LeftHip);
+        var shoulder = body.RestPosition(Joint.LeftShoulder);
         double Limb(Joint end) => (body[end].Length + body[end.Mirror()].Length) / 2;
         double[] meters =
         [

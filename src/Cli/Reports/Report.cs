@@ -64,7 +64,8 @@ internal sealed class Report
         }
 
         // A log gets a line for each stage and each quarter, however often the work reports. The studio gets each percent.
-        var (shown, steps) = (new HashSet<(string Stage, int Step)>(), Server.RefinementProcess.IsSupervised ? 100 : 4);
+        var shown = new HashSet<(string Stage, int Step)>();
+        var steps = Server.RefinementProcess.IsSupervised ? 100 : 4;
         return work((stage, fraction) =>
         {
             lock (shown)

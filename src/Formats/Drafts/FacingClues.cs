@@ -18,7 +18,8 @@ internal static class FacingClues
     public static (Vector3D Direction, double Lopsidedness)? Swing(ImuSample[] samples, Rotation standing)
     {
         // The vertical as the sensor sees it, in the axes that its world had during the hold.
-        var (ups, dueSeconds) = (new List<Vector3D>(), double.NegativeInfinity);
+        var ups = new List<Vector3D>();
+        var dueSeconds = double.NegativeInfinity;
         foreach (var sample in samples.Where(sample => sample.TimeSeconds >= dueSeconds))
         {
             ups.Add(standing * (sample.ZUpFromSensor.Inverse() * Vector3D.UnitZ));
@@ -26,12 +27,16 @@ internal static class FacingClues
         }
 
         var turns = ups.Zip(ups.Skip(1), (before, after) => before.Cross(after)).ToList();
-        var (xx, xy, yy) = (turns.Sum(turn => turn.X * turn.X), turns.Sum(turn => turn.X * turn.Y), turns.Sum(turn => turn.Y * turn.Y));
-        var (mean, spread) = ((xx + yy) / 2, double.Hypot((xx - yy) / 2, xy));
+        var xx = turns.Sum(turn => turn.X * turn.X);
+        var xy = turns.Sum(turn => turn.X * turn.Y);
+        var yy = turns.Sum(turn => turn.Y * turn.Y);
+        var mean = (xx + yy) / 2;
+        var spread = double.Hypot((xx - yy) / 2, xy);
         var hinge = Rotation.AboutZ(Math.Atan2(2 * xy, xx - yy) / 2) * Vector3D.UnitX;
         var line = hinge.Cross(Vector3D.UnitZ);
         var angles = ups.Select(up => double.RadiansToDegrees(Math.Atan2(up.Dot(line), up.Z))).Order().ToList();
-        var (low, high) = (angles[angles.Count / 50], angles[^(1 + angles.Count / 50)]);
+        var low = angles[angles.Count / 50];
+        var high = angles[^(1 + angles.Count / 50)];
         return mean + spread > LeastHingeRatio * (mean - spread) && high - low > LeastSwingDegrees
             ? (line * Math.CopySign(1, high + low), Math.Abs(high + low) / (high - low))
             : null;
@@ -46,10 +51,12 @@ internal static class FacingClues
         var resting = samples.During(held).ToArray().Select(Level).OfType<Vector3D>().ToList();
         var bias = resting.Aggregate(Vector3D.Zero, (sum, force) => sum + force / resting.Count);
         var steps = samples.During(new(movingSeconds - 1, movingSeconds + TravelSeconds));
-        var (velocity, path) = (Vector3D.Zero, Vector3D.Zero);
+        var velocity = Vector3D.Zero;
+        var path = Vector3D.Zero;
         for (var index = 1; index < steps.Length; index++)
         {
-            var (sample, seconds) = (steps[index], steps[index].TimeSeconds - steps[index - 1].TimeSeconds);
+            var sample = steps[index];
+            var seconds = steps[index].TimeSeconds - steps[index - 1].TimeSeconds;
             var turned = sample.ZUpFromSensor * standing.Inverse();
             velocity += (Level(sample) - bias ?? default) * seconds;
             path += Rotation.AboutZ(-2 * Math.Atan2(turned.Z, turned.W)) * velocity * seconds;

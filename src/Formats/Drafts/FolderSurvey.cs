@@ -37,7 +37,8 @@ internal sealed class FolderSurvey
 
     public FolderSurvey(string folder)
     {
-        (Folder, import) = (folder, new([], Notes));
+        Folder = folder;
+        import = new([], Notes);
         Visit(folder, 0);
         import.AlignClocks();
         foreach (var path in smallTexts.TakeWhile(_ => Sensors.Exists(sensor => sensor.Segment is null)))

@@ -33,7 +33,8 @@ internal static partial class SegmentNames
                 parts.Add(part);
         }
 
-        var (isLeft, isRight) = (words.Exists(word => word is "l" or "lt" or "left"), words.Exists(word => word is "r" or "rt" or "right"));
+        var isLeft = words.Exists(word => word is "l" or "lt" or "left");
+        var isRight = words.Exists(word => word is "r" or "rt" or "right");
         return parts.ToList() switch
         {
             [var middle and <= Segment.Head] => middle,

@@ -23,11 +23,13 @@ internal static class AmassWriter
     {
         using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         void Numbers(string name, int[] shape, params IEnumerable<double[]> rows) => Add(zip, name, "<f8", shape, rows);
-        var (count, betas) = (clip.Grid.Count, clip.Shape?.Betas ?? []);
+        var count = clip.Grid.Count;
+        var betas = clip.Shape?.Betas ?? [];
         Numbers("poses", [count, PoseValues], clip.Poses.Select(AxisAngles));
 
         // SMPL turns about its rest pelvis, which is off its origin, and then adds trans.
-        var (restPelvis, translations) = (clip.Shape?.RestPelvis ?? default, new List<Vector3D>(count));
+        var restPelvis = clip.Shape?.RestPelvis ?? default;
+        var translations = new List<Vector3D>(count);
         Numbers("joint_positions", [count, Skeleton.JointCount, 3], clip.Poses.Select(pose =>
         {
             translations.Add(ZUpFromYUp * pose.Positions[0] - restPelvis);

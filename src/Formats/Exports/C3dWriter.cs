@@ -38,7 +38,11 @@ internal static class C3dWriter
         foreach (var pose in clip.Poses)
         {
             foreach (var (joint, (x, y, z)) in pose.Positions.Index())
-                (row[4 * joint], row[4 * joint + 1], row[4 * joint + 2]) = ((float)(1000 * x), (float)(-1000 * z), (float)(1000 * y));
+            {
+                row[4 * joint] = (float)(1000 * x);
+                row[4 * joint + 1] = (float)(-1000 * z);
+                row[4 * joint + 2] = (float)(1000 * y);
+            }
             stream.Write(MemoryMarshal.AsBytes(row.AsSpan()));
         }
 

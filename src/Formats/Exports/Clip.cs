@@ -13,7 +13,11 @@ internal sealed record Clip
 
     private const double FarthestMeters = 1e6;
 
-    private Clip(IEnumerable<TimedPose> source, FrameGrid grid) => (Source, Grid) = (source, grid);
+    private Clip(IEnumerable<TimedPose> source, FrameGrid grid)
+    {
+        Source = source;
+        Grid = grid;
+    }
 
     public required string Name { get; init; }
 
@@ -66,7 +70,8 @@ internal sealed record Clip
     public static Clip Of(string name, IEnumerable<TimedPose> poses, SourceLocation location, CancellationToken cancellation)
     {
         poses = poses.Select(pose => cancellation.IsCancellationRequested ? throw new OperationCanceledException(cancellation) : pose);
-        var (first, sums) = (new Vector3D[Skeleton.JointCount], new Vector3D[Skeleton.JointCount]);
+        var first = new Vector3D[Skeleton.JointCount];
+        var sums = new Vector3D[Skeleton.JointCount];
         HashSet<Joint> stretching = [];
         List<double> times = [];
         foreach (var (time, pose) in poses)

@@ -28,7 +28,8 @@ internal sealed record FrameGrid(double StartSeconds, double RateHz, int Count, 
     {
         if (times.Count < 2)
             throw new InputException(location, "A motion needs at least two poses, and this has fewer.", "Track or refine a longer take.");
-        var (start, duration) = (times[0], times[^1] - times[0]);
+        var start = times[0];
+        var duration = times[^1] - times[0];
         var step = duration / (times.Count - 1);
         var isEven = times.Index().All(row => Math.Abs(row.Item - start - row.Index * step) <= Math.Min(EvenWithinSeconds, step / 4));
 
@@ -51,7 +52,8 @@ internal sealed record FrameGrid(double StartSeconds, double RateHz, int Count, 
 
     public IEnumerable<Pose> Sample(IEnumerable<TimedPose> rows)
     {
-        var (frame, before) = (0, default(TimedPose));
+        var frame = 0;
+        var before = default(TimedPose);
         foreach (var row in rows)
         {
             if (MatchesRows || frame == 0)

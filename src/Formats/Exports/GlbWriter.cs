@@ -96,7 +96,8 @@ internal static class GlbWriter
             foreach (var joint in Skeleton.Joints)
             {
                 // Some players blend the four numbers as they are, and would spin a bone whose sign flips.
-                var (keys, turn) = (rotations[(int)joint], pose.ParentFrom(joint));
+                var keys = rotations[(int)joint];
+                var turn = pose.ParentFrom(joint);
                 var key = new Quaternion(Narrow(turn.Imaginary), (float)turn.W);
                 keys.Add(keys.Count > 0 && Quaternion.Dot(key, keys[^1]) < 0 ? -key : key);
             }

@@ -91,7 +91,8 @@ internal sealed class Mannequin
                 Bones.Add(bone);
 
                 // A pole's ring is a single point, so it takes one triangle a step.
-                var (here, next) = (first + step, first + (step + 1) % Around);
+                var here = first + step;
+                var next = first + (step + 1) % Around;
                 if (ring > 1)
                     Indices.AddRange((ushort)(here - Around), (ushort)(next - Around), (ushort)next);
                 if (ring is > 0 and < 2 * RingsPerCap - 1)

@@ -20,7 +20,8 @@ internal static class OpenSimWriter
     public static void WriteMarkers(Clip clip, Stream stream)
     {
         using var file = CsvText.Writer(stream);
-        var (rate, count) = (Invariant($"{clip.Grid.RateHz:0.0#######}"), clip.Grid.Count);
+        var rate = Invariant($"{clip.Grid.RateHz:0.0#######}");
+        var count = clip.Grid.Count;
         file.WriteLine($"PathFileType\t4\t(X/Y/Z)\t{HeaderWord(clip.Name)}.trc");
         file.WriteLine("DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\tOrigNumFrames");
         file.WriteLine(Invariant($"{rate}\t{rate}\t{count}\t{Skeleton.JointCount}\tm\t{rate}\t1\t{count}"));
@@ -51,14 +52,16 @@ internal static class OpenSimWriter
         {
             // The models face +X when their pelvis angles are zero, and ours faces +Z.
             pelvis = EulerAngles.Of(pose.WorldFromBone[0] * Rotation.AboutY(-Math.PI / 2)).Unwrapped(pelvis);
-            var (angles, (x, y, z)) = (new JointAngles(pose), pose.Positions[0]);
+            var angles = new JointAngles(pose);
+            var (x, y, z) = pose.Positions[0];
             file.WriteNumber(clip.Grid[frame], "F6");
             WriteAngles(file, pelvis);
             file.WriteCells('\t', "F5", x, y, z);
             WriteAngles(file, EulerAngles.Of(AnatomicalFrames.PelvisFromThorax(pose)));
             foreach (var isLeft in (ReadOnlySpan<bool>)[false, true])
             {
-                var (hip, end) = (JointAngles.IndexOf(LimbAngle.HipFlexion, isLeft), JointAngles.IndexOf(LimbAngle.AnkleRotation, isLeft));
+                var hip = JointAngles.IndexOf(LimbAngle.HipFlexion, isLeft);
+                var end = JointAngles.IndexOf(LimbAngle.AnkleRotation, isLeft);
                 file.WriteCells('\t', "F4", angles.Degrees[hip..end]);
                 WriteAngles(file, EulerAngles.Of(AnatomicalFrames.Arm(pose, isLeft).ThoraxFromHumerus));
                 file.WriteCells('\t', "F4", angles[LimbAngle.ElbowFlexion, isLeft], angles[LimbAngle.ElbowPronation, isLeft]);

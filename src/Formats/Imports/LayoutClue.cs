@@ -10,13 +10,16 @@ internal static class LayoutClue
     /// <summary>Null if the points are not 25, or do not tell.</summary>
     public static KeypointLayout? Likely(IEnumerable<KeypointFrame> frames)
     {
-        var (seen, midway) = (0, 0);
+        var seen = 0;
+        var midway = 0;
         foreach (var points in frames.SelectMany(frame => frame.People).Select(person => person.Keypoints))
         {
             if (points.Length != KeypointLayout.Body25.PointCount)
                 return null;
 
-            var (middle, right, left) = (points[8], points[9], points[12]);
+            var middle = points[8];
+            var right = points[9];
+            var left = points[12];
             if (middle.Confidence * right.Confidence * left.Confidence == 0)
                 continue;
 

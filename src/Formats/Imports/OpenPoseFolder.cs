@@ -15,7 +15,11 @@ internal sealed partial class OpenPoseFolder
     private readonly string path;
     private readonly List<(long Number, string Path)> files;
 
-    private OpenPoseFolder(string path, List<(long Number, string Path)> files) => (this.path, this.files) = (path, files);
+    private OpenPoseFolder(string path, List<(long Number, string Path)> files)
+    {
+        this.path = path;
+        this.files = files;
+    }
 
     /// <summary>Null if the folder has no numbered JSON files.</summary>
     public static OpenPoseFolder? Find(string path)

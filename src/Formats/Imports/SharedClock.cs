@@ -28,7 +28,8 @@ internal static class SharedClock
         foreach (var (index, (name, clock, samples)) in set.Index())
         {
             // A sensor that joined late ends with the others. One that is as long as they are, but elsewhere, has a clock of its own.
-            var (late, longer) = (starts[index] - starts[middle], Duration(samples) - Duration(set[middle].Samples));
+            var late = starts[index] - starts[middle];
+            var longer = Duration(samples) - Duration(set[middle].Samples);
             var isShifted = Math.Abs(longer) < TogetherSeconds && Math.Min(Math.Abs(late), Math.Abs(late + longer)) > TogetherSeconds;
             if (index != middle && (clock.IsFreeRunning || isShifted))
             {

@@ -17,7 +17,9 @@ internal static class TotalCaptureReader
 
     public static void Read(ImuReading reading)
     {
-        var (file, rateHz, cut) = (reading.Text, reading.RateHz ?? UsualRateHz, new CutRow('\t'));
+        var file = reading.Text;
+        var rateHz = reading.RateHz ?? UsualRateHz;
+        var cut = new CutRow('\t');
         double? frame = null;
         TimeSeries<ImuSample>? latest = null;
         bool IsWhole(string[] cells) =>

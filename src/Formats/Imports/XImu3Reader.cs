@@ -26,14 +26,16 @@ internal static class XImu3Reader
             Find(table, "w", "x", "y", "z"),
             Find(table, [.. from row in "xyz" from column in "xyz" select $"{row}{column}"]),
             SampleColumns.Find(table, "roll (deg)", "pitch (deg)", "yaw (deg)"));
-        var (stamp, rows) = (table.Column(Stamp), reading.Found.Rows());
+        var stamp = table.Column(Stamp);
+        var rows = reading.Found.Rows();
         columns.ReadRows(
             rows,
             "Name the device's Quaternion.csv, RotationMatrix.csv or EulerAngles.csv.",
             () => table.Number(stamp) / StampsPerSecond);
 
         var folder = Path.GetDirectoryName(Path.GetFullPath(reading.Text.Path))!;
-        (reading.Found.Clock, reading.Found.IsNamedByFolder) = (new("x-IMU3"), true);
+        reading.Found.Clock = new("x-IMU3");
+        reading.Found.IsNamedByFolder = true;
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
         if (Directory.EnumerateFiles(folder, "Inertial.csv", anyCase).FirstOrDefault() is { } inertial)
         {
@@ -55,7 +57,8 @@ internal static class XImu3Reader
     {
         using var file = TextFile.Open(path);
         using var table = CsvTable.Open(file, Stamp);
-        var (stamp, axes) = (table.Column(Stamp), "xyz".Select(axis => table.Column($"accelerometer {axis} (g)")).ToArray());
+        var stamp = table.Column(Stamp);
+        var axes = "xyz".Select(axis => table.Column($"accelerometer {axis} (g)")).ToArray();
         var forces = new TimeSeries<ImuSample>(path, sample => sample.TimeSeconds, []);
         while (table.MoveNext())
         {
@@ -69,8 +72,10 @@ internal static class XImu3Reader
     private static Vector3D? Interpolate(ImuSample[] forces, double seconds)
     {
         var next = Math.Clamp(Stamps.CountUpTo<ImuSample>(forces, seconds), 1, forces.Length - 1);
-        var (before, after) = (forces[next - 1], forces[next]);
-        var (step, since) = (after.TimeSeconds - before.TimeSeconds, seconds - before.TimeSeconds);
+        var before = forces[next - 1];
+        var after = forces[next];
+        var step = after.TimeSeconds - before.TimeSeconds;
+        var since = seconds - before.TimeSeconds;
         return step <= LongestBridgeSeconds && since >= 0 && since <= step
             ? Vector3D.Lerp(before.SpecificForce!.Value, after.SpecificForce!.Value, since / step)
             : null;

@@ -80,12 +80,14 @@ internal sealed class FootTrack(bool isLeft)
     /// <param name="swing">From the last planted frame to the next.</param>
     private Footfall? Time(List<FootSample> swing)
     {
-        var (from, to) = (swing[0].Heel.Horizontal, swing[^1].Heel.Horizontal);
+        var from = swing[0].Heel.Horizontal;
+        var to = swing[^1].Heel.Horizontal;
         var travel = (to - from).Length;
         if (travel >= ShortestStrideMeters && swing.Count(sample => sample.IsOtherPlanted) > 0.7 * swing.Count)
             return new(isLeft, BySpeed(swing, to - from), from, to);
 
-        var (lift, land) = (ByHeight(swing), ByHeight([.. Enumerable.Reverse(swing)]));
+        var lift = ByHeight(swing);
+        var land = ByHeight([.. Enumerable.Reverse(swing)]);
         if (travel < ShortestStepMeters && (lift is null || land is null))
             return null;
 

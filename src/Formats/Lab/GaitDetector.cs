@@ -31,7 +31,8 @@ internal sealed class GaitDetector(Proportions body)
     public GaitEvents Finish()
     {
         var swings = left.Swings().Concat(right.Swings()).OrderBy(swing => swing.Swing.EndSeconds).ToList();
-        var (steps, jumps) = (new List<Footfall>(), new List<Leap>());
+        var steps = new List<Footfall>();
+        var jumps = new List<Leap>();
         for (var index = 0; index < swings.Count; index++)
         {
             if (index + 1 < swings.Count && swings[index + 1].Swing.StartSeconds < swings[index].Swing.EndSeconds
@@ -54,7 +55,8 @@ internal sealed class GaitDetector(Proportions body)
         bool Follows(int later) => later > 0 && later < steps.Count && steps[later].IsLeft != steps[later - 1].IsLeft
             && steps[later].Swing.EndSeconds - steps[later - 1].Swing.EndSeconds is > TogetherSeconds and <= LongestStepSeconds;
 
-        var (step, landed) = (steps[index], steps[index].Swing.EndSeconds);
+        var step = steps[index];
+        var landed = steps[index].Swing.EndSeconds;
         if (Follows(index))
         {
             step = step with
@@ -84,7 +86,8 @@ internal sealed class GaitDetector(Proportions body)
         if (first.IsLeft == second.IsLeft || flight.DurationSeconds < (isTwoFooted ? ShortestJumpSeconds : LongestRunningFlightSeconds))
             return null;
 
-        var (start, end) = (FirstAfter(flight.StartSeconds), FirstAfter(flight.EndSeconds));
+        var start = FirstAfter(flight.StartSeconds);
+        var end = FirstAfter(flight.EndSeconds);
         var takeOff = double.Lerp(
             left.Samples[start - 1].Pelvis.Y, left.Samples[start].Pelvis.Y,
                 (flight.StartSeconds - times[start - 1]) / (times[start] - times[start - 1]));

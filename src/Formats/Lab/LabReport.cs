@@ -13,7 +13,8 @@ internal static class LabReport
     public static void Stage(
         StagedFolder output, string stream, IReadOnlyList<Take> parts, Refinement refinement, IEnumerable<string> warnings)
     {
-        var (session, span) = (parts[0].Session, new TimeRange(parts[0].Span().StartSeconds, parts[^1].Span().EndSeconds));
+        var session = parts[0].Session;
+        var span = new TimeRange(parts[0].Span().StartSeconds, parts[^1].Span().EndSeconds);
         SubjectMotion[] motions =
         [
             .. refinement.Poses.Select((poses, subject) =>
@@ -22,7 +23,8 @@ internal static class LabReport
         foreach (var (subject, motion) in session.Subjects.Zip(motions))
             motion.Events.WriteCsv(output.CreateText(Path.Combine(stream, "events", $"{subject.Id}.csv")));
 
-        var (page, trust) = (new HtmlPage(output.CreateText(Path.Combine(stream, FileName))), new TrustSection(parts, refinement, motions));
+        var page = new HtmlPage(output.CreateText(Path.Combine(stream, FileName)));
+        var trust = new TrustSection(parts, refinement, motions);
         WriteHead(page, session, span);
         WriteConcerns(page, [.. warnings.Concat(refinement.Notes).Concat(trust.Concerns()).Distinct()]);
         foreach (var (index, subject) in session.Subjects.Index())

@@ -45,9 +45,11 @@ internal sealed record Plot(int Width, int Height, double EndX, double StepX, Fu
     public void Draw(HtmlPage page, FormattableString title, string unit, double smallestRange, IReadOnlyList<Trace> traces)
     {
         var points = traces.SelectMany(trace => trace.Points).ToList();
-        var (low, high) = (points.Min(point => point.Low), points.Max(point => point.High));
+        var low = points.Min(point => point.Low);
+        var high = points.Max(point => point.High);
         var padding = Math.Max(0.04 * (high - low), (smallestRange - high + low) / 2);
-        (low, high) = (low - padding, high + padding);
+        low = low - padding;
+        high = high + padding;
         var stepY = RoundStep((high - low) / 5);
         double X(double value) => Math.Round(Left + value / EndX * (Width - Left - 2 * Margin), 1);
         double Y(double value) => Math.Round(Margin + (high - value) / (high - low) * (Height - Margin - Bottom), 1);

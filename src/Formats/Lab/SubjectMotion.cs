@@ -14,7 +14,8 @@ internal sealed class SubjectMotion
     /// <param name="fromSeconds">When the calibration pose ends. It is no part of the performance.</param>
     public SubjectMotion(IEnumerable<SubjectPose> poses, Proportions body, double fromSeconds)
     {
-        var (detector, recent) = (new GaitDetector(body), new RecentPoses());
+        var detector = new GaitDetector(body);
+        var recent = new RecentPoses();
         foreach (var pose in poses.Where(pose => pose.TimeSeconds >= fromSeconds))
         {
             detector.Add(pose);

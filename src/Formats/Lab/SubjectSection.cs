@@ -82,7 +82,8 @@ internal sealed class SubjectSection(HtmlPage page, SubjectMotion motion, TimeRa
             FormattableString Cell(double[] values) =>
                 $"<td>{Mean(values):0} <small>± {Spread(values):0} {unit} ({values.Length})</small>";
 
-            var (left, right) = (Side(true), Side(false));
+            var left = Side(true);
+            var right = Side(false);
             if (left.Length + right.Length == 0)
                 return null;
             return $"<th scope=row>{title}{Cell(left)}{Cell(right)}{Difference(Mean(left), Mean(right))}";
@@ -136,7 +137,8 @@ internal sealed class SubjectSection(HtmlPage page, SubjectMotion motion, TimeRa
         var jumps = motion.Events.Jumps;
         if (jumps.Count == 0)
             return;
-        var (highest, mean) = (jumps.Max(jump => jump.HeightMeters), jumps.Average(jump => jump.HeightMeters));
+        var highest = jumps.Max(jump => jump.HeightMeters);
+        var mean = jumps.Average(jump => jump.HeightMeters);
         FormattableString Row((int Index, Leap Jump) row) => $"""
             <th scope=row>{row.Index + 1}<td>{row.Jump.Flight.StartSeconds - span.StartSeconds:0.0} s
             <td>{1000 * row.Jump.Flight.DurationSeconds:0} ms<td>{100 * row.Jump.RiseMeters:0} cm
@@ -158,7 +160,8 @@ internal sealed class SubjectSection(HtmlPage page, SubjectMotion motion, TimeRa
             return;
         var ranges = angles.SelectMany(angle => angle.Sides)
             .ToDictionary(side => side.Index, side => (Low: motion.Degrees(side.Index).Min(), High: motion.Degrees(side.Index).Max()));
-        var (lowest, highest) = (ranges.Values.Min(range => range.Low), ranges.Values.Max(range => range.High));
+        var lowest = ranges.Values.Min(range => range.Low);
+        var highest = ranges.Values.Max(range => range.High);
         double Size(int index) => ranges[index].High - ranges[index].Low;
         double Percent(double degrees) => 100 * degrees / Math.Max(highest - lowest, 1);
         FormattableString Cell(int index) => $"{Size(index):0}° <small>{ranges[index].Low:0} to {ranges[index].High:0}</small>";

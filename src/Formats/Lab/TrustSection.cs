@@ -74,7 +74,8 @@ internal sealed class TrustSection(IReadOnlyList<Take> parts, Refinement refinem
     {
         if (SourceStatistics.Measure(parts.SelectMany(times).Distinct().Order()) is not { } own)
             return null;
-        var (before, after) = (own.Span.StartSeconds - parts[0].Span().StartSeconds, parts[^1].Span().EndSeconds - own.Span.EndSeconds);
+        var before = own.Span.StartSeconds - parts[0].Span().StartSeconds;
+        var after = parts[^1].Span().EndSeconds - own.Span.EndSeconds;
         var missed = (Math.Max(0, before) + Math.Max(0, after)) * own.RateHz;
         return own with
         {
@@ -94,7 +95,9 @@ internal sealed class TrustSection(IReadOnlyList<Take> parts, Refinement refinem
 
     private FormattableString ImuRow(int index)
     {
-        var (imu, delivery, found) = (session.Imus[index], imus[index], refinement.Calibration.Imus[index]);
+        var imu = session.Imus[index];
+        var delivery = imus[index];
+        var found = refinement.Calibration.Imus[index];
         var place = imu.SubjectIndex is null ? "camera" : imu.Segment.Name().Replace('_', ' ');
         FormattableString start = $"""
             <th scope=row>{imu.Id}<td>{place}<td>{delivery?.RateHz:0 Hz}
@@ -112,8 +115,8 @@ internal sealed class TrustSection(IReadOnlyList<Take> parts, Refinement refinem
 
     private FormattableString CameraRow(int index)
     {
-        var (delivery, found) =
-            (Measure(parts, take => take.KeypointFrames[index].Select(row => row.TimeSeconds)), refinement.Calibration.Cameras[index]);
+        var delivery = Measure(parts, take => take.KeypointFrames[index].Select(row => row.TimeSeconds));
+        var found = refinement.Calibration.Cameras[index];
         double used = refinement.Assignments.Where(each => each.CameraIndex == index).DistinctBy(each => each.FrameIndex).Count();
         return $"""
             <th scope=row>{session.Cameras[index].Id}<td>{delivery?.RateHz:0 Hz}<td>{delivery?.LossShare:0.0%}

@@ -32,12 +32,15 @@ internal sealed class McapReader(Stream stream)
     /// <exception cref="InvalidDataException">A record is malformed though no CRC objects, or a chunk is compressed.</exception>
     public IEnumerable<(string SchemaName, ReadOnlyMemory<byte> Data)> Messages()
     {
-        var (crc, prefix, endPosition) = (new Crc32(), new byte[Mcap.PrefixBytes], stream.Length);
+        var crc = new Crc32();
+        var prefix = new byte[Mcap.PrefixBytes];
+        var endPosition = stream.Length;
         crc.Append(Mcap.Magic);
         while ((UnreadBytes = endPosition - stream.Position) >= prefix.Length)
         {
             stream.ReadExactly(prefix);
-            var (opcode, length) = ((McapOpcode)prefix[0], BinaryPrimitives.ReadUInt64LittleEndian(prefix.AsSpan(1)));
+            var opcode = (McapOpcode)prefix[0];
+            var length = BinaryPrimitives.ReadUInt64LittleEndian(prefix.AsSpan(1));
             if (opcode == 0 || length > (ulong)Math.Min(LargestRecordBytes, UnreadBytes - prefix.Length))
                 yield break;
             if ((int)length > buffer.Length)
@@ -47,7 +50,9 @@ internal sealed class McapReader(Stream stream)
             if (opcode == McapOpcode.DataEnd)
             {
                 var stated = new Fields(content).Number(sizeof(uint));
-                (IsClosed, UnreadBytes, IsDamaged) = (true, 0, IsDamaged || (stated != 0 && stated != crc.GetCurrentHashAsUInt32()));
+                IsClosed = true;
+                UnreadBytes = 0;
+                IsDamaged = IsDamaged || (stated != 0 && stated != crc.GetCurrentHashAsUInt32());
                 yield break;
             }
 

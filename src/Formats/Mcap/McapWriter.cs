@@ -86,7 +86,8 @@ internal sealed class McapWriter
             message.WriteTo(chunk.Extend(message.CalculateSize()));
         }
 
-        (chunkTimes, fileTimes) = (Widen(chunkTimes, logNanoseconds), Widen(fileTimes, logNanoseconds));
+        chunkTimes = Widen(chunkTimes, logNanoseconds);
+        fileTimes = Widen(fileTimes, logNanoseconds);
     }
 
     /// <summary>Hands the open chunk to the stream, if it has any message.</summary>
@@ -115,7 +116,8 @@ internal sealed class McapWriter
         }
 
         chunk.Clear();
-        (chunkTimes, chunkCount) = (null, chunkCount + 1);
+        chunkTimes = null;
+        chunkCount = chunkCount + 1;
         Send();
     }
 
@@ -127,7 +129,9 @@ internal sealed class McapWriter
         using (output.Record(McapOpcode.DataEnd))
             output.U32(crc.GetCurrentHashAsUInt32());
 
-        var (summaryStart, summaryIndex, offsets) = (Position, output.Length, new McapBuffer());
+        var summaryStart = Position;
+        var summaryIndex = output.Length;
+        var offsets = new McapBuffer();
         McapBuffer[] groups = [schemaRecords, channelRecords, Statistics(), chunkIndexes, metadataIndex];
         foreach (var group in groups.Where(group => group.Length > 0))
         {

@@ -16,21 +16,27 @@ internal sealed class Recording
     /// <param name="open">Gives the bytes anew for each pass.</param>
     public Recording(string path, Func<Stream> open)
     {
-        (this.path, this.open) = (path, open);
+        this.path = path;
+        this.open = open;
         using var reader = new RecordingReader(open(), path);
-        var (endSeconds, hasReadings) = ((Header = reader.Header).StartSeconds, false);
+        var endSeconds = (Header = reader.Header).StartSeconds;
+        var hasReadings = false;
         for (; reader.Read() is { } message; messageCount++)
         {
             hasReadings |= message is V1.RecordedSample or V1.RecordedPicture;
             if (message is V1.RecordedTick tick)
-                (longestPauseSeconds, endSeconds) = (Math.Max(longestPauseSeconds, tick.TimeSeconds - endSeconds), tick.TimeSeconds);
+            {
+                longestPauseSeconds = Math.Max(longestPauseSeconds, tick.TimeSeconds - endSeconds);
+                endSeconds = tick.TimeSeconds;
+            }
             if (message is V1.RecordedControl control)
                 Controls.Add(control);
             if (message is V1.RecordedCalibration calibration)
                 Calibrations.Add(calibration);
         }
 
-        (Span, Warnings) = (new(Header.StartSeconds, endSeconds), [.. reader.Warnings()]);
+        Span = new(Header.StartSeconds, endSeconds);
+        Warnings = [.. reader.Warnings()];
         if (!hasReadings)
             throw NoSamples();
     }

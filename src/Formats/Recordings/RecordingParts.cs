@@ -14,12 +14,15 @@ internal static class RecordingParts
 
     public static IReadOnlyList<Take> Split(Recording recording, Take take)
     {
-        var (session, parts) = (take.Session, new List<Part> { new(double.NegativeInfinity, take.Session.Calibration.Saved) });
+        var session = take.Session;
+        var parts = new List<Part> { new(double.NegativeInfinity, take.Session.Calibration.Saved) };
         foreach (var message in recording.Calibrations)
         {
             if (message.ToEvent() is not { Kind: not CalibrationKind.HeadingReset } done)
                 continue;
-            var (part, subject, startSeconds) = (parts[^1], done.SubjectIndex, done.Times.StartSeconds);
+            var part = parts[^1];
+            var subject = done.SubjectIndex;
+            var startSeconds = done.Times.StartSeconds;
             var isAgain = part.IsCalibrated(subject);
             var trackedSeconds = Math.Max(recording.Span.StartSeconds, part.StartOf(subject));
             if (isAgain && startSeconds - trackedSeconds >= ShortestPartSeconds)
@@ -60,7 +63,8 @@ internal static class RecordingParts
         T[] Between<T>(T[] items, double fromSeconds)
             where T : IStamped
         {
-            var (first, end) = (Stamps.CountUpTo<T>(items, fromSeconds - Stamps.RoundingSeconds), Stamps.CountUpTo<T>(items, endSeconds));
+            var first = Stamps.CountUpTo<T>(items, fromSeconds - Stamps.RoundingSeconds);
+            var end = Stamps.CountUpTo<T>(items, endSeconds);
             return end - first == items.Length ? items : items[first..Math.Max(first, end)];
         }
 

@@ -22,7 +22,9 @@ internal sealed class RecordingReader : IDisposable
     /// <param name="path">What messages call it.</param>
     public RecordingReader(Stream stream, string path)
     {
-        (this.stream, this.path, mcap) = (stream, path, new(stream));
+        this.stream = stream;
+        this.path = path;
+        mcap = new(stream);
         messages = mcap.Messages().GetEnumerator();
         try
         {

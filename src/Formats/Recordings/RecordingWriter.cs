@@ -20,7 +20,9 @@ internal sealed class RecordingWriter
     /// <summary>Writes the header at once.</summary>
     public RecordingWriter(Stream stream, RecordingHeader header, int format = RecordingHeader.Format, Version? release = null)
     {
-        (this.header, lastTickSeconds, closedSeconds) = (header, header.StartSeconds, header.StartSeconds);
+        this.header = header;
+        lastTickSeconds = header.StartSeconds;
+        closedSeconds = header.StartSeconds;
         release ??= RecordingHeader.ThisRelease;
         var metadata = new Dictionary<string, string>
         {

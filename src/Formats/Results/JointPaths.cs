@@ -30,7 +30,8 @@ internal sealed class JointPaths(IReadOnlyList<Joint> joints)
     {
         var found = Times.BinarySearch(timeSeconds);
         var after = Math.Clamp(found < 0 ? ~found : found, 1, Times.Count - 1);
-        var (start, end) = (Times[after - 1], Times[after]);
+        var start = Times[after - 1];
+        var end = Times[after];
         var fraction = Math.Clamp((timeSeconds - start) / (end - start), 0, 1);
         return (
             [.. Frames[after - 1].Zip(Frames[after], (from, to) => Vector3D.Lerp(from, to, fraction))],

@@ -40,7 +40,8 @@ internal static class ResultReader
                 var rotation = new Rotation(cells[3], cells[4], cells[5], cells[6]);
                 if (Math.Abs(rotation.Norm - 1) > 0.1)
                     throw new InputException(table.Location, "A quaternion in this row is not of length 1.", "Write the result again.");
-                (pose.Positions[joint], pose.WorldFromBone[joint]) = (Vector3D.Read(cells), rotation.Normalized());
+                pose.Positions[joint] = Vector3D.Read(cells);
+                pose.WorldFromBone[joint] = rotation.Normalized();
             }
 
             yield return new(row[0], pose);
@@ -70,7 +71,8 @@ internal static class ResultReader
         var columns = ResultColumns.Assignments.Select(table.Column).ToArray();
         while (table.MoveNext())
         {
-            var (frame, detection) = (table.Number(columns[1]), table.Number(columns[2]));
+            var frame = table.Number(columns[1]);
+            var detection = table.Number(columns[2]);
             if (!double.IsInteger(frame) || !double.IsInteger(detection))
                 throw new InputException(table.Location, "frame and detection must be whole numbers.", "Correct the row.");
             yield return new(table.Name(columns[0]), (long)frame, (int)detection, table.Name(columns[3]));

@@ -44,7 +44,8 @@ internal sealed class ResultWriter
         file.WriteNumber(pose.TimeSeconds, "F6");
         for (var joint = 0; joint < Skeleton.JointCount; joint++)
         {
-            var (position, rotation) = (pose.Pose.Positions[joint], pose.Pose.WorldFromBone[joint]);
+            var position = pose.Pose.Positions[joint];
+            var rotation = pose.Pose.WorldFromBone[joint];
 
             // Both signs are the same rotation, but a tool that interpolates the columns spins the bone where the sign flips.
             var before = previous[joint] == default ? Rotation.Identity : previous[joint];

@@ -39,7 +39,8 @@ internal static class PoseErrors
     /// <summary>Mean distance after the best rotation, scale and shift, by Horn's quaternion method (JOSA A 4(4), 1987).</summary>
     private static double SimilarityError(Vector3D[] estimate, Vector3D[] truth)
     {
-        var (from, to) = (Centered(estimate), Centered(truth));
+        var from = Centered(estimate);
+        var to = Centered(truth);
         var (x, y, z) = from.Zip(to, Matrix3.Outer).Aggregate((sum, term) => sum + term);
         var eigen = Matrix<double>.Build.DenseOfArray(new[,]
         {
@@ -58,10 +59,14 @@ internal static class PoseErrors
 
     private static double MeanJerk(List<Vector3D[]> frames, int stride)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         for (var first = 0; first + 3 * stride < frames.Count; first += stride)
         {
-            var (a, b, c, d) = (frames[first], frames[first + stride], frames[first + 2 * stride], frames[first + 3 * stride]);
+            var a = frames[first];
+            var b = frames[first + stride];
+            var c = frames[first + 2 * stride];
+            var d = frames[first + 3 * stride];
             for (var joint = 0; joint < a.Length; joint++, count++)
                 sum += (d[joint] - a[joint] + 3 * (b[joint] - c[joint])).Length;
         }

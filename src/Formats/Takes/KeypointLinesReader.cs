@@ -60,7 +60,9 @@ internal static partial class KeypointLinesReader
         var points = new Keypoint[layout.PointCount];
         for (var point = 0; point < points.Length; point++)
         {
-            var (x, y, confidence) = ((float)values[3 * point], (float)values[3 * point + 1], values[3 * point + 2]);
+            var x = (float)values[3 * point];
+            var y = (float)values[3 * point + 1];
+            var confidence = values[3 * point + 2];
             if (confidence > HighestConfidence)
                 throw new InputException(location, Invariant($"A confidence is {confidence}."), "Give x, y and a confidence from 0 to 1.");
             if (float.IsFinite(x + y) && confidence > 0)

@@ -8,13 +8,15 @@ internal static class TakeReader
     /// <summary>A source that has no file, or only a video, gets no rows. The take's session has every camera's layout settled.</summary>
     public static Take Read(Session session)
     {
-        var (skipped, notes) = (new List<SkippedRows>(), new List<string>());
+        var skipped = new List<SkippedRows>();
+        var notes = new List<string>();
         var import = new ImuImport(skipped, notes);
         var samples = session.Imus.Select(imu => imu.File is null ? [] : import.Read(imu)).ToList();
         import.AlignClocks();
 
         var firstSeconds = samples.Where(rows => rows.Length > 0).Select(rows => rows[0].TimeSeconds).DefaultIfEmpty().Min();
-        var (cameras, pictures) = (new List<CameraSettings>(), new List<KeypointFrame[]>());
+        var cameras = new List<CameraSettings>();
+        var pictures = new List<KeypointFrame[]>();
         foreach (var named in session.Cameras)
         {
             var (camera, frames) = named.KeypointsFile is { } path ? ReadKeypoints(path, named, firstSeconds) : (named, null);

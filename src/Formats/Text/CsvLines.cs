@@ -22,7 +22,8 @@ internal sealed partial class CsvLines(TextFile file, char separator) : TextRead
         {
             var count = Math.Min(end - start, buffer.Length - written);
             pending.AsSpan(start, count).CopyTo(buffer[written..]);
-            (start, written) = (start + count, written + count);
+            start = start + count;
+            written = written + count;
         }
 
         return written;
@@ -50,7 +51,8 @@ internal sealed partial class CsvLines(TextFile file, char separator) : TextRead
             pending = new char[2 * line.Length];
         line.CopyTo(pending);
         pending[line.Length] = '\n';
-        (start, end) = (0, line.Length + 1);
+        start = 0;
+        end = line.Length + 1;
         return true;
     }
 }

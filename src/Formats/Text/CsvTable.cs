@@ -24,7 +24,9 @@ internal sealed class CsvTable : IDisposable
 
     private CsvTable(TextFile file, char separator, string[] columns)
     {
-        (header, this.separator, Columns) = (file.Location, separator, columns);
+        header = file.Location;
+        this.separator = separator;
+        Columns = columns;
         var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true };
         rows = (options with { Trim = SepTrim.All }).From(new CsvLines(file, separator));
     }
@@ -41,12 +43,16 @@ internal sealed class CsvTable : IDisposable
     /// <summary>Finds the header: the first line that has most of the expected columns. The caller still owns the file.</summary>
     public static CsvTable Open(TextFile file, params string[] expected)
     {
-        var (firstLine, firstNumber) = ("", 0L);
+        var firstLine = "";
+        var firstNumber = 0L;
         while (file.LineNumber < LongestPreambleLines && file.ReadLine(out var span))
         {
             var line = span.ToString();
             if (firstNumber == 0 && !string.IsNullOrWhiteSpace(line))
-                (firstLine, firstNumber) = (line.Trim(), file.LineNumber);
+            {
+                firstLine = line.Trim();
+                firstNumber = file.LineNumber;
+            }
             foreach (var separator in Separators)
             {
                 var names = Array.ConvertAll(line.Split(separator), ColumnName);
@@ -181,7 +187,9 @@ internal sealed class CsvTable : IDisposable
     /// <summary>A quoted name may hold the separator, which the plain split that found the header cut in two.</summary>
     private static string[] Rejoin(string line, char separator, string[] names)
     {
-        var (columns, pieces, isQuoted) = (new List<string>(), line.Split(separator), false);
+        var columns = new List<string>();
+        var pieces = line.Split(separator);
+        var isQuoted = false;
         for (var piece = 0; piece < pieces.Length; piece++)
         {
             if (isQuoted)

@@ -19,7 +19,11 @@ internal sealed class CutRow(char separator)
         }
 
         if (line.ContainsAnyInRange('0', '9'))
-            (rowCount, separatorCount, fewestDecimals) = (rowCount + 1, line.Count(separator), Math.Min(fewestDecimals, Decimals(line)));
+        {
+            rowCount = rowCount + 1;
+            separatorCount = line.Count(separator);
+            fewestDecimals = Math.Min(fewestDecimals, Decimals(line));
+        }
         return line;
     }
 

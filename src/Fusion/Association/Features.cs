@@ -36,8 +36,10 @@ internal sealed class Features(Session session)
     {
         var (limbs, limbsWorst, limbCount, _) = Errors(measuredLimbs[candidate.Subject], candidate, figure, focalScale);
         var (trunk, _, _, _) = Errors(Trunk, candidate, figure, focalScale);
-        var (whole, share) = (Logarithm(candidate.Fit.ErrorMeters), (double)limbCount / Limbs.Length);
-        var (hasLimbs, fewness) = (Math.Min(1, 2 * share), 4.0 / candidate.Fit.PointCount);
+        var whole = Logarithm(candidate.Fit.ErrorMeters);
+        var share = (double)limbCount / Limbs.Length;
+        var hasLimbs = Math.Min(1, 2 * share);
+        var fewness = 4.0 / candidate.Fit.PointCount;
         return
         [
             1, whole * (1 - share), whole * share, hasLimbs * Logarithm(limbs), share * Logarithm(limbs), limbsWorst / WorstMeters,
@@ -65,7 +67,8 @@ internal sealed class Features(Session session)
     {
         // One picture tells the distance far less well than the direction.
         var ray = sight.Normalized();
-        var (across, along) = (shift.Cross(ray).Length / leewayMeters, Math.Abs(shift.Dot(ray)) / (leewayMeters + 0.06 * sight.Length));
+        var across = shift.Cross(ray).Length / leewayMeters;
+        var along = Math.Abs(shift.Dot(ray)) / (leewayMeters + 0.06 * sight.Length);
         return [1, Math.Min(across, 8), Math.Min(along, 8), Math.Log(leewayMeters), Math.Min(turnRadians, 1.5) / (1 + leewayMeters)];
     }
 
@@ -94,22 +97,31 @@ internal sealed class Features(Session session)
     private static (double Mean, double Worst, int Count, int FarCount) Errors(
         (Landmark From, Landmark To)[] lines, Candidate candidate, Figure figure, double focalScale)
     {
-        var (cameraFromWorld, pelvis, points) =
-            (candidate.WorldFromCamera.Inverse(), candidate.Fit.PelvisInCamera, candidate.Sighting.Points);
+        var cameraFromWorld = candidate.WorldFromCamera.Inverse();
+        var pelvis = candidate.Fit.PelvisInCamera;
+        var points = candidate.Sighting.Points;
         Vector3D Miss(Landmark landmark)
         {
-            var (point, seen) = (cameraFromWorld * figure.FromPelvis[(int)landmark] + pelvis, points[(int)landmark]);
+            var point = cameraFromWorld * figure.FromPelvis[(int)landmark] + pelvis;
+            var seen = points[(int)landmark];
             return point - new Vector3D(seen.X / focalScale, seen.Y / focalScale, 1) * point.Z;
         }
 
-        var (sum, total, worst, count, farCount) = (0.0, 0.0, 0.0, 0, 0);
+        var sum = 0.0;
+        var total = 0.0;
+        var worst = 0.0;
+        var count = 0;
+        var farCount = 0;
         foreach (var (from, to) in lines)
         {
             var weight = points[(int)from].Confidence * points[(int)to].Confidence;
             if (weight == 0)
                 continue;
             var error = Math.Min((Miss(to) - Miss(from)).Length, WorstMeters);
-            (sum, total, worst, count) = (sum + weight * error, total + weight, Math.Max(worst, weight * error), count + 1);
+            sum = sum + weight * error;
+            total = total + weight;
+            worst = Math.Max(worst, weight * error);
+            count = count + 1;
             farCount += error > FarMeters && weight > 0.4 ? 1 : 0;
         }
 

@@ -13,13 +13,15 @@ internal static class IntegerProgramme
     /// <summary>Null if no choice was found within the limit on work.</summary>
     public static bool[]? Solve(Labelling problem)
     {
-        var (model, objective) = (new CpModel(), LinearExpr.NewBuilder());
+        var model = new CpModel();
+        var objective = LinearExpr.NewBuilder();
         var nodes = Array.ConvertAll(problem.Costs, _ => model.NewBoolVar(""));
         foreach (var (node, cost) in nodes.Zip(problem.Costs))
             objective.AddTerm(node, (long)Math.Round(cost * StepsPerUnitCost));
         foreach (var edge in problem.Edges)
         {
-            var (one, other) = (nodes[edge.One], nodes[edge.Other]);
+            var one = nodes[edge.One];
+            var other = nodes[edge.Other];
             if (edge.IsConflict)
             {
                 model.AddAtMostOne([one, other]);

@@ -35,7 +35,9 @@ internal sealed record Labelling(double[] Costs, IReadOnlyList<Edge> Edges)
         {
             if (isChosen[first] is not null)
                 continue;
-            var (nodes, places, edges) = (new List<int> { first }, new Dictionary<int, int> { [first] = 0 }, new List<Edge>());
+            var nodes = new List<int> { first };
+            var places = new Dictionary<int, int> { [first] = 0 };
+            var edges = new List<Edge>();
             for (var place = 0; place < nodes.Count; place++)
             {
                 foreach (var (node, cost) in neighbours[nodes[place]].Where(each => isChosen[each.Node] is null))
@@ -60,11 +62,15 @@ internal sealed record Labelling(double[] Costs, IReadOnlyList<Edge> Edges)
     /// <summary>The cheapest of all choices, for a few nodes.</summary>
     public bool[] Enumerate()
     {
-        var (best, bestCost) = (0, 0.0);
+        var best = 0;
+        var bestCost = 0.0;
         void Extend(int node, int chosen, double cost)
         {
             if (cost < bestCost)
-                (best, bestCost) = (chosen, cost);
+            {
+                best = chosen;
+                bestCost = cost;
+            }
             for (var next = node; next < Costs.Length; next++)
             {
                 var added = Costs[next];
@@ -110,16 +116,21 @@ internal sealed record Labelling(double[] Costs, IReadOnlyList<Edge> Edges)
             {
                 if (isChosen[node] is not null)
                     continue;
-                var (atBest, atWorst) = (costs[node], costs[node]);
+                var atBest = costs[node];
+                var atWorst = costs[node];
                 foreach (var (other, cost) in neighbours[node])
                 {
                     if (isChosen[other] is null)
-                        (atBest, atWorst) = (atBest + Math.Min(0, cost), atWorst + Math.Max(0, cost));
+                    {
+                        atBest = atBest + Math.Min(0, cost);
+                        atWorst = atWorst + Math.Max(0, cost);
+                    }
                 }
 
                 if (atBest < 0 && atWorst >= 0)
                     continue;
-                (isChosen[node], hasChanged) = (atBest < 0, true);
+                isChosen[node] = atBest < 0;
+                hasChanged = true;
                 foreach (var (other, cost) in atBest < 0 ? neighbours[node] : [])
                     costs[other] += cost;
             }

@@ -58,18 +58,29 @@ internal sealed class Linker
 
     private static double Distance(Sighting before, Sighting after)
     {
-        var (count, sumX, sumY, squares) = (0, 0.0, 0.0, 0.0);
+        var count = 0;
+        var sumX = 0.0;
+        var sumY = 0.0;
+        var squares = 0.0;
         foreach (var point in after.Points)
         {
             if (point.Confidence > 0)
-                (count, sumX, sumY, squares) = (count + 1, sumX + point.X, sumY + point.Y, squares + point.X * point.X + point.Y * point.Y);
+            {
+                count = count + 1;
+                sumX = sumX + point.X;
+                sumY = sumY + point.Y;
+                squares = squares + point.X * point.X + point.Y * point.Y;
+            }
         }
 
         var spread = Math.Sqrt((squares - (sumX * sumX + sumY * sumY) / count) / count);
-        var (sum, total) = (0.0, 0.0);
+        var sum = 0.0;
+        var total = 0.0;
         for (var landmark = 0; landmark < Landmarks.Count; landmark++)
         {
-            var (from, to, mirrored) = (before.Points[landmark], after.Points[landmark], after.Points[(int)((Landmark)landmark).Mirror()]);
+            var from = before.Points[landmark];
+            var to = after.Points[landmark];
+            var mirrored = after.Points[(int)((Landmark)landmark).Mirror()];
             var weight = from.Confidence * to.Confidence;
             if (weight == 0)
                 continue;
@@ -78,7 +89,8 @@ internal sealed class Linker
             var squared = (to.X - from.X) * (to.X - from.X) + (to.Y - from.Y) * (to.Y - from.Y);
             if (mirrored.Confidence > 0)
                 squared = Math.Min(squared, (mirrored.X - from.X) * (mirrored.X - from.X) + (mirrored.Y - from.Y) * (mirrored.Y - from.Y));
-            (sum, total) = (sum + weight * Math.Min(Math.Sqrt(squared) / spread, FarthestPoint), total + weight);
+            sum = sum + weight * Math.Min(Math.Sqrt(squared) / spread, FarthestPoint);
+            total = total + weight;
         }
 
         return total > 1 ? sum / total : double.PositiveInfinity;

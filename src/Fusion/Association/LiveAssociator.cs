@@ -41,8 +41,10 @@ internal sealed class LiveAssociator(Session session, int camera)
         lastSeconds = picture.TimeSeconds;
         if (picture.People.Count == 0)
             return [];
-        var (people, shownSeconds) = (source.Follow(picture), motion.ShownSeconds(camera, picture.TimeSeconds));
-        var (pose, focalScale) = (motion.CameraPose(camera, shownSeconds), motion.ConstantsAt(shownSeconds).FocalScale(camera));
+        var people = source.Follow(picture);
+        var shownSeconds = motion.ShownSeconds(camera, picture.TimeSeconds);
+        var pose = motion.CameraPose(camera, shownSeconds);
+        var focalScale = motion.ConstantsAt(shownSeconds).FocalScale(camera);
         var rotation = isRotationKnown ? pose.WorldFromCamera : (Rotation?)null;
         List<Option> options = [];
         foreach (var (subject, unseenSeconds) in subjects)
@@ -84,7 +86,10 @@ internal sealed class LiveAssociator(Session session, int camera)
 
         // A track that was the subject a moment ago still is, wherever the estimate has drifted, unless it also stops fitting.
         if (followed[candidate.Subject] == track && candidate.Cost < 0)
-            (between, isVouched) = (Math.Min(between, 0), true);
+        {
+            between = Math.Min(between, 0);
+            isVouched = true;
+        }
         var objection = Math.Max(0, between) * (candidate.Cost < 0 ? history.Proof.Doubt : 1) / Math.Max(1, leewayMeters * leewayMeters);
         var cost = history.MeanCost + (isVouched ? between : objection);
         var isProven = history.Proof.IsConvincing && history.Seconds > WatchedSeconds && cost < ProvenCost;

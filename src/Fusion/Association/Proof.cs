@@ -31,7 +31,8 @@ internal sealed class Proof
             moves = Math.Max(moves, ConvincingMoves);
         if (figure.DistanceTo(lastPose) < MoveMeters)
             return;
-        (lastPose, moves) = (figure, Math.Clamp(moves + (cost < GoodCost ? 1 : cost > BadCost ? -2 : 0), 0, 3 * OverridingMoves));
+        lastPose = figure;
+        moves = Math.Clamp(moves + (cost < GoodCost ? 1 : cost > BadCost ? -2 : 0), 0, 3 * OverridingMoves);
     }
 
     /// <summary>For when the track may have passed to someone else.</summary>

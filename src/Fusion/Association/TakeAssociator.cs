@@ -23,7 +23,9 @@ internal sealed class TakeAssociator(Session session, IMotionEstimate motion, Fu
     public List<Candidate> Associate(
         IEnumerable<KeypointFrame> pictures, IReadOnlyList<int> subjects, IReadOnlyList<Candidate> earlier, SolveFailures failures)
     {
-        var (open, closed, runCount) = (new Dictionary<int, Tracklet[]>(), new List<Tracklet>(), 0);
+        var open = new Dictionary<int, Tracklet[]>();
+        var closed = new List<Tracklet>();
+        var runCount = 0;
         void Close(IEnumerable<Tracklet> run) =>
             closed.AddRange(run.Where(each => each is { Candidates.Count: > 0, MeanCost: < TrackletGraph.HopelessCost }));
         foreach (var picture in pictures.Where(picture => picture.People.Count > 0))

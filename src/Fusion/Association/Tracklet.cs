@@ -26,7 +26,8 @@ internal sealed class Tracklet(int run, int subject)
 
     public void Add(Candidate candidate, Figure figure)
     {
-        (costSum, PictureCount) = (costSum + candidate.Cost, PictureCount + 1);
+        costSum = costSum + candidate.Cost;
+        PictureCount = PictureCount + 1;
         Proof.Add(figure, candidate.Cost);
         if (candidate.Cost < UselessCost)
             Candidates.Add(candidate);

@@ -55,7 +55,9 @@ internal static class TrackletGraph
     /// <summary>The edges to later nodes.</summary>
     private static List<Edge> EdgesFrom(List<Tracklet> nodes, int index, CameraKind kind)
     {
-        var (node, neighbours, edges) = (nodes[index], 0, new List<Edge>());
+        var node = nodes[index];
+        var neighbours = 0;
+        var edges = new List<Edge>();
         for (var (next, passed) = (index + 1, 0); next < nodes.Count && neighbours < NeighbourCount && passed < StretchNodes; next++)
         {
             var other = nodes[next];
@@ -72,8 +74,8 @@ internal static class TrackletGraph
             }
             else if (other.Subject == node.Subject)
             {
-                var (isVouched, doubt) =
-                    (node.Proof.IsConvincing || other.Proof.IsConvincing, Math.Max(node.Proof.Doubt, other.Proof.Doubt));
+                var isVouched = node.Proof.IsConvincing || other.Proof.IsConvincing;
+                var doubt = Math.Max(node.Proof.Doubt, other.Proof.Doubt);
                 cost = Math.Min(node.PictureCount, other.PictureCount)
                     * Between(node.Near(isEnd: true), other.Near(isEnd: false), kind, isVouched, doubt);
                 neighbours++;

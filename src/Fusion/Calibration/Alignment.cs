@@ -66,7 +66,8 @@ internal static class Alignment
 
         if (views.Count == 0)
             return;
-        var (trajectory, state) = (stretch.Handheld(camera)!, new BodyState(isPerson: false));
+        var trajectory = stretch.Handheld(camera)!;
+        var state = new BodyState(isPerson: false);
         var rotations = Enumerable.Range(0, trajectory.Times.Count).Select(frame => Typical(views, trajectory.Times[frame])).ToList();
         if (rotations.Index()
             .Average(each => each.Item.AngleTo(motion.CameraPose(camera, trajectory.Times[each.Index]).WorldFromCamera)) < TolerableRadians)
@@ -76,7 +77,8 @@ internal static class Alignment
 
         foreach (var (frame, rotation) in rotations.Index())
         {
-            (state.Position, state.WorldFromBone[0]) = (trajectory.Positions[frame], rotation);
+            state.Position = trajectory.Positions[frame];
+            state.WorldFromBone[0] = rotation;
             trajectory.Store(frame, state);
         }
     }
@@ -87,13 +89,15 @@ internal static class Alignment
         var typical = views.MinBy(view => Math.Abs(view.TimeSeconds - timeSeconds)).Rotation;
         for (var round = 0; round < 3; round++)
         {
-            var (sum, total) = (Vector3D.Zero, 0.0);
+            var sum = Vector3D.Zero;
+            var total = 0.0;
             foreach (var view in views)
             {
                 var turn = (view.Rotation * typical.Inverse()).Log();
                 var weight = Falloff.Within(view.TimeSeconds - timeSeconds, SmoothingSeconds)
                     / (round == 0 ? 1 : turn.Length + TolerableRadians);
-                (sum, total) = (sum + turn * weight, total + weight);
+                sum = sum + turn * weight;
+                total = total + weight;
             }
 
             typical = Rotation.Exp(sum / total) * typical;
@@ -110,7 +114,8 @@ internal static class Alignment
         foreach (var sighting in Seen(stretch, subject, camera))
         {
             var timeSeconds = sighting.TimeSeconds - delaySeconds;
-            var (figure, pose) = (Figure.Of(motion, subject, timeSeconds), motion.CameraPose(camera, timeSeconds));
+            var figure = Figure.Of(motion, subject, timeSeconds);
+            var pose = motion.CameraPose(camera, timeSeconds);
             if (FigureFit.Of(figure, sighting, pose.WorldFromCamera.Inverse(), stretch.Constants.FocalScale(camera))
                 is { PointCount: > 0 } fit)
             {
@@ -130,7 +135,8 @@ internal static class Alignment
             foreach (var (timeSeconds, offset) in offsets)
             {
                 var weight = Falloff.Within(timeSeconds - trajectory.Times[frame], smoothingSeconds);
-                (shifts[frame], total) = (shifts[frame] + offset * weight, total + weight);
+                shifts[frame] = shifts[frame] + offset * weight;
+                total = total + weight;
             }
 
             shifts[frame] *= sign / total;

@@ -23,7 +23,8 @@ internal sealed class Belief(int count)
             pull[places[row]] += summary.Pull[row];
             for (var column = row; column < places.Length; column++)
             {
-                var (upper, lower) = (places[row] * count + places[column], places[column] * count + places[row]);
+                var upper = places[row] * count + places[column];
+                var lower = places[column] * count + places[row];
                 information[lower] = information[upper] += summary.Information[next++];
             }
         }
@@ -45,11 +46,13 @@ internal sealed class Belief(int count)
         var pivot = information[constant * count + constant] + stiffness;
         if (pivot <= 0)
             return null;
-        var (coupling, ownPull) = (Row(constant).ToArray(), pull[constant]);
+        var coupling = Row(constant).ToArray();
+        var ownPull = pull[constant];
         coupling[constant] = -stiffness;
         for (var other = 0; other < count; other++)
             information[other * count + constant] = information[constant * count + other] = 0;
-        (information[constant * count + constant], pull[constant]) = (stiffness, 0);
+        information[constant * count + constant] = stiffness;
+        pull[constant] = 0;
         for (var row = 0; row < count; row++)
         {
             if (coupling[row] != 0)
@@ -73,7 +76,8 @@ internal sealed class Belief(int count)
         // The panel [H | b | unit vectors] factors into [U | U⁻ᵀb | ...], and a variance is the squared length of U⁻ᵀ e.
         var size = Kernels.RoundUp(count);
         var stride = size + Kernels.RoundUp(1 + asked.Count);
-        var (panel, solution) = (new AlignedBuffer(size * stride), new AlignedBuffer(size));
+        var panel = new AlignedBuffer(size * stride);
+        var solution = new AlignedBuffer(size);
         for (var row = 0; row < size; row++)
         {
             panel.Span[row * stride + row] = 1;

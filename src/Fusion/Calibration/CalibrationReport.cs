@@ -57,7 +57,9 @@ internal sealed class CalibrationReport(Session session)
 
     private CameraCalibration DescribeCamera(int camera, Constants constants, List<FitTotals> fits, CameraPose pose)
     {
-        var (lens, scale, places) = (session.Cameras[camera].InitialLens(), constants.FocalScale(camera), constants.Layout.Camera(camera));
+        var lens = session.Cameras[camera].InitialLens();
+        var scale = constants.FocalScale(camera);
+        var places = constants.Layout.Camera(camera);
         var distance = FitTotals.Mean(fits, fit => fit.ImagePlaneDistance[camera]) ?? 0;
         return new(
             pose,

@@ -31,7 +31,9 @@ internal sealed class Calibrator
 
     public Calibrator(Session session, TrackingMethod method, double stretchSeconds, ParallelOptions parallel)
     {
-        (Session, this.method, this.parallel) = (session, method, parallel);
+        Session = session;
+        this.method = method;
+        this.parallel = parallel;
         if (!method.UsesCameras() && session.Subjects.Where((_, subject) => session.WearsNothing(subject)).FirstOrDefault() is { } unworn)
         {
             throw new InputException(

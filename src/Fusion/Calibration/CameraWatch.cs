@@ -63,12 +63,14 @@ internal sealed class CameraWatch(ConstantLayout layout, StretchList stretches, 
     /// </summary>
     public IEnumerable<Bearing> BearingsOf(Candidate match, double shownSeconds)
     {
-        var (subject, pelvis) = (match.Subject, match.Fit.PelvisInCamera);
+        var subject = match.Subject;
+        var pelvis = match.Fit.PelvisInCamera;
         bool Wears(Segment segment) => session.Imus.Any(imu => imu.SubjectIndex == subject && imu.Segment == segment);
         var hasThighs = Wears(Segment.LeftThigh) && Wears(Segment.RightThigh);
         var hasLegs = hasThighs || (Wears(Segment.LeftShank) && Wears(Segment.RightShank))
             || (Wears(Segment.LeftFoot) && Wears(Segment.RightFoot));
-        var (left, right) = (match.Sighting.Points[(int)Landmark.LeftAnkle], match.Sighting.Points[(int)Landmark.RightAnkle]);
+        var left = match.Sighting.Points[(int)Landmark.LeftAnkle];
+        var right = match.Sighting.Points[(int)Landmark.RightAnkle];
         var seesAnkles = left.Confidence > 0 && right.Confidence > 0;
         if (match.Fit.PointCount < FewestPoints || !(hasThighs || (hasLegs && seesAnkles)))
             yield break;
@@ -86,7 +88,8 @@ internal sealed class CameraWatch(ConstantLayout layout, StretchList stretches, 
     /// <summary>Judges these stretches by their bearings. Returns whether a camera was posed again.</summary>
     public bool Review(IReadOnlyList<Stretch> due)
     {
-        var (isPosedAgain, isDue) = (false, due.ToHashSet());
+        var isPosedAgain = false;
+        var isDue = due.ToHashSet();
         foreach (var camera in Cameras)
         {
             for (var index = 0; index < stretches.Count; index++)
@@ -136,8 +139,10 @@ internal sealed class CameraWatch(ConstantLayout layout, StretchList stretches, 
 
     private bool Review(int camera, int index)
     {
-        var (stretch, before) = (stretches[index], stretches[Math.Max(0, index - 1)]);
-        var (spell, earlier) = (stretch.Spells[camera], index > 0 ? before.Spells[camera] : new());
+        var stretch = stretches[index];
+        var before = stretches[Math.Max(0, index - 1)];
+        var spell = stretch.Spells[camera];
+        var earlier = index > 0 ? before.Spells[camera] : new();
         var isPosed = spell.Bump is not null || spell.IsFoundAgain;
         var bearings = (earlier.IsMoving || spell.IsFoundAgain
             ? [] : earlier.Bearings.Where(each => !(each.TimeSeconds < earlier.Bump?.TimeSeconds + 0.2)))
@@ -146,7 +151,8 @@ internal sealed class CameraWatch(ConstantLayout layout, StretchList stretches, 
         var bump = spell.Bump ?? (earlier.IsMoving ? null : jolts.FindBump(stretch.TimeSeconds - CameraJolts.AfterSeconds));
         var unrestMeters = jolts.Unrest(bump?.TimeSeconds + AfterBumpSeconds ?? stretch.TimeSeconds - OnsetSeconds / 2);
         var isMoving = unrestMeters is null ? (bool?)null : unrestMeters > (earlier.IsMoving ? RestingMeters : MovingMeters);
-        (spell.IsMoving, spell.IsAtRest) = (isMoving ?? earlier.IsMoving, unrestMeters <= RestingMeters);
+        spell.IsMoving = isMoving ?? earlier.IsMoving;
+        spell.IsAtRest = unrestMeters <= RestingMeters;
         earlier.TrustedUntilSeconds = spell.IsMoving ? stretch.TimeSeconds - OnsetSeconds : double.PositiveInfinity;
         if (isPosed || isMoving == true)
             return false;
@@ -169,7 +175,8 @@ internal sealed class CameraWatch(ConstantLayout layout, StretchList stretches, 
 
     private Restart[] After(int camera, int index, Bump bump)
     {
-        var (places, before) = (layout.Camera(camera), stretches[Math.Max(0, index - 1)].Constants);
+        var places = layout.Camera(camera);
+        var before = stretches[Math.Max(0, index - 1)].Constants;
         var pose = before.StaticCamera(camera);
         var turn = Rotation.InverseLeftJacobian(before.Vector(places.Rotation)) * (pose.WorldFromCamera * bump.Turn.Log());
         var deviation = Math.Max(TurnRadians, RollShare * turn.Length);

@@ -39,7 +39,8 @@ internal sealed partial class ConstantPriors
 
     private void SetBody(int subject, bool isEstimated)
     {
-        var (session, places) = (Layout.Session, Layout.Subject(subject));
+        var session = Layout.Session;
+        var places = Layout.Subject(subject);
         var measured = session.Imus.Where(imu => imu.SubjectIndex == subject).Select(imu => imu.Segment.Bone()).ToList();
 
         // What is known of the trunk is in TrunkLengthFactor.

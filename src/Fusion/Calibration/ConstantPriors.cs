@@ -28,9 +28,13 @@ internal sealed partial class ConstantPriors
         Layout = layout;
         var session = layout.Session;
         initial = [.. Enumerable.Range(0, layout.Count).Select(constant => new Restart(constant, 0, Restart.Fixed))];
-        (IsEstimated, WanderPerSecond, LargestStep) = (new bool[layout.Count], new double[layout.Count], new double[layout.Count]);
-        (RepeatsPerSecond, UnseenRepeatsPerSecond) = (new double[layout.Count], new double[layout.Count]);
-        var (isFull, isCalibrated) = (method.IsFull(), method.UsesCameras());
+        IsEstimated = new bool[layout.Count];
+        WanderPerSecond = new double[layout.Count];
+        LargestStep = new double[layout.Count];
+        RepeatsPerSecond = new double[layout.Count];
+        UnseenRepeatsPerSecond = new double[layout.Count];
+        var isFull = method.IsFull();
+        var isCalibrated = method.UsesCameras();
         foreach (var (index, imu) in session.Imus.Index())
         {
             var places = ConstantLayout.Imu(index);
@@ -131,7 +135,8 @@ internal sealed partial class ConstantPriors
         foreach (var prior in priors)
         {
             initial[prior.Constant] = isEstimated ? prior : prior with { Deviation = Restart.Fixed };
-            (IsEstimated[prior.Constant], LargestStep[prior.Constant]) = (isEstimated, largestStep);
+            IsEstimated[prior.Constant] = isEstimated;
+            LargestStep[prior.Constant] = largestStep;
         }
     }
 }

@@ -20,7 +20,8 @@ internal sealed class FitTotals
         {
             for (var slot = 0; slot < chain.Imus.Length; slot++)
             {
-                var (imu, reading) = (chain.Imus[slot], frames[index].Readings[slot]);
+                var imu = chain.Imus[slot];
+                var reading = frames[index].Readings[slot];
                 if (reading.IsPresent)
                     SquaredRadians[imu.Index] += new Total(reading.Error.Radians.LengthSquared, 1);
                 if (usesAcceleration && reading.AccelerationCoverage > 0.5 && index > 0 && index + 1 < frames.Length)

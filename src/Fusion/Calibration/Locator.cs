@@ -57,7 +57,8 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
     /// <summary>Searches one stretch for a static camera that has been moved. Returns whether it has a new pose from there on.</summary>
     public bool LocateAgain(int camera, int index)
     {
-        var (stretch, places) = (stretches[index], layout.Camera(camera));
+        var stretch = stretches[index];
+        var places = layout.Camera(camera);
         var wasMoving = stretches[index - 1].Spells[camera].IsMoving;
         foreach (var subject in HeldSubjects().Where(subject => placement.SubjectIsPlaced[subject]))
         {
@@ -132,7 +133,8 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
         var search = Search(subject, camera);
         if (!search.HasEnoughPictures)
             return false;
-        var (places, last) = (layout.Camera(camera), stretches[^1].Constants);
+        var places = layout.Camera(camera);
+        var last = stretches[^1].Constants;
         var isStatic = session.Cameras[camera].Motion == CameraMotion.Static;
         bool Accepts(ViewSearch.Found find)
         {
@@ -175,7 +177,9 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
         var search = Search(subject, camera);
         if (!search.HasEnoughPictures)
             return false;
-        var (last, delay, facing) = (stretches[^1].Constants, layout.Camera(camera).Delay, layout.Subject(subject).Facing);
+        var last = stretches[^1].Constants;
+        var delay = layout.Camera(camera).Delay;
+        var facing = layout.Subject(subject).Facing;
         var isDelayKnown = session.Cameras[camera].Pose is null;
         var wasPlaced = placement.SubjectIsPlaced[subject];
         ViewSearch.Viewpoint viewpoint = (angles, time) => Viewpoint(camera, angles.X, time);
@@ -189,7 +193,8 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
         if (finds.FirstOrDefault(Accepts) is not { } found)
             return placement.SubjectIsPlaced[subject];
 
-        var (first, turn) = (FirstStretch(subject), Rotation.AboutY(found.Angles.X));
+        var first = FirstStretch(subject);
+        var turn = Rotation.AboutY(found.Angles.X);
         foreach (var stretch in stretches.Skip(first))
         {
             stretch.Subject(subject).Transform(found.Angles.X, default);

@@ -25,7 +25,9 @@ internal sealed class Resuming
     public Resuming(Session session, int subject, Evidence evidence, TimeRange times)
     {
         var saved = session.Calibration.Saved!;
-        (this.session, this.subject, person) = (session, subject, saved.Subjects[subject]!);
+        this.session = session;
+        this.subject = subject;
+        person = saved.Subjects[subject]!;
         sensors =
         [
             .. from imu in HeldPose.Worn(session, subject)
@@ -57,7 +59,8 @@ internal sealed class Resuming
     /// <summary>The priors. Saved headings include the subject's facing, so that starts at zero.</summary>
     public List<Restart> Restarts(ConstantLayout layout)
     {
-        var (settings, places) = (session.Subjects[subject], layout.Subject(subject));
+        var settings = session.Subjects[subject];
+        var places = layout.Subject(subject);
         var initial = settings.InitialProportions().Lengths();
         List<Restart> restarts = [new(places.Facing, 0, Degree)];
         for (var length = 0; length < BodyLengths.Count; length++)
@@ -83,7 +86,8 @@ internal sealed class Resuming
     /// <summary>The body as its sensors have it. A bone without one keeps its standing angle to its parent.</summary>
     public BodyState Person(Constants constants)
     {
-        var (state, facingRadians) = (Standing.Person(constants, subject, Hold.Anchor!.Value), FacingRadians());
+        var state = Standing.Person(constants, subject, Hold.Anchor!.Value);
+        var facingRadians = FacingRadians();
         foreach (var bone in Skeleton.Joints)
         {
             var inherited = bone == Joint.Pelvis

@@ -73,7 +73,8 @@ internal static class Standing
     public static Restart[] Rejoin(Constants constants, int imu, in ImuSample sample, BodyState wearer, bool isMounted)
     {
         var settings = constants.Layout.Session.Imus[imu];
-        var (reading, worldFromBone) = (Rotation.YUpFromZUp * sample.ZUpFromSensor, wearer.WorldFromBone[(int)settings.Segment.Bone()]);
+        var reading = Rotation.YUpFromZUp * sample.ZUpFromSensor;
+        var worldFromBone = wearer.WorldFromBone[(int)settings.Segment.Bone()];
         if (!isMounted)
             return Strapping.FromBone(constants, imu, reading, worldFromBone);
 

@@ -39,11 +39,13 @@ internal static class Strapping
         var north = North(session, subject, evidence, held) ?? 0;
         foreach (var (index, settings, reading) in Worn(session, subject, evidence, held))
         {
-            var (heading, deviation) = (north, NorthRadians);
+            var heading = north;
+            var deviation = NorthRadians;
             if (settings.Forward is not null)
             {
                 var (own, level) = HeadingFromForward(settings, reading);
-                var (ownDeviation, apart) = (ForwardRadians / Math.Max(0.3, level), Wrap(own - north));
+                var ownDeviation = ForwardRadians / Math.Max(0.3, level);
+                var apart = Wrap(own - north);
 
                 // Two loose opinions of one heading. The further apart they are, the likelier that one is badly wrong.
                 var share = NorthRadians * NorthRadians / (NorthRadians * NorthRadians + ownDeviation * ownDeviation);
@@ -61,7 +63,8 @@ internal static class Strapping
     /// <summary>For a sensor on a camera. Its heading is only a guess until the camera has seen a subject.</summary>
     public static Restart[] OnCamera(int imu, ImuSettings settings, double headingRadians)
     {
-        var (forward, down) = (settings.Forward ?? Vector3D.UnitZ, -(settings.Up ?? -Vector3D.UnitY));
+        var forward = settings.Forward ?? Vector3D.UnitZ;
+        var down = -(settings.Up ?? -Vector3D.UnitY);
         var cameraFromSensor = Rotation.FromMatrix(new(down.Cross(forward), down, forward));
         var places = ConstantLayout.Imu(imu);
         return [new(places.Heading, headingRadians, 1), .. Restart.Of(places.Mounting, cameraFromSensor.Log(), 10 * Degree)];
@@ -70,7 +73,8 @@ internal static class Strapping
     /// <summary>For a sensor that missed the calibration pose, from the bone as the other sensors have it.</summary>
     public static Restart[] FromBone(Constants constants, int imu, Rotation reading, Rotation worldFromBone)
     {
-        var (session, settings) = (constants.Layout.Session, constants.Layout.Session.Imus[imu]);
+        var session = constants.Layout.Session;
+        var settings = constants.Layout.Session.Imus[imu];
         var facedFromBone = FacedFrom(constants, imu, worldFromBone);
         var peers = session.Imus.Index()
             .Where(peer => peer.Index != imu && peer.Item.SubjectIndex == settings.SubjectIndex)
@@ -98,7 +102,8 @@ internal static class Strapping
 
     private static Restart[] Sensor(int imu, double headingRadians, double headingDeviation, Rotation reading, Rotation facedFromBone)
     {
-        var (places, boneFromSensor) = (ConstantLayout.Imu(imu), facedFromBone.Inverse() * Rotation.AboutY(headingRadians) * reading);
+        var places = ConstantLayout.Imu(imu);
+        var boneFromSensor = facedFromBone.Inverse() * Rotation.AboutY(headingRadians) * reading;
         var mounting = Restart.Of(places.Mounting, boneFromSensor.Log(), MountingRadians);
         return [new(places.Heading, headingRadians, headingDeviation), .. mounting];
     }

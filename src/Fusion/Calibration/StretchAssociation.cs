@@ -34,7 +34,8 @@ internal sealed class StretchAssociation(
         int[] subjects = [.. Enumerable.Range(0, session.Subjects.Count).Where(subject => placement.SubjectIsPlaced[subject])];
         foreach (var group in due.GroupBy(stretch => stretch.Evidence))
         {
-            var (evidence, first) = (group.Key, group.First());
+            var evidence = group.Key;
+            var first = group.First();
             var range = new TimeRange(first.TimeSeconds - Calibrator.StepSeconds, group.Last().Times.EndSeconds + Calibrator.StepSeconds);
             evidence.ForgetSightings();
             foreach (var camera in Enumerable.Range(0, session.Cameras.Count).Where(camera => placement.CameraIsLocated[camera]))

@@ -21,7 +21,8 @@ internal sealed class StretchList : List<Stretch>, IMotionEstimate
     {
         var stretch = At(timeSeconds);
         var (before, after, fraction) = stretch.Times.Around(timeSeconds);
-        var (from, to) = (stretch.InertialPaths[subject][before], stretch.InertialPaths[subject][after]);
+        var from = stretch.InertialPaths[subject][before];
+        var to = stretch.InertialPaths[subject][after];
         return new(Vector3D.Lerp(from.Pelvis, to.Pelvis, fraction), Vector3D.Lerp(from.Ankles, to.Ankles, fraction));
     }
 
@@ -30,10 +31,12 @@ internal sealed class StretchList : List<Stretch>, IMotionEstimate
     /// <summary>Takes the last stretch's positions, which no camera has touched yet, as its inertial paths.</summary>
     public void KeepInertialPaths()
     {
-        var (stretch, state) = (this[^1], new BodyState(isPerson: true));
+        var stretch = this[^1];
+        var state = new BodyState(isPerson: true);
         for (var subject = 0; subject < stretch.InertialPaths.Length; subject++)
         {
-            var (trajectory, path) = (stretch.Subject(subject), stretch.InertialPaths[subject] = new InertialPlace[stretch.Times.Count]);
+            var trajectory = stretch.Subject(subject);
+            var path = stretch.InertialPaths[subject] = new InertialPlace[stretch.Times.Count];
             var shift = Count > 1 ? (this[^2].InertialPaths[subject][^1].Pelvis - trajectory.Positions[0]).Horizontal : default;
             for (var frame = 0; frame < path.Length; frame++)
             {

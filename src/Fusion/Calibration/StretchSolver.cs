@@ -97,7 +97,8 @@ internal sealed class StretchSolver
         }
 
         // In the step d = c - v from the present values v, the cost is gᵀd + ½ dᵀH d. So b = H v - g.
-        var (count, values) = (estimated.Length, stretch.Constants.Values);
+        var count = estimated.Length;
+        var values = stretch.Constants.Values;
         var pull = new double[count];
 
         var information = spare ?? new double[count * (count + 1) / 2];

@@ -52,7 +52,8 @@ internal sealed class CameraJolts
     /// <summary>The largest step since a time that every point in view shows.</summary>
     public Bump? FindBump(double fromSeconds)
     {
-        var (best, bestMeters) = ((Bump?)null, BumpMeters);
+        var best = (Bump?)null;
+        var bestMeters = BumpMeters;
         for (var index = 3 * SideSteps; series.Length > 0 && index + 3 * SideSteps < series[0].Length; index++)
         {
             var timeSeconds = startSeconds + index * GridSeconds;
@@ -62,8 +63,8 @@ internal sealed class CameraJolts
             var (sight, step) = steps.MinBy(each => each.Step.Length);
             if (step.Length > Math.Max(bestMeters, BumpRadians * sight.Length))
             {
-                (best, bestMeters) =
-                    (new(timeSeconds, worldFromCamera.Inverse() * Rotation.Between(sight, sight - step) * worldFromCamera), step.Length);
+                best = new(timeSeconds, worldFromCamera.Inverse() * Rotation.Between(sight, sight - step) * worldFromCamera);
+                bestMeters = step.Length;
             }
         }
 
@@ -118,7 +119,8 @@ internal sealed class CameraJolts
         static Vector3D Jump(Vector3D first, Vector3D before, Vector3D after, Vector3D last) =>
             after - before - (before - first + last - after) / 2;
         var seen = Across(Jump(first.Sight, before.Sight, after.Sight, last.Sight), after.Sight);
-        var (early, late) = (Across(before.Offset - first.Offset, before.Sight), Across(last.Offset - after.Offset, after.Sight));
+        var early = Across(before.Offset - first.Offset, before.Sight);
+        var late = Across(last.Offset - after.Offset, after.Sight);
         var step = Across(after.Offset - before.Offset, after.Sight) - (early + late) / 2;
         var isBump = 3 * Math.Max(early.Length, late.Length) < step.Length && seen.Dot(step) > step.LengthSquared / 2;
         return (after.Sight, isBump ? step : default);
@@ -126,7 +128,8 @@ internal sealed class CameraJolts
 
     private Sample?[] Resample(Bearing[] own, int count)
     {
-        var (resampled, first) = (new Sample?[count], 0);
+        var resampled = new Sample?[count];
+        var first = 0;
         for (var index = 0; index < count; index++)
         {
             var timeSeconds = startSeconds + index * GridSeconds;

@@ -61,7 +61,8 @@ internal static class CameraOnlyStart
             return forward.IsFinite ? Rotation.FromMatrix(Matrix3.FromColumns(up.Cross(forward), up, forward)) : Rotation.Identity;
         }
 
-        var (pelvis, chest) = (Facing(Landmark.LeftHip), Facing(Landmark.LeftShoulder));
+        var pelvis = Facing(Landmark.LeftHip);
+        var chest = Facing(Landmark.LeftShoulder);
         var rightLimbs = LeftLimbs.Select(limb => (Bone: limb.Bone.Mirror(), From: limb.From.Mirror(), To: limb.To.Mirror()));
         var limbs = LeftLimbs.Concat(rightLimbs).ToDictionary(limb => limb.Bone);
         foreach (var bone in Skeleton.Joints)

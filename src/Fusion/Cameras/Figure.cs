@@ -28,7 +28,8 @@ internal sealed record Figure(Vector3D Pelvis, Vector3D[] FromPelvis)
 
     public static Figure Of(IMotionEstimate motion, int subject, double timeSeconds)
     {
-        var (state, constants) = (new BodyState(isPerson: true), motion.ConstantsAt(timeSeconds));
+        var state = new BodyState(isPerson: true);
+        var constants = motion.ConstantsAt(timeSeconds);
         motion.SampleSubject(subject, timeSeconds, state);
         state.Place(constants.Offsets(subject));
         var points = new Vector3D[Landmarks.Count];

@@ -26,7 +26,8 @@ internal readonly record struct FigureFit(double ErrorMeters, Vector3D PelvisInC
     {
         Span<(Vector3D Ray, Vector3D Point, double Weight, double Trust)> pairs =
             stackalloc (Vector3D, Vector3D, double, double)[Landmarks.Count];
-        var (count, bodyCount) = (0, 0);
+        var count = 0;
+        var bodyCount = 0;
         for (var landmark = 0; landmark < Landmarks.Count; landmark++)
         {
             if (sighting.Points[landmark] is not { Confidence: > 0 } seen)
@@ -43,11 +44,16 @@ internal readonly record struct FigureFit(double ErrorMeters, Vector3D PelvisInC
         var fit = None;
         for (var round = 0; round < 2; round++)
         {
-            var (along, pull, shares, error, total) = (default(Matrix3), Vector3D.Zero, 0.0, 0.0, 0.0);
+            var along = default(Matrix3);
+            var pull = Vector3D.Zero;
+            var shares = 0.0;
+            var error = 0.0;
+            var total = 0.0;
             foreach (var (ray, point, weight, trust) in pairs[..count])
             {
                 var share = weight * trust;
-                (along, shares) = (along + Matrix3.Outer(ray * share, ray), shares + share);
+                along = along + Matrix3.Outer(ray * share, ray);
+                shares = shares + share;
                 pull -= (point - ray * ray.Dot(point)) * share;
             }
 
@@ -56,7 +62,8 @@ internal readonly record struct FigureFit(double ErrorMeters, Vector3D PelvisInC
             {
                 var distance = pair.Ray.Cross(pair.Point + shift).Length;
                 pair.Trust = 1 / (1 + distance * distance / (OutlierMeters * OutlierMeters));
-                (error, total) = (error + pair.Weight * Math.Min(distance, WorstMeters), total + pair.Weight);
+                error = error + pair.Weight * Math.Min(distance, WorstMeters);
+                total = total + pair.Weight;
             }
 
             fit = shift.Z is > 0.3 and < 100 ? new(error / total, shift, bodyCount) : None;

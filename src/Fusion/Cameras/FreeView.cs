@@ -23,22 +23,30 @@ internal static class FreeView
             return error * error + Math.Pow(PitchCost * (angles.Y - UsualPitchRadians), 2) + Math.Pow(RollCost * angles.Z, 2);
         }
 
-        var (best, bestCost) = (Vector3D.Zero, double.PositiveInfinity);
+        var best = Vector3D.Zero;
+        var bestCost = double.PositiveInfinity;
         for (var yaw = 0; yaw < YawCount; yaw++)
         {
             var angles = new Vector3D(yaw * Math.Tau / YawCount, UsualPitchRadians, 0);
             if (Cost(angles) is var cost && cost < bestCost)
-                (best, bestCost) = (angles, cost);
+            {
+                best = angles;
+                bestCost = cost;
+            }
         }
 
         // Along each axis in turn, to the bottom of the parabola through three costs.
         foreach (var step in (ReadOnlySpan<Vector3D>)[new(0.3, 0, 0), new(0, 0, 0.08), new(0, 0.2, 0), new(0.12, 0, 0)])
         {
-            var (below, above) = (Cost(best - step), Cost(best + step));
+            var below = Cost(best - step);
+            var above = Cost(best + step);
             var curvature = below - 2 * bestCost + above;
             var moved = best + step * (curvature > 0 ? Math.Clamp((below - above) / (2 * curvature), -2, 2) : Math.Sign(below - above));
             if (Cost(moved) is var cost && cost < bestCost)
-                (best, bestCost) = (moved, cost);
+            {
+                best = moved;
+                bestCost = cost;
+            }
         }
 
         return ViewSearch.WorldFromCamera(best);

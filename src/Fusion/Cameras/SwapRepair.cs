@@ -17,7 +17,8 @@ internal static class SwapRepair
     /// <summary>The sighting with the labels that fit the figure clearly best, and its distance filled in.</summary>
     public static (Sighting Sighting, FigureFit Fit) Best(Figure figure, Sighting sighting, Rotation cameraFromWorld, double focalScale)
     {
-        var (best, bestFit) = (sighting, FigureFit.Of(figure, sighting, cameraFromWorld, focalScale));
+        var best = sighting;
+        var bestFit = FigureFit.Of(figure, sighting, cameraFromWorld, focalScale);
         var toBeat = ClearGain * bestFit.ErrorMeters;
         foreach (var swap in bestFit.ErrorMeters > 0.04 ? Swaps : [])
         {
@@ -25,11 +26,16 @@ internal static class SwapRepair
             foreach (var left in swap)
             {
                 var right = left.Mirror();
-                (swapped.Points[(int)left], swapped.Points[(int)right]) = (sighting.Points[(int)right], sighting.Points[(int)left]);
+                swapped.Points[(int)left] = sighting.Points[(int)right];
+                swapped.Points[(int)right] = sighting.Points[(int)left];
             }
 
             if (FigureFit.Of(figure, swapped, cameraFromWorld, focalScale) is var fit && fit.ErrorMeters < toBeat)
-                (best, bestFit, toBeat) = (swapped, fit, fit.ErrorMeters);
+            {
+                best = swapped;
+                bestFit = fit;
+                toBeat = fit.ErrorMeters;
+            }
         }
 
         return (best with { DistanceMeters = bestFit.PelvisInCamera.Z / focalScale }, bestFit);

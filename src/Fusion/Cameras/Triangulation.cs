@@ -65,7 +65,8 @@ internal static class Triangulation
 
     private static Triangulated Combine(List<(CameraPose Pose, Sighting Sighting)> views)
     {
-        var (points, support) = (new Vector3D?[Landmarks.Count], 0.0);
+        var points = new Vector3D?[Landmarks.Count];
+        var support = 0.0;
         for (var landmark = 0; landmark < points.Length; landmark++)
         {
             for (var rays = views.Select(view => RayOf(view, landmark)).OfType<Ray>().ToList(); rays.Count >= 2;)
@@ -74,7 +75,8 @@ internal static class Triangulation
                 var worst = rays.MaxBy(ray => ray.Distance(point))!;
                 if (worst.Distance(point) < AgreementMeters)
                 {
-                    (points[landmark], support) = (point, support + rays.Sum(ray => ray.Confidence));
+                    points[landmark] = point;
+                    support = support + rays.Sum(ray => ray.Confidence);
                     break;
                 }
 
@@ -88,11 +90,13 @@ internal static class Triangulation
     /// <summary>The point with the least weighted squared distance from the rays.</summary>
     private static Vector3D Nearest(List<Ray> rays)
     {
-        var (normal, pull) = (default(Matrix3), Vector3D.Zero);
+        var normal = default(Matrix3);
+        var pull = Vector3D.Zero;
         foreach (var ray in rays)
         {
             var across = (Matrix3.Identity - Matrix3.Outer(ray.Direction, ray.Direction)) * ray.Confidence;
-            (normal, pull) = (normal + across, pull + across * ray.Origin);
+            normal = normal + across;
+            pull = pull + across * ray.Origin;
         }
 
         return normal.Inverse() * pull;

@@ -45,11 +45,13 @@ internal sealed class ViewSearch
 
     public ViewSearch(IMotionEstimate motion, int subject, int camera, IReadOnlyList<KeypointFrame> frames)
     {
-        (this.motion, this.subject) = (motion, subject);
+        this.motion = motion;
+        this.subject = subject;
         var occupied = frames.Where(frame => frame.People.Count > 0).ToList();
         var constants = motion.ConstantsAt(occupied.Count > 0 ? occupied[0].TimeSeconds : 0);
         var count = Math.Min(PictureCount, occupied.Count);
-        (source, focalScale) = (new(constants.Layout.Session, camera), constants.FocalScale(camera));
+        source = new(constants.Layout.Session, camera);
+        focalScale = constants.FocalScale(camera);
         int[] chosen = [.. Enumerable.Range(0, count).Select(index => (int)((long)index * occupied.Count / count))];
         stamps = Array.ConvertAll(chosen, index => occupied[index].TimeSeconds);
         var seen =
@@ -61,8 +63,15 @@ internal sealed class ViewSearch
         tracks = [.. seen.Select(track => new Track([.. track], track.Aggregate(0UL, (mask, each) => mask | 1UL << each.Picture)))];
     }
 
-    private ViewSearch(ViewSearch other, int subject) => (motion, this.subject, focalScale, source, stamps, tracks) =
-        (other.motion, subject, other.focalScale, other.source, other.stamps, other.tracks);
+    private ViewSearch(ViewSearch other, int subject)
+    {
+        motion = other.motion;
+        this.subject = subject;
+        focalScale = other.focalScale;
+        source = other.source;
+        stamps = other.stamps;
+        tracks = other.tracks;
+    }
 
     /// <summary>A family of rotations: cameraFromWorld for three angles, at an instant.</summary>
     public delegate Rotation Viewpoint(Vector3D angles, double timeSeconds);
@@ -97,7 +106,8 @@ internal sealed class ViewSearch
     /// <summary>Leaves out the people whom a subject who is already placed explains from a view as it is.</summary>
     public void LeaveTo(int otherSubject, Viewpoint viewpoint, double delaySeconds)
     {
-        var (other, found) = (new ViewSearch(this, otherSubject), new Found(new(viewpoint, true, tracks), default, delaySeconds, 0));
+        var other = new ViewSearch(this, otherSubject);
+        var found = new Found(new(viewpoint, true, tracks), default, delaySeconds, 0);
         var figures = other.Figures(delaySeconds);
         bool IsTaken(Track track) => other.Costs(found, track, figures).Average(each => each.Cost) < TakenCost;
         tracks = [.. tracks.Except(other.Support(found, figures).Where(IsTaken))];
@@ -106,10 +116,12 @@ internal sealed class ViewSearch
     /// <summary>Whether the person of a find is also the best match of another subject, as when only one of two is in view.</summary>
     public bool IsContested(Found found, int otherSubject, bool sharesNorth)
     {
-        var (other, figures) = (new ViewSearch(this, otherSubject), Figures(found.DelaySeconds));
+        var other = new ViewSearch(this, otherSubject);
+        var figures = Figures(found.DelaySeconds);
         var rival = other.Search(
             found.Family with { CompassRadians = sharesNorth ? found.Family.CompassRadians : null }, found.DelaySeconds);
-        var (support, otherFigures) = (Support(found, figures), other.Figures(found.DelaySeconds));
+        var support = Support(found, figures);
+        var otherFigures = other.Figures(found.DelaySeconds);
         return other.Support(rival, otherFigures).Intersect(support)
             .Sum(track => track.Seen.Length) > support.Sum(track => track.Seen.Length) / 2
             && other.Error(rival, support, otherFigures) < double.Hypot(Error(found, support, figures), LookalikeMeters / 2);
@@ -148,7 +160,8 @@ internal sealed class ViewSearch
     /// <summary>Where a static camera stands, from the earliest pictures that fit: before the subject's position has drifted.</summary>
     public Vector3D CameraPosition(Found found)
     {
-        var (figures, worldFromCamera) = (Figures(found.DelaySeconds), WorldFromCamera(found.Angles));
+        var figures = Figures(found.DelaySeconds);
+        var worldFromCamera = WorldFromCamera(found.Angles);
         var positions = Support(found, figures).SelectMany(track => track.Seen).OrderBy(each => each.Picture)
             .Select(each => (figures[each.Picture].Pelvis,
                 Fit: FigureFit.Of(figures[each.Picture], each.Sighting, worldFromCamera.Inverse(), focalScale)))
@@ -184,7 +197,10 @@ internal sealed class ViewSearch
             foreach (var move in axes.SelectMany(axis => new[] { axis * step, axis * -step }))
             {
                 if (family.Allows(angles + move) && Cost(family, angles + move, figures, delaySeconds) is var moved && moved < cost)
-                    (angles, cost) = (angles + move, moved);
+                {
+                    angles = angles + move;
+                    cost = moved;
+                }
             }
 
             step /= cost < before - 1e-5 ? 1 : 2;

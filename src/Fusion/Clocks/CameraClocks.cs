@@ -23,7 +23,8 @@ internal sealed class CameraClocks(Take take)
     /// </summary>
     public Refinement Report(Refinement refinement)
     {
-        var (cameras, notes) = (refinement.Calibration.Cameras.ToArray(), refinement.Notes.ToList());
+        var cameras = refinement.Calibration.Cameras.ToArray();
+        var notes = refinement.Notes.ToList();
         foreach (var (index, seconds, isFromClap) in offsets)
         {
             if (cameras[index] is not { } camera || !refinement.Assignments.Any(assignment => assignment.CameraIndex == index))

@@ -32,7 +32,8 @@ internal static class Claps
                 && (found >= 0 || (~found < times.Count && times[~found] < time + TogetherSeconds));
 
         // A landing jolts both wrists too, but the trunk with them.
-        var (right, trunk) = (Jolts(Segment.RightForearm, Segment.RightHand), Jolts(Segment.Pelvis, Segment.Chest));
+        var right = Jolts(Segment.RightForearm, Segment.RightHand);
+        var trunk = Jolts(Segment.Pelvis, Segment.Chest);
         return Firsts(Jolts(Segment.LeftForearm, Segment.LeftHand).Where(time => IsNear(right, time) && !IsNear(trunk, time)));
     }
 
@@ -76,8 +77,8 @@ internal static class Claps
         {
             Vector3D? At(Landmark landmark) =>
                 person.Keypoints[layout.IndexOf(landmark)] is { Confidence: >= 0.5f } point ? new(point.X, point.Y, 0) : null;
-            var (hips, shoulders) =
-                ((At(Landmark.LeftHip) + At(Landmark.RightHip)) / 2, (At(Landmark.LeftShoulder) + At(Landmark.RightShoulder)) / 2);
+            var hips = (At(Landmark.LeftHip) + At(Landmark.RightHip)) / 2;
+            var shoulders = (At(Landmark.LeftShoulder) + At(Landmark.RightShoulder)) / 2;
             return (hips - shoulders, At(Landmark.LeftWrist) - At(Landmark.RightWrist)) is ({ Length: > 0 } trunk, { } gap)
                 ? new(hips!.Value, trunk.Length, gap.Length / trunk.Length)
                 : null;

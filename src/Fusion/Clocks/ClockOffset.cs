@@ -25,13 +25,16 @@ internal sealed record ClockOffset(int Camera, double Seconds, bool IsFromClap)
     /// <summary>Null if the camera is on the IMUs' clock, or if nothing shows otherwise.</summary>
     public static ClockOffset? Find(Take take, IMotionEstimate motion, int camera)
     {
-        var (settings, pictures) = (take.Session.Cameras[camera], take.KeypointFrames[camera]);
+        var settings = take.Session.Cameras[camera];
+        var pictures = take.KeypointFrames[camera];
         int[] subjects = [.. Enumerable.Range(0, take.Session.Subjects.Count).Where(subject => !take.Session.WearsNothing(subject))];
         if (subjects.Length == 0)
             return null;
         var match = new MotionMatch(motion, take.Span(), subjects, settings, pictures);
-        var (bestSeconds, claps) = (match.BestSeconds, ClapOffsets(take, subjects, camera));
-        var (bestGain, overlap) = (match.Gain(bestSeconds), match.Overlap(bestSeconds));
+        var bestSeconds = match.BestSeconds;
+        var claps = ClapOffsets(take, subjects, camera);
+        var bestGain = match.Gain(bestSeconds);
+        var overlap = match.Overlap(bestSeconds);
 
         // Where the motion says nothing, there must be just one clap.
         if (overlap < FewestPictures || bestGain < LeastGain * overlap)

@@ -40,7 +40,8 @@ internal sealed class MotionMatch
             && picture.TimeSeconds > span.StartSeconds - Limits.ClockOffsetSeconds
             && picture.TimeSeconds < span.EndSeconds + Limits.ClockOffsetSeconds);
         var available = occupied.Count(picture => picture.TimeSeconds < occupied[0].TimeSeconds + LongestSeconds);
-        var (figures, lastStep) = (new Dictionary<int, Figure[]>(), (int)(span.DurationSeconds / StepSeconds));
+        var figures = new Dictionary<int, Figure[]>();
+        var lastStep = (int)(span.DurationSeconds / StepSeconds);
         Figure[] FiguresAt(int step) => figures.GetValueOrDefault(step)
             ?? (figures[step] = Array.ConvertAll(subjects, subject => Figure.Of(motion, subject, span.StartSeconds + step * StepSeconds)));
 
@@ -48,7 +49,8 @@ internal sealed class MotionMatch
         for (var (index, count) = (0, Math.Min(PictureCount, available)); index < count; index++)
         {
             var picture = occupied[(int)((long)index * available / count)];
-            var (own, people) = ((int)Math.Round((picture.TimeSeconds - span.StartSeconds) / StepSeconds), People(picture, camera));
+            var own = (int)Math.Round((picture.TimeSeconds - span.StartSeconds) / StepSeconds);
+            var people = People(picture, camera);
             int[] steps = [.. Enumerable.Range(own - Reach, gains.Length).Where(step => step >= 0 && step <= lastStep)];
             if (people.Length == 0 || steps.Length == 0)
                 continue;
@@ -60,7 +62,10 @@ internal sealed class MotionMatch
         {
             var usual = pose.Average(pairing => pairing.Fit);
             foreach (var (_, place, fit) in pose)
-                (gains[place], counts[place]) = (gains[place] + fit - usual, counts[place] + 1);
+            {
+                gains[place] = gains[place] + fit - usual;
+                counts[place] = counts[place] + 1;
+            }
         }
     }
 
@@ -75,7 +80,8 @@ internal sealed class MotionMatch
 
     public double BestWithin(TimeRange offsets)
     {
-        var (first, last) = (PlaceOf(offsets.StartSeconds), PlaceOf(offsets.EndSeconds));
+        var first = PlaceOf(offsets.StartSeconds);
+        var last = PlaceOf(offsets.EndSeconds);
         return (first + TensorPrimitives.IndexOfMax<double>(gains.AsSpan(first..(last + 1))) - Reach) * StepSeconds;
     }
 
@@ -92,22 +98,30 @@ internal sealed class MotionMatch
     /// <summary>The share of the keypoints' variance that no affine view of the figure explains.</summary>
     private static double Unexplained(Figure figure, Sighting person)
     {
-        var (total, meanPoint, meanSeen) = (0.0, Vector3D.Zero, Vector3D.Zero);
+        var total = 0.0;
+        var meanPoint = Vector3D.Zero;
+        var meanSeen = Vector3D.Zero;
         foreach (var joint in Joints)
         {
             var (x, y, weight) = person.Points[joint];
-            (total, meanPoint, meanSeen) =
-                (total + weight, meanPoint + figure.FromPelvis[joint] * weight, meanSeen + new Vector3D(x, y, 0) * weight);
+            total = total + weight;
+            meanPoint = meanPoint + figure.FromPelvis[joint] * weight;
+            meanSeen = meanSeen + new Vector3D(x, y, 0) * weight;
         }
 
         // The small ridge keeps a flat figure's depth from being stretched to fit.
-        var (normal, alongX, alongY, variance) = (Matrix3.Identity * (1e-3 * total), Vector3D.Zero, Vector3D.Zero, 1e-12);
+        var normal = Matrix3.Identity * (1e-3 * total);
+        var alongX = Vector3D.Zero;
+        var alongY = Vector3D.Zero;
+        var variance = 1e-12;
         foreach (var joint in Joints)
         {
             var (x, y, weight) = person.Points[joint];
-            var (point, seen) = (figure.FromPelvis[joint] - meanPoint / total, new Vector3D(x, y, 0) - meanSeen / total);
+            var point = figure.FromPelvis[joint] - meanPoint / total;
+            var seen = new Vector3D(x, y, 0) - meanSeen / total;
             normal += Matrix3.Outer(point * weight, point);
-            (alongX, alongY) = (alongX + point * (weight * seen.X), alongY + point * (weight * seen.Y));
+            alongX = alongX + point * (weight * seen.X);
+            alongY = alongY + point * (weight * seen.Y);
             variance += weight * seen.LengthSquared;
         }
 

@@ -48,7 +48,8 @@ internal sealed class AccelerationFactor(Chain chain, double stepSeconds, FrameU
     {
         for (var slot = 0; frames.Length == 3 && slot < chain.Imus.Length; slot++)
         {
-            var (imu, constants) = (chain.Imus[slot], frames[1].Constants);
+            var imu = chain.Imus[slot];
+            var constants = frames[1].Constants;
             ref var reading = ref frames[1].Readings[slot];
             if (reading.AccelerationCoverage == 0)
                 continue;
@@ -97,7 +98,8 @@ internal sealed class AccelerationFactor(Chain chain, double stepSeconds, FrameU
 
     private static void AddJacobian(ResidualSink sink, ReadOnlySpan<Frame> frames, int offset, ChainImu imu, double scale)
     {
-        var (frame, constants) = (frames[offset], frames[1].Constants);
+        var frame = frames[offset];
+        var constants = frames[1].Constants;
         var byPoint = Matrix3.Identity * scale;
         var point = new BodyPoint(imu.Body, imu.Bone, imu.Bone);
         var leverArm = ConstantLayout.Imu(imu.Index).LeverArm;

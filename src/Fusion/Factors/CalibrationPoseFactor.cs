@@ -30,7 +30,8 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
         {
             if (frame.People[body.Slot].Hold is not { } hold)
                 continue;
-            var (state, facing) = (frame.Bodies[body.Slot], frame.Constants.Layout.Subject(body.Owner).Facing);
+            var state = frame.Bodies[body.Slot];
+            var facing = frame.Constants.Layout.Subject(body.Owner).Facing;
             var weight = stepSeconds / Math.Max(stepSeconds, hold.Times.DurationSeconds);
             foreach (var bone in state.Bones)
             {

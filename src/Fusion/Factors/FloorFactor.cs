@@ -54,7 +54,8 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
     {
         if (index < PersonFrame.SolePoints)
         {
-            var (sole, fromAnkle) = (Soles.Point(body, index), Soles.FromAnkle(frame, body, index));
+            var sole = Soles.Point(body, index);
+            var fromAnkle = Soles.FromAnkle(frame, body, index);
             return new(sole, fromAnkle, sole.Locate(frame, fromAnkle).Y);
         }
 

@@ -23,7 +23,8 @@ internal sealed class FootContactFactor(Chain chain, double stepSeconds) : IFact
         {
             var velocity = frames[0].People[body.Slot].ExpectedVelocity.Horizontal;
             var deviation = double.Hypot(SlipMetersPerSecond, SlipShareOfSpeed * Math.Min(velocity.Length, BriskMetersPerSecond));
-            var (scale, creep) = (1 / (deviation * stepSeconds), velocity * (CreepShareOfVelocity * stepSeconds));
+            var scale = 1 / (deviation * stepSeconds);
+            var creep = velocity * (CreepShareOfVelocity * stepSeconds);
             for (var sole = 0; frames.Length > 1 && sole < PersonFrame.SolePoints; sole++)
             {
                 var planted = frames[0].People[body.Slot].Contacts[sole] * frames[1].People[body.Slot].Contacts[sole];

@@ -26,7 +26,9 @@ internal sealed class JointLimitFactor(Chain chain, double stepSeconds, FrameUse
             var person = frames[0].People[body.Slot];
             for (var index = 0; index < PoseModel.JointCount; index++)
             {
-                var (angles, lower, upper) = (person.Coordinates[index], PoseModel.Lower[index], PoseModel.Upper[index]);
+                var angles = person.Coordinates[index];
+                var lower = PoseModel.Lower[index];
+                var upper = PoseModel.Upper[index];
                 if (Hinge.Of(PoseModel.Joints[index]) is { } hinge)
                     AddStop(sink, body, person, index, hinge.FlexionAxis);
 

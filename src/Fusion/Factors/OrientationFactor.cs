@@ -75,7 +75,8 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds, FrameUs
 
     private void Tally(ResidualSink sink, int slot, Vector3D variances)
     {
-        var (imu, twist) = (chain.Imus[slot].Index, noises[slot].TwistAxis);
+        var imu = chain.Imus[slot].Index;
+        var twist = noises[slot].TwistAxis;
         sink.Tally(NoiseLevels.Group(imu, ImuNoise.Swing), new Vector3D(1, 1, 1) - twist, variances);
         sink.Tally(NoiseLevels.Group(imu, ImuNoise.Twist), twist, variances);
     }

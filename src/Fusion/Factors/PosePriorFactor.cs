@@ -25,7 +25,8 @@ internal sealed class PosePriorFactor(Chain chain, double stepSeconds, FrameUse 
         Span<Vector3D> departure = stackalloc Vector3D[PoseModel.JointCount];
         foreach (var body in chain.People)
         {
-            var (person, constants) = (frames[0].People[body.Slot], frames[0].Constants);
+            var person = frames[0].People[body.Slot];
+            var constants = frames[0].Constants;
             for (var row = 0; row < PoseModel.JointCount; row++)
             {
                 departure[row] = person.Coordinates[row] - constants.PoseMean(body.Owner)[row];

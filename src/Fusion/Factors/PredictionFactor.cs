@@ -55,7 +55,8 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
         ref var guess = ref frames[0].People[body.Slot].Guesses[(int)bone];
         if (!guess.IsPresent)
             return;
-        var (column, scale) = (body.Column + BodyState.Column(bone), guess.InverseDeviation);
+        var column = body.Column + BodyState.Column(bone);
+        var scale = guess.InverseDeviation;
         var quirk = frames[0].Constants.Layout.Subject(body.Owner).Quirk(bone);
         var error = guess.Error.Radians - (quirk is null ? default : frames[0].Constants.Vector(quirk.Value));
         if (sink.Begin(error.Scale(scale), slow.LevelWeight * frames[0].People[body.Slot].NaturalShare(bone), LevelLoss))
@@ -93,7 +94,8 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
 
     private void AddVelocity(ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body)
     {
-        var (person, next) = (frames[0].People[body.Slot], frames[1].People[body.Slot]);
+        var person = frames[0].People[body.Slot];
+        var next = frames[1].People[body.Slot];
         var scale = person.InverseVelocityDeviation;
         if (scale == Vector3D.Zero || next.InverseVelocityDeviation == Vector3D.Zero)
             return;

@@ -34,10 +34,12 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
         var constants = frame.Constants;
         for (var slot = 0; slot < chain.Views.Length; slot++)
         {
-            var (source, view) = (chain.Views[slot], frame.Views[slot]);
+            var source = chain.Views[slot];
+            var view = frame.Views[slot];
             if (!view.IsPresent)
                 continue;
-            var (camera, focalScale) = (frame.CameraPose(source), constants.FocalScale(source.Camera));
+            var camera = frame.CameraPose(source);
+            var focalScale = constants.FocalScale(source.Camera);
             var laterSeconds = constants.DelaySeconds(source.Camera, frame.TimeSeconds) - view.DelaySeconds;
             for (var landmark = 0; landmark < Landmarks.Count; landmark++)
             {
@@ -110,10 +112,14 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
 
     private void AddJacobian(ResidualSink sink, ReadOnlySpan<Frame> frames, int frameOffset, int slot, Landmark landmark, double scale)
     {
-        var (frame, source) = (frames[frameOffset], chain.Views[slot]);
-        var (constants, view) = (frame.Constants, frame.Views[slot]);
+        var frame = frames[frameOffset];
+        var source = chain.Views[slot];
+        var constants = frame.Constants;
+        var view = frame.Views[slot];
         ref var seen = ref view.Points[(int)landmark];
-        var (point, camera, projected) = (PointOf(source.Person, landmark), frame.CameraPose(source), Project(seen.InCamera));
+        var point = PointOf(source.Person, landmark);
+        var camera = frame.CameraPose(source);
+        var projected = Project(seen.InCamera);
         var gain = scale * view.DistanceMeters * constants.FocalScale(source.Camera);
         var perMeter = gain / seen.InCamera.Z;
         var byPoint = new Matrix3(

@@ -29,7 +29,8 @@ internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IF
             var squared = stepSeconds * stepSeconds;
             if (frames.Length > 2)
             {
-                var (moveScale, turnScale) = (1 / (usual.Acceleration * squared), 1 / (usual.TurnChange * squared));
+                var moveScale = 1 / (usual.Acceleration * squared);
+                var turnScale = 1 / (usual.TurnChange * squared);
                 AddChange(frames, sink, body, [-1, 1], moveScale, turnScale, accelerationWeight);
             }
         }
@@ -46,12 +47,15 @@ internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IF
         double weight)
     {
         Span<Vector3D> turns = stackalloc Vector3D[2];
-        var (move, turn) = (Vector3D.Zero, Vector3D.Zero);
+        var move = Vector3D.Zero;
+        var turn = Vector3D.Zero;
         for (var offset = 0; offset < signs.Length; offset++)
         {
-            var (from, to) = (frames[offset].Bodies[body.Slot], frames[offset + 1].Bodies[body.Slot]);
+            var from = frames[offset].Bodies[body.Slot];
+            var to = frames[offset + 1].Bodies[body.Slot];
             turns[offset] = (to.WorldFromBone[0] * from.WorldFromBone[0].Inverse()).Log();
-            (move, turn) = (move + (to.Position - from.Position) * signs[offset], turn + turns[offset] * signs[offset]);
+            move = move + (to.Position - from.Position) * signs[offset];
+            turn = turn + turns[offset] * signs[offset];
         }
 
         if (sink.Begin(move * moveScale, weight, Loss))

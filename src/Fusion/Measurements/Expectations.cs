@@ -23,7 +23,8 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
 
     public void Fill(Frame frame, Evidence measured)
     {
-        (evidence, constants) = (measured, frame.Constants);
+        evidence = measured;
+        constants = frame.Constants;
         foreach (var body in chain.People)
         {
             Array.Fill(imuOfSegment, -1);
@@ -39,7 +40,8 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
             Array.Clear(person.Guesses);
             Array.Clear(person.Contacts);
             Array.Clear(person.ArmElevationsRadians);
-            (person.ExpectedVelocity, person.InverseVelocityDeviation) = (default, default);
+            person.ExpectedVelocity = default;
+            person.InverseVelocityDeviation = default;
             var mode = use == FrameUse.Live ? PredictionMode.Causal : PredictionMode.Centered;
             if (predictor?.Predict(this, frame.TimeSeconds, legMeters, mode) is { } prediction)
             {
@@ -136,7 +138,8 @@ internal sealed class Expectations(Chain chain, TrackingMethod method, FrameUse 
             if ((isSpine && !predictsSpine) || bone is Joint.LeftWrist or Joint.RightWrist or Joint.LeftCollar or Joint.RightCollar)
                 continue;
             ref var guess = ref person.Guesses[(int)bone];
-            (guess.IsPresent, guess.WorldFromBone) = (true, prediction.WorldFromBone[(int)bone]);
+            guess.IsPresent = true;
+            guess.WorldFromBone = prediction.WorldFromBone[(int)bone];
             guess.InverseDeviation = Deviations.Inverse(prediction.DeviationRadians[(int)bone] * Widening);
         }
 

@@ -69,7 +69,10 @@ internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double 
             for (var bone = 0; body.IsPerson && bone < Skeleton.JointCount; bone++)
             {
                 if (frame.People[body.Slot].Guesses[bone] is { IsPresent: true } guess)
-                    (rotations[bone], isKnown[bone]) = (guess.WorldFromBone, true);
+                {
+                    rotations[bone] = guess.WorldFromBone;
+                    isKnown[bone] = true;
+                }
             }
 
             // Going backwards, the sensor that the session lists first has the last word on an unmeasured pelvis.
@@ -79,7 +82,8 @@ internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double 
                 if (imu.Body != body || !frame.Readings[slot].IsPresent)
                     continue;
                 var measured = frame.Constants.MeasuredBone(imu.Index, frame.TimeSeconds, frame.Readings[slot].YUpFromSensor);
-                (rotations[(int)imu.Bone], isKnown[(int)imu.Bone]) = (measured, true);
+                rotations[(int)imu.Bone] = measured;
+                isKnown[(int)imu.Bone] = true;
                 if (!isKnown[0] && imu.Bone < Joint.LeftShoulder)
                     rotations[0] = Rotation.AboutY(measured.YawRadians);
             }
@@ -105,12 +109,14 @@ internal sealed class FrameAssembler(Chain chain, TrackingMethod method, double 
                 var person = frames[index].People[body.Slot];
                 if (person.InverseVelocityDeviation != Vector3D.Zero)
                     continue;
-                var (before, after) = (frames[Math.Max(0, index - reach)], frames[Math.Min(frames.Length - 1, index + reach)]);
+                var before = frames[Math.Max(0, index - reach)];
+                var after = frames[Math.Min(frames.Length - 1, index + reach)];
                 window.Place(before);
                 window.Place(after);
                 for (var sole = 0; sole < PersonFrame.SolePoints; sole++)
                 {
-                    var (from, to) = (Soles.Locate(before, body, sole), Soles.Locate(after, body, sole));
+                    var from = Soles.Locate(before, body, sole);
+                    var to = Soles.Locate(after, body, sole);
                     var speed = (to - from).Length / Math.Max(stepSeconds, after.TimeSeconds - before.TimeSeconds);
                     person.Contacts[sole] = Below((from.Y + to.Y) / 2, 0.06) * Below(speed, 0.4);
                 }

@@ -27,7 +27,8 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
     /// <param name="gapRadians">How far a limb's usual angular acceleration could take it from that.</param>
     public bool TryGetOrientation(double timeSeconds, out Rotation yUpFromSensor, out double gapRadians)
     {
-        (yUpFromSensor, gapRadians) = (default, 0);
+        yUpFromSensor = default;
+        gapRadians = 0;
         var all = Samples;
         var after = CountUpTo(timeSeconds + Stamps.RoundingSeconds);
         if (after == 0)
@@ -113,11 +114,15 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
     /// <summary>The mean acceleration without gravity, in the sensor's Y-up world, of all the samples that have one.</summary>
     public Vector3D? MeanAcceleration()
     {
-        var (sum, count) = (Vector3D.Zero, 0);
+        var sum = Vector3D.Zero;
+        var count = 0;
         foreach (ref readonly var sample in Samples)
         {
             if (FreeAcceleration(sample) is { } acceleration)
-                (sum, count) = (sum + acceleration, count + 1);
+            {
+                sum = sum + acceleration;
+                count = count + 1;
+            }
         }
 
         return count > 0 ? sum / count : null;
@@ -128,7 +133,8 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
     {
         if (Samples.IsEmpty)
             return null;
-        var (middle, sum) = (Samples[Samples.Length / 2].ZUpFromSensor, Vector3D.Zero);
+        var middle = Samples[Samples.Length / 2].ZUpFromSensor;
+        var sum = Vector3D.Zero;
         foreach (ref readonly var sample in Samples)
             sum += (sample.ZUpFromSensor * middle.Inverse()).Log();
         return Rotation.YUpFromZUp * Rotation.Exp(sum / Samples.Length) * middle;

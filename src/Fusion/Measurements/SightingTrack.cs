@@ -51,16 +51,20 @@ internal sealed class SightingTrack
             stampSeconds = all[later].TimeSeconds;
         }
 
-        var (before, after) = (all[earlier], all[later]);
+        var before = all[earlier];
+        var after = all[later];
         var first = earlier > 0 && stampSeconds - all[earlier - 1].TimeSeconds < 2 * SpeedSpanSeconds ? all[earlier - 1] : before;
         var last = later + 1 < all.Length && all[later + 1].TimeSeconds - stampSeconds < 2 * SpeedSpanSeconds ? all[later + 1] : after;
         var gapSeconds = after.TimeSeconds - before.TimeSeconds;
         var fraction = gapSeconds > 0 ? (stampSeconds - before.TimeSeconds) / gapSeconds : 0;
-        (view.IsPresent, view.DelaySeconds, view.DistanceMeters) = (true, stampSeconds - timeSeconds, before.DistanceMeters);
+        view.IsPresent = true;
+        view.DelaySeconds = stampSeconds - timeSeconds;
+        view.DistanceMeters = before.DistanceMeters;
         for (var landmark = 0; landmark < Landmarks.Count; landmark++)
         {
             ref var point = ref view.Points[landmark];
-            var (from, to) = (before.Points[landmark], after.Points[landmark]);
+            var from = before.Points[landmark];
+            var to = after.Points[landmark];
             point.Confidence = gapSeconds > 0 && Speed(before, after, landmark) is null ? 0 : Math.Min(from.Confidence, to.Confidence);
             point.Seen = Vector3D.Lerp(new(from.X, from.Y, 0), new(to.X, to.Y, 0), fraction);
             var speed = Speed(first, last, landmark) ?? Vector3D.Zero;
@@ -71,7 +75,8 @@ internal sealed class SightingTrack
 
     private static Vector3D? Speed(Sighting first, Sighting last, int landmark)
     {
-        var (from, to) = (first.Points[landmark], last.Points[landmark]);
+        var from = first.Points[landmark];
+        var to = last.Points[landmark];
         var speed = new Vector3D(to.X - from.X, to.Y - from.Y, 0) / (last.TimeSeconds - first.TimeSeconds);
         return from.Confidence > 0 && to.Confidence > 0 && speed.Length * first.DistanceMeters < FastestMetersPerSecond ? speed : null;
     }

@@ -11,9 +11,13 @@ internal static class Angles
     /// <summary>The direction that the angles point to on average.</summary>
     public static double Mean(IEnumerable<(double Radians, double Weight)> angles)
     {
-        var (sine, cosine) = (0.0, 0.0);
+        var sine = 0.0;
+        var cosine = 0.0;
         foreach (var (radians, weight) in angles)
-            (sine, cosine) = (sine + weight * Math.Sin(radians), cosine + weight * Math.Cos(radians));
+        {
+            sine = sine + weight * Math.Sin(radians);
+            cosine = cosine + weight * Math.Cos(radians);
+        }
         return Math.Atan2(sine, cosine);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Chain
 {
     private Chain(int index, Session session, IEnumerable<int> subjects, IEnumerable<int> handheldCameras)
     {
-        (Index, Session) = (index, session);
+        Index = index;
+        Session = session;
         var bodies = new List<ChainBody>();
         var owners = subjects.Select(subject => (subject, true)).Concat(handheldCameras.Select(camera => (camera, false)));
         foreach (var (owner, isPerson) in owners)

@@ -22,7 +22,9 @@ internal sealed class Constants
     private Constants(ConstantLayout layout, Proportions[] initialProportions, NoiseLevels noise)
     {
         Noise = noise;
-        (Layout, this.initialProportions, Values) = (layout, initialProportions, new double[layout.Count]);
+        Layout = layout;
+        this.initialProportions = initialProportions;
+        Values = new double[layout.Count];
         offsets = [.. initialProportions.Select(_ => new Vector3D[Skeleton.JointCount])];
         poseMeans = [.. initialProportions.Select(_ => new Vector3D[PoseModel.JointCount])];
         boneFromSensor = new Rotation[layout.Session.Imus.Count];

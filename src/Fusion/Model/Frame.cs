@@ -35,7 +35,8 @@ internal sealed class Frame(Chain chain, Constants constants)
 
     public TrackingState StateOf(Chain chain, ChainBody person, bool isInView)
     {
-        var (heard, silent) = (0, 0);
+        var heard = 0;
+        var silent = 0;
         for (var slot = 0; slot < Readings.Length; slot++)
         {
             if (chain.Imus[slot].Body == person)

@@ -35,7 +35,9 @@ internal static class PoseModel
         var learned = PosePrior.Learned;
         Vector3D[] ByJoint(double[] values) => [.. values.Chunk(3).Select(triple => Vector3D.Read(triple))];
         Matrix<double> Square(double[] values) => Matrix<double>.Build.DenseOfRowMajor(PosePrior.Dimension, PosePrior.Dimension, values);
-        (Mean, Lower, Upper) = (ByJoint(learned.Mean), ByJoint(learned.Lower), ByJoint(learned.Upper));
+        Mean = ByJoint(learned.Mean);
+        Lower = ByJoint(learned.Lower);
+        Upper = ByJoint(learned.Upper);
 
         // The captured actors have rigid collars and perfect hinges. Real joints have this much play on every axis.
         var play = Joints.SelectMany(joint => Enumerable.Repeat(PlayRadians(joint), 3)).ToArray();

@@ -30,7 +30,8 @@ internal sealed class Window(Chain chain, Constants constants, IFactor[] factors
     public Frame Append(double timeSeconds, Constants frameConstants)
     {
         var frame = frames[FrameCount++];
-        (frame.TimeSeconds, frame.Constants) = (timeSeconds, frameConstants);
+        frame.TimeSeconds = timeSeconds;
+        frame.Constants = frameConstants;
         return frame;
     }
 

@@ -17,7 +17,8 @@ internal sealed class FloatMatrix
 
     public FloatMatrix(int rows, int columns)
     {
-        (Rows, Columns) = (rows, columns);
+        Rows = rows;
+        Columns = columns;
         storage = GC.AllocateArray<float>(rows * columns + LineBytes / sizeof(float), pinned: true);
         start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (LineBytes - 1)) / sizeof(float);
     }
@@ -39,7 +40,9 @@ internal sealed class FloatMatrix
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(Columns % BlockColumns, 0);
         ArgumentOutOfRangeException.ThrowIfLessThan(sum.Length, Columns);
-        var (rows, columns, count) = (Rows, Columns, 0);
+        var rows = Rows;
+        var columns = Columns;
+        var count = 0;
         var offsets = stackalloc int[rows];
         var kept = stackalloc float[rows];
         for (var row = 0; row < rows; row++)

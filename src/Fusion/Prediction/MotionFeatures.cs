@@ -89,7 +89,8 @@ internal sealed class MotionFeatures
             Write(matrix.Row2, own[8..]);
             for (var tap = 0; tap < tapCount; tap++)
             {
-                var (far, near) = (TapSeconds[tap], tap is 0 or PastTapCount ? 0 : TapSeconds[tap - 1]);
+                var far = TapSeconds[tap];
+                var near = tap is 0 or PastTapCount ? 0 : TapSeconds[tap - 1];
                 if (history.TryGetRotation(segment, timeSeconds + far, out var then) && then.IsFinite)
                 {
                     // The first inputs say how much of each tap is there, and so also which mode this is.
@@ -97,7 +98,8 @@ internal sealed class MotionFeatures
                     Write(facingFromWorld * Change(segment, now, then) / Math.Sqrt(Math.Abs(far)), own[(11 + 6 * tap)..]);
                 }
 
-                var (start, end) = (timeSeconds + Math.Min(near, far), timeSeconds + Math.Max(near, far));
+                var start = timeSeconds + Math.Min(near, far);
+                var end = timeSeconds + Math.Max(near, far);
                 if (history.TryGetMeanAcceleration(segment, start, end, out var acceleration) && acceleration.IsFinite)
                 {
                     own[1] = 1;
@@ -111,8 +113,12 @@ internal sealed class MotionFeatures
         return measuredCount > 0;
     }
 
-    private static void Write(Vector3D value, Span<float> inputs) =>
-        (inputs[0], inputs[1], inputs[2]) = ((float)value.X, (float)value.Y, (float)value.Z);
+    private static void Write(Vector3D value, Span<float> inputs)
+    {
+        inputs[0] = (float)value.X;
+        inputs[1] = (float)value.Y;
+        inputs[2] = (float)value.Z;
+    }
 
     /// <summary>For a limb, how far its end has moved, which its noisy twist does not affect. For the trunk and head, the turn.</summary>
     private static Vector3D Change(Segment segment, Rotation now, Rotation then)
@@ -129,7 +135,9 @@ internal sealed class MotionFeatures
 
     private int ReadPresent(ISensorHistory history, double timeSeconds)
     {
-        var (count, sine, cosine) = (0, 0.0, 0.0);
+        var count = 0;
+        var sine = 0.0;
+        var cosine = 0.0;
         foreach (var segment in Sensors)
         {
             var isPresent = history.TryGetRotation(segment, timeSeconds, out var now) && now.IsFinite;

@@ -29,7 +29,8 @@ internal sealed class MotionPrediction
     {
         foreach (var joint in Skeleton.Joints)
         {
-            var (own, opposite) = ((int)joint, (int)joint.Mirror());
+            var own = (int)joint;
+            var opposite = (int)joint.Mirror();
             WorldFromBone[own] = Rotation.Slerp(WorldFromBone[own], other.WorldFromBone[opposite].Mirrored(), 0.5);
             DeviationRadians[own] = (DeviationRadians[own] + other.DeviationRadians[opposite]) / 2;
         }

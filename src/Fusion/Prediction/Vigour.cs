@@ -55,7 +55,9 @@ internal static class Vigour
     {
         if (!history.TryGetRotation(segment, timeSeconds, out var now))
             return null;
-        var (axis, squaredRadians, count) = (segment.Bone().TwistAxis(), 0.0, 0);
+        var axis = segment.Bone().TwistAxis();
+        var squaredRadians = 0.0;
+        var count = 0;
         for (var sign = -1; sign <= (mode == PredictionMode.Causal ? -1 : 1); sign += 2)
         {
             if (!history.TryGetRotation(segment, timeSeconds + sign * SpanSeconds, out var then))

@@ -17,14 +17,16 @@ internal sealed class BodyPart
 
     private BodyPart(Joint[] joints, Landmark[] landmarks)
     {
-        (Joints, Landmarks) = (joints, landmarks);
+        Joints = joints;
+        Landmarks = landmarks;
         priorIndices = Array.ConvertAll(joints, PoseModel.IndexOf);
         int Place(int index) => 3 * priorIndices[index / 3] + index % 3;
         var root = Matrix<double>.Build.Dense(3 * joints.Length, 3 * joints.Length, (row, column) =>
                 PosePrior.Learned.Covariance[Place(row) * PosePrior.Dimension + Place(column)]
                     + (row == column ? PlayRadians * PlayRadians : 0))
             .Cholesky().Factor;
-        (spread, whitening) = (Blocks(root), Blocks(root.Inverse()));
+        spread = Blocks(root);
+        whitening = Blocks(root.Inverse());
     }
 
     public static BodyPart Trunk { get; } = new(
@@ -73,7 +75,8 @@ internal sealed class BodyPart
     /// <summary>The squared distances from the mean pose, in standard deviations, and from the joints' limits, in radians.</summary>
     public (double FromMean, double BeyondLimits) Strain(ReadOnlySpan<Vector3D> coordinates)
     {
-        var (fromMean, beyondLimits) = (0.0, 0.0);
+        var fromMean = 0.0;
+        var beyondLimits = 0.0;
         for (var row = 0; row < Joints.Length; row++)
         {
             var whitened = Vector3D.Zero;
@@ -100,7 +103,8 @@ internal sealed class BodyPart
 
     private Vector3D Limited(int joint, Vector3D angles)
     {
-        var (lower, upper) = (PoseModel.Lower[priorIndices[joint]], PoseModel.Upper[priorIndices[joint]]);
+        var lower = PoseModel.Lower[priorIndices[joint]];
+        var upper = PoseModel.Upper[priorIndices[joint]];
         return new(Math.Clamp(angles.X, lower.X, upper.X), Math.Clamp(angles.Y, lower.Y, upper.Y), Math.Clamp(angles.Z, lower.Z, upper.Z));
     }
 }

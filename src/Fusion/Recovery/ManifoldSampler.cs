@@ -36,7 +36,9 @@ internal sealed class ManifoldSampler
 
     private ManifoldSampler(Snapshot snapshot, BodyPart part, BodyState start)
     {
-        (this.snapshot, this.part, state) = (snapshot, part, start.Copy());
+        this.snapshot = snapshot;
+        this.part = part;
+        state = start.Copy();
         particles = Copies();
     }
 
@@ -93,12 +95,18 @@ internal sealed class ManifoldSampler
     /// <summary>Measured bones turn the bones above them, through the particle's joints. The rest then follow their parents.</summary>
     private BodyState Pose(Particle particle, bool isNoisy)
     {
-        var (rotations, joints, known) = (state.WorldFromBone, part.Joints, 0);
+        var rotations = state.WorldFromBone;
+        var joints = part.Joints;
+        var known = 0;
         if (part.IsTrunk)
-            (state.Position, rotations[0]) = (particle.Position, particle.WorldFromPelvis);
+        {
+            state.Position = particle.Position;
+            rotations[0] = particle.WorldFromPelvis;
+        }
         for (var index = joints.Length - 1; index >= 0; index--)
         {
-            var (bone, parent) = (joints[index], joints[index].Parent());
+            var bone = joints[index];
+            var parent = joints[index].Parent();
             if (BodyPart.Has(snapshot.Measured, bone))
             {
                 rotations[(int)bone] = snapshot.Readings[(int)bone] * (isNoisy ? SensorNoise.Sample(random) : Rotation.Identity);
@@ -125,15 +133,19 @@ internal sealed class ManifoldSampler
     private void Weigh()
     {
         var least = costs.Min();
-        var (low, high, total) = (1e-3, 1e2, 0.0);
+        var low = 1e-3;
+        var high = 1e2;
+        var total = 0.0;
         for (var halving = 0; halving < 8; halving++)
         {
-            var (sharpness, squares) = (Math.Sqrt(low * high), 0.0);
+            var sharpness = Math.Sqrt(low * high);
+            var squares = 0.0;
             total = 0;
             for (var index = 0; index < ParticleCount; index++)
             {
                 var weight = weights[index] = Math.Exp(sharpness * (least - costs[index]));
-                (total, squares) = (total + weight, squares + weight * weight);
+                total = total + weight;
+                squares = squares + weight * weight;
             }
 
             (low, high) = total * total / squares > SurvivingShare * ParticleCount ? (sharpness, high) : (low, sharpness);
@@ -146,13 +158,16 @@ internal sealed class ManifoldSampler
     /// <summary>Systematic resampling: evenly spaced draws along the summed weights.</summary>
     private void Resample(Particle[] drawn)
     {
-        var (source, reached, offset) = (0, weights[0], random.NextDouble());
+        var source = 0;
+        var reached = weights[0];
+        var offset = random.NextDouble();
         for (var index = 0; index < ParticleCount; index++)
         {
             while (reached < (index + offset) / ParticleCount && source < ParticleCount - 1)
                 reached += weights[++source];
             particles[source].Coordinates.CopyTo(drawn[index].Coordinates, 0);
-            (drawn[index].WorldFromPelvis, drawn[index].Position) = (particles[source].WorldFromPelvis, particles[source].Position);
+            drawn[index].WorldFromPelvis = particles[source].WorldFromPelvis;
+            drawn[index].Position = particles[source].Position;
         }
     }
 
@@ -163,19 +178,23 @@ internal sealed class ManifoldSampler
     {
         var best = particles[Array.IndexOf(costs, costs.Min())];
         var mean = new Particle(new Vector3D[part.Joints.Length]);
-        var (turn, total) = (Vector3D.Zero, 0.0);
+        var turn = Vector3D.Zero;
+        var total = 0.0;
         foreach (var (particle, weight) in particles.Zip(weights))
         {
             var fromBest = (particle.WorldFromPelvis * best.WorldFromPelvis.Inverse()).Log();
             var apartRadians = particle.Coordinates.Zip(best.Coordinates).Max(pair => (pair.First - pair.Second).Length);
             if (apartRadians > SameModeRadians || (part.IsTrunk && fromBest.Length > SameModeRadians))
                 continue;
-            (turn, total, mean.Position) = (turn + fromBest * weight, total + weight, mean.Position + particle.Position * weight);
+            turn = turn + fromBest * weight;
+            total = total + weight;
+            mean.Position = mean.Position + particle.Position * weight;
             for (var joint = 0; joint < part.Joints.Length; joint++)
                 mean.Coordinates[joint] += particle.Coordinates[joint] * weight;
         }
 
-        (mean.WorldFromPelvis, mean.Position) = (Rotation.Exp(turn / total) * best.WorldFromPelvis, mean.Position / total);
+        mean.WorldFromPelvis = Rotation.Exp(turn / total) * best.WorldFromPelvis;
+        mean.Position = mean.Position / total;
         for (var joint = 0; joint < part.Joints.Length; joint++)
             mean.Coordinates[joint] /= total;
         return Pose(mean, isNoisy: false);

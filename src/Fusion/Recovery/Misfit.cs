@@ -36,7 +36,8 @@ internal static class Misfit
 
     private static double? MeanMeters(BodyPart part, Chain chain, Frame frame, ChainBody person)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         for (var slot = 0; slot < chain.Views.Length; slot++)
         {
             if (chain.Views[slot].Person != person || !frame.Views[slot].IsPresent)
@@ -44,7 +45,10 @@ internal static class Misfit
             foreach (var landmark in part.Landmarks)
             {
                 if (frame.Views[slot].Points[(int)landmark] is { IsUsable: true, Confidence: >= SureConfidence } point)
-                    (sum, count) = (sum + Math.Min(point.ErrorMeters.Length, 3 * LostMeters), count + 1);
+                {
+                    sum = sum + Math.Min(point.ErrorMeters.Length, 3 * LostMeters);
+                    count = count + 1;
+                }
             }
         }
 

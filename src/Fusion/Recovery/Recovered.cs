@@ -39,7 +39,10 @@ internal sealed record Recovered(Snapshot Snapshot, BodyState Found, IReadOnlyLi
             foreach (var bone in part.Joints.Where(bone => !BodyPart.Has(Snapshot.Measured, bone)))
                 state.WorldFromBone[(int)bone] = Found.WorldFromBone[(int)bone];
             if (part.IsTrunk)
-                (state.WorldFromBone[(int)Joint.Pelvis], state.Position) = (Found.WorldFromBone[(int)Joint.Pelvis], Found.Position);
+            {
+                state.WorldFromBone[(int)Joint.Pelvis] = Found.WorldFromBone[(int)Joint.Pelvis];
+                state.Position = Found.Position;
+            }
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class Snapshot
     public Snapshot(Chain chain, Frame frame, ChainBody person)
     {
         var constants = frame.Constants;
-        (Start, offsets) = (frame.Bodies[person.Slot].Copy(), constants.Offsets(person.Owner).ToArray());
+        Start = frame.Bodies[person.Slot].Copy();
+        offsets = constants.Offsets(person.Owner).ToArray();
         Measured = Misfit.MeasuredBones(chain, frame, person);
         foreach (var (imu, reading) in chain.Imus.Zip(frame.Readings).Where(each => each.First.Body == person && each.Second.IsPresent))
             Readings[(int)imu.Bone] = constants.MeasuredBone(imu.Index, frame.TimeSeconds, reading.YUpFromSensor);
@@ -52,7 +53,8 @@ internal sealed class Snapshot
     public double Cost(BodyPart part, BodyState state)
     {
         state.Place(offsets);
-        var (rotations, misses) = (state.WorldFromBone, 0.0);
+        var rotations = state.WorldFromBone;
+        var misses = 0.0;
         foreach (var landmark in part.Landmarks)
         {
             foreach (var ray in rays[(int)landmark])

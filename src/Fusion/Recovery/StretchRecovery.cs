@@ -11,7 +11,8 @@ internal static class StretchRecovery
     /// <param name="searchesEverywhere">Whether every part that is seen counts as lost.</param>
     public static bool Repair(Window window, double stepSeconds, bool searchesEverywhere)
     {
-        var (chain, isChanged) = (window.Chain, false);
+        var chain = window.Chain;
+        var isChanged = false;
         var length = 1 + (int)Math.Round(Misfit.LastingSeconds / stepSeconds);
         foreach (var person in chain.Views.Length > 0 ? chain.People : [])
         {

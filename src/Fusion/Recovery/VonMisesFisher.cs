@@ -26,7 +26,8 @@ internal sealed class VonMisesFisher
         while (true)
         {
             // One coordinate of a uniform point on a four-dimensional ball's surface is the Beta(3/2, 3/2) that the method needs.
-            var (axis, along) = (random.NextGaussianVector(), Normal.Sample(random, 0, 1));
+            var axis = random.NextGaussianVector();
+            var along = Normal.Sample(random, 0, 1);
             var beta = (1 + along / Math.Sqrt(along * along + axis.LengthSquared)) / 2;
             var w = (1 - (1 + envelope) * beta) / (1 - (1 - envelope) * beta);
             if (concentration * (w - mode) + Dimension * Math.Log((1 - mode * w) / (1 - mode * mode)) < Math.Log(random.NextDouble()))

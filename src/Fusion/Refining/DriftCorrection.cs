@@ -18,7 +18,8 @@ internal sealed class DriftCorrection
 
     public DriftCorrection(StretchList stretches, ChainBody body, Evidence evidence)
     {
-        (this.stretches, this.body) = (stretches, body);
+        this.stretches = stretches;
+        this.body = body;
         var session = stretches[0].Constants.Layout.Session;
 
         // With only hand-held cameras, a whole stretch can slide. Its bodies then all follow the first subject.
@@ -64,7 +65,8 @@ internal sealed class DriftCorrection
             first == 0 ? missed : missed * ((timeSeconds - range.StartSeconds) / Math.Max(1e-3, range.DurationSeconds));
         for (var index = first; index < end; index++)
         {
-            var (bridged, joinedShift) = (stretches[index], joined[index - first]);
+            var bridged = stretches[index];
+            var joinedShift = joined[index - first];
             shifts[bridged] = (joinedShift + Share(bridged.TimeSeconds), joinedShift + Share(bridged.Times.EndSeconds));
         }
     }

@@ -29,7 +29,10 @@ internal sealed class FinalPass
 
     public FinalPass(Chain chain, TrackingMethod method, StretchList stretches, Evidence evidence, FrameTimes times)
     {
-        (this.chain, this.stretches, this.evidence, this.times) = (chain, stretches, evidence, times);
+        this.chain = chain;
+        this.stretches = stretches;
+        this.evidence = evidence;
+        this.times = times;
         var capacity = Math.Min(times.Count, (int)((FollowingSeconds + StrideSeconds + LookAheadSeconds) / times.StepSeconds));
         assembler = new(chain, method, times.StepSeconds, FrameUse.Refinement);
         window = new(chain, stretches[0].Constants, Energy.Factors(method, chain, times.StepSeconds, FrameUse.Refinement), capacity);

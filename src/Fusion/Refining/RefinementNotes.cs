@@ -18,7 +18,8 @@ internal static class RefinementNotes
 
     public static IEnumerable<string> Of(Calibrator calibrator, CalibrationResult result, IReadOnlyList<Assignment> assignments)
     {
-        var (session, stretches) = (calibrator.Session, calibrator.Stretches);
+        var session = calibrator.Session;
+        var stretches = calibrator.Stretches;
         foreach (var (imu, calibration) in session.Imus.Zip(result.Imus))
         {
             if (calibration is { OrientationFitRadians: > PoorOrientationRadians } or { AccelerationFit: > PoorAcceleration })

@@ -16,7 +16,8 @@ internal static class TakeStretches
 
     public static void Append(Calibrator calibrator, Take take, Evidence evidence, Action<double> report)
     {
-        var (session, span) = (take.Session, take.Span());
+        var session = take.Session;
+        var span = take.Span();
         for (var imu = 0; imu < session.Imus.Count; imu++)
             evidence.Imus[imu] = new(take.ImuSamples[imu]);
         for (var camera = 0; camera < session.Cameras.Count; camera++)
@@ -65,7 +66,8 @@ internal static class TakeStretches
             report((times.EndSeconds - span.StartSeconds) / span.DurationSeconds);
             if (isLastBeforeLimit && returns.Count == 0)
                 return;
-            (constants, restarts) = (stretch.Constants, []);
+            constants = stretch.Constants;
+            restarts = [];
             startSeconds = isLastBeforeLimit ? upcoming.Sample.TimeSeconds : times.EndSeconds;
             start = body => stretch.StateOf(body, times.EndSeconds);
         }

@@ -31,7 +31,9 @@ internal sealed unsafe class BlockSystem
     /// <param name="kernels">The vector width; by default the widest that the processor runs well.</param>
     public BlockSystem(int variableCount, int frameCapacity, int constantCount = 0, Kernels? kernels = null)
     {
-        (VariableCount, ConstantCount, Kernels) = (variableCount, constantCount, kernels ?? Kernels.Best);
+        VariableCount = variableCount;
+        ConstantCount = constantCount;
+        Kernels = kernels ?? Kernels.Best;
         BlockSize = Kernels.RoundUp(variableCount);
         BorderWidth = Kernels.RoundUp(constantCount + 1);
 
@@ -81,7 +83,8 @@ internal sealed unsafe class BlockSystem
     /// <param name="framesAfter">How many frames follow this one.</param>
     public bool Eliminate(double damping, int framesAfter)
     {
-        var (size, stride) = (BlockSize, Stride);
+        var size = BlockSize;
+        var stride = Stride;
         var panel = Front(0);
         for (var row = 0; row < size; row++)
             panel[row * stride + row] += row < VariableCount ? damping : 1;

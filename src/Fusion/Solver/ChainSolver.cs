@@ -48,14 +48,19 @@ internal sealed class ChainSolver
     {
         system = new(variableCount, frameCapacity);
         sink = new(system);
-        (marginal, nextMarginal) = (new(system.BlockSize), new(system.BlockSize));
+        marginal = new(system.BlockSize);
+        nextMarginal = new(system.BlockSize);
     }
 
     /// <summary>How many of the window's frames are folded.</summary>
     public int FoldedCount { get; private set; }
 
     /// <summary>Forgets the prior. Every frame of the window is open again.</summary>
-    public void Reset() => (hasMarginal, FoldedCount) = (false, 0);
+    public void Reset()
+    {
+        hasMarginal = false;
+        FoldedCount = 0;
+    }
 
     /// <summary>Follows a window that has dropped its oldest frames. The prior goes with them unless they were folded.</summary>
     public void DropOldest(int count)
@@ -79,7 +84,9 @@ internal sealed class ChainSolver
             return false;
         if (foldCount > FoldedCount)
         {
-            (marginal, nextMarginal, hasMarginal, FoldedCount) = (nextMarginal, marginal, true, foldCount);
+            (marginal, nextMarginal) = (nextMarginal, marginal);
+            hasMarginal = true;
+            FoldedCount = foldCount;
             problem.Remember(foldCount, 0);
             problem.Remember(foldCount + 1, 1);
         }

@@ -9,7 +9,11 @@ internal readonly struct Loss
     private readonly double inverseScaleSquared;
     private readonly bool redescends;
 
-    private Loss(double scale, bool redescends) => (inverseScaleSquared, this.redescends) = (1 / (scale * scale), redescends);
+    private Loss(double scale, bool redescends)
+    {
+        inverseScaleSquared = 1 / (scale * scale);
+        this.redescends = redescends;
+    }
 
     /// <summary>Convex: a far residual keeps pulling, with bounded force.</summary>
     public static Loss SoftAbsolute(double scale) => new(scale, redescends: false);

@@ -27,11 +27,14 @@ internal sealed unsafe class ResidualSink
     /// <param name="borderOfConstant">Each constant's place in the border, or -1 if it is held fixed. Null holds them all.</param>
     public ResidualSink(BlockSystem system, int[]? borderOfConstant = null)
     {
-        (this.system, this.borderOfConstant, stride) = (system, borderOfConstant, system.Stride);
+        this.system = system;
+        this.borderOfConstant = borderOfConstant;
+        stride = system.Stride;
         buffer = new(3 * system.Stride);
         values = buffer.Pointer;
         touched = new ulong[system.Stride / 64 + 2];
-        (variables, chunks) = (new int[system.Stride], new int[system.Stride / Kernels.Chunk + 1]);
+        variables = new int[system.Stride];
+        chunks = new int[system.Stride / Kernels.Chunk + 1];
     }
 
     /// <summary>Sees each residual with its three Jacobian rows, laid out as a panel's columns are.</summary>
@@ -199,7 +202,11 @@ internal sealed unsafe class ResidualSink
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int List(ref SparseRows rows, int* columns)
     {
-        var (count, chunkCount, frameChunkCount, lastChunk, borderColumn) = (0, 0, 0, -1, system.BorderColumn);
+        var count = 0;
+        var chunkCount = 0;
+        var frameChunkCount = 0;
+        var lastChunk = -1;
+        var borderColumn = system.BorderColumn;
         var words = touched;
         for (var word = 0; word < words.Length; word++)
         {
@@ -215,7 +222,8 @@ internal sealed unsafe class ResidualSink
             words[word] = 0;
         }
 
-        (rows.ChunkCount, rows.FrameChunkCount) = (chunkCount, frameChunkCount);
+        rows.ChunkCount = chunkCount;
+        rows.FrameChunkCount = frameChunkCount;
         return count;
     }
 

@@ -34,7 +34,8 @@ internal sealed class Recorder(Session session, TrackingMethod method, SessionCl
     /// <exception cref="RecordingRefusedException">See <see cref="RecordingRefusal"/>.</exception>
     public RecordingJob StartWithSession(string path)
     {
-        (gathering, messages) = (Open(path), []);
+        gathering = Open(path);
+        messages = [];
         gathering.Begin(new(session, method, clock.StartSeconds, clock.ToUtc(clock.StartSeconds), IsMidSession: false));
         return gathering;
     }

@@ -36,7 +36,8 @@ internal sealed class RecordingJob
     /// <param name="stream">Unbuffered. The job disposes it.</param>
     public RecordingJob(Stream stream, string path)
     {
-        (this.stream, progress) = (stream, new(RecordingState.Recording, path));
+        this.stream = stream;
+        progress = new(RecordingState.Recording, path);
         Completion = Task.Factory.StartNew(Run, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 

@@ -21,7 +21,10 @@ internal sealed class VideoKeeper : IAsyncDisposable
     /// <param name="recordingPath">The running recording, or null.</param>
     public VideoKeeper(Session session, SessionClock clock, Func<string?> recordingPath, Action<string> warn)
     {
-        (this.session, this.clock, this.recordingPath, this.warn) = (session, clock, recordingPath, warn);
+        this.session = session;
+        this.clock = clock;
+        this.recordingPath = recordingPath;
+        this.warn = warn;
         var options = new BoundedChannelOptions(Backlog) { FullMode = BoundedChannelFullMode.DropOldest };
         queues = [.. session.Cameras.Select(_ => Channel.CreateBounded<Entry>(options, dropped => dropped.Picture?.Dispose()))];
         writing = Task.WhenAll([.. queues.Select(WriteAsync)]);

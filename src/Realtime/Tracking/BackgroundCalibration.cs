@@ -35,11 +35,18 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
     {
         Restart[] unsent = [];
         if (growing is { IsSent: false } && fromSeconds - growing.StartSeconds < CalibrationRounds.StretchSeconds)
-            (fromSeconds, unsent) = (Math.Min(fromSeconds, growing.StartSeconds), growing.Restarts);
+        {
+            fromSeconds = Math.Min(fromSeconds, growing.StartSeconds);
+            unsent = growing.Restarts;
+        }
         else if (growing is { IsSent: false })
+        {
             Request(growing.StartSeconds + CalibrationRounds.StretchSeconds);
+        }
         growing = new(fromSeconds, [.. unsent, .. restarts], states);
-        (isRunningStale, nextRoundSeconds, changedSeconds) = (true, nowSeconds, nowSeconds);
+        isRunningStale = true;
+        nextRoundSeconds = nowSeconds;
+        changedSeconds = nowSeconds;
     }
 
     /// <summary>Returns a round's result, if one has finished, and starts the next if it is due.</summary>
@@ -50,7 +57,8 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
         {
             if (running.Exception is { } error)
                 failures.Note(null, nowSeconds, Failures.Calibration, error);
-            (update, running) = (isRunningStale || running.IsFaulted ? null : running.Result, null);
+            update = isRunningStale || running.IsFaulted ? null : running.Result;
+            running = null;
             foreach (var failure in update?.Failures ?? [])
                 failures.Note(failure.Subject, nowSeconds, failure.Message);
         }
@@ -81,7 +89,8 @@ internal sealed class BackgroundCalibration(Session session, TrackingMethod meth
         nextRoundSeconds = nowSeconds + Math.Clamp((nowSeconds - changedSeconds) / 6, 0.5, LongestIntervalSeconds);
         StretchRequest[] requests = [.. waiting];
         waiting.Clear();
-        (runningSinceSeconds, isRunningStale) = (nowSeconds, false);
+        runningSinceSeconds = nowSeconds;
+        isRunningStale = false;
         running = new(() => rounds.Run(requests));
         if (scheduler is null)
             running.RunSynchronously(TaskScheduler.Default);

@@ -27,7 +27,8 @@ internal sealed class BumpGuard
             return false;
         double AsideMeters(Candidate match) => (match.CameraPosition - camera.Position).Cross(match.Sight.Normalized()).Length;
         var nearest = matches.MinBy(AsideMeters)!;
-        var (asideMeters, gapSeconds) = (AsideMeters(nearest), nearest.TimeSeconds - seenSeconds);
+        var asideMeters = AsideMeters(nearest);
+        var gapSeconds = nearest.TimeSeconds - seenSeconds;
         var hasJumped = asideMeters > Math.Max(JumpedMeters, JumpedRadians * nearest.Sight.Length);
 
         // After a hard knock it takes a moment to recognise anyone, and in that moment they may have drifted a little.

@@ -101,7 +101,8 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
             // A subject who calibrates again faces wherever the cameras say, and one whom they have moved no longer anchors the world.
-            var (hold, earlier) = (request.Evidence.Holds[subject], last?.Evidence.Holds[subject]);
+            var hold = request.Evidence.Holds[subject];
+            var earlier = last?.Evidence.Holds[subject];
             if (earlier is not null && hold?.Times == earlier.Times)
                 request.Evidence.Holds[subject] = earlier;
             else if (calibrator.Placement.SubjectIsPlaced[subject])

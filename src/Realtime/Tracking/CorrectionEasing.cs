@@ -44,8 +44,10 @@ internal sealed class CorrectionEasing(double stepSeconds)
             // The exact solution of x'' = -2 ω x' - ω² x over one step.
             var rate = index < 3 ? PositionRate * Math.Sqrt(briskness) : (isInView ? RotationRateInView : RotationRate) * briskness;
             var (start, startRate) = hasEstimate ? (offset[index] + correction[index], offsetRate[index]) : default;
-            var (drive, decay) = ((startRate + rate * start) * stepSeconds, Math.Exp(-rate * stepSeconds));
-            (offset[index], offsetRate[index]) = ((start + drive) * decay, (startRate - rate * drive) * decay);
+            var drive = (startRate + rate * start) * stepSeconds;
+            var decay = Math.Exp(-rate * stepSeconds);
+            offset[index] = (start + drive) * decay;
+            offsetRate[index] = (startRate - rate * drive) * decay;
         }
 
         hasEstimate = true;

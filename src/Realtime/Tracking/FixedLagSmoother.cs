@@ -184,7 +184,8 @@ internal sealed class FixedLagSmoother
     /// <summary>A measured bone starts as far from its reading as it was a frame ago, which is what the slow error expects.</summary>
     private void FollowReading(ReadOnlySpan<Frame> frames, int slot)
     {
-        var (imu, frame) = (Chain.Imus[slot], frames[^1]);
+        var imu = Chain.Imus[slot];
+        var frame = frames[^1];
         if (!frame.Readings[slot].IsPresent)
             return;
         var offset = Rotation.Identity;

@@ -35,10 +35,22 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
     /// <summary>For a while after a pose that was held unsteadily, says so.</summary>
     public string? Caution(double timeSeconds) => timeSeconds < caution?.UntilSeconds ? caution.Value.Message : null;
 
-    public void WaitAgain() => (IsWaiting, stated, stillSinceSeconds, Progress, Advice) = (true, null, null, 0, null);
+    public void WaitAgain()
+    {
+        IsWaiting = true;
+        stated = null;
+        stillSinceSeconds = null;
+        Progress = 0;
+        Advice = null;
+    }
 
     /// <summary>Stops waiting, because the subject has been calibrated in another way.</summary>
-    public void Finish() => (IsWaiting, Progress, Advice) = (false, 1, null);
+    public void Finish()
+    {
+        IsWaiting = false;
+        Progress = 1;
+        Advice = null;
+    }
 
     /// <summary>Returns the hold at the tick that completes it.</summary>
     /// <param name="timeSeconds">The tick.</param>
@@ -63,7 +75,8 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
 
     private TimeRange? AwaitStated(TimeRange times, double timeSeconds)
     {
-        (Progress, Advice) = (Math.Clamp((timeSeconds - times.StartSeconds) / times.DurationSeconds, 0, 1), HoldStill());
+        Progress = Math.Clamp((timeSeconds - times.StartSeconds) / times.DurationSeconds, 0, 1);
+        Advice = HoldStill();
         if (timeSeconds < times.EndSeconds - Stamps.RoundingSeconds)
             return null;
         var hold = StillestPart(times with { StartSeconds = Math.Max(times.StartSeconds, times.EndSeconds - LongestHoldSeconds) });
@@ -80,7 +93,8 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
         var objection = Objection(hold with { StartSeconds = Math.Min(hold.StartSeconds, timeSeconds - GlanceSeconds) }, isStated: false);
         if (objection is not null)
             stillSinceSeconds = timeSeconds;
-        (Progress, Advice) = (Math.Min(1, (timeSeconds - stillSinceSeconds.Value) / HoldSeconds), objection ?? HoldStill());
+        Progress = Math.Min(1, (timeSeconds - stillSinceSeconds.Value) / HoldSeconds);
+        Advice = objection ?? HoldStill();
         return objection is null && hold.DurationSeconds >= HoldSeconds - Stamps.RoundingSeconds ? StillestPart(hold) : null;
     }
 

@@ -15,7 +15,8 @@ internal sealed partial class LiveCalibration
         foreach (var imu in resuming.Imus)
         {
             var isHeard = inputs.Raw(imu, times).Length > 0;
-            (inputs.UsableFromSeconds[imu], heardSeconds[imu]) = (times.StartSeconds, isHeard ? times.EndSeconds : double.NegativeInfinity);
+            inputs.UsableFromSeconds[imu] = times.StartSeconds;
+            heardSeconds[imu] = isHeard ? times.EndSeconds : double.NegativeInfinity;
         }
 
         Motion.SmootherOf(subject).Latest(Motion.Person(subject)).CopyFrom(resuming.Person(Constants));

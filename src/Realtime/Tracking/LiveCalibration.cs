@@ -26,7 +26,8 @@ internal sealed partial class LiveCalibration : IDisposable
 
     public LiveCalibration(Session session, TrackingMethod method, BackgroundWork work, Inputs inputs, Failures failures)
     {
-        (this.session, this.inputs) = (session, inputs);
+        this.session = session;
+        this.inputs = inputs;
         background = new(session, method, work, inputs, failures);
         cameraImus = [.. Standing.CameraImus(session)];
         Constants = new ConstantPriors(new(session), method).InitialConstants(0);
@@ -58,10 +59,12 @@ internal sealed partial class LiveCalibration : IDisposable
     public void Hold(int subject, TimeRange held, bool keepsMountings)
     {
         Rebase(held.StartSeconds);
-        var (raw, worn) = (new Evidence(session), HeldPose.Worn(session, subject));
+        var raw = new Evidence(session);
+        var worn = HeldPose.Worn(session, subject);
         foreach (var imu in worn)
             raw.Imus[imu] = new(inputs.Raw(imu, held));
-        var (smoother, wasCalibrated) = (Motion.SmootherOf(subject), IsCalibrated(subject));
+        var smoother = Motion.SmootherOf(subject);
+        var wasCalibrated = IsCalibrated(subject);
         var latest = smoother.Latest(Motion.Person(subject));
         var restarts = Standing.Calibrate(Constants.Layout, subject, raw, held, ref worldNorth);
 
@@ -74,7 +77,8 @@ internal sealed partial class LiveCalibration : IDisposable
         latest.CopyFrom(Standing.Person(Constants, subject, wasCalibrated ? latest.Position : Standing.Place(subject)));
         foreach (var imu in worn)
         {
-            var (places, reading) = (ConstantLayout.Imu(imu), raw.Imus[imu].MeanOrientation());
+            var places = ConstantLayout.Imu(imu);
+            var reading = raw.Imus[imu].MeanOrientation();
             if (keepsMountings && reading is not null && IsMounted(imu))
             {
                 restarts.RemoveAll(restart => restart.Constant >= places.Start && restart.Constant < places.Start + ImuConstants.Size);
@@ -163,11 +167,16 @@ internal sealed partial class LiveCalibration : IDisposable
         background.Restart(fromSeconds, inputs.HorizonSeconds, restarts, copyStates());
     }
 
-    private void Rebase(double referenceSeconds) => (Constants, target) = (Constants.At(referenceSeconds), target.At(referenceSeconds));
+    private void Rebase(double referenceSeconds)
+    {
+        Constants = Constants.At(referenceSeconds);
+        target = target.At(referenceSeconds);
+    }
 
     private void Take(CalibrationUpdate update, double timeSeconds)
     {
-        (target, Result) = (update.Constants, update.Result);
+        target = update.Constants;
+        Result = update.Result;
         Rebase(timeSeconds);
         Constants.Noise = target.Noise;
         if (update.Placement.Version != Placement.Version)
@@ -184,7 +193,8 @@ internal sealed partial class LiveCalibration : IDisposable
         {
             foreach (var person in smoother.Chain.People)
             {
-                var (facing, state) = (Constants.Layout.Subject(person.Owner).Facing, smoother.Latest(person));
+                var facing = Constants.Layout.Subject(person.Owner).Facing;
+                var state = smoother.Latest(person);
                 var turnRadians = target.Values[facing] - Constants.Values[facing];
                 state.Transform(turnRadians, state.Position - Rotation.AboutY(turnRadians) * state.Position);
             }

@@ -37,7 +37,8 @@ internal sealed class LiveRecovery(TrackingMethod method, BackgroundWork work) :
         {
             // A search that threw is reported once, and the next waits its turn.
             var finished = running;
-            (running, dueSeconds) = (null, nowSeconds + LongestPauseSeconds);
+            running = null;
+            dueSeconds = nowSeconds + LongestPauseSeconds;
             Take(finished.GetAwaiter().GetResult(), smoother, person, nowSeconds);
         }
 
@@ -82,7 +83,8 @@ internal sealed class LiveRecovery(TrackingMethod method, BackgroundWork work) :
     {
         BodyPart[] parts = [.. lost];
         var isInline = work == BackgroundWork.Inline;
-        (sampledSeconds, dueSeconds) = (frameSeconds, nowSeconds + (isInline ? InlineSeconds : 0));
+        sampledSeconds = frameSeconds;
+        dueSeconds = nowSeconds + (isInline ? InlineSeconds : 0);
         running = isInline ? Task.FromResult(Recovered.Search(snapshot, parts)) : Task.Run(() => Recovered.Search(snapshot, parts));
     }
 

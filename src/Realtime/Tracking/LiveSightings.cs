@@ -52,7 +52,8 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
         if (version != placement.Version)
         {
             // Whatever was put somewhere new, positions no longer say who is who.
-            (version, guards) = (placement.Version, [.. session.Cameras.Select(_ => new BumpGuard())]);
+            version = placement.Version;
+            guards = [.. session.Cameras.Select(_ => new BumpGuard())];
             Array.Fill(seenSeconds, double.NegativeInfinity);
         }
 
@@ -96,7 +97,8 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
 
     private void Attach(Placement placement, int camera, KeypointFrame picture)
     {
-        var (associator, guard) = (associators[camera], guards[camera]);
+        var associator = associators[camera];
+        var guard = guards[camera];
         var shownSeconds = motion.ShownSeconds(camera, picture.TimeSeconds);
         placed.Clear();
         for (var subject = 0; subject < session.Subjects.Count; subject++)
@@ -116,8 +118,8 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
             return;
         if (!isRotationKnown && matches is [var first, ..])
         {
-            var (smoother, turn) = (motion.SmootherOf(first.Subject),
-                first.WorldFromCamera * motion.CameraPose(camera, shownSeconds).WorldFromCamera.Inverse());
+            var smoother = motion.SmootherOf(first.Subject);
+            var turn = first.WorldFromCamera * motion.CameraPose(camera, shownSeconds).WorldFromCamera.Inverse();
             smoother.Window.Turn(smoother.Chain.Handheld(camera)!.Value, turn);
         }
 

@@ -26,7 +26,8 @@ internal sealed class RecentItems<T>(double keptSeconds)
             var old = Stamps.CountUpTo<T>(items, LatestSeconds - keptSeconds);
             var target = old > count / 4 ? items : new T[2 * count];
             Array.Copy(items, old, target, 0, count - old);
-            (items, count) = (target, count - old);
+            items = target;
+            count = count - old;
         }
 
         items[count++] = item;

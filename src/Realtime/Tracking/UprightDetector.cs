@@ -24,7 +24,11 @@ internal sealed class UprightDetector(Session session, int subject, Inputs input
     /// <summary>What the subject is waited for to do.</summary>
     public string? Advice { get; private set; }
 
-    public void Finish() => (IsWaiting, Advice) = (false, null);
+    public void Finish()
+    {
+        IsWaiting = false;
+        Advice = null;
+    }
 
     /// <summary>Returns the times to read the sensors at, as soon as there are such.</summary>
     public TimeRange? Poll(double timeSeconds)
@@ -33,7 +37,8 @@ internal sealed class UprightDetector(Session session, int subject, Inputs input
             return null;
         var times = new TimeRange(timeSeconds - (needsStanding ? StillSeconds : 2 * Calibrator.StepSeconds), timeSeconds);
         var heard = worn.FindAll(imu => inputs.Raw(imu, times).Length > 0);
-        (heardSinceSeconds, Advice) = (2 * heard.Count < worn.Count ? null : heardSinceSeconds ?? timeSeconds, null);
+        heardSinceSeconds = 2 * heard.Count < worn.Count ? null : heardSinceSeconds ?? timeSeconds;
+        Advice = null;
         if (heardSinceSeconds is null)
             return null;
         if (session.Calibration.Saved!.Subjects[subject]!.Place is not null)

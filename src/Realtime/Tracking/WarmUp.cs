@@ -32,7 +32,8 @@ internal static class WarmUp
                 .Select(landmark => lens.Project(camera.ToCamera(proportions.RestPosition(landmark.Bone()) + landmark.UsualOffset(1.7))))
                 .Select(pixel => new Keypoint((float)pixel.X, (float)pixel.Y, 1)),
         ]);
-        var (frames, gravity) = (Enumerable.Range(0, FrameCount), Vector3D.UnitY * ImuSample.GravityMetersPerSecondSquared);
+        var frames = Enumerable.Range(0, FrameCount);
+        var gravity = Vector3D.UnitY * ImuSample.GravityMetersPerSecondSquared;
         return new(
             session,
             [[.. frames.Select(frame => new ImuSample(frame / RateHz, Rotation.YUpFromZUp.Inverse(), gravity))]],

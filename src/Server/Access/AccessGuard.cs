@@ -17,7 +17,8 @@ internal sealed class AccessGuard(ServerAccess access)
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        var (request, headers) = (context.Request, context.Response.Headers);
+        var request = context.Request;
+        var headers = context.Response.Headers;
         headers.ContentSecurityPolicy = ContentPolicy;
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "same-origin";

@@ -30,9 +30,11 @@ internal sealed class MvnEncoder : IPoseEncoder
         var datagram = new byte[HeaderBytes + Bones.Length * SegmentBytes];
         "MXTP02"u8.CopyTo(datagram);
         BinaryPrimitives.WriteUInt32BigEndian(datagram.AsSpan(6), ++sampleCount);
-        (datagram[10], datagram[11]) = (OnlyPart, (byte)Bones.Length);
+        datagram[10] = OnlyPart;
+        datagram[11] = (byte)Bones.Length;
         BinaryPrimitives.WriteUInt32BigEndian(datagram.AsSpan(12), (uint)(long)Math.Round(1000 * elapsedSeconds));
-        (datagram[16], datagram[17]) = ((byte)pose.SubjectIndex, (byte)Bones.Length);
+        datagram[16] = (byte)pose.SubjectIndex;
+        datagram[17] = (byte)Bones.Length;
         BinaryPrimitives.WriteUInt16BigEndian(datagram.AsSpan(22), (ushort)(Bones.Length * SegmentBytes));
         foreach (var (index, bone) in Bones.Index())
         {

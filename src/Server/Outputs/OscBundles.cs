@@ -14,7 +14,8 @@ internal sealed class OscBundles
     /// <param name="arguments">Strings, whole numbers, and doubles, which are sent as floats.</param>
     public void Add(string address, params ReadOnlySpan<object> arguments)
     {
-        var (tags, values) = (",", new List<byte>());
+        var tags = ",";
+        var values = new List<byte>();
         foreach (var argument in arguments)
         {
             var (tag, bytes) = argument switch

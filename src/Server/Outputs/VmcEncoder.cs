@@ -21,7 +21,8 @@ internal sealed class VmcEncoder(OutputSettings settings) : IPoseEncoder
         var osc = new OscBundles();
         void Place(string address, string name, Vector3D position, Rotation rotation)
         {
-            var ((x, y, z), turn) = (position.Mirrored(), rotation.Mirrored());
+            var (x, y, z) = position.Mirrored();
+            var turn = rotation.Mirrored();
             osc.Add(address, name, x, y, z, turn.X, turn.Y, turn.Z, turn.W);
         }
 
@@ -30,7 +31,8 @@ internal sealed class VmcEncoder(OutputSettings settings) : IPoseEncoder
         Place("/VMC/Ext/Root/Pos", "root", Vector3D.Zero, Rotation.Identity);
 
         // Without an upper chest, the chest turns as it would have, and carries the neck and shoulders.
-        var (body, folds) = (pose.Pose, !settings.HasUpperChest);
+        var body = pose.Pose;
+        var folds = !settings.HasUpperChest;
         Rotation WorldFrom(Joint bone) => body.WorldFrom(folds && bone == Joint.Spine2 ? Joint.Spine3 : bone);
         Place("/VMC/Ext/Bone/Pos", BoneNames[0], body.Positions[0], body.WorldFromBone[0]);
         foreach (var joint in Skeleton.Joints[1..BoneNames.Length].Where(joint => !folds || joint != Joint.Spine3))

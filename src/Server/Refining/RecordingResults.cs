@@ -20,7 +20,8 @@ internal static class RecordingResults
             return [];
 
         // Copying may give the recording a later time than its results, but leaves the time that is written in it.
-        var (written, begun) = (File.GetLastWriteTimeUtc(recordingPath), new Lazy<DateTime>(() => ReadBegun(recordingPath)));
+        var written = File.GetLastWriteTimeUtc(recordingPath);
+        var begun = new Lazy<DateTime>(() => ReadBegun(recordingPath));
         return
         [
             .. folder.EnumerateFiles("*", Listing).Where(file => file.LastWriteTimeUtc >= written || file.LastWriteTimeUtc >= begun.Value)

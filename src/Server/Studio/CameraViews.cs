@@ -20,7 +20,8 @@ internal sealed class CameraViews(LivePipeline pipeline, RecentSightings sightin
         for (var camera = 0; camera < sent.Length; camera++)
         {
             // A picture is held for one round, by which time the tracker has said who is in it.
-            var (snapshot, latest) = (held[camera], pipeline.Intake.Previews[camera].Snapshot());
+            var snapshot = held[camera];
+            var latest = pipeline.Intake.Previews[camera].Snapshot();
             held[camera] = latest;
             var frame = latest is null ? sightings.SettledPicture(camera) : sightings.Picture(camera, snapshot?.Frame.Index ?? -1);
             if (frame is not null && !ReferenceEquals(frame, sent[camera]))
@@ -40,7 +41,8 @@ internal sealed class CameraViews(LivePipeline pipeline, RecentSightings sightin
 
     private V1.CameraView Describe(int camera, KeypointFrame frame, CameraSnapshot? snapshot)
     {
-        var (session, settings) = (pipeline.Session, pipeline.Session.Cameras[camera]);
+        var session = pipeline.Session;
+        var settings = pipeline.Session.Cameras[camera];
         var view = new V1.CameraView
         {
             CameraId = settings.Id,

@@ -30,7 +30,8 @@ internal static class StudioPage
     {
         var styleHash = Convert.ToBase64String(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(TokenStyle)));
         var response = context.Response;
-        (response.StatusCode, response.ContentType) = (StatusCodes.Status401Unauthorized, "text/html; charset=utf-8");
+        response.StatusCode = StatusCodes.Status401Unauthorized;
+        response.ContentType = "text/html; charset=utf-8";
         response.Headers.ContentSecurityPolicy =
             $"default-src 'none'; style-src 'sha256-{styleHash}'; form-action 'self'; frame-ancestors 'none'";
         var lead = context.Request.Query.ContainsKey("token") ? "That token is not right." : "This studio needs its token.";
@@ -48,12 +49,14 @@ internal static class StudioPage
         await using var file = typeof(StudioPage).Assembly.GetManifestResourceStream(Prefix + name);
         if (file is null)
         {
-            (response.StatusCode, response.ContentType) = (StatusCodes.Status404NotFound, "text/plain; charset=utf-8");
+            response.StatusCode = StatusCodes.Status404NotFound;
+            response.ContentType = "text/plain; charset=utf-8";
             await response.WriteAsync(name == "index.html" ? "VipLive is running, but was built without the studio.\n" : "No such file.\n");
             return;
         }
 
-        (response.ContentType, response.ContentLength) = (Types.TryGetContentType(name, out var type) ? type : null, file.Length);
+        response.ContentType = Types.TryGetContentType(name, out var type) ? type : null;
+        response.ContentLength = file.Length;
         response.Headers.CacheControl = caching;
         await file.CopyToAsync(response.Body, context.RequestAborted);
     }

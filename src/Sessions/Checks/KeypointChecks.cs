@@ -29,7 +29,11 @@ internal static class KeypointChecks
     {
         var name = TakeChecks.Describe(camera.Id, camera.KeypointsFile ?? camera.VideoFile);
         var (width, height) = camera.Size ?? new(Limits.PictureSidePixels, Limits.PictureSidePixels);
-        var (seen, tiny, confident, outside, outsideTurned) = (0L, 0L, 0L, 0L, 0L);
+        var seen = 0L;
+        var tiny = 0L;
+        var confident = 0L;
+        var outside = 0L;
+        var outsideTurned = 0L;
         foreach (var (x, y, confidence) in Seen(frames))
         {
             seen++;

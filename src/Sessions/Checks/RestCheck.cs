@@ -68,12 +68,16 @@ internal static class RestCheck
             return null;
 
         var misfit = (measured - Upright).Length;
-        var (best, bestMisfit) = ((Mistake?)null, Math.Min(Tolerance, misfit / 3));
+        var best = (Mistake?)null;
+        var bestMisfit = Math.Min(Tolerance, misfit / 3);
         foreach (var mistake in misfit > Tolerance ? Mistakes : misfit > SubtleTolerance ? [ScalarLast] : [])
         {
             var remaining = (Mean(samples, mistake.Undo)!.Value - Upright).Length;
             if (remaining < bestMisfit)
-                (best, bestMisfit) = (mistake, remaining);
+            {
+                best = mistake;
+                bestMisfit = remaining;
+            }
         }
 
         return best?.Fault;
@@ -100,11 +104,15 @@ internal static class RestCheck
 
     private static Vector3D? Mean(ReadOnlySpan<ImuSample> samples, Func<Rotation, Vector3D, Vector3D> inWorld)
     {
-        var (sum, count) = (Vector3D.Zero, 0);
+        var sum = Vector3D.Zero;
+        var count = 0;
         foreach (ref readonly var sample in samples)
         {
             if (sample.SpecificForce is { } force)
-                (sum, count) = (sum + inWorld(sample.ZUpFromSensor, force), count + 1);
+            {
+                sum = sum + inWorld(sample.ZUpFromSensor, force);
+                count = count + 1;
+            }
         }
 
         return count == 0 ? null : sum / count;

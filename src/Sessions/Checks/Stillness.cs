@@ -18,17 +18,25 @@ internal readonly record struct Stillness(Rotation ZUpFromSensor, double SwayRad
     /// <summary>Needs at least one sample.</summary>
     public static Stillness Measure(ReadOnlySpan<ImuSample> samples)
     {
-        var (sum, forceSum, forceSquares, forceCount) = (default(Rotation), Vector3D.Zero, 0.0, 0);
+        var sum = default(Rotation);
+        var forceSum = Vector3D.Zero;
+        var forceSquares = 0.0;
+        var forceCount = 0;
         foreach (ref readonly var sample in samples)
         {
             var q = sample.ZUpFromSensor;
             var sign = q.W * sum.W + q.Imaginary.Dot(sum.Imaginary) < 0 ? -1 : 1;
             sum = new(sum.W + sign * q.W, sum.X + sign * q.X, sum.Y + sign * q.Y, sum.Z + sign * q.Z);
             if (sample.SpecificForce is { } force)
-                (forceSum, forceSquares, forceCount) = (forceSum + force, forceSquares + force.LengthSquared, forceCount + 1);
+            {
+                forceSum = forceSum + force;
+                forceSquares = forceSquares + force.LengthSquared;
+                forceCount = forceCount + 1;
+            }
         }
 
-        var (mean, angleSquares) = (sum.Normalized(), 0.0);
+        var mean = sum.Normalized();
+        var angleSquares = 0.0;
         foreach (ref readonly var sample in samples)
             angleSquares += (sample.ZUpFromSensor * mean.Inverse()).Log().LengthSquared;
 

@@ -45,7 +45,8 @@ internal static partial class NpzFile
         if (count > MostValues)
             throw new InvalidDataException($"Its {name} has more than 16 million numbers.");
 
-        var (values, isBigEndian) = (new float[(int)count], header.Groups["order"].Value == ">");
+        var values = new float[(int)count];
+        var isBigEndian = header.Groups["order"].Value == ">";
         Span<byte> bytes = stackalloc byte[header.Groups["bytes"].Value == "4" ? 4 : 8];
         for (var index = 0; index < values.Length; index++)
         {

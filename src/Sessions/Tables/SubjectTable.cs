@@ -55,7 +55,8 @@ internal static class SubjectTable
             ? ReadMeters(setting, 0.5 * usualMeters, 1.7 * usualMeters, Invariant($"between joint centres at a height of {heightMeters} m"))
             : null;
 
-        var (hip, shoulder) = (usual.RestPosition(Joint.LeftHip), usual.RestPosition(Joint.LeftShoulder));
+        var hip = usual.RestPosition(Joint.LeftHip);
+        var shoulder = usual.RestPosition(Joint.LeftShoulder);
         return new()
         {
             Thigh = Read("thigh", usual[Joint.LeftKnee].Length),
@@ -70,7 +71,8 @@ internal static class SubjectTable
 
     private static double ReadMeters(Setting setting, double lowest, double highest, string meaning)
     {
-        var (key, value) = (setting.Key, setting.Number());
+        var key = setting.Key;
+        var value = setting.Number();
         if (value >= lowest && value <= highest)
             return value;
 

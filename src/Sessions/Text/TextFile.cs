@@ -17,7 +17,11 @@ internal sealed class TextFile : IDisposable
     private int end;
     private bool followsCarriageReturn;
 
-    private TextFile(string path, StreamReader reader) => (Path, this.reader) = (path, reader);
+    private TextFile(string path, StreamReader reader)
+    {
+        Path = path;
+        this.reader = reader;
+    }
 
     public string Path { get; }
 
@@ -103,7 +107,8 @@ internal sealed class TextFile : IDisposable
             return false;
 
         start = length < 0 ? end : start + length + 1;
-        (LineNumber, IsLineUnfinished) = (LineNumber + 1, length < 0);
+        LineNumber = LineNumber + 1;
+        IsLineUnfinished = length < 0;
         if (line.Contains('\0'))
             throw new InputException(Location, "This is not text: it holds zero bytes.", "Check that it is the right file, and undamaged.");
         if (line.Length > Limits.LineCharacters)
@@ -149,7 +154,8 @@ internal sealed class TextFile : IDisposable
     private bool Fill()
     {
         buffer.AsSpan(start, end - start).CopyTo(buffer);
-        (start, end) = (0, end - start);
+        end = end - start;
+        start = 0;
         if (end == buffer.Length)
             Array.Resize(ref buffer, 2 * end);
 

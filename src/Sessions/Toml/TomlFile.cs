@@ -75,8 +75,10 @@ internal sealed class TomlFile(string path)
 
     private SettingsTable OpenSection(SettingsTable root, TableSyntaxBase section)
     {
-        var (keys, location) = (Parts(section.Name!), Locate(section.Name!));
-        var (parent, key) = (Descend(root, keys.SkipLast(1), location), keys[^1]);
+        var keys = Parts(section.Name!);
+        var location = Locate(section.Name!);
+        var parent = Descend(root, keys.SkipLast(1), location);
+        var key = keys[^1];
         if (section is not TableArraySyntax)
             return parent[key]?.Value as SettingsTable ?? parent.Add(new(key, location, new SettingsTable($"[{key}]", location))).Table();
 
@@ -89,7 +91,8 @@ internal sealed class TomlFile(string path)
     {
         foreach (var pair in pairs)
         {
-            var (keys, location) = (Parts(pair.Key!), Locate(pair.Key!));
+            var keys = Parts(pair.Key!);
+            var location = Locate(pair.Key!);
             Descend(table, keys.SkipLast(1), location).Add(Convert(keys[^1], location, pair.Value));
         }
 

@@ -55,12 +55,15 @@ internal sealed class Puppet(Proportions proportions, double toeOutDegrees)
     {
         var side = isLeft ? 1 : -1;
         var flat = Rotation.AboutY(foot.Stance.YawRadians + side * double.DegreesToRadians(toeOutDegrees));
-        var (ball, heel) = (proportions.BallFromAnkle, proportions.HeelFromAnkle);
+        var ball = proportions.BallFromAnkle;
+        var heel = proportions.HeelFromAnkle;
         var ankle = foot.Stance.Locate(new(side * proportions[Joint.LeftHip].X, proportions.AnkleHeightMeters + foot.LiftMeters, 0))
             + flat * (ball - Pitch(foot.HeelUpDegrees) * ball + heel - Pitch(-foot.ToesUpDegrees) * heel);
 
         // The knee is a hinge, and points where the foot does.
-        var (thigh, shank, reach) = (proportions[Joint.LeftKnee].Length, proportions[Joint.LeftAnkle].Length, (hip - ankle).Length);
+        var thigh = proportions[Joint.LeftKnee].Length;
+        var shank = proportions[Joint.LeftAnkle].Length;
+        var reach = (hip - ankle).Length;
         double Corner(double beside, double opposite) =>
             double.RadiansToDegrees(Math.Acos(Math.Min((beside * beside + reach * reach - opposite * opposite) / (2 * beside * reach), 1)));
         var straight = Rotation.Between(Vector3D.UnitY, hip - ankle) * flat;

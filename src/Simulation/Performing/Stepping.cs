@@ -25,7 +25,8 @@ internal sealed class Stepping(Func<double, Placement> path, int stepCount, doub
         var pace = Curves.Spline(beat, step => step >= 1 && step < stepCount ? 1 : 0);
         var swing = pace * vigour;
         var sunk = Curves.Ease(beat, -0.8, 0.7) - Curves.Ease(beat, stepCount - 0.7, stepCount + 0.8);
-        var (leftSupports, leftLeads) = (-Math.Sin(Math.PI * (beat - 0.1)), -Math.Cos(Math.PI * beat));
+        var leftSupports = -Math.Sin(Math.PI * (beat - 0.1));
+        var leftLeads = -Math.Cos(Math.PI * beat);
 
         Arm Swung(double forwards) => Arm.Relaxed with
         {
@@ -56,7 +57,8 @@ internal sealed class Stepping(Func<double, Placement> path, int stepCount, doub
         var step = firstStep;
         while (step + 2 <= stepCount && seconds > Landing(step) + 0.2)
             step += 2;
-        var (land, lift) = (Landing(step), Landing(step) - SwingSeconds);
+        var land = Landing(step);
+        var lift = Landing(step) - SwingSeconds;
         var roll = vigour * (Progress(step) - Progress(step - 2)) * (stepCount - 1.6) / 2;
         var phase = Math.Clamp((seconds - lift) / SwingSeconds, 0, 1);
         var arch = 4 * phase * (1 - phase);

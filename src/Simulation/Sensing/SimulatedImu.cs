@@ -24,7 +24,10 @@ internal sealed class SimulatedImu
         ImuOptions options, Noise noise, Segment? segment, Func<double, (Rotation, Vector3D)> carrier, Vector3D leverArmMeters,
             double northRadians)
     {
-        (this.options, this.noise, this.carrier, this.leverArmMeters) = (options, noise, carrier, leverArmMeters);
+        this.options = options;
+        this.noise = noise;
+        this.carrier = carrier;
+        this.leverArmMeters = leverArmMeters;
         errors = new(noise["errors"], segment, options.Errors.Times(options.ErrorScale));
         carrierFromSensor = Strapping.BoneFromSensor(noise["strap"], options.ErrorScale * (segment is null ? 0.15 : 1));
         firstHeadingRadians = options.Heading == HeadingKind.Free
@@ -70,7 +73,8 @@ internal sealed class SimulatedImu
 
     private ImuSample Measure(long index, double time)
     {
-        var (worldFromCarrier, motion) = (carrier(time).WorldFromCarrier, MotionAt(time));
+        var worldFromCarrier = carrier(time).WorldFromCarrier;
+        var motion = MotionAt(time);
         var worldFromSensor =
             worldFromCarrier * errors.Orientation(MovingSeconds(time), JointRadians(time), motion.Effort) * MountingAt(time);
         var reading = Rotation.YUpFromZUp.Inverse() * Rotation.AboutY(-HeadingAt(time)) * worldFromSensor;
@@ -100,7 +104,8 @@ internal sealed class SimulatedImu
             return position + worldFromCarrier * LeverArmAt(time);
         }
 
-        var (before, after) = (Place(time - DifferenceSeconds), Place(time + DifferenceSeconds));
+        var before = Place(time - DifferenceSeconds);
+        var after = Place(time + DifferenceSeconds);
         return new(
             (after - before).Length / (2 * DifferenceSeconds),
             (before + after - Place(time) * 2) / (DifferenceSeconds * DifferenceSeconds));

@@ -39,7 +39,8 @@ internal sealed class LandmarkFinder(Network network)
             points[index] = crop.ToPicture(place.X, place.Y).WithConfidence(visibleAndPresent);
         }
 
-        var (center, up) = (points[CenterPoint].Position(), points[EdgePoint].Position() - points[CenterPoint].Position());
+        var center = points[CenterPoint].Position();
+        var up = points[EdgePoint].Position() - points[CenterPoint].Position();
         return (new(KeypointLayout.BlazePose33, points[..CenterPoint]), Crop.Square(center, up, 2.5f * up.Length(), CropPixels));
     }
 
@@ -47,14 +48,19 @@ internal sealed class LandmarkFinder(Network network)
     private static Vector2 Refine(Grid heat, int index, Vector2 place)
     {
         const int Radius = 3;
-        var (column, row) = ((int)MathF.Floor(place.X / CellPixels), (int)MathF.Floor(place.Y / CellPixels));
-        var (sum, total, hottest) = (Vector2.Zero, 0f, 0f);
+        var column = (int)MathF.Floor(place.X / CellPixels);
+        var row = (int)MathF.Floor(place.Y / CellPixels);
+        var sum = Vector2.Zero;
+        var total = 0f;
+        var hottest = 0f;
         for (var y = Math.Max(0, row - Radius); y <= Math.Min(heat.Height - 1, row + Radius); y++)
         {
             for (var x = Math.Max(0, column - Radius); x <= Math.Min(heat.Width - 1, column + Radius); x++)
             {
                 var weight = Network.Sigmoid(heat[index, x, y]);
-                (sum, total, hottest) = (sum + weight * new Vector2(x, y), total + weight, Math.Max(hottest, weight));
+                sum = sum + weight * new Vector2(x, y);
+                total = total + weight;
+                hottest = Math.Max(hottest, weight);
             }
         }
 

@@ -32,7 +32,8 @@ internal sealed class PersonFinder(Network network)
                     continue;
 
                 var cell = new Vector2(x, y);
-                var (middle, half) = (cell + Head(2).Pair(0, x, y), Vector2.Abs(Head(1).Pair(0, x, y)) / 2);
+                var middle = cell + Head(2).Pair(0, x, y);
+                var half = Vector2.Abs(Head(1).Pair(0, x, y)) / 2;
                 var points = new Keypoint[KeypointLayout.Coco17.PointCount];
                 for (var joint = 0; joint < points.Length; joint++)
                 {

@@ -27,7 +27,8 @@ internal static class SideRepair
         var leastGain = LeastGainInReaches * figure.Reach;
         foreach (var part in Parts)
         {
-            var (kept, exchanged) = (0f, 0f);
+            var kept = 0f;
+            var exchanged = 0f;
             foreach (var landmark in part.Left.Concat(part.Left.Select(Landmarks.Mirror)))
             {
                 kept += reference.Confidence(landmark) * Vector2.Distance(reference[landmark], figure[landmark]);

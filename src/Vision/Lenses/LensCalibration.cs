@@ -46,7 +46,10 @@ internal sealed record LensCalibration(PictureSize Size, Lens Lens, int ViewCoun
         var limit = Math.Max(0.5, 3 * fit.Errors.Order().ElementAt(views.Count / 2));
         var sound = views.Where((_, index) => fit.Errors[index] <= limit).ToList();
         if (sound.Count < views.Count && sound.Count >= LeastViews)
-            (views, fit) = (sound, Solve(sound, size));
+        {
+            views = sound;
+            fit = Solve(sound, size);
+        }
 
         var leastCosine = fit.Normals.Min(first => fit.Normals.Min(second => Math.Abs(first.Dot(second))));
         if (!(leastCosine < Math.Cos(double.DegreesToRadians(LeastTiltDegrees))) || !double.IsFinite(fit.Errors.Sum()))
@@ -85,7 +88,8 @@ internal sealed record LensCalibration(PictureSize Size, Lens Lens, int ViewCoun
     {
         // Unless corners near the edges hold it, the third radial term runs wild there.
         var flags = Covered(views, size) < WellCovered ? CalibrationFlags.FixK3 : CalibrationFlags.None;
-        var (matrix, terms) = (new double[3, 3], new double[5]);
+        var matrix = new double[3, 3];
+        var terms = new double[5];
         Cv2.CalibrateCamera(
             views.Select(view => view.Corners),
             views.Select(view => view.Pixels),

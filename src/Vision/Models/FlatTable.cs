@@ -31,7 +31,8 @@ internal readonly struct FlatTable(byte[] file, int start)
 
     private int? Find(int field)
     {
-        var (offsets, entry) = (start - IntegerAt(start), 4 + 2 * field);
+        var offsets = start - IntegerAt(start);
+        var entry = 4 + 2 * field;
         return entry < ShortAt(offsets) && ShortAt(offsets + entry) is > 0 and var offset ? start + offset : null;
     }
 

@@ -28,7 +28,8 @@ internal sealed class ModelStore(string cacheFolder, string? sourceFolder = null
         lock (Installing)
         {
             var missing = PublishedModel.All.Where(model => !File.Exists(PathOf(model))).GroupBy(model => model.Package).ToList();
-            var (doneMegabytes, totalMegabytes) = (0.0, missing.Sum(models => models.Key.Megabytes));
+            var doneMegabytes = 0.0;
+            var totalMegabytes = missing.Sum(models => models.Key.Megabytes);
             foreach (var models in missing)
             {
                 using var output = OpenFolder();

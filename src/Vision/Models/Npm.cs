@@ -12,7 +12,9 @@ internal static class Npm
     {
         string[] arguments = ["pack", package.Specifier, "--ignore-scripts", "--loglevel=error"];
         var start = OperatingSystem.IsWindows() ? new ProcessStartInfo("cmd", ["/c", "npm", .. arguments]) : new("npm", arguments);
-        (start.WorkingDirectory, start.RedirectStandardOutput, start.RedirectStandardError) = (folder, true, true);
+        start.WorkingDirectory = folder;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
         var byHand = $"run 'npm pack {package.Specifier}' on another computer and give its folder to 'viplive models --from DIR'.";
         try
         {

@@ -21,7 +21,9 @@ internal sealed class TfLiteTranslator
     private TfLiteTranslator(FlatTable model)
     {
         var subgraph = model.Tables(2)[0];
-        (codes, buffers, tensors) = (model.Tables(1), model.Tables(4), subgraph.Tables(0));
+        codes = model.Tables(1);
+        buffers = model.Tables(4);
+        tensors = subgraph.Tables(0);
         producers = subgraph.Tables(3).ToDictionary(operation => operation.Integers(2)[0]);
         var input = subgraph.Integers(1)[0];
         translated[input] = graph.Picture(Shape(input)[1], 1f / 255, 0);

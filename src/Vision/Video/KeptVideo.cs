@@ -27,7 +27,12 @@ internal sealed partial class KeptVideo : IDisposable
     private double lastSeconds;
 
     /// <param name="stream">Seekable. The video disposes of it.</param>
-    public KeptVideo(Stream stream, PictureSize size, VideoStart start) => (this.stream, this.size, this.start) = (stream, size, start);
+    public KeptVideo(Stream stream, PictureSize size, VideoStart start)
+    {
+        this.stream = stream;
+        this.size = size;
+        this.start = start;
+    }
 
     private enum Id : uint
     {
@@ -71,7 +76,8 @@ internal sealed partial class KeptVideo : IDisposable
     {
         if (pictureCount == 0)
             stream.Write(Header());
-        (pictureCount, lastSeconds) = (pictureCount + 1, sessionSeconds - start.SessionSeconds);
+        pictureCount = pictureCount + 1;
+        lastSeconds = sessionSeconds - start.SessionSeconds;
 
         // Track 1, no offset from the cluster's time, a key frame.
         byte[] block = [0x81, 0, 0, 0x80];

@@ -13,7 +13,8 @@ internal static class KeptVideos
     public static Take DetectAgain(
         Recording recording, Take take, List<string> warnings, Action<string, double> show, CancellationToken cancellation)
     {
-        var (cameras, frames) = (take.Session.Cameras.ToArray(), take.KeypointFrames.ToArray());
+        var cameras = take.Session.Cameras.ToArray();
+        var frames = take.KeypointFrames.ToArray();
         using var detector = new VideoDetector(DetectorQuality.Offline, videoCount: 1, show, cancellation);
         foreach (var (index, camera) in take.Session.Cameras.Index())
         {

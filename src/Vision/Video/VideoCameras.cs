@@ -16,7 +16,8 @@ internal sealed class VideoCameras(bool keepsGoing)
     public static IEnumerable<string> CheckLength(VideoReader video, KeypointFrame[] frames)
     {
         // Where a file states no count, it is worked out from the duration and the nominal rate. So the time must fall short too.
-        var (statedSeconds, readSeconds) = (video.StatedCount / video.RateHz, frames[^1].TimeSeconds + 1 / video.RateHz);
+        var statedSeconds = video.StatedCount / video.RateHz;
+        var readSeconds = frames[^1].TimeSeconds + 1 / video.RateHz;
         if (frames.Length < 0.9 * video.StatedCount && readSeconds < 0.9 * statedSeconds)
             yield return Invariant($"{video.Path}: Only the first {readSeconds:0.0} of its {statedSeconds:0.0} s can be read.");
     }
@@ -31,8 +32,10 @@ internal sealed class VideoCameras(bool keepsGoing)
         if (filmed.Count == 0)
             return take;
 
-        var (cameras, frames) = (take.Session.Cameras.ToArray(), take.KeypointFrames.ToArray());
-        var (fractions, originSeconds) = (new double[cameras.Length], take.Span().StartSeconds);
+        var cameras = take.Session.Cameras.ToArray();
+        var frames = take.KeypointFrames.ToArray();
+        var fractions = new double[cameras.Length];
+        var originSeconds = take.Span().StartSeconds;
         using var detector = new VideoDetector(quality, filmed.Count, show, cancellation);
         var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation };
         Parallel.ForEach(filmed, options, each =>

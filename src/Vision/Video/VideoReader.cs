@@ -18,7 +18,10 @@ internal sealed class VideoReader : IDisposable
 
     private VideoReader(string path, VideoCapture capture, int quarterTurns, bool mayPause)
     {
-        (Path, this.capture, this.quarterTurns, this.mayPause) = (path, capture, quarterTurns, mayPause);
+        Path = path;
+        this.capture = capture;
+        this.quarterTurns = quarterTurns;
+        this.mayPause = mayPause;
         FlaggedQuarterTurns = (int)Math.Round(capture.Get(VideoCaptureProperties.OrientationMeta) / 90) & 3;
 
         // A file without a rate, as browsers record them, gets that of its stamps' unit, and a count to match.

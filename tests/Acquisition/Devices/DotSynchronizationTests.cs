@@ -28,7 +28,8 @@ public class DotSynchronizationTests
         dots = new(clock = new(time));
 
         // The first clock wraps after 17 s.
-        (prompt, slow) = (dots.Add(Addresses[0], DotMode.WrapSeconds - 17, 0.005), dots.Add(Addresses[1], 900, 0.035));
+        prompt = dots.Add(Addresses[0], DotMode.WrapSeconds - 17, 0.005);
+        slow = dots.Add(Addresses[1], 900, 0.035);
     }
 
     [Fact]
@@ -57,7 +58,9 @@ public class DotSynchronizationTests
     [InlineData(0.5, 0.035)]
     public void Sensors_that_are_synchronised_start_at_once_and_share_a_clock_only_if_they_have_one(double apartSeconds, double lateSeconds)
     {
-        (prompt.IsSynchronized, slow.IsSynchronized, slow.ClockSeconds) = (true, true, prompt.ClockSeconds - apartSeconds);
+        prompt.IsSynchronized = true;
+        slow.IsSynchronized = true;
+        slow.ClockSeconds = prompt.ClockSeconds - apartSeconds;
         Begin();
         Pass(3);
         Assert.Empty(prompt.Commands.Concat(slow.Commands));
@@ -67,7 +70,8 @@ public class DotSynchronizationTests
     [Fact]
     public void An_earlier_synchronisation_is_stopped_before_the_rate_is_changed()
     {
-        (prompt.IsSynchronized, slow.IsSynchronized) = (true, true);
+        prompt.IsSynchronized = true;
+        slow.IsSynchronized = true;
         Begin(rateHz: 30);
         Pass(17);
         Assert.All(dots.InRange, sensor => Assert.Equal((30, $"{Stop} {Start}"), (sensor.RateHz, string.Join(' ', sensor.Commands))));

@@ -69,11 +69,18 @@ internal sealed class SimulatedDots(SessionClock clock) : IGattCentral
         public Task WriteAsync(string characteristic, byte[] value, CancellationToken cancellation)
         {
             if (Short(characteristic) == "2001")
-                (isMeasuring, sentCount) = (value[1] == 1, (long)Math.Ceiling(clock.NowSeconds * RateHz));
+            {
+                isMeasuring = value[1] == 1;
+                sentCount = (long)Math.Ceiling(clock.NowSeconds * RateHz);
+            }
             else if (Short(characteristic) == "1002" && !IsSynchronized)
+            {
                 settings[24] = value[24];
+            }
             else if (Short(characteristic) == "7001")
+            {
                 Obey(value);
+            }
             return Task.CompletedTask;
         }
 
@@ -98,7 +105,8 @@ internal sealed class SimulatedDots(SessionClock clock) : IGattCentral
 
         public ValueTask DisposeAsync()
         {
-            (isMeasuring, leftSeconds) = (false, clock.NowSeconds);
+            isMeasuring = false;
+            leftSeconds = clock.NowSeconds;
             subscribed.Clear();
             return ValueTask.CompletedTask;
         }

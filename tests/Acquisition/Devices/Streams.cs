@@ -25,7 +25,8 @@ internal static class Streams
     /// <summary>The bytes with a run of up to 30 flipped, dropped or inserted.</summary>
     public static byte[] Damage(byte[] bytes, Random random)
     {
-        var (start, noise) = (random.Next(bytes.Length), new byte[random.Next(1, 30)]);
+        var start = random.Next(bytes.Length);
+        var noise = new byte[random.Next(1, 30)];
         random.NextBytes(noise);
         var kind = random.Next(3);
         return [.. bytes[..start], .. kind == 0 ? [] : noise, .. bytes[Math.Min(bytes.Length, start + (kind == 1 ? 0 : noise.Length))..]];

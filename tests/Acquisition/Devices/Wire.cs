@@ -116,7 +116,8 @@ internal static class Wire
     private static double[] WitAngles(Rotation rotation)
     {
         var matrix = rotation.Normalized().ToMatrix();
-        var (roll, yaw) = (Math.Atan2(matrix.Row2.Y, matrix.Row2.Z), Math.Atan2(matrix.Row1.X, matrix.Row0.X));
+        var roll = Math.Atan2(matrix.Row2.Y, matrix.Row2.Z);
+        var yaw = Math.Atan2(matrix.Row1.X, matrix.Row0.X);
         return [roll / Math.PI, -Math.Asin(Math.Clamp(matrix.Row2.X, -1, 1)) / Math.PI, yaw / Math.PI];
     }
 }

@@ -14,7 +14,9 @@ public sealed class StoredFileTests
     [Fact]
     public void A_recording_has_its_session_without_the_files_that_it_names()
     {
-        var (header, ana, camera) = (recording.Header, recording.Session.Subjects[0], recording.Session.Cameras[0]);
+        var header = recording.Header;
+        var ana = recording.Session.Subjects[0];
+        var camera = recording.Session.Cameras[0];
 
         Assert.Empty(recording.Warnings);
         Assert.Equal((15, TrackingMethod.Default, false), (header.Session.RateHz, header.Method, header.IsMidSession));
@@ -31,7 +33,8 @@ public sealed class StoredFileTests
     public void A_recording_has_every_reading()
     {
         var take = recording.ToTake();
-        var (sample, picture) = (take.ImuSamples[5][^1], take.KeypointFrames[0][^1]);
+        var sample = take.ImuSamples[5][^1];
+        var picture = take.KeypointFrames[0][^1];
 
         Assert.Equal([38, 38, 38, 38, 38, 38, 25], [.. take.ImuSamples.Select(samples => samples.Length), take.KeypointFrames[0].Length]);
         Assert.Equal(37 / 15.0, sample.TimeSeconds, 1e-9);

@@ -11,7 +11,8 @@ public sealed class StoredSessionTests
     [Fact]
     public void The_top_level_the_calibration_and_the_subject()
     {
-        var (calibration, ana) = (session.Calibration, Assert.Single(session.Subjects));
+        var calibration = session.Calibration;
+        var ana = Assert.Single(session.Subjects);
 
         Assert.Equal((90, "127.0.0.1:7000", false), (session.RateHz, session.SlimeVRListen.ToString(), session.SynchronizesDots));
         Assert.Equal((CalibrationPose.NPose, new TimeRange(1, 2.5)), (calibration.Pose, calibration.Held));
@@ -34,7 +35,9 @@ public sealed class StoredSessionTests
     [Fact]
     public void The_imus()
     {
-        var (imus, hips, phone) = (session.Imus, session.Imus[0], session.Imus[3]);
+        var imus = session.Imus;
+        var hips = session.Imus[0];
+        var phone = session.Imus[3];
 
         Assert.Equal([Segment.Pelvis, Segment.LeftShank, Segment.RightFoot], imus.Take(3).Select(imu => imu.Segment));
         Assert.Equal([new(0, 0, -1), new(1, 0, 0), new(0, 1, 0), new(0, 0, -1)], imus.Select(imu => imu.Forward!.Value));
@@ -49,7 +52,9 @@ public sealed class StoredSessionTests
     public void The_cameras_with_a_file_that_the_lens_command_wrote()
     {
         var cameras = session.Cameras.ToDictionary(camera => camera.Id);
-        var (front, side, film) = (cameras["front"], cameras["side"], cameras["film"]);
+        var front = cameras["front"];
+        var side = cameras["side"];
+        var film = cameras["film"];
 
         Assert.Equal(new Lens(1300, 1310, 960, 540) { K1 = 0.1, K2 = -0.2, P1 = 0.001, P2 = 0.002 }, front.Lens);
         Assert.Equal((new PictureSize(1920, 1080), CameraMotion.Static, "coco17"), (front.Size, front.Motion, front.Layout.Name));

@@ -90,7 +90,8 @@ public sealed class ConnectionTests : IAsyncLifetime
         await rig.StartAsync(connects: false);
 
         // A pseudo-terminal carries bytes at any speed, so the sensor asks what the host has set, and is noise at any other.
-        var (random, noise) = (new Random(1), new byte[200]);
+        var random = new Random(1);
+        var noise = new byte[200];
         for (var round = 0; sensor.Commands.Length < 30; round++)
         {
             Assert.True(round < 100, rig.Report().Message);
@@ -209,7 +210,8 @@ public sealed class ConnectionTests : IAsyncLifetime
         for (var count = 0; count < 3; count++)
         {
             rig.Pass(0.02);
-            var (sample, reading) = (Resting(), default(Reading<ImuSample>));
+            var sample = Resting();
+            var reading = default(Reading<ImuSample>);
             device.Send(sample);
             await Wait.UntilAsync(() => Channel.TryRead(double.PositiveInfinity, out reading));
             Assert.Equal(sample.TimeSeconds, reading.Value.TimeSeconds, 0.001);

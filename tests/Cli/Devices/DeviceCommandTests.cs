@@ -30,7 +30,8 @@ public sealed class DeviceCommandTests : IAsyncLifetime
             },
             TestContext.Current.CancellationToken);
         await tracker.ConnectAsync();
-        var (clock, sentSeconds) = (Stopwatch.StartNew(), 0.0);
+        var clock = Stopwatch.StartNew();
+        var sentSeconds = 0.0;
         await Wait.UntilAsync(() => output.Split("Found: ").Length == 4 && output.Contains("Shaken: "), () =>
         {
             if (clock.Elapsed.TotalSeconds < sentSeconds + 0.02)

@@ -40,7 +40,8 @@ internal sealed class FakeXsens(string path, int format = 0) : FakeDevice, IDisp
 
     public FakeXsens PlugIn()
     {
-        (isMeasuring, terminal) = (false, new(path, Receive));
+        isMeasuring = false;
+        terminal = new(path, Receive);
         SpinWait.SpinUntil(() => File.Exists(path));
         return this;
     }
@@ -118,7 +119,8 @@ internal sealed class FakeSerialWitMotion : FakeWitMotion, IDisposable
     public FakeSerialWitMotion(string path, bool isLong)
         : base(isLong)
     {
-        (this.path, terminal) = (path, new(path, (_, next) => commands += Convert.ToHexString([next])));
+        this.path = path;
+        terminal = new(path, (_, next) => commands += Convert.ToHexString([next]));
         SpinWait.SpinUntil(() => File.Exists(path));
     }
 
@@ -143,7 +145,8 @@ internal sealed class FakeBluetoothWitMotion : FakeWitMotion
     public FakeBluetoothWitMotion(PrivateBus bus, int number)
         : base(isLong: true)
     {
-        (this.bus, address) = (bus, $"C0:00:00:00:00:{number:X2}");
+        this.bus = bus;
+        address = $"C0:00:00:00:00:{number:X2}";
         bus.Command($"device {address} WT901BLE68\ncharacteristic {address} {Notify}\ncharacteristic {address} {Command}");
     }
 
@@ -165,7 +168,8 @@ internal sealed class FakeDot : FakeDevice
 
     public FakeDot(PrivateBus bus, int number)
     {
-        (this.bus, Address) = (bus, $"D4:22:CD:00:00:{number:X2}");
+        this.bus = bus;
+        Address = $"D4:22:CD:00:00:{number:X2}";
         bus.Command($"device {Address} Movella DOT");
         foreach (var (id, value) in new[] { ("1002", new string('0', 64)), ("2001", ""), ("2002", ""), ("2003", ""), ("3001", "5000") })
             bus.Command($"characteristic {Named(id)} {value}");

@@ -198,7 +198,8 @@ public sealed class IngestTests : IAsyncLifetime
 
         public override int Send(ImuSample sample)
         {
-            var (turn, force) = (sample.ZUpFromSensor, sample.SpecificForce!.Value);
+            var turn = sample.ZUpFromSensor;
+            var force = sample.SpecificForce!.Value;
             var message = new V1.PushedSample
             {
                 ImuId = id,

@@ -51,7 +51,8 @@ internal sealed class Terminal : IDisposable
     /// <param name="receive">Gets each byte that the host writes, on another thread.</param>
     public Terminal(string path, Action<Terminal, byte> receive)
     {
-        (this.path, socat) = (path, new("socat", $"PTY,link={path},rawer", "STDIO"));
+        this.path = path;
+        socat = new("socat", $"PTY,link={path},rawer", "STDIO");
         line = socat.Input.BaseStream;
         var output = socat.Output.BaseStream;
         Task.Factory.StartNew(

@@ -13,7 +13,8 @@ internal sealed class Walk
     {
         var path = SharedData.Locate($"takes/walk/{name}.toml");
         var take = TakeReader.Read(SessionFile.Load(path));
-        (SessionText, Take) = (File.ReadAllText(path), change?.Invoke(take) ?? take);
+        SessionText = File.ReadAllText(path);
+        Take = change?.Invoke(take) ?? take;
         fromFiles = new(() => Score(TakeTracker.Run(Take, TrackingMethod.Default).SelectMany(tick => tick.Newest)));
     }
 
@@ -31,7 +32,8 @@ internal sealed class Walk
 
     public void AssertScoresAsFiles(IEnumerable<SubjectPose> poses)
     {
-        var (files, live) = (fromFiles.Value, Score(poses));
+        var files = fromFiles.Value;
+        var live = Score(poses);
         TestContext.Current.TestOutputHelper?.WriteLine($"files {files.ToJson()}\ndevices {live.ToJson()}");
         Assert.Equal(files.PaMillimeters, live.PaMillimeters, 3.0);
         Assert.Equal(files.MpjpeMillimeters, live.MpjpeMillimeters, 3.0);

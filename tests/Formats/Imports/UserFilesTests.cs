@@ -36,7 +36,8 @@ public class UserFilesTests
     [Fact]
     public void OpenSim_made_the_same_orientations_from_the_matrices()
     {
-        var (quaternions, matrices) = (Survey("opensense-sto").Sensors, Survey("mt-manager-tab").Sensors);
+        var quaternions = Survey("opensense-sto").Sensors;
+        var matrices = Survey("mt-manager-tab").Sensors;
         Assert.Equal(8, quaternions.Count);
         foreach (var sensor in quaternions)
             AssertSame(sensor.Samples, matrices, 1e-5);

@@ -23,7 +23,8 @@ public sealed class AssociatorTests
             Cameras = [new()],
         };
         var known = new KnownScene(scene, Seconds);
-        var (motion, pictures) = (new ArmsRaised(known), known.Take.KeypointFrames[0]);
+        var motion = new ArmsRaised(known);
+        var pictures = known.Take.KeypointFrames[0];
         var live = new LiveAssociator(scene.Session, 0);
         var matches = isLive
             ? pictures.SelectMany(picture => live.Associate(motion, picture, [(0, 0.05)], isRotationKnown: true)).ToList()

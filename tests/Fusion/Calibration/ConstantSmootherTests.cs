@@ -27,7 +27,8 @@ public sealed class ConstantSmootherTests
         priors = new(new(session), TrackingMethod.Default);
         Array.Fill(priors.LargestStep, 1e3);
         Array.Clear(priors.RepeatsPerSecond);
-        (priors.WanderPerSecond[Imu.Heading], priors.WanderPerSecond[Imu.HeadingRate]) = (1e-3, 1e-5);
+        priors.WanderPerSecond[Imu.Heading] = 1e-3;
+        priors.WanderPerSecond[Imu.HeadingRate] = 1e-5;
         var random = new Random(3);
         foreach (var startSeconds in (double[])[10, 14, 21, 22, 30])
         {
@@ -54,7 +55,8 @@ public sealed class ConstantSmootherTests
         smoother.Solve(stretches[foldedCount..]);
 
         var (information, pull, selections) = JointProblem();
-        var (optimum, covariance) = (information.Solve(pull), information.Inverse());
+        var optimum = information.Solve(pull);
+        var covariance = information.Inverse();
         for (var index = foldedCount; index < stretches.Count; index++)
             Dense.AssertNear(selections[index] * optimum, stretches[index].Constants.Values.AsSpan(0, Places.Length), 1e-7);
         var heading = selections[^1].Row(Imu.Heading);
@@ -87,10 +89,15 @@ public sealed class ConstantSmootherTests
     private (Matrix<double> Information, Vector<double> Pull, List<Matrix<double>> Selections) JointProblem()
     {
         var size = Places.Length + 2 * (stretches.Count - 1) + 1;
-        var (information, pull, next) = (Matrix<double>.Build.Dense(size, size), Vector<double>.Build.Dense(size), 0);
+        var information = Matrix<double>.Build.Dense(size, size);
+        var pull = Vector<double>.Build.Dense(size);
+        var next = 0;
         List<Matrix<double>> selections = [];
-        void Expect(Vector<double> combination, double mean, double variance) =>
-            (information, pull) = (information + combination.OuterProduct(combination) / variance, pull + combination * mean / variance);
+        void Expect(Vector<double> combination, double mean, double variance)
+        {
+            information = information + combination.OuterProduct(combination) / variance;
+            pull = pull + combination * mean / variance;
+        }
 
         foreach (var (index, stretch) in stretches.Index())
         {

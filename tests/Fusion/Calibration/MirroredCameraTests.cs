@@ -16,10 +16,12 @@ public sealed class MirroredCameraTests
     public void ACameraThatStartsFromTheMirroredSolutionIsPutRight()
     {
         var scene = new Scene { Subjects = [new("a", new Performer(), Rigs.Six)], Cameras = [new() { Position = new(1, 2.6, 4) }] };
-        var (take, truth) = (scene.ToTake(6), scene.TrueCalibration().Cameras[0]!.Pose);
+        var take = scene.ToTake(6);
+        var truth = scene.TrueCalibration().Cameras[0]!.Pose;
         var calibrator = new Calibrator(take.Session, TrackingMethod.Default, TakeStretches.LongestSeconds, new());
         TakeStretches.Append(calibrator, take, new(take.Session), _ => { });
-        var (places, ahead) = (calibrator.Priors.Layout.Camera(0), truth.WorldFromCamera * Vector3D.UnitZ);
+        var places = calibrator.Priors.Layout.Camera(0);
+        var ahead = truth.WorldFromCamera * Vector3D.UnitZ;
         var mirrored = ViewSearch.WorldFromCamera(new(Math.Atan2(-ahead.X, ahead.Z), Math.Asin(ahead.Y), 0));
         calibrator.Stretches.Replace(
             0, [.. Restart.Of(places.Rotation, mirrored.Log(), 0.5), .. Restart.Of(places.Position, new(-2.2, -0.7, 4), 2)]);

@@ -13,7 +13,8 @@ internal static class JacobianAssert
     /// <param name="window">Three frames that share their constants, with every factor that prepares them.</param>
     public static void MatchesCentralDifferences(IFactor factor, Window window)
     {
-        var (chain, constants) = (window.Chain, window.Frames[0].Constants);
+        var chain = window.Chain;
+        var constants = window.Frames[0].Constants;
         var system = new BlockSystem(chain.VariableCount, frameCapacity: 1, constants.Values.Length);
         var sink = new ResidualSink(system, [.. Enumerable.Range(0, constants.Values.Length)]);
         system.Begin();
@@ -30,7 +31,8 @@ internal static class JacobianAssert
             return rows;
         }
 
-        var (analytic, residualColumn) = (Rows(..), system.GradientColumn..(system.GradientColumn + 1));
+        var analytic = Rows(..);
+        var residualColumn = system.GradientColumn..(system.GradientColumn + 1);
         Assert.True(analytic.Count > 0, $"{factor.GetType().Name} added no residual: give the test's frames what it needs.");
         var scales = analytic.ConvertAll(row => 1 + row.Max(Math.Abs));
         var wrong = new SortedDictionary<string, string>(StringComparer.Ordinal);

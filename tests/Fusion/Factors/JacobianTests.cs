@@ -54,8 +54,10 @@ public sealed class JacobianTests
                 new() { Id = "phone", Position = new(0, 1.4, 6), Motion = CameraMotion.Handheld, Imu = new(), MissedFraction = 0 },
             ],
         };
-        var (known, random) = (new KnownScene(scene, 5), new Random(1));
-        var (chain, constants) = (known.Chain, known.Constants);
+        var known = new KnownScene(scene, 5);
+        var random = new Random(1);
+        var chain = known.Chain;
+        var constants = known.Constants;
         for (var constant = 0; constant < constants.Values.Length; constant++)
             constants.Values[constant] += 0.02 * (random.NextDouble() - 0.5);
         constants.Decode();
@@ -76,7 +78,8 @@ public sealed class JacobianTests
             foreach (var person in frame.People)
             {
                 Array.Fill(person.Contacts, 0.8);
-                (person.Hold, person.ExpectedPosition) = (new(new(4, 5), Vector3D.UnitX), Vector3D.UnitZ);
+                person.Hold = new(new(4, 5), Vector3D.UnitX);
+                person.ExpectedPosition = Vector3D.UnitZ;
             }
         }
 

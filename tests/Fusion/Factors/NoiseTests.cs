@@ -21,7 +21,8 @@ public sealed class NoiseTests
         const int Count = 301;
         var identity = Matrix<double>.Build.DenseIdentity(Count);
         static Matrix<double> Difference(Matrix<double> rows) => rows.RemoveRow(0) - rows.RemoveRow(rows.RowCount - 1);
-        var (once, twice) = (Difference(identity), Difference(Difference(identity)));
+        var once = Difference(identity);
+        var twice = Difference(Difference(identity));
         var information = level * identity + first * once.TransposeThisAndMultiply(once) + second * twice.TransposeThisAndMultiply(twice);
 
         Assert.Equal(information.Inverse()[Count / 2, Count / 2], SmoothError.Variance(level, first, second), 1e-6);

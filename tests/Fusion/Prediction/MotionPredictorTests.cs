@@ -49,7 +49,8 @@ public sealed class MotionPredictorTests
     [InlineData(false)]
     public void Six_sensors_give_the_thighs_the_upper_arms_the_velocity_and_the_contacts(bool isCausal)
     {
-        var (predictor, history) = (new MotionPredictor(), new History(Person, Rigs.Six));
+        var predictor = new MotionPredictor();
+        var history = new History(Person, Rigs.Six);
         var rows = Enumerable.Range(30, 470).Select(tenth =>
         {
             var time = tenth / 10.0;
@@ -82,7 +83,8 @@ public sealed class MotionPredictorTests
     [Fact]
     public void The_causal_mode_reads_nothing_later()
     {
-        var (predictor, history) = (new MotionPredictor(), new History(Person, Rigs.Thirteen));
+        var predictor = new MotionPredictor();
+        var history = new History(Person, Rigs.Thirteen);
         predictor.Predict(history, 7, LegMeters, PredictionMode.Causal);
         Assert.Equal(7, history.LatestSeconds);
         predictor.Predict(history, 7, LegMeters, PredictionMode.Centered);
@@ -118,7 +120,8 @@ public sealed class MotionPredictorTests
     [Fact]
     public void A_call_allocates_nothing()
     {
-        var (predictor, history) = (new MotionPredictor(), new History(Person, Rigs.Six));
+        var predictor = new MotionPredictor();
+        var history = new History(Person, Rigs.Six);
         predictor.Predict(history, 7, LegMeters, PredictionMode.Centered);
         var before = GC.GetAllocatedBytesForCurrentThread();
         predictor.Predict(history, 7, LegMeters, PredictionMode.Centered);
@@ -128,7 +131,8 @@ public sealed class MotionPredictorTests
     [Fact]
     public void The_kernel_equals_a_plain_sum()
     {
-        var (matrix, random) = (new FloatMatrix(37, 128), new Random(1));
+        var matrix = new FloatMatrix(37, 128);
+        var random = new Random(1);
         foreach (ref var value in matrix.Values)
             value = random.NextSingle() - 0.5f;
         float[] factors = [.. Enumerable.Range(0, 3 * 37).Select(_ => random.Next(-2, 3) / 2f)];

@@ -52,7 +52,8 @@ public sealed class ManifoldSamplerTests
             Cameras = [front, front with { Id = "side", Position = new(5, 1.4, 0) }],
         };
         var known = new KnownScene(scene, Seconds + 0.2);
-        var (frame, person) = (new Frame(known.Chain, known.Constants) { TimeSeconds = Seconds }, known.Chain.People[0]);
+        var frame = new Frame(known.Chain, known.Constants) { TimeSeconds = Seconds };
+        var person = known.Chain.People[0];
         var assembler = new FrameAssembler(known.Chain, TrackingMethod.ManifoldSampling, 1 / scene.RateHz, FrameUse.Refinement);
         assembler.Assemble(frame, known.Evidence);
         frame.Bodies[0].CopyFrom(known.TrueState(person, Seconds));

@@ -13,7 +13,8 @@ public sealed class VonMisesFisherTests
     [InlineData(1000)]
     public void SamplesHaveTheDistributionsMoments(double concentration)
     {
-        var (distribution, random) = (new VonMisesFisher(concentration), new Random(1));
+        var distribution = new VonMisesFisher(concentration);
+        var random = new Random(1);
         var samples = Enumerable.Range(0, 20_000).Select(_ => distribution.Sample(random)).ToList();
         void AssertMean(double expected, IEnumerable<double> values) =>
             Assert.Equal(expected, values.Mean(), 4 * values.StandardDeviation() / Math.Sqrt(samples.Count));

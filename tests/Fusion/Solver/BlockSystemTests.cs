@@ -12,13 +12,16 @@ public sealed class BlockSystemTests
     public void TheSchurComplementAndTheStepsMatchADenseSolve(int bits, string shape)
     {
         var counts = Array.ConvertAll(shape.Split(' '), int.Parse);
-        var (variables, frames, constants) = (counts[0], counts[1], counts[2]);
+        var variables = counts[0];
+        var frames = counts[1];
+        var constants = counts[2];
         var problem = new LinearChain(variables, frames, constants);
         var system = Eliminated(problem, new(variables, frames, constants, Dense.KernelsOf(bits)));
 
         var (information, pull) = problem.NormalEquations();
         var size = variables * frames;
-        var (inner, border) = (information.SubMatrix(0, size, 0, size).Cholesky(), information.SubMatrix(0, size, size, constants));
+        var inner = information.SubMatrix(0, size, 0, size).Cholesky();
+        var border = information.SubMatrix(0, size, size, constants);
         var complement = information.SubMatrix(size, constants, size, constants) - border.TransposeThisAndMultiply(inner.Solve(border));
         var gradient = border.TransposeThisAndMultiply(inner.Solve(pull.SubVector(0, size))) - pull.SubVector(size, constants);
         Dense.AssertNear(complement.Append(gradient.ToColumnMatrix()),
@@ -38,7 +41,8 @@ public sealed class BlockSystemTests
     {
         var problem = new LinearChain(variableCount: 12, frameCount: 11, constantCount: 9);
 
-        var (whole, rolling) = (Eliminated(problem, new(12, 11, 9)), Eliminated(problem, new(12, 1, 9)));
+        var whole = Eliminated(problem, new(12, 11, 9));
+        var rolling = Eliminated(problem, new(12, 1, 9));
 
         Dense.AssertNear(Matrix<double>.Build.Dense(9, 10, whole.Reduced), Matrix<double>.Build.Dense(9, 10, rolling.Reduced));
         Assert.Throws<InvalidOperationException>(() => rolling.BackSubstitute());

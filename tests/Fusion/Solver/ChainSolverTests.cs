@@ -20,7 +20,8 @@ public sealed class ChainSolverTests
             Assert.True(solver.Step(problem, folded, damping: 0));
             AssertOptimal(problem, 1e-9);
             solver.DropOldest(folded);
-            (problem.First, problem.FrameCount) = (problem.First + folded, problem.FrameCount - folded);
+            problem.First = problem.First + folded;
+            problem.FrameCount = problem.FrameCount - folded;
         }
 
         Assert.True(problem.First >= 12);
@@ -30,8 +31,10 @@ public sealed class ChainSolverTests
     public void FramesThatAreFoldedEarlyStillFollowTheBatchSolution()
     {
         const int Capacity = 8;
-        var (problem, random) = (new LinearChain(Variables, frameCount: 30) { FrameCount = 0 }, new Random(1));
-        var (solver, mostFolded) = (new ChainSolver(Variables, Capacity), 0);
+        var problem = new LinearChain(Variables, frameCount: 30) { FrameCount = 0 };
+        var random = new Random(1);
+        var solver = new ChainSolver(Variables, Capacity);
+        var mostFolded = 0;
         while (problem.First + problem.FrameCount < 30)
         {
             var isFull = ++problem.FrameCount == Capacity;
@@ -40,7 +43,8 @@ public sealed class ChainSolverTests
             mostFolded = Math.Max(mostFolded, solver.FoldedCount);
             if (!isFull)
                 continue;
-            (problem.First, problem.FrameCount) = (problem.First + 1, Capacity - 1);
+            problem.First = problem.First + 1;
+            problem.FrameCount = Capacity - 1;
             solver.DropOldest(1);
         }
 

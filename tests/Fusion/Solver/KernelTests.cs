@@ -14,9 +14,13 @@ public sealed unsafe class KernelTests
     public void ProductsMatchMathNet(int bits, int size)
     {
         var random = new Random(size);
-        var (a, b, c) = (random.Matrix(24, size), random.Matrix(24, size + 8), random.Matrix(size, size + 8));
-        var (storedA, storedB) = (Dense.Store(a, Stride), Dense.Store(b, Stride));
-        var (whole, upper) = (Dense.Store(c, Stride), Dense.Store(c, Stride));
+        var a = random.Matrix(24, size);
+        var b = random.Matrix(24, size + 8);
+        var c = random.Matrix(size, size + 8);
+        var storedA = Dense.Store(a, Stride);
+        var storedB = Dense.Store(b, Stride);
+        var whole = Dense.Store(c, Stride);
+        var upper = Dense.Store(c, Stride);
 
         Dense.KernelsOf(bits).SubtractProduct(whole.Pointer, storedA.Pointer, storedB.Pointer, Stride, size, size + 8, 24, false);
         Dense.KernelsOf(bits).SubtractProduct(upper.Pointer, storedA.Pointer, storedB.Pointer, Stride, size, size + 8, 24, true);
@@ -32,9 +36,13 @@ public sealed unsafe class KernelTests
     [MemberData(nameof(WidthsAndSizes))]
     public void APanelFactorsAndSolvesAsMathNetsCholeskyDoes(int bits, int size)
     {
-        var (random, kernels) = (new Random(size), Dense.KernelsOf(bits));
-        var (a, b, y) = (random.PositiveDefinite(size), random.Matrix(size, 16), random.Vector(size));
-        var (panel, values) = (Dense.Store(a.UpperTriangle().Append(b), Stride), Dense.Store(y.ToRowMatrix(), size));
+        var random = new Random(size);
+        var kernels = Dense.KernelsOf(bits);
+        var a = random.PositiveDefinite(size);
+        var b = random.Matrix(size, 16);
+        var y = random.Vector(size);
+        var panel = Dense.Store(a.UpperTriangle().Append(b), Stride);
+        var values = Dense.Store(y.ToRowMatrix(), size);
 
         Assert.True(kernels.FactorPanel(panel.Pointer, Stride, size, size + 16));
         kernels.SolveUpper(panel.Pointer, Stride, size, values.Pointer);
@@ -50,8 +58,12 @@ public sealed unsafe class KernelTests
     public void MatrixVectorProductsMatchMathNet(int bits, int size)
     {
         var random = new Random(size);
-        var (a, x, y) = (random.Matrix(16, size), random.Vector(size), random.Vector(16));
-        var (storedA, storedX, storedY) = (Dense.Store(a, Stride), Dense.Store(x.ToRowMatrix(), size), Dense.Store(y.ToRowMatrix(), 16));
+        var a = random.Matrix(16, size);
+        var x = random.Vector(size);
+        var y = random.Vector(16);
+        var storedA = Dense.Store(a, Stride);
+        var storedX = Dense.Store(x.ToRowMatrix(), size);
+        var storedY = Dense.Store(y.ToRowMatrix(), 16);
 
         Dense.KernelsOf(bits).SubtractMatrixVector(storedY.Pointer, storedA.Pointer, Stride, 16, size, storedX.Pointer);
 

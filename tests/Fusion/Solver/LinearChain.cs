@@ -15,7 +15,9 @@ internal sealed class LinearChain : IChainProblem
 
     public LinearChain(int variableCount, int frameCount, int constantCount = 0)
     {
-        (this.variableCount, this.constantCount, FrameCount) = (variableCount, constantCount, frameCount);
+        this.variableCount = variableCount;
+        this.constantCount = constantCount;
+        FrameCount = frameCount;
         var random = new Random(variableCount + frameCount);
         frames = [.. Enumerable.Range(0, frameCount).Select(_ => random.Vector(variableCount))];
         for (var column = 0; column + 3 <= constantCount; column++)

@@ -27,7 +27,8 @@ public sealed class DriftTests
         var scene = Scenes.Of(Rigs.Ten, Drifting, seated).Filmed(new() { Position = new(0.5, 1.4, 3) }) with { RateHz = 15 };
         var take = scene.ToTake(30);
 
-        var (solved, uncorrected) = (Solved.Live(take), Solved.Live(take, TrackingMethod.InertialTracker));
+        var solved = Solved.Live(take);
+        var uncorrected = Solved.Live(take, TrackingMethod.InertialTracker);
 
         var last = solved.Score(scene, 25).PaMillimeters;
         Assert.InRange(last, 0, 1.2 * solved.Score(scene, 5, 10).PaMillimeters);
@@ -75,7 +76,8 @@ public sealed class DriftTests
     [InlineData(false)]
     public void WithLegsStatedTooLongALapStillClosesAndFeetStayPlanted(bool isLive)
     {
-        var (performer, lapSeconds) = (Scenes.Performer(), 12.0);
+        var performer = Scenes.Performer();
+        var lapSeconds = 12.0;
         var scene = Scenes.Of(Rigs.Seven, motion: performer);
         var take = scene.ToTake(lapSeconds);
         var subject = take.Session.Subjects[0];

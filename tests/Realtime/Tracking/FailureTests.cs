@@ -65,7 +65,8 @@ public sealed class FailureTests
     public void A_round_whose_result_is_not_finite_fails_and_the_next_goes_on_from_the_last_good_constants()
     {
         var session = Scenes.Of(Rigs.Six).Session;
-        var (rounds, heading) = (new CalibrationRounds(session, TrackingMethod.Default), ConstantLayout.Imu(0).Heading);
+        var rounds = new CalibrationRounds(session, TrackingMethod.Default);
+        var heading = ConstantLayout.Imu(0).Heading;
         StretchRequest[] Request(double startSeconds, params Restart[] restarts) =>
             [new(Calibrator.TimesOf(new(startSeconds, startSeconds + 1)), new(session), restarts, [[new(isPerson: true)]], Regrows: false)];
 

@@ -31,7 +31,8 @@ public sealed class InvarianceTests
     public void TenSpinsGiveTheSamePosesWhateverTheQuaternionsSigns(bool isLive)
     {
         var spins = Posing.Turning(Joint.Pelvis, time => Rotation.AboutY(10 * Math.Tau * Curves.Ease(time, 1, 9)));
-        var (scene, random) = (Scenes.Of(Rigs.Six, motion: spins), new Random(1));
+        var scene = Scenes.Of(Rigs.Six, motion: spins);
+        var random = new Random(1);
         var take = scene.ToTake(9.5);
         var flipped = take.WithSamples((_, sample) => sample.ZUpFromSensor is var (w, x, y, z) && random.Next(2) == 0
             ? sample with { ZUpFromSensor = new(-w, -x, -y, -z) }

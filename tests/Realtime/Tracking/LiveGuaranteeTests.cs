@@ -17,7 +17,8 @@ public sealed class LiveGuaranteeTests
         smoother.Latest(known.Chain.People[0]).CopyFrom(known.TrueState(known.Chain.People[0], 1));
         long Allocated(int firstTick, int endTick)
         {
-            var (before, isSolved) = (GC.GetAllocatedBytesForCurrentThread(), true);
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            var isSolved = true;
             smoother.Restart();
             for (var tick = firstTick; tick < endTick; tick++)
             {
@@ -60,7 +61,8 @@ public sealed class LiveGuaranteeTests
     {
         const double CutSeconds = 3.4;
         var scene = Scenes.Of(Rigs.Six, new() { RateHz = 50, StampJitterSeconds = 0.004 }).Filmed(new() { DelaySeconds = 0.1 });
-        var (whole, cut) = (scene.ToTake(4.5), Solved.Live(scene.ToTake(CutSeconds)));
+        var whole = scene.ToTake(4.5);
+        var cut = Solved.Live(scene.ToTake(CutSeconds));
 
         // This tracker is even handed every later sample and picture beforehand.
         using var tracker = new LiveTracker(whole.Session, TrackingMethod.Default, BackgroundWork.Inline);
@@ -97,7 +99,8 @@ public sealed class LiveGuaranteeTests
             return (wave.Magnitude, wave.Phase);
         }
 
-        var (truth, live) = (Sway(pose => sway.PoseAt(pose.TimeSeconds)), Sway(pose => pose.Pose));
+        var truth = Sway(pose => sway.PoseAt(pose.TimeSeconds));
+        var live = Sway(pose => pose.Pose);
         Assert.Equal(0, (truth.Phase - live.Phase) / Frequency, 0.5 / scene.RateHz);
         Assert.InRange(live.Amplitude / truth.Amplitude, 0.6, 1.3);
     }

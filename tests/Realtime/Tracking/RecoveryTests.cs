@@ -30,7 +30,8 @@ public sealed class RecoveryTests
     public void AStartWithBothArmsWrongIsMendedWithinASecondBesideTheTick()
     {
         var known = new KnownScene(scene, EndSeconds);
-        var (person, smoother) = (known.Chain.People[0], new FixedLagSmoother(known.Chain, default, known.Constants, known.Evidence));
+        var person = known.Chain.People[0];
+        var smoother = new FixedLagSmoother(known.Chain, default, known.Constants, known.Evidence);
         smoother.Latest(person).CopyFrom(known.TrueState(person, 5));
         using var recovery = new LiveRecovery(TrackingMethod.Default, BackgroundWork.Threaded);
         List<double> errors = [];

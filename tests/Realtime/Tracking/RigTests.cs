@@ -96,7 +96,8 @@ public sealed class RigTests
         var pictures = take.KeypointFrames[0]
             .Select(picture => picture.Index is >= 105 and < 115 ? picture with { People = [.. picture.People.Select(Swapped)] } : picture);
 
-        var (clean, swapped) = (Solved.Of(take, isLive), Solved.Of(take with { KeypointFrames = [[.. pictures]] }, isLive));
+        var clean = Solved.Of(take, isLive);
+        var swapped = Solved.Of(take with { KeypointFrames = [[.. pictures]] }, isLive);
 
         Assert.Contains(clean.Assignments, assignment => assignment.FrameIndex is >= 105 and < 115);
         Joint[] legs = [Joint.LeftKnee, Joint.LeftAnkle, Joint.RightKnee, Joint.RightAnkle];

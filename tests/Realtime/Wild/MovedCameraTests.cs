@@ -32,7 +32,8 @@ public sealed class MovedCameraTests
     public void AStaticCameraThatIsPickedUpIsSetAside(bool isLive)
     {
         var scene = Scenes.Of(Rigs.Ten).Filmed();
-        var (take, carried) = (scene.ToTake(16), scene.Filmed(new() { Motion = CameraMotion.Handheld }).ToTake(16));
+        var take = scene.ToTake(16);
+        var carried = scene.Filmed(new() { Motion = CameraMotion.Handheld }).ToTake(16);
         take = take with { KeypointFrames = [[.. take.KeypointFrames[0][..240], .. carried.KeypointFrames[0][240..]]] };
         var solved = Solve(take, isLive);
         Assert.Contains("set motion = \"handheld\"", solved.Notes[^1], StringComparison.Ordinal);

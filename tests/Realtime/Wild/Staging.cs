@@ -18,7 +18,8 @@ internal static class Staging
     /// <summary>The take without one subject's detections for a time, as if something hid them, and the assignments that remain.</summary>
     public static (Take Take, HashSet<Assignment> Truth) Hiding(this Scene scene, double seconds, TimeRange hidden)
     {
-        var (take, truth) = (scene.ToTake(seconds), scene.TrueAssignments(seconds).ToHashSet());
+        var take = scene.ToTake(seconds);
+        var truth = scene.TrueAssignments(seconds).ToHashSet();
         var pictures = take.KeypointFrames[0];
         foreach (var each in truth.Where(each => hidden.Contains(pictures[each.FrameIndex].TimeSeconds)).ToList())
         {
@@ -33,7 +34,8 @@ internal static class Staging
     /// <summary>Precision over all pictures, and recall over those from a frame on.</summary>
     public static void AssertAssigned(this Solved solved, IEnumerable<Assignment> truth, double precision, double recall, int fromFrame = 0)
     {
-        var (right, found) = (truth.ToHashSet(), solved.Assignments.ToHashSet());
+        var right = truth.ToHashSet();
+        var found = solved.Assignments.ToHashSet();
         var foundPrecision = found.Average(each => right.Contains(each) ? 1.0 : 0);
         var foundRecall = right.Where(each => each.FrameIndex >= fromFrame).Average(each => found.Contains(each) ? 1.0 : 0);
         TestContext.Current.TestOutputHelper?.WriteLine($"precision {foundPrecision:0.000}, recall {foundRecall:0.000}");
@@ -48,9 +50,10 @@ internal static class Staging
             .FindAll(pose => pose.SubjectIndex == 0)
             .ConvertAll(pose => (pose.Pose.Positions[0], scene.TruePose(0, pose.TimeSeconds).Positions[0]));
         var known = Path(matched);
-        var (found, real) = (known.Aggregate(Vector3D.Zero, (sum, each) => sum + each.Found),
-            known.Aggregate(Vector3D.Zero, (sum, each) => sum + each.True));
-        (found, real) = (found / known.Count, real / known.Count);
+        var found = known.Aggregate(Vector3D.Zero, (sum, each) => sum + each.Found);
+        var real = known.Aggregate(Vector3D.Zero, (sum, each) => sum + each.True);
+        found = found / known.Count;
+        real = real / known.Count;
         var turn = Rotation.AboutY(Math.Atan2(
             known.Sum(each => (each.Found - found).Cross(each.True - real).Y),
                 known.Sum(each => (each.Found - found).Horizontal.Dot(each.True - real))));

@@ -14,9 +14,11 @@ internal sealed unsafe partial class BandFactorizer : IFactorizer
 
     public BandFactorizer(NormalEquations equations, bool isLower)
     {
-        (this.equations, triangle) = (equations, (byte)(isLower ? 'L' : 'U'));
+        this.equations = equations;
+        triangle = (byte)(isLower ? 'L' : 'U');
         bandwidth = equations.Upper().Max(entry => entry.Column - entry.Row);
-        (band, factor) = (new(equations.Size * (bandwidth + 1)), new(equations.Size * (bandwidth + 1)));
+        band = new(equations.Size * (bandwidth + 1));
+        factor = new(equations.Size * (bandwidth + 1));
         foreach (var (row, column, value) in equations.Upper())
             band.Span[isLower ? row * (bandwidth + 1) + column - row : column * (bandwidth + 1) + bandwidth + row - column] = value;
     }

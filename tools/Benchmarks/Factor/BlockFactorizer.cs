@@ -30,7 +30,8 @@ internal sealed unsafe class BlockFactorizer(NormalEquations equations) : IFacto
 
     private void AddUpper(double* source, double* target)
     {
-        var (stride, width) = (system.Stride, system.BorderColumn + system.BorderWidth);
+        var stride = system.Stride;
+        var width = system.BorderColumn + system.BorderWidth;
         for (var row = 0; row < system.VariableCount; row++, source += stride, target += stride)
         {
             for (var column = row / Kernels.Chunk * Kernels.Chunk; column < width; column += Vector<double>.Count)

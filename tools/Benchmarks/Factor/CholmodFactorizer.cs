@@ -34,9 +34,14 @@ internal sealed unsafe partial class CholmodFactorizer : IFactorizer, IDisposabl
         var entries = equations.Upper().Select(entry => isLower ? (Row: entry.Column, Column: entry.Row, entry.Value) : entry)
             .OrderBy(entry => entry.Column).ToList();
         starts = GC.AllocateArray<int>(equations.Size + 1, pinned: true);
-        (rows, values) = (GC.AllocateArray<int>(entries.Count, pinned: true), GC.AllocateArray<double>(entries.Count, pinned: true));
+        rows = GC.AllocateArray<int>(entries.Count, pinned: true);
+        values = GC.AllocateArray<double>(entries.Count, pinned: true);
         foreach (var (index, (row, column, value)) in entries.Index())
-            (rows[index], values[index], starts[column + 1]) = (row, value, index + 1);
+        {
+            rows[index] = row;
+            values[index] = value;
+            starts[column + 1] = index + 1;
+        }
         matrix = new(
             equations.Size, equations.Size, entries.Count, Address(starts), Address(rows), 0, Address(values), 0,
             Triangle: isLower ? -1 : 1, IndexType: 0, Real, Precision: 0, IsSorted: 1, IsPacked: 1);
@@ -44,7 +49,9 @@ internal sealed unsafe partial class CholmodFactorizer : IFactorizer, IDisposabl
         _ = Start(Settings);
         if (Settings->SupernodalSwitch != 40 || Settings->Ordering != 1 || Settings->SecondOrdering != (int)CholmodOrdering.Amd)
             throw new NotSupportedException("This CHOLMOD does not lay out cholmod_common as version 3.0 does.");
-        (Settings->Supernodal, Settings->MethodCount, Settings->Ordering) = (isSupernodal ? 2 : 0, 1, (int)ordering);
+        Settings->Supernodal = isSupernodal ? 2 : 0;
+        Settings->MethodCount = 1;
+        Settings->Ordering = (int)ordering;
         Settings->Postorders = ordering == CholmodOrdering.Natural ? 0 : 1;
         factor = Analyze(matrix, Settings);
         Check(factor != 0);

@@ -51,7 +51,8 @@ internal static class FactorBenchmark
         IFactorizer[] all =
             [new BlockFactorizer(equations), new BandFactorizer(equations, true), new BandFactorizer(equations, false), .. sparse];
         var times = Time(all, seconds);
-        var (ours, medians) = (all[0].Solve(), Array.ConvertAll(times, runs => Percentiles.Of(runs, 50)));
+        var ours = all[0].Solve();
+        var medians = Array.ConvertAll(times, runs => Percentiles.Of(runs, 50));
         var differences =
             Array.ConvertAll(all, one => TensorPrimitives.Distance<double>(one.Solve(), ours) / TensorPrimitives.Norm<double>(ours));
 
@@ -81,7 +82,8 @@ internal static class FactorBenchmark
     /// <summary>The solvers take turns, so that a disturbance of the machine meets all alike.</summary>
     private static List<double>[] Time(IFactorizer[] all, double seconds)
     {
-        var (times, clock) = (Array.ConvertAll(all, _ => new List<double>()), Stopwatch.StartNew());
+        var times = Array.ConvertAll(all, _ => new List<double>());
+        var clock = Stopwatch.StartNew();
         do
         {
             foreach (var (one, runs) in all.Zip(times).Where(pair => pair.Second is [] || pair.Second.Min() < Hopeless * times[0].Min()))

@@ -42,10 +42,18 @@ internal static class MultiplyAddPeak
         TVector i = TSimd.Broadcast(9), j = TSimd.Broadcast(10), k = TSimd.Broadcast(11), l = TSimd.Broadcast(12);
         for (var step = 0; step < Steps; step++)
         {
-            (a, b, c) = (TSimd.MultiplyAdd(x, y, a), TSimd.MultiplyAdd(x, y, b), TSimd.MultiplyAdd(x, y, c));
-            (d, e, f) = (TSimd.MultiplyAdd(x, y, d), TSimd.MultiplyAdd(x, y, e), TSimd.MultiplyAdd(x, y, f));
-            (g, h, i) = (TSimd.MultiplyAdd(x, y, g), TSimd.MultiplyAdd(x, y, h), TSimd.MultiplyAdd(x, y, i));
-            (j, k, l) = (TSimd.MultiplyAdd(x, y, j), TSimd.MultiplyAdd(x, y, k), TSimd.MultiplyAdd(x, y, l));
+            a = TSimd.MultiplyAdd(x, y, a);
+            b = TSimd.MultiplyAdd(x, y, b);
+            c = TSimd.MultiplyAdd(x, y, c);
+            d = TSimd.MultiplyAdd(x, y, d);
+            e = TSimd.MultiplyAdd(x, y, e);
+            f = TSimd.MultiplyAdd(x, y, f);
+            g = TSimd.MultiplyAdd(x, y, g);
+            h = TSimd.MultiplyAdd(x, y, h);
+            i = TSimd.MultiplyAdd(x, y, i);
+            j = TSimd.MultiplyAdd(x, y, j);
+            k = TSimd.MultiplyAdd(x, y, k);
+            l = TSimd.MultiplyAdd(x, y, l);
         }
 
         return TSimd.Sum(TSimd.MultiplyAdd(a, b, c)) + TSimd.Sum(TSimd.MultiplyAdd(d, e, f))

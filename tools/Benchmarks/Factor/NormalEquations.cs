@@ -16,7 +16,8 @@ internal sealed unsafe class NormalEquations
 
     private NormalEquations(int variableCount, int frameCount)
     {
-        (scratch, FrameCount) = (new(variableCount, frameCapacity: 1), frameCount);
+        scratch = new(variableCount, frameCapacity: 1);
+        FrameCount = frameCount;
         panels = new((frameCount + BlockSystem.Reach) * PanelLength);
     }
 

@@ -27,7 +27,8 @@ internal static class LatencyBenchmark
 
     private static async Task RunAsync(Take take, CancellationToken cancellation)
     {
-        var (session, clock) = (take.Session, new SessionClock(TimeProvider.System, take.Span().StartSeconds));
+        var session = take.Session;
+        var clock = new SessionClock(TimeProvider.System, take.Span().StartSeconds);
         await using var service = await LoopbackService.StartAsync(session, clock);
         using var channel = service.Connect();
         using var call = new V1.PoseService.PoseServiceClient(channel).StreamPoses(new(), cancellationToken: cancellation);

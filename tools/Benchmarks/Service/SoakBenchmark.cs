@@ -36,7 +36,8 @@ internal static class SoakBenchmark
 
     private static async Task<int> RunAsync(double seconds, double rateHz, CancellationToken cancellation)
     {
-        var (sensors, time) = (new SoakSensors(seconds, rateHz), new FakeTimeProvider());
+        var sensors = new SoakSensors(seconds, rateHz);
+        var time = new FakeTimeProvider();
         await using var service = await LoopbackService.StartAsync(sensors.Session, new(time));
         List<SoakClient> clients =
         [
@@ -69,7 +70,9 @@ internal static class SoakBenchmark
         LivePipeline pipeline, SoakSensors sensors, FakeTimeProvider time, List<SoakClient> healthy, double seconds,
         CancellationToken cancellation)
     {
-        var (feed, wall, heaps) = (sensors.FeedTo(pipeline.Intake), Stopwatch.StartNew(), new List<long>());
+        var feed = sensors.FeedTo(pipeline.Intake);
+        var wall = Stopwatch.StartNew();
+        var heaps = new List<long>();
         Console.WriteLine("simulated min   real s   processor s   live heap MB   working set MB   streams");
         pipeline.Clock.Start();
         while (heaps.Count < ReportCount)
@@ -111,7 +114,8 @@ internal static class SoakBenchmark
         var frames = pipeline.Newest.FrameCount;
         yield return Check(frames >= expected - 1 && pipeline.Smoothed.FrameCount == frames, $"{frames} frames on each stream, one a tick");
 
-        var (unsound, disordered) = (clients.Sum(client => client.UnsoundCount), clients.Sum(client => client.DisorderedCount));
+        var unsound = clients.Sum(client => client.UnsoundCount);
+        var disordered = clients.Sum(client => client.DisorderedCount);
         yield return Check(
             unsound + disordered == 0,
             $"{clients.Sum(client => client.ReceivedCount)} frames read: {unsound} not finite, {disordered} out of order");

@@ -21,7 +21,8 @@ internal sealed class SoakSensors
                 .Select(start => new TimeRange(start, start + random.Next(shortestSeconds, longestSeconds + 1)));
 
         var studio = Scenes.Studio(1, rateHz);
-        var (subject, blackouts) = (studio.Subjects[0], Outages(600, 5, 5).ToList());
+        var subject = studio.Subjects[0];
+        var blackouts = Outages(600, 5, 5).ToList();
         var imus = subject.Segments.ToDictionary(
             segment => segment, _ => subject.Imus with { LossFraction = 0.01, Dropouts = [.. Outages(300, 1, 20), .. blackouts] });
         scene = studio with

@@ -28,10 +28,13 @@ internal static class AssociationCommand
     public static void Run(string clipFolder, string outputPath)
     {
         var clips = ClipLibrary.Load(clipFolder, name => !HeldOut.Contains(name));
-        var (single, between, within) = (new LogisticRegression(), new LogisticRegression(), new LogisticRegression());
+        var single = new LogisticRegression();
+        var between = new LogisticRegression();
+        var within = new LogisticRegression();
         for (var seed = 0; seed < SceneCount; seed++)
         {
-            var (kind, noise) = ((CameraKind)(seed % 3), new Noise((ulong)seed));
+            var kind = (CameraKind)(seed % 3);
+            var noise = new Noise((ulong)seed);
             var camera = new CameraOptions
             {
                 RateHz = PicturesPerSecond,
@@ -68,7 +71,8 @@ internal static class AssociationCommand
     private static List<List<(Candidate Candidate, bool IsTrue)>> Candidates(
         Scene scene, RoughMotion motion, CameraKind kind, LogisticRegression single)
     {
-        var (session, truth) = (scene.Session, scene.TrueAssignments(Crowds.Seconds).ToHashSet());
+        var session = scene.Session;
+        var truth = scene.TrueAssignments(Crowds.Seconds).ToHashSet();
         var features = new Features(session);
         List<List<(Candidate, bool)>> pictures = [];
 

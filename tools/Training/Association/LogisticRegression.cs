@@ -14,14 +14,17 @@ internal sealed class LogisticRegression
 
     public double[] Fit()
     {
-        var (size, trueCount) = (examples[0].Features.Count, examples.Count(example => example.IsTrue));
+        var size = examples[0].Features.Count;
+        var trueCount = examples.Count(example => example.IsTrue);
         var weights = Vector<double>.Build.Dense(size);
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            var (gradient, hessian) = (weights * Ridge, Matrix<double>.Build.DenseIdentity(size) * Ridge);
+            var gradient = weights * Ridge;
+            var hessian = Matrix<double>.Build.DenseIdentity(size) * Ridge;
             foreach (var (features, isTrue) in examples)
             {
-                var (share, falsity) = (0.5 / (isTrue ? trueCount : examples.Count - trueCount), 1 / (1 + Math.Exp(-(weights * features))));
+                var share = 0.5 / (isTrue ? trueCount : examples.Count - trueCount);
+                var falsity = 1 / (1 + Math.Exp(-(weights * features)));
                 for (var row = 0; row < size; row++)
                 {
                     gradient[row] += share * (falsity - (isTrue ? 0 : 1)) * features[row];

@@ -22,7 +22,8 @@ internal sealed class RoughMotion(Scene scene, double roughness) : IMotionEstima
 
     public void SampleSubject(int subject, double timeSeconds, BodyState state)
     {
-        var (own, worn) = (noise[subject], scene.Subjects[subject].Segments);
+        var own = noise[subject];
+        var worn = scene.Subjects[subject].Segments;
         var pose = scene.TruePose(subject, timeSeconds + 0.015 * roughness * noise["delay"].Gaussian());
         var drift = (own["step"].WanderVector(timeSeconds, 1) * 0.05 + own["drift"].WanderVector(timeSeconds, 12) * 0.3).Horizontal;
         state.Position = pose.Positions[0] + (drift + Vector3D.UnitY * (0.03 * own["height"].Wander(timeSeconds, 2))) * roughness;
@@ -39,7 +40,8 @@ internal sealed class RoughMotion(Scene scene, double roughness) : IMotionEstima
 
     public CameraPose CameraPose(int camera, double timeSeconds)
     {
-        var (pose, error) = (cameraAt(timeSeconds), noise["camera"].GaussianVector().Scale(new(1, 3, 1)) * (Degree * roughness));
+        var pose = cameraAt(timeSeconds);
+        var error = noise["camera"].GaussianVector().Scale(new(1, 3, 1)) * (Degree * roughness);
         return pose with { WorldFromCamera = Rotation.Exp(error) * pose.WorldFromCamera };
     }
 }

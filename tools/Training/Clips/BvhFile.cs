@@ -40,7 +40,9 @@ internal sealed class BvhFile
     /// <summary>The root's position and every node's world rotation, in the order of <see cref="IndexOf"/>.</summary>
     public (Vector3D RootPosition, Rotation[] WorldFromNode) Frame(int index)
     {
-        var (position, worldFromNode, column) = (Vector3D.Zero, new Rotation[nodes.Count], 0);
+        var position = Vector3D.Zero;
+        var worldFromNode = new Rotation[nodes.Count];
+        var column = 0;
         foreach (var (place, node) in nodes.Index())
         {
             var rotation = node.Parent < 0 ? Rotation.Identity : worldFromNode[node.Parent];

@@ -18,7 +18,9 @@ internal sealed class Backpropagation
 
     public Backpropagation(Perceptron network, int batchSize, double dropout, Dice dice)
     {
-        (layers, units, this.dice) = (network.Layers, network.CreateUnits(batchSize), dice);
+        layers = network.Layers;
+        units = network.CreateUnits(batchSize);
+        this.dice = dice;
         slopes = Array.ConvertAll(layers, layer => new FloatMatrix(batchSize, layer.Columns));
         transposed = Array.ConvertAll(layers, layer => new FloatMatrix(layer.Columns, layer.Rows - 1));
         momenta = Array.ConvertAll(layers, layer => new FloatMatrix(layer.Rows, layer.Columns));

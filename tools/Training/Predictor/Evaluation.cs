@@ -27,7 +27,8 @@ internal sealed class Evaluation(IEnumerable<Clip> clips)
 
     private Tally Score(IReadOnlyList<Segment> rig, Action<Tally, NoisyHistory, Track, int> add)
     {
-        var (tally, history) = (new Tally(rig), new NoisyHistory(new(7)));
+        var tally = new Tally(rig);
+        var history = new NoisyHistory(new(7));
         foreach (var track in tracks)
         {
             for (var frame = 1; frame <= track.LastFrame; frame += Clip.RateHz / 10)

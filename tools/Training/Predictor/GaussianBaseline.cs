@@ -32,8 +32,8 @@ internal sealed class GaussianBaseline
             var residuals = new double[3 * rig.Count];
             foreach (var (index, segment) in rig.Index())
             {
-                var (error, deviation) =
-                    ((readings[segment].Inverse() * bones[(int)segment.Bone()]).Log(), NoisyHistory.DeviationRadians(segment));
+                var error = (readings[segment].Inverse() * bones[(int)segment.Bone()]).Log();
+                var deviation = NoisyHistory.DeviationRadians(segment);
                 new Vector3D(error.X / deviation.X, error.Y / deviation.Y, error.Z / deviation.Z).Write(residuals.AsSpan(3 * index));
             }
 

@@ -25,8 +25,10 @@ internal sealed class Improvisation
         double[] Arm()
         {
             // Elevation, its direction, twist, elbow and pronation. Hanging arms and straight elbows are the commonest.
-            var (raised, around) = (dice.Chance(0.35) ? dice.Uniform(5, 20) : dice.Uniform(20, 165), dice.Uniform(-15, 105));
-            var (twist, elbow) = (dice.Uniform(-35, 45), dice.Chance(0.6) ? dice.Uniform(3, 35) : dice.Uniform(35, 135));
+            var raised = dice.Chance(0.35) ? dice.Uniform(5, 20) : dice.Uniform(20, 165);
+            var around = dice.Uniform(-15, 105);
+            var twist = dice.Uniform(-35, 45);
+            var elbow = dice.Chance(0.6) ? dice.Uniform(3, 35) : dice.Uniform(35, 135);
             return [raised, around, twist, elbow, dice.Uniform(-50, 50)];
         }
 
@@ -40,8 +42,9 @@ internal sealed class Improvisation
             trunk = Keys(() => [dice.Uniform(-4, 12), 8 * dice.Gaussian(), 6 * dice.Gaussian()]);
         if (isStanding && dice.Chance(0.7))
         {
-            var (deepest, lowest, shankShare) =
-                (dice.Chance(0.65) ? dice.Uniform(25, 75) : 0, dice.Uniform(10, 50), dice.Uniform(0.25, 0.55));
+            var deepest = dice.Chance(0.65) ? dice.Uniform(25, 75) : 0;
+            var lowest = dice.Uniform(10, 50);
+            var shankShare = dice.Uniform(0.25, 0.55);
             legs = Keys(() => dice.Uniform(-0.6, 1.2) is var depth and > 0
                 ? [deepest * depth, deepest * depth * shankShare, lowest * depth] : [0, 0, 0]);
         }
@@ -54,7 +57,8 @@ internal sealed class Improvisation
         {
             (parentFromBone[(int)Joint.LeftShoulder], parentFromBone[(int)Joint.LeftElbow]) = LeftArm(leftArm.At(seconds));
             var (shoulder, elbow) = LeftArm(rightArm.At(seconds));
-            (parentFromBone[(int)Joint.RightShoulder], parentFromBone[(int)Joint.RightElbow]) = (shoulder.Mirrored(), elbow.Mirrored());
+            parentFromBone[(int)Joint.RightShoulder] = shoulder.Mirrored();
+            parentFromBone[(int)Joint.RightElbow] = elbow.Mirrored();
         }
 
         if (trunk is not null)
@@ -100,7 +104,8 @@ internal sealed class Improvisation
 
         public Keyframes(Dice dice, double seconds, double beatSeconds, Func<double[]> draw)
         {
-            (keys, this.beatSeconds) = ([draw()], beatSeconds);
+            keys = [draw()];
+            this.beatSeconds = beatSeconds;
             while (keys.Count < seconds / beatSeconds + 2)
                 keys.Add(dice.Chance(0.15) ? keys[^1] : keys.Count > 1 && dice.Chance(0.4) ? keys[^2] : draw());
         }

@@ -41,7 +41,8 @@ internal sealed class NoisyHistory(Dice dice) : ISensorHistory
     /// <summary>The standard deviation of a sensor's orientation about each of its bone's axes, heading aside.</summary>
     public static Vector3D DeviationRadians(Segment segment)
     {
-        var (slow, mounting) = (SlowRadians(segment), MountingRadians(segment));
+        var slow = SlowRadians(segment);
+        var mounting = MountingRadians(segment);
         return new(double.Hypot(slow.X, mounting), double.Hypot(slow.Y, mounting), double.Hypot(slow.Z, mounting));
     }
 
@@ -49,8 +50,11 @@ internal sealed class NoisyHistory(Dice dice) : ISensorHistory
     /// <param name="worn">A bit for each <see cref="Segment"/>.</param>
     public void Reset(Track newTrack, int newFrame, int worn, double newErrorScale)
     {
-        (track, frame, errorScale) = (newTrack, newFrame, newErrorScale);
-        (HasAcceleration, Seconds) = (true, (double.NegativeInfinity, double.PositiveInfinity));
+        track = newTrack;
+        frame = newFrame;
+        errorScale = newErrorScale;
+        HasAcceleration = true;
+        Seconds = (double.NegativeInfinity, double.PositiveInfinity);
         foreach (var segment in MotionFeatures.Sensors)
         {
             sensors[(int)segment] = (worn >> (int)segment & 1) == 0 ? default : new(

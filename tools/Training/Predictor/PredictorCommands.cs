@@ -15,7 +15,8 @@ internal static class PredictorCommands
         double Seconds(bool isHeldOut) => clips[isHeldOut].Sum(clip => clip.DurationSeconds);
         Console.WriteLine($"Training on {Seconds(false):F0} s, with {Seconds(true):F0} s held out.");
         var trainer = new PredictorTrainer([.. clips[false]]);
-        var (seen, unseen) = (new Evaluation(clips[false].Where((_, index) => index % 10 == 0)), new Evaluation(clips[true]));
+        var seen = new Evaluation(clips[false].Where((_, index) => index % 10 == 0));
+        var unseen = new Evaluation(clips[true]);
         Console.WriteLine(Tally.Header);
         for (var step = 0; step < stepCount; step++)
         {
@@ -34,7 +35,8 @@ internal static class PredictorCommands
     {
         var network = Perceptron.Read(File.OpenRead(weightsPath));
         var clips = ClipLibrary.Load(clipFolder).ToLookup(clip => HeldOut.Contains(clip.Name));
-        var (evaluation, baseline) = (new Evaluation(clips[true]), new GaussianBaseline(PriorLearner.Learn([.. clips[false]])));
+        var evaluation = new Evaluation(clips[true]);
+        var baseline = new GaussianBaseline(PriorLearner.Learn([.. clips[false]]));
         Console.WriteLine(Tally.Header);
         Console.WriteLine(evaluation.Score(baseline, Rigs.Six).Row("Gaussian prior"));
         Console.WriteLine(evaluation.Score(network, Rigs.Six, PredictionMode.Causal, hasAcceleration: false)

@@ -30,7 +30,9 @@ internal sealed class PredictorTrainer
     {
         var outputWidth = (MotionOutputs.Count + FloatMatrix.BlockColumns - 1) / FloatMatrix.BlockColumns * FloatMatrix.BlockColumns;
         Network = Backpropagation.Initial([MotionFeatures.Count, HiddenWidth, HiddenWidth, HiddenWidth, outputWidth], dice);
-        (maker, history, batch) = (new(clips, dice), new(dice), new(Network, BatchSize, Dropout, dice));
+        maker = new(clips, dice);
+        history = new(dice);
+        batch = new(Network, BatchSize, Dropout, dice);
         pool = [.. Enumerable.Range(0, PoolSize).Select(_ => maker.Make())];
     }
 

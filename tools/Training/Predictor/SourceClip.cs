@@ -16,7 +16,8 @@ internal sealed class SourceClip
     {
         Clip = clip;
         ParentFromBone = Array.ConvertAll(clip.Frames, pose => Skeleton.Joints.Select(pose.ParentFrom).ToArray());
-        var (heel, ball) = (clip.Proportions.HeelFromAnkle, clip.Proportions.BallFromAnkle);
+        var heel = clip.Proportions.HeelFromAnkle;
+        var ball = clip.Proportions.BallFromAnkle;
         var soles = Array.ConvertAll(clip.Frames, Vector3D[] (pose) =>
         [
             pose.Locate(Joint.LeftAnkle, heel), pose.Locate(Joint.LeftAnkle, ball),
@@ -26,8 +27,8 @@ internal sealed class SourceClip
         bool IsPlanted(int frame, int point)
         {
             var here = soles[frame][point];
-            var (before, after) =
-                (soles[Math.Max(frame - StillFrames, 0)][point], soles[Math.Min(frame + StillFrames, soles.Length - 1)][point]);
+            var before = soles[Math.Max(frame - StillFrames, 0)][point];
+            var after = soles[Math.Min(frame + StillFrames, soles.Length - 1)][point];
             return (before - here).Length + (after - here).Length < 2 * StillMeters
                 && here.Y < Math.Max(soles[frame].Min(sole => sole.Y), 0) + BearingMeters;
         }

@@ -34,7 +34,8 @@ internal sealed class Tally(IReadOnlyList<Segment> rig)
 
     public void Add(Track track, int frame, Rotation[] worldFromBone)
     {
-        var (truth, guess) = (track.Poses[frame], Pose.FromWorldRotations(track.Proportions, default, worldFromBone));
+        var truth = track.Poses[frame];
+        var guess = Pose.FromWorldRotations(track.Proportions, default, worldFromBone);
         static Vector3D FromHips(Pose pose, Joint joint) =>
             pose.Position(joint) - (pose.Position(Joint.LeftHip) + pose.Position(Joint.RightHip)) / 2;
         foreach (var joint in Scored.Concat(Scored.Select(Skeleton.Mirror)))

@@ -14,7 +14,9 @@ internal sealed class Track
 
     public Track(Proportions proportions, Pose[] poses, bool[][] contacts, Noise strapping)
     {
-        (Proportions, Poses, Contacts) = (proportions, poses, contacts);
+        Proportions = proportions;
+        Poses = poses;
+        Contacts = contacts;
         LegMeters = proportions[Joint.LeftKnee].Length + proportions[Joint.LeftAnkle].Length;
         sensorPlaces = new Vector3D[Segments.Count * poses.Length];
         softTissueRadians = new Vector3D[sensorPlaces.Length];

@@ -43,15 +43,19 @@ internal sealed class TrackMaker
         var speed = isSlow ? dice.Uniform(0.3, 0.7) : Math.Exp(Math.Clamp(0.14 * dice.Gaussian(), -0.3, 0.3));
         var available = (int)((source.FrameCount - 1) / speed);
         var middle = dice.Below(available);
-        var (first, last) = (Math.Max(middle - CaseFrames / 2, 1), Math.Min(middle + CaseFrames / 2, available - 2));
-        var (start, end) = (Math.Max(first - PastFrames, 0), Math.Min(last + FutureFrames + 1, available));
+        var first = Math.Max(middle - CaseFrames / 2, 1);
+        var last = Math.Min(middle + CaseFrames / 2, available - 2);
+        var start = Math.Max(first - PastFrames, 0);
+        var end = Math.Min(last + FutureFrames + 1, available);
         var isBackwards = dice.Chance(0.08);
         double Place(int frame) => (isBackwards ? available - 1 - frame : frame) * speed;
 
         var proportions = Vary(source.Clip.Proportions);
         var scale = proportions.HeightMeters / source.Clip.Proportions.HeightMeters;
-        var (oddness, straighteningDegrees) = (dice.Uniform(0.4, 1.7), dice.Chance(0.2) ? dice.Uniform(0, 14) : 0);
-        var (habits, otherHabits) = (Habits(oddness, straighteningDegrees), Habits(oddness, straighteningDegrees));
+        var oddness = dice.Uniform(0.4, 1.7);
+        var straighteningDegrees = dice.Chance(0.2) ? dice.Uniform(0, 14) : 0;
+        var habits = Habits(oddness, straighteningDegrees);
+        var otherHabits = Habits(oddness, straighteningDegrees);
         var arms = dice.Chance(0.25) && Pick() is var other && other.FrameCount > end - start + 1 ? other : null;
         var armStart = arms is null ? 0 : dice.Below(arms.FrameCount - (end - start));
 
@@ -64,7 +68,8 @@ internal sealed class TrackMaker
         var bones = new Rotation[Skeleton.JointCount];
         for (var frame = 0; frame < poses.Length; frame++)
         {
-            var (index, fraction) = ((int)Place(start + frame), Place(start + frame) % 1);
+            var index = (int)Place(start + frame);
+            var fraction = Place(start + frame) % 1;
             for (var joint = 0; joint < bones.Length; joint++)
             {
                 var captured = arms is not null && joint >= (int)Joint.LeftShoulder
@@ -84,7 +89,8 @@ internal sealed class TrackMaker
 
     private static Rotation Mix(Rotation from, Rotation to, double fraction)
     {
-        var (a, b) = (1 - fraction, from.W * to.W + from.Imaginary.Dot(to.Imaginary) < 0 ? -fraction : fraction);
+        var a = 1 - fraction;
+        var b = from.W * to.W + from.Imaginary.Dot(to.Imaginary) < 0 ? -fraction : fraction;
         return new(a * from.W + b * to.W, a * from.X + b * to.X, a * from.Y + b * to.Y, a * from.Z + b * to.Z);
     }
 
@@ -97,7 +103,8 @@ internal sealed class TrackMaker
     private Proportions Vary(Proportions actor)
     {
         var size = dice.Uniform(0.85, 1.15);
-        var (trunk, arms) = (1 + 0.05 * dice.Gaussian(), 1.03 + 0.06 * dice.Gaussian());
+        var trunk = 1 + 0.05 * dice.Gaussian();
+        var arms = 1.03 + 0.06 * dice.Gaussian();
         double Scale(Joint joint) =>
             size * (joint >= Joint.LeftElbow ? arms : joint <= Joint.RightFoot && joint != joint.Mirror() ? 1 : trunk);
         return new(actor.HeightMeters * size, [.. Skeleton.Joints.Select(joint => actor[joint] * Scale(joint))]);

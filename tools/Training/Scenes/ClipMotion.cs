@@ -29,7 +29,8 @@ internal sealed class ClipMotion : IMotion
 
     public ClipMotion(IReadOnlyList<Clip> clips, PerformerOptions calibration)
     {
-        (Proportions, HeldPose) = (clips[0].Proportions, calibration.HeldPose);
+        Proportions = clips[0].Proportions;
+        HeldPose = calibration.HeldPose;
         anatomy = Anatomy.Draw(new Noise((ulong)calibration.Seed)["anatomy"], calibration.AnatomyScale);
         var performer = new Performer(calibration with { HeightMeters = Proportions.HeightMeters, AnatomyScale = 0 });
         var bones = performer.PoseAt(0).WorldFromBone;
@@ -58,7 +59,8 @@ internal sealed class ClipMotion : IMotion
         var blend = Curves.Ease(timeSeconds, parts[index].EndSeconds, parts[index + 1].StartSeconds);
 
         // Which way round each joint turns is settled once, or it could change halfway through the blend.
-        var (from, to) = (Sample(parts[index], parts[index].EndSeconds), Sample(parts[index + 1], parts[index + 1].StartSeconds));
+        var from = Sample(parts[index], parts[index].EndSeconds);
+        var to = Sample(parts[index + 1], parts[index + 1].StartSeconds);
         Rotation Blend(Joint joint) =>
             Rotation.Slerp(from.ParentFrom(joint), to.ParentFrom(joint), blend) * Rotation.Slerp(
                 from.ParentFrom(joint).Inverse() * pose.ParentFrom(joint), to.ParentFrom(joint).Inverse() * next.ParentFrom(joint), blend);
@@ -97,7 +99,9 @@ internal sealed class ClipMotion : IMotion
         var inside = Math.Clamp(seconds, 0, part.Clip.DurationSeconds);
         var place = (inside + CoastSeconds * Math.Tanh((seconds - inside) / CoastSeconds)) * Clip.RateHz;
         var index = Math.Clamp((int)place, 0, frames.Length - 2);
-        var (before, after, fraction) = (frames[index], frames[index + 1], place - index);
+        var before = frames[index];
+        var after = frames[index + 1];
+        var fraction = place - index;
         return Pose.FromWorldRotations(
             Proportions,
             part.ToStage(Vector3D.Lerp(before.Positions[0], after.Positions[0], fraction)),

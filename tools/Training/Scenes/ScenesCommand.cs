@@ -44,7 +44,8 @@ internal static class ScenesCommand
             Scene Wearing(IReadOnlyList<Segment> rig, params CameraOptions[] cameras) =>
                 new() { Seed = seed, Held = new(0.5, 1), Subjects = [new("a", motion, rig)], Cameras = cameras };
 
-            var (folder, seconds) = (Path.Combine(outputFolder, name), Math.Min(motion.DurationSeconds, LongestSeconds));
+            var folder = Path.Combine(outputFolder, name);
+            var seconds = Math.Min(motion.DurationSeconds, LongestSeconds);
             Wearing(Rigs.Five, ring).WriteTake(folder, seconds, "5-imus-4-cameras");
             Wearing([], [.. ring.Select(each => each with { GivesPose = true })]).WriteSession(folder, "4-cameras");
             Wearing(Rigs.Thirteen, camera).WriteTake(folder, seconds, "13-imus-camera");

@@ -29,7 +29,9 @@ internal sealed class SlimeSensor(ImuFeed feed, Action<Gesture>? ask = null)
 
     public void Stop(string reason)
     {
-        (rotation, isPending, acceleration) = (null, false, null);
+        rotation = null;
+        isPending = false;
+        acceleration = null;
         Feed.Restart();
         Feed.ReportWaiting(reason);
     }
@@ -44,7 +46,8 @@ internal sealed class SlimeSensor(ImuFeed feed, Action<Gesture>? ask = null)
         }
 
         isStill = rotation is not { } last || last.Value.AngleTo(zUpFromSensor) <= StillRadiansPerSecond * (timeSeconds - last.TimeSeconds);
-        (rotation, isPending) = ((zUpFromSensor.Normalized(), NowSeconds, timeSeconds), true);
+        rotation = (zUpFromSensor.Normalized(), NowSeconds, timeSeconds);
+        isPending = true;
 
         // Firmware sends a rotation's acceleration just behind it. That is worth a short wait, if it sends any.
         var sinceSeconds = NowSeconds - accelerationSeconds;
@@ -61,7 +64,8 @@ internal sealed class SlimeSensor(ImuFeed feed, Action<Gesture>? ask = null)
             return;
         }
 
-        (acceleration, accelerationSeconds) = (free, NowSeconds);
+        acceleration = free;
+        accelerationSeconds = NowSeconds;
         Flush();
     }
 

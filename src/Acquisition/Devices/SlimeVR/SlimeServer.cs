@@ -25,7 +25,8 @@ internal sealed class SlimeServer(
 
     public void Open(IPEndPoint listening, Action<byte[], IPEndPoint> sender)
     {
-        (local, send) = (listening, sender);
+        local = listening;
+        send = sender;
         ReportUnmet();
     }
 

@@ -59,10 +59,12 @@ internal sealed class SlimeTracker(uint protocol, SessionClock clock, Func<int, 
         }
 
         // An overtaken packet is stale. It is no sign of life either, so a damaged number cannot lock the tracker out for good.
-        var (type, number) = ((Packet)ReadUInt32BigEndian(datagram), ReadUInt64BigEndian(datagram[4..]));
+        var type = (Packet)ReadUInt32BigEndian(datagram);
+        var number = ReadUInt64BigEndian(datagram[4..]);
         if (number != 0 && number <= lastNumber)
             return;
-        (lastNumber, HeardSeconds) = (Math.Max(number, lastNumber), clock.NowSeconds);
+        lastNumber = Math.Max(number, lastNumber);
+        HeardSeconds = clock.NowSeconds;
         var body = datagram[HeaderLength..];
         if (!(type is Packet.Bundle or Packet.CompactBundle ? ReadBundle(body, isCompact: type == Packet.CompactBundle) : Read(type, body)))
             CountGarbage();

@@ -53,7 +53,8 @@ internal sealed class WitMotionDriver(IByteLink link, ImuFeed feed, int? rateHz,
     {
         feed.Restart();
         var (commands, warning) = Setup();
-        var (watchdog, commandSeconds) = (new Watchdog(feed), feed.Clock.NowSeconds);
+        var watchdog = new Watchdog(feed);
+        var commandSeconds = feed.Clock.NowSeconds;
         while (!watchdog.HasExpired())
         {
             while (Framer.TryRead(out var frame))
