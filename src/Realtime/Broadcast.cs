@@ -3,7 +3,9 @@ using System.Threading.Channels;
 
 namespace VipLive.Realtime;
 
-/// <summary>Hands each item to every subscriber's own queue. Publishing never waits: a full queue loses its oldest item.</summary>
+/// <summary>
+/// Hands each item to every subscriber's own queue. Publishing never waits: a full queue loses its oldest item.
+/// </summary>
 internal sealed class Broadcast<T>
 {
     private readonly Lock gate = new();
@@ -20,7 +22,8 @@ internal sealed class Broadcast<T>
     public Subscription Subscribe(int capacity)
     {
         var options = new BoundedChannelOptions(capacity) { FullMode = BoundedChannelFullMode.DropOldest };
-        var subscription = new Subscription(this, Channel.CreateBounded<T>(options, _ => Interlocked.Increment(ref droppedCount)));
+        var subscription =
+            new Subscription(this, Channel.CreateBounded<T>(options, _ => Interlocked.Increment(ref droppedCount)));
         lock (gate)
         {
             if (isComplete)

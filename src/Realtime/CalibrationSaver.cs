@@ -1,3 +1,4 @@
+using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
 namespace VipLive.Realtime;
@@ -6,10 +7,13 @@ namespace VipLive.Realtime;
 /// <param name="warn">Is told once if the file cannot be written. Tracking goes on.</param>
 internal sealed class CalibrationSaver(Session session, Action<string> warn)
 {
-    /// <summary>The share of the headings' last saved uncertainty below which the calibration counts as improved.</summary>
+    /// <summary>
+    /// The share of the headings' last saved uncertainty below which the calibration counts as improved.
+    /// </summary>
     private const double ImprovedShare = 0.9;
 
-    // Worn sensors fit within a few degrees, and a forearm's within twenty. Far worse means that they have slipped or been taken off.
+    // Worn sensors fit within a few degrees, and a forearm's within twenty. Far worse means that they have slipped or
+    // been taken off.
     private static readonly double WorstFitRadians = double.DegreesToRadians(25);
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 

@@ -2,7 +2,9 @@ using VipLive.Acquisition;
 
 namespace VipLive.Realtime;
 
-/// <summary>Measures the sensors that a scanner has found, where no pipeline reads them. One thread at a time may call it.</summary>
+/// <summary>
+/// Measures the sensors that a scanner has found, where no pipeline reads them. One thread at a time may call it.
+/// </summary>
 internal sealed class DeviceWatch(DeviceScanner scanner, SessionClock clock)
 {
     private readonly Dictionary<string, ImuMeter> meters = [];
@@ -20,7 +22,9 @@ internal sealed class DeviceWatch(DeviceScanner scanner, SessionClock clock)
         }
 
         var statuses = ImuMeter.Measure(
-            [.. devices.Select(device => meters[device.Address])], [.. devices.Select(device => device.Channel)], nowSeconds);
+            [.. devices.Select(device => meters[device.Address])],
+            [.. devices.Select(device => device.Channel)],
+            nowSeconds);
         return [.. devices.Zip(statuses)];
     }
 }

@@ -1,4 +1,5 @@
 using VipLive.Acquisition;
+using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
 namespace VipLive.Realtime;

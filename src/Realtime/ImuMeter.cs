@@ -25,11 +25,16 @@ internal sealed class ImuMeter
         IReadOnlyList<ImuMeter> meters, IReadOnlyList<SensorChannel<ImuSample>> channels, double nowSeconds)
     {
         var levels = meters.Select(imu => imu.LevelAt(nowSeconds)).ToArray();
-        bool IsShaken(int imu) => levels[imu] >= ShakenLevel && levels.Count(other => ShakenLead * other > levels[imu]) == 1;
+        bool IsShaken(int imu) =>
+            levels[imu] >= ShakenLevel && levels.Count(other => ShakenLead * other > levels[imu]) == 1;
         return
         [
             .. meters.Select((imu, index) =>
-                imu.meter.Measure(channels[index], nowSeconds) with { Movement = Math.Min(1, levels[index]), IsShaken = IsShaken(index) }),
+                imu.meter.Measure(channels[index], nowSeconds) with
+                {
+                    Movement = Math.Min(1, levels[index]),
+                    IsShaken = IsShaken(index),
+                }),
         ];
     }
 
@@ -42,7 +47,8 @@ internal sealed class ImuMeter
             var gravity = Vector3D.UnitZ * ImuSample.GravityMetersPerSecondSquared;
             var acceleration = sample.SpecificForce is { } force ? (sample.ZUpFromSensor * force - gravity).Length : 0;
             var turn = earlier.ZUpFromSensor.AngleTo(sample.ZUpFromSensor) / stepSeconds;
-            var movement = Math.Max(turn / FullTurnRadiansPerSecond, acceleration / FullAccelerationMetersPerSecondSquared);
+            var movement =
+                Math.Max(turn / FullTurnRadiansPerSecond, acceleration / FullAccelerationMetersPerSecondSquared);
             var isKnown = stepSeconds <= LongestStepSeconds && double.IsFinite(movement);
             level += ((isKnown ? Math.Min(movement, 4) : 0) - level) * (1 - Math.Exp(-stepSeconds / MemorySeconds));
         }
@@ -51,5 +57,7 @@ internal sealed class ImuMeter
     }
 
     private double LevelAt(double nowSeconds) =>
-        last is { } latest ? level * Math.Exp(-Math.Max(0, nowSeconds - latest.ArrivalSeconds - LongestStepSeconds) / MemorySeconds) : 0;
+        last is { } latest
+            ? level * Math.Exp(-Math.Max(0, nowSeconds - latest.ArrivalSeconds - LongestStepSeconds) / MemorySeconds)
+            : 0;
 }

@@ -1,16 +1,22 @@
 using System.Threading.Channels;
 using VipLive.Acquisition;
+using VipLive.Body;
+using VipLive.Fusion.Smoothing;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 
 namespace VipLive.Realtime;
 
 /// <summary>
-/// Drives a tracker by the clock. Tick k lies at the clock's start plus k frames, and takes the readings that have arrived by then;
-/// it waits for none. Only the tick's thread touches the tracker: other threads queue requests, subscribe and read snapshots.
+/// Drives a tracker by the clock. Tick k lies at the clock's start plus k frames, and takes the readings that have
+/// arrived by then; it waits for none. Only the tick's thread touches the tracker: other threads queue requests,
+/// subscribe and read snapshots.
 /// </summary>
 internal sealed class LivePipeline : IDisposable
 {
-    /// <summary>Ticks missed by less than this are made up at once, so that no frame is lost. Further behind, they are skipped.</summary>
+    /// <summary>
+    /// Ticks missed by less than this are made up at once, so that no frame is lost. Further behind, they are skipped.
+    /// </summary>
     public const double CatchUpSeconds = 0.25;
 
     private const double StatusIntervalSeconds = 0.1;
@@ -69,7 +75,9 @@ internal sealed class LivePipeline : IDisposable
 
     public double NextTickSeconds => Clock.StartSeconds + nextTick / Session.RateHz;
 
-    /// <summary>Runs until the input ends, the duration has passed or it is cancelled. None of these is an error.</summary>
+    /// <summary>
+    /// Runs until the input ends, the duration has passed or it is cancelled. None of these is an error.
+    /// </summary>
     public async Task RunAsync(IReadOnlyList<ISource> sources, double durationSeconds, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -77,7 +85,10 @@ internal sealed class LivePipeline : IDisposable
         try
         {
             await Task.Factory.StartNew(
-                () => RunTicks(durationSeconds, stop.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => RunTicks(durationSeconds, stop.Token),
+                default,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
             await stop.CancelAsync();
             await feeding;
             Finish();
@@ -93,14 +104,18 @@ internal sealed class LivePipeline : IDisposable
 
     /// <summary>Has the next tick act on these subjects, and returns the status after it.</summary>
     /// <exception cref="ChannelClosedException">The pipeline has stopped.</exception>
-    public async Task<PipelineStatus> ControlAsync(ControlAction action, IReadOnlyList<int> subjectIndices, CancellationToken cancellation)
+    public async Task<PipelineStatus> ControlAsync(
+        ControlAction action, IReadOnlyList<int> subjectIndices, CancellationToken cancellation)
     {
-        var request = new ControlRequest(action, subjectIndices, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        var request =
+            new ControlRequest(action, subjectIndices, new(TaskCreationOptions.RunContinuationsAsynchronously));
         await requests.Writer.WriteAsync(request, cancellation);
         return await request.Done.Task.WaitAsync(cancellation);
     }
 
-    /// <summary>Runs the next tick, whose time must have come. Returns false instead if the input has ended before it.</summary>
+    /// <summary>
+    /// Runs the next tick, whose time must have come. Returns false instead if the input has ended before it.
+    /// </summary>
     public bool Tick()
     {
         SkipIfFarBehind();
@@ -123,8 +138,11 @@ internal sealed class LivePipeline : IDisposable
         solveTimes.Add(solveSeconds);
         latencies.Add(latencySeconds);
         metrics.RecordTick(solveSeconds, latencySeconds);
-        if (appliedRequests.Count > 0 || timeSeconds - status.TimeSeconds >= StatusIntervalSeconds - Stamps.RoundingSeconds)
+        if (appliedRequests.Count > 0
+            || timeSeconds - status.TimeSeconds >= StatusIntervalSeconds - Stamps.RoundingSeconds)
+        {
             status = Measure(timeSeconds);
+        }
         foreach (var request in appliedRequests)
             request.Done.SetResult(status);
         appliedRequests.Clear();
@@ -184,7 +202,9 @@ internal sealed class LivePipeline : IDisposable
         skippedTickCount += skipped;
     }
 
-    /// <summary>Takes at most one queue's worth from each sensor, so that a flooding source cannot hold the tick.</summary>
+    /// <summary>
+    /// Takes at most one queue's worth from each sensor, so that a flooding source cannot hold the tick.
+    /// </summary>
     private void TakeReadings(double untilSeconds)
     {
         for (var imu = 0; imu < imuMeters.Length; imu++)
@@ -192,7 +212,7 @@ internal sealed class LivePipeline : IDisposable
             var channel = Intake.Imus[imu];
             for (var taken = 0; taken < channel.Capacity && channel.TryRead(untilSeconds, out var reading); taken++)
             {
-                tracker.Add(imu, reading.Value);
+                tracker.Add(new(SensorKey.Imu(imu), reading.Value));
                 imuMeters[imu].Add(reading);
                 observer?.OnSample(imu, reading);
                 lastArrivalSeconds = Math.Max(lastArrivalSeconds, reading.ArrivalSeconds);
@@ -204,7 +224,7 @@ internal sealed class LivePipeline : IDisposable
             var channel = Intake.Cameras[camera];
             for (var taken = 0; taken < channel.Capacity && channel.TryRead(untilSeconds, out var reading); taken++)
             {
-                tracker.Add(camera, reading.Value);
+                tracker.Add(new(SensorKey.Camera(camera), reading.Value));
                 cameraMeters[camera].Add(reading.Value.TimeSeconds, reading.ArrivalSeconds);
                 observer?.OnPicture(camera, reading);
                 if (imuMeters.Length == 0)

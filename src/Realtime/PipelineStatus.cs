@@ -1,4 +1,6 @@
 using VipLive.Acquisition;
+using VipLive.Fusion.Smoothing;
+using VipLive.Realtime.Recordings;
 
 namespace VipLive.Realtime;
 
@@ -36,7 +38,12 @@ internal sealed record OutputStatus(OutputState State, long FrameCount, long Err
 /// <param name="SilentSeconds">How long ago the last reading arrived. Null before the first.</param>
 /// <param name="DroppedCount">Readings that arrived but were pushed out of a full channel.</param>
 internal sealed record SensorStatus(
-    SourceReport Source, double RateHz, double LossFraction, double? SilentSeconds, long ReceivedCount, long DroppedCount)
+    SourceReport Source,
+    double RateHz,
+    double LossFraction,
+    double? SilentSeconds,
+    long ReceivedCount,
+    long DroppedCount)
 {
     /// <summary>How much an IMU has just been moving: 0 at rest, 1 when shaken hard.</summary>
     public double Movement { get; init; }
@@ -47,7 +54,9 @@ internal sealed record SensorStatus(
     /// <summary>Whether the source believes that it is streaming, yet nothing comes.</summary>
     public bool IsSilent => Source.State == SourceState.Streaming && SilentSeconds > 1;
 
-    public string Message => IsSilent ? FormattableString.Invariant($"No data for {SilentSeconds:F0} s.") : Source.Message;
+    public string Message =>
+        IsSilent ? FormattableString.Invariant($"No data for {SilentSeconds:F0} s.") : Source.Message;
 }
 
-internal readonly record struct Percentiles(double MedianSeconds, double P95Seconds, double P99Seconds, double MaximumSeconds);
+internal readonly record struct Percentiles(
+    double MedianSeconds, double P95Seconds, double P99Seconds, double MaximumSeconds);

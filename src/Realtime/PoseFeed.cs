@@ -7,7 +7,9 @@ namespace VipLive.Realtime;
 /// <param name="Sequence">Counts the frames of its feed from 1, so a subscriber can tell what it has lost.</param>
 internal sealed record PoseFrame(long Sequence, double TimeSeconds, IReadOnlyList<SubjectPose> Poses);
 
-/// <summary>One stream of poses, the newest or the smoothed, as numbered frames for any number of subscribers.</summary>
+/// <summary>
+/// One stream of poses, the newest or the smoothed, as numbered frames for any number of subscribers.
+/// </summary>
 internal sealed class PoseFeed(double rateHz)
 {
     // Long enough for the burst after a hiccup, short enough that a slow subscriber is never far behind.
@@ -22,9 +24,12 @@ internal sealed class PoseFeed(double rateHz)
     public int SubscriberCount => frames.SubscriberCount;
     public long DroppedCount => frames.DroppedCount;
 
-    public Broadcast<PoseFrame>.Subscription Subscribe() => frames.Subscribe(Math.Max(ShortestQueue, (int)(QueueSeconds * rateHz)));
+    public Broadcast<PoseFrame>.Subscription Subscribe() =>
+        frames.Subscribe(Math.Max(ShortestQueue, (int)(QueueSeconds * rateHz)));
 
-    /// <summary>For a rig, which has no use for a frame once there is a newer one. It does not count as a subscriber.</summary>
+    /// <summary>
+    /// For a rig, which has no use for a frame once there is a newer one. It does not count as a subscriber.
+    /// </summary>
     public Broadcast<PoseFrame>.Subscription SubscribeToLatest() => latest.Subscribe(1);
 
     public void Publish(IReadOnlyList<SubjectPose> poses)

@@ -2,7 +2,9 @@ using VipLive.Acquisition;
 
 namespace VipLive.Realtime;
 
-/// <summary>Measures one sensor's rate and loss from its recent stamps, with no need to know its nominal rate.</summary>
+/// <summary>
+/// Measures one sensor's rate and loss from its recent stamps, with no need to know its nominal rate.
+/// </summary>
 internal sealed class SensorMeter
 {
     private const double WindowSeconds = 3;
@@ -29,7 +31,9 @@ internal sealed class SensorMeter
         while (recent.TryPeek(out var oldest) && oldest.ArrivalSeconds < nowSeconds - WindowSeconds)
             recent.Dequeue();
         double? silentSeconds = count > 0 ? Math.Max(0, nowSeconds - lastArrivalSeconds) : null;
-        var (rateHz, lossFraction) = recent.Count > 0 ? RateAndLoss(silentSeconds ?? 0) : (0, silentSeconds > BurstSeconds ? 1 : 0);
+        var (rateHz, lossFraction) = recent.Count > 0
+            ? RateAndLoss(silentSeconds ?? 0)
+            : (0, silentSeconds > BurstSeconds ? 1 : 0);
         return new(channel.Report, rateHz, lossFraction, silentSeconds, count, channel.DroppedCount);
     }
 

@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Grpc.Core;
+using VipLive.Fusion.Model;
 using VipLive.Realtime;
 
 namespace VipLive.Server;

@@ -2,6 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using VipLive.Formats;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 
 namespace VipLive.Server;

@@ -1,7 +1,8 @@
 using System.Net.Sockets;
 using VipLive.Acquisition;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
-using VipLive.Realtime.Tracking;
+using VipLive.Realtime.Watching;
 using VipLive.Sessions;
 
 namespace VipLive.Server;
@@ -40,7 +41,7 @@ internal static class Rehearsal
         // The clock starts with the calibration pose behind it, so that the first tick has a pose.
         var session = take.Session;
         var clock = new SessionClock(TimeProvider.System, take.Session.Calibration.Held!.Value.EndSeconds);
-        using var tracker = new LiveTracker(session, TrackingMethod.Default, BackgroundWork.Threaded);
+        using var tracker = new LiveTracker(session, TrackingMethod.Default, new ThreadedWork());
         using var watched = new WatchedTracker(session, TrackingMethod.Default, tracker, tracker.CalibrationInForce);
         using var pipeline = new LivePipeline(session, watched, clock);
         await using var server = await LiveServer.StartAsync(pipeline, new() { GrpcPort = 0, HttpPort = 0 }, cancellation);

@@ -1,6 +1,7 @@
 using VipLive.Acquisition;
 using VipLive.Body;
 using VipLive.Contracts;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Sessions;
 

@@ -95,14 +95,14 @@ internal sealed class Performer : IMotion
     {
         // Nobody keeps quite still, or moves the same way twice.
         var posture = PostureAt(timeSeconds);
-        var unrest = double.Lerp(0.1 * options.PoseErrorScale, 1, Relaxed(timeSeconds));
+        var fidgeting = double.Lerp(0.1 * options.PoseErrorScale, 1, Relaxed(timeSeconds));
         var chest = noise[0].WanderVector(timeSeconds, 2);
         var head = noise[1].WanderVector(timeSeconds, 1.5);
         var arms = noise[2].WanderVector(timeSeconds, 2);
-        posture.ChestDegrees += chest * (1.2 * unrest);
-        posture.HeadDegrees += head.Scale(new(4, 9, 2)) * unrest;
-        posture.LeftArm = posture.LeftArm with { Elbow = posture.LeftArm.Elbow + 3 * unrest * arms.X };
-        posture.RightArm = posture.RightArm with { Elbow = posture.RightArm.Elbow + 3 * unrest * arms.Y };
+        posture.ChestDegrees += chest * (1.2 * fidgeting);
+        posture.HeadDegrees += head.Scale(new(4, 9, 2)) * fidgeting;
+        posture.LeftArm = posture.LeftArm with { Elbow = posture.LeftArm.Elbow + 3 * fidgeting * arms.X };
+        posture.RightArm = posture.RightArm with { Elbow = posture.RightArm.Elbow + 3 * fidgeting * arms.Y };
         return anatomy.ApplyTo(puppet.Solve(posture), Proportions);
     }
 

@@ -1,5 +1,5 @@
 using VipLive.Formats;
-using VipLive.Fusion;
+using VipLive.Fusion.Refining;
 using VipLive.Sessions;
 using VipLive.Simulation;
 using VipLive.Vision.Tests;

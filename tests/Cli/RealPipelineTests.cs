@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Time.Testing;
 using VipLive.Acquisition;
 using VipLive.Body;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Realtime.Tests;
 using VipLive.Sessions;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using VipLive.Formats;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 using static VipLive.Cli.Tests.RecordingRig;
 
@@ -84,7 +85,7 @@ public sealed class RecorderTests
         var (parts, warnings) = RecordingInput.Load(await rig.FinishAsync());
 
         Assert.Contains("\"ana-head\" has no samples.", warnings);
-        var refined = Fusion.TakeRefiner.Refine(parts[0], TrackingMethod.Default, null, TestContext.Current.CancellationToken);
+        var refined = Fusion.Refining.TakeRefiner.Refine(parts[0], TrackingMethod.Default, null, TestContext.Current.CancellationToken);
         Assert.InRange(ErrorMeters(scene, refined.Poses[0]), 0, 0.1);
     }
 

@@ -2,6 +2,7 @@ using VipLive.Body;
 using VipLive.Formats;
 using VipLive.Fusion.Refining;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 using VipLive.Simulation;
 using static VipLive.Cli.Tests.RecordingRig;

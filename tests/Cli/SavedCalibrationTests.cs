@@ -1,5 +1,7 @@
 using VipLive.Body;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 using VipLive.Simulation;
 using static VipLive.Cli.Tests.RecordingRig;

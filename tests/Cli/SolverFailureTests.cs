@@ -2,7 +2,7 @@ using Grpc.Core;
 using Grpc.Health.V1;
 using Grpc.Net.Client;
 using VipLive.Body;
-using VipLive.Realtime.Tracking;
+using VipLive.Fusion.Smoothing;
 using VipLive.Server;
 using VipLive.Sessions;
 using VipLive.Simulation;

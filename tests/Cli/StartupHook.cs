@@ -1,4 +1,4 @@
-using VipLive.Fusion.Association;
+using VipLive.Fusion.Placement.Association;
 
 /// <summary>
 /// Runs inside an installed tool, on its libraries, when DOTNET_STARTUP_HOOKS names this assembly. Only a tangled crowd makes

@@ -1,6 +1,7 @@
 using Spectre.Console;
 using VipLive.Acquisition;
 using VipLive.Cli.Live;
+using VipLive.Fusion.Model;
 using VipLive.Realtime.Tests;
 
 namespace VipLive.Cli.Tests;

@@ -1,12 +1,15 @@
 using VipLive.Fusion.Calibration;
-using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
 using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests;
 
-/// <summary>A simulated scene with calibration and association given, to test one stage of the estimator without the others.</summary>
+/// <summary>
+/// A simulated scene with calibration and association given, to test one stage of the estimator without the others.
+/// </summary>
 internal sealed class KnownScene
 {
     public KnownScene(Scene scene, double seconds)
@@ -40,7 +43,8 @@ internal sealed class KnownScene
         {
             var (camera, frame, detection, subject) = assignment;
             var picture = Take.KeypointFrames[camera][frame];
-            var distanceMeters = truth.Cameras[camera]!.Pose.ToCamera(scene.TruePose(subject, picture.TimeSeconds).Positions[0]).Z;
+            var distanceMeters =
+                truth.Cameras[camera]!.Pose.ToCamera(scene.TruePose(subject, picture.TimeSeconds).Positions[0]).Z;
             var sighting = Sighting.Of(picture.TimeSeconds, picture.People[detection], session.Cameras[camera]);
             Evidence.Add(assignment, sighting with { DistanceMeters = distanceMeters });
         }

@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using VipLive.Acquisition;
 using VipLive.Body;
+using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 using static VipLive.Realtime.Tests.PipelineRig;
 

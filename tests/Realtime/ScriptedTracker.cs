@@ -1,4 +1,6 @@
 using VipLive.Body;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
 namespace VipLive.Realtime.Tests;
@@ -25,9 +27,8 @@ internal sealed class ScriptedTracker(Session session) : ITracker
         new(subject, 1, Math.Sin(timeSeconds)),
         [.. Skeleton.Joints.Select(joint => Rotation.Exp(new(0.01 * (int)joint, 0.2 * Math.Sin(timeSeconds), -0.1)))]);
 
-    public void Add(int imuIndex, in ImuSample sample) => Samples.Add((sample.TimeSeconds, TickTimes.Count));
-
-    public void Add(int cameraIndex, KeypointFrame frame) => Pictures.Add((frame.TimeSeconds, TickTimes.Count));
+    public void Add(in Measurement measurement) =>
+        (measurement.Sensor.Kind == SensorKind.Imu ? Samples : Pictures).Add((measurement.Value.TimeSeconds, TickTimes.Count));
 
     public TickResult Tick(double timeSeconds)
     {

@@ -1,4 +1,6 @@
 using VipLive.Body;
+using VipLive.Fusion.Smoothing;
+using VipLive.Realtime.Watching;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

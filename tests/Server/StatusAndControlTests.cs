@@ -1,5 +1,6 @@
 using Grpc.Core;
 using VipLive.Acquisition;
+using VipLive.Fusion.Model;
 using VipLive.Realtime.Tests;
 
 namespace VipLive.Server.Tests;

@@ -2,7 +2,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using VipLive.Formats;
-using VipLive.Fusion;
+using VipLive.Fusion.Refining;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Sessions;
 
@@ -66,7 +67,7 @@ internal static class AccuracyBenchmark
             var ticks = TakeTracker.Run(take, method).ToList();
             poses = ticks.SelectMany(tick => tick.Newest);
             assignments = ticks.SelectMany(tick => tick.Assignments);
-            failures = [.. ticks.SelectMany(tick => tick.Failures)];
+            failures = [.. ticks.SelectMany(tick => tick.Failures, (_, failure) => failure.Message)];
         }
         else
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using OpenCvSharp;
 using VipLive.Acquisition;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Sessions;
 using VipLive.Simulation;
@@ -80,7 +81,7 @@ internal static class CameraBenchmark
         var streamed = new CameraSettings { Id = "stream", Url = server.Url, Size = PictureSize.Usual, Layout = PoseDetector.Layout };
         var session = take.Session with { Cameras = [.. take.Session.Cameras, streamed] };
         using var cameras = new LiveCameras(session, (_, _) => { }, cancellation);
-        using var tracker = new LiveTracker(session, TrackingMethod.Default, BackgroundWork.Threaded);
+        using var tracker = new LiveTracker(session, TrackingMethod.Default, new ThreadedWork());
         using var pipeline = new LivePipeline(session, tracker, new(TimeProvider.System));
 
         var playing = server.PlayAsync(jpegs, StreamRateHz, cancellation);

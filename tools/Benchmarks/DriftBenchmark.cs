@@ -1,6 +1,8 @@
 using System.CommandLine;
 using VipLive.Body;
 using VipLive.Formats;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Sessions;
 using VipLive.Simulation;
@@ -79,8 +81,8 @@ internal static class DriftBenchmark
     {
         Action<double>[] feeds =
         [
-            .. scene.Session.Imus.Select((_, imu) => Feed(scene.ImuSamples(imu), sample => tracker.Add(imu, sample))),
-            .. scene.Cameras.Select((_, camera) => Feed(scene.KeypointFrames(camera), picture => tracker.Add(camera, picture))),
+            .. scene.Session.Imus.Select((_, imu) => Feed(scene.ImuSamples(imu), sample => tracker.Add(new(SensorKey.Imu(imu), sample)))),
+            .. scene.Cameras.Select((_, camera) => Feed(scene.KeypointFrames(camera), picture => tracker.Add(new(SensorKey.Camera(camera), picture)))),
         ];
         for (var tick = 0; tick / scene.RateHz < seconds; tick++)
         {

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using VipLive.Body;
-using VipLive.Fusion.Prediction;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Simulation;
 
 namespace VipLive.Benchmarks;

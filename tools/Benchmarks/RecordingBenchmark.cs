@@ -4,6 +4,7 @@ using VipLive.Body;
 using VipLive.Contracts;
 using VipLive.Formats;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

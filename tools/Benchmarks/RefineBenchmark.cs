@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
-using VipLive.Fusion;
+using VipLive.Fusion.Refining;
 using VipLive.Sessions;
 
 namespace VipLive.Benchmarks;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Sessions;
 using VipLive.Simulation;
@@ -32,7 +33,7 @@ internal static class TickBenchmark
     {
         var take = scene.ToTake(seconds);
         var assignments = new List<Assignment>();
-        using var tracker = new LiveTracker(take.Session, TrackingMethod.Default, BackgroundWork.Threaded);
+        using var tracker = new LiveTracker(take.Session, TrackingMethod.Default, new ThreadedWork());
         using var ticks = TakeTracker.Run(take, tracker).GetEnumerator();
         var clock = Stopwatch.StartNew();
         var processor = Environment.CpuUsage.TotalTime;

@@ -5,7 +5,7 @@ using VipLive.Training.Predictor;
 using VipLive.Training.Prior;
 using VipLive.Training.Scenes;
 
-const string Weights = "src/Fusion/Prediction/motion-predictor.bin";
+const string Weights = "src/Fusion/Priors/Motion/motion-predictor.bin";
 
 var clips = new Option<string>("--clips")
 {
@@ -36,7 +36,7 @@ var root = new RootCommand("Learns VipLive's models from motion capture. Run it 
     predictor,
     Verb("evaluate", "Score the motion predictor on the held-out clips.", new("--weights") { DefaultValueFactory = _ => Weights },
         PredictorCommands.Evaluate),
-    Verb("association", "Learn the costs of association.", Output("src/Fusion/Association/association-costs.json"), AssociationCommand.Run),
+    Verb("association", "Learn the costs of association.", Output("src/Fusion/Placement/Association/association-costs.json"), AssociationCommand.Run),
     Verb("crowds", "Simulate takes with bystanders, from the held-out clips.", Output("artifacts/crowds"), Crowds.WriteTakes),
     Verb("scenes", "Simulate takes to tune on, from the held-out clips.", Output("artifacts/scenes"), ScenesCommand.Run),
 };

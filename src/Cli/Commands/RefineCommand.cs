@@ -1,6 +1,5 @@
 using System.CommandLine;
 using VipLive.Formats;
-using VipLive.Fusion;
 using VipLive.Fusion.Refining;
 using VipLive.Sessions;
 using VipLive.Vision;

@@ -1,7 +1,10 @@
 using System.CommandLine;
 using VipLive.Formats;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Options;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 using VipLive.Vision;
 
@@ -51,7 +54,7 @@ internal static class TrackCommand
         foreach (var tick in ticks)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            failures.UnionWith(tick.Failures);
+            failures.UnionWith(tick.Failures.Select(failure => failure.Message));
             live.Write(tick.Newest);
             live.Write(tick.Assignments);
             usedCameras.UnionWith(tick.Assignments.Select(assignment => assignment.CameraIndex));

@@ -1,6 +1,9 @@
 using VipLive.Acquisition;
 using VipLive.Formats;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
+using VipLive.Realtime.Watching;
 using VipLive.Server;
 using VipLive.Sessions;
 
@@ -27,7 +30,7 @@ internal static class LiveService
         await Rehearsal.OnceAsync();
         var output = settings.Output;
         var method = settings.ChosenMethod ?? input.Replayed?.Header.Method ?? TrackingMethod.Default;
-        using var tracker = new LiveTracker(input.Session, method, BackgroundWork.Threaded);
+        using var tracker = new LiveTracker(input.Session, method, new ThreadedWork());
         var clock = new SessionClock(TimeProvider.System, input.StartSeconds);
         await using var recorder = new Recorder(input.Session, method, clock, tracker.CalibrationInForce);
         ITracker driven = input.Replayed is { } replayed ? new ReplayTracker(tracker, replayed) : tracker;

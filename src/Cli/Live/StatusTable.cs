@@ -1,6 +1,9 @@
 using Spectre.Console;
 using Spectre.Console.Rendering;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Solver;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 
 namespace VipLive.Cli.Live;

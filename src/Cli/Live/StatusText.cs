@@ -1,5 +1,6 @@
 using VipLive.Acquisition;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 
 namespace VipLive.Cli.Live;

@@ -1,5 +1,8 @@
 using System.Numerics.Tensors;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
+using VipLive.Fusion.Stretches;
 
 namespace VipLive.Fusion.Calibration;
 
@@ -39,7 +42,9 @@ internal sealed class Belief(int count)
         pull[rate] -= seconds * pull[value];
     }
 
-    /// <summary>Replaces a constant x by a successor y, tied to it by the cost stiffness · (y - x)² / 2, and eliminates x.</summary>
+    /// <summary>
+    /// Replaces a constant x by a successor y, tied to it by the cost stiffness · (y - x)² / 2, and eliminates x.
+    /// </summary>
     /// <returns>How to recover x from the constants that are left, or null if nothing was known of it.</returns>
     public Elimination? Succeed(int constant, double stiffness)
     {
@@ -63,17 +68,20 @@ internal sealed class Belief(int count)
         return new(constant, coupling, ownPull, pivot);
     }
 
-    public void AddPrior(Restart prior)
+    public void AddPrior(ConstantPrior prior)
     {
         var precision = 1 / (prior.Deviation * prior.Deviation);
         information[prior.Constant * count + prior.Constant] += precision;
         pull[prior.Constant] += precision * prior.Mean;
     }
 
-    /// <summary>The most likely constants, and the standard deviations of those asked for. Null if H is not positive definite.</summary>
+    /// <summary>
+    /// The most likely constants, and the standard deviations of those asked for. Null if H is not positive definite.
+    /// </summary>
     public unsafe (double[] Values, double[] Deviations)? Solve(IReadOnlyList<int> asked)
     {
-        // The panel [H | b | unit vectors] factors into [U | U⁻ᵀb | ...], and a variance is the squared length of U⁻ᵀ e.
+        // The panel [H | b | unit vectors] factors into [U | U⁻ᵀb | ...], and a variance is the squared length of U⁻ᵀ
+        // e.
         var size = Kernels.RoundUp(count);
         var stride = size + Kernels.RoundUp(1 + asked.Count);
         var panel = new AlignedBuffer(size * stride);
@@ -110,6 +118,7 @@ internal sealed class Belief(int count)
     internal sealed record Elimination(int Constant, double[] Coupling, double Pull, double Pivot)
     {
         /// <summary>Puts the eliminated constant's value in place of its successor's.</summary>
-        public void Undo(double[] values) => values[Constant] = (Pull - TensorPrimitives.Dot<double>(Coupling, values)) / Pivot;
+        public void Undo(double[] values) =>
+            values[Constant] = (Pull - TensorPrimitives.Dot<double>(Coupling, values)) / Pivot;
     }
 }

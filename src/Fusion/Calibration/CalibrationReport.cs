@@ -1,7 +1,8 @@
 using VipLive.Body;
-using VipLive.Fusion.Cameras;
-using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Placement;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Calibration;
@@ -23,10 +24,15 @@ internal sealed class CalibrationReport(Session session)
         }
     }
 
-    public CalibrationResult Describe(StretchList stretches, Placement placement, IReadOnlyList<double> headingDeviations)
+    public CalibrationResult Describe(
+        StretchList stretches, PlacementState placement, IReadOnlyList<double> headingDeviations)
     {
         var endSeconds = stretches[^1].Times.EndSeconds;
-        var fits = stretches.SelectMany(stretch => stretch.Summaries).OfType<Summary>().Select(summary => summary.Fit).ToList();
+        var fits = stretches
+            .SelectMany(stretch => stretch.Summaries)
+            .OfType<Summary>()
+            .Select(summary => summary.Fit)
+            .ToList();
         var constants = stretches[^1].Constants.At(endSeconds);
         return new(
             [.. session.Subjects.Select((_, subject) => constants.Proportions(subject))],

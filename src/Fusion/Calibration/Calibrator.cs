@@ -1,9 +1,14 @@
 using System.Collections.Concurrent;
 using VipLive.Body;
-using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
+using VipLive.Fusion.Placement;
+using VipLive.Fusion.Placement.Association;
+using VipLive.Fusion.Placement.Cameras;
+using VipLive.Fusion.Placement.Starting;
+using VipLive.Fusion.Smoothing;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Calibration;
@@ -14,7 +19,9 @@ namespace VipLive.Fusion.Calibration;
 /// </summary>
 internal sealed class Calibrator
 {
-    /// <summary>Constants show in slow motion, and the factors hold at any rate, so this is all that calibration needs.</summary>
+    /// <summary>
+    /// Constants show in slow motion, and the factors hold at any rate, so this is all that calibration needs.
+    /// </summary>
     public const double StepSeconds = 1.0 / 15;
 
     // A noise level that changes by a factor of e counts as constants that move this far.
@@ -34,16 +41,19 @@ internal sealed class Calibrator
         Session = session;
         this.method = method;
         this.parallel = parallel;
-        if (!method.UsesCameras() && session.Subjects.Where((_, subject) => session.WearsNothing(subject)).FirstOrDefault() is { } unworn)
+        if (!method.UsesCameras()
+            && session.Subjects.Where((_, subject) => session.WearsNothing(subject)).FirstOrDefault() is { } unworn)
         {
             throw new InputException(
-                unworn.Location, $"The subject {unworn.Id} wears no IMU, and this method uses nothing else.", "Leave out --method.");
+                unworn.Location,
+                $"The subject {unworn.Id} wears no IMU, and this method uses nothing else.",
+                "Leave out --method.");
         }
 
         frameCapacity = (int)Math.Ceiling(stretchSeconds / StepSeconds) + 2;
         Chains = Chain.Split(session);
         Priors = new(new(session), method);
-        Placement = Placement.Initial(session);
+        Placement = PlacementState.Initial(session);
         idleSolvers = [.. Chains.Select(_ => new ConcurrentBag<StretchSolver>())];
         smoother = new(Priors);
         locator = new(Priors.Layout, Stretches, Placement);
@@ -55,7 +65,7 @@ internal sealed class Calibrator
     public Session Session { get; }
     public Chain[] Chains { get; }
     public ConstantPriors Priors { get; }
-    public Placement Placement { get; }
+    public PlacementState Placement { get; }
     public StretchList Stretches { get; } = [];
     public CalibrationReport Report { get; }
     public SolveFailures Failures { get; } = new();
@@ -73,14 +83,18 @@ internal sealed class Calibrator
     /// <param name="restarts">The constants that start afresh.</param>
     /// <param name="start">Each body's state at about the stretch's start.</param>
     public Stretch Append(
-        FrameTimes times, Evidence evidence, Constants constants, IEnumerable<Restart> restarts, Func<ChainBody, BodyState> start)
+        FrameTimes times,
+        Evidence evidence,
+        Constants constants,
+        IEnumerable<ConstantPrior> restarts,
+        Func<ChainBody, BodyState> start)
     {
         var number = Stretches.Count > 0 ? Stretches[^1].Number + 1 : 0;
         var stretch = new Stretch(times, evidence, constants.At(times.StartSeconds), Chains) { Number = number };
         foreach (var restart in restarts)
         {
             stretch.Restarts[restart.Constant] = Priors.IsEstimated[restart.Constant]
-                ? restart : restart with { Deviation = Restart.Fixed };
+                ? restart : restart with { Deviation = ConstantPrior.Fixed };
         }
 
         stretch.Constants.Apply(stretch.Restarts.Values);
@@ -98,7 +112,7 @@ internal sealed class Calibrator
         {
             Number = shorter.Number,
             Restarts = shorter.Restarts,
-            Spells = shorter.Spells,
+            CameraStatuses = shorter.CameraStatuses,
         };
         Start(stretch, body => shorter.StateOf(body, times.StartSeconds));
         return stretch;
@@ -123,7 +137,9 @@ internal sealed class Calibrator
         return Placement.Version != version;
     }
 
-    /// <summary>Decides anew which detections show whom, and moves the bodies of these stretches to where they are seen.</summary>
+    /// <summary>
+    /// Decides anew which detections show whom, and moves the bodies of these stretches to where they are seen.
+    /// </summary>
     public void Associate(IReadOnlyList<Stretch> stretches)
     {
         if (!UsesCameras)
@@ -134,7 +150,9 @@ internal sealed class Calibrator
     }
 
     /// <summary>One round over these stretches; the others count as they were last reduced.</summary>
-    /// <returns>How far the constants moved, 1 being far. Null if they could not be solved; <see cref="Failures"/> then says so.</returns>
+    /// <returns>
+    /// How far the constants moved, 1 being far. Null if they could not be solved; <see cref="Failures"/> then says so.
+    /// </returns>
     public double? Improve(IReadOnlyList<Stretch> stretches, int frameIterations)
     {
         Failures.Forget(SolveStage.Stretch);
@@ -142,7 +160,10 @@ internal sealed class Calibrator
         ForEachChain(stretches, (solver, stretch) =>
         {
             if (!solver.Reduce(stretch, frameIterations))
-                Failures.Add(new(SolveStage.Stretch, stretch.Range, solver.Chain.People is [var only] ? only.Owner : null));
+            {
+                Failures.Add(
+                    new(SolveStage.Stretch, stretch.Range, solver.Chain.People is [var only] ? only.Owner : null));
+            }
         });
         watch.RefreshPriors();
         if (smoother.Solve(Stretches) is { } moved)
@@ -163,7 +184,8 @@ internal sealed class Calibrator
     private void Start(Stretch stretch, Func<ChainBody, BodyState> start)
     {
         ForEachChain([stretch], (solver, _) => solver.Start(stretch, start));
-        var unworn = Chains.SelectMany(chain => chain.People).Where(person => Session.WearsNothing(person.Owner)).ToList();
+        var unworn =
+            Chains.SelectMany(chain => chain.People).Where(person => Session.WearsNothing(person.Owner)).ToList();
         var states = unworn.ConvertAll(person => start(person).Copy());
         var isFound = new bool[unworn.Count];
         for (var frame = 0; unworn.Count > 0 && frame < stretch.Times.Count; frame++)
@@ -172,7 +194,8 @@ internal sealed class Calibrator
             foreach (var (index, person) in unworn.Index())
             {
                 var lastPlace = isFound[index] || Stretches.Count > 1 ? states[index].Position : (Vector3D?)null;
-                if (CameraOnlyStart.Choose(people, lastPlace, states.Take(index).Select(state => state.Position)) is { } found)
+                if (CameraOnlyStart.Choose(people, lastPlace, states.Take(index).Select(state => state.Position))
+                    is { } found)
                 {
                     CameraOnlyStart.Pose(found, stretch.Constants.InitialProportions(person.Owner), states[index]);
                     isFound[index] = true;
@@ -187,10 +210,14 @@ internal sealed class Calibrator
 
     private void ForEachChain(IReadOnlyList<Stretch> stretches, Action<StretchSolver, Stretch> work) =>
         Parallel.ForEach(Partitioner.Create(
-            [.. stretches.SelectMany(_ => Chains, (stretch, chain) => (stretch, chain))], loadBalance: true), parallel, item =>
+            [.. stretches.SelectMany(_ => Chains, (stretch, chain) => (stretch, chain))], loadBalance: true),
+            parallel,
+            item =>
         {
             var idle = idleSolvers[item.chain.Index];
-            var solver = idle.TryTake(out var spare) ? spare : new(item.chain, Priors, method, StepSeconds, frameCapacity);
+            var solver = idle.TryTake(out var spare)
+                ? spare
+                : new(item.chain, Priors, method, StepSeconds, frameCapacity);
             work(solver, item.stretch);
             idle.Add(solver);
         });

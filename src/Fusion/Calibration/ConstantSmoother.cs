@@ -1,4 +1,5 @@
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Stretches;
 
 namespace VipLive.Fusion.Calibration;
 
@@ -26,7 +27,9 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
     }
 
     /// <summary>Moves every stretch's constants towards the optimum.</summary>
-    /// <returns>How far, as a share of the largest step allowed. Null if there is no optimum, and nothing was moved.</returns>
+    /// <returns>
+    /// How far, as a share of the largest step allowed. Null if there is no optimum, and nothing was moved.
+    /// </returns>
     public double? Solve(IReadOnlyList<Stretch> stretches)
     {
         working.CopyFrom(folded);
@@ -50,7 +53,10 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
             for (var place = 0; place < values.Length; place++)
             {
                 if (priors.IsEstimated[place])
-                    largest = Math.Max(largest, Math.Abs(values[place] - constants.Values[place]) / priors.LargestStep[place]);
+                {
+                    largest = Math.Max(
+                        largest, Math.Abs(values[place] - constants.Values[place]) / priors.LargestStep[place]);
+                }
             }
 
             if (index == 0)
@@ -58,7 +64,10 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
             for (var step = eliminations[index].Count - 1; step >= 0; step--)
                 eliminations[index][step].Undo(values);
             foreach (var (value, rate) in constants.Rates())
-                values[value] -= values[rate] * (constants.ReferenceSeconds - stretches[index - 1].Constants.ReferenceSeconds);
+            {
+                values[value] -=
+                    values[rate] * (constants.ReferenceSeconds - stretches[index - 1].Constants.ReferenceSeconds);
+            }
         }
 
         var share = 1 / Math.Max(1, largest);
@@ -103,6 +112,9 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
     private void Repeat(Belief belief, Stretch stretch, int place, double perSecond)
     {
         if (perSecond * stretch.Times.Count * stretch.Times.StepSeconds is > 0 and var repeats)
-            belief.AddPrior(priors.Initial[place] with { Deviation = priors.Initial[place].Deviation / Math.Sqrt(repeats) });
+        {
+            belief.AddPrior(
+                priors.Initial[place] with { Deviation = priors.Initial[place].Deviation / Math.Sqrt(repeats) });
+        }
     }
 }

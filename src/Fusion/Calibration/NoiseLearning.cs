@@ -1,13 +1,14 @@
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
+using VipLive.Fusion.Stretches;
 
 namespace VipLive.Fusion.Calibration;
 
 /// <summary>Learns each sensor's <see cref="NoiseLevels"/> from what the solved stretches leave unexplained.</summary>
 internal static class NoiseLearning
 {
-    // The usual level counts as this many measurements, and so stands where the data say little. It counts more where the tally's
-    // expected sum is itself in doubt.
+    // The usual level counts as this many measurements, and so stands where the data say little. It counts more where
+    // the tally's expected sum is itself in doubt.
     private const double UsualCount = 4;
     private const double DoubtCount = 3;
 
@@ -25,11 +26,17 @@ internal static class NoiseLearning
             tally.Observed[group] *= used[group] * used[group];
     }
 
-    /// <summary>Gives every stretch the levels that all of them show. Returns the largest change of one, as a logarithm.</summary>
+    /// <summary>
+    /// Gives every stretch the levels that all of them show. Returns the largest change of one, as a logarithm.
+    /// </summary>
     public static double Update(IReadOnlyList<Stretch> stretches)
     {
         var before = stretches[^1].Constants.Noise;
-        var tallies = stretches.SelectMany(stretch => stretch.Summaries).OfType<Summary>().Select(summary => summary.Noise).ToList();
+        var tallies = stretches
+            .SelectMany(stretch => stretch.Summaries)
+            .OfType<Summary>()
+            .Select(summary => summary.Noise)
+            .ToList();
         var scales = new double[before.GroupCount];
         var largestChange = 0.0;
         for (var group = 0; group < scales.Length; group++)

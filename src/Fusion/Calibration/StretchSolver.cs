@@ -1,15 +1,18 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Recovery;
+using VipLive.Fusion.Options;
+using VipLive.Fusion.Placement.Recovery;
+using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Solver;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Calibration;
 
 /// <summary>
-/// Working memory for one chain of one stretch at a time. Each thread has its own, so memory does not grow with the take.
+/// Working memory for one chain of one stretch at a time. Each thread has its own, so memory does not grow with the
+/// take.
 /// </summary>
 internal sealed class StretchSolver
 {
@@ -23,17 +26,24 @@ internal sealed class StretchSolver
     private readonly PosteriorDraws draws;
     private readonly TrackingMethod method;
 
-    public StretchSolver(Chain chain, ConstantPriors priors, TrackingMethod method, double stepSeconds, int frameCapacity)
+    public StretchSolver(
+        Chain chain, ConstantPriors priors, TrackingMethod method, double stepSeconds, int frameCapacity)
     {
         this.chain = chain;
         this.method = method;
-        window = new(chain, priors.InitialConstants(0), Energy.Factors(method, chain, stepSeconds, FrameUse.Calibration), frameCapacity);
+        window = new(
+            chain,
+            priors.InitialConstants(0),
+            Energy.Factors(method, chain, stepSeconds, FrameUse.Calibration),
+            frameCapacity);
         assembler = new(chain, method, stepSeconds, FrameUse.Calibration);
         solver = new(chain.VariableCount, frameCapacity);
         draws = new(chain.VariableCount, frameCapacity);
         estimated = priors.EstimatedBy(chain);
         bordered = new(chain.VariableCount, frameCapacity: 1, estimated.Length);
-        sink = new(bordered, [.. Enumerable.Range(0, priors.Layout.Count).Select(constant => Array.IndexOf(estimated, constant))]);
+        sink = new(
+            bordered,
+            [.. Enumerable.Range(0, priors.Layout.Count).Select(constant => Array.IndexOf(estimated, constant))]);
     }
 
     public Chain Chain => chain;
@@ -53,7 +63,8 @@ internal sealed class StretchSolver
             {
                 var height = Soles.Locate(frame, body, Soles.Lowest(frame, body)).Y;
                 var velocity = frame == window.Frames[0] ? Vector3D.Zero : frame.People[body.Slot].ExpectedVelocity;
-                frame.Bodies[body.Slot].Position += velocity.Horizontal * stretch.Times.StepSeconds - Vector3D.UnitY * height;
+                frame.Bodies[body.Slot].Position +=
+                    velocity.Horizontal * stretch.Times.StepSeconds - Vector3D.UnitY * height;
             }
 
             previous = frame.Bodies;
@@ -68,7 +79,9 @@ internal sealed class StretchSolver
         Store(stretch);
     }
 
-    /// <summary>Improves the frames for the present constants, then eliminates them to see what they say about the constants.</summary>
+    /// <summary>
+    /// Improves the frames for the present constants, then eliminates them to see what they say about the constants.
+    /// </summary>
     /// <returns>False if that failed. The frames then stay as they were, and the stretch has no summary.</returns>
     public bool Reduce(Stretch stretch, int frameIterations)
     {

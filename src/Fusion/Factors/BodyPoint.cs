@@ -12,12 +12,17 @@ namespace VipLive.Fusion.Factors;
 internal readonly record struct BodyPoint(ChainBody Body, Joint Joint, Joint Bone)
 {
     /// <summary>The offset turned into the world.</summary>
-    public Vector3D Turn(Frame frame, Vector3D offsetInBone) => frame.Bodies[Body.Slot].WorldFromBone[(int)Bone] * offsetInBone;
+    public Vector3D Turn(Frame frame, Vector3D offsetInBone) =>
+        frame.Bodies[Body.Slot].WorldFromBone[(int)Bone] * offsetInBone;
 
-    public Vector3D Locate(Frame frame, Vector3D turnedOffset) => frame.Bodies[Body.Slot].Positions[(int)Joint] + turnedOffset;
+    public Vector3D Locate(Frame frame, Vector3D turnedOffset) =>
+        frame.Bodies[Body.Slot].Positions[(int)Joint] + turnedOffset;
 
-    /// <summary>Adds byPoint times the point's derivatives by the frame's variables and by the body's lengths.</summary>
-    public void AddJacobian(ResidualSink sink, ReadOnlySpan<Frame> frames, int frameOffset, Vector3D turnedOffset, in Matrix3 byPoint)
+    /// <summary>
+    /// Adds byPoint times the point's derivatives by the frame's variables and by the body's lengths.
+    /// </summary>
+    public void AddJacobian(
+        ResidualSink sink, ReadOnlySpan<Frame> frames, int frameOffset, Vector3D turnedOffset, in Matrix3 byPoint)
     {
         var state = frames[frameOffset].Bodies[Body.Slot];
         var column = sink.Column(frameOffset, Body.Column);
@@ -26,7 +31,9 @@ internal readonly record struct BodyPoint(ChainBody Body, Joint Joint, Joint Bon
         for (var joint = Joint; joint != Joint.Pelvis; joint = joint.Parent())
         {
             var parent = joint.Parent();
-            sink.Add(column + BodyState.Column(parent), byPoint.TimesCross(state.Positions[(int)parent] - state.Positions[(int)joint]));
+            sink.Add(
+                column + BodyState.Column(parent),
+                byPoint.TimesCross(state.Positions[(int)parent] - state.Positions[(int)joint]));
             if (!sink.WantsConstants)
                 continue;
             var lengths = frames[frameOffset].Constants.Layout.Subject(Body.Owner).Lengths;

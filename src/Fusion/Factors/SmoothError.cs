@@ -1,6 +1,8 @@
 namespace VipLive.Fusion.Factors;
 
-/// <summary>Weights for an error that wanders smoothly, as flesh under a sensor does. Compare <see cref="SlowError"/>.</summary>
+/// <summary>
+/// Weights for an error that wanders smoothly, as flesh under a sensor does. Compare <see cref="SlowError"/>.
+/// </summary>
 /// <remarks>
 /// A twice-filtered noise of deviation σ has the spectrum 4 λ³ σ² / (λ² + ω²)², so its energy is
 /// ∫ (λ⁴ e² + 2 λ² e'² + e''²) / (4 λ³ σ²) dt: one term each for the level and its first and second differences.
@@ -32,5 +34,6 @@ internal readonly struct SmoothError(double correlationSeconds, double stepSecon
     }
 
     /// <summary>The scale of a difference of this order, over σ.</summary>
-    public double Ratio(int order) => order switch { 0 => 1, 1 => rateTimesStep * Math.Sqrt(0.5), _ => rateTimesStep * rateTimesStep };
+    public double Ratio(int order) =>
+        order switch { 0 => 1, 1 => rateTimesStep * Math.Sqrt(0.5), _ => rateTimesStep * rateTimesStep };
 }

@@ -26,7 +26,8 @@ internal static class BodyLengths
     [
         .. Skeleton.Joints.Select(joint => Lengths
             .Select((length, index) =>
-                (index, Proportions.FromHeight(1, length.Alone(2))[joint] - Proportions.FromHeight(1, length.Alone(1))[joint]))
+                (index, Proportions.FromHeight(1, length.Alone(2))[joint]
+                    - Proportions.FromHeight(1, length.Alone(1))[joint]))
             .Where(effect => effect.Item2.Length > 1e-9)
             .ToArray()),
     ];

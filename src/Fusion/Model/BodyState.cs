@@ -4,7 +4,8 @@ namespace VipLive.Fusion.Model;
 
 /// <summary>
 /// The variables of one body in one frame: a position, and the world rotation of each bone. A hand-held camera is a
-/// body with a single bone. A step δ turns a bone into Exp(δ) times itself and leaves every other bone's rotation alone.
+/// body with a single bone. A step δ turns a bone into Exp(δ) times itself and leaves every other bone's rotation
+/// alone.
 /// </summary>
 internal sealed class BodyState(bool isPerson)
 {
@@ -18,7 +19,10 @@ internal sealed class BodyState(bool isPerson)
     ];
 
     private static readonly int[] BoneColumns =
-        [.. Skeleton.Joints.Select(joint => 3 + 3 * Array.IndexOf(PersonBones, joint.FollowsParent() ? joint.Parent() : joint))];
+    [
+        .. Skeleton.Joints.Select(
+            joint => 3 + 3 * Array.IndexOf(PersonBones, joint.FollowsParent() ? joint.Parent() : joint)),
+    ];
 
     // In the clips that the priors were learned from, and so in these variables, the elbow's hinge is tilted about the
     // upper arm. Rigs bend elbows about Y, so a pose has that bone twisted to match. No joint moves.
@@ -29,7 +33,8 @@ internal sealed class BodyState(bool isPerson)
     public Vector3D Position { get; set; }
 
     /// <summary>By joint.</summary>
-    public Rotation[] WorldFromBone { get; } = [.. Enumerable.Repeat(Rotation.Identity, isPerson ? Skeleton.JointCount : 1)];
+    public Rotation[] WorldFromBone { get; } =
+        [.. Enumerable.Repeat(Rotation.Identity, isPerson ? Skeleton.JointCount : 1)];
 
     /// <summary>By joint, as of the last <see cref="Place"/>.</summary>
     public Vector3D[] Positions { get; } = new Vector3D[isPerson ? Skeleton.JointCount : 1];
@@ -59,7 +64,10 @@ internal sealed class BodyState(bool isPerson)
     {
         Position += Vector3D.Read(step);
         foreach (var bone in Bones)
-            WorldFromBone[(int)bone] = (Rotation.Exp(Vector3D.Read(step[Column(bone)..])) * WorldFromBone[(int)bone]).Normalized();
+        {
+            WorldFromBone[(int)bone] =
+                (Rotation.Exp(Vector3D.Read(step[Column(bone)..])) * WorldFromBone[(int)bone]).Normalized();
+        }
     }
 
     /// <summary>The step that moves another state onto this one.</summary>
@@ -88,7 +96,10 @@ internal sealed class BodyState(bool isPerson)
     {
         Position = Vector3D.Lerp(from.Position, to.Position, fraction);
         foreach (var bone in Bones)
-            WorldFromBone[(int)bone] = Rotation.Slerp(from.WorldFromBone[(int)bone], to.WorldFromBone[(int)bone], fraction).Normalized();
+        {
+            WorldFromBone[(int)bone] =
+                Rotation.Slerp(from.WorldFromBone[(int)bone], to.WorldFromBone[(int)bone], fraction).Normalized();
+        }
     }
 
     /// <summary>Turns the whole body about the world's Y axis, then shifts it.</summary>

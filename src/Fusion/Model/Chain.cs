@@ -14,7 +14,8 @@ internal sealed class Chain
         Index = index;
         Session = session;
         var bodies = new List<ChainBody>();
-        var owners = subjects.Select(subject => (subject, true)).Concat(handheldCameras.Select(camera => (camera, false)));
+        var owners =
+            subjects.Select(subject => (subject, true)).Concat(handheldCameras.Select(camera => (camera, false)));
         foreach (var (owner, isPerson) in owners)
         {
             bodies.Add(new(bodies.Count, owner, isPerson, VariableCount));

@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Model;
@@ -7,7 +8,8 @@ namespace VipLive.Fusion.Model;
 internal sealed class ConstantLayout(Session session)
 {
     private readonly int subjectsStart = session.Imus.Count * ImuConstants.Size;
-    private readonly int camerasStart = session.Imus.Count * ImuConstants.Size + session.Subjects.Count * SubjectConstants.Size;
+    private readonly int camerasStart =
+        session.Imus.Count * ImuConstants.Size + session.Subjects.Count * SubjectConstants.Size;
 
     public Session Session => session;
 
@@ -43,7 +45,7 @@ internal readonly record struct ImuConstants(int Start)
 internal readonly record struct SubjectConstants(int Start)
 {
     /// <summary>The predicted bones that usual rigs leave bare, and that move the limbs most.</summary>
-    public static readonly Joint[] QuirkyBones =
+    public static readonly Joint[] BiasedBones =
     [
         Joint.Spine3, Joint.LeftShoulder, Joint.RightShoulder, Joint.LeftElbow, Joint.RightElbow,
         Joint.LeftHip, Joint.RightHip, Joint.LeftAnkle, Joint.RightAnkle,
@@ -54,7 +56,8 @@ internal readonly record struct SubjectConstants(int Start)
         [Joint.LeftKnee, Joint.RightKnee, Joint.LeftAnkle, Joint.RightAnkle, Joint.LeftElbow, Joint.RightElbow];
 
     /// <summary>The bones under so much muscle that a sensor's error follows their joint's angles.</summary>
-    public static readonly Joint[] FleshyBones = [Joint.LeftShoulder, Joint.RightShoulder, Joint.LeftHip, Joint.RightHip];
+    public static readonly Joint[] FleshyBones =
+        [Joint.LeftShoulder, Joint.RightShoulder, Joint.LeftHip, Joint.RightHip];
 
     public static readonly int Size = new SubjectConstants(0).CollarOffsets + 2;
 
@@ -64,15 +67,19 @@ internal readonly record struct SubjectConstants(int Start)
     /// <summary>Metres added to each of the <see cref="BodyLengths"/>.</summary>
     public int Lengths => Start + 1;
 
-    /// <summary>The subject's habitual posture, in standard deviations along <see cref="PoseModel"/>'s directions.</summary>
+    /// <summary>
+    /// The subject's habitual posture, in standard deviations along <see cref="PoseModel"/>'s directions.
+    /// </summary>
     public int Habit => Lengths + BodyLengths.Count;
 
     public int Offsets => Habit + PoseModel.HabitCount;
-    public int Quirks => Offsets + 3 * Landmarks.Count;
-    public int Pivots => Quirks + 3 * QuirkyBones.Length;
+    public int PredictionBiases => Offsets + 3 * Landmarks.Count;
+    public int Pivots => PredictionBiases + 3 * BiasedBones.Length;
     public int SoftTissues => Pivots + 3 * PivotJoints.Length;
 
-    /// <summary>Radians by which the collars turn forwards, then upwards, for each unit that the arms point that way.</summary>
+    /// <summary>
+    /// Radians by which the collars turn forwards, then upwards, for each unit that the arms point that way.
+    /// </summary>
     public int CollarGains => SoftTissues + 9 * FleshyBones.Length;
 
     /// <summary>Radians by which the collars are turned forwards, then upwards, with the arms hanging.</summary>
@@ -81,14 +88,22 @@ internal readonly record struct SubjectConstants(int Start)
     /// <summary>Metres from the landmark's joint, in the frame of the bone that carries it.</summary>
     public int Offset(Landmark landmark) => Offsets + 3 * (int)landmark;
 
-    /// <summary>Radians, in the bone's frame, by which the subject always differs from the predictor. Null for other bones.</summary>
-    public int? Quirk(Joint bone) => Array.IndexOf(QuirkyBones, bone) is >= 0 and var index ? Quirks + 3 * index : null;
+    /// <summary>
+    /// Radians, in the bone's frame, by which the subject always differs from the predictor. Null for other bones.
+    /// </summary>
+    public int? PredictionBias(Joint bone) =>
+        Array.IndexOf(BiasedBones, bone) is >= 0 and var index ? PredictionBiases + 3 * index : null;
 
-    /// <summary>Metres from one of the <see cref="PivotJoints"/> to where accelerometers have it, in its parent bone's frame.</summary>
+    /// <summary>
+    /// Metres from one of the <see cref="PivotJoints"/> to where accelerometers have it, in its parent bone's frame.
+    /// </summary>
     public int Pivot(Joint joint) => Pivots + 3 * Array.IndexOf(PivotJoints, joint);
 
-    /// <summary>The matrix, row by row, from a joint's coordinates to its sensor's turn on the bone. Null for other bones.</summary>
-    public int? SoftTissue(Joint bone) => Array.IndexOf(FleshyBones, bone) is >= 0 and var index ? SoftTissues + 9 * index : null;
+    /// <summary>
+    /// The matrix, row by row, from a joint's coordinates to its sensor's turn on the bone. Null for other bones.
+    /// </summary>
+    public int? SoftTissue(Joint bone) =>
+        Array.IndexOf(FleshyBones, bone) is >= 0 and var index ? SoftTissues + 9 * index : null;
 }
 
 internal readonly record struct CameraConstants(int Start)

@@ -16,7 +16,10 @@ internal sealed class Constants
     private readonly Rotation[] worldFromCamera;
 
     public Constants(ConstantLayout layout)
-        : this(layout, [.. layout.Session.Subjects.Select(subject => subject.InitialProportions())], new(layout.Session)) =>
+        : this(
+            layout,
+            [.. layout.Session.Subjects.Select(subject => subject.InitialProportions())],
+            new(layout.Session)) =>
         Decode();
 
     private Constants(ConstantLayout layout, Proportions[] initialProportions, NoiseLevels noise)
@@ -42,8 +45,12 @@ internal sealed class Constants
 
     /// <summary>Each pair of a variable and its rate of change.</summary>
     public IEnumerable<(int Value, int Rate)> Rates() =>
-        Enumerable.Range(0, boneFromSensor.Length).Select(ConstantLayout.Imu).Select(imu => (imu.Heading, imu.HeadingRate))
-            .Concat(Enumerable.Range(0, worldFromCamera.Length).Select(Layout.Camera).Select(camera => (camera.Delay, camera.Skew)));
+        Enumerable.Range(0, boneFromSensor.Length)
+            .Select(ConstantLayout.Imu)
+            .Select(imu => (imu.Heading, imu.HeadingRate))
+            .Concat(
+                Enumerable.Range(0, worldFromCamera.Length).Select(Layout.Camera)
+                    .Select(camera => (camera.Delay, camera.Skew)));
 
     /// <summary>A copy that describes the same headings and delays from another reference time.</summary>
     public Constants At(double referenceSeconds)
@@ -85,7 +92,9 @@ internal sealed class Constants
 
     public Matrix3 Matrix(int start) => new(Vector(start), Vector(start + 3), Vector(start + 6));
 
-    /// <summary>How a change of the rotation vector at this place turns its rotation: Exp(θ + d) = Exp(J d) Exp(θ).</summary>
+    /// <summary>
+    /// How a change of the rotation vector at this place turns its rotation: Exp(θ + d) = Exp(J d) Exp(θ).
+    /// </summary>
     public Matrix3 RotationJacobian(int start) => Rotation.InverseLeftJacobian(Vector(start)).Inverse();
 
     public Rotation BoneFromSensor(int imu) => boneFromSensor[imu];

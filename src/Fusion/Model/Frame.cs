@@ -4,7 +4,8 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Model;
 
 /// <summary>
-/// A chain at one instant: its variables, and what was measured then. Frames are reused, so nothing here allocates later.
+/// A chain at one instant: its variables, and what was measured then. Frames are reused, so nothing here allocates
+/// later.
 /// </summary>
 internal sealed class Frame(Chain chain, Constants constants)
 {
@@ -43,7 +44,9 @@ internal sealed class Frame(Chain chain, Constants constants)
                 (heard, silent) = Readings[slot].IsPresent ? (heard + 1, silent) : (heard, silent + 1);
         }
 
-        return heard == 0 && !isInView ? TrackingState.Lost : silent > 0 ? TrackingState.Degraded : TrackingState.Tracking;
+        return heard == 0 && !isInView ? TrackingState.Lost
+            : silent > 0 ? TrackingState.Degraded
+            : TrackingState.Tracking;
     }
 }
 
@@ -56,7 +59,9 @@ internal struct ImuReading
     /// <summary>The doubt that comes from bridging a gap between samples.</summary>
     public double GapRadians;
 
-    /// <summary>The mounting when the frame was read. It gives the axes of <see cref="ShakeDensity"/> and <see cref="Error"/>.</summary>
+    /// <summary>
+    /// The mounting when the frame was read. It gives the axes of <see cref="ShakeDensity"/> and <see cref="Error"/>.
+    /// </summary>
     public Rotation BoneFromSensor;
 
     /// <summary>The spectral density of the sensor's shake around this time, in rad² s.</summary>
@@ -86,7 +91,9 @@ internal struct RotationError
     /// <summary>Log(expected⁻¹ · bone), in the bone's frame.</summary>
     public Vector3D Radians;
 
-    /// <summary>The derivative by the bone's step: expected⁻¹ Exp(δ) bone = Exp(expected⁻¹ δ) expected⁻¹ bone.</summary>
+    /// <summary>
+    /// The derivative by the bone's step: expected⁻¹ Exp(δ) bone = Exp(expected⁻¹ δ) expected⁻¹ bone.
+    /// </summary>
     public Matrix3 ByBone;
 
     public void Update(Rotation expected, Rotation worldFromBone)
@@ -107,10 +114,14 @@ internal sealed class PersonFrame
     /// <summary>By joint: what the motion predictor expects of bones that carry no sensor.</summary>
     public BoneGuess[] Guesses { get; } = new BoneGuess[Skeleton.JointCount];
 
-    /// <summary>For each of <see cref="PoseModel.Joints"/>: how fast it is likely to move, as a multiple of the usual.</summary>
-    public double[] Vigours { get; } = [.. Enumerable.Repeat(1.0, PoseModel.JointCount)];
+    /// <summary>
+    /// For each of <see cref="PoseModel.Joints"/>: how fast it is likely to move, as a multiple of the usual.
+    /// </summary>
+    public double[] SpeedScales { get; } = [.. Enumerable.Repeat(1.0, PoseModel.JointCount)];
 
-    /// <summary>How far the predictor has the left and the right upper arm from hanging down the trunk. 0 without a prediction.</summary>
+    /// <summary>
+    /// How far the predictor has the left and the right upper arm from hanging down the trunk. 0 without a prediction.
+    /// </summary>
     public double[] ArmElevationsRadians { get; } = new double[2];
 
     public Vector3D ExpectedVelocity { get; set; }
@@ -133,7 +144,9 @@ internal sealed class PersonFrame
     /// <summary>Their derivative by the joint's own bone. That by its parent is the negative.</summary>
     public Matrix3[] CoordinatesByBone { get; } = new Matrix3[PoseModel.JointCount];
 
-    /// <summary>How much what was learned of natural poses counts. A calibration pose is not one, and has its own prior.</summary>
+    /// <summary>
+    /// How much what was learned of natural poses counts. A calibration pose is not one, and has its own prior.
+    /// </summary>
     public double NaturalShare(Joint joint) => Math.Min(Hold is null ? 1 : 0.1, Novelties[(int)joint]);
 
     /// <summary>A joint's rotation is parent⁻¹ · bone, so steps turn it by parent⁻¹ (δ bone - δ parent).</summary>
@@ -143,7 +156,8 @@ internal sealed class PersonFrame
         {
             var joint = PoseModel.Joints[index];
             var parentFromWorld = body.WorldFromBone[(int)joint.Parent()].Inverse();
-            Coordinates[index] = JointCoordinates.Of(joint, parentFromWorld * body.WorldFromBone[(int)joint], out var derivative);
+            Coordinates[index] =
+                JointCoordinates.Of(joint, parentFromWorld * body.WorldFromBone[(int)joint], out var derivative);
             CoordinatesByBone[index] = derivative * parentFromWorld.ToMatrix();
         }
     }

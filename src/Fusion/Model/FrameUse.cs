@@ -1,3 +1,5 @@
+using VipLive.Sessions;
+
 namespace VipLive.Fusion.Model;
 
 internal enum FrameUse

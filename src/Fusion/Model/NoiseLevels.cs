@@ -26,7 +26,9 @@ internal enum CameraNoise
     Jitter,
 }
 
-/// <summary>How noisy each of a session's sensors has turned out to be, as multiples of the usual deviations. It never changes.</summary>
+/// <summary>
+/// How noisy each of a session's sensors has turned out to be, as multiples of the usual deviations. It never changes.
+/// </summary>
 internal sealed class NoiseLevels
 {
     private const int PerImu = (int)ImuNoise.MovingAcceleration + 1;
@@ -57,7 +59,9 @@ internal sealed class NoiseLevels
 
     public int Group(int camera, CameraNoise noise) => session.Imus.Count * PerImu + camera * PerCamera + (int)noise;
 
-    /// <summary>Whether a group is of errors that the same motion brings again, so that they hardly average out.</summary>
+    /// <summary>
+    /// Whether a group is of errors that the same motion brings again, so that they hardly average out.
+    /// </summary>
     public bool IsRepeating(int group) => group < session.Imus.Count * PerImu
         ? group % PerImu >= (int)ImuNoise.RestingAcceleration
         : (group - session.Imus.Count * PerImu) % PerCamera == (int)CameraNoise.Wander;

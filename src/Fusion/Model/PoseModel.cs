@@ -19,7 +19,8 @@ internal static class PoseModel
     // The habits of twelve actors, on their own skeleton, say little about anybody else's.
     private const double HabitWidening = 4;
 
-    // Habits that the clips lack: how far a forearm or shank lies off the plane of its hinge, as a carrying angle or a bow leg does.
+    // Habits that the clips lack: how far a forearm or shank lies off the plane of its hinge, as a carrying angle or a
+    // bow leg does.
     private const double CarryingRadians = 10 * Degree;
     private const double BowRadians = 2 * Degree;
 
@@ -34,7 +35,8 @@ internal static class PoseModel
     {
         var learned = PosePrior.Learned;
         Vector3D[] ByJoint(double[] values) => [.. values.Chunk(3).Select(triple => Vector3D.Read(triple))];
-        Matrix<double> Square(double[] values) => Matrix<double>.Build.DenseOfRowMajor(PosePrior.Dimension, PosePrior.Dimension, values);
+        Matrix<double> Square(double[] values) =>
+            Matrix<double>.Build.DenseOfRowMajor(PosePrior.Dimension, PosePrior.Dimension, values);
         Mean = ByJoint(learned.Mean);
         Lower = ByJoint(learned.Lower);
         Upper = ByJoint(learned.Upper);
@@ -46,7 +48,9 @@ internal static class PoseModel
         HabitDirections =
         [
             .. Enumerable.Range(PosePrior.Dimension - LearnedHabitCount, LearnedHabitCount).SelectMany(index =>
-                ByJoint([.. habit.EigenVectors.Column(index) * (HabitWidening * Math.Sqrt(habit.EigenValues[index].Real))])),
+                ByJoint([
+                    .. habit.EigenVectors.Column(index) * (HabitWidening * Math.Sqrt(habit.EigenValues[index].Real))
+                ])),
             .. Joints.Where(IsHinge).SelectMany(OffHinge),
         ];
 
@@ -54,7 +58,8 @@ internal static class PoseModel
         var covariance = Square(learned.Covariance) + playCovariance;
         var whitening = covariance.Cholesky().Factor.Inverse();
         var blockIndices = Enumerable.Range(0, JointCount * JointCount);
-        WhiteningBlocks = [.. blockIndices.Select(index => Block(whitening, index / JointCount * 3, index % JointCount * 3))];
+        WhiteningBlocks =
+            [.. blockIndices.Select(index => Block(whitening, index / JointCount * 3, index % JointCount * 3))];
     }
 
     /// <summary>Everything here is indexed as this is.</summary>
@@ -64,7 +69,9 @@ internal static class PoseModel
     public static Vector3D[] Lower { get; }
     public static Vector3D[] Upper { get; }
 
-    /// <summary>Turns a joint's speed in rad/s into standard deviations, with its usual motion and its play each widened.</summary>
+    /// <summary>
+    /// Turns a joint's speed in rad/s into standard deviations, with its usual motion and its play each widened.
+    /// </summary>
     public static Matrix3 SpeedWhitening(int index, double motionWidening, double playWidening) =>
         RateWhitening(index, PosePrior.Learned.SpeedRms, motionWidening, PlayPerSecond * playWidening);
 
@@ -78,16 +85,22 @@ internal static class PoseModel
 
     public static bool IsHinge(Joint joint) => Hinge.Of(joint) is not null;
 
-    /// <summary>One row of blocks of the lower-triangular matrix that turns a departure from the mean into standard deviations.</summary>
+    /// <summary>
+    /// One row of blocks of the lower-triangular matrix that turns a departure from the mean into standard deviations.
+    /// </summary>
     public static ReadOnlySpan<Matrix3> Whitening(int row) => WhiteningBlocks.AsSpan(row * JointCount, row + 1);
 
     /// <summary>How one standard deviation of a habit shifts each joint's mean.</summary>
     public static ReadOnlySpan<Vector3D> Habit(int habit) => HabitDirections.AsSpan(habit * JointCount, JointCount);
 
-    private static IEnumerable<Vector3D> OffHinge(Joint hinge) => Joints.Select(joint =>
-        joint == hinge ? Hinge.Of(hinge)!.Value.DeviationAxis * (hinge > Joint.Head ? CarryingRadians : BowRadians) : default);
+    private static IEnumerable<Vector3D> OffHinge(Joint hinge) =>
+        Joints.Select(joint => joint == hinge
+            ? Hinge.Of(hinge)!.Value.DeviationAxis * (hinge > Joint.Head ? CarryingRadians : BowRadians)
+            : default);
 
-    /// <summary>A hinge's axis need not be one of the coordinates, so its rates are taken to correlate as its angles do.</summary>
+    /// <summary>
+    /// A hinge's axis need not be one of the coordinates, so its rates are taken to correlate as its angles do.
+    /// </summary>
     private static Matrix3 RateWhitening(int index, double[] rootMeanSquares, double widening, double ratePerPlay)
     {
         var play = ratePerPlay * PlayRadians(Joints[index]);
@@ -95,17 +108,21 @@ internal static class PoseModel
             PosePrior.Learned.Covariance[(3 * index + row) * PosePrior.Dimension + 3 * index + column];
         double Correlation(int row, int column) =>
             row == column ? 1
-            : IsHinge(Joints[index]) ? Covariance(row, column) / Math.Sqrt(Covariance(row, row) * Covariance(column, column) + 1e-12)
+            : IsHinge(Joints[index])
+                ? Covariance(row, column) / Math.Sqrt(Covariance(row, row) * Covariance(column, column) + 1e-12)
             : 0;
-        var covariance = Matrix<double>.Build.Dense(3, 3, (row, column) =>
-            Correlation(row, column) * rootMeanSquares[3 * index + row] * rootMeanSquares[3 * index + column] * widening * widening
-            + (row == column ? play * play : 0));
+        var covariance = Matrix<double>.Build.Dense(
+            3,
+            3,
+            (row, column) => Correlation(row, column) * rootMeanSquares[3 * index + row]
+                * rootMeanSquares[3 * index + column] * widening * widening + (row == column ? play * play : 0));
         return Block(covariance.Cholesky().Factor.Inverse(), 0, 0);
     }
 
     private static Matrix3 Block(Matrix<double> matrix, int row, int column)
     {
-        Vector3D Row(int offset) => new(matrix[row + offset, column], matrix[row + offset, column + 1], matrix[row + offset, column + 2]);
+        Vector3D Row(int offset) =>
+            new(matrix[row + offset, column], matrix[row + offset, column + 1], matrix[row + offset, column + 2]);
         return new(Row(0), Row(1), Row(2));
     }
 

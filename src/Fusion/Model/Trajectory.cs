@@ -9,7 +9,9 @@ internal readonly record struct FrameTimes(double StartSeconds, double StepSecon
 
     public double this[int frame] => StartSeconds + frame * StepSeconds;
 
-    /// <summary>The frames either side of a time and how far it lies between them; beyond either end, the frame at that end.</summary>
+    /// <summary>
+    /// The frames either side of a time and how far it lies between them; beyond either end, the frame at that end.
+    /// </summary>
     public (int Before, int After, double Fraction) Around(double timeSeconds)
     {
         var place = Math.Clamp((timeSeconds - StartSeconds) / StepSeconds, 0, Count - 1);
@@ -36,7 +38,8 @@ internal sealed class Trajectory(FrameTimes times, bool isPerson)
         for (var bone = 0; bone < boneCount; bone++)
         {
             var rotation = state.WorldFromBone[(int)state.Bones[bone]];
-            rotations[frame * boneCount + bone] = ((float)rotation.W, (float)rotation.X, (float)rotation.Y, (float)rotation.Z);
+            rotations[frame * boneCount + bone] =
+                ((float)rotation.W, (float)rotation.X, (float)rotation.Y, (float)rotation.Z);
         }
     }
 
@@ -53,7 +56,10 @@ internal sealed class Trajectory(FrameTimes times, bool isPerson)
         var (before, after, fraction) = times.Around(timeSeconds);
         state.Position = PositionAt(timeSeconds);
         for (var bone = 0; bone < boneCount; bone++)
-            state.WorldFromBone[(int)state.Bones[bone]] = Rotation.Slerp(RotationAt(before, bone), RotationAt(after, bone), fraction);
+        {
+            state.WorldFromBone[(int)state.Bones[bone]] =
+                Rotation.Slerp(RotationAt(before, bone), RotationAt(after, bone), fraction);
+        }
     }
 
     public Vector3D PositionAt(double timeSeconds)

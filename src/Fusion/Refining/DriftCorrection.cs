@@ -1,7 +1,8 @@
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
-using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -54,10 +55,14 @@ internal sealed class DriftCorrection
     private void Bridge(int leader, int first, int end)
     {
         Vector3D Seam(int index) =>
-            (stretches[index - 1].Subject(leader).Positions[^1] - stretches[index].Subject(leader).Positions[0]).Horizontal;
+            (stretches[index - 1].Subject(leader).Positions[^1] - stretches[index].Subject(
+                leader).Positions[0]).Horizontal;
         var joined = new Vector3D[end - first];
         for (var index = first; index < end; index++)
-            joined[index - first] = (index > first ? joined[index - first - 1] : default) + (index > 0 ? Seam(index) : default);
+        {
+            joined[index - first] =
+                (index > first ? joined[index - first - 1] : default) + (index > 0 ? Seam(index) : default);
+        }
 
         var missed = end < stretches.Count ? -Seam(end) - joined[^1] : default;
         var range = new TimeRange(stretches[first].TimeSeconds, stretches[end - 1].Times.EndSeconds);

@@ -1,8 +1,9 @@
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Solver;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -16,7 +17,8 @@ internal sealed class FinalPass
     private const double StrideSeconds = 3;
     private const double LookAheadSeconds = 2;
 
-    // Folded frames stay this long and follow what the next solve does to those after them, or the path would jump between the two.
+    // Folded frames stay this long and follow what the next solve does to those after them, or the path would jump
+    // between the two.
     private const double FollowingSeconds = 1.5;
 
     private readonly Chain chain;
@@ -33,12 +35,21 @@ internal sealed class FinalPass
         this.stretches = stretches;
         this.evidence = evidence;
         this.times = times;
-        var capacity = Math.Min(times.Count, (int)((FollowingSeconds + StrideSeconds + LookAheadSeconds) / times.StepSeconds));
+        var capacity =
+            Math.Min(times.Count, (int)((FollowingSeconds + StrideSeconds + LookAheadSeconds) / times.StepSeconds));
         assembler = new(chain, method, times.StepSeconds, FrameUse.Refinement);
-        window = new(chain, stretches[0].Constants, Energy.Factors(method, chain, times.StepSeconds, FrameUse.Refinement), capacity);
+        window = new(
+            chain,
+            stretches[0].Constants,
+            Energy.Factors(method, chain, times.StepSeconds, FrameUse.Refinement),
+            capacity);
         solver = new(chain.VariableCount, capacity);
         var lastConstants = stretches[^1].Constants;
-        Poses = [.. chain.People.Select(person => new RefinedPoses(person.Owner, times, lastConstants.Proportions(person.Owner)))];
+        Poses =
+        [
+            .. chain.People.Select(
+                person => new RefinedPoses(person.Owner, times, lastConstants.Proportions(person.Owner))),
+        ];
     }
 
     /// <summary>By the chain's people.</summary>
@@ -87,7 +98,11 @@ internal sealed class FinalPass
             stretch.TrajectoryOf(body).Sample(timeSeconds, state);
             state.Position = drifts[body.Slot].PositionAt(timeSeconds);
             if (body.IsPerson)
-                frame.People[body.Slot].ExpectedPosition = drifts[body.Slot].IsBridging(timeSeconds) ? state.Position : null;
+            {
+                frame.People[body.Slot].ExpectedPosition = drifts[body.Slot].IsBridging(timeSeconds)
+                    ? state.Position
+                    : null;
+            }
 
             // Where nothing fixes the position, the window has its own idea of it by now.
             if (window.FrameCount > 1 && !drifts[body.Slot].IsEverSeen)

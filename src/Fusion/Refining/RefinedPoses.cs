@@ -20,7 +20,13 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
         {
             var state = new BodyState(isPerson: true);
             trajectory.Load(index, state);
-            return new(subject, times[index], state.ToPose(proportions), flags[index].Contacts, flags[index].State, flags[index].IsInView);
+            return new(
+                subject,
+                times[index],
+                state.ToPose(proportions),
+                flags[index].Contacts,
+                flags[index].State,
+                flags[index].IsInView);
         }
     }
 
@@ -32,7 +38,8 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
         flags[index] = (frame.People[person.Slot].FootContacts, state, isInView);
     }
 
-    public IEnumerator<SubjectPose> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<SubjectPose> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

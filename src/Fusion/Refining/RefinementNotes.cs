@@ -1,6 +1,7 @@
 using VipLive.Fusion.Calibration;
-using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
+using VipLive.Fusion.Placement.Cameras;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -16,13 +17,15 @@ internal static class RefinementNotes
     // As a share of the focal length: 10 cm on someone 4 m away.
     private const double PoorReprojection = 0.025;
 
-    public static IEnumerable<string> Of(Calibrator calibrator, CalibrationResult result, IReadOnlyList<Assignment> assignments)
+    public static IEnumerable<string> Of(
+        Calibrator calibrator, CalibrationResult result, IReadOnlyList<Assignment> assignments)
     {
         var session = calibrator.Session;
         var stretches = calibrator.Stretches;
         foreach (var (imu, calibration) in session.Imus.Zip(result.Imus))
         {
-            if (calibration is { OrientationFitRadians: > PoorOrientationRadians } or { AccelerationFit: > PoorAcceleration })
+            if (calibration
+                is { OrientationFitRadians: > PoorOrientationRadians } or { AccelerationFit: > PoorAcceleration })
             {
                 yield return $"The sensor {imu.Id} fits poorly. "
                     + "Check that it is on the segment that the session names, and that its strap is tight.";
@@ -33,9 +36,12 @@ internal static class RefinementNotes
             yield break;
         foreach (var (index, camera) in session.Cameras.Index())
         {
-            foreach (var stretch in stretches.Where(stretch => stretch.Spells[index].IsPosedAgain))
-                yield return CameraAdvice.Bumped(camera, stretch.Spells[index].Bump?.TimeSeconds ?? stretch.TimeSeconds);
-            var moving = stretches.FindAll(stretch => stretch.Spells[index].IsMoving);
+            foreach (var stretch in stretches.Where(stretch => stretch.CameraStatuses[index].IsPosedAgain))
+            {
+                yield return CameraAdvice.Bumped(
+                    camera, stretch.CameraStatuses[index].Bump?.TimeSeconds ?? stretch.TimeSeconds);
+            }
+            var moving = stretches.FindAll(stretch => stretch.CameraStatuses[index].IsMoving);
             if (moving.Count > 0)
             {
                 yield return CameraAdvice.Moving(
@@ -50,15 +56,18 @@ internal static class RefinementNotes
 
             if (moving.Count > 0 || assignments.Any(each => each.CameraIndex == index))
                 continue;
-            yield return $"No subject was recognised in the camera {camera.Id}, so it was not used. " + (result.Cameras[index] is null
-                ? "Check that a subject is in view, that the picture is not mirrored, and that its times are on the IMUs' clock."
-                : "Check its calibration.");
+            yield return $"No subject was recognised in the camera {camera.Id}, so it was not used. "
+                + (result.Cameras[index] is null
+                    ? "Check that a subject is in view, that the picture is not mirrored, and that its times are on "
+                        + "the IMUs' clock."
+                    : "Check its calibration.");
         }
 
         foreach (var subject in session.Subjects.Where((_, index) =>
             assignments.Count > 0 && !assignments.Any(each => each.SubjectIndex == index)))
         {
-            yield return $"No camera recognised the subject {subject.Id}, whose place relative to the others is therefore unknown.";
+            yield return $"No camera recognised the subject {subject.Id}, whose place relative to the others is "
+                + "therefore unknown.";
         }
     }
 }

@@ -8,21 +8,37 @@ internal static class RefinementParts
 {
     /// <summary>The calibration in the result is the last part's.</summary>
     public static Refinement Refine(
-        IReadOnlyList<Take> parts, TrackingMethod method, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
+        IReadOnlyList<Take> parts,
+        TrackingMethod method,
+        IProgress<RefinementProgress>? progress,
+        CancellationToken cancellation)
     {
         List<Refinement> results =
-            [.. parts.Select((part, index) => TakeRefiner.Refine(part, method, new Share(progress, index, parts.Count), cancellation))];
+        [
+            .. parts.Select((part, index) =>
+                TakeRefiner.Refine(part, method, new Share(progress, index, parts.Count), cancellation)),
+        ];
         return results is [var whole] ? whole : results[^1] with
         {
-            Poses = [.. results[0].Poses.Select((_, subject) => new Joined(results.ConvertAll(result => result.Poses[subject])))],
-            Assignments = [.. results.SelectMany(result => result.Assignments).OrderBy(each => (each.CameraIndex, each.FrameIndex))],
+            Poses =
+            [
+                .. results[0].Poses.Select(
+                    (_, subject) => new Joined(results.ConvertAll(result => result.Poses[subject]))),
+            ],
+            Assignments =
+            [
+                .. results.SelectMany(result => result.Assignments)
+                    .OrderBy(each => (each.CameraIndex, each.FrameIndex)),
+            ],
             Notes = [.. results.SelectMany(result => result.Notes).Distinct()],
         };
     }
 
-    private sealed class Share(IProgress<RefinementProgress>? whole, int index, int count) : IProgress<RefinementProgress>
+    private sealed class Share(IProgress<RefinementProgress>? whole, int index, int count)
+        : IProgress<RefinementProgress>
     {
-        public void Report(RefinementProgress value) => whole?.Report(value with { Fraction = (index + value.Fraction) / count });
+        public void Report(RefinementProgress value) =>
+            whole?.Report(value with { Fraction = (index + value.Fraction) / count });
     }
 
     /// <summary>Poses are built on access, so the lists are not copied.</summary>

@@ -1,7 +1,7 @@
 using VipLive.Fusion.Calibration;
-using VipLive.Fusion.Cameras;
-using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Placement.Starting;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -23,7 +23,7 @@ internal static class TakeStretches
         for (var camera = 0; camera < session.Cameras.Count; camera++)
             evidence.Pictures[camera] = take.KeypointFrames[camera];
 
-        List<Restart> restarts = [.. Standing.CameraImus(session)];
+        List<ConstantPrior> restarts = [.. Standing.CameraImus(session)];
         double? north = null;
         var resumed = new Resuming?[session.Subjects.Count];
         for (var subject = 0; subject < session.Subjects.Count; subject++)
@@ -35,8 +35,10 @@ internal static class TakeStretches
             var layout = calibrator.Priors.Layout;
             var resuming = session.Calibration.Resumes(subject) ? new Resuming(session, subject, evidence, held) : null;
             resumed[subject] = resuming;
-            evidence.Holds[subject] = resuming?.Hold ?? Standing.Hold(session, subject, evidence, held, Standing.Place(subject));
-            restarts.AddRange(resuming?.Restarts(layout) ?? Standing.Calibrate(layout, subject, evidence, held, ref north));
+            evidence.Holds[subject] =
+                resuming?.Hold ?? Standing.Hold(session, subject, evidence, held, Standing.Place(subject));
+            restarts.AddRange(
+                resuming?.Restarts(layout) ?? Standing.Calibrate(layout, subject, evidence, held, ref north));
         }
 
         var constants = calibrator.Priors.InitialConstants(span.StartSeconds);
@@ -44,19 +46,24 @@ internal static class TakeStretches
         var isMounted = session.Imus
             .Select((_, imu) => restarts.Exists(restart => restart.Constant == ConstantLayout.Imu(imu).Mounting))
             .ToArray();
-        var returns = new Queue<(int Imu, ImuSample Sample)>(Returns(take, isMounted).OrderBy(each => each.Sample.TimeSeconds));
+        var returns =
+            new Queue<(int Imu, ImuSample Sample)>(Returns(take, isMounted).OrderBy(each => each.Sample.TimeSeconds));
         Func<ChainBody, BodyState> start = body =>
             (body.IsPerson ? resumed[body.Owner]?.Person(constants) : null) ?? Standing.Body(constants, body);
         for (var startSeconds = span.StartSeconds; ;)
         {
-            for (; returns.TryPeek(out var next) && next.Sample.TimeSeconds < startSeconds + Calibrator.StepSeconds; returns.Dequeue())
+            for (;
+                returns.TryPeek(out var next) && next.Sample.TimeSeconds < startSeconds + Calibrator.StepSeconds;
+                returns.Dequeue())
             {
                 var wearer = calibrator.Chains.SelectMany(chain => chain.Imus).First(imu => imu.Index == next.Imu).Body;
-                restarts.AddRange(Standing.Rejoin(constants, next.Imu, next.Sample, start(wearer), isMounted[next.Imu]));
+                restarts.AddRange(
+                    Standing.Rejoin(constants, next.Imu, next.Sample, start(wearer), isMounted[next.Imu]));
                 isMounted[next.Imu] = true;
             }
 
-            // A stretch ends just before a sensor returns. Stretches are of equal length up to there, so that none is a sliver.
+            // A stretch ends just before a sensor returns. Stretches are of equal length up to there, so that none is a
+            // sliver.
             var limitSeconds = returns.TryPeek(out var upcoming) ? upcoming.Sample.TimeSeconds - 1e-3 : span.EndSeconds;
             var remainingSeconds = limitSeconds - startSeconds;
             var isLastBeforeLimit = remainingSeconds <= LongestSeconds;
@@ -73,7 +80,9 @@ internal static class TakeStretches
         }
     }
 
-    /// <summary>The first sample of each worn sensor that missed the calibration pose, and of each free one after a silence.</summary>
+    /// <summary>
+    /// The first sample of each worn sensor that missed the calibration pose, and of each free one after a silence.
+    /// </summary>
     private static IEnumerable<(int Imu, ImuSample Sample)> Returns(Take take, bool[] isMounted)
     {
         foreach (var (imu, settings) in take.Session.Imus.Index().Where(imu => imu.Item.SubjectIndex is not null))
@@ -83,7 +92,8 @@ internal static class TakeStretches
             {
                 var isBack = index == 0
                     ? !isMounted[imu]
-                    : settings.Heading == HeadingKind.Free && samples[index].TimeSeconds - samples[index - 1].TimeSeconds > RejoinSeconds;
+                    : settings.Heading == HeadingKind.Free
+                        && samples[index].TimeSeconds - samples[index - 1].TimeSeconds > RejoinSeconds;
                 if (isBack)
                     yield return (imu, samples[index]);
             }

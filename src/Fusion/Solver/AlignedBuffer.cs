@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VipLive.Fusion.Solver;
 
-/// <summary>Zeroed doubles that start on a cache line and never move. The garbage collector frees them with their owner.</summary>
+/// <summary>
+/// Zeroed doubles that start on a cache line and never move. The garbage collector frees them with their owner.
+/// </summary>
 internal sealed unsafe class AlignedBuffer
 {
     private readonly double[] pinned;

@@ -6,7 +6,8 @@ namespace VipLive.Fusion.Solver;
 /// <remarks>
 /// A residual belongs to the earliest frame that it touches. Once a frame's residuals are in, the frame is eliminated,
 /// which changes only the next two frames and the corner, so the work stays in the cache. What is then left in those
-/// two frames is exactly the marginal of everything before them; after the last frame, the corner is the Schur complement.
+/// two frames is exactly the marginal of everything before them; after the last frame, the corner is the Schur
+/// complement.
 /// Each frame has a panel of rows: [own block | next frame | the one after | border | g].
 /// </remarks>
 internal sealed unsafe class BlockSystem
@@ -64,7 +65,9 @@ internal sealed unsafe class BlockSystem
     /// <summary>The rows of the current frame, or of the frame one or two after it.</summary>
     public double* Front(int frameOffset) => (double*)front[frameOffset];
 
-    /// <summary>Starts again from a frame. Those before it keep their rows, and must have taken the steps that these gave.</summary>
+    /// <summary>
+    /// Starts again from a frame. Those before it keep their rows, and must have taken the steps that these gave.
+    /// </summary>
     public void Begin(int firstFrame = 0)
     {
         MoveTo(keptCount = firstFrame);
@@ -77,7 +80,8 @@ internal sealed unsafe class BlockSystem
     public void DropOldest(int count) => firstPanel = (firstPanel + count) % panelCount;
 
     /// <summary>
-    /// Eliminates the current frame, with damping added to its diagonal. Returns false if the system is not positive definite.
+    /// Eliminates the current frame, with damping added to its diagonal. Returns false if the system is not positive
+    /// definite.
     /// </summary>
     /// <param name="damping">Added to each diagonal entry.</param>
     /// <param name="framesAfter">How many frames follow this one.</param>
@@ -96,12 +100,17 @@ internal sealed unsafe class BlockSystem
         for (var offset = 1; offset <= reached; offset++)
         {
             var coupling = panel + offset * size;
-            Kernels.SubtractProduct(Front(offset), coupling, coupling, stride, size, (reached + 1 - offset) * size, size, upperOnly: true);
-            Kernels.SubtractProduct(Front(offset) + BorderColumn, coupling, border, stride, size, BorderWidth, size, upperOnly: false);
+            Kernels.SubtractProduct(
+                Front(offset), coupling, coupling, stride, size, (reached + 1 - offset) * size, size, upperOnly: true);
+            Kernels.SubtractProduct(
+                Front(offset) + BorderColumn, coupling, border, stride, size, BorderWidth, size, upperOnly: false);
         }
 
         if (ConstantCount > 0)
-            Kernels.SubtractProduct(Corner + BorderColumn, border, border, stride, BorderWidth, BorderWidth, size, upperOnly: true);
+        {
+            Kernels.SubtractProduct(
+                Corner + BorderColumn, border, border, stride, BorderWidth, BorderWidth, size, upperOnly: true);
+        }
         MoveTo(Current + 1);
         if (framesAfter >= Reach)
             Clear(Current + Reach - 1);
@@ -109,8 +118,8 @@ internal sealed unsafe class BlockSystem
     }
 
     /// <summary>
-    /// Finds every eliminated frame's step, given that of the constants. A kept frame has used up its own gradient, and only follows
-    /// the frames after it.
+    /// Finds every eliminated frame's step, given that of the constants. A kept frame has used up its own gradient, and
+    /// only follows the frames after it.
     /// </summary>
     public void BackSubstitute(ReadOnlySpan<double> constantStep = default)
     {
@@ -124,14 +133,20 @@ internal sealed unsafe class BlockSystem
         {
             var panel = Panel(frame);
             var step = steps.Pointer + frame * BlockSize;
-            Kernels.SubtractMatrixVector(step, panel + BlockSize, Stride, BlockSize, (Reach - 1) * BlockSize, step + BlockSize);
+            Kernels.SubtractMatrixVector(
+                step, panel + BlockSize, Stride, BlockSize, (Reach - 1) * BlockSize, step + BlockSize);
             if (frame >= keptCount)
-                Kernels.SubtractMatrixVector(step, panel + BorderColumn, Stride, BlockSize, BorderWidth, borderStep.Pointer);
+            {
+                Kernels.SubtractMatrixVector(
+                    step, panel + BorderColumn, Stride, BlockSize, BorderWidth, borderStep.Pointer);
+            }
             Kernels.SolveUpper(panel, Stride, BlockSize, step);
         }
     }
 
-    /// <summary>Back-substitutes random signs in place of the gradient, which gives the steps the covariance H⁻¹.</summary>
+    /// <summary>
+    /// Back-substitutes random signs in place of the gradient, which gives the steps the covariance H⁻¹.
+    /// </summary>
     public void BackSubstituteNoise(Random random)
     {
         steps.Span[..((Current + Reach - 1) * BlockSize)].Clear();
@@ -146,15 +161,19 @@ internal sealed unsafe class BlockSystem
                 step[variable] = 1 - 2 * (bits & 1);
             }
 
-            Kernels.SubtractMatrixVector(step, panel + BlockSize, Stride, BlockSize, (Reach - 1) * BlockSize, step + BlockSize);
+            Kernels.SubtractMatrixVector(
+                step, panel + BlockSize, Stride, BlockSize, (Reach - 1) * BlockSize, step + BlockSize);
             Kernels.SolveUpper(panel, Stride, BlockSize, step);
         }
     }
 
     public Span<double> Step(int frame) => steps.Span.Slice(frame * BlockSize, VariableCount);
 
-    /// <summary>An entry of the Schur complement on the constants. Column <see cref="ConstantCount"/> holds its gradient.</summary>
-    public double Reduced(int row, int column) => corner.Span[Math.Min(row, column) * Stride + BorderColumn + Math.Max(row, column)];
+    /// <summary>
+    /// An entry of the Schur complement on the constants. Column <see cref="ConstantCount"/> holds its gradient.
+    /// </summary>
+    public double Reduced(int row, int column) =>
+        corner.Span[Math.Min(row, column) * Stride + BorderColumn + Math.Max(row, column)];
 
     private void MoveTo(int frame)
     {

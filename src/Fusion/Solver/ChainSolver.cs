@@ -2,12 +2,16 @@ using System.Numerics.Tensors;
 
 namespace VipLive.Fusion.Solver;
 
-/// <summary>A least-squares problem over a sequence of frames, in which no residual touches more than three in a row.</summary>
+/// <summary>
+/// A least-squares problem over a sequence of frames, in which no residual touches more than three in a row.
+/// </summary>
 internal interface IChainProblem
 {
     int FrameCount { get; }
 
-    /// <summary>Brings whatever residuals are computed from up to date with the variables, from this frame on.</summary>
+    /// <summary>
+    /// Brings whatever residuals are computed from up to date with the variables, from this frame on.
+    /// </summary>
     void Prepare(int firstFrame);
 
     /// <summary>Adds the residuals whose earliest frame is this one.</summary>
@@ -28,12 +32,15 @@ internal interface IChainProblem
 /// prior on those after them. It allocates nothing after it is built.
 /// </summary>
 /// <remarks>
-/// A folded frame may stay in the window. Its residuals are not looked at again, but its rows of the Cholesky factor still say how it
-/// depends on the next two frames, so back-substitution goes on smoothing it at a small part of the cost.
+/// A folded frame may stay in the window. Its residuals are not looked at again, but its rows of the Cholesky factor
+/// still say how it depends on the next two frames, so back-substitution goes on smoothing it at a small part of the
+/// cost.
 /// </remarks>
 internal sealed class ChainSolver
 {
-    /// <summary>Keeps directions that nothing observes, such as position without a camera, from making the system singular.</summary>
+    /// <summary>
+    /// Keeps directions that nothing observes, such as position without a camera, from making the system singular.
+    /// </summary>
     public const double LeastDamping = 1e-4;
 
     private const int MostRefusals = 6;
@@ -62,7 +69,9 @@ internal sealed class ChainSolver
         FoldedCount = 0;
     }
 
-    /// <summary>Follows a window that has dropped its oldest frames. The prior goes with them unless they were folded.</summary>
+    /// <summary>
+    /// Follows a window that has dropped its oldest frames. The prior goes with them unless they were folded.
+    /// </summary>
     public void DropOldest(int count)
     {
         system.DropOldest(count);
@@ -72,9 +81,14 @@ internal sealed class ChainSolver
             FoldedCount -= count;
     }
 
-    /// <summary>One Gauss-Newton step, for a warm start. Returns false, having changed nothing, if the system cannot be factored.</summary>
+    /// <summary>
+    /// One Gauss-Newton step, for a warm start. Returns false, having changed nothing, if the system cannot be
+    /// factored.
+    /// </summary>
     /// <param name="problem">The window.</param>
-    /// <param name="foldCount">How many of the oldest frames are to be folded afterwards, at the least. Two must stay open.</param>
+    /// <param name="foldCount">
+    /// How many of the oldest frames are to be folded afterwards, at the least. Two must stay open.
+    /// </param>
     /// <param name="damping">Added to the diagonal.</param>
     public bool Step(IChainProblem problem, int foldCount = 0, double damping = LeastDamping)
     {

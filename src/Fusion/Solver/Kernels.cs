@@ -14,15 +14,18 @@ internal abstract unsafe class Kernels
     public static Kernels Wide { get; } = new SimdKernels<Simd512, Vector512<double>>();
     public static Kernels Medium { get; } = new SimdKernels<Simd256, Vector256<double>>();
     public static Kernels Portable { get; } = new SimdKernels<Simd128, Vector128<double>>();
-    public static Kernels Best { get; } = Vector512.IsHardwareAccelerated ? Wide : Vector256.IsHardwareAccelerated ? Medium : Portable;
+    public static Kernels Best { get; } = Vector512.IsHardwareAccelerated ? Wide
+        : Vector256.IsHardwareAccelerated ? Medium
+        : Portable;
 
     public static int RoundUp(int count) => (count + Chunk - 1) / Chunk * Chunk;
 
     /// <summary>
-    /// C -= Aᵀ B, where A and B have <paramref name="depth"/> rows. With <paramref name="upperOnly"/>, tiles below C's diagonal are
-    /// skipped.
+    /// C -= Aᵀ B, where A and B have <paramref name="depth"/> rows. With <paramref name="upperOnly"/>, tiles below C's
+    /// diagonal are skipped.
     /// </summary>
-    public abstract void SubtractProduct(double* c, double* a, double* b, int stride, int rows, int columns, int depth, bool upperOnly);
+    public abstract void SubtractProduct(
+        double* c, double* a, double* b, int stride, int rows, int columns, int depth, bool upperOnly);
 
     /// <summary>
     /// Turns the panel [A | B], with A = UᵀU square, into [U | U⁻ᵀB]. U's diagonal is stored as reciprocals.
@@ -40,9 +43,12 @@ internal abstract unsafe class Kernels
     /// <param name="rows">J.</param>
     /// <param name="weight">Of all three.</param>
     /// <param name="panel">Of a frame, or the corner.</param>
-    /// <param name="firstColumn">The column of J that the panel's first row belongs to. Its own columns start there too.</param>
+    /// <param name="firstColumn">
+    /// The column of J that the panel's first row belongs to. Its own columns start there too.
+    /// </param>
     /// <param name="variables">The columns of J, rising, that are not zero and have rows in this panel.</param>
-    public abstract void AddOuterProduct(in SparseRows rows, double weight, double* panel, int firstColumn, ReadOnlySpan<int> variables);
+    public abstract void AddOuterProduct(
+        in SparseRows rows, double weight, double* panel, int firstColumn, ReadOnlySpan<int> variables);
 }
 
 /// <summary>Three Jacobian rows, stored densely, with a rising list of the chunks that are not zero.</summary>
@@ -53,7 +59,9 @@ internal unsafe struct SparseRows
     /// <summary>The distance between the rows, and between those of the normal equations.</summary>
     public nint Stride;
 
-    /// <summary>The first column of each chunk that is not zero, and so of each vector that changes in a row of the equations.</summary>
+    /// <summary>
+    /// The first column of each chunk that is not zero, and so of each vector that changes in a row of the equations.
+    /// </summary>
     public int* Chunks;
 
     public int ChunkCount;

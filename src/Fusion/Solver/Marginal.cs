@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using VipLive.Sessions;
 
 namespace VipLive.Fusion.Solver;
 

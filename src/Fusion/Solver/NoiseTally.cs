@@ -3,13 +3,13 @@ using VipLive.Body;
 namespace VipLive.Fusion.Solver;
 
 /// <summary>
-/// For each group of residuals, the sum of their squares, and what that sum should be if their deviations are right. The ratio of the
-/// two says how far off those are: variance component estimation (Förstner 1979; MacKay 1992).
+/// For each group of residuals, the sum of their squares, and what that sum should be if their deviations are right.
+/// The ratio of the two says how far off those are: variance component estimation (Förstner 1979; MacKay 1992).
 /// </summary>
 /// <remarks>
-/// A solved residual is smaller than the error behind it, since the solve has fitted part of that away. Its expected square is its
-/// variance before the solve, less its variance after. The second is the mean of (J δ)² over draws δ from the posterior. A residual
-/// that nothing else checks thus adds to neither sum.
+/// A solved residual is smaller than the error behind it, since the solve has fitted part of that away. Its expected
+/// square is its variance before the solve, less its variance after. The second is the mean of (J δ)² over draws δ from
+/// the posterior. A residual that nothing else checks thus adds to neither sum.
 /// </remarks>
 internal sealed class NoiseTally(int groupCount)
 {

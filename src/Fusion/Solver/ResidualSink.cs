@@ -24,7 +24,9 @@ internal sealed unsafe class ResidualSink
     private Vector3D? solvedVariances;
 
     /// <param name="system">Receives JᵀJ and Jᵀr.</param>
-    /// <param name="borderOfConstant">Each constant's place in the border, or -1 if it is held fixed. Null holds them all.</param>
+    /// <param name="borderOfConstant">
+    /// Each constant's place in the border, or -1 if it is held fixed. Null holds them all.
+    /// </param>
     public ResidualSink(BlockSystem system, int[]? borderOfConstant = null)
     {
         this.system = system;
@@ -50,7 +52,9 @@ internal sealed unsafe class ResidualSink
     /// <summary>Whether derivatives by constants are used, so that factors can spare the work.</summary>
     public bool WantsConstants => borderOfConstant is not null;
 
-    /// <summary>Where <see cref="Tally"/> adds to, and draws for the frames that the system is about to be given.</summary>
+    /// <summary>
+    /// Where <see cref="Tally"/> adds to, and draws for the frames that the system is about to be given.
+    /// </summary>
     public (NoiseTally Sums, PosteriorDraws Draws)? Noise { get; set; }
 
     public bool WantsTally => Noise is not null;
@@ -116,7 +120,9 @@ internal sealed unsafe class ResidualSink
             Add(system.BorderColumn + place, derivative);
     }
 
-    /// <summary>Counts the residual towards a group's <see cref="NoiseTally"/>, if one is kept. Its Jacobian must be complete.</summary>
+    /// <summary>
+    /// Counts the residual towards a group's <see cref="NoiseTally"/>, if one is kept. Its Jacobian must be complete.
+    /// </summary>
     /// <param name="shares">How far each row belongs to the group.</param>
     /// <param name="variances">Each row's variance before the solve, in its own deviations.</param>
     public void Tally(int group, Vector3D shares, Vector3D variances)
@@ -148,7 +154,8 @@ internal sealed unsafe class ResidualSink
                 if (end == first)
                     continue;
                 var target = isCorner ? system.Corner : system.Front(panel);
-                system.Kernels.AddOuterProduct(rows, rowWeight, target, panel * system.BlockSize, new(variableList + first, end - first));
+                system.Kernels.AddOuterProduct(
+                    rows, rowWeight, target, panel * system.BlockSize, new(variableList + first, end - first));
             }
 
             for (var index = 0; index < rows.ChunkCount; index++)
@@ -186,7 +193,8 @@ internal sealed unsafe class ResidualSink
             }
         }
 
-        return new Vector3D(Vector512.Dot(first, first), Vector512.Dot(second, second), Vector512.Dot(third, third)) / PosteriorDraws.Count;
+        return new Vector3D(Vector512.Dot(first, first), Vector512.Dot(second, second), Vector512.Dot(third, third))
+            / PosteriorDraws.Count;
     }
 
     /// <summary>Also the bounds check for the writes that follow.</summary>
@@ -198,7 +206,9 @@ internal sealed unsafe class ResidualSink
         touched[column >> 6] |= bits << column;
     }
 
-    /// <summary>Lists the columns and the chunks that were touched, and forgets them. Returns the number of columns.</summary>
+    /// <summary>
+    /// Lists the columns and the chunks that were touched, and forgets them. Returns the number of columns.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int List(ref SparseRows rows, int* columns)
     {

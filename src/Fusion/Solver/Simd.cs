@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace VipLive.Fusion.Solver;
 
-/// <summary>The few vector operations that the kernels need, so that each kernel is written once for every width.</summary>
+/// <summary>
+/// The few vector operations that the kernels need, so that each kernel is written once for every width.
+/// </summary>
 internal unsafe interface ISimd<TVector>
     where TVector : struct
 {

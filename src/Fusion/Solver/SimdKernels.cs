@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VipLive.Fusion.Solver;
 
-/// <summary>The kernels at one vector width. The JIT specialises them, so no call through <typeparamref name="TSimd"/> remains.</summary>
+/// <summary>
+/// The kernels at one vector width. The JIT specialises them, so no call through <typeparamref name="TSimd"/> remains.
+/// </summary>
 internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
     where TSimd : struct, ISimd<TVector>
     where TVector : struct
@@ -14,7 +16,8 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
         static abstract int Vectors { get; }
     }
 
-    public override void SubtractProduct(double* c, double* a, double* b, int stride, int rows, int columns, int depth, bool upperOnly)
+    public override void SubtractProduct(
+        double* c, double* a, double* b, int stride, int rows, int columns, int depth, bool upperOnly)
     {
         // A strip of B stays in the first-level cache while the rows of C pass over it.
         for (var column = 0; column < columns;)
@@ -40,7 +43,10 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
         {
             var diagonal = panel + (nint)row * stride + row;
             if (row > 0)
-                SubtractProduct(diagonal, panel + row, panel + row, stride, Chunk, columns - row, row, upperOnly: false);
+            {
+                SubtractProduct(
+                    diagonal, panel + row, panel + row, stride, Chunk, columns - row, row, upperOnly: false);
+            }
             if (!FactorDiagonal(diagonal, stride))
                 return false;
             SolveRows(diagonal, stride, columns - row);
@@ -54,7 +60,8 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
         for (var first = rows - Chunk; first >= 0; first -= Chunk)
         {
             var end = first + Chunk;
-            SubtractMatrixVector(values + first, panel + (nint)first * stride + end, stride, Chunk, rows - end, values + end);
+            SubtractMatrixVector(
+                values + first, panel + (nint)first * stride + end, stride, Chunk, rows - end, values + end);
             for (var row = end - 1; row >= first; row--)
             {
                 var upper = panel + (nint)row * stride;
@@ -88,8 +95,11 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
         }
     }
 
-    /// <remarks>Three rows of the panel at a time: their nine factors stay in registers while the chunks pass.</remarks>
-    public override void AddOuterProduct(in SparseRows rows, double weight, double* panel, int firstColumn, ReadOnlySpan<int> variables)
+    /// <remarks>
+    /// Three rows of the panel at a time: their nine factors stay in registers while the chunks pass.
+    /// </remarks>
+    public override void AddOuterProduct(
+        in SparseRows rows, double weight, double* panel, int firstColumn, ReadOnlySpan<int> variables)
     {
         var stride = rows.Stride;
         double* first = rows.Values, second = first + stride, third = second + stride;
@@ -98,7 +108,8 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
         {
             // Beyond the last variable, the last is taken again with no weight.
             var last = variables.Length - 1;
-            nint a = variables[index], b = variables[Math.Min(index + 1, last)], c = variables[Math.Min(index + 2, last)];
+            nint a = variables[index], b = variables[Math.Min(index + 1, last)], c =
+                variables[Math.Min(index + 2, last)];
             double weightB = index + 1 <= last ? weight : 0, weightC = index + 2 <= last ? weight : 0;
             TVector a0 = Times(first[a], weight), a1 = Times(second[a], weight), a2 = Times(third[a], weight);
             TVector b0 = Times(first[b], weightB), b1 = Times(second[b], weightB), b2 = Times(third[b], weightB);
@@ -114,7 +125,8 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
                 for (var lane = 0; lane < Chunk; lane += TSimd.Lanes)
                 {
                     var source = first + column + lane;
-                    TVector x = TSimd.Load(source), y = TSimd.Load(source + stride), z = TSimd.Load(source + 2 * stride);
+                    TVector x = TSimd.Load(source), y = TSimd.Load(source + stride), z =
+                        TSimd.Load(source + 2 * stride);
                     AddDot(target + lane, a0, a1, a2, x, y, z);
                     AddDot(target + lane + toB, b0, b1, b2, x, y, z);
                     AddDot(target + lane + toC, c0, c1, c2, x, y, z);
@@ -162,7 +174,8 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<TWidth>(TVector a, TVector b0, TVector b1, TVector b2, ref TVector s0, ref TVector s1, ref TVector s2)
+    private static void Accumulate<TWidth>(
+        TVector a, TVector b0, TVector b1, TVector b2, ref TVector s0, ref TVector s1, ref TVector s2)
         where TWidth : struct, ITileWidth
     {
         s0 = TSimd.MultiplyAdd(a, b0, s0);
@@ -203,7 +216,9 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
         return true;
     }
 
-    /// <summary>Forward substitution of eight rows, held in registers, to the right of their factored diagonal block.</summary>
+    /// <summary>
+    /// Forward substitution of eight rows, held in registers, to the right of their factored diagonal block.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static void SolveRows(double* block, nint stride, int columns)
     {
@@ -226,15 +241,20 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
             var x4 = Finish(Add(u + 32, x0, x1, x2, x3, TSimd.Load(cell += stride)), u + 36, cell);
             var x5 = Finish(Add(u + 44, x4, Add(u + 40, x0, x1, x2, x3, TSimd.Load(cell += stride))), u + 45, cell);
             var x6 = Finish(Add(u + 52, x4, x5, Add(u + 48, x0, x1, x2, x3, TSimd.Load(cell += stride))), u + 54, cell);
-            Finish(Add(u + 62, x6, Add(u + 60, x4, x5, Add(u + 56, x0, x1, x2, x3, TSimd.Load(cell += stride)))), u + 63, cell);
+            Finish(
+                Add(u + 62, x6, Add(u + 60, x4, x5, Add(u + 56, x0, x1, x2, x3, TSimd.Load(cell += stride)))),
+                u + 63,
+                cell);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Add(double* factor, TVector x, TVector sum) => TSimd.MultiplyAdd(TSimd.Broadcast(*factor), x, sum);
+    private static TVector Add(double* factor, TVector x, TVector sum) =>
+        TSimd.MultiplyAdd(TSimd.Broadcast(*factor), x, sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Add(double* factors, TVector x0, TVector x1, TVector sum) => Add(factors + 1, x1, Add(factors, x0, sum));
+    private static TVector Add(double* factors, TVector x0, TVector x1, TVector sum) =>
+        Add(factors + 1, x1, Add(factors, x0, sum));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TVector Add(double* factors, TVector x0, TVector x1, TVector x2, TVector x3, TVector sum) =>

@@ -6,7 +6,9 @@ internal enum StopReason
     Converged,
     IterationLimit,
 
-    /// <summary>The normal equations could not be factored however they were damped, or the cost was not finite.</summary>
+    /// <summary>
+    /// The normal equations could not be factored however they were damped, or the cost was not finite.
+    /// </summary>
     Failed,
 }
 

@@ -1,13 +1,17 @@
 using Google.Protobuf;
 using VipLive.Acquisition;
 using VipLive.Contracts;
+using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
-namespace VipLive.Realtime;
+namespace VipLive.Realtime.Recordings;
 
-/// <summary>Records a pipeline, one recording at a time. Any thread may start and stop; a recording holds whole ticks only.</summary>
+/// <summary>
+/// Records a pipeline, one recording at a time. Any thread may start and stop; a recording holds whole ticks only.
+/// </summary>
 /// <param name="calibrationInForce">Called between ticks, on their thread.</param>
-internal sealed class Recorder(Session session, TrackingMethod method, SessionClock clock, Func<SavedCalibration?> calibrationInForce)
+internal sealed class Recorder(
+    Session session, TrackingMethod method, SessionClock clock, Func<SavedCalibration?> calibrationInForce)
     : IPipelineObserver, IAsyncDisposable
 {
     private const string SessionEnded = "The session ended.";
@@ -65,19 +69,25 @@ internal sealed class Recorder(Session session, TrackingMethod method, SessionCl
     public void OnPicture(int cameraIndex, in Reading<KeypointFrame> reading) =>
         messages?.Add(reading.Value.ToRecorded(cameraIndex, reading.ArrivalSeconds, reading.DeviceSeconds));
 
-    public void OnControl(double timeSeconds, ControlAction action, int subjectIndex) => messages?.Add(new V1.RecordedControl
-    {
-        TimeSeconds = timeSeconds,
-        SubjectIndex = (uint)subjectIndex,
-        Action = action == ControlAction.Calibrate
-            ? V1.RecordedControl.Types.Action.Calibrate
-            : V1.RecordedControl.Types.Action.ResetHeading,
-    });
+    public void OnControl(double timeSeconds, ControlAction action, int subjectIndex) =>
+        messages?.Add(new V1.RecordedControl
+        {
+            TimeSeconds = timeSeconds,
+            SubjectIndex = (uint)subjectIndex,
+            Action = action == ControlAction.Calibrate
+                ? V1.RecordedControl.Types.Action.Calibrate
+                : V1.RecordedControl.Types.Action.ResetHeading,
+        });
 
     public void OnTick(double timeSeconds, TickResult result)
     {
         messages?.AddRange(result.Calibrations.Select(done => done.ToRecorded(timeSeconds, calibrationInForce())));
-        messages?.Add(new V1.RecordedTick { TimeSeconds = timeSeconds, Subjects = { result.Newest.Select(pose => pose.ToRecorded()) } });
+        messages?.Add(
+            new V1.RecordedTick
+            {
+                TimeSeconds = timeSeconds,
+                Subjects = { result.Newest.Select(pose => pose.ToRecorded()) },
+            });
         HandOver();
         gathering = job is { IsOpen: true } open ? open : null;
         messages = gathering is null ? null : [];
@@ -119,7 +129,10 @@ internal sealed class Recorder(Session session, TrackingMethod method, SessionCl
             if (hasEnded)
                 throw new RecordingRefusedException(RecordingRefusal.SessionEnded, SessionEnded, "Start another.");
             if (job is { IsOpen: true, Status.Path: var running })
-                throw new RecordingRefusedException(RecordingRefusal.Busy, $"{running} is being recorded.", "Stop it first.");
+            {
+                throw new RecordingRefusedException(
+                    RecordingRefusal.Busy, $"{running} is being recorded.", "Stop it first.");
+            }
             try
             {
                 var opened = job = new(Create(path), path);
@@ -129,8 +142,12 @@ internal sealed class Recorder(Session session, TrackingMethod method, SessionCl
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
             {
                 throw Path.Exists(path)
-                    ? new RecordingRefusedException(RecordingRefusal.Exists, $"{path} exists, and is never overwritten.", "Use a new name.")
-                    : new(RecordingRefusal.Unwritable, $"The recording cannot be created: {error.Message}", "Record to another folder.");
+                    ? new RecordingRefusedException(
+                        RecordingRefusal.Exists, $"{path} exists, and is never overwritten.", "Use a new name.")
+                    : new(
+                        RecordingRefusal.Unwritable,
+                        $"The recording cannot be created: {error.Message}",
+                        "Record to another folder.");
             }
         }
     }
@@ -146,7 +163,8 @@ internal enum RecordingRefusal
     SessionEnded,
 }
 
-internal sealed class RecordingRefusedException(RecordingRefusal refusal, string cause, string remedy) : Exception($"{cause} {remedy}")
+internal sealed class RecordingRefusedException(RecordingRefusal refusal, string cause, string remedy)
+    : Exception($"{cause} {remedy}")
 {
     public RecordingRefusal Refusal => refusal;
 

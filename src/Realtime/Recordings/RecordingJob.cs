@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Google.Protobuf;
 using VipLive.Formats;
 
-namespace VipLive.Realtime;
+namespace VipLive.Realtime.Recordings;
 
 internal enum RecordingState
 {
@@ -16,7 +16,9 @@ internal enum RecordingState
 internal sealed record RecordingStatus(
     RecordingState State, string Path = "", long SizeBytes = 0, double DurationSeconds = 0, string Message = "");
 
-/// <summary>One recording, and the thread that writes it. The tick only ever adds to a queue, so no disk can hold it up.</summary>
+/// <summary>
+/// One recording, and the thread that writes it. The tick only ever adds to a queue, so no disk can hold it up.
+/// </summary>
 internal sealed class RecordingJob
 {
     /// <summary>How far the disk may fall behind before the recording is ended, so that memory stays bounded.</summary>
@@ -49,7 +51,8 @@ internal sealed class RecordingJob
 
     public bool HasHeader => header is not null;
     public bool IsOpen => !ending.Task.IsCompleted;
-    public RecordingStatus Status => failure is { } why ? progress with { State = RecordingState.Failed, Message = why } : progress;
+    public RecordingStatus Status =>
+        failure is { } why ? progress with { State = RecordingState.Failed, Message = why } : progress;
 
     public void Begin(RecordingHeader given) => header = given;
 

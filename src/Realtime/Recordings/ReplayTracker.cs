@@ -1,10 +1,13 @@
 using VipLive.Contracts;
 using VipLive.Formats;
+using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
-namespace VipLive.Realtime;
+namespace VipLive.Realtime.Recordings;
 
-/// <summary>A tracker that is given a recording's requests and calibrations again, each in the tick that had it live.</summary>
+/// <summary>
+/// A tracker that is given a recording's requests and calibrations again, each in the tick that had it live.
+/// </summary>
 internal sealed class ReplayTracker(LiveTracker tracker, Recording recording) : ITracker
 {
     private readonly Queue<V1.RecordedControl> controls = new(recording.Controls);
@@ -13,7 +16,9 @@ internal sealed class ReplayTracker(LiveTracker tracker, Recording recording) : 
     // By subject: the holds that this tracker has found by itself, ahead of the recorded ones.
     private readonly int[] holdsAhead = new int[recording.Session.Subjects.Count];
 
-    /// <summary>Gives every tick what it had live, without waiting. The last result has what was still in the window.</summary>
+    /// <summary>
+    /// Gives every tick what it had live, without waiting. The last result has what was still in the window.
+    /// </summary>
     public static IEnumerable<TickResult> Run(Recording recording, TrackingMethod method)
     {
         using var live = new LiveTracker(recording.Session, method, BackgroundWork.Inline);
@@ -21,9 +26,9 @@ internal sealed class ReplayTracker(LiveTracker tracker, Recording recording) : 
         foreach (var message in recording.Messages())
         {
             if (message is V1.RecordedSample sample)
-                replay.Add((int)sample.ImuIndex, sample.ToSample());
+                replay.Add(new(SensorKey.Imu((int)sample.ImuIndex), sample.ToSample()));
             else if (message is V1.RecordedPicture picture)
-                replay.Add((int)picture.CameraIndex, picture.ToFrame());
+                replay.Add(new(SensorKey.Camera((int)picture.CameraIndex), picture.ToFrame()));
             else if (message is V1.RecordedTick tick)
                 yield return replay.Tick(tick.TimeSeconds);
         }
@@ -45,8 +50,11 @@ internal sealed class ReplayTracker(LiveTracker tracker, Recording recording) : 
         // A recording that began during a hold has too little of it for the hold to be noticed again.
         for (; calibrations.TryPeek(out var next) && next.TimeSeconds <= dueSeconds; calibrations.Dequeue())
         {
-            if (next.ToEvent() is { } recorded && (recorded.Kind != CalibrationKind.Pose || holdsAhead[recorded.SubjectIndex]-- <= 0))
+            if (next.ToEvent() is { } recorded
+                && (recorded.Kind != CalibrationKind.Pose || holdsAhead[recorded.SubjectIndex]-- <= 0))
+            {
                 tracker.Impose(recorded);
+            }
         }
 
         var result = tracker.Tick(timeSeconds);
@@ -55,9 +63,7 @@ internal sealed class ReplayTracker(LiveTracker tracker, Recording recording) : 
         return result;
     }
 
-    public void Add(int imuIndex, in ImuSample sample) => tracker.Add(imuIndex, sample);
-
-    public void Add(int cameraIndex, KeypointFrame frame) => tracker.Add(cameraIndex, frame);
+    public void Add(in Measurement measurement) => tracker.Add(measurement);
 
     public TickResult Flush() => tracker.Flush();
 

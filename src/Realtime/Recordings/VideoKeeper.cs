@@ -3,9 +3,11 @@ using VipLive.Acquisition;
 using VipLive.Sessions;
 using VipLive.Vision;
 
-namespace VipLive.Realtime;
+namespace VipLive.Realtime.Recordings;
 
-/// <summary>Keeps each camera's pictures beside whichever recording is running. Trouble with a video never ends the recording.</summary>
+/// <summary>
+/// Keeps each camera's pictures beside whichever recording is running. Trouble with a video never ends the recording.
+/// </summary>
 internal sealed class VideoKeeper : IAsyncDisposable
 {
     // Two seconds of pictures. Past that, a slow disk costs pictures instead of memory.
@@ -26,11 +28,17 @@ internal sealed class VideoKeeper : IAsyncDisposable
         this.recordingPath = recordingPath;
         this.warn = warn;
         var options = new BoundedChannelOptions(Backlog) { FullMode = BoundedChannelFullMode.DropOldest };
-        queues = [.. session.Cameras.Select(_ => Channel.CreateBounded<Entry>(options, dropped => dropped.Picture?.Dispose()))];
+        queues =
+        [
+            .. session.Cameras.Select(
+                _ => Channel.CreateBounded<Entry>(options, dropped => dropped.Picture?.Dispose())),
+        ];
         writing = Task.WhenAll([.. queues.Select(WriteAsync)]);
     }
 
-    /// <summary>Called on the capture thread, for every picture, also those that the detector skips. It never waits.</summary>
+    /// <summary>
+    /// Called on the capture thread, for every picture, also those that the detector skips. It never waits.
+    /// </summary>
     public void Add(int cameraIndex, CapturedPicture picture)
     {
         var entry = recordingPath() is { } path ? new Entry(path, picture.Share()) : default;
@@ -56,7 +64,8 @@ internal sealed class VideoKeeper : IAsyncDisposable
             // All the entries of one recording, or of the pause between two.
             async IAsyncEnumerable<CapturedPicture> RunAsync()
             {
-                while (await reader.WaitToReadAsync() && reader.TryPeek(out var next) && next.Recording == first.Recording)
+                while (await reader.WaitToReadAsync() && reader.TryPeek(out var next)
+                    && next.Recording == first.Recording)
                 {
                     using var picture = reader.TryRead(out next) ? next.Picture : null;
                     if (picture is not null)

@@ -1,13 +1,16 @@
 using System.Collections.Concurrent;
+using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
-namespace VipLive.Realtime;
+namespace VipLive.Realtime.Watching;
 
 /// <summary>
-/// Shows what the cameras correct: a second tracker that is given no pictures. It starts from the mountings and headings of each
-/// subject's last calibration, and runs on its own thread, only while <see cref="Poses"/> has a subscriber.
+/// Shows what the cameras correct: a second tracker that is given no pictures. It starts from the mountings and
+/// headings of each subject's last calibration, and runs on its own thread, only while <see cref="Poses"/> has a
+/// subscriber.
 /// </summary>
-internal sealed class ImuOnlyTracking(Session session, TrackingMethod method, Func<SavedCalibration?> calibrationInForce) : IDisposable
+internal sealed class ImuOnlyTracking(
+    Session session, TrackingMethod method, Func<SavedCalibration?> calibrationInForce) : IDisposable
 {
     private Run? run;
     private SavedCalibration? asCalibrated;
@@ -21,7 +24,8 @@ internal sealed class ImuOnlyTracking(Session session, TrackingMethod method, Fu
     {
         foreach (var done in result.Calibrations)
         {
-            asCalibrated = asCalibrated?.Without(done.SubjectIndex).Or(session, calibrationInForce()) ?? calibrationInForce();
+            asCalibrated =
+                asCalibrated?.Without(done.SubjectIndex).Or(session, calibrationInForce()) ?? calibrationInForce();
             Stop();
         }
 
@@ -46,7 +50,10 @@ internal sealed class ImuOnlyTracking(Session session, TrackingMethod method, Fu
         var now = calibrationInForce();
         var subjects = saved.Subjects
             .Select((subject, index) => subject is null ? null : subject with { Place = now?.Subjects[index]?.Place });
-        return session with { Calibration = session.Calibration with { Held = null, Saved = saved with { Subjects = [.. subjects] } } };
+        return session with
+        {
+            Calibration = session.Calibration with { Held = null, Saved = saved with { Subjects = [.. subjects] } },
+        };
     }
 
     private sealed class Run : IDisposable
@@ -69,7 +76,9 @@ internal sealed class ImuOnlyTracking(Session session, TrackingMethod method, Fu
 
         public void Add(int imuIndex, in ImuSample sample) => gathered.Add((imuIndex, sample));
 
-        /// <summary>If the thread is too far behind, this tick is lost to it, as if the sensors had dropped out.</summary>
+        /// <summary>
+        /// If the thread is too far behind, this tick is lost to it, as if the sensors had dropped out.
+        /// </summary>
         public void Tick(double timeSeconds)
         {
             ticks.TryAdd((gathered, timeSeconds));
@@ -82,11 +91,12 @@ internal sealed class ImuOnlyTracking(Session session, TrackingMethod method, Fu
         {
             try
             {
-                using var tracker = new LiveTracker(session, method, BackgroundWork.Threaded);
-                foreach (var (samples, timeSeconds) in ticks.GetConsumingEnumerable().TakeWhile(_ => !ticks.IsAddingCompleted))
+                using var tracker = new LiveTracker(session, method, new ThreadedWork());
+                foreach (var (samples, timeSeconds) in ticks.GetConsumingEnumerable()
+                    .TakeWhile(_ => !ticks.IsAddingCompleted))
                 {
                     foreach (var (imu, sample) in samples)
-                        tracker.Add(imu, sample);
+                        tracker.Add(new(SensorKey.Imu(imu), sample));
                     var newest = tracker.Tick(timeSeconds).Newest;
 
                     // The run before this one may still be in its last tick.

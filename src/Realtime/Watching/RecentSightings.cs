@@ -1,14 +1,18 @@
+using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
-namespace VipLive.Realtime;
+namespace VipLive.Realtime.Watching;
 
-/// <summary>The last pictures, assignments and poses. The tick writes them without waiting, and any thread may read them.</summary>
+/// <summary>
+/// The last pictures, assignments and poses. The tick writes them without waiting, and any thread may read them.
+/// </summary>
 internal sealed class RecentSightings(Session session)
 {
     private const double KeptSeconds = 2;
     private const int KeptPictures = 16;
 
-    private readonly Ring<KeypointFrame>[] pictures = [.. session.Cameras.Select(_ => new Ring<KeypointFrame>(KeptPictures))];
+    private readonly Ring<KeypointFrame>[] pictures =
+        [.. session.Cameras.Select(_ => new Ring<KeypointFrame>(KeptPictures))];
     private readonly Ring<TickResult> ticks = new((int)(KeptSeconds * session.RateHz));
 
     public void Add(int cameraIndex, KeypointFrame frame) => pictures[cameraIndex].Add(frame);
@@ -16,7 +20,8 @@ internal sealed class RecentSightings(Session session)
     public void Add(TickResult result) => ticks.Add(result);
 
     /// <summary>The newest picture but one, since the newest may not have been given to subjects yet.</summary>
-    public KeypointFrame? SettledPicture(int cameraIndex) => pictures[cameraIndex].NewestFirst().Take(2).LastOrDefault();
+    public KeypointFrame? SettledPicture(int cameraIndex) =>
+        pictures[cameraIndex].NewestFirst().Take(2).LastOrDefault();
 
     public KeypointFrame? Picture(int cameraIndex, long frameIndex) =>
         pictures[cameraIndex].NewestFirst().FirstOrDefault(frame => frame.Index == frameIndex);
@@ -35,8 +40,11 @@ internal sealed class RecentSightings(Session session)
     }
 
     /// <summary>The poses of the kept tick that is nearest to this time.</summary>
-    public IReadOnlyList<SubjectPose> PosesAt(double timeSeconds) => ticks.NewestFirst()
-        .Select(tick => tick.Newest).Where(poses => poses.Count > 0).MinBy(poses => Math.Abs(poses[0].TimeSeconds - timeSeconds)) ?? [];
+    public IReadOnlyList<SubjectPose> PosesAt(double timeSeconds) =>
+        ticks.NewestFirst()
+            .Select(tick => tick.Newest)
+            .Where(poses => poses.Count > 0)
+            .MinBy(poses => Math.Abs(poses[0].TimeSeconds - timeSeconds)) ?? [];
 
     /// <summary>For one writer. A reader that it overtakes sees newer items in place of the oldest.</summary>
     private sealed class Ring<T>(int capacity)

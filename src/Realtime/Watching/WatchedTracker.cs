@@ -1,10 +1,14 @@
+using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
-namespace VipLive.Realtime;
+namespace VipLive.Realtime.Watching;
 
-/// <summary>Shows what passes through a tracker to those who watch it: the camera views and the IMU-only poses.</summary>
+/// <summary>
+/// Shows what passes through a tracker to those who watch it: the camera views and the IMU-only poses.
+/// </summary>
 /// <param name="calibrationInForce">Called between ticks, on their thread.</param>
-internal sealed class WatchedTracker(Session session, TrackingMethod method, ITracker tracker, Func<SavedCalibration?> calibrationInForce)
+internal sealed class WatchedTracker(
+    Session session, TrackingMethod method, ITracker tracker, Func<SavedCalibration?> calibrationInForce)
     : ITracker, IDisposable
 {
     public RecentSightings Sightings { get; } = new(session);
@@ -13,16 +17,13 @@ internal sealed class WatchedTracker(Session session, TrackingMethod method, ITr
     /// <summary>Is told, on the tick's thread, whom a calibration has been asked for.</summary>
     public Action<int>? OnCalibrate { get; init; }
 
-    public void Add(int imuIndex, in ImuSample sample)
+    public void Add(in Measurement measurement)
     {
-        tracker.Add(imuIndex, sample);
-        ImuOnly.Add(imuIndex, sample);
-    }
-
-    public void Add(int cameraIndex, KeypointFrame frame)
-    {
-        tracker.Add(cameraIndex, frame);
-        Sightings.Add(cameraIndex, frame);
+        tracker.Add(measurement);
+        if (measurement.Value is KeypointFrame frame)
+            Sightings.Add(measurement.Sensor.Index, frame);
+        else if (measurement.Value is ImuSample sample)
+            ImuOnly.Add(measurement.Sensor.Index, sample);
     }
 
     public TickResult Tick(double timeSeconds)

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 
 namespace VipLive.Server;

@@ -2,6 +2,7 @@ using Google.Protobuf;
 using VipLive.Acquisition;
 using VipLive.Body;
 using VipLive.Realtime;
+using VipLive.Realtime.Watching;
 using VipLive.Sessions;
 
 namespace VipLive.Server;

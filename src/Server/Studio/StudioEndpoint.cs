@@ -2,6 +2,8 @@ using System.Threading.Channels;
 using Grpc.Core;
 using Microsoft.Extensions.Hosting;
 using VipLive.Realtime;
+using VipLive.Realtime.Recordings;
+using VipLive.Realtime.Watching;
 
 namespace VipLive.Server;
 

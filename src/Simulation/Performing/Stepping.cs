@@ -5,8 +5,8 @@ namespace VipLive.Simulation.Performing;
 
 /// <summary>Walking along a path, or turning on the spot. The left foot leads, and the last step closes beside the one before.</summary>
 /// <param name="path">The body's placement, from 0 at the start to 1 at the end.</param>
-/// <param name="vigour">1 for a walk, and less for a shuffle. It scales the roll of the feet and the swing of everything else.</param>
-internal sealed class Stepping(Func<double, Placement> path, int stepCount, double vigour, double legMeters) : Activity
+/// <param name="intensity">1 for a walk, and less for a shuffle. It scales the roll of the feet and the swing of everything else.</param>
+internal sealed class Stepping(Func<double, Placement> path, int stepCount, double intensity, double legMeters) : Activity
 {
     private const double StepSeconds = 0.58;
     private const double SwingSeconds = 0.46;
@@ -23,7 +23,7 @@ internal sealed class Stepping(Func<double, Placement> path, int stepCount, doub
         var beat = seconds / StepSeconds - 1;
         var body = path(Curves.Spline(beat, step => double.Lerp(Progress(step - 1), Progress(step), 0.5)));
         var pace = Curves.Spline(beat, step => step >= 1 && step < stepCount ? 1 : 0);
-        var swing = pace * vigour;
+        var swing = pace * intensity;
         var sunk = Curves.Ease(beat, -0.8, 0.7) - Curves.Ease(beat, stepCount - 0.7, stepCount + 0.8);
         var leftSupports = -Math.Sin(Math.PI * (beat - 0.1));
         var leftLeads = -Math.Cos(Math.PI * beat);
@@ -37,7 +37,7 @@ internal sealed class Stepping(Func<double, Placement> path, int stepCount, doub
         var swayed = body with { Position = body.Locate(new(0.028 * legMeters * pace * leftSupports, 0, 0)) };
         return new(swayed, FootAt(seconds, 1), FootAt(seconds, 2))
         {
-            Drop = Posture.StandingDrop + sunk * (0.010 + vigour * (0.03 * (1 - pace) + 0.019 * pace * (1 + Math.Cos(Math.Tau * beat)))),
+            Drop = Posture.StandingDrop + sunk * (0.010 + intensity * (0.03 * (1 - pace) + 0.019 * pace * (1 + Math.Cos(Math.Tau * beat)))),
             PelvisDegrees = new Vector3D(3, -5 * leftLeads, 2 * leftSupports) * swing,
             ChestDegrees = new Vector3D(5, 4 * leftLeads, -leftSupports) * swing,
             HeadDegrees = new Vector3D(6, 0, 0) * pace,
@@ -59,7 +59,7 @@ internal sealed class Stepping(Func<double, Placement> path, int stepCount, doub
             step += 2;
         var land = Landing(step);
         var lift = Landing(step) - SwingSeconds;
-        var roll = vigour * (Progress(step) - Progress(step - 2)) * (stepCount - 1.6) / 2;
+        var roll = intensity * (Progress(step) - Progress(step - 2)) * (stepCount - 1.6) / 2;
         var phase = Math.Clamp((seconds - lift) / SwingSeconds, 0, 1);
         var arch = 4 * phase * (1 - phase);
         return new(

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.Time.Testing;
 using VipLive.Acquisition;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Sessions;
 

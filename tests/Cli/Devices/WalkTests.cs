@@ -1,4 +1,5 @@
 using VipLive.Formats;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Sessions;
 

@@ -1,7 +1,7 @@
 using VipLive.Body;
-using VipLive.Fusion.Association;
-using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Placement.Association;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using VipLive.Simulation;
 
@@ -19,7 +19,8 @@ public sealed class AssociatorTests
         var scene = new Scene
         {
             Subjects = [new("a", new Performer(new() { HoldSeconds = 0 }), Rigs.ChestAndLegs)],
-            Bystanders = [new Performer(new() { Seed = 1, HoldSeconds = 0.7, FacingRadians = 2, StageCenter = new(1, 0, -1) })],
+            Bystanders =
+                [new Performer(new() { Seed = 1, HoldSeconds = 0.7, FacingRadians = 2, StageCenter = new(1, 0, -1) })],
             Cameras = [new()],
         };
         var known = new KnownScene(scene, Seconds);
@@ -27,7 +28,8 @@ public sealed class AssociatorTests
         var pictures = known.Take.KeypointFrames[0];
         var live = new LiveAssociator(scene.Session, 0);
         var matches = isLive
-            ? pictures.SelectMany(picture => live.Associate(motion, picture, [(0, 0.05)], isRotationKnown: true)).ToList()
+            ? pictures.SelectMany(picture => live.Associate(motion, picture, [(0, 0.05)], isRotationKnown: true))
+                .ToList()
             : new TakeAssociator(scene.Session, motion, (_, time) => scene.TruePose(0, time).Positions[0], 0)
                 .Associate(pictures, [0], [], new());
         var truth = scene.TrueAssignments(Seconds).ToHashSet();

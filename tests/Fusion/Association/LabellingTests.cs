@@ -1,4 +1,4 @@
-using VipLive.Fusion.Association;
+using VipLive.Fusion.Placement.Association;
 using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests.Association;
@@ -9,7 +9,8 @@ public sealed class LabellingTests
     public void APartThatCannotBeSolvedIsChosenGreedilyAndReported()
     {
         var costs = Enumerable.Range(0, 12).Select(node => node % 2 == 0 ? -2.0 : -1).ToArray();
-        var row = new Labelling(costs, [.. Enumerable.Range(0, 11).Select(node => new Edge(node, node + 1, double.PositiveInfinity))]);
+        var row = new Labelling(
+            costs, [.. Enumerable.Range(0, 11).Select(node => new Edge(node, node + 1, double.PositiveInfinity))]);
 
         var (isChosen, isSolved) = row.Solve(solvePart: _ => null);
 
@@ -35,15 +36,19 @@ public sealed class LabellingTests
     [Fact]
     public void EnumerationFindsWhatBruteForceDoes()
     {
-        foreach (var problem in Enumerable.Range(300, 60).Select(seed => Graph(seed, 1 + seed % Labelling.LargestEnumerated)))
+        foreach (var problem in Enumerable.Range(300, 60)
+            .Select(seed => Graph(seed, 1 + seed % Labelling.LargestEnumerated)))
+        {
             Assert.Equal(BruteForce(problem), problem.CostOf(problem.Enumerate()), 1e-9);
+        }
     }
 
     [Fact]
     public void TheBestSingleNodeIsGivenUpForTwoThatItExcludes() =>
         Assert.Equal(
             [true, false, true],
-            new Labelling([-2, -3, -2], [new(0, 1, double.PositiveInfinity), new(1, 2, double.PositiveInfinity)]).Solve().IsChosen);
+            new Labelling([-2, -3, -2], [new(0, 1, double.PositiveInfinity), new(1, 2, double.PositiveInfinity)])
+                .Solve().IsChosen);
 
     /// <summary>Costs are in hundredths, which the programme's whole numbers hold exactly.</summary>
     private static Labelling Graph(int seed, int nodeCount)
@@ -54,8 +59,11 @@ public sealed class LabellingTests
             from other in Enumerable.Range(0, one)
             let own = noise[one][other]
             where own["present"].Chance(seed % 2 == 0 ? 0.2 : 0.6)
-            select new Edge(one, other, own["conflict"].Chance(0.3) ? double.PositiveInfinity : Math.Round(own.Uniform(-3, 3), 2));
-        return new([.. Enumerable.Range(0, nodeCount).Select(node => Math.Round(noise["cost"][node].Uniform(-4, 3), 2))], [.. edges]);
+            select new Edge(
+                one, other, own["conflict"].Chance(0.3) ? double.PositiveInfinity : Math.Round(own.Uniform(-3, 3), 2));
+        return new(
+            [.. Enumerable.Range(0, nodeCount).Select(node => Math.Round(noise["cost"][node].Uniform(-4, 3), 2))],
+            [.. edges]);
     }
 
     private static double BruteForce(Labelling problem) => Enumerable.Range(0, 1 << problem.Costs.Length)

@@ -1,7 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Tests;
@@ -32,8 +34,8 @@ public sealed class ConstantSmootherTests
         var random = new Random(3);
         foreach (var startSeconds in (double[])[10, 14, 21, 22, 30])
         {
-            var stretch =
-                new Stretch(new(startSeconds, 0.05, 20), new(session), priors.InitialConstants(startSeconds), Chain.Split(session));
+            var stretch = new Stretch(
+                new(startSeconds, 0.05, 20), new(session), priors.InitialConstants(startSeconds), Chain.Split(session));
             measured.Add((100 * random.PositiveDefinite(Places.Length), 100 * random.Vector(Places.Length)));
             stretch.Summaries[0] = BeliefTests.SummaryOf(Places, measured[^1].Information, measured[^1].Pull);
             stretches.Add(stretch);
@@ -58,7 +60,10 @@ public sealed class ConstantSmootherTests
         var optimum = information.Solve(pull);
         var covariance = information.Inverse();
         for (var index = foldedCount; index < stretches.Count; index++)
-            Dense.AssertNear(selections[index] * optimum, stretches[index].Constants.Values.AsSpan(0, Places.Length), 1e-7);
+        {
+            Dense.AssertNear(
+                selections[index] * optimum, stretches[index].Constants.Values.AsSpan(0, Places.Length), 1e-7);
+        }
         var heading = selections[^1].Row(Imu.Heading);
         Assert.Equal(Math.Sqrt(heading * covariance * heading), smoother.HeadingDeviations[0], 1e-7);
     }
@@ -82,10 +87,15 @@ public sealed class ConstantSmootherTests
 
         Assert.True(new ConstantSmoother(priors).Solve(stretches) > 1);
 
-        Assert.Equal(0.01, stretches.Zip(before, (stretch, value) => Math.Abs(stretch.Constants.Values[Imu.Heading] - value)).Max(), 1e-9);
+        Assert.Equal(
+            0.01,
+            stretches.Zip(before, (stretch, value) => Math.Abs(stretch.Constants.Values[Imu.Heading] - value)).Max(),
+            1e-9);
     }
 
-    /// <summary>One unknown for each value that a constant ever has. A selection picks a stretch's constants from them.</summary>
+    /// <summary>
+    /// One unknown for each value that a constant ever has. A selection picks a stretch's constants from them.
+    /// </summary>
     private (Matrix<double> Information, Vector<double> Pull, List<Matrix<double>> Selections) JointProblem()
     {
         var size = Places.Length + 2 * (stretches.Count - 1) + 1;
@@ -104,14 +114,20 @@ public sealed class ConstantSmootherTests
             var seconds = index > 0 ? stretch.TimeSeconds - stretches[index - 1].TimeSeconds : 0;
             var selection = index > 0 ? selections[^1].Clone() : Matrix<double>.Build.Dense(Places.Length, size);
             selection.SetRow(Imu.Heading, selection.Row(Imu.Heading) + seconds * selection.Row(Imu.HeadingRate));
-            foreach (var place in Places.Where(place => index == 0 || stretch.Restarts.ContainsKey(place) || place <= Imu.HeadingRate))
+            foreach (var place in Places.Where(
+                place => index == 0 || stretch.Restarts.ContainsKey(place) || place <= Imu.HeadingRate))
             {
                 var own = Vector<double>.Build.Dense(size);
                 own[next++] = 1;
-                if ((index == 0 ? priors.Initial[place] : stretch.Restarts.GetValueOrDefault(place)) is { Deviation: > 0 } prior)
+                if ((index == 0 ? priors.Initial[place] : stretch.Restarts.GetValueOrDefault(place))
+                    is { Deviation: > 0 } prior)
+                {
                     Expect(own, prior.Mean, prior.Deviation * prior.Deviation);
+                }
                 else
+                {
                     Expect(own - selection.Row(place), 0, priors.WanderPerSecond[place] * seconds);
+                }
                 selection.SetRow(place, own);
             }
 

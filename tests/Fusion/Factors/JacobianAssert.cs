@@ -1,9 +1,12 @@
+using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Tests;
 
-/// <summary>Checks any factor against central differences, by every variable of three frames and by every constant.</summary>
+/// <summary>
+/// Checks any factor against central differences, by every variable of three frames and by every constant.
+/// </summary>
 internal static class JacobianAssert
 {
     private const double Step = 1e-6;
@@ -33,7 +36,8 @@ internal static class JacobianAssert
 
         var analytic = Rows(..);
         var residualColumn = system.GradientColumn..(system.GradientColumn + 1);
-        Assert.True(analytic.Count > 0, $"{factor.GetType().Name} added no residual: give the test's frames what it needs.");
+        Assert.True(
+            analytic.Count > 0, $"{factor.GetType().Name} added no residual: give the test's frames what it needs.");
         var scales = analytic.ConvertAll(row => 1 + row.Max(Math.Abs));
         var wrong = new SortedDictionary<string, string>(StringComparer.Ordinal);
         void Compare(string block, int column, Action<double> move)
@@ -43,12 +47,18 @@ internal static class JacobianAssert
             move(-2 * Step);
             var below = Rows(residualColumn);
             move(Step);
-            Assert.True(above.Count == analytic.Count && below.Count == analytic.Count, $"A residual comes and goes with {block}.");
+            Assert.True(
+                above.Count == analytic.Count && below.Count == analytic.Count,
+                $"A residual comes and goes with {block}.");
             for (var row = 0; row < analytic.Count; row++)
             {
                 var numeric = (above[row][0] - below[row][0]) / (2 * Step);
                 if (!(Math.Abs(numeric - analytic[row][column]) <= Tolerance * scales[row]))
-                    wrong.TryAdd(block, $"{block}: residual {row / 3} has {analytic[row][column]:G6}, differences give {numeric:G6}");
+                {
+                    wrong.TryAdd(
+                        block,
+                        $"{block}: residual {row / 3} has {analytic[row][column]:G6}, differences give {numeric:G6}");
+                }
             }
         }
 
@@ -74,14 +84,18 @@ internal static class JacobianAssert
             });
         }
 
-        Assert.True(wrong.Count == 0, $"{factor.GetType().Name} disagrees with central differences by\n{string.Join('\n', wrong.Values)}");
+        Assert.True(
+            wrong.Count == 0,
+            $"{factor.GetType().Name} disagrees with central differences by\n{string.Join('\n', wrong.Values)}");
     }
 
     private static string VariableName(Chain chain, int variable)
     {
         var body = chain.Bodies.Last(each => each.Column <= variable);
         var block = (variable - body.Column) / 3;
-        var part = block == 0 ? "position" : body.IsPerson ? new BodyState(isPerson: true).Bones[block - 1].ToString() : "rotation";
+        var part = block == 0 ? "position"
+            : body.IsPerson ? new BodyState(isPerson: true).Bones[block - 1].ToString()
+            : "rotation";
         return $"{(body.IsPerson ? "subject" : "camera")} {body.Owner}, {part}";
     }
 

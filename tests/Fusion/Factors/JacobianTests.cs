@@ -1,7 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Solver;
 using VipLive.Sessions;
 using VipLive.Simulation;
@@ -31,13 +31,16 @@ public sealed class JacobianTests
     [Fact]
     public void TheAssertionNamesTheBlockThatDisagrees()
     {
-        var failure = Assert.ThrowsAny<Exception>(() => JacobianAssert.MatchesCentralDifferences(new WrongSign(), BusyWindow().Window));
+        var failure = Assert.ThrowsAny<Exception>(
+            () => JacobianAssert.MatchesCentralDifferences(new WrongSign(), BusyWindow().Window));
 
-        Assert.StartsWith("frame 1, subject 0, position:", Assert.Single(failure.Message.Split('\n')[1..]), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "frame 1, subject 0, position:", Assert.Single(failure.Message.Split('\n')[1..]), StringComparison.Ordinal);
     }
 
     /// <summary>
-    /// Two people and both kinds of camera, with everything that a frame can hold, and no variable at its optimum or at zero.
+    /// Two people and both kinds of camera, with everything that a frame can hold, and no variable at its optimum or at
+    /// zero.
     /// </summary>
     private static (Window Window, IFactor[] Factors) BusyWindow()
     {
@@ -45,13 +48,26 @@ public sealed class JacobianTests
         {
             Subjects =
             [
-                new("a", new Performer(new() { StageCenter = new(-1, 0, 0) }), [Pelvis, LeftHand, LeftThigh, RightFoot]),
-                new("b", new Performer(new() { Seed = 1, StageCenter = new(1.5, 0, 0) }), [Head, RightUpperArm, RightForearm]),
+                new(
+                    "a",
+                    new Performer(new() { StageCenter = new(-1, 0, 0) }),
+                    [Pelvis, LeftHand, LeftThigh, RightFoot]),
+                new(
+                    "b",
+                    new Performer(new() { Seed = 1, StageCenter = new(1.5, 0, 0) }),
+                    [Head, RightUpperArm, RightForearm]),
             ],
             Cameras =
             [
                 new() { Position = new(0, 1.4, 6), Layout = KeypointLayout.BlazePose33, MissedFraction = 0 },
-                new() { Id = "phone", Position = new(0, 1.4, 6), Motion = CameraMotion.Handheld, Imu = new(), MissedFraction = 0 },
+                new()
+                {
+                    Id = "phone",
+                    Position = new(0, 1.4, 6),
+                    Motion = CameraMotion.Handheld,
+                    Imu = new(),
+                    MissedFraction = 0,
+                },
             ],
         };
         var known = new KnownScene(scene, 5);
@@ -63,7 +79,8 @@ public sealed class JacobianTests
         constants.Decode();
 
         IFactor[] factors =
-            [.. Enum.GetValues<TrackingMethod>().SelectMany(method => Energy.Factors(method, chain, StepSeconds, FrameUse.Calibration))
+            [.. Enum.GetValues<TrackingMethod>()
+                .SelectMany(method => Energy.Factors(method, chain, StepSeconds, FrameUse.Calibration))
                 .DistinctBy(each => each.GetType())];
         var window = new Window(chain, constants, factors, BlockSystem.Reach);
         var assembler = new FrameAssembler(chain, TrackingMethod.Default, StepSeconds, FrameUse.Calibration);
@@ -73,7 +90,8 @@ public sealed class JacobianTests
             assembler.Assemble(frame, known.Evidence);
             foreach (var body in chain.Bodies)
                 frame.Bodies[body.Slot].CopyFrom(known.TrueState(body, frame.TimeSeconds));
-            window.Move(index, [.. Enumerable.Range(0, chain.VariableCount).Select(_ => 0.8 * (random.NextDouble() - 0.5))]);
+            window.Move(
+                index, [.. Enumerable.Range(0, chain.VariableCount).Select(_ => 0.8 * (random.NextDouble() - 0.5))]);
             frame.Bodies[0].Position -= new Vector3D(0, 0.6, 0);
             foreach (var person in frame.People)
             {

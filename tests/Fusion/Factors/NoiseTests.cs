@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Refining;
 using VipLive.Sessions;
@@ -23,7 +23,8 @@ public sealed class NoiseTests
         static Matrix<double> Difference(Matrix<double> rows) => rows.RemoveRow(0) - rows.RemoveRow(rows.RowCount - 1);
         var once = Difference(identity);
         var twice = Difference(Difference(identity));
-        var information = level * identity + first * once.TransposeThisAndMultiply(once) + second * twice.TransposeThisAndMultiply(twice);
+        var information = level * identity + first * once.TransposeThisAndMultiply(once)
+            + second * twice.TransposeThisAndMultiply(twice);
 
         Assert.Equal(information.Inverse()[Count / 2, Count / 2], SmoothError.Variance(level, first, second), 1e-6);
     }
@@ -41,10 +42,13 @@ public sealed class NoiseTests
             .. from index in Enumerable.Range(0, (int)(20 * rateHz))
                where !noise["loss"][index].Chance(lossFraction)
                let swing = Rotation.AboutX(0.7 * Math.Sin(Math.Tau * 1.5 * index / rateHz))
-               select new ImuSample(index / rateHz, swing * Rotation.AboutY(ShakeRadians * noise[index].Gaussian()), null),
+               select new ImuSample(
+                   index / rateHz, swing * Rotation.AboutY(ShakeRadians * noise[index].Gaussian()), null),
         ];
 
-        var densities = Enumerable.Range(2, 36).Select(half => Shake.Density(new(samples), half / 2.0, false, Rotation.Identity)).ToList();
+        var densities = Enumerable.Range(2, 36)
+            .Select(half => Shake.Density(new(samples), half / 2.0, false, Rotation.Identity))
+            .ToList();
 
         Assert.InRange(Math.Sqrt(30 * densities.Average(density => density.Y)) / ShakeRadians, 0.85, 1.15);
         Assert.InRange(Math.Sqrt(30 * densities.Average(density => density.X)) / ShakeRadians, 0, 0.1);
@@ -63,8 +67,13 @@ public sealed class NoiseTests
                 [Segment.LeftShank] = new() { Errors = quiet with { AccelerationNoise = 3 } },
             },
         };
-        CameraOptions[] cameras = [new() { ErrorScale = 0.5 }, new() { Id = "side", Position = new(4.6, 1.4, -1.2), ErrorScale = 2 }];
-        var take = new Scene { Subjects = [subject], Cameras = [.. cameras.Select(camera => camera with { GivesPose = true })] }.ToTake(20);
+        CameraOptions[] cameras =
+            [new() { ErrorScale = 0.5 }, new() { Id = "side", Position = new(4.6, 1.4, -1.2), ErrorScale = 2 }];
+        var take = new Scene
+        {
+            Subjects = [subject],
+            Cameras = [.. cameras.Select(camera => camera with { GivesPose = true })],
+        }.ToTake(20);
         var calibrator = new Calibrator(take.Session, TrackingMethod.Default, TakeStretches.LongestSeconds, new());
         TakeStretches.Append(calibrator, take, new(take.Session), _ => { });
         for (var round = 0; round < 7; round++)
@@ -79,7 +88,10 @@ public sealed class NoiseTests
         double Of(Segment segment, ImuNoise noise) => levels.Of(Rigs.Ten.ToList().IndexOf(segment), noise);
         double OfCamera(int camera) => levels[levels.Group(camera, CameraNoise.Wander)];
         Assert.InRange(Of(Segment.LeftThigh, ImuNoise.Swing) / Of(Segment.RightThigh, ImuNoise.Swing), 1.8, 8);
-        Assert.InRange(Of(Segment.LeftShank, ImuNoise.RestingAcceleration) / Of(Segment.RightShank, ImuNoise.RestingAcceleration), 2, 8);
+        Assert.InRange(
+            Of(Segment.LeftShank, ImuNoise.RestingAcceleration) / Of(Segment.RightShank, ImuNoise.RestingAcceleration),
+            2,
+            8);
         Assert.InRange(OfCamera(1) / OfCamera(0), 2, 5);
     }
 }

@@ -1,5 +1,5 @@
 using VipLive.Body;
-using VipLive.Fusion.Prediction;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests.Prediction;
@@ -25,11 +25,12 @@ public sealed class MotionPredictorTests
             return worn.Contains(segment);
         }
 
-        public bool TryGetMeanAcceleration(Segment segment, double startSeconds, double endSeconds, out Vector3D acceleration)
+        public bool TryGetMeanAcceleration(
+            Segment segment, double startSeconds, double endSeconds, out Vector3D acceleration)
         {
             LatestSeconds = Math.Max(LatestSeconds, endSeconds);
-            acceleration = (Velocity(segment.Bone(), endSeconds) - Velocity(segment.Bone(), startSeconds)) / (endSeconds - startSeconds)
-                + Fault;
+            acceleration = (Velocity(segment.Bone(), endSeconds) - Velocity(segment.Bone(), startSeconds))
+                / (endSeconds - startSeconds) + Fault;
             return true;
         }
 
@@ -41,7 +42,8 @@ public sealed class MotionPredictorTests
             return (PoseAt(time + 0.01).Locate(bone, offset) - PoseAt(time - 0.01).Locate(bone, offset)) / 0.02;
         }
 
-        private Pose PoseAt(double time) => poses.TryGetValue(time, out var pose) ? pose : poses[time] = motion.PoseAt(time);
+        private Pose PoseAt(double time) =>
+            poses.TryGetValue(time, out var pose) ? pose : poses[time] = motion.PoseAt(time);
     }
 
     [Theory]
@@ -54,7 +56,8 @@ public sealed class MotionPredictorTests
         var rows = Enumerable.Range(30, 470).Select(tenth =>
         {
             var time = tenth / 10.0;
-            var guess = predictor.Predict(history, time, LegMeters, isCausal ? PredictionMode.Causal : PredictionMode.Centered)!;
+            var guess = predictor.Predict(
+                history, time, LegMeters, isCausal ? PredictionMode.Causal : PredictionMode.Centered)!;
             double Degrees(Joint bone) =>
                 double.RadiansToDegrees((Person.PoseAt(time).WorldFrom(bone) * bone.TwistAxis())
                     .AngleTo(guess.WorldFromBone[(int)bone] * bone.TwistAxis()));
@@ -73,8 +76,10 @@ public sealed class MotionPredictorTests
     public void Facing_and_size_change_nothing_but_the_frame_and_the_scale()
     {
         var other = new Performer(new() { FacingRadians = 2.5, HeightMeters = 1.75 * 0.8 });
-        var plain = new MotionPredictor().Predict(new History(Person, Rigs.Eight), 7, LegMeters, PredictionMode.Centered)!;
-        var turned = new MotionPredictor().Predict(new History(other, Rigs.Eight), 7, LegMeters * 0.8, PredictionMode.Centered)!;
+        var plain =
+            new MotionPredictor().Predict(new History(Person, Rigs.Eight), 7, LegMeters, PredictionMode.Centered)!;
+        var turned =
+            new MotionPredictor().Predict(new History(other, Rigs.Eight), 7, LegMeters * 0.8, PredictionMode.Centered)!;
         Assert.All(Skeleton.Joints, joint =>
             Near.Equal(Rotation.AboutY(2.5) * plain.WorldFromBone[(int)joint], turned.WorldFromBone[(int)joint], 1e-4));
         Near.Equal(Rotation.AboutY(2.5) * plain.PelvisVelocity * 0.8, turned.PelvisVelocity, 1e-4);
@@ -95,10 +100,12 @@ public sealed class MotionPredictorTests
     public void It_doubts_what_it_cannot_see()
     {
         static double ArmDoubt(IReadOnlyList<Segment> rig) =>
-            new MotionPredictor()
-                .Predict(new History(Person, rig), 25, LegMeters, PredictionMode.Causal)!.DeviationRadians[(int)Joint.RightElbow].Z;
+            new MotionPredictor().Predict(new History(
+                Person, rig), 25, LegMeters, PredictionMode.Causal)!.DeviationRadians[(int)Joint.RightElbow].Z;
         Assert.True(ArmDoubt(Rigs.Seven) > 2 * ArmDoubt(Rigs.Six));
-        Assert.Null(new MotionPredictor().Predict(new History(Person, [Segment.LeftHand]), 7, LegMeters, PredictionMode.Causal));
+        Assert.Null(
+            new MotionPredictor()
+                .Predict(new History(Person, [Segment.LeftHand]), 7, LegMeters, PredictionMode.Causal));
     }
 
     [Theory]
@@ -110,7 +117,11 @@ public sealed class MotionPredictorTests
         foreach (var segment in MotionFeatures.Sensors)
         {
             var guess = new MotionPredictor()
-                .Predict(new History(Person, [segment]) { Fault = new(fault, 0, 0) }, 7, LegMeters, PredictionMode.Centered)!;
+                .Predict(
+                    new History(Person, [segment]) { Fault = new(fault, 0, 0) },
+                    7,
+                    LegMeters,
+                    PredictionMode.Centered)!;
             Assert.All(guess.WorldFromBone, rotation => Assert.Equal(1, rotation.Norm, 1e-6));
             Assert.All(guess.Contacts, probability => Assert.InRange(probability, 0, 1));
             Assert.InRange(guess.PelvisVelocity.Length, 0, 30);
@@ -139,6 +150,9 @@ public sealed class MotionPredictorTests
         var sum = new float[128];
         matrix.CombineRows(factors, sum, stride: 3);
         for (var column = 0; column < sum.Length; column++)
-            Assert.Equal(Enumerable.Range(0, 37).Sum(row => factors[3 * row] * matrix.Row(row)[column]), sum[column], 1e-5);
+        {
+            Assert.Equal(
+                Enumerable.Range(0, 37).Sum(row => factors[3 * row] * matrix.Row(row)[column]), sum[column], 1e-5);
+        }
     }
 }

@@ -1,7 +1,7 @@
 using VipLive.Body;
-using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Recovery;
+using VipLive.Fusion.Placement.Recovery;
 using VipLive.Sessions;
 using VipLive.Simulation;
 
@@ -14,11 +14,12 @@ public sealed class ManifoldSamplerTests
     [Fact]
     public void LimbsAreFoundThatAgreeWithTheirSensorsAndTheirKeypoints()
     {
-        var (snapshot, truth) = Sample([Segment.Chest, Segment.Pelvis, Segment.LeftForearm, Segment.RightShank], state =>
-        {
-            foreach (var bone in BodyPart.All.Skip(1).SelectMany(part => part.Joints))
-                state.WorldFromBone[(int)bone] = Rotation.AboutZ(1.2) * state.WorldFromBone[(int)bone];
-        });
+        var (snapshot, truth) = Sample(
+            [Segment.Chest, Segment.Pelvis, Segment.LeftForearm, Segment.RightShank], state =>
+            {
+                foreach (var bone in BodyPart.All.Skip(1).SelectMany(part => part.Joints))
+                    state.WorldFromBone[(int)bone] = Rotation.AboutZ(1.2) * state.WorldFromBone[(int)bone];
+            });
 
         var recovered = Recovered.Search(snapshot, BodyPart.All)!;
 
@@ -32,16 +33,19 @@ public sealed class ManifoldSamplerTests
     [Fact]
     public void ABodyWithoutSensorsThatFacesBackwardsIsTurnedRound()
     {
-        var (snapshot, truth) = Sample([], state => state.Transform(Math.PI, state.Position - Rotation.AboutY(Math.PI) * state.Position));
+        var (snapshot, truth) =
+            Sample([], state => state.Transform(Math.PI, state.Position - Rotation.AboutY(Math.PI) * state.Position));
 
         AssertNear(truth, Recovered.Search(snapshot, [BodyPart.Trunk])!.Found, 0.12);
     }
 
     [Fact]
-    public void APoseThatFitsIsLeftAlone() => Assert.Null(Recovered.Search(Sample(Rigs.Five, _ => { }).Snapshot, BodyPart.All));
+    public void APoseThatFitsIsLeftAlone() =>
+        Assert.Null(Recovered.Search(Sample(Rigs.Five, _ => { }).Snapshot, BodyPart.All));
 
-    private static void AssertNear(Pose truth, BodyState found, double meters) => Assert.All(
-        Enum.GetValues<Landmark>(), landmark => Near.Equal(truth.Position(landmark.Bone()), found.Positions[(int)landmark.Bone()], meters));
+    private static void AssertNear(Pose truth, BodyState found, double meters) =>
+        Assert.All(Enum.GetValues<Landmark>(), landmark =>
+            Near.Equal(truth.Position(landmark.Bone()), found.Positions[(int)landmark.Bone()], meters));
 
     private static (Snapshot Snapshot, Pose Truth) Sample(IReadOnlyList<Segment> rig, Action<BodyState> spoil)
     {
@@ -54,7 +58,8 @@ public sealed class ManifoldSamplerTests
         var known = new KnownScene(scene, Seconds + 0.2);
         var frame = new Frame(known.Chain, known.Constants) { TimeSeconds = Seconds };
         var person = known.Chain.People[0];
-        var assembler = new FrameAssembler(known.Chain, TrackingMethod.ManifoldSampling, 1 / scene.RateHz, FrameUse.Refinement);
+        var assembler =
+            new FrameAssembler(known.Chain, TrackingMethod.ManifoldSampling, 1 / scene.RateHz, FrameUse.Refinement);
         assembler.Assemble(frame, known.Evidence);
         frame.Bodies[0].CopyFrom(known.TrueState(person, Seconds));
         spoil(frame.Bodies[0]);

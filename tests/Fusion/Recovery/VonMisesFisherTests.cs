@@ -1,12 +1,14 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
-using VipLive.Fusion.Recovery;
+using VipLive.Fusion.Placement.Recovery;
 
 namespace VipLive.Fusion.Tests;
 
 public sealed class VonMisesFisherTests
 {
-    /// <summary>With A = I₂(κ) / I₁(κ), w has the mean A, and each other component has the mean 0 and the variance A / κ.</summary>
+    /// <summary>
+    /// With A = I₂(κ) / I₁(κ), w has the mean A, and each other component has the mean 0 and the variance A / κ.
+    /// </summary>
     [Theory]
     [InlineData(0.5)]
     [InlineData(10)]

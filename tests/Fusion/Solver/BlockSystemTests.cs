@@ -5,7 +5,8 @@ namespace VipLive.Fusion.Tests;
 
 public sealed class BlockSystemTests
 {
-    public static MatrixTheoryData<int, string> WidthsAndShapes => new([128, 256, 512], ["6 1 3", "9 2 7", "24 7 8", "63 4 21"]);
+    public static MatrixTheoryData<int, string> WidthsAndShapes =>
+        new([128, 256, 512], ["6 1 3", "9 2 7", "24 7 8", "63 4 21"]);
 
     [Theory]
     [MemberData(nameof(WidthsAndShapes))]
@@ -22,8 +23,10 @@ public sealed class BlockSystemTests
         var size = variables * frames;
         var inner = information.SubMatrix(0, size, 0, size).Cholesky();
         var border = information.SubMatrix(0, size, size, constants);
-        var complement = information.SubMatrix(size, constants, size, constants) - border.TransposeThisAndMultiply(inner.Solve(border));
-        var gradient = border.TransposeThisAndMultiply(inner.Solve(pull.SubVector(0, size))) - pull.SubVector(size, constants);
+        var complement = information.SubMatrix(size, constants, size, constants)
+            - border.TransposeThisAndMultiply(inner.Solve(border));
+        var gradient =
+            border.TransposeThisAndMultiply(inner.Solve(pull.SubVector(0, size))) - pull.SubVector(size, constants);
         Dense.AssertNear(complement.Append(gradient.ToColumnMatrix()),
             Matrix<double>.Build.Dense(constants, constants + 1, system.Reduced));
 
@@ -44,7 +47,8 @@ public sealed class BlockSystemTests
         var whole = Eliminated(problem, new(12, 11, 9));
         var rolling = Eliminated(problem, new(12, 1, 9));
 
-        Dense.AssertNear(Matrix<double>.Build.Dense(9, 10, whole.Reduced), Matrix<double>.Build.Dense(9, 10, rolling.Reduced));
+        Dense.AssertNear(
+            Matrix<double>.Build.Dense(9, 10, whole.Reduced), Matrix<double>.Build.Dense(9, 10, rolling.Reduced));
         Assert.Throws<InvalidOperationException>(() => rolling.BackSubstitute());
     }
 

@@ -38,7 +38,8 @@ public sealed class ChainSolverTests
         while (problem.First + problem.FrameCount < 30)
         {
             var isFull = ++problem.FrameCount == Capacity;
-            Assert.True(solver.Step(problem, random.Next(isFull ? 1 : 0, Math.Max(1, problem.FrameCount - 1)), damping: 0));
+            Assert.True(
+                solver.Step(problem, random.Next(isFull ? 1 : 0, Math.Max(1, problem.FrameCount - 1)), damping: 0));
             AssertOptimal(problem, 1e-9);
             mostFolded = Math.Max(mostFolded, solver.FoldedCount);
             if (!isFull)

@@ -7,7 +7,8 @@ namespace VipLive.Fusion.Tests;
 internal static class Dense
 {
     /// <summary>A width that the processor lacks runs in software, so every machine tests all three.</summary>
-    public static Kernels KernelsOf(int bits) => bits switch { 512 => Kernels.Wide, 256 => Kernels.Medium, _ => Kernels.Portable };
+    public static Kernels KernelsOf(int bits) =>
+        bits switch { 512 => Kernels.Wide, 256 => Kernels.Medium, _ => Kernels.Portable };
 
     public static Matrix<double> Matrix(this Random random, int rows, int columns) =>
         Matrix<double>.Build.Dense(rows, columns, (_, _) => 2 * random.NextDouble() - 1);

@@ -22,8 +22,10 @@ public sealed unsafe class KernelTests
         var whole = Dense.Store(c, Stride);
         var upper = Dense.Store(c, Stride);
 
-        Dense.KernelsOf(bits).SubtractProduct(whole.Pointer, storedA.Pointer, storedB.Pointer, Stride, size, size + 8, 24, false);
-        Dense.KernelsOf(bits).SubtractProduct(upper.Pointer, storedA.Pointer, storedB.Pointer, Stride, size, size + 8, 24, true);
+        Dense.KernelsOf(bits)
+            .SubtractProduct(whole.Pointer, storedA.Pointer, storedB.Pointer, Stride, size, size + 8, 24, false);
+        Dense.KernelsOf(bits)
+            .SubtractProduct(upper.Pointer, storedA.Pointer, storedB.Pointer, Stride, size, size + 8, 24, true);
 
         // The padding is compared too: nothing may be written beyond the columns.
         var expected = (c - a.TransposeThisAndMultiply(b)).Append(Matrix<double>.Build.Dense(size, Stride - size - 8));
@@ -48,7 +50,10 @@ public sealed unsafe class KernelTests
         kernels.SolveUpper(panel.Pointer, Stride, size, values.Pointer);
 
         var lower = a.Cholesky().Factor;
-        var stored = lower.Transpose().MapIndexed((row, column, value) => row == column ? 1 / value : value).Append(lower.Solve(b));
+        var stored = lower
+            .Transpose()
+            .MapIndexed((row, column, value) => row == column ? 1 / value : value)
+            .Append(lower.Solve(b));
         Dense.AssertNear(stored, Dense.Load(panel, Stride, size, size + 16).UpperTriangle());
         Dense.AssertNear(lower.Transpose().Solve(y), values.Span);
     }

@@ -1,10 +1,13 @@
 using MathNet.Numerics.LinearAlgebra;
 using VipLive.Body;
+using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Tests;
 
-/// <summary>A random linear least-squares problem with the estimator's structure, seen through a window that can slide.</summary>
+/// <summary>
+/// A random linear least-squares problem with the estimator's structure, seen through a window that can slide.
+/// </summary>
 internal sealed class LinearChain : IChainProblem
 {
     private readonly int variableCount;
@@ -21,14 +24,18 @@ internal sealed class LinearChain : IChainProblem
         var random = new Random(variableCount + frameCount);
         frames = [.. Enumerable.Range(0, frameCount).Select(_ => random.Vector(variableCount))];
         for (var column = 0; column + 3 <= constantCount; column++)
-            residuals.Add(new(0, 0, [new(Frame: null, column, Matrix<double>.Build.DenseIdentity(3))], random.Vector(3), 1));
+        {
+            residuals.Add(
+                new(0, 0, [new(Frame: null, column, Matrix<double>.Build.DenseIdentity(3))], random.Vector(3), 1));
+        }
         for (var frame = 0; frame < frameCount; frame++)
         {
             // One residual on each triple alone keeps every window positive definite.
             for (var index = 0; index < variableCount; index++)
             {
                 var reach = index % 3;
-                List<Block> blocks = [new(frame, index / 3 * 3, random.Matrix(3, 3) + 3 * Matrix<double>.Build.DenseIdentity(3))];
+                List<Block> blocks =
+                    [new(frame, index / 3 * 3, random.Matrix(3, 3) + 3 * Matrix<double>.Build.DenseIdentity(3))];
                 for (var offset = 0; reach > 0 && offset <= reach; offset++)
                     blocks.Add(new(frame + offset, random.Next(variableCount - 2), random.Matrix(3, 3)));
                 if (constantCount > 0)
@@ -47,7 +54,9 @@ internal sealed class LinearChain : IChainProblem
 
     public double[] this[int frame] => [.. frames[frame]];
 
-    /// <summary>H and b, with H x = b at the optimum of all frames up to the window's end, and then the constants.</summary>
+    /// <summary>
+    /// H and b, with H x = b at the optimum of all frames up to the window's end, and then the constants.
+    /// </summary>
     public (Matrix<double> Information, Vector<double> Pull) NormalEquations()
     {
         var used = residuals.FindAll(residual => residual.Last < End);
@@ -75,13 +84,16 @@ internal sealed class LinearChain : IChainProblem
     {
         foreach (var residual in residuals.Where(each => each.First == First + frame && each.Last < End))
         {
-            var error = residual.Blocks.Where(block => block.Frame is not null)
-                .Aggregate(-residual.Target, (sum, block) => sum + block.Values * frames[block.Frame!.Value].SubVector(block.Column, 3));
+            var error = residual.Blocks
+                .Where(block => block.Frame is not null)
+                .Aggregate(-residual.Target, (sum, block) =>
+                    sum + block.Values * frames[block.Frame!.Value].SubVector(block.Column, 3));
             if (!sink.Begin(Triple(error), residual.Weight))
                 continue;
             foreach (var block in residual.Blocks)
             {
-                var values = new Matrix3(Triple(block.Values.Row(0)), Triple(block.Values.Row(1)), Triple(block.Values.Row(2)));
+                var values =
+                    new Matrix3(Triple(block.Values.Row(0)), Triple(block.Values.Row(1)), Triple(block.Values.Row(2)));
                 if (block.Frame is { } own)
                     sink.Add(sink.Column(own - residual.First, block.Column), values);
                 else
@@ -92,11 +104,13 @@ internal sealed class LinearChain : IChainProblem
         }
     }
 
-    public void Move(int frame, ReadOnlySpan<double> step) => frames[First + frame] += Vector<double>.Build.Dense(step.ToArray());
+    public void Move(int frame, ReadOnlySpan<double> step) =>
+        frames[First + frame] += Vector<double>.Build.Dense(step.ToArray());
 
     public void Remember(int frame, int place) => remembered[place] = frames[First + frame];
 
-    public void MovedSince(int frame, int place, Span<double> step) => (frames[First + frame] - remembered[place]).ToArray().CopyTo(step);
+    public void MovedSince(int frame, int place, Span<double> step) =>
+        (frames[First + frame] - remembered[place]).ToArray().CopyTo(step);
 
     private static Vector3D Triple(Vector<double> values) => new(values[0], values[1], values[2]);
 

@@ -1,6 +1,8 @@
 using Grpc.Net.Client;
 using VipLive.Acquisition;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
+using VipLive.Realtime.Watching;
 using VipLive.Server;
 using VipLive.Sessions;
 
@@ -15,7 +17,7 @@ internal sealed class LoopbackService : IAsyncDisposable
 
     private LoopbackService(Session session, SessionClock clock)
     {
-        tracker = new(session, TrackingMethod.Default, BackgroundWork.Threaded);
+        tracker = new(session, TrackingMethod.Default, new ThreadedWork());
         watched = new(session, TrackingMethod.Default, tracker, tracker.CalibrationInForce);
         Pipeline = new(session, watched, clock);
     }

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using VipLive.Body;
-using VipLive.Fusion.Association;
-using VipLive.Fusion.Cameras;
-using VipLive.Fusion.Measurements;
+using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Placement.Association;
+using VipLive.Fusion.Placement.Cameras;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using VipLive.Simulation;
 using VipLive.Training.Clips;

@@ -1,7 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
-using VipLive.Fusion.Cameras;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using VipLive.Simulation;
 using static VipLive.Fusion.Model.Angles;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using VipLive.Fusion.Prediction;
+using VipLive.Fusion.Priors.Motion;
+using VipLive.Fusion.Smoothing;
 
 namespace VipLive.Training.Predictor;
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using VipLive.Body;
-using VipLive.Fusion.Prediction;
+using VipLive.Fusion.Priors.Motion;
 
 namespace VipLive.Training.Predictor;
 

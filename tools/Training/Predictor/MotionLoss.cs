@@ -1,6 +1,5 @@
 using VipLive.Body;
-using VipLive.Fusion.Prediction;
-using static VipLive.Fusion.Prediction.MotionOutputs;
+using static VipLive.Fusion.Priors.Motion.MotionOutputs;
 
 namespace VipLive.Training.Predictor;
 

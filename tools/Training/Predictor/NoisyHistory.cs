@@ -1,5 +1,6 @@
 using VipLive.Body;
-using VipLive.Fusion.Prediction;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Simulation.Sensing;
 using VipLive.Training.Clips;
 

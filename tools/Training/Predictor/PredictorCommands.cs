@@ -1,4 +1,4 @@
-using VipLive.Fusion.Prediction;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Simulation;
 using VipLive.Training.Clips;
 using VipLive.Training.Prior;

@@ -1,5 +1,5 @@
 using VipLive.Body;
-using VipLive.Fusion.Prediction;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Simulation;
 using VipLive.Simulation.Sensing;
 using VipLive.Training.Clips;

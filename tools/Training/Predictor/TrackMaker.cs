@@ -1,5 +1,6 @@
 using VipLive.Body;
-using VipLive.Fusion.Prediction;
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Simulation;
 using VipLive.Training.Clips;
 

@@ -1,0 +1,69 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Measurements.Inertial;
+
+/// <summary>
+/// Measures how much a sensor shakes on the flesh under it. That differs several times over between straps and between
+/// people, and grows with effort, so it is read from the sensor's own samples around each frame.
+/// </summary>
+/// <remarks>
+/// Bones have next to no motion above 8 Hz, so what a sensor has there is shake. A fourth difference of samples 1/30 s
+/// apart passes that band, and a thousandth of a swing at 2 Hz. As a divided difference, with coefficients 1 / Π (tᵢ -
+/// tⱼ), it cancels smooth motion across lost samples too. Scaled to unit length, its coefficients leave white noise its
+/// variance.
+/// </remarks>
+internal static class Shake
+{
+    private const double SpacingSeconds = 1.0 / 30;
+    private const double WindowSeconds = 0.55;
+    private const int Points = 5;
+
+    // Where too few samples have come to tell: about 0.5 degrees, as on a walking limb.
+    private const double UsualDensity = 3e-6;
+
+    /// <summary>The spectral density in rad² s about each of the bone's axes, were the shake white.</summary>
+    /// <param name="isCausal">Whether the window ends at this time, instead of lying around it.</param>
+    public static Vector3D Density(ImuTrack track, double timeSeconds, bool isCausal, Rotation boneFromSensor)
+    {
+        var endSeconds = timeSeconds + (isCausal ? 0 : WindowSeconds / 2) + Stamps.RoundingSeconds;
+        var samples = track.Between(endSeconds - WindowSeconds, endSeconds).Samples;
+        var sum = Vector3D.Zero;
+        var count = 0;
+        if (samples.Length >= Points)
+        {
+            var periodSeconds = (samples[^1].TimeSeconds - samples[0].TimeSeconds) / (samples.Length - 1);
+            var stride = (int)Math.Clamp(Math.Round(SpacingSeconds / periodSeconds), 1, samples.Length);
+            for (var last = samples.Length - 1; last >= (Points - 1) * stride; last -= stride, count++)
+            {
+                var radians = boneFromSensor * Difference(samples[(last - (Points - 1) * stride)..], stride);
+                sum += radians.Scale(radians) * (stride * periodSeconds);
+            }
+        }
+
+        return count > 0 && sum.IsFinite ? sum / count : new Vector3D(1, 1, 1) * UsualDensity;
+    }
+
+    /// <summary>In the sensor's frame. A small turn δ adds q δ / 2 to a quaternion q.</summary>
+    private static Vector3D Difference(ReadOnlySpan<ImuSample> samples, int stride)
+    {
+        var middle = samples[Points / 2 * stride].ZUpFromSensor.Inverse();
+        var sum = Vector3D.Zero;
+        var squares = 0.0;
+        for (var point = 0; point < Points; point++)
+        {
+            var product = 1.0;
+            for (var other = 0; other < Points; other++)
+            {
+                product *= other == point
+                    ? 1
+                    : samples[point * stride].TimeSeconds - samples[other * stride].TimeSeconds;
+            }
+            var turn = middle * samples[point * stride].ZUpFromSensor;
+            sum += turn.Imaginary * ((turn.W < 0 ? -2 : 2) / product);
+            squares += 1 / (product * product);
+        }
+
+        return sum / Math.Sqrt(squares);
+    }
+}

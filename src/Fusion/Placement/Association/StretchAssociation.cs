@@ -1,0 +1,97 @@
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Placement.Cameras;
+using VipLive.Fusion.Stretches;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Placement.Association;
+
+/// <summary>
+/// Decides anew which detections of some stretches show whom, and keeps those from cameras that can be trusted.
+/// </summary>
+internal sealed class StretchAssociation(
+    Session session, StretchList stretches, PlacementState placement, CameraWatch watch, SolveFailures failures)
+{
+    public void Run(IReadOnlyList<Stretch> due)
+    {
+        var matches = Associate(due);
+        if (watch.Review(due))
+        {
+            matches = Associate(due);
+            watch.Review(due);
+        }
+
+        foreach (var evidence in due.Select(stretch => stretch.Evidence).Distinct())
+            evidence.ForgetSightings();
+        foreach (var (evidence, match, shownSeconds) in matches)
+        {
+            if (stretches.At(shownSeconds).CameraStatuses[match.Assignment.CameraIndex].Trusts(shownSeconds))
+                evidence.Add(match.Assignment, match.Sighting);
+        }
+    }
+
+    private List<(Evidence Evidence, Candidate Match, double ShownSeconds)> Associate(IReadOnlyList<Stretch> due)
+    {
+        failures.Forget(SolveStage.Association);
+        List<(Evidence, Candidate, double)> matches = [];
+        int[] subjects =
+            [.. Enumerable.Range(0, session.Subjects.Count).Where(subject => placement.SubjectIsPlaced[subject])];
+        foreach (var group in due.GroupBy(stretch => stretch.Evidence))
+        {
+            var evidence = group.Key;
+            var first = group.First();
+            var range = new TimeRange(
+                first.TimeSeconds - Calibrator.StepSeconds, group.Last().Times.EndSeconds + Calibrator.StepSeconds);
+            evidence.ForgetSightings();
+            foreach (var camera in Enumerable.Range(0, session.Cameras.Count)
+                .Where(camera => placement.CameraIsLocated[camera]))
+            {
+                foreach (var stretch in group)
+                    stretch.CameraStatuses[camera].Bearings.Clear();
+                var pictures = evidence.Pictures[camera].ToArray()
+                    .Where(each => range.Contains(stretches.ShownSeconds(camera, each.TimeSeconds)));
+                Candidate[] earlier =
+                    [.. subjects.Select(subject => LastSeen(subject, camera, first)).OfType<Candidate>()];
+                var associator = new TakeAssociator(session, stretches, stretches.InertialPosition, camera);
+                foreach (var match in associator.Associate(pictures, subjects, earlier, failures))
+                {
+                    var shownSeconds = stretches.ShownSeconds(camera, match.TimeSeconds);
+                    matches.Add((evidence, match, shownSeconds));
+                    evidence.Add(match.Assignment, match.Sighting);
+                    if (stretches.At(shownSeconds) is var stretch && stretch.Evidence == evidence)
+                        stretch.CameraStatuses[camera].Bearings.AddRange(watch.BearingsOf(match, shownSeconds));
+                }
+            }
+        }
+
+        return matches;
+    }
+
+    private Candidate? LastSeen(int subject, int camera, Stretch before)
+    {
+        if (before.CameraStatuses[camera].IsFoundAgain)
+            return null;
+        foreach (var stretch in stretches
+            .TakeWhile(each => each != before)
+            .Reverse()
+            .TakeWhile(each => !each.CameraStatuses[camera].IsMoving))
+        {
+            if (stretch.Evidence.Sightings(subject, camera).Between(double.NegativeInfinity, before.TimeSeconds)
+                is not [.., var sighting])
+            {
+                continue;
+            }
+            var shownSeconds =
+                Math.Min(stretches.ShownSeconds(camera, sighting.TimeSeconds), stretch.Times.EndSeconds - 1e-3);
+            var figure = Figure.Of(stretches, subject, shownSeconds) with
+            {
+                Pelvis = stretches.InertialPosition(subject, shownSeconds),
+            };
+            var rotation = stretches.CameraPose(camera, shownSeconds).WorldFromCamera;
+            return Candidate.Of(
+                new(camera, 0, 0, subject), figure, sighting, rotation, stretch.Constants.FocalScale(camera));
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,95 @@
+using VipLive.Body;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Model;
+
+namespace VipLive.Fusion.Placement.Recovery;
+
+/// <summary>
+/// One person in one frame, with all that the sampler needs. It shares nothing with the frame, so another thread can
+/// have it.
+/// </summary>
+internal sealed class Snapshot
+{
+    // A keypoint lets go beyond this distance. It is wide, since here the trunk cannot give way to a limb.
+    private const double KeypointMeters = 0.05;
+    private const double KeypointWeight = 3;
+
+    // The learned spread counts twice over: whatever has lost the fit is probably not a usual pose.
+    private const double PriorWeight = 1.0 / 8;
+    private const double LimitRadians = 5 * Angles.Degree;
+
+    private readonly Vector3D[] offsets;
+    private readonly List<Ray>[] rays = [.. Enumerable.Range(0, Landmarks.Count).Select(_ => new List<Ray>())];
+
+    public Snapshot(Chain chain, Frame frame, ChainBody person)
+    {
+        var constants = frame.Constants;
+        Start = frame.Bodies[person.Slot].Copy();
+        offsets = constants.Offsets(person.Owner).ToArray();
+        Measured = Misfit.MeasuredBones(chain, frame, person);
+        foreach (var (imu, reading) in chain.Imus.Zip(frame.Readings)
+            .Where(each => each.First.Body == person && each.Second.IsPresent))
+        {
+            Readings[(int)imu.Bone] = constants.MeasuredBone(imu.Index, frame.TimeSeconds, reading.YUpFromSensor);
+        }
+        foreach (var (source, view) in chain.Views.Zip(frame.Views)
+            .Where(each => each.First.Person == person && each.Second.IsPresent))
+        {
+            var camera = frame.CameraPose(source);
+            foreach (var (index, point) in view.Points.Index().Where(point => point.Item.Confidence > 0))
+            {
+                var direction =
+                    camera.WorldFromCamera * (point.Seen with { Z = constants.FocalScale(source.Camera) }).Normalized();
+                var offset = constants.Vector(constants.Layout.Subject(person.Owner).Offset((Landmark)index));
+                rays[index].Add(new(camera.Position, direction, point.Confidence, offset));
+            }
+        }
+    }
+
+    /// <summary>The pose that the solver has.</summary>
+    public BodyState Start { get; }
+
+    /// <summary>A bit for each bone whose sensor is heard.</summary>
+    public int Measured { get; }
+
+    /// <summary>By joint: the rotations of those bones, as their sensors have them.</summary>
+    public Rotation[] Readings { get; } = new Rotation[Skeleton.JointCount];
+
+    /// <summary>
+    /// How unlikely a part of a pose is, given its keypoints and the pose prior, as a negative logarithm.
+    /// </summary>
+    public double Cost(BodyPart part, BodyState state)
+    {
+        state.Place(offsets);
+        var rotations = state.WorldFromBone;
+        var misses = 0.0;
+        foreach (var landmark in part.Landmarks)
+        {
+            foreach (var ray in rays[(int)landmark])
+            {
+                var point = state.Positions[(int)landmark.Bone()]
+                    + rotations[(int)ReprojectionFactor.Carrier(landmark)] * ray.OffsetInBone;
+                misses += ray.Confidence
+                    * Math.Log(1 + (ray.Direction.Cross(point - ray.Origin) / KeypointMeters).LengthSquared);
+            }
+        }
+
+        Span<Vector3D> coordinates = stackalloc Vector3D[part.Joints.Length];
+        Coordinates(part, state, coordinates);
+        var (fromMean, beyondLimits) = part.Strain(coordinates);
+        return KeypointWeight * misses + PriorWeight * fromMean + beyondLimits / (2 * LimitRadians * LimitRadians);
+    }
+
+    public static void Coordinates(BodyPart part, BodyState state, Span<Vector3D> coordinates)
+    {
+        for (var index = 0; index < part.Joints.Length; index++)
+        {
+            var joint = part.Joints[index];
+            var parentFromBone = state.WorldFromBone[(int)joint.Parent()].Inverse() * state.WorldFromBone[(int)joint];
+            coordinates[index] = JointCoordinates.Of(joint, parentFromBone);
+        }
+    }
+
+    private readonly record struct Ray(Vector3D Origin, Vector3D Direction, double Confidence, Vector3D OffsetInBone);
+}

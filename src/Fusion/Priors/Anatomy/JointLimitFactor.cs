@@ -1,0 +1,60 @@
+using VipLive.Body;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+
+namespace VipLive.Fusion.Priors.Anatomy;
+
+/// <summary>Zero while a joint is within its range; beyond it, the excess.</summary>
+internal sealed class JointLimitFactor(Chain chain, double stepSeconds, FrameUse use) : IFactor
+{
+    private const double Scale = 1 / (3 * Angles.Degree);
+
+    // A knee or elbow stops far more sharply at straight than the clips' margins say. Calibration feels that stop more
+    // gently, or the few who do overstretch would have all their angles shifted.
+    private const double StraightestRadians = -3 * Angles.Degree;
+    private const double StopRadians = 0.75 * Angles.Degree;
+    private const double CalibratingStopRadians = 2 * Angles.Degree;
+
+    private static readonly Loss Loss = Loss.SoftAbsolute(3);
+
+    private readonly double weight = new SlowError(correlationSeconds: 0.5, stepSeconds).LevelWeight;
+
+    public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
+    {
+        foreach (var body in chain.People)
+        {
+            var person = frames[0].People[body.Slot];
+            for (var index = 0; index < PoseModel.JointCount; index++)
+            {
+                var angles = person.Coordinates[index];
+                var lower = PoseModel.Lower[index];
+                var upper = PoseModel.Upper[index];
+                if (Hinge.Of(PoseModel.Joints[index]) is { } hinge)
+                    AddStop(sink, body, person, index, hinge.FlexionAxis);
+
+                var excess = angles
+                    - new Vector3D(
+                        Math.Clamp(angles.X, lower.X, upper.X),
+                        Math.Clamp(angles.Y, lower.Y, upper.Y),
+                        Math.Clamp(angles.Z, lower.Z, upper.Z));
+                if (excess == Vector3D.Zero || !sink.Begin(excess * Scale, weight, Loss))
+                    continue;
+                var active =
+                    new Vector3D(excess.X == 0 ? 0 : Scale, excess.Y == 0 ? 0 : Scale, excess.Z == 0 ? 0 : Scale);
+                JointTerms.Add(sink, 0, body, index, person.CoordinatesByBone[index].ScaleRows(active));
+                sink.End();
+            }
+        }
+    }
+
+    private void AddStop(ResidualSink sink, ChainBody body, PersonFrame person, int index, Vector3D flexionAxis)
+    {
+        var scale = Vector3D.UnitX / (use == FrameUse.Calibration ? CalibratingStopRadians : StopRadians);
+        var spare = person.Coordinates[index].Dot(flexionAxis) - StraightestRadians;
+        if (spare >= 0 || !sink.Begin(scale * spare, weight, Loss))
+            return;
+        JointTerms.Add(sink, 0, body, index, Matrix3.Outer(scale, flexionAxis) * person.CoordinatesByBone[index]);
+        sink.End();
+    }
+}

@@ -1,0 +1,98 @@
+using VipLive.Body;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Solver;
+
+namespace VipLive.Fusion.Priors.Motion;
+
+/// <summary>
+/// The speed and acceleration, linear and angular, of each pelvis and each hand-held camera. They keep a body that
+/// nothing measures from running off.
+/// </summary>
+/// <remarks>
+/// The turn between two frames is ω = Log(R' R⁻¹). Steps δ' and δ change it by J⁻¹(ω) δ' - J⁻¹(-ω) δ.
+/// </remarks>
+internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IFactor
+{
+    // In m/s, m/s², rad/s and rad/s².
+    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Person =
+        (2, 10, 1.5, 25);
+    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Camera =
+        (0.6, 1.5, 0.5, 3);
+    private static readonly Loss Loss = Loss.SoftAbsolute(1.5);
+
+    private readonly double speedWeight = new SlowError(correlationSeconds: 1, stepSeconds).LevelWeight;
+    private readonly double accelerationWeight = new SlowError(correlationSeconds: 0.05, stepSeconds).LevelWeight;
+
+    public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
+    {
+        foreach (var body in chain.Bodies)
+        {
+            var usual = body.IsPerson ? Person : Camera;
+            if (frames.Length > 1)
+            {
+                AddChange(
+                    frames,
+                    sink,
+                    body,
+                    [1],
+                    1 / (usual.Speed * stepSeconds),
+                    1 / (usual.Turn * stepSeconds),
+                    speedWeight);
+            }
+            var squared = stepSeconds * stepSeconds;
+            if (frames.Length > 2)
+            {
+                var moveScale = 1 / (usual.Acceleration * squared);
+                var turnScale = 1 / (usual.TurnChange * squared);
+                AddChange(frames, sink, body, [-1, 1], moveScale, turnScale, accelerationWeight);
+            }
+        }
+    }
+
+    /// <summary>Adds a signed sum of the moves from one frame to the next, and the same sum of the turns.</summary>
+    private static void AddChange(
+        ReadOnlySpan<Frame> frames,
+        ResidualSink sink,
+        ChainBody body,
+        ReadOnlySpan<double> signs,
+        double moveScale,
+        double turnScale,
+        double weight)
+    {
+        Span<Vector3D> turns = stackalloc Vector3D[2];
+        var move = Vector3D.Zero;
+        var turn = Vector3D.Zero;
+        for (var offset = 0; offset < signs.Length; offset++)
+        {
+            var from = frames[offset].Bodies[body.Slot];
+            var to = frames[offset + 1].Bodies[body.Slot];
+            turns[offset] = (to.WorldFromBone[0] * from.WorldFromBone[0].Inverse()).Log();
+            move = move + (to.Position - from.Position) * signs[offset];
+            turn = turn + turns[offset] * signs[offset];
+        }
+
+        if (sink.Begin(move * moveScale, weight, Loss))
+        {
+            for (var offset = 0; offset < signs.Length; offset++)
+            {
+                var byMove = Matrix3.Identity * (signs[offset] * moveScale);
+                sink.AddOpposed(sink.Column(offset + 1, body.Column), sink.Column(offset, body.Column), byMove);
+            }
+
+            sink.End();
+        }
+
+        if (!sink.Begin(turn * turnScale, weight, Loss))
+            return;
+        var column = body.Column + BodyState.Column(Joint.Pelvis);
+        for (var offset = 0; offset < signs.Length; offset++)
+        {
+            var byLater = Rotation.InverseLeftJacobian(turns[offset]) * (signs[offset] * turnScale);
+            sink.Add(sink.Column(offset + 1, column), byLater);
+            sink.Add(sink.Column(offset, column), -byLater.Transposed());
+        }
+
+        sink.End();
+    }
+}

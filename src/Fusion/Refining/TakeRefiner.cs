@@ -1,0 +1,86 @@
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
+using VipLive.Fusion.Placement.Clocks;
+using VipLive.Fusion.Placement.Starting;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Refining;
+
+/// <param name="Stage">What is being done, in words.</param>
+/// <param name="Fraction">How much of the whole refinement is done.</param>
+internal readonly record struct RefinementProgress(string Stage, double Fraction);
+
+/// <summary>
+/// Solves a whole take: the constants over all of it at a low rate, then every frame at the session's rate.
+/// </summary>
+internal static class TakeRefiner
+{
+    private const int RoundsBeforeCameras = 2;
+    private const int Rounds = 6;
+    private const double SettledShare = 0.02;
+
+    public static Refinement Refine(
+        Take take, TrackingMethod method, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
+    {
+        var session = take.Session;
+        var parallel = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
+        var calibrator = new Calibrator(session, method, TakeStretches.LongestSeconds, parallel);
+        var evidence = new Evidence(session);
+        TakeStretches.Append(
+            calibrator, take, evidence, fraction => progress?.Report(new("Reading the sensors", 0.1 * fraction)));
+        var clocks = new CameraClocks(take);
+        if (calibrator.UsesCameras)
+            clocks.Synchronize(calibrator.Stretches, evidence);
+
+        // Someone who wears nothing cannot be solved without the cameras.
+        var needsCameras = session.Subjects.Where((_, subject) => session.WearsNothing(subject)).Any();
+        var roundsBefore = calibrator.UsesCameras && !needsCameras ? RoundsBeforeCameras : 0;
+        var total = Rounds + roundsBefore;
+        for (var round = 0; round < total; round++)
+        {
+            progress?.Report(new("Calibrating", 0.1 + 0.7 * round / total));
+
+            // Cameras are sought once the poses are good enough to know them by, and again once they are better.
+            var sinceCameras = round - roundsBefore;
+            var looks = calibrator.UsesCameras && sinceCameras is 0 or 2;
+            if (looks)
+            {
+                calibrator.Locate(doubtsEarlierFinds: true);
+                calibrator.Associate(calibrator.Stretches);
+            }
+
+            var moved = calibrator.Improve(calibrator.Stretches, frameIterations: looks ? 3 : 1);
+            if (moved < SettledShare && (!calibrator.UsesCameras || sinceCameras > 2))
+                break;
+        }
+
+        calibrator.Associate(calibrator.Stretches);
+        var span = take.Span();
+        var frameCount = 1 + (int)((span.DurationSeconds + Stamps.RoundingSeconds) * session.RateHz);
+        var times = new FrameTimes(span.StartSeconds, 1 / session.RateHz, frameCount);
+        var poses = new RefinedPoses[session.Subjects.Count];
+        Parallel.ForEach(calibrator.Chains, parallel, chain =>
+        {
+            var pass = new FinalPass(chain, method, calibrator.Stretches, evidence, times);
+            var chainProgress = chain.Index == 0 ? progress : null;
+            pass.Run(
+                calibrator.Failures,
+                fraction => chainProgress?.Report(new("Solving every frame", 0.8 + 0.2 * fraction)),
+                cancellation);
+            foreach (var person in chain.People)
+                poses[person.Owner] = pass.Poses[person.Slot];
+        });
+
+        var result = calibrator.Result();
+        Assignment[] assignments =
+            [.. evidence.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex))];
+        var notes = RefinementNotes.Of(calibrator, result, assignments);
+        return clocks.Report(new(poses, assignments, result, [.. calibrator.Failures.Messages(), .. notes]));
+    }
+}

@@ -1,0 +1,145 @@
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Placement;
+using VipLive.Fusion.Stretches;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Smoothing;
+
+/// <summary>A stretch for calibration to take in. It shares nothing with the tick that is changed later.</summary>
+/// <param name="Times">Its frames.</param>
+/// <param name="Evidence">What was measured.</param>
+/// <param name="Restarts">The constants that start afresh with it.</param>
+/// <param name="Starts">By chain and body: where each was at about its start.</param>
+/// <param name="Regrows">Whether it is the last stretch again, grown longer.</param>
+internal sealed record StretchRequest(
+    FrameTimes Times, Evidence Evidence, ConstantPrior[] Restarts, BodyState[][] Starts, bool Regrows);
+
+/// <param name="Failures">The solves that failed for the first time, in a round that still came to a result.</param>
+internal sealed record CalibrationUpdate(
+    Constants Constants, PlacementState Placement, CalibrationResult Result, SolveFailure[] Failures);
+
+/// <summary>
+/// Live self-calibration, away from the tick. Each round takes in the newest seconds and revisits the stretches that
+/// have waited longest, so its cost is the same after an hour as after a minute. Older stretches are folded into a
+/// prior.
+/// </summary>
+internal sealed class CalibrationRounds(Session session, TrackingMethod method)
+{
+    public const double StretchSeconds = 4;
+    private const int KeptStretches = 12;
+    private const int RevisitedStretches = 2;
+
+    // Until this much has been seen, a camera may have been found from too little motion, and each round has time to
+    // spare.
+    private const int YoungStretches = 3;
+
+    private readonly Calibrator calibrator = new(session, method, StretchSeconds, new() { MaxDegreeOfParallelism = 1 });
+    private readonly List<Stretch> revisitOrder = [];
+    private readonly Checkpoint checkpoint = new();
+    private SolveFailure[] lastFailures = [];
+    private int stretchesSinceChange;
+
+    /// <summary>
+    /// If this throws, the stretches that were kept are dropped, and the next round starts from the last good
+    /// constants.
+    /// </summary>
+    public CalibrationUpdate Run(IReadOnlyList<StretchRequest> requests)
+    {
+        try
+        {
+            var update = Improve(requests);
+            checkpoint.Keep(update.Constants, calibrator.Stretches);
+            return update;
+        }
+        catch
+        {
+            checkpoint.RollBack(
+                calibrator.Stretches,
+                requests.Where(request => !request.Regrows).SelectMany(request => request.Restarts));
+            revisitOrder.Clear();
+            throw;
+        }
+    }
+
+    private CalibrationUpdate Improve(IReadOnlyList<StretchRequest> requests)
+    {
+        var stretches = calibrator.Stretches;
+        List<Stretch> fresh = [.. requests.Select(Take)];
+        fresh.RemoveAll(stretch => !stretches.Contains(stretch));
+        var isYoung = stretchesSinceChange <= YoungStretches;
+        if (calibrator.Locate(doubtsEarlierFinds: isYoung))
+            stretchesSinceChange = 1;
+
+        var unsummarised = stretches.Where(stretch => stretch.Summaries.Contains(null));
+        List<Stretch> due = [.. fresh.Union(revisitOrder.Take(RevisitedStretches)).Union(unsummarised)];
+        due.Sort((a, b) => a.TimeSeconds.CompareTo(b.TimeSeconds));
+        calibrator.Associate(due);
+        if (calibrator.Improve(due, frameIterations: 3) is null)
+            throw new ArithmeticException("The constants could not be solved.");
+
+        revisitOrder.RemoveAll(due.Contains);
+        revisitOrder.AddRange(due);
+
+        // What is folded stays for good.
+        Checkpoint.RequireFinite(stretches);
+        while (stretches.Count > KeptStretches)
+        {
+            revisitOrder.Remove(stretches[0]);
+            calibrator.FoldOldest();
+        }
+
+        var constants = stretches[^1].Constants.At(stretches[^1].Times.EndSeconds);
+        return new(constants, calibrator.Placement.Copy(), calibrator.Result(), TakeNewFailures());
+    }
+
+    /// <summary>A stretch that failed is tried again in every round, which is no news.</summary>
+    private SolveFailure[] TakeNewFailures()
+    {
+        var earlier = lastFailures;
+        lastFailures = calibrator.Failures.ToArray();
+        return Array.FindAll(
+            lastFailures,
+            failure => !Array.Exists(
+                earlier,
+                old => (old.Stage, old.Subject, old.Times.StartSeconds)
+                    == (failure.Stage, failure.Subject, failure.Times.StartSeconds)));
+    }
+
+    private Stretch Take(StretchRequest request)
+    {
+        var stretches = calibrator.Stretches;
+        var last = stretches.Count > 0 ? stretches[^1] : null;
+        for (var subject = 0; subject < session.Subjects.Count; subject++)
+        {
+            // A subject who calibrates again faces wherever the cameras say, and one whom they have moved no longer
+            // anchors the world.
+            var hold = request.Evidence.Holds[subject];
+            var earlier = last?.Evidence.Holds[subject];
+            if (earlier is not null && hold?.Times == earlier.Times)
+                request.Evidence.Holds[subject] = earlier;
+            else if (calibrator.Placement.SubjectIsPlaced[subject])
+                request.Evidence.Holds[subject] = hold is null ? null : hold with { Anchor = null };
+        }
+
+        if (last is not null && request.Regrows)
+        {
+            revisitOrder.Remove(last);
+            return calibrator.Regrow(request.Times, request.Evidence);
+        }
+
+        stretchesSinceChange = request.Restarts.Length > 0 ? 1 : stretchesSinceChange + 1;
+        var follows = last is not null
+            && Math.Abs(last.Times.EndSeconds - request.Times.StartSeconds) < Calibrator.StepSeconds
+            && request.Restarts.Length == 0;
+        return calibrator.Append(
+            request.Times,
+            request.Evidence,
+            last?.Constants ?? checkpoint.Constants ?? calibrator.Priors.InitialConstants(request.Times.StartSeconds),
+            last is null ? checkpoint.Resume(request.Restarts, request.Regrows) : request.Restarts,
+            body => follows
+                ? last!.StateOf(body, request.Times.StartSeconds)
+                : request.Starts[Chain.IndexOf(body.Owner, calibrator.Chains.Length)][body.Slot]);
+    }
+}

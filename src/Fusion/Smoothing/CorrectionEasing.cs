@@ -1,0 +1,64 @@
+using System.Numerics.Tensors;
+using VipLive.Fusion.Model;
+
+namespace VipLive.Fusion.Smoothing;
+
+/// <summary>
+/// Hides the jumps that come from hindsight. When a picture or a new calibration changes the estimate of a frame that
+/// was already sent, the change is held back as an offset and let go along a critically damped spring. Motion itself is
+/// not filtered, so this adds no lag.
+/// </summary>
+internal sealed class CorrectionEasing(double stepSeconds)
+{
+    // The springs' natural frequencies, in rad/s. Pictures correct in steps, and so need a softer one than IMUs alone.
+    private const double PositionRate = 10;
+    private const double RotationRate = 65;
+    private const double RotationRateInView = 36;
+
+    // A body at rest shows every tremor, and has no hurry. The springs soften to this share as the bones slow below
+    // this speed.
+    private const double RestingShare = 0.2;
+    private const double BriskRadiansPerSecond = 0.4;
+    private const double CalmingSeconds = 0.3;
+
+    private readonly BodyState lastEstimate = new(isPerson: true);
+    private readonly BodyState eased = new(isPerson: true);
+    private readonly double[] offset = new double[BodyState.VariableCount(isPerson: true)];
+    private readonly double[] offsetRate = new double[BodyState.VariableCount(isPerson: true)];
+    private readonly double[] correction = new double[BodyState.VariableCount(isPerson: true)];
+    private double briskness = 1;
+    private bool hasEstimate;
+
+    /// <param name="previous">
+    /// The present estimate of the frame that was sent last; after a restart, the nearest there is.
+    /// </param>
+    /// <param name="newest">The estimate of the frame to send.</param>
+    /// <param name="isInView">Whether a camera sees the subject.</param>
+    /// <returns>What to send, good until the next call.</returns>
+    public BodyState Ease(BodyState previous, BodyState newest, bool isInView)
+    {
+        newest.StepFrom(previous, correction);
+        var speed = TensorPrimitives.Norm(correction.AsSpan(3)) / Math.Sqrt(correction.Length - 3) / stepSeconds;
+        var calmed = briskness * Math.Exp(-stepSeconds / CalmingSeconds);
+        briskness = Math.Clamp(Math.Max(speed / BriskRadiansPerSecond, calmed), RestingShare, 1);
+        lastEstimate.StepFrom(previous, correction);
+        for (var index = 0; index < offset.Length; index++)
+        {
+            // The exact solution of x'' = -2 ω x' - ω² x over one step.
+            var rate = index < 3
+                ? PositionRate * Math.Sqrt(briskness)
+                : (isInView ? RotationRateInView : RotationRate) * briskness;
+            var (start, startRate) = hasEstimate ? (offset[index] + correction[index], offsetRate[index]) : default;
+            var drive = (startRate + rate * start) * stepSeconds;
+            var decay = Math.Exp(-rate * stepSeconds);
+            offset[index] = (start + drive) * decay;
+            offsetRate[index] = (startRate - rate * drive) * decay;
+        }
+
+        hasEstimate = true;
+        lastEstimate.CopyFrom(newest);
+        eased.CopyFrom(newest);
+        eased.Move(offset);
+        return eased;
+    }
+}

@@ -1,0 +1,148 @@
+using VipLive.Body;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Smoothing;
+
+/// <summary>
+/// Waits for one subject to hold the calibration pose: at the times that the session gives, or else until they keep
+/// still.
+/// </summary>
+internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
+{
+    private const double HoldSeconds = 1.5;
+    private const double LongestHoldSeconds = 3;
+    private const double GlanceSeconds = 0.25;
+
+    private const double CautionSeconds = 15;
+
+    // Unasked, stillness has to be clear, or any pause would pass for the pose. Arms that are held out may still sink a
+    // little.
+    private const double ClearlyStill = 0.75;
+    private const double ClearlyStillArm = 1.5;
+
+    private readonly List<int> worn = HeldPose.Worn(session, subject);
+    private TimeRange? stated = session.Calibration.Held;
+    private double? stillSinceSeconds;
+    private (string Message, double UntilSeconds)? caution;
+    private double nextGlanceSeconds = double.NegativeInfinity;
+
+    public bool IsWaiting { get; private set; } = HeldPose.Worn(session, subject).Count > 0;
+
+    /// <summary>From 0 to 1.</summary>
+    public double Progress { get; private set; }
+
+    /// <summary>What is keeping the subject from being calibrated.</summary>
+    public string? Advice { get; private set; }
+
+    /// <summary>For a while after a pose that was held unsteadily, says so.</summary>
+    public string? Caution(double timeSeconds) => timeSeconds < caution?.UntilSeconds ? caution.Value.Message : null;
+
+    public void WaitAgain()
+    {
+        IsWaiting = true;
+        stated = null;
+        stillSinceSeconds = null;
+        Progress = 0;
+        Advice = null;
+    }
+
+    /// <summary>Stops waiting, because the subject has been calibrated in another way.</summary>
+    public void Finish()
+    {
+        IsWaiting = false;
+        Progress = 1;
+        Advice = null;
+    }
+
+    /// <summary>Returns the hold at the tick that completes it.</summary>
+    /// <param name="timeSeconds">The tick.</param>
+    /// <param name="originSeconds">The first IMU sample, from which stated times count.</param>
+    public TimeRange? Poll(double timeSeconds, double originSeconds)
+    {
+        if (!IsWaiting)
+            return null;
+        var hold = stated is { } times
+            ? AwaitStated(times.Shifted(originSeconds), timeSeconds)
+            : AwaitStillness(timeSeconds);
+        if (hold is not { } held)
+            return null;
+
+        Finish();
+        var unsteady = worn.FindAll(imu => inputs.Raw(imu, held) is { Length: > 0 } samples
+            && Stillness.Measure(samples.Span).Movement(session.Imus[imu].Segment) > Stillness.NoticeableMovement);
+        caution = unsteady.Count == 0
+            ? null
+            : ($"{string.Join(", ", unsteady.Select(imu => session.Imus[imu].Id))} moved during the calibration pose, "
+                + "so it is trusted less. " + "If the body looks wrong, calibrate again.", timeSeconds
+                    + CautionSeconds);
+        return held;
+    }
+
+    private TimeRange? AwaitStated(TimeRange times, double timeSeconds)
+    {
+        Progress = Math.Clamp((timeSeconds - times.StartSeconds) / times.DurationSeconds, 0, 1);
+        Advice = HoldStill();
+        if (timeSeconds < times.EndSeconds - Stamps.RoundingSeconds)
+            return null;
+        var hold = StillestPart(
+            times with { StartSeconds = Math.Max(times.StartSeconds, times.EndSeconds - LongestHoldSeconds) });
+        stated = null;
+        return (Advice = Objection(hold, isStated: true)) is null ? hold : null;
+    }
+
+    private TimeRange? AwaitStillness(double timeSeconds)
+    {
+        if (timeSeconds < nextGlanceSeconds)
+            return null;
+        nextGlanceSeconds = timeSeconds + GlanceSeconds - Stamps.RoundingSeconds;
+        var hold = new TimeRange(stillSinceSeconds ??= timeSeconds, timeSeconds);
+        var objection = Objection(
+            hold with { StartSeconds = Math.Min(hold.StartSeconds, timeSeconds - GlanceSeconds) }, isStated: false);
+        if (objection is not null)
+            stillSinceSeconds = timeSeconds;
+        Progress = Math.Min(1, (timeSeconds - stillSinceSeconds.Value) / HoldSeconds);
+        Advice = objection ?? HoldStill();
+        return objection is null && hold.DurationSeconds >= HoldSeconds - Stamps.RoundingSeconds
+            ? StillestPart(hold)
+            : null;
+    }
+
+    private TimeRange StillestPart(TimeRange hold) =>
+        HeldPose.StillestPart(
+            worn.ConvertAll(imu => new WornSamples(session.Imus[imu].Segment, inputs.Raw(imu, hold))), hold);
+
+    private string HoldStill() => session.Calibration.Pose == CalibrationPose.TPose
+        ? "Stand upright with your arms out to the sides, and hold still."
+        : "Stand upright with your arms hanging, and hold still.";
+
+    private string? Objection(TimeRange hold, bool isStated)
+    {
+        var heard = worn.FindAll(imu => inputs.Raw(imu, hold).Length > 0);
+        var hasForward = heard.Exists(imu => session.Imus[imu].Forward is not null);
+        if (2 * heard.Count < worn.Count || !hasForward)
+            return $"Waiting for sensors: {string.Join(", ", worn.Except(heard).Select(imu => session.Imus[imu].Id))}.";
+        foreach (var imu in heard)
+        {
+            var settings = session.Imus[imu];
+            var samples = inputs.Raw(imu, hold).Span;
+            var stillness = Stillness.Measure(samples);
+            var allowedMovement = settings.Segment.IsOnArm() ? ClearlyStillArm : ClearlyStill;
+            if (isStated
+                ? !stillness.CanBeHeld(settings.Segment)
+                : stillness.Movement(settings.Segment) > allowedMovement)
+            {
+                return $"{settings.Id} is moving. {HoldStill()}";
+            }
+
+            // This also keeps most sensors that lie on a table from being taken for a person standing still.
+            var fault = RestCheck.Diagnose(samples)
+                ?? (settings.Forward is { } forward
+                    ? RestCheck.DiagnoseForward(forward, stillness.ZUpFromSensor)
+                    : null);
+            if (fault is not null)
+                return $"{settings.Id} {fault.Cause} {fault.Remedy}";
+        }
+
+        return null;
+    }
+}

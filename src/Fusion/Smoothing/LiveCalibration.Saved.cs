@@ -1,0 +1,46 @@
+using VipLive.Body;
+using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Placement.Starting;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Smoothing;
+
+// The way in from a saved calibration, and the way out to one.
+internal sealed partial class LiveCalibration
+{
+    /// <summary>Starts a subject who has not been calibrated from the session's saved calibration.</summary>
+    public void Resume(int subject, Resuming resuming, TimeRange times)
+    {
+        foreach (var imu in resuming.Imus)
+        {
+            var isHeard = inputs.Raw(imu, times).Length > 0;
+            inputs.UsableFromSeconds[imu] = times.StartSeconds;
+            heardSeconds[imu] = isHeard ? times.EndSeconds : double.NegativeInfinity;
+        }
+
+        Motion.SmootherOf(subject).Latest(Motion.Person(subject)).CopyFrom(resuming.Person(Constants));
+        inputs.Live.Holds[subject] = resuming.Hold;
+        Motion.SmootherOf(subject).Restart();
+        Restart(times.EndSeconds, [.. resuming.Restarts(Constants.Layout), .. cameraImus]);
+        cameraImus.Clear();
+    }
+
+    /// <summary>What the tick uses at this time, for another tracker to go on from.</summary>
+    public SavedCalibration InForce(double timeSeconds)
+    {
+        SavedSubject? Subject(int subject) =>
+            IsCalibrated(subject) && !session.WearsNothing(subject)
+                ? new(
+                    Constants.Proportions(subject).Lengths(),
+                    Motion.SmootherOf(subject).Latest(Motion.Person(subject)).Position.Horizontal)
+                : null;
+        SavedImu? Imu(int imu) => session.Imus[imu].SubjectIndex is not null && IsMounted(imu)
+            ? new(Constants.BoneFromSensor(imu), LeverArm(imu), Angles.Wrap(Constants.HeadingRadians(imu, timeSeconds)))
+            : null;
+        Vector3D LeverArm(int imu) => Constants.Vector(ConstantLayout.Imu(imu).LeverArm);
+        return new(
+            [.. session.Subjects.Select((_, subject) => Subject(subject))],
+            [.. session.Imus.Select((_, imu) => Imu(imu))]);
+    }
+}

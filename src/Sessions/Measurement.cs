@@ -1,0 +1,25 @@
+namespace VipLive.Sessions;
+
+/// <summary>The session's lists of sensors. Each kind delivers one type of value.</summary>
+internal enum SensorKind
+{
+    /// <summary>Delivers <see cref="ImuSample"/>.</summary>
+    Imu,
+
+    /// <summary>Delivers <see cref="KeypointFrame"/>.</summary>
+    Camera,
+}
+
+/// <param name="Index">Its place in the session's list of that kind.</param>
+internal readonly record struct SensorKey(SensorKind Kind, int Index)
+{
+    public static SensorKey Imu(int index) => new(SensorKind.Imu, index);
+
+    public static SensorKey Camera(int index) => new(SensorKind.Camera, index);
+}
+
+/// <summary>
+/// The envelope that carries any sensor's value through intake, recording and replay. Only the sensor's source and the
+/// estimator's module for its kind look inside.
+/// </summary>
+internal readonly record struct Measurement(SensorKey Sensor, IStamped Value);

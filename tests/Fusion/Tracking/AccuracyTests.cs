@@ -1,0 +1,68 @@
+using VipLive.Formats;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Tests;
+
+/// <summary>
+/// Regression tests on recordings with truth. Each figure is what was measured, and may be exceeded by a tenth.
+/// </summary>
+public sealed class AccuracyTests
+{
+    private const double Allowance = 1.1;
+
+    /// <summary>With its camera ignored, each session that has one misses its figures.</summary>
+    [Theory]
+    [InlineData("takes/gait/7-imus", false, 16.6, 31.9, 42.7, 4.9)]
+    [InlineData("takes/gait/7-imus", true, 16.9, 39.0, 64.8, 5.3)]
+    [InlineData("takes/walk/6-imus", false, 32.9, 42.8, 194, 3.8)]
+    [InlineData("takes/walk/6-imus-camera", true, 29.8, 39.5, 112, 4.7)]
+    [InlineData("takes/walk/13-imus-camera", false, 17.2, 21.4, 44.4, 2.4)]
+    [InlineData("hard-takes/kata/13-imus", false, 18.1, 24.3, 42.1, 3.1)]
+    [InlineData("hard-takes/kata/13-imus-camera", true, 20.5, 27.6, 31.9, 4.0)]
+    [InlineData("hard-takes/floor/13-imus-camera", false, 17.7, 25.4, 48.3, 4.5)]
+    public void ScoresHold(
+        string session,
+        bool isLive,
+        double paMillimeters,
+        double mpjpeMillimeters,
+        double rootMillimeters,
+        double kneeDegrees)
+    {
+        var score = Measure(session, isLive);
+
+        Assert.InRange(score.PaMillimeters, 0, Allowance * paMillimeters);
+        Assert.InRange(score.MpjpeMillimeters, 0, Allowance * mpjpeMillimeters);
+        Assert.InRange(score.RootMillimeters, 0, Allowance * rootMillimeters);
+        Assert.InRange(score.KneeDegrees, 0, Allowance * kneeDegrees);
+        Assert.InRange(score.JerkRatio, 0.7, isLive ? 1.55 : 1.05);
+    }
+
+    [Fact]
+    public void TwiceTheRateIsAsAccurate()
+    {
+        var score = Measure("takes/walk/6-imus-camera", isLive: true, rateHz: 120);
+
+        Assert.InRange(score.PaMillimeters, 0, Allowance * 29.8);
+        Assert.InRange(score.KneeDegrees, 0, Allowance * 5.0);
+    }
+
+    [Fact]
+    public void WithoutAccelerationsAFixedCameraStillHoldsThePath() =>
+        Assert.InRange(
+            Measure("takes/workout/6-imus-camera", isLive: false, hasAcceleration: false).RootMillimeters,
+            0,
+            Allowance * 39);
+
+    private static Score Measure(string session, bool isLive, double? rateHz = null, bool hasAcceleration = true)
+    {
+        var settings = SessionFile.Load(SharedData.Locate($"{session}.toml"));
+        var take = TakeReader.Read(settings with { RateHz = rateHz ?? settings.RateHz });
+        var solved = Solved.Of(
+            hasAcceleration ? take : take.WithSamples((_, sample) => sample with { SpecificForce = null }), isLive);
+        var truth = ResultReader.ReadPositions(SharedData.Locate($"{session[..session.LastIndexOf('/')]}/truth/a.csv"));
+        var score = Scorer.Compare(truth, solved.Poses);
+        TestContext.Current.TestOutputHelper?.WriteLine(score.ToJson());
+        Assert.Empty(solved.Notes);
+        return score;
+    }
+}
