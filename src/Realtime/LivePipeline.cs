@@ -26,7 +26,6 @@ internal sealed class LivePipeline : IDisposable
     private readonly IPipelineObserver? observer;
     private readonly Channel<ControlRequest> requests = Channel.CreateBounded<ControlRequest>(64);
     private readonly List<ControlRequest> appliedRequests = [];
-    private readonly WholeInstants settling = new();
     private readonly ImuMeter[] imuMeters;
     private readonly SensorMeter[] cameraMeters;
     private readonly RecentDurations solveTimes;
@@ -132,7 +131,7 @@ internal sealed class LivePipeline : IDisposable
         var latencySeconds = Math.Max(0, Clock.NowSeconds - timeSeconds);
 
         // What follows is off the path from sample to client.
-        Smoothed.Publish(settling.Take(result));
+        Smoothed.Publish(result.Smoothed);
         observer?.OnTick(timeSeconds, result);
         nextTick++;
         solveTimes.Add(solveSeconds);
@@ -153,7 +152,7 @@ internal sealed class LivePipeline : IDisposable
     public void Finish()
     {
         var result = tracker.Flush();
-        Smoothed.Publish(settling.Take(result, isLast: true));
+        Smoothed.Publish(result.Smoothed);
         observer?.OnFinish(NextTickSeconds, result);
         status = Measure(NextTickSeconds);
         Close(null);

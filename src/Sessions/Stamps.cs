@@ -19,7 +19,10 @@ internal static class Stamps
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            (low, high) = items[middle].TimeSeconds <= timeSeconds ? (middle + 1, high) : (low, middle);
+            if (items[middle].TimeSeconds <= timeSeconds)
+                low = middle + 1;
+            else
+                high = middle;
         }
 
         return low;

@@ -1,5 +1,6 @@
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
@@ -18,16 +19,16 @@ internal sealed class KnownScene
         Take = scene.ToTake(seconds);
         var session = Take.Session;
         var truth = scene.TrueCalibration();
-        Chain = Chain.Split(session)[0];
-        Constants = new ConstantPriors(new(session), TrackingMethod.Default).InitialConstants(0);
-        Evidence = new(session);
+        Problem = new(session, TrackingMethod.Default);
+        Chain = Problem.Chains[0];
+        Constants = new(Problem.Layout, 0);
+        Evidence = Problem.CreateEvidence(Take);
         foreach (var (index, imu) in truth.Imus.Index())
         {
-            var places = ConstantLayout.Imu(index);
+            var places = Problem.Layout.Imu(index);
             Constants.Values[places.Heading] = imu!.HeadingRadians;
             imu.BoneFromSensor.Log().Write(Constants.Values.AsSpan(places.Mounting));
             imu.LeverArmMeters.Write(Constants.Values.AsSpan(places.LeverArm));
-            Evidence.Imus[index] = new(Take.ImuSamples[index]);
         }
 
         foreach (var (index, camera) in truth.Cameras.Index())
@@ -46,12 +47,14 @@ internal sealed class KnownScene
             var distanceMeters =
                 truth.Cameras[camera]!.Pose.ToCamera(scene.TruePose(subject, picture.TimeSeconds).Positions[0]).Z;
             var sighting = Sighting.Of(picture.TimeSeconds, picture.People[detection], session.Cameras[camera]);
-            Evidence.Add(assignment, sighting with { DistanceMeters = distanceMeters });
+            Evidence.Keypoints.Add(assignment, sighting with { DistanceMeters = distanceMeters });
         }
     }
 
     public Scene Scene { get; }
     public Take Take { get; }
+    public Problem Problem { get; }
+
     public Chain Chain { get; }
     public Constants Constants { get; }
     public Evidence Evidence { get; }

@@ -26,7 +26,8 @@ public sealed class LivePipelineTests : IDisposable
         rig.Run(1000);
 
         Assert.Equal(Enumerable.Range(0, 101).Select(tick => StartSeconds + tick / 50.0), rig.Tracker.TickTimes);
-        var expectedTicks = Enumerable.Range(0, 2 * sampleRateHz + 1).Select(index => (index * 50 + sampleRateHz - 1) / sampleRateHz);
+        var expectedTicks =
+            Enumerable.Range(0, 2 * sampleRateHz + 1).Select(index => (index * 50 + sampleRateHz - 1) / sampleRateHz);
         Assert.Equal(expectedTicks, rig.Tracker.Samples.Select(sample => sample.Tick));
     }
 
@@ -64,7 +65,9 @@ public sealed class LivePipelineTests : IDisposable
 
         Assert.InRange(rig.Pipeline.Clock.NowSeconds - rig.Tracker.TickTimes[^1], 0, 0.02);
         Assert.Equal(99, rig.Pipeline.Status.SkippedTickCount);
-        Assert.Equal(Samples(100, 219).Select(sample => sample.TimeSeconds), rig.Tracker.Samples.Select(sample => sample.TimeSeconds));
+        Assert.Equal(
+            Samples(100, 219).Select(sample => sample.TimeSeconds),
+            rig.Tracker.Samples.Select(sample => sample.TimeSeconds));
     }
 
     [Fact]
@@ -112,21 +115,6 @@ public sealed class LivePipelineTests : IDisposable
     }
 
     [Fact]
-    public void A_smoothed_pose_waits_for_the_others_of_its_instant_but_not_for_ever()
-    {
-        var settling = new WholeInstants();
-        static SubjectPose At(int subject, int seconds) =>
-            new(subject, seconds, ScriptedTracker.PoseAt(PipelineRig.Session, subject, seconds), default, TrackingState.Tracking, false);
-        IEnumerable<(int, double)> Tick(int seconds, params SubjectPose[] smoothed) =>
-            settling.Take(new([At(0, seconds), At(1, seconds)], smoothed, [])).Select(pose => (pose.SubjectIndex, pose.TimeSeconds));
-
-        Assert.Empty(Tick(0, At(1, 0)));
-        Assert.Equal([(0, 0), (1, 0)], Tick(1, At(1, 1), At(0, 0)));
-        Assert.Empty(Tick(3));
-        Assert.Equal([(1, 1)], Tick(4));
-    }
-
-    [Fact]
     public async Task A_request_waits_for_the_next_tick_and_fails_if_none_comes()
     {
         var served = rig.Pipeline.ControlAsync(ControlAction.Calibrate, [1], Cancellation);
@@ -137,7 +125,8 @@ public sealed class LivePipelineTests : IDisposable
         var stranded = rig.Pipeline.ControlAsync(ControlAction.ResetHeading, [0], Cancellation);
         rig.Pipeline.Finish();
         await Assert.ThrowsAsync<ChannelClosedException>(() => stranded);
-        await Assert.ThrowsAsync<ChannelClosedException>(() => rig.Pipeline.ControlAsync(ControlAction.Calibrate, [0], Cancellation));
+        await Assert.ThrowsAsync<ChannelClosedException>(
+            () => rig.Pipeline.ControlAsync(ControlAction.Calibrate, [0], Cancellation));
     }
 
     [Fact]
@@ -177,10 +166,12 @@ public sealed class LivePipelineTests : IDisposable
     [Fact]
     public async Task A_source_that_throws_ends_the_run_with_its_error()
     {
-        var broken = Samples(100, 1).Select<ImuSample, ImuSample>(_ => throw new InputException(default, "Cut short.", "Copy it again."));
+        var broken = Samples(100, 1)
+            .Select<ImuSample, ImuSample>(_ => throw new InputException(default, "Cut short.", "Copy it again."));
         using var subscription = rig.Pipeline.Newest.Subscribe();
 
-        await Assert.ThrowsAsync<InputException>(() => rig.Pipeline.RunAsync([Playback.OfImu(0, broken)], 10, Cancellation));
+        await Assert.ThrowsAsync<InputException>(
+            () => rig.Pipeline.RunAsync([Playback.OfImu(0, broken)], 10, Cancellation));
         await Assert.ThrowsAsync<InputException>(() => subscription.Reader.Completion);
     }
 
@@ -194,9 +185,11 @@ public sealed class LivePipelineTests : IDisposable
 
     private sealed class Log : List<(string What, int Number, double? Seconds)>, IPipelineObserver
     {
-        public void OnSample(int imuIndex, in Reading<ImuSample> reading) => Add(("sample", imuIndex, reading.DeviceSeconds));
+        public void OnSample(int imuIndex, in Reading<ImuSample> reading) =>
+            Add(("sample", imuIndex, reading.DeviceSeconds));
 
-        public void OnPicture(int cameraIndex, in Reading<KeypointFrame> reading) => Add(("picture", cameraIndex, reading.ArrivalSeconds));
+        public void OnPicture(int cameraIndex, in Reading<KeypointFrame> reading) =>
+            Add(("picture", cameraIndex, reading.ArrivalSeconds));
 
         public void OnControl(double timeSeconds, ControlAction action, int subjectIndex) =>
             Add((action.ToString(), subjectIndex, timeSeconds));

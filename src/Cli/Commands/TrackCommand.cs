@@ -12,8 +12,12 @@ namespace VipLive.Cli;
 
 internal static class TrackCommand
 {
-    public static Command Create() => TakeJob.CreateCommand(
-        "track", "Run the live tracker over a take without waiting, and write DIR/live and DIR/smoothed.", DetectorQuality.Live, Run);
+    public static Command Create() =>
+        TakeJob.CreateCommand(
+            "track",
+            "Run the live tracker over a take without waiting, and write DIR/live and DIR/smoothed.",
+            DetectorQuality.Live,
+            Run);
 
     private static void Run(TakeJob job)
     {
@@ -32,16 +36,25 @@ internal static class TrackCommand
 
         job.Output.Commit();
         foreach (var (subject, count) in session.Subjects.Zip(poseCounts))
-            job.Report.Line(count > 0 ? $"{subject.Id}: {count} poses" : $"warning: {subject.Id} was never calibrated, and has no poses.");
+        {
+            job.Report.Line(
+                count > 0
+                    ? $"{subject.Id}: {count} poses"
+                    : $"warning: {subject.Id} was never calibrated, and has no poses.");
+        }
+        EstimatorOptions options = job.Method;
         var unused = session.Cameras
-            .Where((_, camera) => job.Recording is null && job.Method.UsesCameras() && !usedCameras.Contains(camera));
+            .Where((_, camera) => job.Recording is null && options.Keypoints.IsUsed && !usedCameras.Contains(camera));
         job.Report.Lines("warning", [.. unused.Select(camera =>
-            $"No subject was recognised in the camera {camera.Id}. If it has a clock of its own, refine finds the offset to give it.")]);
-        job.Report.Line($"Wrote {Path.Combine(job.Output.Root, "live")} and {Path.Combine(job.Output.Root, "smoothed")}");
+            $"No subject was recognised in the camera {camera.Id}. "
+                + "If it has a clock of its own, refine finds the offset to give it.")]);
+        job.Report.Line(
+            $"Wrote {Path.Combine(job.Output.Root, "live")} and {Path.Combine(job.Output.Root, "smoothed")}");
     }
 
     /// <summary>Returns how many live poses each subject got.</summary>
-    private static int[] Track(TakeJob job, HashSet<int> usedCameras, HashSet<string> failures, Action<string, double> show)
+    private static int[] Track(
+        TakeJob job, HashSet<int> usedCameras, HashSet<string> failures, Action<string, double> show)
     {
         var session = job.Take.Session;
         var span = job.Span;
@@ -49,7 +62,8 @@ internal static class TrackCommand
         var smoothed = new ResultWriter(job.Output, "smoothed", session);
         var counts = new int[session.Subjects.Count];
         var ticks = job.Recording is { } recording
-            ? ReplayTracker.Run(recording, job.Parsed.GetResult("--method") is null ? recording.Header.Method : job.Method)
+            ? ReplayTracker.Run(
+                recording, job.Parsed.GetResult("--method") is null ? recording.Header.Method : job.Method)
             : TakeTracker.Run(job.Take, job.Method);
         foreach (var tick in ticks)
         {

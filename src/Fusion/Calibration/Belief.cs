@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 using VipLive.Fusion.Stretches;
@@ -21,7 +22,8 @@ internal sealed class Belief(int count)
     public void Add(Summary summary)
     {
         var places = summary.Constants;
-        for (var (row, next) = (0, 0); row < places.Length; row++)
+        var next = 0;
+        for (var row = 0; row < places.Length; row++)
         {
             pull[places[row]] += summary.Pull[row];
             for (var column = row; column < places.Length; column++)

@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement;
@@ -17,15 +18,15 @@ internal sealed class CalibrationReport(Session session)
     {
         for (var imu = 0; imu < session.Imus.Count; imu++)
         {
-            if (stretch.Restarts.TryGetValue(ConstantLayout.Imu(imu).Heading, out var heading))
+            if (stretch.Restarts.TryGetValue(stretch.Constants.Layout.Imu(imu).Heading, out var heading))
                 firstHeadings[imu] = heading.Mean;
-            if (stretch.Restarts.ContainsKey(ConstantLayout.Imu(imu).Mounting))
+            if (stretch.Restarts.ContainsKey(stretch.Constants.Layout.Imu(imu).Mounting))
                 firstMountings[imu] = stretch.Constants.BoneFromSensor(imu);
         }
     }
 
     public CalibrationResult Describe(
-        StretchList stretches, PlacementState placement, IReadOnlyList<double> headingDeviations)
+        StretchList stretches, PlacementState placement, IReadOnlyList<double> deviations)
     {
         var endSeconds = stretches[^1].Times.EndSeconds;
         var fits = stretches
@@ -36,7 +37,10 @@ internal sealed class CalibrationReport(Session session)
         var constants = stretches[^1].Constants.At(endSeconds);
         return new(
             [.. session.Subjects.Select((_, subject) => constants.Proportions(subject))],
-            [.. session.Imus.Select((_, imu) => DescribeImu(imu, constants, fits, headingDeviations[imu]))],
+            [
+                .. session.Imus.Select(
+                    (_, imu) => DescribeImu(imu, constants, fits, deviations[constants.Layout.Imu(imu).Heading])),
+            ],
             [
                 .. session.Cameras.Select((_, camera) =>
                     placement.CameraIsLocated[camera]
@@ -49,7 +53,7 @@ internal sealed class CalibrationReport(Session session)
     {
         if (firstMountings[imu] is not { } firstMounting)
             return null;
-        var places = ConstantLayout.Imu(imu);
+        var places = constants.Layout.Imu(imu);
         return new(
             constants.BoneFromSensor(imu),
             constants.Vector(places.LeverArm),
@@ -57,8 +61,8 @@ internal sealed class CalibrationReport(Session session)
             Angles.Wrap(constants.Values[places.Heading] - firstHeadings[imu]),
             headingDeviation,
             firstMounting.AngleTo(constants.BoneFromSensor(imu)),
-            Math.Sqrt(FitTotals.Mean(fits, fit => fit.SquaredRadians[imu]) ?? 0),
-            FitTotals.Mean(fits, fit => fit.SquaredAcceleration[imu]) is { } squared ? Math.Sqrt(squared) : null);
+            Math.Sqrt(FitTotals.Mean(fits, places.SquaredRadiansFit) ?? 0),
+            FitTotals.Mean(fits, places.SquaredAccelerationFit) is { } squared ? Math.Sqrt(squared) : null);
     }
 
     private CameraCalibration DescribeCamera(int camera, Constants constants, List<FitTotals> fits, CameraPose pose)
@@ -66,7 +70,7 @@ internal sealed class CalibrationReport(Session session)
         var lens = session.Cameras[camera].InitialLens();
         var scale = constants.FocalScale(camera);
         var places = constants.Layout.Camera(camera);
-        var distance = FitTotals.Mean(fits, fit => fit.ImagePlaneDistance[camera]) ?? 0;
+        var distance = FitTotals.Mean(fits, places.ImagePlaneFit) ?? 0;
         return new(
             pose,
             lens with { FocalX = lens.FocalX * scale, FocalY = lens.FocalY * scale },

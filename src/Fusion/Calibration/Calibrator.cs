@@ -1,13 +1,13 @@
 using System.Collections.Concurrent;
 using VipLive.Body;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Placement.Starting;
-using VipLive.Fusion.Smoothing;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
@@ -19,15 +19,7 @@ namespace VipLive.Fusion.Calibration;
 /// </summary>
 internal sealed class Calibrator
 {
-    /// <summary>
-    /// Constants show in slow motion, and the factors hold at any rate, so this is all that calibration needs.
-    /// </summary>
-    public const double StepSeconds = 1.0 / 15;
-
-    // A noise level that changes by a factor of e counts as constants that move this far.
-    private const double NoiseChangeShare = 0.2;
-
-    private readonly TrackingMethod method;
+    private readonly Problem problem;
     private readonly int frameCapacity;
     private readonly ParallelOptions parallel;
     private readonly ConcurrentBag<StretchSolver>[] idleSolvers;
@@ -35,46 +27,31 @@ internal sealed class Calibrator
     private readonly Locator locator;
     private readonly CameraWatch watch;
     private readonly StretchAssociation association;
+    private readonly Alignment alignment;
+    private readonly CalibrationReport report;
 
-    public Calibrator(Session session, TrackingMethod method, double stretchSeconds, ParallelOptions parallel)
+    public Calibrator(Problem problem, double stretchSeconds, ParallelOptions parallel)
     {
-        Session = session;
-        this.method = method;
+        this.problem = problem;
         this.parallel = parallel;
-        if (!method.UsesCameras()
-            && session.Subjects.Where((_, subject) => session.WearsNothing(subject)).FirstOrDefault() is { } unworn)
-        {
-            throw new InputException(
-                unworn.Location,
-                $"The subject {unworn.Id} wears no IMU, and this method uses nothing else.",
-                "Leave out --method.");
-        }
-
-        frameCapacity = (int)Math.Ceiling(stretchSeconds / StepSeconds) + 2;
-        Chains = Chain.Split(session);
-        Priors = new(new(session), method);
-        Placement = PlacementState.Initial(session);
+        frameCapacity = (int)Math.Ceiling(stretchSeconds / Stretch.StepSeconds) + 2;
+        Placement = PlacementState.Initial(Session);
         idleSolvers = [.. Chains.Select(_ => new ConcurrentBag<StretchSolver>())];
-        smoother = new(Priors);
-        locator = new(Priors.Layout, Stretches, Placement);
-        watch = new(Priors.Layout, Stretches, Placement, locator);
-        association = new(session, Stretches, Placement, watch, Failures);
-        Report = new(session);
+        smoother = new(problem.Layout);
+        locator = new(problem, Stretches, Placement);
+        watch = new(problem, Stretches, Placement, locator);
+        association = new(problem, Stretches, Placement, watch, Failures);
+        alignment = new(Session, problem.Options.Drift);
+        report = new(Session);
     }
 
-    public Session Session { get; }
-    public Chain[] Chains { get; }
-    public ConstantPriors Priors { get; }
     public PlacementState Placement { get; }
     public StretchList Stretches { get; } = [];
     public CalibrationReport Report { get; }
     public SolveFailures Failures { get; } = new();
-    public IReadOnlyList<double> HeadingDeviations => smoother.HeadingDeviations;
-    public bool UsesCameras => method.UsesCameras() && Session.Cameras.Count > 0;
+    private Session Session => problem.Session;
 
-    /// <summary>Frames that cover a range from its start, as far as whole steps reach.</summary>
-    public static FrameTimes TimesOf(TimeRange range) =>
-        new(range.StartSeconds, StepSeconds, 1 + (int)(range.DurationSeconds / StepSeconds + 1e-3));
+    private Chain[] Chains => problem.Chains;
 
     /// <summary>Adds a stretch after the others, and solves its frames from the IMUs alone.</summary>
     /// <param name="times">Its frames.</param>
@@ -93,12 +70,12 @@ internal sealed class Calibrator
         var stretch = new Stretch(times, evidence, constants.At(times.StartSeconds), Chains) { Number = number };
         foreach (var restart in restarts)
         {
-            stretch.Restarts[restart.Constant] = Priors.IsEstimated[restart.Constant]
+            stretch.Restarts[restart.Constant] = problem.Layout.BlockAt(restart.Constant).IsEstimated
                 ? restart : restart with { Deviation = ConstantPrior.Fixed };
         }
 
         stretch.Constants.Apply(stretch.Restarts.Values);
-        Report.NoteRestarts(stretch);
+        report.NoteRestarts(stretch);
         Stretches.Add(stretch);
         Start(stretch, start);
         return stretch;
@@ -122,7 +99,7 @@ internal sealed class Calibrator
     public bool Locate(bool doubtsEarlierFinds)
     {
         var version = Placement.Version;
-        if (!UsesCameras)
+        if (!problem.UsesCameras)
             return false;
         locator.Locate(doubtsEarlierFinds);
 
@@ -142,11 +119,11 @@ internal sealed class Calibrator
     /// </summary>
     public void Associate(IReadOnlyList<Stretch> stretches)
     {
-        if (!UsesCameras)
+        if (!problem.UsesCameras)
             return;
         association.Run(stretches);
         foreach (var stretch in stretches)
-            Alignment.Align(Stretches, stretch, Session);
+            alignment.Align(Stretches, stretch);
     }
 
     /// <summary>One round over these stretches; the others count as they were last reduced.</summary>
@@ -167,7 +144,11 @@ internal sealed class Calibrator
         });
         watch.RefreshPriors();
         if (smoother.Solve(Stretches) is { } moved)
-            return Math.Max(moved, NoiseChangeShare * NoiseLearning.Update(Stretches));
+        {
+            var options = problem.Options.Calibration;
+            return Math.Max(moved, options.NoiseChangeShare * NoiseLearning.Update(Stretches, options));
+        }
+
 
         Failures.Add(new(SolveStage.Constants, new(Stretches[0].TimeSeconds, Stretches[^1].Times.EndSeconds)));
         return null;
@@ -179,7 +160,7 @@ internal sealed class Calibrator
         Stretches.RemoveAt(0);
     }
 
-    public CalibrationResult Result() => Report.Describe(Stretches, Placement, HeadingDeviations);
+    public CalibrationResult Result() => report.Describe(Stretches, Placement, smoother.Deviations);
 
     private void Start(Stretch stretch, Func<ChainBody, BodyState> start)
     {
@@ -190,7 +171,7 @@ internal sealed class Calibrator
         var isFound = new bool[unworn.Count];
         for (var frame = 0; unworn.Count > 0 && frame < stretch.Times.Count; frame++)
         {
-            var people = CameraOnlyStart.PeopleAt(Session, stretch.Evidence.Pictures, stretch.Times[frame]);
+            var people = CameraOnlyStart.PeopleAt(Session, stretch.Evidence.Keypoints.Pictures, stretch.Times[frame]);
             foreach (var (index, person) in unworn.Index())
             {
                 var lastPlace = isFound[index] || Stretches.Count > 1 ? states[index].Position : (Vector3D?)null;
@@ -217,7 +198,7 @@ internal sealed class Calibrator
             var idle = idleSolvers[item.chain.Index];
             var solver = idle.TryTake(out var spare)
                 ? spare
-                : new(item.chain, Priors, method, StepSeconds, frameCapacity);
+                : new(problem, item.chain, frameCapacity);
             work(solver, item.stretch);
             idle.Add(solver);
         });

@@ -1,3 +1,4 @@
+using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Stretches;
 
@@ -8,16 +9,16 @@ namespace VipLive.Fusion.Calibration;
 /// they are, headings wander, and some start afresh. A forward sweep eliminates each value that has a successor, and a
 /// backward sweep recovers it, so the work grows linearly with the take.
 /// </summary>
-internal sealed class ConstantSmoother(ConstantPriors priors)
+internal sealed class ConstantSmoother(ConstantLayout layout)
 {
-    private readonly Belief folded = new(priors.Layout.Count);
-    private readonly Belief working = new(priors.Layout.Count);
-    private readonly int[] headings =
-        [.. Enumerable.Range(0, priors.Layout.Session.Imus.Count).Select(imu => ConstantLayout.Imu(imu).Heading)];
+    private readonly Belief folded = new(layout.Count);
+    private readonly Belief working = new(layout.Count);
+    private readonly int[] reported =
+        [.. Enumerable.Range(0, layout.Count).Where(place => layout.BlockAt(place).ReportsDeviation)];
     private double? foldedSeconds;
 
-    /// <summary>By IMU, at the last stretch.</summary>
-    public IReadOnlyList<double> HeadingDeviations { get; private set; } = new double[priors.Layout.Session.Imus.Count];
+    /// <summary>By place, at the last stretch, for the blocks that ask for it.</summary>
+    public double[] Deviations { get; } = new double[layout.Count];
 
     /// <summary>Keeps what the oldest stretch says for good, so that the stretch can be dropped.</summary>
     public void Fold(Stretch stretch)
@@ -40,9 +41,10 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
             Enter(working, previousSeconds, stretches[index], eliminations[index]);
         }
 
-        if (working.Solve(headings) is not var (values, deviations) || !values.All(double.IsFinite))
+        if (working.Solve(reported) is not var (values, deviations) || !values.All(double.IsFinite))
             return null;
-        HeadingDeviations = deviations;
+        foreach (var (place, deviation) in reported.Zip(deviations))
+            Deviations[place] = deviation;
 
         var targets = new double[stretches.Count][];
         var largest = 0.0;
@@ -52,10 +54,10 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
             targets[index] = [.. values];
             for (var place = 0; place < values.Length; place++)
             {
-                if (priors.IsEstimated[place])
+                if (layout.BlockAt(place).IsEstimated)
                 {
                     largest = Math.Max(
-                        largest, Math.Abs(values[place] - constants.Values[place]) / priors.LargestStep[place]);
+                        largest, Math.Abs(values[place] - constants.Values[place]) / layout.BlockAt(place).LargestStep);
                 }
             }
 
@@ -63,7 +65,7 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
                 break;
             for (var step = eliminations[index].Count - 1; step >= 0; step--)
                 eliminations[index][step].Undo(values);
-            foreach (var (value, rate) in constants.Rates())
+            foreach (var (value, rate) in layout.Rates)
             {
                 values[value] -=
                     values[rate] * (constants.ReferenceSeconds - stretches[index - 1].Constants.ReferenceSeconds);
@@ -76,7 +78,7 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
             for (var place = 0; place < target.Length; place++)
             {
                 var remaining = target[place] - stretch.Constants.Values[place];
-                stretch.Constants.Values[place] += priors.IsEstimated[place] ? share * remaining : 0;
+                stretch.Constants.Values[place] += layout.BlockAt(place).IsEstimated ? share * remaining : 0;
             }
 
             stretch.Constants.Decode();
@@ -88,24 +90,24 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
     private void Enter(Belief belief, double? previousSeconds, Stretch stretch, List<Belief.Elimination> eliminations)
     {
         var seconds = stretch.Constants.ReferenceSeconds - previousSeconds ?? 0;
-        foreach (var (value, rate) in stretch.Constants.Rates())
-            belief.Advance(value, rate, priors.IsEstimated[rate] ? seconds : 0);
-        for (var place = 0; place < priors.Layout.Count; place++)
+        foreach (var (value, rate) in layout.Rates)
+            belief.Advance(value, rate, layout.BlockAt(rate).IsEstimated ? seconds : 0);
+        for (var place = 0; place < layout.Count; place++)
         {
             var restarts = stretch.Restarts.TryGetValue(place, out var restart);
-            var variance = priors.WanderPerSecond[place] * Math.Abs(seconds);
+            var variance = layout.BlockAt(place).WanderPerSecond * Math.Abs(seconds);
             if ((restarts || variance > 0) && belief.Succeed(place, restarts ? 0 : 1 / variance) is { } elimination)
                 eliminations.Add(elimination);
             if (restarts || previousSeconds is null)
-                belief.AddPrior(restarts ? restart : priors.Initial[place]);
-            Repeat(belief, stretch, place, priors.RepeatsPerSecond[place]);
+                belief.AddPrior(restarts ? restart : layout.Priors[place]);
+            Repeat(belief, stretch, place, layout.GaussianAt(place).RepeatsPerSecond);
         }
 
         foreach (var summary in stretch.Summaries.OfType<Summary>())
         {
             belief.Add(summary);
-            foreach (var place in summary.Fit.ImagePlaneDistance.Any(total => total.Count > 0) ? [] : summary.Constants)
-                Repeat(belief, stretch, place, priors.UnseenRepeatsPerSecond[place]);
+            foreach (var place in summary.IsAnyoneInView ? [] : summary.Constants)
+                Repeat(belief, stretch, place, layout.BlockAt(place).UnseenRepeatsPerSecond);
         }
     }
 
@@ -114,7 +116,7 @@ internal sealed class ConstantSmoother(ConstantPriors priors)
         if (perSecond * stretch.Times.Count * stretch.Times.StepSeconds is > 0 and var repeats)
         {
             belief.AddPrior(
-                priors.Initial[place] with { Deviation = priors.Initial[place].Deviation / Math.Sqrt(repeats) });
+                layout.Priors[place] with { Deviation = layout.Priors[place].Deviation / Math.Sqrt(repeats) });
         }
     }
 }

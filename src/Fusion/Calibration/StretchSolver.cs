@@ -4,6 +4,7 @@ using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Recovery;
 using VipLive.Fusion.Priors.Ground;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Solver;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
@@ -17,33 +18,26 @@ namespace VipLive.Fusion.Calibration;
 internal sealed class StretchSolver
 {
     private readonly Chain chain;
+    private readonly EstimatorOptions options;
     private readonly Window window;
-    private readonly FrameAssembler assembler;
     private readonly ChainSolver solver;
     private readonly int[] estimated;
     private readonly BlockSystem bordered;
     private readonly ResidualSink sink;
     private readonly PosteriorDraws draws;
-    private readonly TrackingMethod method;
 
-    public StretchSolver(
-        Chain chain, ConstantPriors priors, TrackingMethod method, double stepSeconds, int frameCapacity)
+    public StretchSolver(Problem problem, Chain chain, int frameCapacity)
     {
         this.chain = chain;
-        this.method = method;
-        window = new(
-            chain,
-            priors.InitialConstants(0),
-            Energy.Factors(method, chain, stepSeconds, FrameUse.Calibration),
-            frameCapacity);
-        assembler = new(chain, method, stepSeconds, FrameUse.Calibration);
+        options = problem.Options;
+        window = problem.CreateWindow(chain, Stretch.StepSeconds, FrameUse.Calibration, frameCapacity);
         solver = new(chain.VariableCount, frameCapacity);
         draws = new(chain.VariableCount, frameCapacity);
-        estimated = priors.EstimatedBy(chain);
+        estimated = problem.Layout.EstimatedBy(chain);
         bordered = new(chain.VariableCount, frameCapacity: 1, estimated.Length);
         sink = new(
             bordered,
-            [.. Enumerable.Range(0, priors.Layout.Count).Select(constant => Array.IndexOf(estimated, constant))]);
+            [.. Enumerable.Range(0, problem.Layout.Count).Select(constant => Array.IndexOf(estimated, constant))]);
     }
 
     public Chain Chain => chain;
@@ -57,12 +51,13 @@ internal sealed class StretchSolver
         {
             foreach (var body in chain.Bodies)
                 frame.Bodies[body.Slot].CopyFrom(previous[body.Slot]);
-            assembler.GuessRotations(frame);
+            window.Assembler.GuessRotations(frame);
             window.Place(frame);
             foreach (var body in chain.People)
             {
                 var height = Soles.Locate(frame, body, Soles.Lowest(frame, body)).Y;
-                var velocity = frame == window.Frames[0] ? Vector3D.Zero : frame.People[body.Slot].ExpectedVelocity;
+                var predicted = frame == window.Frames[0] ? null : frame.Expectations[body.Slot].Predicted;
+                var velocity = predicted?.Velocity ?? default;
                 frame.Bodies[body.Slot].Position +=
                     velocity.Horizontal * stretch.Times.StepSeconds - Vector3D.UnitY * height;
             }
@@ -71,7 +66,7 @@ internal sealed class StretchSolver
         }
 
         var origins = chain.Bodies.Select(body => window.Frames[0].Bodies[body.Slot].Position).ToArray();
-        solver.Minimize(window, maximumIterations: 6, tolerancePerFrame: 0.02);
+        solver.Minimize(window, maximumIterations: 6, options.Calibration.CostPerFrame);
 
         // Nothing has fixed the horizontal position, so the solver was free to slide it.
         foreach (var body in chain.Bodies)
@@ -89,11 +84,10 @@ internal sealed class StretchSolver
         var spare = stretch.Summaries[chain.Index]?.Information;
         stretch.Summaries[chain.Index] = null;
         Load(stretch);
-        assembler.InferContacts(window);
-        var solve = solver.Minimize(window, frameIterations, tolerancePerFrame: 0.02);
-        var searchesEverywhere = method == TrackingMethod.ManifoldSampling;
-        if (!solve.HasFailed && StretchRecovery.Repair(window, stretch.Times.StepSeconds, searchesEverywhere))
-            solve = solver.Minimize(window, maximumIterations: 3, tolerancePerFrame: 0.02);
+        window.Assembler.Infer(window);
+        var solve = solver.Minimize(window, frameIterations, options.Calibration.CostPerFrame);
+        if (!solve.HasFailed && StretchRecovery.Repair(window, options.Recovery))
+            solve = solver.Minimize(window, maximumIterations: 3, options.Calibration.CostPerFrame);
         if (solve.HasFailed)
             return false;
         Store(stretch);
@@ -115,7 +109,8 @@ internal sealed class StretchSolver
         var pull = new double[count];
 
         var information = spare ?? new double[count * (count + 1) / 2];
-        for (var (row, next) = (0, 0); row < count; row++)
+        var next = 0;
+        for (var row = 0; row < count; row++)
         {
             pull[row] -= bordered.Reduced(row, count);
             for (var column = row; column < count; column++)
@@ -128,8 +123,9 @@ internal sealed class StretchSolver
         }
 
         NoiseLearning.RestateInUsualDeviations(noise, stretch.Constants.Noise);
-        var fit = new FitTotals(window, method.UsesAcceleration());
-        stretch.Summaries[chain.Index] = new(estimated, information, pull, fit, noise);
+        var fit = window.Assembler.MeasureFit(window.Frames);
+        var isAnyoneInView = window.Frames.ToArray().Any(frame => frame.IsAnyoneInView);
+        stretch.Summaries[chain.Index] = new(estimated, information, pull, fit, noise, isAnyoneInView);
         return true;
     }
 
@@ -138,8 +134,7 @@ internal sealed class StretchSolver
         window.Clear();
         for (var index = 0; index < stretch.Times.Count; index++)
         {
-            var frame = window.Append(stretch.Times[index], stretch.Constants);
-            assembler.Assemble(frame, stretch.Evidence);
+            var frame = window.Append(stretch.Times[index], stretch.Constants, stretch.Evidence);
             foreach (var body in chain.Bodies)
                 stretch.Trajectories[chain.Index][body.Slot].Load(index, frame.Bodies[body.Slot]);
         }

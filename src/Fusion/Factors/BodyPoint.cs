@@ -36,7 +36,7 @@ internal readonly record struct BodyPoint(ChainBody Body, Joint Joint, Joint Bon
                 byPoint.TimesCross(state.Positions[(int)parent] - state.Positions[(int)joint]));
             if (!sink.WantsConstants)
                 continue;
-            var lengths = frames[frameOffset].Constants.Layout.Subject(Body.Owner).Lengths;
+            var lengths = frames[frameOffset].Constants.Layout.Body(Body.Owner).Lengths;
             foreach (var (length, perMeter) in BodyLengths.EffectsOn(joint))
                 sink.AddConstant(lengths + length, byPoint * (state.WorldFromBone[(int)parent] * perMeter));
         }

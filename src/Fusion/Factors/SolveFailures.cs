@@ -1,6 +1,4 @@
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Refining;
-using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using static System.FormattableString;
 

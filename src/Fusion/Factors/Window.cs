@@ -4,37 +4,44 @@ using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Factors;
 
-/// <summary>One kind of residual.</summary>
-internal interface IFactor
+/// <summary>Consecutive frames of a chain with the factors on them: the live window, or a stretch of a take.</summary>
+internal sealed class Window : IChainProblem
 {
-    /// <summary>Caches in a frame whatever several residuals share.</summary>
-    void Prepare(Frame frame)
+    private readonly Chain chain;
+    private readonly IFactor[] factors;
+    private readonly Frame[] frames;
+    private readonly Frame[] remembered;
+
+    public Window(Chain chain, Constants constants, double stepSeconds, IWindowModule[] modules, int capacity)
     {
+        this.chain = chain;
+        StepSeconds = stepSeconds;
+        Assembler = new(chain, stepSeconds, modules);
+        factors = [.. modules.SelectMany(module => module.Factors)];
+        frames = [.. Enumerable.Range(0, capacity).Select(_ => Assembler.Create(constants))];
+        remembered = [new(chain, constants), new(chain, constants)];
     }
 
-    /// <summary>
-    /// Adds the residuals that start at the first frame. Up to two more follow, fewer at the end of a window.
-    /// </summary>
-    void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink);
-}
+    public double StepSeconds { get; }
 
-/// <summary>Consecutive frames of a chain with the factors on them: the live window, or a stretch of a take.</summary>
-internal sealed class Window(Chain chain, Constants constants, IFactor[] factors, int capacity) : IChainProblem
-{
-    private readonly Frame[] frames = [.. Enumerable.Range(0, capacity).Select(_ => new Frame(chain, constants))];
-    private readonly Frame[] remembered = [new(chain, constants), new(chain, constants)];
+    public FrameAssembler Assembler { get; }
+
+    public IReadOnlyList<IFactor> Factors => factors;
 
     public Chain Chain => chain;
-    public int Capacity => capacity;
+    public int Capacity => frames.Length;
     public int FrameCount { get; private set; }
     public ReadOnlySpan<Frame> Frames => frames.AsSpan(0, FrameCount);
 
-    /// <summary>Adds a frame, which still holds whatever it was last used for.</summary>
-    public Frame Append(double timeSeconds, Constants frameConstants)
+    /// <summary>
+    /// Adds a frame with what was measured at its time. Its variables are still those of its last use.
+    /// </summary>
+    public Frame Append(double timeSeconds, Constants constants, Evidence evidence)
     {
         var frame = frames[FrameCount++];
         frame.TimeSeconds = timeSeconds;
-        frame.Constants = frameConstants;
+        frame.Constants = constants;
+        Assembler.Read(frame, evidence);
         return frame;
     }
 
@@ -57,7 +64,10 @@ internal sealed class Window(Chain chain, Constants constants, IFactor[] factors
             frame.Bodies[body.Slot].Position += shift;
     }
 
-    /// <summary>Turns a hand-held camera on the spot in every frame, and the prior on it too.</summary>
+    /// <summary>
+    /// Turns a hand-held camera on the spot in every frame, and where the prior has it. See
+    /// <see cref="ChainSolver.TurnPrior"/>.
+    /// </summary>
     public void Turn(ChainBody camera, Rotation turn)
     {
         foreach (var frame in frames.Take(FrameCount).Concat(remembered))

@@ -4,7 +4,7 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Model;
 
 /// <summary>
-/// The bodies whose frames are solved together, and what observes them. Static cameras are constants, so each subject
+/// The bodies whose frames are solved together. Static cameras are constants, so each subject
 /// gets a chain of its own and the work grows linearly. A hand-held camera ties all who are seen by it into one chain.
 /// </summary>
 internal sealed class Chain
@@ -24,19 +24,6 @@ internal sealed class Chain
 
         Bodies = [.. bodies];
         People = [.. bodies.Where(body => body.IsPerson)];
-        Imus =
-        [
-            .. from body in Bodies
-               from imu in session.Imus.Index()
-               where (body.IsPerson ? imu.Item.SubjectIndex : imu.Item.CameraIndex) == body.Owner
-               select new ChainImu(imu.Index, body, body.IsPerson ? imu.Item.Segment.Bone() : Joint.Pelvis),
-        ];
-        Views =
-        [
-            .. from person in People
-               from camera in Enumerable.Range(0, session.Cameras.Count)
-               select new ChainView(person, camera, Handheld(camera)),
-        ];
     }
 
     public int Index { get; }
@@ -47,8 +34,8 @@ internal sealed class Chain
     public ChainBody[] Bodies { get; }
 
     public ChainBody[] People { get; }
-    public ChainImu[] Imus { get; }
-    public ChainView[] Views { get; }
+    /// <summary>Each module's list of the sensors that observe these bodies.</summary>
+    public Slots Slots { get; } = new();
 
     public static Chain[] Split(Session session)
     {
@@ -86,9 +73,3 @@ internal sealed class Chain
 /// <param name="IsPerson">False for a hand-held camera.</param>
 /// <param name="Column">Where its variables start within a frame.</param>
 internal readonly record struct ChainBody(int Slot, int Owner, bool IsPerson, int Column);
-
-/// <summary>One of the session's IMUs, and the bone that carries it.</summary>
-internal sealed record ChainImu(int Index, ChainBody Body, Joint Bone);
-
-/// <summary>One person as one of the session's cameras sees them.</summary>
-internal sealed record ChainView(ChainBody Person, int Camera, ChainBody? Handheld);

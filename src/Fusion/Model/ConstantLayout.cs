@@ -1,126 +1,98 @@
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Model;
 
-/// <summary>Where each of a session's slow and constant variables lies in one flat vector.</summary>
-internal sealed class ConstantLayout(Session session)
+/// <summary>
+/// A session's slow and constant variables, as one flat vector of named blocks. Each module registers its own while the
+/// problem is set up, and nothing changes afterwards.
+/// </summary>
+internal sealed class ConstantLayout
 {
-    private readonly int subjectsStart = session.Imus.Count * ImuConstants.Size;
-    private readonly int camerasStart =
-        session.Imus.Count * ImuConstants.Size + session.Subjects.Count * SubjectConstants.Size;
+    private readonly List<ConstantPrior> priors = [];
+    private readonly List<(ConstantBlock Block, int Start)> blockOfPlace = [];
+    private readonly List<int> rotations = [];
+    private readonly List<(int Value, int Rate)> rates = [];
+    private readonly List<bool> noiseIsRepeating = [];
+    private readonly BodyConstants[] bodies;
 
-    public Session Session => session;
+    public ConstantLayout(Session session, SelfCalibration calibration, BodyOptions options)
+    {
+        Session = session;
+        Calibration = calibration;
+        bodies = [.. session.Subjects.Select((_, subject) => new BodyConstants(this, subject, options))];
+    }
 
-    public int Count => camerasStart + session.Cameras.Count * CameraConstants.Size;
+    public Session Session { get; }
 
-    public static ImuConstants Imu(int imuIndex) => new(imuIndex * ImuConstants.Size);
+    public SelfCalibration Calibration { get; }
 
-    public SubjectConstants Subject(int subjectIndex) => new(subjectsStart + subjectIndex * SubjectConstants.Size);
+    /// <summary>Where each module's blocks lie.</summary>
+    public Slots Slots { get; } = new();
 
-    public CameraConstants Camera(int cameraIndex) => new(camerasStart + cameraIndex * CameraConstants.Size);
-}
+    public int Count => priors.Count;
 
-internal readonly record struct ImuConstants(int Start)
-{
-    public const int Size = 9;
+    /// <summary>By place.</summary>
+    public IReadOnlyList<ConstantPrior> Priors => priors;
 
-    /// <summary>Radians about Y from the sensor's world to ours, on top of its wearer's facing.</summary>
-    public int Heading => Start;
+    /// <summary>The places of the rotation vectors.</summary>
+    public IReadOnlyList<int> Rotations => rotations;
 
-    /// <summary>Radians a second.</summary>
-    public int HeadingRate => Start + 1;
+    /// <summary>Each pair of a variable and its rate of change.</summary>
+    public IReadOnlyList<(int Value, int Rate)> Rates => rates;
 
-    /// <summary>The rotation vector of boneFromSensor.</summary>
-    public int Mounting => Start + 2;
+    /// <summary>By group of <see cref="NoiseLevels"/>: see <see cref="AddNoiseGroup"/>.</summary>
+    public IReadOnlyList<bool> NoiseIsRepeating => noiseIsRepeating;
 
-    /// <summary>Metres from the joint, in the bone's frame.</summary>
-    public int LeverArm => Start + 5;
+    public int FitCount { get; private set; }
 
-    /// <summary>Seconds by which its acceleration lags its orientation.</summary>
-    public int AccelerationDelay => Start + 8;
-}
+    public BodyConstants Body(int subject) => bodies[subject];
 
-internal readonly record struct SubjectConstants(int Start)
-{
-    /// <summary>The predicted bones that usual rigs leave bare, and that move the limbs most.</summary>
-    public static readonly Joint[] BiasedBones =
+    public ConstantOwner Subject(int subject) => new(Session.Subjects[subject].Id, subject);
+
+    public ConstantBlock BlockAt(int place) => blockOfPlace[place].Block;
+
+    public Gaussian GaussianAt(int place) => BlockAt(place).Priors[place - blockOfPlace[place].Start];
+
+    public string NameOf(int place) =>
+        $"{BlockAt(place).Name} of {BlockAt(place).Owner.Id} [{place - blockOfPlace[place].Start}]";
+
+    /// <summary>Returns the place of the block's first variable.</summary>
+    public int Add(ConstantBlock block)
+    {
+        var start = Count;
+        foreach (var prior in block.Priors)
+        {
+            priors.Add(new(Count, prior.Mean, block.IsEstimated ? prior.Deviation : ConstantPrior.Fixed));
+            blockOfPlace.Add((block, start));
+        }
+
+        if (block.IsRotation)
+            rotations.Add(start);
+        if (block.RateOf is { } value)
+            rates.Add((value, start));
+        return start;
+    }
+
+    /// <summary>Adds a group of residuals whose deviations share one learned scale, and returns its number.</summary>
+    /// <param name="isRepeating">
+    /// Whether the same motion brings the same errors again, so that they hardly average out.
+    /// </param>
+    public int AddNoiseGroup(bool isRepeating)
+    {
+        noiseIsRepeating.Add(isRepeating);
+        return noiseIsRepeating.Count - 1;
+    }
+
+    /// <summary>Adds a figure to <see cref="FitTotals"/>, and returns its number.</summary>
+    public int AddFit() => FitCount++;
+
+    /// <summary>The estimated constants that a chain's residuals can touch, in rising order.</summary>
+    public int[] EstimatedBy(Chain chain) =>
     [
-        Joint.Spine3, Joint.LeftShoulder, Joint.RightShoulder, Joint.LeftElbow, Joint.RightElbow,
-        Joint.LeftHip, Joint.RightHip, Joint.LeftAnkle, Joint.RightAnkle,
+        .. from place in Enumerable.Range(0, Count)
+           let block = BlockAt(place)
+           where block.IsEstimated && (block.Owner.Subject is not { } subject || chain.Person(subject) is not null)
+           select place,
     ];
-
-    /// <summary>The joints at the far ends of the limbs' long bones.</summary>
-    public static readonly Joint[] PivotJoints =
-        [Joint.LeftKnee, Joint.RightKnee, Joint.LeftAnkle, Joint.RightAnkle, Joint.LeftElbow, Joint.RightElbow];
-
-    /// <summary>The bones under so much muscle that a sensor's error follows their joint's angles.</summary>
-    public static readonly Joint[] FleshyBones =
-        [Joint.LeftShoulder, Joint.RightShoulder, Joint.LeftHip, Joint.RightHip];
-
-    public static readonly int Size = new SubjectConstants(0).CollarOffsets + 2;
-
-    /// <summary>Radians about Y that the subject faced in the calibration pose.</summary>
-    public int Facing => Start;
-
-    /// <summary>Metres added to each of the <see cref="BodyLengths"/>.</summary>
-    public int Lengths => Start + 1;
-
-    /// <summary>
-    /// The subject's habitual posture, in standard deviations along <see cref="PoseModel"/>'s directions.
-    /// </summary>
-    public int Habit => Lengths + BodyLengths.Count;
-
-    public int Offsets => Habit + PoseModel.HabitCount;
-    public int PredictionBiases => Offsets + 3 * Landmarks.Count;
-    public int Pivots => PredictionBiases + 3 * BiasedBones.Length;
-    public int SoftTissues => Pivots + 3 * PivotJoints.Length;
-
-    /// <summary>
-    /// Radians by which the collars turn forwards, then upwards, for each unit that the arms point that way.
-    /// </summary>
-    public int CollarGains => SoftTissues + 9 * FleshyBones.Length;
-
-    /// <summary>Radians by which the collars are turned forwards, then upwards, with the arms hanging.</summary>
-    public int CollarOffsets => CollarGains + 2;
-
-    /// <summary>Metres from the landmark's joint, in the frame of the bone that carries it.</summary>
-    public int Offset(Landmark landmark) => Offsets + 3 * (int)landmark;
-
-    /// <summary>
-    /// Radians, in the bone's frame, by which the subject always differs from the predictor. Null for other bones.
-    /// </summary>
-    public int? PredictionBias(Joint bone) =>
-        Array.IndexOf(BiasedBones, bone) is >= 0 and var index ? PredictionBiases + 3 * index : null;
-
-    /// <summary>
-    /// Metres from one of the <see cref="PivotJoints"/> to where accelerometers have it, in its parent bone's frame.
-    /// </summary>
-    public int Pivot(Joint joint) => Pivots + 3 * Array.IndexOf(PivotJoints, joint);
-
-    /// <summary>
-    /// The matrix, row by row, from a joint's coordinates to its sensor's turn on the bone. Null for other bones.
-    /// </summary>
-    public int? SoftTissue(Joint bone) =>
-        Array.IndexOf(FleshyBones, bone) is >= 0 and var index ? SoftTissues + 9 * index : null;
-}
-
-internal readonly record struct CameraConstants(int Start)
-{
-    public const int Size = 9;
-
-    /// <summary>The rotation vector of a static camera's worldFromCamera.</summary>
-    public int Rotation => Start;
-
-    public int Position => Start + 3;
-
-    /// <summary>Seconds by which its stamps lag the motion.</summary>
-    public int Delay => Start + 6;
-
-    /// <summary>Seconds that the delay grows each second.</summary>
-    public int Skew => Start + 7;
-
-    /// <summary>The logarithm of its focal length over the one that keypoints were unprojected with.</summary>
-    public int Focal => Start + 8;
 }

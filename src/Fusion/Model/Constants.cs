@@ -1,131 +1,102 @@
 using VipLive.Body;
-using VipLive.Sessions;
 
 namespace VipLive.Fusion.Model;
 
 /// <summary>
-/// The values of the slow and constant variables. They form a plain vector, rotations included, so that priors,
-/// cached information and easing are all linear. After changing <see cref="Values"/>, call <see cref="Decode"/>.
+/// The values of the slow and constant variables. They form a plain vector, rotations included, so that priors, cached
+/// information and easing are all linear. After changing <see cref="Values"/>, call <see cref="Decode"/>.
 /// </summary>
 internal sealed class Constants
 {
-    private readonly Proportions[] initialProportions;
     private readonly Vector3D[][] offsets;
-    private readonly Vector3D[][] poseMeans;
-    private readonly Rotation[] boneFromSensor;
-    private readonly Rotation[] worldFromCamera;
 
-    public Constants(ConstantLayout layout)
-        : this(
-            layout,
-            [.. layout.Session.Subjects.Select(subject => subject.InitialProportions())],
-            new(layout.Session)) =>
-        Decode();
+    // By place, and only set where a rotation vector starts.
+    private readonly Rotation[] rotations;
 
-    private Constants(ConstantLayout layout, Proportions[] initialProportions, NoiseLevels noise)
+    /// <summary>Every constant at its prior's mean.</summary>
+    public Constants(ConstantLayout layout, double referenceSeconds)
+        : this(layout, referenceSeconds, new(layout), new double[layout.Count]) =>
+        Apply(layout.Priors);
+
+    private Constants(ConstantLayout layout, double referenceSeconds, NoiseLevels noise, double[] values)
     {
-        Noise = noise;
         Layout = layout;
-        this.initialProportions = initialProportions;
-        Values = new double[layout.Count];
-        offsets = [.. initialProportions.Select(_ => new Vector3D[Skeleton.JointCount])];
-        poseMeans = [.. initialProportions.Select(_ => new Vector3D[PoseModel.JointCount])];
-        boneFromSensor = new Rotation[layout.Session.Imus.Count];
-        worldFromCamera = new Rotation[layout.Session.Cameras.Count];
+        ReferenceSeconds = referenceSeconds;
+        Noise = noise;
+        Values = values;
+        offsets = [.. layout.Session.Subjects.Select(_ => new Vector3D[Skeleton.JointCount])];
+        rotations = new Rotation[layout.Count];
     }
 
     public ConstantLayout Layout { get; }
+
     public double[] Values { get; }
 
     /// <summary>They are learned beside the other constants, and travel with them.</summary>
     public NoiseLevels Noise { get; set; }
 
-    /// <summary>The time at which headings and delays have their stated values.</summary>
-    public double ReferenceSeconds { get; private set; }
+    /// <summary>The time at which the variables that have a rate have their stated values.</summary>
+    public double ReferenceSeconds { get; }
 
-    /// <summary>Each pair of a variable and its rate of change.</summary>
-    public IEnumerable<(int Value, int Rate)> Rates() =>
-        Enumerable.Range(0, boneFromSensor.Length)
-            .Select(ConstantLayout.Imu)
-            .Select(imu => (imu.Heading, imu.HeadingRate))
-            .Concat(
-                Enumerable.Range(0, worldFromCamera.Length).Select(Layout.Camera)
-                    .Select(camera => (camera.Delay, camera.Skew)));
+    /// <summary>
+    /// Grows with each <see cref="Decode"/>, so that what is derived from the values can be kept meanwhile.
+    /// </summary>
+    public int Version { get; private set; }
 
-    /// <summary>A copy that describes the same headings and delays from another reference time.</summary>
+    /// <summary>A copy that describes the same drift from another reference time.</summary>
     public Constants At(double referenceSeconds)
     {
-        var copy = new Constants(Layout, initialProportions, Noise) { ReferenceSeconds = referenceSeconds };
-        Values.CopyTo(copy.Values, 0);
-        foreach (var (value, rate) in Rates())
+        var copy = new Constants(Layout, referenceSeconds, Noise, [.. Values]);
+        foreach (var (value, rate) in Layout.Rates)
             copy.Values[value] += Values[rate] * (referenceSeconds - ReferenceSeconds);
         copy.Decode();
         return copy;
     }
 
+    /// <summary>Sets constants to their new priors' means.</summary>
+    public void Apply(IEnumerable<ConstantPrior> priors)
+    {
+        foreach (var prior in priors)
+            Values[prior.Constant] = prior.Mean;
+        Decode();
+    }
+
     public void Decode()
     {
-        for (var imu = 0; imu < boneFromSensor.Length; imu++)
-            boneFromSensor[imu] = Rotation.Exp(Vector(ConstantLayout.Imu(imu).Mounting));
-        for (var camera = 0; camera < worldFromCamera.Length; camera++)
-            worldFromCamera[camera] = Rotation.Exp(Vector(Layout.Camera(camera).Rotation));
+        Version++;
+        for (var index = 0; index < Layout.Rotations.Count; index++)
+            rotations[Layout.Rotations[index]] = Body.Rotation.Exp(Vector(Layout.Rotations[index]));
         for (var subject = 0; subject < offsets.Length; subject++)
         {
-            var places = Layout.Subject(subject);
+            var body = Layout.Body(subject);
             foreach (var joint in Skeleton.Joints)
             {
-                offsets[subject][(int)joint] = initialProportions[subject][joint];
+                offsets[subject][(int)joint] = body.InitialProportions[joint];
                 foreach (var (length, perMeter) in BodyLengths.EffectsOn(joint))
-                    offsets[subject][(int)joint] += perMeter * Values[places.Lengths + length];
-            }
-
-            PoseModel.Mean.CopyTo(poseMeans[subject], 0);
-            for (var habit = 0; habit < PoseModel.HabitCount; habit++)
-            {
-                for (var joint = 0; joint < PoseModel.JointCount; joint++)
-                    poseMeans[subject][joint] += PoseModel.Habit(habit)[joint] * Values[places.Habit + habit];
+                    offsets[subject][(int)joint] += perMeter * Values[body.Lengths + length];
             }
         }
     }
 
-    public Vector3D Vector(int start) => Vector3D.Read(Values.AsSpan(start));
+    public Vector3D Vector(int start) => new(Values[start], Values[start + 1], Values[start + 2]);
 
     public Matrix3 Matrix(int start) => new(Vector(start), Vector(start + 3), Vector(start + 6));
+
+    public Rotation Rotation(int start) => rotations[start];
 
     /// <summary>
     /// How a change of the rotation vector at this place turns its rotation: Exp(θ + d) = Exp(J d) Exp(θ).
     /// </summary>
-    public Matrix3 RotationJacobian(int start) => Rotation.InverseLeftJacobian(Vector(start)).Inverse();
+    public Matrix3 RotationJacobian(int start) => Body.Rotation.InverseLeftJacobian(Vector(start)).Inverse();
 
-    public Rotation BoneFromSensor(int imu) => boneFromSensor[imu];
+    /// <summary>A variable that has a rate, at any time.</summary>
+    public double Drifted(int value, int rate, double timeSeconds) =>
+        Values[value] + Values[rate] * (timeSeconds - ReferenceSeconds);
 
-    public double AccelerationDelaySeconds(int imu) => Values[ConstantLayout.Imu(imu).AccelerationDelay];
-
-    /// <summary>The turn about Y from a sensor's own world to ours.</summary>
-    public double HeadingRadians(int imu, double timeSeconds)
-    {
-        var places = ConstantLayout.Imu(imu);
-        var facing = Layout.Session.Imus[imu].SubjectIndex is { } subject ? Values[Layout.Subject(subject).Facing] : 0;
-        return facing + Values[places.Heading] + Values[places.HeadingRate] * (timeSeconds - ReferenceSeconds);
-    }
-
-    /// <summary>The rotation of the bone that a reading implies.</summary>
-    public Rotation MeasuredBone(int imu, double timeSeconds, Rotation yUpFromSensor) =>
-        Rotation.AboutY(HeadingRadians(imu, timeSeconds)) * yUpFromSensor * boneFromSensor[imu].Inverse();
-
+    /// <summary>By joint: from its parent, in the parent's frame.</summary>
     public ReadOnlySpan<Vector3D> Offsets(int subject) => offsets[subject];
 
-    /// <summary>The skeleton before refinement, which is enough for the parts that scale with height.</summary>
-    public Proportions InitialProportions(int subject) => initialProportions[subject];
+    public Proportions InitialProportions(int subject) => Layout.Body(subject).InitialProportions;
 
-    public Proportions Proportions(int subject) => initialProportions[subject] with { Offsets = [.. offsets[subject]] };
-
-    public ReadOnlySpan<Vector3D> PoseMean(int subject) => poseMeans[subject];
-
-    public CameraPose StaticCamera(int camera) => new(worldFromCamera[camera], Vector(Layout.Camera(camera).Position));
-
-    public double DelaySeconds(int camera, double timeSeconds) =>
-        Values[Layout.Camera(camera).Delay] + Values[Layout.Camera(camera).Skew] * (timeSeconds - ReferenceSeconds);
-
-    public double FocalScale(int camera) => Math.Exp(Values[Layout.Camera(camera).Focal]);
+    public Proportions Proportions(int subject) => InitialProportions(subject) with { Offsets = [.. offsets[subject]] };
 }

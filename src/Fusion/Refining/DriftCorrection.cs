@@ -1,7 +1,9 @@
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Placement;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
@@ -15,7 +17,7 @@ internal sealed class DriftCorrection
 {
     private readonly StretchList stretches;
     private readonly ChainBody body;
-    private readonly Dictionary<Stretch, (Vector3D AtStart, Vector3D AtEnd)> shifts = [];
+    private readonly Dictionary<Stretch, (Vector3D Join, Drift Missed)> shifts = [];
 
     public DriftCorrection(StretchList stretches, ChainBody body, Evidence evidence)
     {
@@ -27,7 +29,8 @@ internal sealed class DriftCorrection
         var hasFixedCamera = session.Cameras.Any(camera => camera.Motion == CameraMotion.Static);
         var leader = body.IsPerson && (hasFixedCamera || session.Cameras.Count == 0) ? body.Owner : 0;
         var isFixed = stretches
-            .Select(stretch => hasFixedCamera && evidence.IsSeen(leader, stretch.TimeSeconds, stretch.Times.EndSeconds))
+            .Select(stretch =>
+                hasFixedCamera && evidence.Keypoints.IsSeen(leader, stretch.TimeSeconds, stretch.Times.EndSeconds))
             .ToArray();
         IsEverSeen = isFixed.Contains(true);
         for (var first = 0; first < stretches.Count; first++)
@@ -46,10 +49,10 @@ internal sealed class DriftCorrection
     public Vector3D PositionAt(double timeSeconds)
     {
         var stretch = stretches.At(timeSeconds);
-        var (atStart, atEnd) = shifts.GetValueOrDefault(stretch);
-        var durationSeconds = Math.Max(stretch.Times.StepSeconds, stretch.Times.EndSeconds - stretch.TimeSeconds);
-        var fraction = (timeSeconds - stretch.TimeSeconds) / durationSeconds;
-        return stretch.TrajectoryOf(body).PositionAt(timeSeconds) + Vector3D.Lerp(atStart, atEnd, fraction);
+        var position = stretch.TrajectoryOf(body).PositionAt(timeSeconds);
+        return shifts.TryGetValue(stretch, out var shift)
+            ? position + shift.Join + shift.Missed.At(timeSeconds)
+            : position;
     }
 
     private void Bridge(int leader, int first, int end)
@@ -65,14 +68,10 @@ internal sealed class DriftCorrection
         }
 
         var missed = end < stretches.Count ? -Seam(end) - joined[^1] : default;
-        var range = new TimeRange(stretches[first].TimeSeconds, stretches[end - 1].Times.EndSeconds);
-        Vector3D Share(double timeSeconds) =>
-            first == 0 ? missed : missed * ((timeSeconds - range.StartSeconds) / Math.Max(1e-3, range.DurationSeconds));
+        var atEnd = new PositionFix(stretches[end - 1].Times.EndSeconds, missed);
+        var drift =
+            new Drift(first == 0 ? [atEnd] : [new(stretches[first].TimeSeconds, default), atEnd], smoothingSeconds: 0);
         for (var index = first; index < end; index++)
-        {
-            var bridged = stretches[index];
-            var joinedShift = joined[index - first];
-            shifts[bridged] = (joinedShift + Share(bridged.TimeSeconds), joinedShift + Share(bridged.Times.EndSeconds));
-        }
+            shifts[stretches[index]] = (joined[index - first], drift);
     }
 }

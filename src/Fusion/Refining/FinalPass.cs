@@ -2,6 +2,7 @@ using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Solver;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
@@ -14,35 +15,25 @@ namespace VipLive.Fusion.Refining;
 /// </summary>
 internal sealed class FinalPass
 {
-    private const double StrideSeconds = 3;
-    private const double LookAheadSeconds = 2;
-
-    // Folded frames stay this long and follow what the next solve does to those after them, or the path would jump
-    // between the two.
-    private const double FollowingSeconds = 1.5;
-
     private readonly Chain chain;
     private readonly StretchList stretches;
     private readonly Evidence evidence;
     private readonly FrameTimes times;
-    private readonly FrameAssembler assembler;
+    private readonly RefiningOptions options;
     private readonly Window window;
     private readonly ChainSolver solver;
 
-    public FinalPass(Chain chain, TrackingMethod method, StretchList stretches, Evidence evidence, FrameTimes times)
+    public FinalPass(Problem problem, Chain chain, StretchList stretches, Evidence evidence, FrameTimes times)
     {
+        options = problem.Options.Refining;
         this.chain = chain;
         this.stretches = stretches;
         this.evidence = evidence;
         this.times = times;
-        var capacity =
-            Math.Min(times.Count, (int)((FollowingSeconds + StrideSeconds + LookAheadSeconds) / times.StepSeconds));
-        assembler = new(chain, method, times.StepSeconds, FrameUse.Refinement);
-        window = new(
-            chain,
-            stretches[0].Constants,
-            Energy.Factors(method, chain, times.StepSeconds, FrameUse.Refinement),
-            capacity);
+        var capacity = Math.Min(
+            times.Count,
+            (int)((options.FollowingSeconds + options.StrideSeconds + options.LookAheadSeconds) / times.StepSeconds));
+        window = problem.CreateWindow(chain, times.StepSeconds, FrameUse.Refinement, capacity);
         solver = new(chain.VariableCount, capacity);
         var lastConstants = stretches[^1].Constants;
         Poses =
@@ -58,8 +49,8 @@ internal sealed class FinalPass
     public void Run(SolveFailures failures, Action<double> report, CancellationToken cancellation)
     {
         var drifts = chain.Bodies.Select(body => new DriftCorrection(stretches, body, evidence)).ToArray();
-        var openCount = (int)(LookAheadSeconds / times.StepSeconds);
-        var followingCount = (int)(FollowingSeconds / times.StepSeconds);
+        var openCount = (int)(options.LookAheadSeconds / times.StepSeconds);
+        var followingCount = (int)(options.FollowingSeconds / times.StepSeconds);
         for (var first = 0; first < times.Count;)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -69,7 +60,7 @@ internal sealed class FinalPass
 
             var isLast = first + window.FrameCount == times.Count;
             var foldCount = window.FrameCount - openCount;
-            assembler.InferContacts(window, solver.FoldedCount);
+            window.Assembler.Infer(window, solver.FoldedCount);
             var isSolved = !solver.Minimize(window, maximumIterations: 2, tolerancePerFrame: 0.005).HasFailed
                 && (isLast || solver.Step(window, foldCount));
             var finishedCount = isLast ? window.FrameCount : foldCount - followingCount;
@@ -78,7 +69,7 @@ internal sealed class FinalPass
             for (var index = 0; index < finishedCount; index++)
             {
                 foreach (var person in chain.People)
-                    Poses[person.Slot].Store(first + index, window.Frames[index], chain, person, isSolved);
+                    Poses[person.Slot].Store(first + index, window.Frames[index], person, isSolved);
             }
 
             window.DropOldest(finishedCount);
@@ -90,8 +81,7 @@ internal sealed class FinalPass
     private void Append(double timeSeconds, DriftCorrection[] drifts)
     {
         var stretch = stretches.At(timeSeconds);
-        var frame = window.Append(timeSeconds, stretch.Constants);
-        assembler.Assemble(frame, evidence);
+        var frame = window.Append(timeSeconds, stretch.Constants, evidence);
         foreach (var body in chain.Bodies)
         {
             var state = frame.Bodies[body.Slot];
@@ -99,7 +89,7 @@ internal sealed class FinalPass
             state.Position = drifts[body.Slot].PositionAt(timeSeconds);
             if (body.IsPerson)
             {
-                frame.People[body.Slot].ExpectedPosition = drifts[body.Slot].IsBridging(timeSeconds)
+                frame.Expectations[body.Slot].Position = drifts[body.Slot].IsBridging(timeSeconds)
                     ? state.Position
                     : null;
             }

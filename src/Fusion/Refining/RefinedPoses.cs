@@ -1,6 +1,7 @@
 using System.Collections;
 using VipLive.Body;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Priors.Ground;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -30,12 +31,12 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
         }
     }
 
-    public void Store(int index, Frame frame, Chain chain, ChainBody person, bool isSolved)
+    public void Store(int index, Frame frame, ChainBody person, bool isSolved)
     {
         trajectory.Store(index, frame.Bodies[person.Slot]);
-        var isInView = frame.IsInView(chain, person);
-        var state = isSolved ? frame.StateOf(chain, person, isInView) : TrackingState.Lost;
-        flags[index] = (frame.People[person.Slot].FootContacts, state, isInView);
+        var isInView = frame.People[person.Slot].IsInView;
+        var state = isSolved ? frame.People[person.Slot].State(isInView) : TrackingState.Lost;
+        flags[index] = (frame.FootContacts(person), state, isInView);
     }
 
     public IEnumerator<SubjectPose> GetEnumerator() =>

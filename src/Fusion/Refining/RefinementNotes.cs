@@ -1,7 +1,9 @@
 using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Cameras;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -9,30 +11,22 @@ namespace VipLive.Fusion.Refining;
 /// <summary>What a user should know before trusting a refinement.</summary>
 internal static class RefinementNotes
 {
-    private const double PoorOrientationRadians = 15 * Angles.Degree;
-
-    // In m/s². Sound sensors on the legs have been measured at up to 2.9 on each axis, which is 5 in all.
-    private const double PoorAcceleration = 5;
-
-    // As a share of the focal length: 10 cm on someone 4 m away.
-    private const double PoorReprojection = 0.025;
-
     public static IEnumerable<string> Of(
-        Calibrator calibrator, CalibrationResult result, IReadOnlyList<Assignment> assignments)
+        Problem problem, StretchList stretches, CalibrationResult result, IReadOnlyList<Assignment> assignments)
     {
-        var session = calibrator.Session;
-        var stretches = calibrator.Stretches;
+        var session = problem.Session;
+        var options = problem.Options.Refining;
         foreach (var (imu, calibration) in session.Imus.Zip(result.Imus))
         {
-            if (calibration
-                is { OrientationFitRadians: > PoorOrientationRadians } or { AccelerationFit: > PoorAcceleration })
+            if (calibration?.OrientationFitRadians > options.PoorOrientationRadians
+                || calibration?.AccelerationFit > options.PoorMetersPerSecondSquared)
             {
                 yield return $"The sensor {imu.Id} fits poorly. "
                     + "Check that it is on the segment that the session names, and that its strap is tight.";
             }
         }
 
-        if (!calibrator.UsesCameras)
+        if (!problem.UsesCameras)
             yield break;
         foreach (var (index, camera) in session.Cameras.Index())
         {
@@ -48,7 +42,8 @@ internal static class RefinementNotes
                     camera, moving[0].TimeSeconds, moving.Sum(each => each.Times.EndSeconds - each.TimeSeconds));
             }
 
-            if (result.Cameras[index] is { } found && found.ReprojectionPixels > PoorReprojection * found.Lens.FocalX)
+            if (result.Cameras[index] is { } found
+                && found.ReprojectionPixels > options.PoorReprojectionShare * found.Lens.FocalX)
             {
                 yield return $"The camera {camera.Id} fits poorly, and may have made the poses worse. "
                     + "Check its lens, and that it sees the whole body for a few seconds.";

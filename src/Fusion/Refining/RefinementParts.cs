@@ -1,4 +1,5 @@
 using System.Collections;
+using VipLive.Fusion.Options;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -9,14 +10,14 @@ internal static class RefinementParts
     /// <summary>The calibration in the result is the last part's.</summary>
     public static Refinement Refine(
         IReadOnlyList<Take> parts,
-        TrackingMethod method,
+        EstimatorOptions options,
         IProgress<RefinementProgress>? progress,
         CancellationToken cancellation)
     {
         List<Refinement> results =
         [
             .. parts.Select((part, index) =>
-                TakeRefiner.Refine(part, method, new Share(progress, index, parts.Count), cancellation)),
+                TakeRefiner.Refine(part, options, new Share(progress, index, parts.Count), cancellation)),
         ];
         return results is [var whole] ? whole : results[^1] with
         {

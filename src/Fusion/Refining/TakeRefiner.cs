@@ -1,5 +1,6 @@
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Clocks;
@@ -17,12 +18,8 @@ internal readonly record struct RefinementProgress(string Stage, double Fraction
 /// </summary>
 internal static class TakeRefiner
 {
-    private const int RoundsBeforeCameras = 2;
-    private const int Rounds = 6;
-    private const double SettledShare = 0.02;
-
     public static Refinement Refine(
-        Take take, TrackingMethod method, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
+        Take take, EstimatorOptions options, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
     {
         var session = take.Session;
         var parallel = new ParallelOptions
@@ -30,25 +27,26 @@ internal static class TakeRefiner
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
-        var calibrator = new Calibrator(session, method, TakeStretches.LongestSeconds, parallel);
-        var evidence = new Evidence(session);
-        TakeStretches.Append(
-            calibrator, take, evidence, fraction => progress?.Report(new("Reading the sensors", 0.1 * fraction)));
-        var clocks = new CameraClocks(take);
-        if (calibrator.UsesCameras)
+        var problem = new Problem(session, options);
+        var calibrator = new Calibrator(problem, options.Refining.StretchSeconds, parallel);
+        var evidence = problem.CreateEvidence(take);
+        TakeStretches.Append(problem, calibrator, take, evidence, fraction =>
+            progress?.Report(new("Reading the sensors", 0.1 * fraction)));
+        var clocks = new CameraClocks(take, options.Clocks);
+        if (problem.UsesCameras)
             clocks.Synchronize(calibrator.Stretches, evidence);
 
         // Someone who wears nothing cannot be solved without the cameras.
         var needsCameras = session.Subjects.Where((_, subject) => session.WearsNothing(subject)).Any();
-        var roundsBefore = calibrator.UsesCameras && !needsCameras ? RoundsBeforeCameras : 0;
-        var total = Rounds + roundsBefore;
+        var roundsBefore = problem.UsesCameras && !needsCameras ? options.Refining.RoundsBeforeCameras : 0;
+        var total = options.Refining.Rounds + roundsBefore;
         for (var round = 0; round < total; round++)
         {
             progress?.Report(new("Calibrating", 0.1 + 0.7 * round / total));
 
             // Cameras are sought once the poses are good enough to know them by, and again once they are better.
             var sinceCameras = round - roundsBefore;
-            var looks = calibrator.UsesCameras && sinceCameras is 0 or 2;
+            var looks = problem.UsesCameras && sinceCameras is 0 or 2;
             if (looks)
             {
                 calibrator.Locate(doubtsEarlierFinds: true);
@@ -56,7 +54,7 @@ internal static class TakeRefiner
             }
 
             var moved = calibrator.Improve(calibrator.Stretches, frameIterations: looks ? 3 : 1);
-            if (moved < SettledShare && (!calibrator.UsesCameras || sinceCameras > 2))
+            if (moved < options.Refining.SettledShare && (!problem.UsesCameras || sinceCameras > 2))
                 break;
         }
 
@@ -65,9 +63,9 @@ internal static class TakeRefiner
         var frameCount = 1 + (int)((span.DurationSeconds + Stamps.RoundingSeconds) * session.RateHz);
         var times = new FrameTimes(span.StartSeconds, 1 / session.RateHz, frameCount);
         var poses = new RefinedPoses[session.Subjects.Count];
-        Parallel.ForEach(calibrator.Chains, parallel, chain =>
+        Parallel.ForEach(problem.Chains, parallel, chain =>
         {
-            var pass = new FinalPass(chain, method, calibrator.Stretches, evidence, times);
+            var pass = new FinalPass(problem, chain, calibrator.Stretches, evidence, times);
             var chainProgress = chain.Index == 0 ? progress : null;
             pass.Run(
                 calibrator.Failures,
@@ -79,8 +77,10 @@ internal static class TakeRefiner
 
         var result = calibrator.Result();
         Assignment[] assignments =
-            [.. evidence.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex))];
-        var notes = RefinementNotes.Of(calibrator, result, assignments);
+        [
+            .. evidence.Keypoints.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex)),
+        ];
+        var notes = RefinementNotes.Of(problem, calibrator.Stretches, result, assignments);
         return clocks.Report(new(poses, assignments, result, [.. calibrator.Failures.Messages(), .. notes]));
     }
 }

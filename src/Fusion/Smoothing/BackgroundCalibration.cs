@@ -1,5 +1,7 @@
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
@@ -9,15 +11,16 @@ namespace VipLive.Fusion.Smoothing;
 /// without waiting.
 /// </summary>
 internal sealed class BackgroundCalibration(
-    Session session, TrackingMethod method, BackgroundWork work, Inputs inputs, Failures failures)
+    Problem problem, BackgroundWork work, Inputs inputs, Failures failures)
     : IDisposable
 {
     // The last pictures and samples of a stretch arrive after its end.
     private const double SettlingSeconds = 0.5;
 
-    private const double LongestIntervalSeconds = 2;
+    private readonly SmoothingOptions options = problem.Options.Smoothing;
 
-    private readonly CalibrationRounds rounds = new(session, method);
+    // Beside a live tick, one thread is all that can be spared.
+    private readonly CalibrationRounds rounds = new(problem, work.Calibration is null ? Environment.ProcessorCount : 1);
     private readonly BackgroundJob<CalibrationUpdate> round = new(work.Calibration, inlineSeconds: 0.2);
     private readonly List<StretchRequest> waiting = [];
     private bool isRunningStale;
@@ -33,14 +36,14 @@ internal sealed class BackgroundCalibration(
         double fromSeconds, double nowSeconds, IEnumerable<ConstantPrior> restarts, BodyState[][] states)
     {
         ConstantPrior[] unsent = [];
-        if (growing is { IsSent: false } && fromSeconds - growing.StartSeconds < CalibrationRounds.StretchSeconds)
+        if (growing is { IsSent: false } && fromSeconds - growing.StartSeconds < options.StretchSeconds)
         {
             fromSeconds = Math.Min(fromSeconds, growing.StartSeconds);
             unsent = growing.Restarts;
         }
         else if (growing is { IsSent: false })
         {
-            Request(growing.StartSeconds + CalibrationRounds.StretchSeconds);
+            Request(growing.StartSeconds + options.StretchSeconds);
         }
         growing = new(fromSeconds, [.. unsent, .. restarts], states);
         isRunningStale = true;
@@ -62,7 +65,7 @@ internal sealed class BackgroundCalibration(
         }
 
         var isRoundDue = !round.IsRunning && nowSeconds >= nextRoundSeconds;
-        if (isRoundDue && growing is not null && nowSeconds - growing.StartSeconds > 4 * Calibrator.StepSeconds)
+        if (isRoundDue && growing is not null && nowSeconds - growing.StartSeconds > 4 * Stretch.StepSeconds)
             Start(nowSeconds, states);
         return update;
     }
@@ -71,19 +74,21 @@ internal sealed class BackgroundCalibration(
 
     private void Start(double nowSeconds, Func<BodyState[][]> states)
     {
-        var endSeconds = growing!.StartSeconds + CalibrationRounds.StretchSeconds;
+        var endSeconds = growing!.StartSeconds + options.StretchSeconds;
         var isComplete = nowSeconds >= endSeconds + SettlingSeconds;
         Request(Math.Min(nowSeconds, endSeconds));
         if (isComplete)
         {
             // On a machine that cannot keep up, what has fallen behind is skipped.
-            var hasFallenBehind = nowSeconds - endSeconds > CalibrationRounds.StretchSeconds;
-            growing = new(hasFallenBehind ? nowSeconds - CalibrationRounds.StretchSeconds : endSeconds, [], states());
+            var hasFallenBehind = nowSeconds - endSeconds > options.StretchSeconds;
+            growing = new(hasFallenBehind ? nowSeconds - options.StretchSeconds : endSeconds, [], states());
             Request(nowSeconds);
         }
 
         // Early on, every second of motion teaches much.
-        nextRoundSeconds = nowSeconds + Math.Clamp((nowSeconds - changedSeconds) / 6, 0.5, LongestIntervalSeconds);
+        nextRoundSeconds = nowSeconds
+            + Math.Clamp(
+                (nowSeconds - changedSeconds) / 6, options.ShortestIntervalSeconds, options.LongestIntervalSeconds);
         StretchRequest[] requests = [.. waiting];
         waiting.Clear();
         isRunningStale = false;
@@ -95,7 +100,7 @@ internal sealed class BackgroundCalibration(
         var range = new TimeRange(growing!.StartSeconds, endSeconds);
         waiting.Add(
             new(
-                Calibrator.TimesOf(range),
+                Stretch.TimesOf(range),
                 inputs.Snapshot(range),
                 growing.Restarts,
                 growing.Starts,

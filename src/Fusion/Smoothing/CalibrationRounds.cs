@@ -1,6 +1,7 @@
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
@@ -25,17 +26,12 @@ internal sealed record CalibrationUpdate(
 /// have waited longest, so its cost is the same after an hour as after a minute. Older stretches are folded into a
 /// prior.
 /// </summary>
-internal sealed class CalibrationRounds(Session session, TrackingMethod method)
+internal sealed class CalibrationRounds(Problem problem, int threadCount)
 {
-    public const double StretchSeconds = 4;
-    private const int KeptStretches = 12;
-    private const int RevisitedStretches = 2;
+    private readonly SmoothingOptions options = problem.Options.Smoothing;
 
-    // Until this much has been seen, a camera may have been found from too little motion, and each round has time to
-    // spare.
-    private const int YoungStretches = 3;
-
-    private readonly Calibrator calibrator = new(session, method, StretchSeconds, new() { MaxDegreeOfParallelism = 1 });
+    private readonly Calibrator calibrator =
+        new(problem, problem.Options.Smoothing.StretchSeconds, new() { MaxDegreeOfParallelism = threadCount });
     private readonly List<Stretch> revisitOrder = [];
     private readonly Checkpoint checkpoint = new();
     private SolveFailure[] lastFailures = [];
@@ -68,12 +64,12 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
         var stretches = calibrator.Stretches;
         List<Stretch> fresh = [.. requests.Select(Take)];
         fresh.RemoveAll(stretch => !stretches.Contains(stretch));
-        var isYoung = stretchesSinceChange <= YoungStretches;
+        var isYoung = stretchesSinceChange <= options.YoungStretches;
         if (calibrator.Locate(doubtsEarlierFinds: isYoung))
             stretchesSinceChange = 1;
 
         var unsummarised = stretches.Where(stretch => stretch.Summaries.Contains(null));
-        List<Stretch> due = [.. fresh.Union(revisitOrder.Take(RevisitedStretches)).Union(unsummarised)];
+        List<Stretch> due = [.. fresh.Union(revisitOrder.Take(options.RevisitedStretches)).Union(unsummarised)];
         due.Sort((a, b) => a.TimeSeconds.CompareTo(b.TimeSeconds));
         calibrator.Associate(due);
         if (calibrator.Improve(due, frameIterations: 3) is null)
@@ -84,7 +80,7 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
 
         // What is folded stays for good.
         Checkpoint.RequireFinite(stretches);
-        while (stretches.Count > KeptStretches)
+        while (stretches.Count > options.KeptStretches)
         {
             revisitOrder.Remove(stretches[0]);
             calibrator.FoldOldest();
@@ -111,16 +107,16 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
     {
         var stretches = calibrator.Stretches;
         var last = stretches.Count > 0 ? stretches[^1] : null;
-        for (var subject = 0; subject < session.Subjects.Count; subject++)
+        for (var subject = 0; subject < problem.Session.Subjects.Count; subject++)
         {
             // A subject who calibrates again faces wherever the cameras say, and one whom they have moved no longer
             // anchors the world.
-            var hold = request.Evidence.Holds[subject];
-            var earlier = last?.Evidence.Holds[subject];
-            if (earlier is not null && hold?.Times == earlier.Times)
-                request.Evidence.Holds[subject] = earlier;
+            var start = request.Evidence.Starts[subject];
+            var earlier = last?.Evidence.Starts[subject];
+            if (earlier is not null && start?.TimeSeconds == earlier.TimeSeconds)
+                request.Evidence.Starts[subject] = earlier;
             else if (calibrator.Placement.SubjectIsPlaced[subject])
-                request.Evidence.Holds[subject] = hold is null ? null : hold with { Anchor = null };
+                request.Evidence.Starts[subject] = start?.Unanchored();
         }
 
         if (last is not null && request.Regrows)
@@ -131,15 +127,15 @@ internal sealed class CalibrationRounds(Session session, TrackingMethod method)
 
         stretchesSinceChange = request.Restarts.Length > 0 ? 1 : stretchesSinceChange + 1;
         var follows = last is not null
-            && Math.Abs(last.Times.EndSeconds - request.Times.StartSeconds) < Calibrator.StepSeconds
+            && Math.Abs(last.Times.EndSeconds - request.Times.StartSeconds) < Stretch.StepSeconds
             && request.Restarts.Length == 0;
         return calibrator.Append(
             request.Times,
             request.Evidence,
-            last?.Constants ?? checkpoint.Constants ?? calibrator.Priors.InitialConstants(request.Times.StartSeconds),
+            last?.Constants ?? checkpoint.Constants ?? new(problem.Layout, request.Times.StartSeconds),
             last is null ? checkpoint.Resume(request.Restarts, request.Regrows) : request.Restarts,
             body => follows
                 ? last!.StateOf(body, request.Times.StartSeconds)
-                : request.Starts[Chain.IndexOf(body.Owner, calibrator.Chains.Length)][body.Slot]);
+                : request.Starts[Chain.IndexOf(body.Owner, problem.Chains.Length)][body.Slot]);
     }
 }

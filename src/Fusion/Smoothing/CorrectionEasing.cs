@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 
 namespace VipLive.Fusion.Smoothing;
 
@@ -8,19 +9,8 @@ namespace VipLive.Fusion.Smoothing;
 /// was already sent, the change is held back as an offset and let go along a critically damped spring. Motion itself is
 /// not filtered, so this adds no lag.
 /// </summary>
-internal sealed class CorrectionEasing(double stepSeconds)
+internal sealed class CorrectionEasing(double stepSeconds, SmoothingOptions options)
 {
-    // The springs' natural frequencies, in rad/s. Pictures correct in steps, and so need a softer one than IMUs alone.
-    private const double PositionRate = 10;
-    private const double RotationRate = 65;
-    private const double RotationRateInView = 36;
-
-    // A body at rest shows every tremor, and has no hurry. The springs soften to this share as the bones slow below
-    // this speed.
-    private const double RestingShare = 0.2;
-    private const double BriskRadiansPerSecond = 0.4;
-    private const double CalmingSeconds = 0.3;
-
     private readonly BodyState lastEstimate = new(isPerson: true);
     private readonly BodyState eased = new(isPerson: true);
     private readonly double[] offset = new double[BodyState.VariableCount(isPerson: true)];
@@ -39,16 +29,17 @@ internal sealed class CorrectionEasing(double stepSeconds)
     {
         newest.StepFrom(previous, correction);
         var speed = TensorPrimitives.Norm(correction.AsSpan(3)) / Math.Sqrt(correction.Length - 3) / stepSeconds;
-        var calmed = briskness * Math.Exp(-stepSeconds / CalmingSeconds);
-        briskness = Math.Clamp(Math.Max(speed / BriskRadiansPerSecond, calmed), RestingShare, 1);
+        var calmed = briskness * Math.Exp(-stepSeconds / options.CalmingSeconds);
+        briskness = Math.Clamp(Math.Max(speed / options.BriskRadiansPerSecond, calmed), options.RestingShare, 1);
         lastEstimate.StepFrom(previous, correction);
         for (var index = 0; index < offset.Length; index++)
         {
             // The exact solution of x'' = -2 ω x' - ω² x over one step.
             var rate = index < 3
-                ? PositionRate * Math.Sqrt(briskness)
-                : (isInView ? RotationRateInView : RotationRate) * briskness;
-            var (start, startRate) = hasEstimate ? (offset[index] + correction[index], offsetRate[index]) : default;
+                ? options.PositionRadiansPerSecond * Math.Sqrt(briskness)
+                : (isInView ? options.InViewRadiansPerSecond : options.RotationRadiansPerSecond) * briskness;
+            var start = hasEstimate ? offset[index] + correction[index] : 0;
+            var startRate = offsetRate[index];
             var drive = (startRate + rate * start) * stepSeconds;
             var decay = Math.Exp(-rate * stepSeconds);
             offset[index] = (start + drive) * decay;

@@ -1,4 +1,6 @@
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Options;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
@@ -7,18 +9,11 @@ namespace VipLive.Fusion.Smoothing;
 /// Waits for one subject to hold the calibration pose: at the times that the session gives, or else until they keep
 /// still.
 /// </summary>
-internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
+internal sealed class HoldDetector(Session session, int subject, ImuBuffer imus, StartOptions options)
 {
-    private const double HoldSeconds = 1.5;
-    private const double LongestHoldSeconds = 3;
     private const double GlanceSeconds = 0.25;
 
     private const double CautionSeconds = 15;
-
-    // Unasked, stillness has to be clear, or any pause would pass for the pose. Arms that are held out may still sink a
-    // little.
-    private const double ClearlyStill = 0.75;
-    private const double ClearlyStillArm = 1.5;
 
     private readonly List<int> worn = HeldPose.Worn(session, subject);
     private TimeRange? stated = session.Calibration.Held;
@@ -55,20 +50,19 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
     }
 
     /// <summary>Returns the hold at the tick that completes it.</summary>
-    /// <param name="timeSeconds">The tick.</param>
-    /// <param name="originSeconds">The first IMU sample, from which stated times count.</param>
-    public TimeRange? Poll(double timeSeconds, double originSeconds)
+    /// <remarks>Stated times count from the first IMU sample.</remarks>
+    public TimeRange? Poll(double timeSeconds)
     {
         if (!IsWaiting)
             return null;
         var hold = stated is { } times
-            ? AwaitStated(times.Shifted(originSeconds), timeSeconds)
+            ? AwaitStated(times.Shifted(imus.FirstSeconds), timeSeconds)
             : AwaitStillness(timeSeconds);
         if (hold is not { } held)
             return null;
 
         Finish();
-        var unsteady = worn.FindAll(imu => inputs.Raw(imu, held) is { Length: > 0 } samples
+        var unsteady = worn.FindAll(imu => imus.Raw(imu, held) is { Length: > 0 } samples
             && Stillness.Measure(samples.Span).Movement(session.Imus[imu].Segment) > Stillness.NoticeableMovement);
         caution = unsteady.Count == 0
             ? null
@@ -85,7 +79,7 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
         if (timeSeconds < times.EndSeconds - Stamps.RoundingSeconds)
             return null;
         var hold = StillestPart(
-            times with { StartSeconds = Math.Max(times.StartSeconds, times.EndSeconds - LongestHoldSeconds) });
+            times with { StartSeconds = Math.Max(times.StartSeconds, times.EndSeconds - options.LongestHoldSeconds) });
         stated = null;
         return (Advice = Objection(hold, isStated: true)) is null ? hold : null;
     }
@@ -100,16 +94,16 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
             hold with { StartSeconds = Math.Min(hold.StartSeconds, timeSeconds - GlanceSeconds) }, isStated: false);
         if (objection is not null)
             stillSinceSeconds = timeSeconds;
-        Progress = Math.Min(1, (timeSeconds - stillSinceSeconds.Value) / HoldSeconds);
+        Progress = Math.Min(1, (timeSeconds - stillSinceSeconds.Value) / options.HoldSeconds);
         Advice = objection ?? HoldStill();
-        return objection is null && hold.DurationSeconds >= HoldSeconds - Stamps.RoundingSeconds
+        return objection is null && hold.DurationSeconds >= options.HoldSeconds - Stamps.RoundingSeconds
             ? StillestPart(hold)
             : null;
     }
 
     private TimeRange StillestPart(TimeRange hold) =>
         HeldPose.StillestPart(
-            worn.ConvertAll(imu => new WornSamples(session.Imus[imu].Segment, inputs.Raw(imu, hold))), hold);
+            worn.ConvertAll(imu => new WornSamples(session.Imus[imu].Segment, imus.Raw(imu, hold))), hold);
 
     private string HoldStill() => session.Calibration.Pose == CalibrationPose.TPose
         ? "Stand upright with your arms out to the sides, and hold still."
@@ -117,16 +111,16 @@ internal sealed class HoldDetector(Session session, int subject, Inputs inputs)
 
     private string? Objection(TimeRange hold, bool isStated)
     {
-        var heard = worn.FindAll(imu => inputs.Raw(imu, hold).Length > 0);
+        var heard = worn.FindAll(imu => imus.Raw(imu, hold).Length > 0);
         var hasForward = heard.Exists(imu => session.Imus[imu].Forward is not null);
         if (2 * heard.Count < worn.Count || !hasForward)
             return $"Waiting for sensors: {string.Join(", ", worn.Except(heard).Select(imu => session.Imus[imu].Id))}.";
         foreach (var imu in heard)
         {
             var settings = session.Imus[imu];
-            var samples = inputs.Raw(imu, hold).Span;
+            var samples = imus.Raw(imu, hold).Span;
             var stillness = Stillness.Measure(samples);
-            var allowedMovement = settings.Segment.IsOnArm() ? ClearlyStillArm : ClearlyStill;
+            var allowedMovement = settings.Segment.IsOnArm() ? options.ClearlyStillArm : options.ClearlyStill;
             if (isStated
                 ? !stillness.CanBeHeld(settings.Segment)
                 : stillness.Movement(settings.Segment) > allowedMovement)

@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement.Starting;
 using VipLive.Sessions;
@@ -14,13 +15,13 @@ internal sealed partial class LiveCalibration
     {
         foreach (var imu in resuming.Imus)
         {
-            var isHeard = inputs.Raw(imu, times).Length > 0;
-            inputs.UsableFromSeconds[imu] = times.StartSeconds;
+            var isHeard = inputs.Imus.Raw(imu, times).Length > 0;
+            inputs.Imus.UsableFromSeconds[imu] = times.StartSeconds;
             heardSeconds[imu] = isHeard ? times.EndSeconds : double.NegativeInfinity;
         }
 
         Motion.SmootherOf(subject).Latest(Motion.Person(subject)).CopyFrom(resuming.Person(Constants));
-        inputs.Live.Holds[subject] = resuming.Hold;
+        inputs.Live.Starts[subject] = resuming.Start;
         Motion.SmootherOf(subject).Restart();
         Restart(times.EndSeconds, [.. resuming.Restarts(Constants.Layout), .. cameraImus]);
         cameraImus.Clear();
@@ -38,7 +39,7 @@ internal sealed partial class LiveCalibration
         SavedImu? Imu(int imu) => session.Imus[imu].SubjectIndex is not null && IsMounted(imu)
             ? new(Constants.BoneFromSensor(imu), LeverArm(imu), Angles.Wrap(Constants.HeadingRadians(imu, timeSeconds)))
             : null;
-        Vector3D LeverArm(int imu) => Constants.Vector(ConstantLayout.Imu(imu).LeverArm);
+        Vector3D LeverArm(int imu) => Constants.Vector(problem.Layout.Imu(imu).LeverArm);
         return new(
             [.. session.Subjects.Select((_, subject) => Subject(subject))],
             [.. session.Imus.Select((_, imu) => Imu(imu))]);

@@ -1,10 +1,11 @@
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement;
 using VipLive.Fusion.Placement.Starting;
-using VipLive.Fusion.Refining;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
@@ -15,25 +16,27 @@ namespace VipLive.Fusion.Smoothing;
 /// </summary>
 internal sealed partial class LiveCalibration : IDisposable
 {
-    private const double EasingSeconds = 0.25;
-
+    private readonly Problem problem;
     private readonly Session session;
     private readonly Inputs inputs;
     private readonly BackgroundCalibration background;
+    private readonly PoseStart poseStart;
+    private readonly Rejoining rejoining;
     private readonly Func<BodyState[][]> copyStates;
     private readonly double[] heardSeconds;
     private readonly List<ConstantPrior> cameraImus;
     private Constants target;
-    private double? worldNorth;
 
-    public LiveCalibration(
-        Session session, TrackingMethod method, BackgroundWork work, Inputs inputs, Failures failures)
+    public LiveCalibration(Problem problem, BackgroundWork work, Inputs inputs, Failures failures)
     {
-        this.session = session;
+        this.problem = problem;
         this.inputs = inputs;
-        background = new(session, method, work, inputs, failures);
-        cameraImus = [.. Standing.CameraImus(session)];
-        Constants = new ConstantPriors(new(session), method).InitialConstants(0);
+        session = problem.Session;
+        background = new(problem, work, inputs, failures);
+        poseStart = new(problem);
+        rejoining = new(problem);
+        cameraImus = [.. poseStart.CameraImus()];
+        Constants = new(problem.Layout, 0);
         Constants.Apply(cameraImus);
         target = Constants.At(0);
         Placement = PlacementState.Initial(session);
@@ -42,7 +45,7 @@ internal sealed partial class LiveCalibration : IDisposable
             new ImuCalibration?[session.Imus.Count],
             new CameraCalibration?[session.Cameras.Count]);
         Smoothers =
-            [.. Chain.Split(session).Select(chain => new FixedLagSmoother(chain, method, Constants, inputs.Live))];
+            [.. problem.Chains.Select(chain => new FixedLagSmoother(problem, chain, Constants, inputs.Live))];
         Motion = new(Smoothers);
         heardSeconds = new double[session.Imus.Count];
         copyStates = () =>
@@ -58,7 +61,7 @@ internal sealed partial class LiveCalibration : IDisposable
     public FixedLagSmoother[] Smoothers { get; }
     public LiveMotion Motion { get; }
 
-    public bool IsCalibrated(int subject) => inputs.Live.Holds[subject] is not null;
+    public bool IsCalibrated(int subject) => inputs.Live.Starts[subject] is not null;
 
     /// <summary>Takes a subject to have stood in the calibration pose.</summary>
     /// <param name="subject">Who.</param>
@@ -67,40 +70,38 @@ internal sealed partial class LiveCalibration : IDisposable
     public void Hold(int subject, TimeRange held, bool keepsMountings)
     {
         Rebase(held.StartSeconds);
-        var raw = new Evidence(session);
-        var worn = HeldPose.Worn(session, subject);
-        foreach (var imu in worn)
-            raw.Imus[imu] = new(inputs.Raw(imu, held));
+        var tracks = inputs.Imus.Raw(held);
         var smoother = Motion.SmootherOf(subject);
         var wasCalibrated = IsCalibrated(subject);
         var latest = smoother.Latest(Motion.Person(subject));
-        var restarts = Standing.Calibrate(Constants.Layout, subject, raw, held, ref worldNorth);
 
         // Among cameras the subject keeps facing as tracked. Without any, a new calibration also says where forward is.
+        var facing = poseStart.Facing(subject, tracks, held);
         if (wasCalibrated)
-            restarts[0] = restarts[0] with { Mean = 0 };
-        if (wasCalibrated && Placement.SubjectIsPlaced[subject])
-            restarts[0] = restarts[0] with { Mean = latest.WorldFromBone[0].YawRadians, Deviation = 0.5 };
-        Constants.Apply([restarts[0]]);
-        latest.CopyFrom(Standing.Person(Constants, subject, wasCalibrated ? latest.Position : Standing.Place(subject)));
-        foreach (var imu in worn)
         {
-            var places = ConstantLayout.Imu(imu);
-            var reading = raw.Imus[imu].MeanOrientation();
-            if (keepsMountings && reading is not null && IsMounted(imu))
-            {
-                restarts.RemoveAll(
-                    restart => restart.Constant >= places.Start && restart.Constant < places.Start + ImuConstants.Size);
-                var bone = latest.WorldFromBone[(int)session.Imus[imu].Segment.Bone()];
-                restarts.Add(MountingGuess.Realigned(Constants, imu, reading.Value, bone, 10 * Angles.Degree));
-            }
+            facing = Placement.SubjectIsPlaced[subject]
+                ? facing with { Mean = latest.WorldFromBone[0].YawRadians, Deviation = 0.5 }
+                : facing with { Mean = 0 };
+        }
+        Constants.Apply([facing]);
+        latest.CopyFrom(Standing.Person(Constants, subject, wasCalibrated ? latest.Position : Standing.Place(subject)));
 
-            var sinceSeconds = IsMounted(imu) ? held.StartSeconds : double.NegativeInfinity;
-            inputs.UsableFromSeconds[imu] = reading is null ? double.PositiveInfinity : sinceSeconds;
+        List<ConstantPrior> restarts = [facing];
+        foreach (var imu in HeldPose.Worn(session, subject))
+        {
+            var reading = tracks[imu].MeanOrientation();
+            var wasMounted = IsMounted(imu);
+            inputs.Imus.UsableFromSeconds[imu] = reading is null ? null
+                : wasMounted ? held.StartSeconds
+                : double.NegativeInfinity;
             heardSeconds[imu] = held.EndSeconds;
+            if (reading is not null && keepsMountings && wasMounted)
+                restarts.Add(poseStart.ResetHeading(Constants, imu, reading.Value, latest));
+            else
+                restarts.AddRange(poseStart.Sensor(imu, tracks, held));
         }
 
-        inputs.Live.Holds[subject] = Standing.Hold(session, subject, raw, held, latest.Position);
+        inputs.Live.Starts[subject] = poseStart.Describe(subject, tracks, held, latest.Position);
         smoother.Restart();
         Restart(held.StartSeconds, [.. restarts, .. cameraImus]);
         cameraImus.Clear();
@@ -113,10 +114,7 @@ internal sealed partial class LiveCalibration : IDisposable
     public bool Find(int subject, double timeSeconds)
     {
         BodyState Latest(int other) => Motion.SmootherOf(other).Latest(Motion.Person(other));
-        var people = CameraOnlyStart.PeopleAt(
-            session,
-            [.. inputs.Pictures.Select(pictures => pictures.Between(timeSeconds - 1, inputs.HorizonSeconds))],
-            timeSeconds);
+        var people = CameraOnlyStart.PeopleAt(session, inputs.Live.Keypoints.Pictures, timeSeconds);
         var others = Enumerable.Range(0, session.Subjects.Count)
             .Where(other => other != subject && IsCalibrated(other))
             .Select(other => Latest(other).Position);
@@ -129,7 +127,7 @@ internal sealed partial class LiveCalibration : IDisposable
         Motion.SmootherOf(subject).Restart();
         if (!IsCalibrated(subject))
         {
-            inputs.Live.Holds[subject] = CameraOnlyStart.NoHold;
+            inputs.Live.Starts[subject] = new(timeSeconds, DefinesWorld: false);
             Restart(timeSeconds, []);
         }
 
@@ -141,11 +139,11 @@ internal sealed partial class LiveCalibration : IDisposable
     {
         for (var imu = 0; imu < session.Imus.Count; imu++)
             NoticeReturn(imu);
-        inputs.Advance(timeSeconds);
+        inputs.Refresh();
         if (background.Poll(timeSeconds, copyStates) is { } update)
             Take(update, timeSeconds);
 
-        var share = 1 - Math.Exp(-1 / (session.RateHz * EasingSeconds));
+        var share = 1 - Math.Exp(-1 / (session.RateHz * problem.Options.Smoothing.ConstantEasingSeconds));
         for (var place = 0; place < Constants.Values.Length; place++)
             Constants.Values[place] += share * (target.Values[place] - Constants.Values[place]);
         Constants.Decode();
@@ -153,23 +151,23 @@ internal sealed partial class LiveCalibration : IDisposable
 
     public void Dispose() => background.Dispose();
 
-    private bool IsMounted(int imu) => !double.IsPositiveInfinity(inputs.UsableFromSeconds[imu]);
+    private bool IsMounted(int imu) => inputs.Imus.UsableFromSeconds[imu] is not null;
 
     private void NoticeReturn(int imu)
     {
         if (session.Imus[imu].SubjectIndex is not { } subject || !IsCalibrated(subject))
             return;
-        var fresh = inputs.Raw(imu, new(double.BitIncrement(heardSeconds[imu]), double.PositiveInfinity)).Span;
+        var fresh = inputs.Imus.Raw(imu, new(double.BitIncrement(heardSeconds[imu]), double.PositiveInfinity)).Span;
         if (fresh.IsEmpty)
             return;
-        var isBack = !IsMounted(imu) || fresh[0].TimeSeconds - heardSeconds[imu] > TakeStretches.RejoinSeconds;
+        var isBack = rejoining.IsReturn(imu, fresh[0], IsMounted(imu) ? heardSeconds[imu] : null);
         heardSeconds[imu] = fresh[^1].TimeSeconds;
         if (!isBack)
             return;
         var latestState = Motion.SmootherOf(subject).Latest(Motion.Person(subject));
-        if (Standing.Rejoin(Constants, imu, fresh[0], latestState, IsMounted(imu)) is not [_, ..] restarts)
+        if (rejoining.Priors(Constants, imu, fresh[0], latestState, IsMounted(imu)) is not [_, ..] restarts)
             return;
-        inputs.UsableFromSeconds[imu] = fresh[0].TimeSeconds;
+        inputs.Imus.UsableFromSeconds[imu] = fresh[0].TimeSeconds;
         Restart(fresh[0].TimeSeconds, restarts);
     }
 
@@ -178,7 +176,7 @@ internal sealed partial class LiveCalibration : IDisposable
         Rebase(fromSeconds);
         Constants.Apply(restarts);
         target.Apply(restarts);
-        inputs.Advance(inputs.HorizonSeconds - Stamps.RoundingSeconds);
+        inputs.Refresh();
         background.Restart(fromSeconds, inputs.HorizonSeconds, restarts, copyStates());
     }
 
@@ -209,7 +207,7 @@ internal sealed partial class LiveCalibration : IDisposable
         {
             foreach (var person in smoother.Chain.People)
             {
-                var facing = Constants.Layout.Subject(person.Owner).Facing;
+                var facing = Constants.Layout.Body(person.Owner).Facing;
                 var state = smoother.Latest(person);
                 var turnRadians = target.Values[facing] - Constants.Values[facing];
                 state.Transform(turnRadians, state.Position - Rotation.AboutY(turnRadians) * state.Position);
@@ -218,7 +216,7 @@ internal sealed partial class LiveCalibration : IDisposable
             smoother.Restart();
         }
 
-        inputs.Live.ForgetSightings();
+        inputs.Live.Keypoints.ForgetSightings();
         Constants = target.At(target.ReferenceSeconds);
     }
 }

@@ -1,5 +1,7 @@
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Fusion.Placement.Cameras;
@@ -13,39 +15,28 @@ namespace VipLive.Fusion.Smoothing;
 /// Gives arriving detections to subjects, and brings a subject who has drifted while unseen back to where a camera sees
 /// them.
 /// </summary>
-internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion motion)
+internal sealed class LiveSightings(Problem problem, Inputs inputs, LiveMotion motion)
 {
-    /// <summary>A subject counts as in view for this long after a sighting.</summary>
-    public const double InViewSeconds = 0.5;
-
     private const double BumpShownSeconds = 15;
 
-    // One picture gives the distance only roughly. A larger or lasting disagreement means that the position is lost.
-    private const double DriftedMeters = 0.3;
-    private const double LostMeters = 0.8;
-    private const int LostPictures = 10;
+    private readonly Session session = problem.Session;
+    private readonly DriftOptions options = problem.Options.Drift;
+    private readonly double[] takenUntilSeconds = [.. problem.Session.Cameras.Select(_ => double.NegativeInfinity)];
+    private readonly double[] seenSeconds = new double[problem.Session.Subjects.Count];
 
-    // A camera without an IMU that has seen nobody for this long may have turned anywhere.
-    private const double RotationKeptSeconds = 0.4;
-
-    private readonly double[] takenUntilSeconds = [.. session.Cameras.Select(_ => double.NegativeInfinity)];
-    private readonly double[] seenSeconds = new double[session.Subjects.Count];
-    private readonly int[] disagreements = new int[session.Subjects.Count];
+    // By subject: the last fixes, for as long as each has said that the position is lost.
+    private readonly List<PositionFix>[] disagreements =
+        [.. problem.Session.Subjects.Select(_ => new List<PositionFix>())];
     private readonly List<(int Subject, double UnseenSeconds)> placed = [];
     private readonly LiveAssociator[] associators =
-        [.. session.Cameras.Select((_, camera) => new LiveAssociator(session, camera))];
+        [.. problem.Session.Cameras.Select((_, camera) => new LiveAssociator(problem, camera))];
     private BumpGuard[] guards = [];
     private int version = -1;
 
-    private Evidence Evidence => inputs.Live;
+    private KeypointTracks Tracks => inputs.Live.Keypoints;
 
     public bool IsInView(int subject) =>
-        Evidence.IsSeen(subject, inputs.HorizonSeconds - InViewSeconds, double.PositiveInfinity);
-
-    /// <summary>
-    /// The instant that every camera's pictures have reached. They come in order, so no earlier one will follow.
-    /// </summary>
-    public double PicturedUntilSeconds { get; private set; } = double.PositiveInfinity;
+        Tracks.IsSeen(subject, inputs.HorizonSeconds - options.InViewSeconds, double.PositiveInfinity);
 
     /// <summary>What the user should know of the cameras, if anything.</summary>
     public string? Advice(PlacementState placement) => session.Cameras.Select((camera, index) =>
@@ -62,15 +53,16 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
         {
             // Whatever was put somewhere new, positions no longer say who is who.
             version = placement.Version;
-            guards = [.. session.Cameras.Select(_ => new BumpGuard())];
+            guards = [.. session.Cameras.Select(_ => new BumpGuard(problem.Options.CameraMotion))];
             Array.Fill(seenSeconds, double.NegativeInfinity);
         }
 
-        Evidence.Assignments.Clear();
+        Tracks.Assignments.Clear();
         for (var camera = 0; camera < session.Cameras.Count; camera++)
         {
             var sinceSeconds = Math.Max(double.BitIncrement(takenUntilSeconds[camera]), nowSeconds - 1);
-            foreach (var picture in inputs.Pictures[camera].Between(sinceSeconds, nowSeconds).Span)
+            var pictures = Tracks.Pictures[camera].Span;
+            foreach (var picture in pictures[Stamps.Between(pictures, sinceSeconds, nowSeconds)])
             {
                 if (motion.ShownSeconds(camera, picture.TimeSeconds) > nowSeconds + 0.5 / session.RateHz)
                     break;
@@ -83,10 +75,11 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
             }
         }
 
-        PicturedUntilSeconds = double.PositiveInfinity;
+        // Pictures come in order, so none will follow that shows an instant which every camera has passed.
+        Tracks.CompleteUntilSeconds = double.PositiveInfinity;
         for (var camera = 0; camera < session.Cameras.Count; camera++)
-            PicturedUntilSeconds = Math.Min(PicturedUntilSeconds, PicturedUntil(camera));
-        return [.. Evidence.Assignments];
+            Tracks.CompleteUntilSeconds = Math.Min(Tracks.CompleteUntilSeconds, PicturedUntil(camera));
+        return [.. Tracks.Assignments];
     }
 
     private double PicturedUntil(int camera)
@@ -100,7 +93,7 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
         // Someone who has just been missed may be seen again in time to bridge the gap.
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
-            var latestSeconds = Evidence.Sightings(subject, camera).LatestSeconds;
+            var latestSeconds = Tracks.Sightings(subject, camera).LatestSeconds;
             if (latestSeconds > takenUntilSeconds[camera] - SightingTrack.LongestGapSeconds)
                 stampSeconds = Math.Min(stampSeconds, latestSeconds);
         }
@@ -118,14 +111,14 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
         {
             // Someone who wears nothing has just been put where the cameras see them.
             if (placement.SubjectIsPlaced[subject] && motion.SmootherOf(subject).Window.FrameCount > 0
-                && Evidence.Holds[subject] is not null)
+                && inputs.Live.Starts[subject] is not null)
             {
                 placed.Add((subject, session.WearsNothing(subject) ? 0 : shownSeconds - seenSeconds[subject]));
             }
         }
 
         var isRotationKnown = associator.Kind != CameraKind.Free
-            || SeesAnyone(camera, picture.TimeSeconds - RotationKeptSeconds, except: -1);
+            || SeesAnyone(camera, picture.TimeSeconds - options.RotationKeptSeconds, except: -1);
         var matches = associator.Associate(motion, picture, placed, isRotationKnown);
         if (associator.Kind == CameraKind.Static && guard.Withholds(matches, motion.CameraPose(camera, shownSeconds)))
             return;
@@ -133,15 +126,15 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
         {
             var smoother = motion.SmootherOf(first.Subject);
             var turn = first.WorldFromCamera * motion.CameraPose(camera, shownSeconds).WorldFromCamera.Inverse();
-            smoother.Window.Turn(smoother.Chain.Handheld(camera)!.Value, turn);
+            smoother.Turn(smoother.Chain.Handheld(camera)!.Value, turn);
         }
 
         foreach (var match in matches)
         {
             Pull(match, shownSeconds, isCameraLost: !isRotationKnown && match == matches[0]);
             seenSeconds[match.Subject] = Math.Max(seenSeconds[match.Subject], shownSeconds);
-            Evidence.Add(match.Assignment, match.Sighting);
-            Evidence.Sightings(match.Subject, camera).ForgetBefore(inputs.HorizonSeconds - 2);
+            Tracks.Add(match.Assignment, match.Sighting);
+            Tracks.Sightings(match.Subject, camera).ForgetBefore(inputs.HorizonSeconds - 2);
         }
     }
 
@@ -149,7 +142,7 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
     {
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
-            if (subject != except && Evidence.Sightings(subject, camera).LatestSeconds > sinceSeconds)
+            if (subject != except && Tracks.Sightings(subject, camera).LatestSeconds > sinceSeconds)
                 return true;
         }
 
@@ -159,18 +152,22 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
     private void Pull(Candidate match, double shownSeconds, bool isCameraLost)
     {
         var (camera, _, _, subject) = match.Assignment;
-        var offset = match.Fit.PelvisInWorld(motion.CameraPose(camera, shownSeconds)) - match.Pelvis;
-        disagreements[subject] = offset.Length > LostMeters ? disagreements[subject] + 1 : 0;
-        if (!isCameraLost
-            && (IsInView(subject) ? disagreements[subject] < LostPictures : offset.Length < DriftedMeters))
-        {
+        var fix = PositionFix.Of(shownSeconds, match.Fit, motion.CameraPose(camera, shownSeconds), match.Pelvis);
+        var fixes = disagreements[subject];
+        var isFollowed = IsInView(subject) && !isCameraLost;
+        if (!isFollowed || fix.Offset.Length <= options.LostMeters)
+            fixes.Clear();
+        if (!isCameraLost && fix.Offset.Length <= (isFollowed ? options.LostMeters : options.ReturningMeters))
             return;
-        }
+        fixes.Add(fix);
+        if (isFollowed && fixes.Count < options.LostPictures)
+            return;
+        var offset = new Drift(fixes, options.SmoothingSeconds).At(shownSeconds);
 
         // A hand-held camera that sees nobody else knows its place even less than the subject does.
         var smoother = motion.SmootherOf(subject);
         if (smoother.Chain.Handheld(camera) is { } handheld
-            && (isCameraLost || !SeesAnyone(camera, inputs.HorizonSeconds - InViewSeconds, subject)))
+            && (isCameraLost || !SeesAnyone(camera, inputs.HorizonSeconds - options.InViewSeconds, subject)))
         {
             smoother.Window.Shift(handheld, -offset);
         }
@@ -179,6 +176,6 @@ internal sealed class LiveSightings(Session session, Inputs inputs, LiveMotion m
             smoother.Window.Shift(motion.Person(subject), offset);
         }
 
-        disagreements[subject] = 0;
+        fixes.Clear();
     }
 }

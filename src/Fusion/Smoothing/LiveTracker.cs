@@ -1,8 +1,10 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Starting;
+using VipLive.Fusion.Priors.Ground;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
@@ -13,28 +15,36 @@ internal sealed class LiveTracker : ITracker, IDisposable
     private const double ResetHoldSeconds = 0.3;
     private const double SearchIntervalSeconds = 0.03;
 
+    private readonly Problem problem;
     private readonly Session session;
     private readonly BackgroundWork work;
-    private readonly bool usesCameras;
     private readonly Inputs inputs;
     private readonly Failures failures;
     private readonly LiveCalibration calibration;
     private readonly LiveSightings sightings;
+    private readonly SmoothedStream smoothed;
     private readonly Subject[] subjects;
-    private double originSeconds = double.PositiveInfinity;
     private double lastTickSeconds = double.NegativeInfinity;
 
-    public LiveTracker(Session session, TrackingMethod method, BackgroundWork work)
+    public LiveTracker(Session session, EstimatorOptions options, BackgroundWork work)
     {
         this.session = session;
-        usesCameras = method.UsesCameras();
         this.work = work;
-        inputs = new(session);
+        problem = new(session, options);
+        inputs = new(problem);
         failures = new(session.Subjects.Count);
-        calibration = new(session, method, work, inputs, failures);
-        sightings = new(session, inputs, calibration.Motion);
+        calibration = new(problem, work, inputs, failures);
+        var motion = calibration.Motion;
+        sightings = new(problem, inputs, motion);
+        smoothed = new(motion);
         subjects =
-            [.. session.Subjects.Select((_, subject) => new Subject(session, subject, inputs, new(method, work)))];
+        [
+            .. session.Subjects.Select((_, subject) => new Subject(
+                problem,
+                subject,
+                inputs.Imus,
+                new(motion.SmootherOf(subject), motion.Person(subject), options.Recovery, work))),
+        ];
     }
 
     /// <summary>The live windows, one for each chain.</summary>
@@ -42,21 +52,11 @@ internal sealed class LiveTracker : ITracker, IDisposable
 
     public long FailureCount => failures.Count;
 
-    public void Add(in Measurement measurement)
-    {
-        var index = measurement.Sensor.Index;
-        if (measurement.Value is KeypointFrame frame)
-            inputs.Pictures[index].Add(frame);
-        if (measurement.Value is ImuSample { IsSound: true } sample
-            && inputs.Imus[index].Add(sample with { ZUpFromSensor = sample.ZUpFromSensor.Normalized() }))
-        {
-            originSeconds = Math.Min(originSeconds, sample.TimeSeconds);
-        }
-    }
+    public void Add(in Measurement measurement) => inputs.Add(measurement);
 
     public TickResult Tick(double timeSeconds)
     {
-        List<SubjectPose> newest = [], smoothed = [];
+        List<SubjectPose> newest = [];
         if (Math.Abs((timeSeconds - lastTickSeconds) * session.RateHz - 1) > 0.5)
             Array.ForEach(calibration.Smoothers, smoother => smoother.Restart());
         lastTickSeconds = timeSeconds;
@@ -80,43 +80,32 @@ internal sealed class LiveTracker : ITracker, IDisposable
         var active = Array.FindAll(calibration.Smoothers, smoother =>
             smoother.Chain.People.Any(person => calibration.IsCalibrated(person.Owner)));
         foreach (var smoother in active)
-        {
-            // Frames that a restart dropped from the window are still owed to the smoothed stream.
             Attempt(smoother, () => smoother.Append(timeSeconds, calibration.Constants));
-            if (smoother.Window.FrameCount == 1)
-                Array.ForEach(smoother.Chain.People, person => subjects[person.Owner].SettleAll(smoothed));
-        }
 
-        var assignments = usesCameras && active.Length > 0 ? Associate() : [];
+        var assignments = problem.UsesCameras && active.Length > 0 ? Associate() : [];
         foreach (var smoother in active)
         {
             Attempt(smoother, () => Solve(smoother));
             foreach (var person in smoother.Chain.People.Where(person => calibration.IsCalibrated(person.Owner)))
             {
-                var subject = subjects[person.Owner];
-                newest.Add(subject.Latest = Newest(smoother, person, timeSeconds));
-                subject.Unsettled.Enqueue(subject.Latest);
-                if (smoother.Left is { } left)
-                    Settle(smoother, person, left, smoothed);
-                Attempt(smoother, () => subject.Recovery.Advance(smoother, person, timeSeconds));
+                newest.Add(subjects[person.Owner].Latest = Newest(smoother, person, timeSeconds));
             }
         }
 
-        return new(newest, smoothed, assignments) { Calibrations = calibrations, Failures = failures.TakeFresh() };
+        var result = new TickResult(newest, smoothed.Advance(timeSeconds, newest), assignments);
+        foreach (var pose in newest)
+        {
+            Attempt(calibration.Motion.SmootherOf(pose.SubjectIndex), () =>
+                subjects[pose.SubjectIndex].Recovery.Advance(timeSeconds));
+        }
+        return result with { Calibrations = calibrations, Failures = failures.TakeFresh() };
     }
 
     public TickResult Flush()
     {
-        List<SubjectPose> smoothed = [];
-        foreach (var smoother in calibration.Smoothers)
-        {
-            foreach (var frame in smoother.Window.Frames)
-                Array.ForEach(smoother.Chain.People, person => Settle(smoother, person, frame, smoothed));
-            smoother.Restart();
-        }
-
-        Array.ForEach(subjects, subject => subject.SettleAll(smoothed));
-        return new([], smoothed, []);
+        var result = new TickResult([], smoothed.Flush(), []);
+        Array.ForEach(calibration.Smoothers, smoother => smoother.Restart());
+        return result;
     }
 
     public void Calibrate(int subjectIndex)
@@ -177,7 +166,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
 
     private void Solve(FixedLagSmoother smoother)
     {
-        if (smoother.Window.FrameCount > 0 && !smoother.Solve(sightings.PicturedUntilSeconds))
+        if (smoother.Window.FrameCount > 0 && !smoother.Solve())
             NoteFailure(smoother, null);
     }
 
@@ -206,7 +195,8 @@ internal sealed class LiveTracker : ITracker, IDisposable
         if (sightings.IsInView(index) || timeSeconds < subject.NextSearchSeconds)
             return;
         var isFound = calibration.Find(index, timeSeconds);
-        subject.NextSearchSeconds = timeSeconds + (isFound ? LiveSightings.InViewSeconds : SearchIntervalSeconds);
+        subject.NextSearchSeconds =
+            timeSeconds + (isFound ? problem.Options.Drift.InViewSeconds : SearchIntervalSeconds);
     }
 
     private void CalibrateIfHeld(int index, double timeSeconds, List<CalibrationEvent> done)
@@ -214,7 +204,7 @@ internal sealed class LiveTracker : ITracker, IDisposable
         var subject = subjects[index];
         var due = subject.Imposed
             ?? (subject.Upright.Poll(timeSeconds) is { } upright ? new(index, CalibrationKind.Resumed, upright)
-            : subject.Hold.Poll(timeSeconds, originSeconds) is { } held ? new(index, CalibrationKind.Pose, held)
+            : subject.Hold.Poll(timeSeconds) is { } held ? new(index, CalibrationKind.Pose, held)
             : subject.WantsHeadingReset
                 ? new(index, CalibrationKind.HeadingReset, new(timeSeconds - ResetHoldSeconds, timeSeconds))
             : null);
@@ -247,47 +237,22 @@ internal sealed class LiveTracker : ITracker, IDisposable
             return new(person.Owner, timeSeconds, pose, default, TrackingState.Lost, isInView);
         var state = subject.Hold.IsWaiting
             ? TrackingState.Calibrating
-            : frames[^1].StateOf(smoother.Chain, person, isInView);
-        return new(person.Owner, timeSeconds, pose, frames[^1].People[person.Slot].FootContacts, state, isInView);
+            : frames[^1].People[person.Slot].State(isInView);
+        return new(person.Owner, timeSeconds, pose, frames[^1].FootContacts(person), state, isInView);
     }
 
-    /// <summary>
-    /// Sends a frame's final estimate to the smoothed stream, in place of the one that was sent first.
-    /// </summary>
-    private void Settle(FixedLagSmoother smoother, ChainBody person, Frame frame, List<SubjectPose> smoothed)
-    {
-        var unsettled = subjects[person.Owner].Unsettled;
-        if (!unsettled.TryPeek(out var first) || first.TimeSeconds != frame.TimeSeconds)
-            return;
-        var pose = frame.Bodies[person.Slot].ToPose(frame.Constants.Proportions(person.Owner));
-        var state = first.State == TrackingState.Calibrating
-            ? first.State
-            : frame.StateOf(smoother.Chain, person, first.IsInView);
-        smoothed.Add(
-            unsettled.Dequeue() with { Pose = pose, Contacts = frame.People[person.Slot].FootContacts, State = state });
-    }
-
-    private sealed class Subject(Session session, int index, Inputs inputs, LiveRecovery recovery)
+    private sealed class Subject(Problem problem, int index, ImuBuffer imus, LiveRecovery recovery)
     {
         public LiveRecovery Recovery => recovery;
-        public HoldDetector Hold { get; } = new(session, index, inputs);
-        public UprightDetector Upright { get; } = new(session, index, inputs);
-        public CorrectionEasing Easing { get; } = new(1 / session.RateHz);
-        public bool WearsNothing { get; } = session.WearsNothing(index);
-
-        /// <summary>Poses that were sent, and whose frames are still in the window.</summary>
-        public Queue<SubjectPose> Unsettled { get; } = [];
+        public HoldDetector Hold { get; } = new(problem.Session, index, imus, problem.Options.Start);
+        public UprightDetector Upright { get; } = new(problem, index, imus);
+        public CorrectionEasing Easing { get; } = new(1 / problem.Session.RateHz, problem.Options.Smoothing);
+        public bool WearsNothing { get; } = problem.Session.WearsNothing(index);
 
         public SubjectPose? Latest { get; set; }
         public CalibrationEvent? Imposed { get; set; }
         public int CalibrationCount { get; set; }
         public double NextSearchSeconds { get; set; } = double.NegativeInfinity;
         public bool WantsHeadingReset { get; set; }
-
-        public void SettleAll(List<SubjectPose> smoothed)
-        {
-            smoothed.AddRange(Unsettled);
-            Unsettled.Clear();
-        }
     }
 }

@@ -1,3 +1,6 @@
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Options;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
@@ -6,9 +9,9 @@ namespace VipLive.Fusion.Smoothing;
 internal static class TakeTracker
 {
     /// <summary>A result for every tick, and a last one with what was still in the window.</summary>
-    public static IEnumerable<TickResult> Run(Take take, TrackingMethod method)
+    public static IEnumerable<TickResult> Run(Take take, EstimatorOptions options)
     {
-        using var tracker = new LiveTracker(take.Session, method, BackgroundWork.Inline);
+        using var tracker = new LiveTracker(take.Session, options, BackgroundWork.Inline);
         foreach (var result in Run(take, tracker))
             yield return result;
     }

@@ -1,7 +1,10 @@
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Starting;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
@@ -10,17 +13,15 @@ namespace VipLive.Fusion.Smoothing;
 /// Waits until one subject's saved calibration can be taken up: until the sensors say that somebody is upright, so that
 /// sensors on a table are not tracked, and, if free headings have to be found, still.
 /// </summary>
-internal sealed class UprightDetector(Session session, int subject, Inputs inputs)
+internal sealed class UprightDetector(Problem problem, int subject, ImuBuffer imus)
 {
-    private const double StillSeconds = 0.5;
-    private const double AllowedMovement = 0.6;
-    private const double AllowedTiltRadians = 35 * Angles.Degree;
-
-    private readonly List<int> worn = HeldPose.Worn(session, subject);
-    private readonly bool needsStanding = session.Calibration.NeedsStanding(session, subject);
+    private readonly Session session = problem.Session;
+    private readonly StartOptions options = problem.Options.Start;
+    private readonly List<int> worn = HeldPose.Worn(problem.Session, subject);
+    private readonly bool needsStanding = problem.Session.Calibration.NeedsStanding(problem.Session, subject);
     private double? heardSinceSeconds;
 
-    public bool IsWaiting { get; private set; } = session.Calibration.Resumes(subject);
+    public bool IsWaiting { get; private set; } = problem.Session.Calibration.Resumes(subject);
 
     /// <summary>What the subject is waited for to do.</summary>
     public string? Advice { get; private set; }
@@ -36,9 +37,9 @@ internal sealed class UprightDetector(Session session, int subject, Inputs input
     {
         if (!IsWaiting)
             return null;
-        var times =
-            new TimeRange(timeSeconds - (needsStanding ? StillSeconds : 2 * Calibrator.StepSeconds), timeSeconds);
-        var heard = worn.FindAll(imu => inputs.Raw(imu, times).Length > 0);
+        var times = new TimeRange(
+            timeSeconds - (needsStanding ? options.UprightSeconds : 2 * Stretch.StepSeconds), timeSeconds);
+        var heard = worn.FindAll(imu => imus.Raw(imu, times).Length > 0);
         heardSinceSeconds = 2 * heard.Count < worn.Count ? null : heardSinceSeconds ?? timeSeconds;
         Advice = null;
         if (heardSinceSeconds is null)
@@ -48,7 +49,7 @@ internal sealed class UprightDetector(Session session, int subject, Inputs input
 
         Advice = needsStanding ? "Stand upright and still, with your arms hanging or out to the sides." : null;
         bool IsMoving(int imu) =>
-            Stillness.Measure(inputs.Raw(imu, times).Span).Movement(session.Imus[imu].Segment) > AllowedMovement;
+            Stillness.Measure(imus.Raw(imu, times).Span).Movement(session.Imus[imu].Segment) > options.UprightMovement;
         if (needsStanding
             && (heardSinceSeconds > times.StartSeconds + Stamps.RoundingSeconds || heard.Exists(IsMoving)))
         {
@@ -56,18 +57,12 @@ internal sealed class UprightDetector(Session session, int subject, Inputs input
         }
 
         var (tilted, radians) = Read(times).MostTilted();
-        if (radians <= AllowedTiltRadians)
+        if (radians <= options.UprightRadians)
             return times;
         Advice = $"Stand upright. If {session.Imus[tilted].Id} is worn differently from when it was calibrated, hold "
             + "the calibration pose.";
         return null;
     }
 
-    public Resuming Read(TimeRange times)
-    {
-        var raw = new Evidence(session);
-        foreach (var imu in worn)
-            raw.Imus[imu] = new(inputs.Raw(imu, times));
-        return new(session, subject, raw, times);
-    }
+    public Resuming Read(TimeRange times) => new(problem, subject, imus.Raw(times), times);
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using VipLive.Body;
 
 namespace VipLive.Fusion.Solver;
 
@@ -150,6 +151,12 @@ internal sealed class ChainSolver
             : StopReason.Converged;
         return new(cost, iterations, stop);
     }
+
+    /// <summary>Follows a problem whose steps of three variables have been given new axes, as d' = turn · d.</summary>
+    public void TurnPrior(int variable, in Matrix3 turn) => marginal.Turn(variable, turn);
+
+    /// <summary>What the prior makes of the frames as they are, less what it made of them when it was taken.</summary>
+    public double PriorCost(IChainProblem problem) => AddMarginal(problem, null);
 
     /// <summary>Draws from the posterior of a solve that has just succeeded, with no frame folded.</summary>
     public void Draw(PosteriorDraws draws, int seed) => draws.Draw(system, seed);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using VipLive.Body;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Solver;
@@ -30,6 +31,28 @@ internal sealed unsafe class Marginal(int blockSize)
         }
     }
 
+    /// <summary>
+    /// Keeps the cost the same when three variables of both frames change as d' = T d: g' = T g and H' = T H Tᵀ.
+    /// </summary>
+    public void Turn(int variable, in Matrix3 turn)
+    {
+        var entries = hessian.Span;
+        for (var row = 0; row < size; row++)
+        {
+            for (var column = 0; column < row; column++)
+                entries[row * size + column] = entries[column * size + row];
+        }
+
+        for (var first = variable; first < size; first += blockSize)
+        {
+            Turn(gradient.AsSpan(first), 1, turn);
+            for (var row = 0; row < size; row++)
+                Turn(entries[(row * size + first)..], 1, turn);
+            for (var column = 0; column < size; column++)
+                Turn(entries[(first * size + column)..], size, turn);
+        }
+    }
+
     /// <summary>Adds this cost to the front of a system, if one is given, and returns its value.</summary>
     public double AddTo(BlockSystem? system)
     {
@@ -52,5 +75,12 @@ internal sealed unsafe class Marginal(int blockSize)
         }
 
         return TensorPrimitives.Dot<double>(gradient, d) + TensorPrimitives.Dot<double>(product, d) / 2;
+    }
+
+    private static void Turn(Span<double> values, int stride, in Matrix3 turn)
+    {
+        var turned = turn * new Vector3D(values[0], values[stride], values[2 * stride]);
+        for (var axis = 0; axis < 3; axis++)
+            values[axis * stride] = turned[axis];
     }
 }

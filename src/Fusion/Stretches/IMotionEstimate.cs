@@ -1,3 +1,4 @@
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
 

@@ -1,8 +1,7 @@
 using VipLive.Body;
-using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Solver;
 using VipLive.Sessions;
 
@@ -15,6 +14,11 @@ namespace VipLive.Fusion.Stretches;
 internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants constants, IReadOnlyList<Chain> chains)
     : IStamped
 {
+    /// <summary>
+    /// Constants show in slow motion, and the factors hold at any rate, so this is all that calibration needs.
+    /// </summary>
+    public const double StepSeconds = 1.0 / 15;
+
     public double TimeSeconds => times.StartSeconds;
     public FrameTimes Times => times;
     public TimeRange Range => new(times.StartSeconds, times.EndSeconds);
@@ -45,6 +49,10 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
     public CameraStatus[] CameraStatuses { get; init; } =
         [.. constants.Layout.Session.Cameras.Select(_ => new CameraStatus())];
 
+    /// <summary>Frames that cover a range from its start, as far as whole steps reach.</summary>
+    public static FrameTimes TimesOf(TimeRange range) =>
+        new(range.StartSeconds, StepSeconds, 1 + (int)(range.DurationSeconds / StepSeconds + 1e-3));
+
     public Trajectory Subject(int subject)
     {
         var chain = chains[Chain.IndexOf(subject, chains.Count)];
@@ -66,7 +74,7 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
     /// <summary>A camera's pictures that show this stretch.</summary>
     public ReadOnlySpan<KeypointFrame> Pictures(int camera)
     {
-        var all = evidence.Pictures[camera].Span;
+        var all = evidence.Keypoints.Pictures[camera].Span;
         var delaySeconds = constants.DelaySeconds(camera, times.StartSeconds);
         return all[Stamps.CountUpTo(all, times.StartSeconds + delaySeconds - 1e-3)..Stamps.CountUpTo(
             all, times.EndSeconds + delaySeconds)];
@@ -84,4 +92,5 @@ internal readonly record struct InertialPlace(Vector3D Pelvis, Vector3D Ankles);
 /// <param name="Pull">b.</param>
 /// <param name="Fit">How well the measurements fitted.</param>
 /// <param name="Noise">What it says of the sensors' noise, in their usual deviations.</param>
-internal sealed record Summary(int[] Constants, double[] Information, double[] Pull, FitTotals Fit, NoiseTally Noise);
+internal sealed record Summary(
+    int[] Constants, double[] Information, double[] Pull, FitTotals Fit, NoiseTally Noise, bool IsAnyoneInView);

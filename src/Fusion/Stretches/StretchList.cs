@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using VipLive.Body;
-using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
 

@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Fusion.Stretches;
@@ -26,11 +27,11 @@ public sealed class AssociatorTests
         var known = new KnownScene(scene, Seconds);
         var motion = new ArmsRaised(known);
         var pictures = known.Take.KeypointFrames[0];
-        var live = new LiveAssociator(scene.Session, 0);
+        var live = new LiveAssociator(known.Problem, 0);
         var matches = isLive
             ? pictures.SelectMany(picture => live.Associate(motion, picture, [(0, 0.05)], isRotationKnown: true))
                 .ToList()
-            : new TakeAssociator(scene.Session, motion, (_, time) => scene.TruePose(0, time).Positions[0], 0)
+            : new TakeAssociator(known.Problem, motion, (_, time) => scene.TruePose(0, time).Positions[0], 0)
                 .Associate(pictures, [0], [], new());
         var truth = scene.TrueAssignments(Seconds).ToHashSet();
         Assert.All(matches, match => Assert.Contains(match.Assignment, truth));

@@ -19,10 +19,9 @@ public sealed class BeliefTests
 
     internal static Summary SummaryOf(int[] places, Matrix<double> information, Vector<double> pull)
     {
-        var chain = Chain.Split(new Session { Subjects = [new() { Id = "a", HeightMeters = 1.7 }] })[0];
         double[] upper = [.. information.EnumerateRows().SelectMany((row, index) => row.Skip(index))];
-        var fit = new FitTotals(new Window(chain, new(new(chain.Session)), [], 1), usesAcceleration: true);
-        return new(places, upper, [.. pull], fit, new(groupCount: 0));
+        var fit = new FitTotals(new(new() { Subjects = [] }, SelfCalibration.None, new()));
+        return new(places, upper, [.. pull], fit, new(groupCount: 0), IsAnyoneInView: false);
     }
 
     [Fact]

@@ -10,39 +10,33 @@ namespace VipLive.Fusion.Tests;
 
 public sealed class ConstantSmootherTests
 {
-    private static readonly ImuConstants Imu = ConstantLayout.Imu(0);
+    private const int Heading = 0;
+    private const int HeadingRate = 1;
+    private const int Mounting = 2;
+    private const double LargestStep = 1e3;
 
-    // The sensor's constants come first and are tied to no others here, so the dense problem needs only them.
-    private static readonly int[] Places = [.. Enumerable.Range(Imu.Start, ImuConstants.Size)];
+    private static readonly int[] Places = [.. Enumerable.Range(0, 5)];
 
-    private readonly ConstantPriors priors;
+    private static readonly Session Wearer = new() { Subjects = [new() { Id = "a", HeightMeters = 1.7 }] };
+
+    private readonly ConstantLayout layout = Layout(LargestStep);
     private readonly List<Stretch> stretches = [];
     private readonly List<(Matrix<double> Information, Vector<double> Pull)> measured = [];
 
     public ConstantSmootherTests()
     {
-        var session = new Session
-        {
-            Subjects = [new() { Id = "a", HeightMeters = 1.7 }],
-            Imus = [new() { Id = "shank", SubjectIndex = 0, Segment = Segment.LeftShank, Heading = HeadingKind.Free }],
-        };
-        priors = new(new(session), TrackingMethod.Default);
-        Array.Fill(priors.LargestStep, 1e3);
-        Array.Clear(priors.RepeatsPerSecond);
-        priors.WanderPerSecond[Imu.Heading] = 1e-3;
-        priors.WanderPerSecond[Imu.HeadingRate] = 1e-5;
         var random = new Random(3);
         foreach (var startSeconds in (double[])[10, 14, 21, 22, 30])
         {
             var stretch = new Stretch(
-                new(startSeconds, 0.05, 20), new(session), priors.InitialConstants(startSeconds), Chain.Split(session));
+                new(startSeconds, 0.05, 20), new(layout.Session), new(layout, startSeconds), [Chain.Split(Wearer)[0]]);
             measured.Add((100 * random.PositiveDefinite(Places.Length), 100 * random.Vector(Places.Length)));
             stretch.Summaries[0] = BeliefTests.SummaryOf(Places, measured[^1].Information, measured[^1].Pull);
             stretches.Add(stretch);
         }
 
-        stretches[2].Restarts[Imu.Heading] = new(Imu.Heading, 0.7, 0.1);
-        stretches[3].Restarts[Imu.Mounting + 1] = new(Imu.Mounting + 1, -0.4, 0.2);
+        stretches[2].Restarts[Heading] = new(Heading, 0.7, 0.1);
+        stretches[3].Restarts[Mounting + 1] = new(Mounting + 1, -0.4, 0.2);
     }
 
     [Theory]
@@ -51,7 +45,7 @@ public sealed class ConstantSmootherTests
     [InlineData(3)]
     public void DriftingRestartedAndFixedConstantsMatchADenseSolve(int foldedCount)
     {
-        var smoother = new ConstantSmoother(priors);
+        var smoother = new ConstantSmoother(layout);
         stretches[..foldedCount].ForEach(smoother.Fold);
 
         smoother.Solve(stretches[foldedCount..]);
@@ -64,8 +58,8 @@ public sealed class ConstantSmootherTests
             Dense.AssertNear(
                 selections[index] * optimum, stretches[index].Constants.Values.AsSpan(0, Places.Length), 1e-7);
         }
-        var heading = selections[^1].Row(Imu.Heading);
-        Assert.Equal(Math.Sqrt(heading * covariance * heading), smoother.HeadingDeviations[0], 1e-7);
+        var heading = selections[^1].Row(Heading);
+        Assert.Equal(Math.Sqrt(heading * covariance * heading), smoother.Deviations[Heading], 1e-7);
     }
 
     [Fact]
@@ -74,7 +68,7 @@ public sealed class ConstantSmootherTests
         var before = stretches.ConvertAll(stretch => stretch.Constants.Values.ToArray());
         stretches[1].Summaries[0]!.Information[0] = -1e12;
 
-        Assert.Null(new ConstantSmoother(priors).Solve(stretches));
+        Assert.Null(new ConstantSmoother(layout).Solve(stretches));
 
         Assert.Equal(before, stretches.ConvertAll(stretch => stretch.Constants.Values));
     }
@@ -82,15 +76,35 @@ public sealed class ConstantSmootherTests
     [Fact]
     public void NoConstantMovesFurtherThanItsLargestStep()
     {
-        var before = stretches.ConvertAll(stretch => stretch.Constants.Values[Imu.Heading]);
-        priors.LargestStep[Imu.Heading] = 0.01;
-
-        Assert.True(new ConstantSmoother(priors).Solve(stretches) > 1);
+        var before = stretches.ConvertAll(stretch => stretch.Constants.Values[Heading]);
+        Assert.True(new ConstantSmoother(Layout(largestStep: 0.01)).Solve(stretches) > 1);
 
         Assert.Equal(
             0.01,
-            stretches.Zip(before, (stretch, value) => Math.Abs(stretch.Constants.Values[Imu.Heading] - value)).Max(),
+            stretches.Zip(before, (stretch, value) => Math.Abs(stretch.Constants.Values[Heading] - value)).Max(),
             1e-9);
+    }
+
+    /// <summary>A value that drifts at a rate, both of which wander, and three that stay.</summary>
+    private static ConstantLayout Layout(double largestStep)
+    {
+        var layout = new ConstantLayout(new() { Subjects = [] }, SelfCalibration.Full, new());
+        var steady = new ConstantBlock(default, "mounting", Gaussian.Of(default, 1))
+        {
+            IsEstimated = true,
+            LargestStep = LargestStep,
+        };
+        layout.Add(
+            steady with
+            {
+                Priors = [new(0, 1)],
+                WanderPerSecond = 1e-3,
+                LargestStep = largestStep,
+                ReportsDeviation = true,
+            });
+        layout.Add(steady with { Priors = [new(0, 1e-3)], WanderPerSecond = 1e-5, RateOf = Heading });
+        layout.Add(steady);
+        return layout;
     }
 
     /// <summary>
@@ -113,20 +127,20 @@ public sealed class ConstantSmootherTests
         {
             var seconds = index > 0 ? stretch.TimeSeconds - stretches[index - 1].TimeSeconds : 0;
             var selection = index > 0 ? selections[^1].Clone() : Matrix<double>.Build.Dense(Places.Length, size);
-            selection.SetRow(Imu.Heading, selection.Row(Imu.Heading) + seconds * selection.Row(Imu.HeadingRate));
+            selection.SetRow(Heading, selection.Row(Heading) + seconds * selection.Row(HeadingRate));
             foreach (var place in Places.Where(
-                place => index == 0 || stretch.Restarts.ContainsKey(place) || place <= Imu.HeadingRate))
+                place => index == 0 || stretch.Restarts.ContainsKey(place) || place <= HeadingRate))
             {
                 var own = Vector<double>.Build.Dense(size);
                 own[next++] = 1;
-                if ((index == 0 ? priors.Initial[place] : stretch.Restarts.GetValueOrDefault(place))
+                if ((index == 0 ? layout.Priors[place] : stretch.Restarts.GetValueOrDefault(place))
                     is { Deviation: > 0 } prior)
                 {
                     Expect(own, prior.Mean, prior.Deviation * prior.Deviation);
                 }
                 else
                 {
-                    Expect(own - selection.Row(place), 0, priors.WanderPerSecond[place] * seconds);
+                    Expect(own - selection.Row(place), 0, layout.BlockAt(place).WanderPerSecond * seconds);
                 }
                 selection.SetRow(place, own);
             }

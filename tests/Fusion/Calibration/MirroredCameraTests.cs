@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Refining;
@@ -24,9 +25,10 @@ public sealed class MirroredCameraTests
         };
         var take = scene.ToTake(6);
         var truth = scene.TrueCalibration().Cameras[0]!.Pose;
-        var calibrator = new Calibrator(take.Session, TrackingMethod.Default, TakeStretches.LongestSeconds, new());
-        TakeStretches.Append(calibrator, take, new(take.Session), _ => { });
-        var places = calibrator.Priors.Layout.Camera(0);
+        var problem = new Problem(take.Session, TrackingMethod.Default);
+        var calibrator = new Calibrator(problem, problem.Options.Refining.StretchSeconds, new());
+        TakeStretches.Append(problem, calibrator, take, problem.CreateEvidence(take), _ => { });
+        var places = problem.Layout.Camera(0);
         var ahead = truth.WorldFromCamera * Vector3D.UnitZ;
         var mirrored = ViewSearch.WorldFromCamera(new(Math.Atan2(-ahead.X, ahead.Z), Math.Asin(ahead.Y), 0));
         calibrator.Stretches.Replace(

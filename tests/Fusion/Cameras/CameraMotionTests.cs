@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Placement.Cameras;
+using VipLive.Fusion.Stretches;
 
 namespace VipLive.Fusion.Tests;
 
@@ -14,28 +15,26 @@ public sealed class CameraMotionTests
             from seconds in Enumerable.Range(0, 180).Select(picture => picture / 30.0)
             let after = seconds > 3 ? 1 : 0
             select new Bearing(
-                seconds, 0, IsAnkles: false, new(after * seenMeters, 0, 4), new(after * inertialMeters, 0, 4));
+                seconds, 0, IsAnkles: false, new(after * seenMeters, 0, 4), new(after * inertialMeters, 0, 4), 0);
 
         Assert.Equal(
-            isBump, new CameraMotionTest([.. bearings], Rotation.Identity).FindBump(fromSeconds: 0) is not null);
+            isBump, new CameraMotionTest([.. bearings], Rotation.Identity, new()).FindBump(fromSeconds: 0) is not null);
     }
 
     [Theory]
     [InlineData(0.5, 0.1, 0.2)]
     [InlineData(6, 0.02, 0.04)]
     public void WhileTheSubjectJumpsTheCameraIsNotBlamedForAnUnevenInertialPath(
-        double agitation, double leastMeters, double mostMeters)
+        double acceleration, double leastMeters, double mostMeters)
     {
         var bearings = Enumerable.Range(0, 180)
             .Select(picture => picture / 30.0)
             .Select(seconds => new Bearing(
-                seconds, 0, IsAnkles: false, new(0, 0, 4), new(0, 0.06 * Math.Sin(4.5 * seconds), 4))
-                {
-                    Agitation = agitation,
-                });
+                seconds, 0, IsAnkles: false, new(0, 0, 4), new(0, 0.06 * Math.Sin(4.5 * seconds), 4), acceleration));
 
-        var unrestMeters = new CameraMotionTest([.. bearings], Rotation.Identity).Unrest(fromSeconds: 0);
+        var bendMeters =
+            new CameraMotionTest([.. bearings], Rotation.Identity, new()).TypicalBendMeters(fromSeconds: 0);
 
-        Assert.InRange(unrestMeters!.Value, leastMeters, mostMeters);
+        Assert.InRange(bendMeters!.Value, leastMeters, mostMeters);
     }
 }

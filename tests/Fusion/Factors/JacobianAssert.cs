@@ -1,4 +1,6 @@
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 
@@ -77,7 +79,7 @@ internal static class JacobianAssert
 
         for (var constant = 0; constant < constants.Values.Length; constant++)
         {
-            Compare(ConstantName(constants.Layout, constant), system.BorderColumn + constant, amount =>
+            Compare(constants.Layout.NameOf(constant), system.BorderColumn + constant, amount =>
             {
                 constants.Values[constant] += amount;
                 constants.Decode();
@@ -97,21 +99,5 @@ internal static class JacobianAssert
             : body.IsPerson ? new BodyState(isPerson: true).Bones[block - 1].ToString()
             : "rotation";
         return $"{(body.IsPerson ? "subject" : "camera")} {body.Owner}, {part}";
-    }
-
-    /// <summary>Each owner's places are a struct whose whole-number properties say where its blocks start.</summary>
-    private static string ConstantName(ConstantLayout layout, int constant)
-    {
-        var session = layout.Session;
-        var owners = session.Imus.Select((imu, index) => (imu.Id, Places: (object)ConstantLayout.Imu(index)))
-            .Concat(session.Subjects.Select((subject, index) => (subject.Id, Places: (object)layout.Subject(index))))
-            .Concat(session.Cameras.Select((camera, index) => (camera.Id, Places: (object)layout.Camera(index))));
-        var blocks =
-            from owner in owners
-            from property in owner.Places.GetType().GetProperties()
-            where property.PropertyType == typeof(int) && property.Name != "Start"
-            select (Name: $"{owner.Id}, {property.Name}", Start: (int)property.GetValue(owner.Places)!);
-        var (name, start) = blocks.Where(block => block.Start <= constant).MaxBy(block => block.Start);
-        return $"{name} + {constant - start}";
     }
 }

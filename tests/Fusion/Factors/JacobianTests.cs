@@ -2,6 +2,8 @@ using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
+using VipLive.Fusion.Priors.Ground;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Solver;
 using VipLive.Sessions;
 using VipLive.Simulation;
@@ -21,10 +23,10 @@ public sealed class JacobianTests
     [MemberData(nameof(EveryFactor))]
     public void AFactorsJacobianMatchesCentralDifferences(string name)
     {
-        var (window, factors) = BusyWindow();
-        var factor = Array.Find(factors, each => each.GetType().Name == name);
+        var window = BusyWindow();
+        var factor = window.Factors.FirstOrDefault(each => each.GetType().Name == name);
 
-        Assert.True(factor is not null, $"No method uses {name}.");
+        Assert.True(factor is not null, $"No module has {name}.");
         JacobianAssert.MatchesCentralDifferences(factor, window);
     }
 
@@ -32,7 +34,7 @@ public sealed class JacobianTests
     public void TheAssertionNamesTheBlockThatDisagrees()
     {
         var failure = Assert.ThrowsAny<Exception>(
-            () => JacobianAssert.MatchesCentralDifferences(new WrongSign(), BusyWindow().Window));
+            () => JacobianAssert.MatchesCentralDifferences(new WrongSign(), BusyWindow()));
 
         Assert.StartsWith(
             "frame 1, subject 0, position:", Assert.Single(failure.Message.Split('\n')[1..]), StringComparison.Ordinal);
@@ -42,7 +44,7 @@ public sealed class JacobianTests
     /// Two people and both kinds of camera, with everything that a frame can hold, and no variable at its optimum or at
     /// zero.
     /// </summary>
-    private static (Window Window, IFactor[] Factors) BusyWindow()
+    private static Window BusyWindow()
     {
         var scene = new Scene
         {
@@ -78,30 +80,24 @@ public sealed class JacobianTests
             constants.Values[constant] += 0.02 * (random.NextDouble() - 0.5);
         constants.Decode();
 
-        IFactor[] factors =
-            [.. Enum.GetValues<TrackingMethod>()
-                .SelectMany(method => Energy.Factors(method, chain, StepSeconds, FrameUse.Calibration))
-                .DistinctBy(each => each.GetType())];
-        var window = new Window(chain, constants, factors, BlockSystem.Reach);
-        var assembler = new FrameAssembler(chain, TrackingMethod.Default, StepSeconds, FrameUse.Calibration);
+        var window = known.Problem.CreateWindow(chain, StepSeconds, FrameUse.Calibration, BlockSystem.Reach);
         for (var index = 0; index < BlockSystem.Reach; index++)
         {
-            var frame = window.Append(4.21 + index * StepSeconds, constants);
-            assembler.Assemble(frame, known.Evidence);
+            var frame = window.Append(4.21 + index * StepSeconds, constants, known.Evidence);
             foreach (var body in chain.Bodies)
                 frame.Bodies[body.Slot].CopyFrom(known.TrueState(body, frame.TimeSeconds));
             window.Move(
                 index, [.. Enumerable.Range(0, chain.VariableCount).Select(_ => 0.8 * (random.NextDouble() - 0.5))]);
             frame.Bodies[0].Position -= new Vector3D(0, 0.6, 0);
-            foreach (var person in frame.People)
+            foreach (var person in chain.People)
             {
-                Array.Fill(person.Contacts, 0.8);
-                person.Hold = new(new(4, 5), Vector3D.UnitX);
-                person.ExpectedPosition = Vector3D.UnitZ;
+                frame.Contacts[person.Slot][..].Fill(0.8);
+                frame.People[person.Slot].Hold = new(new(4, 5), Vector3D.UnitX, new double[Skeleton.JointCount]);
+                frame.Expectations[person.Slot].Position = Vector3D.UnitZ;
             }
         }
 
-        return (window, factors);
+        return window;
     }
 
     private sealed class WrongSign : IFactor

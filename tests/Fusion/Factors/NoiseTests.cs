@@ -3,6 +3,7 @@ using VipLive.Body;
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Refining;
 using VipLive.Sessions;
@@ -74,8 +75,9 @@ public sealed class NoiseTests
             Subjects = [subject],
             Cameras = [.. cameras.Select(camera => camera with { GivesPose = true })],
         }.ToTake(20);
-        var calibrator = new Calibrator(take.Session, TrackingMethod.Default, TakeStretches.LongestSeconds, new());
-        TakeStretches.Append(calibrator, take, new(take.Session), _ => { });
+        var problem = new Problem(take.Session, TrackingMethod.Default);
+        var calibrator = new Calibrator(problem, problem.Options.Refining.StretchSeconds, new());
+        TakeStretches.Append(problem, calibrator, take, problem.CreateEvidence(take), _ => { });
         for (var round = 0; round < 7; round++)
         {
             if (round == 2)
@@ -85,11 +87,12 @@ public sealed class NoiseTests
         }
 
         var levels = calibrator.Stretches[0].Constants.Noise;
-        double Of(Segment segment, ImuNoise noise) => levels.Of(Rigs.Ten.ToList().IndexOf(segment), noise);
-        double OfCamera(int camera) => levels[levels.Group(camera, CameraNoise.Wander)];
-        Assert.InRange(Of(Segment.LeftThigh, ImuNoise.Swing) / Of(Segment.RightThigh, ImuNoise.Swing), 1.8, 8);
+        ImuConstants Imu(Segment segment) => problem.Layout.Imu(Rigs.Ten.ToList().IndexOf(segment));
+        double OfCamera(int camera) => levels[problem.Layout.Camera(camera).WanderNoise];
+        Assert.InRange(levels[Imu(Segment.LeftThigh).SwingNoise] / levels[Imu(Segment.RightThigh).SwingNoise], 1.8, 8);
         Assert.InRange(
-            Of(Segment.LeftShank, ImuNoise.RestingAcceleration) / Of(Segment.RightShank, ImuNoise.RestingAcceleration),
+            levels[Imu(Segment.LeftShank).RestingAccelerationNoise]
+                / levels[Imu(Segment.RightShank).RestingAccelerationNoise],
             2,
             8);
         Assert.InRange(OfCamera(1) / OfCamera(0), 2, 5);

@@ -15,7 +15,9 @@ public sealed class JointSpeedsTests
     {
         var speedScales = new double[PoseModel.JointCount];
 
-        JointSpeeds.Measure(new SwingingLeftForearm(), timeSeconds: 0, PredictionMode.Causal, speedScales);
+        var speeds = new SwingSpeeds();
+        speeds.Read(new SwingingLeftForearm(), timeSeconds: 0, PredictionMode.Causal);
+        JointSpeeds.Measure(speeds, speedScales);
 
         Assert.InRange(speedScales[Array.IndexOf(PoseModel.Joints, Enum.Parse<Joint>(joint))], least, most);
     }

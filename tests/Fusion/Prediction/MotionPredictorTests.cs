@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Simulation;
 
@@ -93,7 +94,7 @@ public sealed class MotionPredictorTests
         predictor.Predict(history, 7, LegMeters, PredictionMode.Causal);
         Assert.Equal(7, history.LatestSeconds);
         predictor.Predict(history, 7, LegMeters, PredictionMode.Centered);
-        Assert.Equal(7 + MotionFeatures.FutureSeconds, history.LatestSeconds);
+        Assert.Equal(7 + SensorTaps.FutureSeconds, history.LatestSeconds);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement.Recovery;
 using VipLive.Sessions;
@@ -56,13 +57,11 @@ public sealed class ManifoldSamplerTests
             Cameras = [front, front with { Id = "side", Position = new(5, 1.4, 0) }],
         };
         var known = new KnownScene(scene, Seconds + 0.2);
-        var frame = new Frame(known.Chain, known.Constants) { TimeSeconds = Seconds };
+        var window = known.Problem.CreateWindow(known.Chain, 1 / scene.RateHz, FrameUse.Refinement, capacity: 1);
+        var frame = window.Append(Seconds, known.Constants, known.Evidence);
         var person = known.Chain.People[0];
-        var assembler =
-            new FrameAssembler(known.Chain, TrackingMethod.ManifoldSampling, 1 / scene.RateHz, FrameUse.Refinement);
-        assembler.Assemble(frame, known.Evidence);
         frame.Bodies[0].CopyFrom(known.TrueState(person, Seconds));
         spoil(frame.Bodies[0]);
-        return (new(known.Chain, frame, person), scene.TruePose(0, Seconds));
+        return (new(known.Chain, frame, person, new()), scene.TruePose(0, Seconds));
     }
 }

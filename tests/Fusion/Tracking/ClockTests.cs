@@ -1,6 +1,7 @@
 using System.Text.Json;
 using VipLive.Body;
 using VipLive.Formats;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

@@ -1,7 +1,9 @@
 using VipLive.Body;
 using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Smoothing;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using VipLive.Simulation;
 
@@ -74,14 +76,14 @@ public sealed class FailureTests
     [Fact]
     public void A_round_whose_result_is_not_finite_fails_and_the_next_goes_on_from_the_last_good_constants()
     {
-        var session = Scenes.Of(Rigs.Six).Session;
-        var rounds = new CalibrationRounds(session, TrackingMethod.Default);
-        var heading = ConstantLayout.Imu(0).Heading;
+        var problem = new Problem(Scenes.Of(Rigs.Six).Session, TrackingMethod.Default);
+        var rounds = new CalibrationRounds(problem, threadCount: 1);
+        var heading = problem.Layout.Imu(0).Heading;
         StretchRequest[] Request(double startSeconds, params ConstantPrior[] restarts) =>
         [
             new(
-                Calibrator.TimesOf(new(startSeconds, startSeconds + 1)),
-                new(session),
+                Stretch.TimesOf(new(startSeconds, startSeconds + 1)),
+                problem.CreateEvidence(),
                 restarts,
                 [[new(isPerson: true)]],
                 Regrows: false),

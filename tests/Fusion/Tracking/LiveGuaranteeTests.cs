@@ -1,5 +1,7 @@
 using System.Numerics;
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 using VipLive.Simulation;
@@ -12,7 +14,7 @@ public sealed class LiveGuaranteeTests
     public void TheLiveSolverAllocatesNothing()
     {
         var known = new KnownScene(Scenes.Of(Rigs.Six).Filmed(), 4);
-        var smoother = new FixedLagSmoother(known.Chain, TrackingMethod.Default, known.Constants, known.Evidence);
+        var smoother = new FixedLagSmoother(known.Problem, known.Chain, known.Constants, known.Evidence);
         smoother.Latest(known.Chain.People[0]).CopyFrom(known.TrueState(known.Chain.People[0], 1));
         long Allocated(int firstTick, int endTick)
         {
@@ -22,7 +24,8 @@ public sealed class LiveGuaranteeTests
             for (var tick = firstTick; tick < endTick; tick++)
             {
                 smoother.Append(tick / 30.0, known.Constants);
-                isSolved &= smoother.Solve(picturedUntilSeconds: tick / 30.0 - 0.05);
+                known.Evidence.Keypoints.CompleteUntilSeconds = tick / 30.0 - 0.05;
+                isSolved &= smoother.Solve();
             }
 
             var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
@@ -44,15 +47,41 @@ public sealed class LiveGuaranteeTests
     public void AFrameStaysOpenUntilTheSlowestCameraHasPassedIt(double cameraLagSeconds, int openCount)
     {
         var known = new KnownScene(Scenes.Of(Rigs.Six).Filmed() with { RateHz = 60 }, 2);
-        var smoother = new FixedLagSmoother(known.Chain, TrackingMethod.Default, known.Constants, known.Evidence);
+        var smoother = new FixedLagSmoother(known.Problem, known.Chain, known.Constants, known.Evidence);
         smoother.Latest(known.Chain.People[0]).CopyFrom(known.TrueState(known.Chain.People[0], 1));
         for (var tick = 60; tick < 90; tick++)
         {
             smoother.Append(tick / 60.0, known.Constants);
-            Assert.True(smoother.Solve(picturedUntilSeconds: tick / 60.0 - cameraLagSeconds));
+            known.Evidence.Keypoints.CompleteUntilSeconds = tick / 60.0 - cameraLagSeconds;
+            Assert.True(smoother.Solve());
         }
 
         Assert.Equal((15, openCount), (smoother.Window.FrameCount, smoother.OpenFrames.Length));
+    }
+
+    [Fact]
+    public void TheSmoothedStreamHasWholeInstantsInOrderWhenOneSubjectsWindowRestarts()
+    {
+        var scene = new Scene
+        {
+            RateHz = 30,
+            Subjects =
+                [new("a", new Performer(new()), Rigs.Five), new("b", new Performer(new() { Seed = 1 }), Rigs.Five)],
+        };
+        using var tracker = new LiveTracker(scene.Session, TrackingMethod.InertialTracker, BackgroundWork.Inline);
+        List<TickResult> ticks = [];
+        foreach (var tick in TakeTracker.Run(scene.ToTake(4), tracker))
+        {
+            ticks.Add(tick);
+            if (ticks.Count == 90)
+                tracker.Smoothers[1].Restart();
+        }
+
+        static (double, int) Key(SubjectPose pose) => (pose.TimeSeconds, pose.SubjectIndex);
+        Assert.Equal(2, ticks[80].Smoothed.Count);
+        Assert.All(ticks[80..^1], tick => Assert.Equal([0, 1], tick.Smoothed.Select(pose => pose.SubjectIndex)));
+        Assert.Equal(
+            ticks.SelectMany(tick => tick.Newest).Select(Key), ticks.SelectMany(tick => tick.Smoothed).Select(Key));
     }
 
     [Fact]

@@ -33,9 +33,9 @@ public sealed class RecoveryTests
     {
         var known = new KnownScene(scene, EndSeconds);
         var person = known.Chain.People[0];
-        var smoother = new FixedLagSmoother(known.Chain, default, known.Constants, known.Evidence);
+        var smoother = new FixedLagSmoother(known.Problem, known.Chain, known.Constants, known.Evidence);
         smoother.Latest(person).CopyFrom(known.TrueState(person, 5));
-        using var recovery = new LiveRecovery(TrackingMethod.Default, new PooledWork());
+        using var recovery = new LiveRecovery(smoother, person, new(), new PooledWork());
         List<double> errors = [];
 
         for (var tick = 0; tick < scene.RateHz; tick++)
@@ -44,7 +44,7 @@ public sealed class RecoveryTests
             smoother.Append(timeSeconds, known.Constants);
             Assert.True(smoother.Solve());
             errors.Add(WristErrors(smoother.Latest(person).ToPose(known.Constants.Proportions(0)), timeSeconds).Max());
-            recovery.Advance(smoother, person, timeSeconds);
+            recovery.Advance( timeSeconds);
 
             // Meets the search, so that the speed of the machine does not matter.
             recovery.Dispose();

@@ -1,5 +1,7 @@
 using VipLive.Body;
 using VipLive.Formats;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

@@ -1,6 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Smoothing;
+using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

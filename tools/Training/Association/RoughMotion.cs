@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Fusion;
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Stretches;
@@ -15,7 +16,7 @@ namespace VipLive.Training.Association;
 internal sealed class RoughMotion(Scene scene, double roughness) : IMotionEstimate
 {
     private readonly Noise noise = new Noise((ulong)scene.Seed)["rough"];
-    private readonly Constants constants = new ConstantPriors(new(scene.Session), TrackingMethod.Default).InitialConstants(0);
+    private readonly Constants constants = new(new Problem(scene.Session, TrackingMethod.Default).Layout, 0);
     private readonly Func<double, CameraPose> cameraAt = scene.CameraPath(0);
 
     public Constants ConstantsAt(double timeSeconds) => constants;
@@ -25,11 +26,14 @@ internal sealed class RoughMotion(Scene scene, double roughness) : IMotionEstima
         var own = noise[subject];
         var worn = scene.Subjects[subject].Segments;
         var pose = scene.TruePose(subject, timeSeconds + 0.015 * roughness * noise["delay"].Gaussian());
-        var drift = (own["step"].WanderVector(timeSeconds, 1) * 0.05 + own["drift"].WanderVector(timeSeconds, 12) * 0.3).Horizontal;
-        state.Position = pose.Positions[0] + (drift + Vector3D.UnitY * (0.03 * own["height"].Wander(timeSeconds, 2))) * roughness;
+        var drift = (own["step"].WanderVector(timeSeconds, 1) * 0.05
+            + own["drift"].WanderVector(timeSeconds, 12) * 0.3).Horizontal;
+        state.Position =
+            pose.Positions[0] + (drift + Vector3D.UnitY * (0.03 * own["height"].Wander(timeSeconds, 2))) * roughness;
         foreach (var bone in state.Bones)
         {
-            var isLimb = bone is Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee or >= Joint.LeftShoulder;
+            var isLimb =
+                bone is Joint.LeftHip or Joint.RightHip or Joint.LeftKnee or Joint.RightKnee or >= Joint.LeftShoulder;
             var degrees = worn.Any(segment => segment.Bone() == bone) || !isLimb ? (bone >= Joint.LeftShoulder ? 7 : 4)
                 : own["lost"][(int)bone % 2].Wander(timeSeconds, 3) > 1 ? (bone >= Joint.LeftShoulder ? 60 : 25)
                 : bone >= Joint.LeftShoulder ? 16 : 9;

@@ -18,30 +18,33 @@ namespace VipLive.Fusion.Measurements.Inertial;
 /// Turning the heading by d turns the reading as the opposite step of the bone would. Turning the mounting by d turns
 /// the sensor as the step bone · d would.
 /// </remarks>
-internal sealed class OrientationFactor(Chain chain, double stepSeconds, FrameUse use) : IFactor
+internal sealed class OrientationFactor(Chain chain, double stepSeconds, FrameUse use, InertialOptions options)
+    : IFactor
 {
-    private static readonly Loss Loss = Loss.SoftAbsolute(3);
+    private readonly ChainImu[] imus = chain.Imus;
+    private readonly Loss loss = Loss.SoftAbsolute(options.OrientationOutlierDeviations);
 
     private readonly OrientationNoise[] noises =
-        [.. chain.Imus.Select(imu => new OrientationNoise(imu, stepSeconds, use))];
+        [.. chain.Imus.Select(imu => new OrientationNoise(imu, stepSeconds, use, options))];
     private readonly int[] joints = [.. chain.Imus.Select(imu => PoseModel.IndexOf(imu.Bone))];
 
     public void Prepare(Frame frame)
     {
-        for (var slot = 0; slot < chain.Imus.Length; slot++)
+        for (var slot = 0; slot < imus.Length; slot++)
         {
-            var imu = chain.Imus[slot];
+            var imu = imus[slot];
             ref var reading = ref frame.Readings[slot];
+            reading.WorldFromOwn = Rotation.AboutY(imu.Places.HeadingRadians(frame.Constants, frame.TimeSeconds));
             if (!reading.IsPresent)
                 continue;
 
             var sensorFromAxes = reading.BoneFromSensor.Inverse();
             var measured =
-                Rotation.AboutY(frame.Constants.HeadingRadians(imu.Index, frame.TimeSeconds)) * reading.YUpFromSensor;
-            var worldFromSensor =
-                frame.Bodies[imu.Body.Slot].WorldFromBone[(int)imu.Bone] * frame.Constants.BoneFromSensor(imu.Index);
+                reading.WorldFromOwn * reading.YUpFromSensor;
+            var worldFromSensor = frame.Bodies[imu.Body.Slot].WorldFromBone[(int)imu.Bone]
+                * frame.Constants.Rotation(imu.Places.Mounting);
             reading.Error.Update(measured * sensorFromAxes, worldFromSensor * sensorFromAxes);
-            if (SoftTissue(frame, imu) is { } tissue)
+            if (imu.Places.SoftTissue is { } tissue)
                 reading.Error.Radians += frame.Constants.Matrix(tissue) * JointRadians(frame, slot);
         }
     }
@@ -49,7 +52,7 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds, FrameUs
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
         var levels = frames[0].Constants.Noise;
-        for (var slot = 0; slot < chain.Imus.Length; slot++)
+        for (var slot = 0; slot < imus.Length; slot++)
         {
             var gapRadians = 0.0;
             for (var order = 0; order < frames.Length && frames[order].Readings[slot].IsPresent; order++)
@@ -63,7 +66,7 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds, FrameUs
 
                 var scale =
                     Deviations.Inverse(noises[slot].DeviationRadians(order, levels, latest.ShakeDensity, gapRadians));
-                if (!sink.Begin(difference.Scale(scale), noises[slot].Weight, Loss))
+                if (!sink.Begin(difference.Scale(scale), noises[slot].Weight, loss))
                     continue;
                 for (var offset = 0; offset <= order; offset++)
                     AddJacobian(sink, frames[offset], offset, slot, scale * stencil[offset]);
@@ -74,26 +77,23 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds, FrameUs
         }
     }
 
-    private static int? SoftTissue(Frame frame, ChainImu imu) =>
-        imu.Body.IsPerson ? frame.Constants.Layout.Subject(imu.Body.Owner).SoftTissue(imu.Bone) : null;
-
     private Vector3D JointRadians(Frame frame, int slot) =>
-        frame.People[chain.Imus[slot].Body.Slot].Coordinates[joints[slot]] - PoseModel.Mean[joints[slot]];
+        frame.People[imus[slot].Body.Slot].Coordinates[joints[slot]] - PoseModel.Mean[joints[slot]];
 
     private void Tally(ResidualSink sink, int slot, Vector3D variances)
     {
-        var imu = chain.Imus[slot].Index;
+        var places = imus[slot].Places;
         var twist = noises[slot].TwistAxis;
-        sink.Tally(NoiseLevels.Group(imu, ImuNoise.Swing), new Vector3D(1, 1, 1) - twist, variances);
-        sink.Tally(NoiseLevels.Group(imu, ImuNoise.Twist), twist, variances);
+        sink.Tally(places.SwingNoise, new Vector3D(1, 1, 1) - twist, variances);
+        sink.Tally(places.TwistNoise, twist, variances);
     }
 
     private void AddJacobian(ResidualSink sink, Frame frame, int frameOffset, int slot, Vector3D scale)
     {
-        var imu = chain.Imus[slot];
+        var imu = imus[slot];
         var byBone = frame.Readings[slot].Error.ByBone.ScaleRows(scale);
         sink.Add(sink.Column(frameOffset, imu.Body.Column + BodyState.Column(imu.Bone)), byBone);
-        if (SoftTissue(frame, imu) is { } tissue)
+        if (imu.Places.SoftTissue is { } tissue)
         {
             var jointByBone = frame.People[imu.Body.Slot].CoordinatesByBone[joints[slot]];
             JointTerms.Add(
@@ -112,9 +112,9 @@ internal sealed class OrientationFactor(Chain chain, double stepSeconds, FrameUs
         if (!sink.WantsConstants)
             return;
 
-        var mounting = ConstantLayout.Imu(imu.Index).Mounting;
+        var mounting = imu.Places.Mounting;
         var worldFromBone = frame.Bodies[imu.Body.Slot].WorldFromBone[(int)imu.Bone];
         sink.AddConstant(mounting, byBone * worldFromBone.ToMatrix() * frame.Constants.RotationJacobian(mounting));
-        Heading.AddJacobian(sink, frame, imu, -byBone.Column1);
+        imu.Places.AddHeadingJacobian(sink, frame, -byBone.Column1);
     }
 }

@@ -17,12 +17,6 @@ namespace VipLive.Fusion.Measurements.Inertial;
 /// </remarks>
 internal sealed class OrientationNoise
 {
-    private const double ShakeRadiansPerSecond = 75;
-
-    // Shake is measured above 8 Hz, and real sensors have more of it a little below. Refinement's frames on both sides
-    // average that out.
-    private const double ShakeWidening = 1.5;
-
     private readonly ChainImu imu;
     private readonly SmoothError smooth;
     private readonly Vector3D usualRadians;
@@ -30,16 +24,16 @@ internal sealed class OrientationNoise
     private readonly double firstShakeGain;
     private readonly double secondShakeGain;
 
-    public OrientationNoise(ChainImu imu, double stepSeconds, FrameUse use)
+    public OrientationNoise(ChainImu imu, double stepSeconds, FrameUse use, InertialOptions options)
     {
         this.imu = imu;
-        smooth = new(correlationSeconds: 0.85, stepSeconds);
-        usualRadians = UsualRadians(imu);
-        wobbleRadians = Wobble(imu) * Math.Pow(stepSeconds, 1.5);
+        smooth = new(options.OrientationCorrelationSeconds, stepSeconds);
+        usualRadians = UsualRadians(imu, options);
+        wobbleRadians = Wobble(imu, options) * Math.Pow(stepSeconds, 1.5);
 
         // Differencing at most doubles an amplitude, at half the frame rate.
-        var gain = Math.Min(2, ShakeRadiansPerSecond * stepSeconds);
-        var widening = use == FrameUse.Refinement ? 1 : ShakeWidening;
+        var gain = Math.Min(2, options.ShakeRadiansPerSecond * stepSeconds);
+        var widening = use == FrameUse.Refinement ? 1 : options.ShakeWidening;
         firstShakeGain = Math.Pow(widening * gain, 2) / stepSeconds;
         secondShakeGain = firstShakeGain * gain * gain;
     }
@@ -55,8 +49,8 @@ internal sealed class OrientationNoise
     /// <param name="gapRadians">See <see cref="ImuReading.GapRadians"/>.</param>
     public Vector3D DeviationRadians(int order, NoiseLevels levels, Vector3D shakeDensity, double gapRadians)
     {
-        var swing = levels.Of(imu.Index, ImuNoise.Swing);
-        var scales = new Vector3D(swing, swing, swing) + TwistAxis * (levels.Of(imu.Index, ImuNoise.Twist) - swing);
+        var swing = levels[imu.Places.SwingNoise];
+        var scales = new Vector3D(swing, swing, swing) + TwistAxis * (levels[imu.Places.TwistNoise] - swing);
         var slow = usualRadians.Scale(scales) * smooth.Ratio(order);
         var gap = new Vector3D(1, 1, 1) * (gapRadians * gapRadians);
         if (order == 2)
@@ -83,25 +77,24 @@ internal sealed class OrientationNoise
         return new(Variance(0), Variance(1), Variance(2));
     }
 
-    /// <summary>
-    /// Between wander and shake, a sensor wobbles: a white angular acceleration of this density, in rad/s^1.5.
-    /// </summary>
-    private static Vector3D Wobble(ChainImu imu) => imu.Bone switch
+    private static Vector3D Wobble(ChainImu imu, InertialOptions options) => imu.Bone switch
     {
-        // The thigh has the most flesh to shake.
-        Joint.LeftHip or Joint.RightHip => Deviations.ByAxis(imu.Bone, swing: 4.8, twist: 1.6),
-        Joint.LeftKnee or Joint.RightKnee or Joint.LeftAnkle or Joint.RightAnkle => new(1.6, 1.6, 1.6),
-        _ => new(1.2, 1.2, 1.2),
+        Joint.LeftHip or Joint.RightHip => Deviations.ByAxis(imu.Bone, options.ThighSwingWobble, options.LegWobble),
+        Joint.LeftKnee or Joint.RightKnee or Joint.LeftAnkle or Joint.RightAnkle =>
+            new Vector3D(1, 1, 1) * options.LegWobble,
+        _ => new Vector3D(1, 1, 1) * options.Wobble,
     };
 
-    /// <summary>Flesh turns about a limb far more than it swings across it.</summary>
-    private static Vector3D UsualRadians(ChainImu imu) => !imu.Body.IsPerson
-        ? new Vector3D(1, 1, 1) * (1.5 * Degree)
-        : Deviations.ByAxis(imu.Bone, 2.5, imu.Bone switch
+    private static Vector3D UsualRadians(ChainImu imu, InertialOptions options)
+    {
+        if (!imu.Body.IsPerson)
+            return new Vector3D(1, 1, 1) * options.OnCameraRadians;
+        var twistRadians = imu.Bone switch
         {
-            Joint.LeftElbow or Joint.RightElbow => 13,
-            Joint.LeftShoulder or Joint.RightShoulder or Joint.LeftHip or Joint.RightHip or Joint.LeftKnee
-                or Joint.RightKnee => 8,
-            _ => 3.5,
-        }) * Degree;
+            Joint.LeftElbow or Joint.RightElbow => options.ForearmTwistRadians,
+            Joint.LeftKnee or Joint.RightKnee => options.LimbTwistRadians,
+            _ => ImuConstants.IsFleshy(imu.Bone) ? options.LimbTwistRadians : options.TrunkTwistRadians,
+        };
+        return Deviations.ByAxis(imu.Bone, options.SwingRadians, twistRadians);
+    }
 }

@@ -13,19 +13,14 @@ namespace VipLive.Fusion.Measurements.Keypoints;
 /// With c = Rᵀ (p - t) the point in the camera, a step δ of the camera's rotation R adds Rᵀ [p - t]× δ to c. A longer
 /// delay means that the frame was seen later, when the keypoint had moved on at its measured speed.
 /// </remarks>
-internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFactor
+internal sealed class ReprojectionFactor(Chain chain, double stepSeconds, KeypointOptions options) : IFactor
 {
-    private const double NearestMeters = 0.2;
-    private const double JitterMeters = 0.006;
-    private const double WanderMeters = 0.022;
-    private const double FaceWeight = 0.5;
-
-    private static readonly Loss LevelLoss = Loss.Cauchy(2.5);
-    private static readonly Loss ChangeLoss = Loss.Cauchy(2);
-
     private static readonly Vector3D InPicture = new(1, 1, 0);
 
-    private readonly SlowError slow = new(correlationSeconds: 0.6, stepSeconds);
+    private readonly ChainView[] sources = chain.Views;
+    private readonly Loss levelLoss = Loss.Cauchy(options.WanderOutlierDeviations);
+    private readonly Loss changeLoss = Loss.Cauchy(options.JitterOutlierDeviations);
+    private readonly SlowError slow = new(options.CorrelationSeconds, stepSeconds);
 
     /// <summary>A joint's keypoint rides on the bone above it, which a twist of the bone below does not move.</summary>
     public static Joint Carrier(Landmark landmark) =>
@@ -34,14 +29,14 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
     public void Prepare(Frame frame)
     {
         var constants = frame.Constants;
-        for (var slot = 0; slot < chain.Views.Length; slot++)
+        for (var slot = 0; slot < sources.Length; slot++)
         {
-            var source = chain.Views[slot];
+            var source = sources[slot];
             var view = frame.Views[slot];
             if (!view.IsPresent)
                 continue;
-            var camera = frame.CameraPose(source);
-            var focalScale = constants.FocalScale(source.Camera);
+            view.Camera = frame.CameraPose(source);
+            view.FocalScale = constants.FocalScale(source.Camera);
             var laterSeconds = constants.DelaySeconds(source.Camera, frame.TimeSeconds) - view.DelaySeconds;
             for (var landmark = 0; landmark < Landmarks.Count; landmark++)
             {
@@ -50,11 +45,11 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
                 if (!seen.IsUsable)
                     continue;
                 var point = PointOf(source.Person, (Landmark)landmark);
-                var offsetPlace = constants.Layout.Subject(source.Person.Owner).Offset((Landmark)landmark);
-                seen.FromJoint = point.Turn(frame, constants.Vector(offsetPlace));
-                seen.InCamera = camera.ToCamera(point.Locate(frame, seen.FromJoint));
-                seen.IsUsable = seen.InCamera.Z > NearestMeters;
-                var imageError = Project(seen.InCamera) * focalScale - seen.Seen - seen.SeenPerSecond * laterSeconds;
+                seen.FromJoint = point.Turn(frame, constants.Vector(source.Offsets[(Landmark)landmark]));
+                seen.InCamera = view.Camera.ToCamera(point.Locate(frame, seen.FromJoint));
+                seen.IsUsable = seen.InCamera.Z > options.NearestMeters;
+                var imageError =
+                    Project(seen.InCamera) * view.FocalScale - seen.Seen - seen.SeenPerSecond * laterSeconds;
                 seen.ErrorMeters = imageError * view.DistanceMeters;
             }
         }
@@ -63,13 +58,13 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
         var levels = frames[0].Constants.Noise;
-        for (var slot = 0; slot < chain.Views.Length; slot++)
+        for (var slot = 0; slot < sources.Length; slot++)
         {
             var view = frames[0].Views[slot];
-            var wander = levels.Group(chain.Views[slot].Camera, CameraNoise.Wander);
-            var jitter = levels.Group(chain.Views[slot].Camera, CameraNoise.Jitter);
-            var wanderMeters = WanderMeters * levels[wander];
-            var jitterMeters = JitterMeters * levels[jitter];
+            var wander = sources[slot].Places.WanderNoise;
+            var jitter = sources[slot].Places.JitterNoise;
+            var wanderMeters = options.WanderMeters * levels[wander];
+            var jitterMeters = options.JitterMeters * levels[jitter];
             var changeMeters = double.Hypot(wanderMeters * slow.ChangeRatio, jitterMeters);
             var jitterShare = Math.Pow(jitterMeters / changeMeters, 2);
 
@@ -84,10 +79,9 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
                 if (!seen.IsUsable)
                     continue;
 
-                // The five points of the face err together.
-                var weight = (Landmark)landmark <= Landmark.RightEar ? FaceWeight : 1;
+                var weight = (Landmark)landmark <= Landmark.RightEar ? options.FaceWeight : 1;
                 var scale = seen.Confidence / wanderMeters;
-                if (sink.Begin(seen.ErrorMeters * scale, weight * slow.LevelWeight, LevelLoss))
+                if (sink.Begin(seen.ErrorMeters * scale, weight * slow.LevelWeight, levelLoss))
                 {
                     AddJacobian(sink, frames, 0, slot, (Landmark)landmark, scale);
                     sink.Tally(wander, InPicture, InPicture * (levelVariance / weight));
@@ -98,7 +92,7 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
                     continue;
                 ref var next = ref nextView.Points[landmark];
                 scale = Math.Min(seen.Confidence, next.Confidence) / changeMeters;
-                if (sink.Begin((next.ErrorMeters - seen.ErrorMeters) * scale, weight, ChangeLoss))
+                if (sink.Begin((next.ErrorMeters - seen.ErrorMeters) * scale, weight, changeLoss))
                 {
                     AddJacobian(sink, frames, 1, slot, (Landmark)landmark, scale);
                     AddJacobian(sink, frames, 0, slot, (Landmark)landmark, -scale);
@@ -118,14 +112,14 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
         ResidualSink sink, ReadOnlySpan<Frame> frames, int frameOffset, int slot, Landmark landmark, double scale)
     {
         var frame = frames[frameOffset];
-        var source = chain.Views[slot];
+        var source = sources[slot];
         var constants = frame.Constants;
         var view = frame.Views[slot];
         ref var seen = ref view.Points[(int)landmark];
         var point = PointOf(source.Person, landmark);
-        var camera = frame.CameraPose(source);
+        var camera = view.Camera;
         var projected = Project(seen.InCamera);
-        var gain = scale * view.DistanceMeters * constants.FocalScale(source.Camera);
+        var gain = scale * view.DistanceMeters * view.FocalScale;
         var perMeter = gain / seen.InCamera.Z;
         var byPoint = new Matrix3(
             camera.WorldFromCamera * new Vector3D(perMeter, 0, -perMeter * projected.X),
@@ -135,7 +129,7 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
         if (source.Handheld is null && !sink.WantsConstants)
             return;
 
-        var places = constants.Layout.Camera(source.Camera);
+        var places = source.Places;
         var byTurn = byPoint.TimesCross(point.Locate(frame, seen.FromJoint) - camera.Position);
         if (source.Handheld is { } handheld)
         {
@@ -154,6 +148,6 @@ internal sealed class ReprojectionFactor(Chain chain, double stepSeconds) : IFac
         sink.AddConstant(places.Delay, byDelay);
         sink.AddConstant(places.Skew, byDelay * (frame.TimeSeconds - constants.ReferenceSeconds));
         sink.AddConstant(places.Focal, projected * gain);
-        point.AddOffsetJacobian(sink, frame, constants.Layout.Subject(source.Person.Owner).Offset(landmark), byPoint);
+        point.AddOffsetJacobian(sink, frame, source.Offsets[landmark], byPoint);
     }
 }

@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Placement.Recovery;
 using VipLive.Sessions;
@@ -7,26 +8,20 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Placement.Association;
 
 /// <summary>Pairs each person in one camera's pictures with each subject, and prices the pairs.</summary>
-internal sealed class CandidateSource(Session session, int camera)
+internal sealed class CandidateSource(Problem problem, int camera)
 {
     // Beyond this many people in a picture, the smallest and least sure are ignored.
     private const int MostPeople = 24;
 
-    // Where nobody has been seen besides the subjects, a person who fits badly is more likely a subject with a slipped
-    // sensor.
-    private const double NoCrowdCost = -3.5;
-    private const double CrowdMemorySeconds = 20;
-
-    // One sensor can slip, but several that contradict the picture mean someone else, however well the rest fits.
-    private const double ContradictionCost = 2.5;
-
-    private readonly Features features = new(session);
-    private readonly UnmeasuredLimbs unmeasured = new(session);
+    private readonly Session session = problem.Session;
+    private readonly AssociationOptions options = problem.Options.Association;
+    private readonly Features features = new(problem.Session);
+    private readonly UnmeasuredLimbs unmeasured = new(problem.Session);
     private readonly Linker linker = new();
     private double crowdedSeconds = double.NegativeInfinity;
 
     public int Camera => camera;
-    public CameraKind Kind { get; } = session.KindOf(camera);
+    public CameraKind Kind { get; } = problem.Session.KindOf(camera);
 
     /// <summary>The next picture's people, each with its place in the picture's list and its track.</summary>
     public (int Detection, Sighting Sighting, Link Link)[] Follow(KeypointFrame picture)
@@ -61,9 +56,9 @@ internal sealed class CandidateSource(Session session, int camera)
         }
         var cost =
             CostWeights.Learned.SingleCost(features.Single(candidate, figure, focalScale, worldFromCamera is null));
-        cost += ContradictionCost * Math.Max(0, features.Contradictions(candidate, figure, focalScale) - 1);
-        var isAlone = person.TimeSeconds - crowdedSeconds > CrowdMemorySeconds;
-        return candidate with { Cost = cost + (isAlone ? NoCrowdCost : 0) };
+        cost += options.ContradictionCost * Math.Max(0, features.Contradictions(candidate, figure, focalScale) - 1);
+        var isAlone = person.TimeSeconds - crowdedSeconds > options.CrowdMemorySeconds;
+        return candidate with { Cost = cost + (isAlone ? options.NoCrowdCost : 0) };
     }
 
     private static double Prominence(Sighting person)

@@ -1,3 +1,4 @@
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Cameras;
 
 namespace VipLive.Fusion.Placement.Association;
@@ -6,35 +7,28 @@ namespace VipLive.Fusion.Placement.Association;
 /// What shows that a person is the subject, beyond fitting. Everyone who stands still fits everyone else who does,
 /// however long they are watched. Following the subject's moves, or sharing an unusual pose, is no coincidence.
 /// </summary>
-internal sealed class IdentityEvidence
+internal sealed class IdentityEvidence(AssociationOptions options)
 {
-    private const double MoveMeters = 0.12;
-    private const double GoodCost = -1;
-    private const double BadCost = 2;
-    private const double ConvincingMoves = 3;
-
-    // This many moves outweigh a disagreement about where the subject is.
-    private const double OverridingMoves = 14;
-
     private Figure? lastPose;
     private double moves;
 
-    public bool IsConvincing => moves >= ConvincingMoves;
+    public bool IsConvincing => moves >= options.ConvincingMoves;
 
     /// <summary>The share of an objection from position that still counts.</summary>
-    public double Doubt => 1 / (1 + Math.Pow(moves / OverridingMoves, 4));
+    public double Doubt => 1 / (1 + Math.Pow(moves / options.OverridingMoves, 4));
 
     public void Add(Figure figure, double cost)
     {
         lastPose ??= figure;
-        if (cost < GoodCost && figure.IsUnusual)
-            moves = Math.Max(moves, ConvincingMoves);
-        if (figure.DistanceTo(lastPose) < MoveMeters)
+        if (cost < options.GoodCost && figure.IsUnusual)
+            moves = Math.Max(moves, options.ConvincingMoves);
+        if (figure.DistanceTo(lastPose) < options.MoveMeters)
             return;
         lastPose = figure;
-        moves = Math.Clamp(moves + (cost < GoodCost ? 1 : cost > BadCost ? -2 : 0), 0, 3 * OverridingMoves);
+        moves = Math.Clamp(
+            moves + (cost < options.GoodCost ? 1 : cost > options.BadCost ? -2 : 0), 0, 3 * options.OverridingMoves);
     }
 
     /// <summary>For when the track may have passed to someone else.</summary>
-    public void Weaken() => moves = Math.Min(moves, ConvincingMoves - 1);
+    public void Weaken() => moves = Math.Min(moves, options.ConvincingMoves - 1);
 }

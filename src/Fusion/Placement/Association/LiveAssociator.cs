@@ -1,4 +1,6 @@
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
@@ -6,26 +8,16 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Placement.Association;
 
 /// <summary>
-/// Decides each picture of one camera as it comes, by the costs of <see cref="TrackletGraph"/>: the single cost is a
+/// Decides each picture of one camera as it comes, by the <see cref="AssociationRule"/>: the single cost is a
 /// running mean along each person's track, and the between-frame cost is against where the subject is being tracked.
 /// </summary>
-internal sealed class LiveAssociator(Session session, int camera)
+internal sealed class LiveAssociator(Problem problem, int camera)
 {
-    private const double MemorySeconds = 1;
-
-    // What is kept of a track's past when it may have passed to someone else.
-    private const double DoubtfulSeconds = 0.05;
-
-    // Without a position to go by, a person is watched for this long, and must beat anyone else by this much.
-    private const double WatchedSeconds = 0.15;
-    private const double ClearMargin = 3;
-
-    private const double ProvenCost = -2;
-    private const double UselessCost = 7;
-
-    private readonly CandidateSource source = new(session, camera);
+    private readonly AssociationOptions options = problem.Options.Association;
+    private readonly AssociationRule rule = new(problem.Options.Association);
+    private readonly CandidateSource source = new(problem, camera);
     private readonly Dictionary<(int Track, int Subject), History> histories = [];
-    private readonly int?[] followed = new int?[session.Subjects.Count];
+    private readonly int?[] followed = new int?[problem.Session.Subjects.Count];
     private double lastSeconds = double.NegativeInfinity;
 
     public CameraKind Kind => source.Kind;
@@ -43,7 +35,7 @@ internal sealed class LiveAssociator(Session session, int camera)
         IReadOnlyList<(int Subject, double UnseenSeconds)> subjects,
         bool isRotationKnown)
     {
-        var stepSeconds = Math.Min(picture.TimeSeconds - lastSeconds, WatchedSeconds);
+        var stepSeconds = Math.Min(picture.TimeSeconds - lastSeconds, options.WatchedSeconds);
         lastSeconds = picture.TimeSeconds;
         if (picture.People.Count == 0)
             return [];
@@ -52,11 +44,10 @@ internal sealed class LiveAssociator(Session session, int camera)
         var pose = motion.CameraPose(camera, shownSeconds);
         var focalScale = motion.ConstantsAt(shownSeconds).FocalScale(camera);
         var rotation = isRotationKnown ? pose.WorldFromCamera : (Rotation?)null;
-        List<Option> options = [];
+        List<Choice> choices = [];
         foreach (var (subject, unseenSeconds) in subjects)
         {
             var figure = Figure.Of(motion, subject, shownSeconds);
-            var leewayMeters = isRotationKnown ? Features.LeewayMeters(Kind, unseenSeconds) : double.PositiveInfinity;
             foreach (var (detection, sighting, link) in people)
             {
                 if (!link.IsSure && followed[subject] == link.Track)
@@ -68,77 +59,72 @@ internal sealed class LiveAssociator(Session session, int camera)
                 }
 
                 if (!histories.TryGetValue((link.Track, subject), out var history))
-                    histories[(link.Track, subject)] = history = new();
+                    histories[(link.Track, subject)] = history = new(options);
                 history.Add(candidate, figure, link.IsSure, stepSeconds);
-                options.Add(Weigh(candidate, link.Track, history, pose, leewayMeters));
+                var displacement = isRotationKnown
+                    ? Displacement.FromTracked(candidate, pose, Kind, unseenSeconds)
+                    : Displacement.Unknown;
+                choices.Add(Weigh(candidate, link.Track, history, displacement));
             }
         }
 
         foreach (var (key, history) in histories)
         {
-            if (picture.TimeSeconds - history.LatestSeconds > MemorySeconds)
+            if (picture.TimeSeconds - history.LatestSeconds > options.MemorySeconds)
                 histories.Remove(key);
         }
 
-        return Choose(options);
+        return Choose(choices);
     }
 
-    private Option Weigh(Candidate candidate, int track, History history, CameraPose pose, double leewayMeters)
+    private Choice Weigh(Candidate candidate, int track, History history, Displacement displacement)
     {
-        var between = double.IsFinite(leewayMeters)
-            ? CostWeights.Learned.BetweenCost(
-                Features.Between(candidate.CameraPosition - pose.Position, candidate.Sight, leewayMeters, 0))
-            : 0;
-        var isVouched = between < 0 && leewayMeters < TrackletGraph.VouchingMeters;
-
-        // A track that was the subject a moment ago still is, wherever the estimate has drifted, unless it also stops
+        // A track that was the subject a moment ago still is, wherever the estimate has drifted, unless it stops
         // fitting.
-        if (followed[candidate.Subject] == track && candidate.Cost < 0)
-        {
-            between = Math.Min(between, 0);
-            isVouched = true;
-        }
-        var objection = Math.Max(0, between) * (candidate.Cost < 0 ? history.Identity.Doubt : 1)
-            / Math.Max(1, leewayMeters * leewayMeters);
-        var cost = history.MeanCost + (isVouched ? between : objection);
-        var isProven = history.Identity.IsConvincing && history.Seconds > WatchedSeconds && cost < ProvenCost;
+        var isFollowed = followed[candidate.Subject] == track && candidate.Cost < 0;
+        var isVouched = isFollowed || rule.Vouches(displacement);
+        var doubt = candidate.Cost < 0 ? history.Identity.Doubt : 1;
+        var cost = history.MeanCost + (isFollowed ? Math.Min(displacement.Cost, 0) : rule.Cost(displacement, doubt));
+        var isProven =
+            history.Identity.IsConvincing && history.Seconds > options.WatchedSeconds && cost < options.ProvenCost;
         return new(candidate, track, cost, isVouched, isProven);
     }
 
-    private List<Candidate> Choose(List<Option> all)
+    private List<Candidate> Choose(List<Choice> all)
     {
         // Two people in one pose, or two subjects in one pose, cannot be told apart until they differ.
-        bool IsClear(Option option) =>
-            !all.Exists(other => other != option && other.Excludes(option) && other.Cost < option.Cost + ClearMargin);
-        var options =
-            all.FindAll(option => option.Cost < 0 && (option.IsVouched || (option.IsProven && IsClear(option))));
-        if (options.Count > 1)
+        bool IsClear(Choice choice) =>
+            !all.Exists(
+                other => other != choice && other.Excludes(choice) && other.Cost < choice.Cost + options.ClearMargin);
+        var choices =
+            all.FindAll(choice => choice.Cost < 0 && (choice.IsVouched || (choice.IsProven && IsClear(choice))));
+        if (choices.Count > 1)
         {
-            options = [.. options.OrderBy(option => option.Cost).Take(Labelling.LargestEnumerated)];
+            choices = [.. choices.OrderBy(choice => choice.Cost).Take(Labelling.LargestEnumerated)];
             var edges =
-                from one in options.Index()
-                from other in options.Index().Skip(one.Index + 1)
-                let within = CostWeights.Learned.WithinCost(Features.Within(one.Item.Candidate, other.Item.Candidate))
+                from one in choices.Index()
+                from other in choices.Index().Skip(one.Index + 1)
+                let within = AssociationRule.Together(one.Item.Candidate, other.Item.Candidate)
                 select new Edge(
                     one.Index, other.Index, one.Item.Excludes(other.Item) ? double.PositiveInfinity : within);
-            var isChosen = new Labelling([.. options.Select(option => option.Cost)], [.. edges]).Enumerate();
-            options = [.. options.Where((_, index) => isChosen[index])];
+            var isChosen = new Labelling([.. choices.Select(choice => choice.Cost)], [.. edges]).Enumerate();
+            choices = [.. choices.Where((_, index) => isChosen[index])];
         }
 
-        foreach (var option in options)
-            followed[option.Candidate.Subject] = option.Track;
-        return options.ConvertAll(option => option.Candidate).FindAll(candidate => candidate.Cost < UselessCost);
+        foreach (var choice in choices)
+            followed[choice.Candidate.Subject] = choice.Track;
+        return choices.ConvertAll(choice => choice.Candidate).FindAll(rule.IsUsable);
     }
 
-    private sealed record Option(Candidate Candidate, int Track, double Cost, bool IsVouched, bool IsProven)
+    private sealed record Choice(Candidate Candidate, int Track, double Cost, bool IsVouched, bool IsProven)
     {
-        public bool Excludes(Option other) => other.Track == Track || other.Candidate.Subject == Candidate.Subject;
+        public bool Excludes(Choice other) => other.Track == Track || other.Candidate.Subject == Candidate.Subject;
     }
 
     /// <summary>How one track has fitted one subject lately.</summary>
-    private sealed class History
+    private sealed class History(AssociationOptions options)
     {
-        public IdentityEvidence Identity { get; } = new();
+        public IdentityEvidence Identity { get; } = new(options);
         public double MeanCost { get; private set; }
         public double Seconds { get; private set; }
         public double LatestSeconds { get; private set; }
@@ -147,7 +133,7 @@ internal sealed class LiveAssociator(Session session, int camera)
         {
             if (!isSure)
                 Identity.Weaken();
-            Seconds = Math.Min(Seconds, isSure ? MemorySeconds : DoubtfulSeconds) + stepSeconds;
+            Seconds = Math.Min(Seconds, isSure ? options.MemorySeconds : options.DoubtfulSeconds) + stepSeconds;
             MeanCost += (candidate.Cost - MeanCost) * stepSeconds / Seconds;
             LatestSeconds = candidate.TimeSeconds;
             Identity.Add(figure, candidate.Cost);

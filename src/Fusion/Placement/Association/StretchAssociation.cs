@@ -1,5 +1,5 @@
-using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
@@ -10,8 +10,10 @@ namespace VipLive.Fusion.Placement.Association;
 /// Decides anew which detections of some stretches show whom, and keeps those from cameras that can be trusted.
 /// </summary>
 internal sealed class StretchAssociation(
-    Session session, StretchList stretches, PlacementState placement, CameraWatch watch, SolveFailures failures)
+    Problem problem, StretchList stretches, PlacementState placement, CameraWatch watch, SolveFailures failures)
 {
+    private readonly Session session = problem.Session;
+
     public void Run(IReadOnlyList<Stretch> due)
     {
         var matches = Associate(due);
@@ -22,11 +24,11 @@ internal sealed class StretchAssociation(
         }
 
         foreach (var evidence in due.Select(stretch => stretch.Evidence).Distinct())
-            evidence.ForgetSightings();
+            evidence.Keypoints.ForgetSightings();
         foreach (var (evidence, match, shownSeconds) in matches)
         {
             if (stretches.At(shownSeconds).CameraStatuses[match.Assignment.CameraIndex].Trusts(shownSeconds))
-                evidence.Add(match.Assignment, match.Sighting);
+                evidence.Keypoints.Add(match.Assignment, match.Sighting);
         }
     }
 
@@ -41,23 +43,23 @@ internal sealed class StretchAssociation(
             var evidence = group.Key;
             var first = group.First();
             var range = new TimeRange(
-                first.TimeSeconds - Calibrator.StepSeconds, group.Last().Times.EndSeconds + Calibrator.StepSeconds);
-            evidence.ForgetSightings();
+                first.TimeSeconds - Stretch.StepSeconds, group.Last().Times.EndSeconds + Stretch.StepSeconds);
+            evidence.Keypoints.ForgetSightings();
             foreach (var camera in Enumerable.Range(0, session.Cameras.Count)
                 .Where(camera => placement.CameraIsLocated[camera]))
             {
                 foreach (var stretch in group)
                     stretch.CameraStatuses[camera].Bearings.Clear();
-                var pictures = evidence.Pictures[camera].ToArray()
+                var pictures = evidence.Keypoints.Pictures[camera].ToArray()
                     .Where(each => range.Contains(stretches.ShownSeconds(camera, each.TimeSeconds)));
                 Candidate[] earlier =
                     [.. subjects.Select(subject => LastSeen(subject, camera, first)).OfType<Candidate>()];
-                var associator = new TakeAssociator(session, stretches, stretches.InertialPosition, camera);
+                var associator = new TakeAssociator(problem, stretches, stretches.InertialPosition, camera);
                 foreach (var match in associator.Associate(pictures, subjects, earlier, failures))
                 {
                     var shownSeconds = stretches.ShownSeconds(camera, match.TimeSeconds);
                     matches.Add((evidence, match, shownSeconds));
-                    evidence.Add(match.Assignment, match.Sighting);
+                    evidence.Keypoints.Add(match.Assignment, match.Sighting);
                     if (stretches.At(shownSeconds) is var stretch && stretch.Evidence == evidence)
                         stretch.CameraStatuses[camera].Bearings.AddRange(watch.BearingsOf(match, shownSeconds));
                 }
@@ -76,8 +78,8 @@ internal sealed class StretchAssociation(
             .Reverse()
             .TakeWhile(each => !each.CameraStatuses[camera].IsMoving))
         {
-            if (stretch.Evidence.Sightings(subject, camera).Between(double.NegativeInfinity, before.TimeSeconds)
-                is not [.., var sighting])
+            if (stretch.Evidence.Keypoints.Sightings(subject, camera)
+                .Between(double.NegativeInfinity, before.TimeSeconds) is not [.., var sighting])
             {
                 continue;
             }

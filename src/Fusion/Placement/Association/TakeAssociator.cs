@@ -1,5 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
@@ -7,16 +9,16 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Placement.Association;
 
 /// <summary>Decides which of one camera's detections show whom, over pictures that are all at hand.</summary>
-/// <param name="session">The rig.</param>
 /// <param name="motion">The subjects' poses, and the camera's rotation.</param>
 /// <param name="inertialPosition">
 /// Where a subject's IMUs alone put them at a time. A fused path would only confirm the association that it came from.
 /// </param>
 /// <param name="camera">Which one.</param>
 internal sealed class TakeAssociator(
-    Session session, IMotionEstimate motion, Func<int, double, Vector3D> inertialPosition, int camera)
+    Problem problem, IMotionEstimate motion, Func<int, double, Vector3D> inertialPosition, int camera)
 {
-    private readonly CandidateSource source = new(session, camera);
+    private readonly CandidateSource source = new(problem, camera);
+    private readonly AssociationOptions options = problem.Options.Association;
 
     /// <summary>The true candidates, in order of time.</summary>
     /// <param name="pictures">In order of time.</param>
@@ -34,7 +36,7 @@ internal sealed class TakeAssociator(
         var runCount = 0;
         void Close(IEnumerable<Tracklet> run) =>
             closed.AddRange(
-                run.Where(each => each is { Candidates.Count: > 0, MeanCost: < TrackletGraph.HopelessCost }));
+                run.Where(each => each.Candidates.Count > 0 && each.MeanCost < options.HopelessCost));
         foreach (var picture in pictures.Where(picture => picture.People.Count > 0))
         {
             var shownSeconds = motion.ShownSeconds(camera, picture.TimeSeconds);
@@ -51,7 +53,7 @@ internal sealed class TakeAssociator(
                 if (!link.IsSure)
                 {
                     Close(open.GetValueOrDefault(link.Track, []));
-                    open[link.Track] = [.. subjects.Select(subject => new Tracklet(runCount, subject))];
+                    open[link.Track] = [.. subjects.Select(subject => new Tracklet(runCount, subject, options))];
                     runCount++;
                 }
 
@@ -68,7 +70,7 @@ internal sealed class TakeAssociator(
         }
 
         Close(open.Values.SelectMany(run => run));
-        return [.. TrackletGraph.Choose(closed, earlier, source.Kind, failures)
+        return [.. new TrackletGraph(source.Kind, options).Choose(closed, earlier, failures)
             .SelectMany(tracklet => tracklet.Candidates)
             .OrderBy(each => each.TimeSeconds)];
     }

@@ -1,3 +1,4 @@
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Cameras;
 
 namespace VipLive.Fusion.Placement.Association;
@@ -5,32 +6,27 @@ namespace VipLive.Fusion.Placement.Association;
 /// <summary>A run of detections that are surely one person, supposed to be one subject: a node of the graph.</summary>
 /// <param name="run">Shared by the tracklets that give the same detections to other subjects.</param>
 /// <param name="subject">Who they are supposed to be.</param>
-internal sealed class Tracklet(int run, int subject)
+internal sealed class Tracklet(int run, int subject, AssociationOptions options)
 {
-    // A detection this unlike the subject is of no use even if it does show them.
-    private const double UselessCost = 7;
-
-    // Fitting is not enough for a tracklet without proof: one that has proof must vouch for it.
-    private const double UnprovenCost = 0.3;
-
+    private readonly AssociationRule rule = new(options);
     private double costSum;
 
     public int Run => run;
     public int Subject => subject;
     public List<Candidate> Candidates { get; } = [];
-    public IdentityEvidence Identity { get; } = new();
+    public IdentityEvidence Identity { get; } = new(options);
     public int PictureCount { get; private set; }
     public double StartSeconds => Candidates[0].TimeSeconds;
     public double EndSeconds => Candidates[^1].TimeSeconds;
     public double MeanCost =>
-        Math.Max(costSum / PictureCount, Identity.IsConvincing ? double.NegativeInfinity : UnprovenCost);
+        Math.Max(costSum / PictureCount, Identity.IsConvincing ? double.NegativeInfinity : options.UnprovenCost);
 
     public void Add(Candidate candidate, Figure figure)
     {
         costSum = costSum + candidate.Cost;
         PictureCount = PictureCount + 1;
         Identity.Add(figure, candidate.Cost);
-        if (candidate.Cost < UselessCost)
+        if (rule.IsUsable(candidate))
             Candidates.Add(candidate);
     }
 

@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Sessions;
 
@@ -10,25 +12,20 @@ namespace VipLive.Fusion.Placement.Association;
 /// camera's tracklets. Costs count once a picture. The graph is solved in overlapping stretches, so the work grows
 /// linearly.
 /// </summary>
-internal static class TrackletGraph
+internal sealed class TrackletGraph(CameraKind kind, AssociationOptions options)
 {
-    /// <summary>A position known to within this much says who is who. A vaguer one can only object.</summary>
-    public const double VouchingMeters = 0.7;
-
-    /// <summary>No neighbour could make up for a mean cost above this.</summary>
-    public const double HopelessCost = 4;
-
     private const int StretchNodes = 120;
     private const int OverlapNodes = 60;
     private const int NeighbourCount = 16;
 
+    private readonly AssociationRule rule = new(options);
+
     /// <summary>The tracklets that show their subjects.</summary>
     /// <param name="tracklets">Those that are not hopeless.</param>
     /// <param name="earlier">Subjects' last sightings before the first of them.</param>
-    /// <param name="kind">The camera's.</param>
     /// <param name="failures">Hears where the best choice could not be found.</param>
-    public static List<Tracklet> Choose(
-        IEnumerable<Tracklet> tracklets, IReadOnlyList<Candidate> earlier, CameraKind kind, SolveFailures failures)
+    public List<Tracklet> Choose(
+        IEnumerable<Tracklet> tracklets, IReadOnlyList<Candidate> earlier, SolveFailures failures)
     {
         var nodes =
             tracklets.OrderBy(node => node.StartSeconds).ThenBy(node => node.Run).ThenBy(node => node.Subject).ToList();
@@ -38,9 +35,9 @@ internal static class TrackletGraph
                     + earlier
                         .Where(last => last.Subject == node.Subject)
                         .Sum(last =>
-                            Between(last, node.Near(isEnd: false), kind, isVouched: true, node.Identity.Doubt))))
+                            Between(last, node.Near(isEnd: false), isIdentified: true, node.Identity.Doubt))))
             .ToArray();
-        var edges = nodes.Select((_, index) => EdgesFrom(nodes, index, kind)).ToArray();
+        var edges = nodes.Select((_, index) => EdgesFrom(nodes, index)).ToArray();
         List<Tracklet> chosen = [];
         for (var first = 0; first < nodes.Count; first += StretchNodes)
         {
@@ -68,12 +65,13 @@ internal static class TrackletGraph
     }
 
     /// <summary>The edges to later nodes.</summary>
-    private static List<Edge> EdgesFrom(List<Tracklet> nodes, int index, CameraKind kind)
+    private List<Edge> EdgesFrom(List<Tracklet> nodes, int index)
     {
         var node = nodes[index];
         var neighbours = 0;
         var edges = new List<Edge>();
-        for (var (next, passed) = (index + 1, 0);
+        var passed = 0;
+        for (var next = index + 1;
             next < nodes.Count && neighbours < NeighbourCount && passed < StretchNodes;
             next++)
         {
@@ -91,10 +89,10 @@ internal static class TrackletGraph
             }
             else if (other.Subject == node.Subject)
             {
-                var isVouched = node.Identity.IsConvincing || other.Identity.IsConvincing;
+                var isIdentified = node.Identity.IsConvincing || other.Identity.IsConvincing;
                 var doubt = Math.Max(node.Identity.Doubt, other.Identity.Doubt);
                 cost = Math.Min(node.PictureCount, other.PictureCount)
-                    * Between(node.Near(isEnd: true), other.Near(isEnd: false), kind, isVouched, doubt);
+                    * Between(node.Near(isEnd: true), other.Near(isEnd: false), isIdentified, doubt);
                 neighbours++;
             }
 
@@ -105,13 +103,13 @@ internal static class TrackletGraph
         return edges;
     }
 
-    private static double Between(Candidate earlier, Candidate later, CameraKind kind, bool isVouched, double doubt)
+    /// <param name="isIdentified">
+    /// Whether either is known to be the subject. Two strangers gain nothing by agreeing.
+    /// </param>
+    private double Between(Candidate earlier, Candidate later, bool isIdentified, double doubt)
     {
-        var cost = CostWeights.Learned.BetweenCost(Features.Between(earlier, later, kind));
-        var leewayMeters = Features.LeewayMeters(kind, later.TimeSeconds - earlier.TimeSeconds);
-        return cost > 0 ? cost * doubt / Math.Max(1, leewayMeters * leewayMeters)
-            : isVouched && leewayMeters < VouchingMeters ? cost
-            : 0;
+        var cost = rule.Cost(Displacement.Between(earlier, later, kind), doubt);
+        return isIdentified ? cost : Math.Max(0, cost);
     }
 
     private static double Within(Tracklet one, Tracklet other)
@@ -122,7 +120,7 @@ internal static class TrackletGraph
             var beside = one.Candidates[Stamps.CountUpTo<Candidate>(
                 CollectionsMarshal.AsSpan(one.Candidates), candidate.TimeSeconds) - 1];
             sum += beside.TimeSeconds == candidate.TimeSeconds
-                ? CostWeights.Learned.WithinCost(Features.Within(beside, candidate))
+                ? AssociationRule.Together(beside, candidate)
                 : 0;
         }
 

@@ -1,6 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
@@ -10,14 +11,9 @@ namespace VipLive.Fusion.Placement.Cameras;
 /// Moves a stretch's bodies to where the cameras see them. Positions from IMUs alone can be metres off, and from that
 /// far the robust loss would take every keypoint for an outlier.
 /// </summary>
-internal static class Alignment
+internal sealed class Alignment(Session session, DriftOptions options)
 {
-    private const double TolerableMeters = 0.2;
-    private const double TolerableRadians = 10 * Angles.Degree;
-    private const double SmoothingSeconds = 0.7;
-    private const double HandheldSmoothingSeconds = 0.2;
-
-    public static void Align(StretchList motion, Stretch stretch, Session session)
+    public void Align(StretchList motion, Stretch stretch)
     {
         var isPinned = new bool[session.Subjects.Count];
         foreach (var (camera, settings) in session.Cameras.Index().OrderBy(camera => camera.Item.Motion))
@@ -31,16 +27,16 @@ internal static class Alignment
                 .OrderByDescending(subject => Seen(stretch, subject, camera).Length))
             {
                 if ((isCameraPinned && isPinned[subject])
-                    || Offsets(motion, stretch, subject, camera) is not { Count: >= 3 } offsets)
+                    || Fixes(motion, stretch, subject, camera) is not { Count: >= 3 } fixes)
                 {
                     continue;
                 }
 
                 // A hand-held camera goes where the first subject that it sees puts it, and then places the others.
                 if (isCameraPinned)
-                    Shift(stretch.Subject(subject), offsets, 1, SmoothingSeconds);
+                    Shift(stretch.Subject(subject), new(fixes, options.SmoothingSeconds), sign: 1);
                 else
-                    Shift(stretch.Handheld(camera)!, offsets, -1, HandheldSmoothingSeconds);
+                    Shift(stretch.Handheld(camera)!, new(fixes, options.HandheldSmoothingSeconds), sign: -1);
                 isCameraPinned = isPinned[subject] = true;
             }
         }
@@ -49,14 +45,14 @@ internal static class Alignment
     private static ReadOnlySpan<Sighting> Seen(Stretch stretch, int subject, int camera)
     {
         var delaySeconds = stretch.Constants.DelaySeconds(camera, stretch.TimeSeconds);
-        return stretch.Evidence.Sightings(subject, camera)
+        return stretch.Evidence.Keypoints.Sightings(subject, camera)
             .Between(stretch.TimeSeconds + delaySeconds, stretch.Times.EndSeconds + delaySeconds - 1e-3);
     }
 
     /// <summary>
     /// Turns a camera that has no IMU as its pictures say. Each says it only roughly, and a few from the wrong side.
     /// </summary>
-    private static void Turn(StretchList motion, Stretch stretch, int camera)
+    private void Turn(StretchList motion, Stretch stretch, int camera)
     {
         List<(double TimeSeconds, Rotation Rotation)> views = [];
         for (var subject = 0; subject < stretch.InertialPaths.Length; subject++)
@@ -80,7 +76,7 @@ internal static class Alignment
         if (rotations
             .Index()
             .Average(each => each.Item.AngleTo(motion.CameraPose(camera, trajectory.Times[each.Index]).WorldFromCamera))
-            < TolerableRadians)
+            < options.TolerableRadians)
         {
             return;
         }
@@ -94,7 +90,7 @@ internal static class Alignment
     }
 
     /// <summary>The geometric median of the rotations near a time, by Weiszfeld's iteration.</summary>
-    private static Rotation Typical(List<(double TimeSeconds, Rotation Rotation)> views, double timeSeconds)
+    private Rotation Typical(List<(double TimeSeconds, Rotation Rotation)> views, double timeSeconds)
     {
         var typical = views.MinBy(view => Math.Abs(view.TimeSeconds - timeSeconds)).Rotation;
         for (var round = 0; round < 3; round++)
@@ -104,8 +100,8 @@ internal static class Alignment
             foreach (var view in views)
             {
                 var turn = (view.Rotation * typical.Inverse()).Log();
-                var weight = Falloff.Within(view.TimeSeconds - timeSeconds, SmoothingSeconds)
-                    / (round == 0 ? 1 : turn.Length + TolerableRadians);
+                var weight = Falloff.Within(view.TimeSeconds - timeSeconds, options.SmoothingSeconds)
+                    / (round == 0 ? 1 : turn.Length + options.TolerableRadians);
                 sum = sum + turn * weight;
                 total = total + weight;
             }
@@ -117,10 +113,10 @@ internal static class Alignment
     }
 
     /// <summary>From where a subject is thought to be, to where each sighting puts it.</summary>
-    private static List<(double TimeSeconds, Vector3D Offset)> Offsets(
+    private static List<PositionFix> Fixes(
         StretchList motion, Stretch stretch, int subject, int camera)
     {
-        List<(double, Vector3D)> offsets = [];
+        List<PositionFix> fixes = [];
         var delaySeconds = stretch.Constants.DelaySeconds(camera, stretch.TimeSeconds);
         foreach (var sighting in Seen(stretch, subject, camera))
         {
@@ -130,35 +126,21 @@ internal static class Alignment
             if (FigureFit.Of(figure, sighting, pose.WorldFromCamera.Inverse(), stretch.Constants.FocalScale(camera))
                 is { PointCount: > 0 } fit)
             {
-                offsets.Add((timeSeconds, fit.PelvisInWorld(pose) - figure.Pelvis));
+                fixes.Add(PositionFix.Of(timeSeconds, fit, pose, figure.Pelvis));
             }
         }
 
-        return offsets;
+        return fixes;
     }
 
-    private static void Shift(
-        Trajectory trajectory, List<(double TimeSeconds, Vector3D Offset)> offsets, int sign, double smoothingSeconds)
+    private void Shift(Trajectory trajectory, Drift drift, int sign)
     {
-        var shifts = new Vector3D[trajectory.Times.Count];
-        for (var frame = 0; frame < shifts.Length; frame++)
-        {
-            var total = 0.0;
-            foreach (var (timeSeconds, offset) in offsets)
-            {
-                var weight = Falloff.Within(timeSeconds - trajectory.Times[frame], smoothingSeconds);
-                shifts[frame] = shifts[frame] + offset * weight;
-                total = total + weight;
-            }
-
-            shifts[frame] *= sign / total;
-        }
-
-        for (var frame = shifts.Average(shift => shift.Length) > TolerableMeters ? 0 : shifts.Length;
-            frame < shifts.Length;
-            frame++)
-        {
-            trajectory.Positions[frame] += shifts[frame];
-        }
+        var shifts = Enumerable.Range(0, trajectory.Times.Count)
+            .Select(frame => drift.At(trajectory.Times[frame]) * sign)
+            .ToList();
+        if (shifts.Average(shift => shift.Length) <= options.TolerableMeters)
+            return;
+        foreach (var (frame, shift) in shifts.Index())
+            trajectory.Positions[frame] += shift;
     }
 }

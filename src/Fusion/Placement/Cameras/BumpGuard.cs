@@ -1,4 +1,6 @@
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Sessions;
 
@@ -9,14 +11,9 @@ namespace VipLive.Fusion.Placement.Cameras;
 /// them. Calibration needs a few seconds to confirm a bump and pose the camera again, and the bodies must not follow
 /// meanwhile.
 /// </summary>
-internal sealed class BumpGuard
+internal sealed class BumpGuard(CameraMotionOptions options)
 {
-    private const double AgreedMeters = 0.08;
-    private const double JumpedMeters = 0.15;
-    private const double JumpedRadians = 2 * Angles.Degree;
-    private const double SuddenSeconds = 0.3;
-    private const double LongestWaitSeconds = 4;
-
+    private readonly BumpRule rule = new(options);
     private double agreedSeconds = double.NegativeInfinity;
     private double seenSeconds = double.NegativeInfinity;
     private bool isWaiting;
@@ -30,14 +27,16 @@ internal sealed class BumpGuard
         var nearest = matches.MinBy(AsideMeters)!;
         var asideMeters = AsideMeters(nearest);
         var gapSeconds = nearest.TimeSeconds - seenSeconds;
-        var hasJumped = asideMeters > Math.Max(JumpedMeters, JumpedRadians * nearest.Sight.Length);
+        var isAside = rule.Gain(asideMeters, nearest.Sight.Length, driftMeters: 0) > 0;
 
         // After a hard knock it takes a moment to recognise anyone, and in that moment they may have drifted a little.
-        var isSudden = seenSeconds - agreedSeconds < SuddenSeconds
-            && asideMeters > Features.LeewayMeters(CameraKind.Static, gapSeconds);
-        isWaiting = hasJumped && (isWaiting || isSudden) && nearest.TimeSeconds - agreedSeconds < LongestWaitSeconds;
+        var driftMeters = Features.LeewayMeters(CameraKind.Static, gapSeconds) / 3;
+        var isSudden = seenSeconds - agreedSeconds < options.SuddenSeconds
+            && rule.Gain(asideMeters, nearest.Sight.Length, driftMeters) > 0;
+        isWaiting =
+            isAside && (isWaiting || isSudden) && nearest.TimeSeconds - agreedSeconds < options.LongestWaitSeconds;
         seenSeconds = nearest.TimeSeconds;
-        if (asideMeters < AgreedMeters)
+        if (asideMeters < options.AgreedMeters)
             agreedSeconds = nearest.TimeSeconds;
         return isWaiting;
     }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Placement.Cameras;
@@ -15,6 +16,8 @@ internal static class CameraAdvice
         $"The camera {camera.Id} keeps moving, so it is not being used. {Remedy}";
 
     public static string Moving(CameraSettings camera, double fromSeconds, double seconds) =>
-        FormattableString.Invariant(
-            $"The camera {camera.Id} kept moving from about {fromSeconds:0} s on, so {seconds:0} s of its pictures were not used. {Remedy}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"The camera {camera.Id} kept moving from about {fromSeconds:0} s on, "
+                + $"so {seconds:0} s of its pictures were not used. {Remedy}");
 }

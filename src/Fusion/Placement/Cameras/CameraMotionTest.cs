@@ -1,28 +1,15 @@
 using VipLive.Body;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
+using VipLive.Fusion.Stretches;
 
 namespace VipLive.Fusion.Placement.Cameras;
 
-/// <summary>
-/// Where a camera saw a subject's pelvis or the middle of their ankles, and where the IMUs alone had it then.
-/// </summary>
-internal readonly record struct Bearing(
-    double TimeSeconds, int Subject, bool IsAnkles, Vector3D InCamera, Vector3D Inertial)
-{
-    /// <summary>
-    /// The root mean square of the inertial pelvis's acceleration around then, in m/s². Infinite if unknown.
-    /// </summary>
-    public double Agitation { get; init; }
-}
-
-/// <summary>A knock to a camera, and the turn in its own frame that explains it: after = before · turn.</summary>
-internal sealed record Bump(double TimeSeconds, Rotation Turn);
-
-/// <summary>
-/// Tells whether a static camera has kept still. Seen through one that has, a subject differs from their inertial path
-/// only by a slow drift. A bump is a step in that difference, and a camera in someone's hand makes it bend all the
-/// time.
-/// </summary>
+/// <summary>Tells whether a static camera has kept still.</summary>
+/// <remarks>
+/// Call a point's position as the camera sees it, less its position by the IMUs alone, its offset. Through a still
+/// camera the offset only drifts slowly. A bump puts a step in it, and a camera in someone's hand keeps bending it.
+/// </remarks>
 internal sealed class CameraMotionTest
 {
     /// <summary>A bump shows once this much has been seen after it.</summary>
@@ -30,26 +17,22 @@ internal sealed class CameraMotionTest
 
     private const double GridSeconds = 0.05;
     private const int SideSteps = 3;
-    private const double BumpMeters = 0.15;
-    private const double BumpRadians = 2 * Angles.Degree;
 
     private const int BendSteps = 14;
     private const int BendsJudged = 30;
 
-    // Bends are judged as at the distance, speed and agitation of a walk. Beyond them keypoints and the inertial path
-    // both err more.
-    private const double UsualDistanceMeters = 5;
-    private const double UsualMetersPerSecond = 1.1;
-    private const double UsualAgitation = 1.4;
-
+    private readonly CameraMotionOptions options;
+    private readonly BumpRule rule;
     private readonly Rotation worldFromCamera;
     private readonly double startSeconds;
 
     // By subject and point, then by time.
     private readonly Sample?[][] series;
 
-    public CameraMotionTest(IReadOnlyList<Bearing> bearings, Rotation worldFromCamera)
+    public CameraMotionTest(IReadOnlyList<Bearing> bearings, Rotation worldFromCamera, CameraMotionOptions options)
     {
+        this.options = options;
+        rule = new(options);
         this.worldFromCamera = worldFromCamera;
         startSeconds = bearings.Count > 0 ? bearings.Min(bearing => bearing.TimeSeconds) : 0;
         var count = bearings.Count > 0
@@ -66,7 +49,7 @@ internal sealed class CameraMotionTest
     public Bump? FindBump(double fromSeconds)
     {
         var best = (Bump?)null;
-        var bestMeters = BumpMeters;
+        var bestMeters = 0.0;
         for (var index = 3 * SideSteps; series.Length > 0 && index + 3 * SideSteps < series[0].Length; index++)
         {
             var timeSeconds = startSeconds + index * GridSeconds;
@@ -74,7 +57,7 @@ internal sealed class CameraMotionTest
             if (timeSeconds < fromSeconds || steps.Count == 0)
                 continue;
             var (sight, step) = steps.MinBy(each => each.Step.Length);
-            if (step.Length > Math.Max(bestMeters, BumpRadians * sight.Length))
+            if (step.Length > bestMeters)
             {
                 best = new(
                     timeSeconds, worldFromCamera.Inverse() * Rotation.Between(sight, sight - step) * worldFromCamera);
@@ -85,11 +68,14 @@ internal sealed class CameraMotionTest
         return best;
     }
 
-    /// <summary>
-    /// The typical bend of the offset, in the worst run of the point that shows it least. A steady slide, as on a
-    /// treadmill, has none. Null if too little was seen since this time.
-    /// </summary>
-    public double? Unrest(double fromSeconds) => series.Min(own =>
+    /// <summary>How much the offsets have bent since a time, in metres. Null if too little was seen.</summary>
+    /// <remarks>
+    /// A bend is a second difference over 0.7 s, so a steady slide, as on a treadmill, has none. A person who jumps
+    /// bends the offset for a moment, and a moving camera does so all the time. So each 1.5 s counts by the bend that
+    /// two thirds of it exceed, and a point counts by its worst 1.5 s. A moving camera also bends the offsets of all
+    /// points, so the calmest point decides.
+    /// </remarks>
+    public double? TypicalBendMeters(double fromSeconds) => series.Min(own =>
     {
         var first = Math.Max(BendSteps, (int)((fromSeconds - startSeconds) / GridSeconds));
         List<double> sizes = [];
@@ -103,27 +89,35 @@ internal sealed class CameraMotionTest
             .Max(run => (double?)sizes.GetRange(run, BendsJudged).Order().ElementAt(BendsJudged / 3));
     });
 
-    private static double Bend(Sample before, Sample middle, Sample after)
+    /// <summary>
+    /// The second difference of three offsets across the line of sight, scaled to what it would be in a walk.
+    /// </summary>
+    private double Bend(Sample before, Sample middle, Sample after)
     {
+        // Without accelerations the inertial path misses jumps and shuffles, so none of its bends tells against a
+        // camera.
+        if (middle.PelvisAcceleration is not { } acceleration)
+            return 0;
+
         static double Travel(Sample from, Sample to) =>
             Math.Max((to.Sight - from.Sight).Length, (to.Sight - to.Offset - from.Sight + from.Offset).Length);
         var speed = Math.Max(Travel(before, middle), Travel(middle, after)) / (BendSteps * GridSeconds);
-        var pace = Math.Max(speed / UsualMetersPerSecond, middle.Agitation / UsualAgitation);
+        var pace = Math.Max(speed / options.UsualMetersPerSecond, acceleration / options.UsualMetersPerSecondSquared);
         var bend = Across(before.Offset - 2 * middle.Offset + after.Offset, middle.Sight);
 
         // The floor holds the inertial height, so a bend upwards is far rarer than one sideways.
         return double.Hypot(bend.Y, 0.25 * bend.Horizontal.Length)
-            / (Math.Max(1, middle.Sight.Length / UsualDistanceMeters) * Math.Max(1, pace));
+            / (Math.Max(1, middle.Sight.Length / options.UsualDistanceMeters) * Math.Max(1, pace));
     }
 
     private static Vector3D Across(Vector3D vector, Vector3D sight) =>
         vector - sight * (vector.Dot(sight) / sight.LengthSquared);
 
     /// <summary>
-    /// The change across an instant, less the drift on either side; zero unless the sides are much calmer. Null if
+    /// The change across an instant, less the drift on either side; zero unless it is a bump. Null if
     /// unseen.
     /// </summary>
-    private static (Vector3D Sight, Vector3D Step)? Step(Sample?[] own, int index)
+    private (Vector3D Sight, Vector3D Step)? Step(Sample?[] own, int index)
     {
         if ((own[index - 3 * SideSteps], own[index - SideSteps], own[index + SideSteps], own[index + 3 * SideSteps])
             is not ({ } first, { } before, { } after, { } last))
@@ -138,7 +132,8 @@ internal sealed class CameraMotionTest
         var early = Across(before.Offset - first.Offset, before.Sight);
         var late = Across(last.Offset - after.Offset, after.Sight);
         var step = Across(after.Offset - before.Offset, after.Sight) - (early + late) / 2;
-        var isBump = 3 * Math.Max(early.Length, late.Length) < step.Length && seen.Dot(step) > step.LengthSquared / 2;
+        var isBump = rule.Gain(step.Length, after.Sight.Length, Math.Max(early.Length, late.Length)) > 0
+            && seen.Dot(step) > step.LengthSquared / 2;
         return (after.Sight, isBump ? step : default);
     }
 
@@ -151,9 +146,12 @@ internal sealed class CameraMotionTest
             var timeSeconds = startSeconds + index * GridSeconds;
             while (first < own.Length && own[first].TimeSeconds < timeSeconds - 0.11)
                 first++;
-            var near = own.Skip(first).TakeWhile(bearing => bearing.TimeSeconds <= timeSeconds + 0.11)
+            var near = own
+                .Skip(first)
+                .TakeWhile(bearing => bearing.TimeSeconds <= timeSeconds + 0.11)
                 .Select(bearing => (bearing, Sight: worldFromCamera * bearing.InCamera))
-                .Select(each => new Sample(each.Sight, each.Sight - each.bearing.Inertial, each.bearing.Agitation))
+                .Select(
+                    each => new Sample(each.Sight, each.Sight - each.bearing.Inertial, each.bearing.PelvisAcceleration))
                 .ToList();
             if (near.Count > 0)
             {
@@ -166,5 +164,5 @@ internal sealed class CameraMotionTest
     }
 
     /// <summary>A point from the camera, and its offset from the inertial path.</summary>
-    private readonly record struct Sample(Vector3D Sight, Vector3D Offset, double Agitation);
+    private readonly record struct Sample(Vector3D Sight, Vector3D Offset, double? PelvisAcceleration);
 }

@@ -1,62 +1,26 @@
 using VipLive.Body;
-using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Placement.Cameras;
 
-/// <summary>What one camera saw and did during one stretch.</summary>
-internal sealed class CameraStatus
-{
-    public List<Bearing> Bearings { get; } = [];
-
-    /// <summary>A static camera that kept moving is not used.</summary>
-    public bool IsMoving { get; set; }
-
-    /// <summary>Whether enough was seen to be sure that it kept still.</summary>
-    public bool IsAtRest { get; set; }
-
-    /// <summary>The camera's pose starts afresh with this stretch, and holds from this bump on.</summary>
-    public Bump? Bump { get; set; }
-
-    /// <summary>The camera's pose starts afresh with this stretch, from a search.</summary>
-    public bool IsFoundAgain { get; set; }
-
-    /// <summary>If it turns out to be moving in the next stretch, it will have begun before that showed.</summary>
-    public double TrustedUntilSeconds { get; set; } = double.PositiveInfinity;
-
-    /// <summary>Whether it came to rest in a new pose.</summary>
-    public bool IsPosedAgain =>
-        (Bump is not null || IsFoundAgain) && !IsMoving && double.IsPositiveInfinity(TrustedUntilSeconds);
-
-    public bool Trusts(double timeSeconds) =>
-        !IsMoving && timeSeconds < TrustedUntilSeconds && !(timeSeconds < Bump?.TimeSeconds + 0.2);
-}
-
 /// <summary>Notices static cameras that were bumped or keep moving, and poses them again.</summary>
 internal sealed class CameraWatch(
-    ConstantLayout layout, StretchList stretches, PlacementState placement, Locator locator)
+    Problem problem, StretchList stretches, PlacementState placement, Locator locator)
 {
-    // The step gives a bump's turn this well, but not its roll. A tripod that is knocked turns far more than it
-    // travels.
-    private const double TurnRadians = 1 * Angles.Degree;
-    private const double RollShare = 0.3;
-    private const double ShiftMeters = 0.03;
-
-    // A camera's unrest must be clearly high to set it aside, and clearly low to use it again.
-    private const double MovingMeters = 0.075;
-    private const double RestingMeters = 0.045;
-    private const double OnsetSeconds = 3;
-
-    // Until then the step of a bump would itself count as unrest.
+    // Until then the step of a bump would itself count as a bend.
     private const double AfterBumpSeconds = 0.9;
 
     // A person who is mostly hidden says too little of where they stand.
     private const int FewestPoints = 8;
 
-    private readonly Session session = layout.Session;
+    private readonly Session session = problem.Session;
+    private readonly CameraMotionOptions options = problem.Options.CameraMotion;
 
     private IEnumerable<int> Cameras =>
         Enumerable.Range(0, session.Cameras.Count)
@@ -80,15 +44,15 @@ internal sealed class CameraWatch(
         if (match.Fit.PointCount < FewestPoints || !(hasThighs || (hasLegs && seesAnkles)))
             yield break;
         var inertial = stretches.InertialAt(subject, shownSeconds);
-        var agitation = Agitation(subject, shownSeconds);
-        yield return new(shownSeconds, subject, IsAnkles: false, pelvis, inertial.Pelvis) { Agitation = agitation };
+        var acceleration = PelvisAcceleration(subject, shownSeconds);
+        yield return new(shownSeconds, subject, IsAnkles: false, pelvis, inertial.Pelvis, acceleration);
         if (!seesAnkles)
             yield break;
         var focalScale = stretches.ConstantsAt(shownSeconds).FocalScale(match.Assignment.CameraIndex);
         var depth = pelvis.Z + (match.WorldFromCamera.Inverse() * (inertial.Ankles - inertial.Pelvis)).Z;
         var ankles =
             new Vector3D((left.X + right.X) / (2 * focalScale), (left.Y + right.Y) / (2 * focalScale), 1) * depth;
-        yield return new(shownSeconds, subject, IsAnkles: true, ankles, inertial.Ankles) { Agitation = agitation };
+        yield return new(shownSeconds, subject, IsAnkles: true, ankles, inertial.Ankles, acceleration);
     }
 
     /// <summary>Judges these stretches by their bearings. Returns whether a camera was posed again.</summary>
@@ -137,19 +101,19 @@ internal sealed class CameraWatch(
     }
 
     /// <summary>
-    /// Jumps and shuffles leave the feet little hold on the inertial path, however little ground they cover. Without
-    /// accelerations the path does not even show them, so none of its bends can be held against a camera.
+    /// See <see cref="Bearing"/>. Jumps and shuffles leave the feet little hold on the inertial path, however little
+    /// ground they cover.
     /// </summary>
-    private double Agitation(int subject, double timeSeconds)
+    private double? PelvisAcceleration(int subject, double timeSeconds)
     {
-        const double StepSeconds = 2 * Calibrator.StepSeconds;
+        const double StepSeconds = 2 * Stretch.StepSeconds;
         const int Reach = 5;
         var imus = stretches.At(timeSeconds).Evidence.Imus;
         if (!HeldPose.Worn(session, subject)
             .Exists(imu =>
                 imus[imu].Between(timeSeconds - StepSeconds, timeSeconds + StepSeconds).MeanAcceleration() is not null))
         {
-            return double.PositiveInfinity;
+            return null;
         }
 
         Vector3D At(int step) => stretches.InertialAt(subject, timeSeconds + step * StepSeconds).Pelvis;
@@ -168,16 +132,19 @@ internal sealed class CameraWatch(
         var bearings = (earlier.IsMoving || status.IsFoundAgain
             ? [] : earlier.Bearings.Where(each => !(each.TimeSeconds < earlier.Bump?.TimeSeconds + 0.2)))
             .Concat(status.Bearings).ToList();
-        var test = new CameraMotionTest(bearings, before.Constants.StaticCamera(camera).WorldFromCamera);
+        var test = new CameraMotionTest(bearings, before.Constants.StaticCamera(camera).WorldFromCamera, options);
         var bump = status.Bump
             ?? (earlier.IsMoving ? null : test.FindBump(stretch.TimeSeconds - CameraMotionTest.AfterSeconds));
-        var unrestMeters = test.Unrest(bump?.TimeSeconds + AfterBumpSeconds ?? stretch.TimeSeconds - OnsetSeconds / 2);
-        var isMoving = unrestMeters is null
+        var bendMeters = test.TypicalBendMeters(
+            bump?.TimeSeconds + AfterBumpSeconds ?? stretch.TimeSeconds - options.OnsetSeconds / 2);
+        var isMoving = bendMeters is null
             ? (bool?)null
-            : unrestMeters > (earlier.IsMoving ? RestingMeters : MovingMeters);
+            : bendMeters > (earlier.IsMoving ? options.RestingMeters : options.MovingMeters);
         status.IsMoving = isMoving ?? earlier.IsMoving;
-        status.IsAtRest = unrestMeters <= RestingMeters;
-        earlier.TrustedUntilSeconds = status.IsMoving ? stretch.TimeSeconds - OnsetSeconds : double.PositiveInfinity;
+        status.IsAtRest = bendMeters <= options.RestingMeters;
+        earlier.TrustedUntilSeconds = status.IsMoving
+            ? stretch.TimeSeconds - options.OnsetSeconds
+            : double.PositiveInfinity;
         if (isPosed || isMoving == true)
             return false;
 
@@ -199,16 +166,16 @@ internal sealed class CameraWatch(
 
     private ConstantPrior[] After(int camera, int index, Bump bump)
     {
-        var places = layout.Camera(camera);
+        var places = problem.Layout.Camera(camera);
         var before = stretches[Math.Max(0, index - 1)].Constants;
         var pose = before.StaticCamera(camera);
         var turn =
             Rotation.InverseLeftJacobian(before.Vector(places.Rotation)) * (pose.WorldFromCamera * bump.Turn.Log());
-        var deviation = Math.Max(TurnRadians, RollShare * turn.Length);
+        var deviation = Math.Max(options.BumpTurnRadians, options.BumpRollShare * turn.Length);
         return
         [
             .. ConstantPrior.Of(places.Rotation, before.Vector(places.Rotation) + turn, deviation),
-            .. ConstantPrior.Of(places.Position, pose.Position, ShiftMeters),
+            .. ConstantPrior.Of(places.Position, pose.Position, options.BumpShiftMeters),
         ];
     }
 }

@@ -41,7 +41,7 @@ internal sealed record Figure(Vector3D Pelvis, Vector3D[] FromPelvis)
         {
             var landmark = (Landmark)index;
             var offset = state.WorldFromBone[(int)ReprojectionFactor.Carrier(landmark)]
-                * constants.Vector(constants.Layout.Subject(subject).Offset(landmark));
+                * constants.Vector(constants.Layout.KeypointOffsets(subject)[landmark]);
             points[index] = state.Positions[(int)landmark.Bone()] + offset - state.Position;
         }
 

@@ -1,5 +1,8 @@
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
@@ -10,19 +13,11 @@ namespace VipLive.Fusion.Placement.Cameras;
 /// <summary>
 /// Ties cameras and subjects into one world, well enough for the solver to take over. See <see cref="PlacementState"/>.
 /// </summary>
-internal sealed class Locator(ConstantLayout layout, StretchList stretches, PlacementState placement)
+internal sealed class Locator(Problem problem, StretchList stretches, PlacementState placement)
 {
-    // A search overrules the solver only if it fits clearly better, from clearly elsewhere.
-    private const double ClearGain = 0.85;
-    private const double ClearTurnRadians = 12 * Degree;
-    private const double ClearDelaySeconds = 0.06;
-
-    // When a camera sees nobody whom it knows, the subject has usually just left, so another view must fit very well
-    // and for long.
-    private const double RefoundMeters = 0.07;
-    private const double ShortestSearchSeconds = 2.5;
-
-    private readonly Session session = layout.Session;
+    private readonly Session session = problem.Session;
+    private readonly ConstantLayout layout = problem.Layout;
+    private readonly LocatingOptions options = problem.Options.Locating;
 
     /// <summary>Searches for whatever is not yet tied in.</summary>
     /// <param name="doubtsEarlierFinds">
@@ -31,7 +26,8 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
     public void Locate(bool doubtsEarlierFinds)
     {
         var subjects = HeldSubjects();
-        for (var (round, version) = (0, -1); version != placement.Version && round <= session.Cameras.Count; round++)
+        var version = -1;
+        for (var round = 0; version != placement.Version && round <= session.Cameras.Count; round++)
         {
             version = placement.Version;
             var doubts = doubtsEarlierFinds && round == 0;
@@ -76,14 +72,17 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
         var wasMoving = stretches[index - 1].CameraStatuses[camera].IsMoving;
         foreach (var subject in HeldSubjects().Where(subject => placement.SubjectIsPlaced[subject]))
         {
-            var search = new ViewSearch(stretches, subject, camera, stretch.Pictures(camera).ToArray());
-            if (!search.HasEnoughPictures || stretch.Times.EndSeconds - stretch.TimeSeconds < ShortestSearchSeconds)
+            var search = new ViewSearch(problem, stretches, subject, camera, stretch.Pictures(camera).ToArray());
+            if (!search.HasEnoughPictures
+                || stretch.Times.EndSeconds - stretch.TimeSeconds < options.ShortestSearchSeconds)
+            {
                 return false;
+            }
             var found = search.Search(
                 StaticViewpoint, isTiltKnown: false, stretch.Constants.Values[places.Delay], isDelayKnown: true);
             var turnRadians = ViewSearch.WorldFromCamera(found.Angles)
                 .AngleTo(stretch.Constants.StaticCamera(camera).WorldFromCamera);
-            if (!(wasMoving || (turnRadians > ClearTurnRadians && found.ErrorMeters < RefoundMeters))
+            if (!(wasMoving || (turnRadians > options.ClearTurnRadians && found.ErrorMeters < options.RefoundMeters))
                 || !search.IsConvincing(found))
             {
                 continue;
@@ -107,7 +106,7 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
     private List<int> HeldSubjects() =>
     [
         .. Enumerable.Range(0, session.Subjects.Count)
-            .Where(subject => stretches[^1].Evidence.Holds[subject] is not null),
+            .Where(subject => stretches[^1].Evidence.Starts[subject] is not null),
     ];
 
     /// <summary>Compasses can be far off indoors, so the search goes on without them.</summary>
@@ -124,7 +123,7 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
     }
 
     private bool IsPosed(int camera) =>
-        stretches.Exists(stretch => stretch.Evidence.Assignments.Exists(each => each.CameraIndex == camera));
+        stretches.Exists(stretch => stretch.Evidence.Keypoints.Assignments.Exists(each => each.CameraIndex == camera));
 
     private bool CanPlace(int camera) => placement.CameraIsLocated[camera] && session.KindOf(camera) != CameraKind.Free;
 
@@ -133,14 +132,14 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
         stretches.Exists(
             stretch => stretch.CameraStatuses[camera] is not { IsMoving: false, IsFoundAgain: false, Bump: null });
 
-    private bool DefinesWorld(int subject) => stretches[^1].Evidence.Holds[subject]?.Anchor is not null;
+    private bool DefinesWorld(int subject) => stretches[^1].Evidence.Starts[subject] is { DefinesWorld: true };
 
     /// <summary>The first stretch since the subject's latest calibration.</summary>
     private int FirstStretch(int subject) =>
-        Math.Max(0, stretches.FindLastIndex(stretch => stretch.Restarts.ContainsKey(layout.Subject(subject).Facing)));
+        Math.Max(0, stretches.FindLastIndex(stretch => stretch.Restarts.ContainsKey(layout.Body(subject).Facing)));
 
     private ViewSearch Search(int subject, int camera) =>
-        new(stretches, subject, camera,
+        new(problem, stretches, subject, camera,
             [.. stretches.Skip(FirstStretch(subject)).SelectMany(stretch => stretch.Pictures(camera).ToArray())]);
 
     private Rotation Viewpoint(int camera, double yawRadians, double timeSeconds) =>
@@ -190,7 +189,7 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
             restarts.AddRange(
                 from imu in session.Imus.Index()
                 where imu.Item.CameraIndex == camera
-                let heading = ConstantLayout.Imu(imu.Index).Heading
+                let heading = layout.Imu(imu.Index).Heading
                 select new ConstantPrior(heading, last.Values[heading] + found.Angles.X, 0.5));
         }
 
@@ -207,7 +206,7 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
             return false;
         var last = stretches[^1].Constants;
         var delay = layout.Camera(camera).Delay;
-        var facing = layout.Subject(subject).Facing;
+        var facing = layout.Body(subject).Facing;
         var isDelayKnown = session.Cameras[camera].Pose is null;
         var wasPlaced = placement.SubjectIsPlaced[subject];
         ViewSearch.Viewpoint viewpoint = (angles, time) => Viewpoint(camera, angles.X, time);
@@ -232,9 +231,7 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
             stretch.Subject(subject).Transform(found.Angles.X, default);
             stretch.InertialPaths[subject] =
                 [.. stretch.InertialPaths[subject].Select(at => new InertialPlace(turn * at.Pelvis, turn * at.Ankles))];
-            stretch.Evidence.Holds[subject] = stretch.Evidence.Holds[subject] is { } hold
-                ? hold with { Anchor = null }
-                : null;
+            stretch.Evidence.Starts[subject] = stretch.Evidence.Starts[subject]?.Unanchored();
         }
 
         stretches.Replace(first, [new(facing, last.Values[facing] + found.Angles.X, 0.5)]);
@@ -254,8 +251,10 @@ internal sealed class Locator(ConstantLayout layout, StretchList stretches, Plac
     {
         var delaySeconds = stretches[^1].Constants.Values[layout.Camera(camera).Delay];
         var isClearlyElsewhere = wasFoundBefore
-            && (turnRadians > ClearTurnRadians || Math.Abs(found.DelaySeconds - delaySeconds) > ClearDelaySeconds)
-            && found.ErrorMeters < ClearGain * search.Measure((_, time) => Viewpoint(camera, 0, time), delaySeconds);
+            && (turnRadians > options.ClearTurnRadians
+                || Math.Abs(found.DelaySeconds - delaySeconds) > options.ClearDelaySeconds)
+            && found.ErrorMeters
+                < options.ClearGain * search.Measure((_, time) => Viewpoint(camera, 0, time), delaySeconds);
         return (!wasFoundBefore || isClearlyElsewhere) && search.IsConvincing(found);
     }
 }

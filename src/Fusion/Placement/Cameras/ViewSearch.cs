@@ -2,6 +2,7 @@ using System.Numerics;
 using VipLive.Body;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
@@ -16,28 +17,14 @@ namespace VipLive.Fusion.Placement.Cameras;
 /// </summary>
 internal sealed class ViewSearch
 {
-    // A track that fits worse than this, on average, is someone else.
-    private const double AcceptedMeters = 0.11;
-
     // No more than the bits of a mask.
     private const int PictureCount = 48;
     private const int FewestPictures = 5;
-    private const double CompassErrorRadians = 20 * Degree;
-    private const double MissMeters = 0.15;
     private const double UsualDelaySeconds = 0.03;
 
-    // The subject's figures in another order must fit this much worse for a find to count.
-    private const double ClearRatio = 1.2;
-
-    // Everyone holds the calibration pose a little differently, and the best holder fits every subject's figure best.
-    private const double LookalikeMeters = 0.065;
-
-    // One picture tells two people apart if their single costs differ by this much.
-    private const double TellingCost = 5;
-    private const double TellingSeconds = 0.25;
-    private const double TakenCost = -2;
     private const double MisfitCost = 8;
 
+    private readonly LocatingOptions options;
     private readonly IMotionEstimate motion;
     private readonly int subject;
     private readonly double focalScale;
@@ -45,14 +32,16 @@ internal sealed class ViewSearch
     private readonly double[] stamps;
     private Track[] tracks;
 
-    public ViewSearch(IMotionEstimate motion, int subject, int camera, IReadOnlyList<KeypointFrame> frames)
+    public ViewSearch(
+        Problem problem, IMotionEstimate motion, int subject, int camera, IReadOnlyList<KeypointFrame> frames)
     {
+        options = problem.Options.Locating;
         this.motion = motion;
         this.subject = subject;
         var occupied = frames.Where(frame => frame.People.Count > 0).ToList();
         var constants = motion.ConstantsAt(occupied.Count > 0 ? occupied[0].TimeSeconds : 0);
         var count = Math.Min(PictureCount, occupied.Count);
-        source = new(constants.Layout.Session, camera);
+        source = new(problem, camera);
         focalScale = constants.FocalScale(camera);
         int[] chosen = [.. Enumerable.Range(0, count).Select(index => (int)((long)index * occupied.Count / count))];
         stamps = Array.ConvertAll(chosen, index => occupied[index].TimeSeconds);
@@ -71,6 +60,7 @@ internal sealed class ViewSearch
 
     private ViewSearch(ViewSearch other, int subject)
     {
+        options = other.options;
         motion = other.motion;
         this.subject = subject;
         focalScale = other.focalScale;
@@ -123,7 +113,7 @@ internal sealed class ViewSearch
         var other = new ViewSearch(this, otherSubject);
         var found = new Found(new(viewpoint, true, tracks), default, delaySeconds, 0);
         var figures = other.Figures(delaySeconds);
-        bool IsTaken(Track track) => other.Costs(found, track, figures).Average(each => each.Cost) < TakenCost;
+        bool IsTaken(Track track) => other.Costs(found, track, figures).Average(each => each.Cost) < options.TakenCost;
         tracks = [.. tracks.Except(other.Support(found, figures).Where(IsTaken))];
     }
 
@@ -142,7 +132,7 @@ internal sealed class ViewSearch
         return other.Support(rival, otherFigures).Intersect(support).Sum(track => track.Seen.Length)
             > support.Sum(track => track.Seen.Length) / 2
             && other.Error(rival, support, otherFigures)
-                < double.Hypot(Error(found, support, figures), LookalikeMeters / 2);
+                < double.Hypot(Error(found, support, figures), options.LookalikeMeters / 2);
     }
 
     /// <summary>The root mean square error of a view as it is.</summary>
@@ -169,7 +159,7 @@ internal sealed class ViewSearch
             return true;
         var rival = Search(others, found.DelaySeconds);
         if (Cost(others, rival.Angles, figures, found.DelaySeconds, mask)
-            > double.Hypot(Error(found, support, figures), LookalikeMeters))
+            > double.Hypot(Error(found, support, figures), options.LookalikeMeters))
         {
             return true;
         }
@@ -182,9 +172,9 @@ internal sealed class ViewSearch
             .Where(each => rivalCosts.Contains(each.Picture))
             .Select(each => (Own: each.Cost, Other: rivalCosts[each.Picture].Min()))
             .ToList();
-        var lead = pairs.Count(pair => pair.Other > Math.Max(0, pair.Own + TellingCost))
-            - 3 * pairs.Count(pair => pair.Own > Math.Max(0, pair.Other + TellingCost));
-        return lead >= 3 && lead * (stamps[^1] - stamps[0]) / stamps.Length >= TellingSeconds;
+        var lead = pairs.Count(pair => pair.Other > Math.Max(0, pair.Own + options.TellingCost))
+            - 3 * pairs.Count(pair => pair.Own > Math.Max(0, pair.Other + options.TellingCost));
+        return lead >= 3 && lead * (stamps[^1] - stamps[0]) / stamps.Length >= options.TellingSeconds;
     }
 
     /// <summary>
@@ -197,7 +187,7 @@ internal sealed class ViewSearch
         var positions = Support(found, figures).SelectMany(track => track.Seen).OrderBy(each => each.Picture)
             .Select(each => (figures[each.Picture].Pelvis,
                 Fit: FigureFit.Of(figures[each.Picture], each.Sighting, worldFromCamera.Inverse(), focalScale)))
-            .Where(picture => picture.Fit.ErrorMeters < MissMeters)
+            .Where(picture => picture.Fit.ErrorMeters < options.MissMeters)
             .Take(9)
             .Select(picture => picture.Pelvis - worldFromCamera * picture.Fit.PelvisInCamera)
             .ToList();
@@ -210,7 +200,7 @@ internal sealed class ViewSearch
         var figures = Figures(delaySeconds);
         var starts = Enumerable.Range(0, 24)
             .SelectMany(yaw => pitches.Select(pitch => new Vector3D(15 * yaw, pitch, 0) * Degree))
-            .Where(family.Allows)
+            .Where(angles => Allows(family, angles))
             .OrderBy(angles => Cost(family, angles, figures, delaySeconds));
 
         // A nearly flat figure looks alike from mirrored viewpoints, so more than one start is refined.
@@ -228,7 +218,7 @@ internal sealed class ViewSearch
             var before = cost;
             foreach (var move in axes.SelectMany(axis => new[] { axis * step, axis * -step }))
             {
-                if (family.Allows(angles + move) && Cost(family, angles + move, figures, delaySeconds) is var moved
+                if (Allows(family, angles + move) && Cost(family, angles + move, figures, delaySeconds) is var moved
                     && moved < cost)
                 {
                     angles = angles + move;
@@ -241,6 +231,9 @@ internal sealed class ViewSearch
 
         return new(family, angles, delaySeconds, cost);
     }
+
+    private bool Allows(Family family, Vector3D angles) =>
+        family.CompassRadians is not { } yaw || Math.Abs(Wrap(angles.X - yaw)) < options.CompassErrorRadians;
 
     private Figure[] Figures(double delaySeconds) =>
         Array.ConvertAll(stamps, stamp => Figure.Of(motion, subject, stamp - delaySeconds));
@@ -261,7 +254,7 @@ internal sealed class ViewSearch
         foreach (var (index, picture) in pictures.Index())
             shuffled[picture] = figures[pictures[(index + pictures.Length / 2) % pictures.Length]];
         return 2 * pictures.Count(picture => figures[picture].IsUnusual) >= pictures.Length
-            || Error(found, support, shuffled) > ClearRatio * Error(found, support, figures);
+            || Error(found, support, shuffled) > options.ClearRatio * Error(found, support, figures);
     }
 
     /// <summary>The single cost of association in each of a track's pictures.</summary>
@@ -283,8 +276,8 @@ internal sealed class ViewSearch
             Math.Max(0, -Costs(found, track, figures).Sum(each => each.Cost > 0 ? 4 * each.Cost : each.Cost));
         var fitting = found.Family.Tracks
             .Select(track => (Track: track, Gain: Gain(track, figures, views, ulong.MaxValue)))
-            .Where(each =>
-                MissMeters * MissMeters - each.Gain / each.Track.Seen.Length <= AcceptedMeters * AcceptedMeters);
+            .Where(each => options.MissMeters * options.MissMeters - each.Gain / each.Track.Seen.Length
+                <= options.AcceptedMeters * options.AcceptedMeters);
         return
         [
             .. Disjoint(fitting.OrderByDescending(each => (Merit(each.Track), each.Gain))).Select(each => each.Track),
@@ -301,7 +294,10 @@ internal sealed class ViewSearch
         var gains = family.Tracks.Select(track => (Track: track, Gain: Gain(track, figures, views, pictures)));
         var gain = Disjoint(gains.OrderByDescending(each => each.Gain)).Sum(each => each.Gain);
         return Math.Sqrt(
-            Math.Max(0, MissMeters * MissMeters - gain / Math.Min(stamps.Length, BitOperations.PopCount(pictures))));
+            Math.Max(
+                0,
+                options.MissMeters * options.MissMeters
+                    - gain / Math.Min(stamps.Length, BitOperations.PopCount(pictures))));
     }
 
     private Rotation[] Views(Family family, Vector3D angles, double delaySeconds) =>
@@ -316,7 +312,7 @@ internal sealed class ViewSearch
             if ((pictures >> picture & 1) == 0)
                 continue;
             var errorMeters = FigureFit.Of(figures[picture], sighting, views[picture], focalScale).ErrorMeters;
-            gain += Math.Max(0, MissMeters * MissMeters - errorMeters * errorMeters);
+            gain += Math.Max(0, options.MissMeters * options.MissMeters - errorMeters * errorMeters);
         }
 
         return gain;
@@ -336,11 +332,7 @@ internal sealed class ViewSearch
     internal sealed record Found(Family Family, Vector3D Angles, double DelaySeconds, double ErrorMeters);
 
     /// <summary>The views that are searched, and the people who may be the subject.</summary>
-    internal sealed record Family(Viewpoint Viewpoint, bool IsTiltKnown, Track[] Tracks, double? CompassRadians = null)
-    {
-        public bool Allows(Vector3D angles) =>
-            CompassRadians is not { } yaw || Math.Abs(Wrap(angles.X - yaw)) < CompassErrorRadians;
-    }
+    internal sealed record Family(Viewpoint Viewpoint, bool IsTiltKnown, Track[] Tracks, double? CompassRadians = null);
 
     /// <summary>One person in the chosen pictures, which are also given as a mask.</summary>
     internal sealed record Track((int Picture, Sighting Sighting)[] Seen, ulong Pictures);

@@ -1,4 +1,6 @@
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using static System.FormattableString;
@@ -8,7 +10,7 @@ namespace VipLive.Fusion.Placement.Clocks;
 /// <summary>
 /// Puts the pictures of cameras with clocks of their own onto the IMUs' clock, and tells the user what was found.
 /// </summary>
-internal sealed class CameraClocks(Take take)
+internal sealed class CameraClocks(Take take, ClockOptions options)
 {
     private List<ClockOffset> offsets = [];
 
@@ -17,11 +19,12 @@ internal sealed class CameraClocks(Take take)
     {
         offsets =
         [
-            .. take.Session.Cameras.Select((_, camera) => ClockOffset.Find(take, motion, camera)).OfType<ClockOffset>(),
+            .. take.Session.Cameras.Select((_, camera) => ClockOffset.Find(take, motion, camera, options))
+                .OfType<ClockOffset>(),
         ];
         foreach (var (camera, seconds, _) in offsets)
         {
-            evidence.Pictures[camera] =
+            evidence.Keypoints.Pictures[camera] =
                 Array.ConvertAll(take.KeypointFrames[camera], picture => picture.Earlier(seconds));
         }
     }

@@ -1,4 +1,6 @@
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Placement.Clocks;
@@ -8,8 +10,6 @@ namespace VipLive.Fusion.Placement.Clocks;
 /// </summary>
 internal static class Claps
 {
-    // In m/s², beyond gravity.
-    private const double Impact = 25;
     private const double TogetherSeconds = 0.04;
     private const double RushSeconds = 0.4;
 
@@ -18,14 +18,15 @@ internal static class Claps
     private const double Open = 1;
 
     /// <summary>On the IMUs' clock.</summary>
-    public static IEnumerable<double> Felt(Take take, int subject)
+    public static IEnumerable<double> Felt(Take take, int subject, double leastMetersPerSecondSquared)
     {
         List<double> Impacts(params Segment[] segments) =>
         [
             .. from imu in take.Session.Imus.Index()
                where imu.Item.SubjectIndex == subject && segments.Contains(imu.Item.Segment)
                from sample in take.ImuSamples[imu.Index]
-               where sample.SpecificForce?.Length > ImuSample.GravityMetersPerSecondSquared + Impact
+               where sample.SpecificForce?.Length
+                   > ImuSample.GravityMetersPerSecondSquared + leastMetersPerSecondSquared
                orderby sample.TimeSeconds
                select sample.TimeSeconds,
         ];

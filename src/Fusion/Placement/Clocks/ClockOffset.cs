@@ -1,3 +1,5 @@
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
@@ -12,22 +14,11 @@ namespace VipLive.Fusion.Placement.Clocks;
 /// <param name="IsFromClap">False if the motion alone gave it.</param>
 internal sealed record ClockOffset(int Camera, double Seconds, bool IsFromClap)
 {
-    // Offsets that gain this share of the best one's gain cannot be told from it by the motion, as a stride earlier or
-    // later.
-    private const double TiedShare = 0.85;
-
-    // Strangers' motion, or stillness, gains less than this for each picture.
-    private const double LeastGain = 0.2;
-    private const int FewestPictures = 10;
-
-    // Hands are seen to close a few pictures before they meet, so the motion places a clap more exactly.
-    private const double ClapSeconds = 0.2;
-
     // The delays that calibration finds by itself.
     private static readonly TimeRange Near = new(-0.17, 0.45);
 
     /// <summary>Null if the camera is on the IMUs' clock, or if nothing shows otherwise.</summary>
-    public static ClockOffset? Find(Take take, IMotionEstimate motion, int camera)
+    public static ClockOffset? Find(Take take, IMotionEstimate motion, int camera, ClockOptions options)
     {
         var settings = take.Session.Cameras[camera];
         var pictures = take.KeypointFrames[camera];
@@ -37,28 +28,29 @@ internal sealed record ClockOffset(int Camera, double Seconds, bool IsFromClap)
             return null;
         var match = new MotionMatch(motion, take.Span(), subjects, settings, pictures);
         var bestSeconds = match.BestSeconds;
-        var claps = ClapOffsets(take, subjects, camera);
+        var claps = ClapOffsets(take, subjects, camera, options);
         var bestGain = match.Gain(bestSeconds);
         var overlap = match.Overlap(bestSeconds);
 
         // Where the motion says nothing, there must be just one clap.
-        if (overlap < FewestPictures || bestGain < LeastGain * overlap)
+        if (overlap < options.FewestPictures || bestGain < options.LeastGain * overlap)
             return claps is [var only] && !Near.Contains(only) ? new(camera, only, IsFromClap: true) : null;
 
         // Otherwise claps choose among the offsets that it leaves open. Without one, a tie goes to the clocks being the
         // same.
-        bool IsTied(double seconds) => match.Gain(seconds) >= TiedShare * bestGain;
+        bool IsTied(double seconds) => match.Gain(seconds) >= options.TiedShare * bestGain;
         var clapped = claps
-            .Select(seconds => match.BestWithin(new(seconds - ClapSeconds, seconds + ClapSeconds)))
+            .Select(seconds => match.BestWithin(new(seconds - options.ClapSeconds, seconds + options.ClapSeconds)))
             .Where(IsTied)
             .ToList();
         var found = clapped.Count > 0 ? clapped.MaxBy(match.Gain) : IsTied(match.BestWithin(Near)) ? 0 : bestSeconds;
         return Near.Contains(found) ? null : new(camera, found, IsFromClap: clapped.Count > 0);
     }
 
-    private static List<double> ClapOffsets(Take take, int[] subjects, int camera)
+    private static List<double> ClapOffsets(Take take, int[] subjects, int camera, ClockOptions options)
     {
-        var felt = subjects.SelectMany(subject => Claps.Felt(take, subject)).ToList();
+        var felt =
+            subjects.SelectMany(subject => Claps.Felt(take, subject, options.ClapMetersPerSecondSquared)).ToList();
         var seen = felt.Count > 0 ? Claps.Seen(take.Session.Cameras[camera].Layout, take.KeypointFrames[camera]) : [];
         return [.. seen.SelectMany(_ => felt, (stamp, time) => stamp - time)
             .Where(seconds => Math.Abs(seconds) <= Limits.ClockOffsetSeconds)];

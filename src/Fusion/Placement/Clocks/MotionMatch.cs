@@ -50,7 +50,8 @@ internal sealed class MotionMatch
                     subjects, subject => Figure.Of(motion, subject, span.StartSeconds + step * StepSeconds)));
 
         List<(int Step, int Place, double Fit)> pairings = [];
-        for (var (index, count) = (0, Math.Min(PictureCount, available)); index < count; index++)
+        var count = Math.Min(PictureCount, available);
+        for (var index = 0; index < count; index++)
         {
             var picture = occupied[(int)((long)index * available / count)];
             var own = (int)Math.Round((picture.TimeSeconds - span.StartSeconds) / StepSeconds);

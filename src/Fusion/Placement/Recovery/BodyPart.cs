@@ -32,8 +32,10 @@ internal sealed class BodyPart
 
     public static BodyPart Trunk { get; } = new(
         [Joint.Spine1, Joint.Spine2, Joint.Spine3, Joint.Neck, Joint.LeftCollar, Joint.RightCollar, Joint.Head],
-        [Landmark.Nose, Landmark.LeftEar, Landmark.RightEar, Landmark.LeftShoulder, Landmark.RightShoulder, Landmark.LeftHip,
-            Landmark.RightHip]);
+        [
+            Landmark.Nose, Landmark.LeftEar, Landmark.RightEar,
+            Landmark.LeftShoulder, Landmark.RightShoulder, Landmark.LeftHip, Landmark.RightHip,
+        ]);
 
     /// <summary>The trunk first.</summary>
     public static BodyPart[] All { get; } =
@@ -52,12 +54,9 @@ internal sealed class BodyPart
     public bool IsTrunk => this == Trunk;
 
     /// <summary>Whether a search could find anything that these sensors do not say already.</summary>
-    /// <param name="measured">A bit for each bone whose sensor is heard.</param>
-    public bool IsFree(int measured) => IsTrunk
-        ? !Has(measured, Joint.Pelvis) && !Has(measured, Joint.Spine3)
-        : !Has(measured, Joints[0]) || !Has(measured, Joints[1]);
-
-    public static bool Has(int bones, Joint bone) => (bones >> (int)bone & 1) != 0;
+    public bool IsFree(BoneSet measured) => IsTrunk
+        ? !measured.Has(Joint.Pelvis) && !measured.Has(Joint.Spine3)
+        : !measured.Has(Joints[0]) || !measured.Has(Joints[1]);
 
     public Vector3D Mean(int joint) => PoseModel.Mean[priorIndices[joint]];
 

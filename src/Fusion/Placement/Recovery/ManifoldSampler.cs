@@ -1,5 +1,7 @@
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 
 namespace VipLive.Fusion.Placement.Recovery;
 
@@ -105,7 +107,7 @@ internal sealed class ManifoldSampler
     {
         var rotations = state.WorldFromBone;
         var joints = part.Joints;
-        var known = 0;
+        BoneSet known = default;
         if (part.IsTrunk)
         {
             state.Position = particle.Position;
@@ -115,27 +117,27 @@ internal sealed class ManifoldSampler
         {
             var bone = joints[index];
             var parent = joints[index].Parent();
-            if (BodyPart.Has(snapshot.Measured, bone))
+            if (snapshot.Measured.Has(bone))
             {
                 rotations[(int)bone] =
                     snapshot.Readings[(int)bone] * (isNoisy ? SensorNoise.Sample(random) : Rotation.Identity);
-                known |= 1 << (int)bone;
+                known = known.With(bone);
             }
 
-            if (!BodyPart.Has(known, bone) || BodyPart.Has(known | snapshot.Measured, parent)
+            if (!known.Has(bone) || known.Has(parent) || snapshot.Measured.Has(parent)
                 || (index == 0 && !part.IsTrunk))
             {
                 continue;
             }
             rotations[(int)parent] =
                 rotations[(int)bone] * JointCoordinates.ToRotation(bone, particle.Coordinates[index]).Inverse();
-            known |= 1 << (int)parent;
+            known = known.With(parent);
         }
 
         for (var index = 0; index < joints.Length; index++)
         {
             var bone = joints[index];
-            if (!BodyPart.Has(known, bone))
+            if (!known.Has(bone))
             {
                 rotations[(int)bone] =
                     rotations[(int)bone.Parent()] * JointCoordinates.ToRotation(bone, particle.Coordinates[index]);
@@ -164,9 +166,10 @@ internal sealed class ManifoldSampler
                 squares = squares + weight * weight;
             }
 
-            (low, high) = total * total / squares > SurvivingShare * ParticleCount
-                ? (sharpness, high)
-                : (low, sharpness);
+            if (total * total / squares > SurvivingShare * ParticleCount)
+                low = sharpness;
+            else
+                high = sharpness;
         }
 
         for (var index = 0; index < ParticleCount; index++)

@@ -6,9 +6,6 @@ namespace VipLive.Fusion.Placement.Recovery;
 /// <summary>The parts of a pose for which sampling found something clearly better than the solver had.</summary>
 internal sealed record Recovered(Snapshot Snapshot, BodyState Found, IReadOnlyList<BodyPart> Parts)
 {
-    // As a logarithm of likelihood. The solver knows the frames before and after, so a near tie goes to it.
-    private const double ClearGain = 4;
-
     /// <summary>
     /// Null if the solver's pose stands. A trunk that is found elsewhere has every free limb searched again.
     /// </summary>
@@ -22,7 +19,7 @@ internal sealed record Recovered(Snapshot Snapshot, BodyState Found, IReadOnlyLi
             if (!part.IsFree(snapshot.Measured) || !(hasNewTrunk || lost.Contains(part)))
                 continue;
             var found = ManifoldSampler.Search(snapshot, part, pose);
-            if (!hasNewTrunk && !(snapshot.Cost(part, pose) - snapshot.Cost(part, found) > ClearGain))
+            if (!hasNewTrunk && !(snapshot.Cost(part, pose) - snapshot.Cost(part, found) > snapshot.Options.ClearGain))
                 continue;
             pose = found;
             better.Add(part);
@@ -39,7 +36,7 @@ internal sealed record Recovered(Snapshot Snapshot, BodyState Found, IReadOnlyLi
     {
         foreach (var part in Parts)
         {
-            foreach (var bone in part.Joints.Where(bone => !BodyPart.Has(Snapshot.Measured, bone)))
+            foreach (var bone in part.Joints.Where(bone => !Snapshot.Measured.Has(bone)))
                 state.WorldFromBone[(int)bone] = Found.WorldFromBone[(int)bone];
             if (part.IsTrunk)
             {

@@ -1,7 +1,9 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 
 namespace VipLive.Fusion.Placement.Recovery;
 
@@ -11,27 +13,20 @@ namespace VipLive.Fusion.Placement.Recovery;
 /// </summary>
 internal sealed class Snapshot
 {
-    // A keypoint lets go beyond this distance. It is wide, since here the trunk cannot give way to a limb.
-    private const double KeypointMeters = 0.05;
-    private const double KeypointWeight = 3;
-
-    // The learned spread counts twice over: whatever has lost the fit is probably not a usual pose.
-    private const double PriorWeight = 1.0 / 8;
-    private const double LimitRadians = 5 * Angles.Degree;
-
     private readonly Vector3D[] offsets;
     private readonly List<Ray>[] rays = [.. Enumerable.Range(0, Landmarks.Count).Select(_ => new List<Ray>())];
 
-    public Snapshot(Chain chain, Frame frame, ChainBody person)
+    public Snapshot(Chain chain, Frame frame, ChainBody person, RecoveryOptions options)
     {
+        Options = options;
         var constants = frame.Constants;
         Start = frame.Bodies[person.Slot].Copy();
         offsets = constants.Offsets(person.Owner).ToArray();
-        Measured = Misfit.MeasuredBones(chain, frame, person);
+        Measured = frame.People[person.Slot].MeasuredBones;
         foreach (var (imu, reading) in chain.Imus.Zip(frame.Readings)
             .Where(each => each.First.Body == person && each.Second.IsPresent))
         {
-            Readings[(int)imu.Bone] = constants.MeasuredBone(imu.Index, frame.TimeSeconds, reading.YUpFromSensor);
+            Readings[(int)imu.Bone] = reading.WorldFromBone;
         }
         foreach (var (source, view) in chain.Views.Zip(frame.Views)
             .Where(each => each.First.Person == person && each.Second.IsPresent))
@@ -41,7 +36,7 @@ internal sealed class Snapshot
             {
                 var direction =
                     camera.WorldFromCamera * (point.Seen with { Z = constants.FocalScale(source.Camera) }).Normalized();
-                var offset = constants.Vector(constants.Layout.Subject(person.Owner).Offset((Landmark)index));
+                var offset = constants.Vector(source.Offsets[(Landmark)index]);
                 rays[index].Add(new(camera.Position, direction, point.Confidence, offset));
             }
         }
@@ -50,8 +45,10 @@ internal sealed class Snapshot
     /// <summary>The pose that the solver has.</summary>
     public BodyState Start { get; }
 
-    /// <summary>A bit for each bone whose sensor is heard.</summary>
-    public int Measured { get; }
+    public RecoveryOptions Options { get; }
+
+    /// <summary>The bones whose sensors are heard.</summary>
+    public BoneSet Measured { get; }
 
     /// <summary>By joint: the rotations of those bones, as their sensors have them.</summary>
     public Rotation[] Readings { get; } = new Rotation[Skeleton.JointCount];
@@ -71,14 +68,15 @@ internal sealed class Snapshot
                 var point = state.Positions[(int)landmark.Bone()]
                     + rotations[(int)ReprojectionFactor.Carrier(landmark)] * ray.OffsetInBone;
                 misses += ray.Confidence
-                    * Math.Log(1 + (ray.Direction.Cross(point - ray.Origin) / KeypointMeters).LengthSquared);
+                    * Math.Log(1 + (ray.Direction.Cross(point - ray.Origin) / Options.KeypointMeters).LengthSquared);
             }
         }
 
         Span<Vector3D> coordinates = stackalloc Vector3D[part.Joints.Length];
         Coordinates(part, state, coordinates);
         var (fromMean, beyondLimits) = part.Strain(coordinates);
-        return KeypointWeight * misses + PriorWeight * fromMean + beyondLimits / (2 * LimitRadians * LimitRadians);
+        return Options.KeypointWeight * misses + Options.PriorWeight * fromMean
+            + beyondLimits / (2 * Options.LimitRadians * Options.LimitRadians);
     }
 
     public static void Coordinates(BodyPart part, BodyState state, Span<Vector3D> coordinates)

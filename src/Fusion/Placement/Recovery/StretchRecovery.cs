@@ -1,5 +1,7 @@
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 
 namespace VipLive.Fusion.Placement.Recovery;
 
@@ -10,28 +12,22 @@ internal static class StretchRecovery
 {
     /// <summary>Returns whether any frame changed, so that the window must be solved again.</summary>
     /// <param name="window">Solved and prepared.</param>
-    /// <param name="stepSeconds">Between its frames.</param>
-    /// <param name="searchesEverywhere">Whether every part that is seen counts as lost.</param>
-    public static bool Repair(Window window, double stepSeconds, bool searchesEverywhere)
+    public static bool Repair(Window window, RecoveryOptions options)
     {
         var chain = window.Chain;
         var isChanged = false;
-        var length = 1 + (int)Math.Round(Misfit.LastingSeconds / stepSeconds);
+        var length = 1 + (int)Math.Round(options.LastingSeconds / window.StepSeconds);
         foreach (var person in chain.Views.Length > 0 ? chain.People : [])
         {
+            var rule = new LostParts(chain, person, options);
             foreach (var run in window.Frames.ToArray().Chunk(length))
             {
                 var middle = run[run.Length / 2];
-                bool? IsLost(BodyPart part, Frame frame) => Misfit.IsLost(part, chain, frame, person);
-                var lost = Array.FindAll(
-                    BodyPart.All,
-                    part => IsLost(part, middle) is { } isLost
-                        && (searchesEverywhere
-                            || (isLost && Array.TrueForAll(run, frame => IsLost(part, frame) != false))));
-                if (lost.Length == 0 || !middle.IsInView(chain, person))
+                if (rule.Find(run, middle) is not [_, ..] lost
+                    || Recovered.Search(new(chain, middle, person, options), lost) is not { } recovered)
+                {
                     continue;
-                if (Recovered.Search(new(chain, middle, person), lost) is not { } recovered)
-                    continue;
+                }
                 Array.ForEach(run, frame => recovered.ApplyTo(frame.Bodies[person.Slot]));
                 isChanged = true;
             }

@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Sessions;

@@ -25,14 +25,6 @@ internal static class CameraOnlyStart
         (Joint.LeftElbow, Landmark.LeftElbow, Landmark.LeftWrist),
     ];
 
-    /// <summary>
-    /// Such a subject holds no calibration pose. This one lies outside all time, and marks them as ready.
-    /// </summary>
-    public static Hold NoHold { get; } = new(new(double.MinValue, double.MinValue), Anchor: null);
-
-    public static bool WearsNothing(this Session session, int subject) =>
-        !session.Imus.Any(imu => imu.SubjectIndex == subject);
-
     /// <summary>The people in the calibrated cameras' pictures nearest to a time.</summary>
     public static List<Triangulated> PeopleAt(
         Session session, ReadOnlyMemory<KeypointFrame>[] pictures, double timeSeconds)

@@ -1,7 +1,8 @@
 using VipLive.Body;
-using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
 using VipLive.Sessions;
 using static VipLive.Fusion.Model.Angles;
 
@@ -10,25 +11,21 @@ namespace VipLive.Fusion.Placement.Starting;
 /// <summary>How a subject begins from the session's saved calibration, in place of the calibration pose.</summary>
 internal sealed class Resuming
 {
-    // Straps sit differently each day, and north differs from place to place. Within a session neither changes, but a
-    // recording often starts just after the pose, when the calibration in force is still as wrong as the pose was.
-    private const double DeviationRadians = 10 * Degree;
-    private const double LeverArmMeters = 0.04;
-    private const double LengthMeters = 0.005;
-
     private readonly Session session;
+    private readonly StartOptions options;
     private readonly int subject;
     private readonly SavedSubject person;
     private readonly List<Sensor> sensors;
 
-    /// <param name="evidence">Has the subject's samples.</param>
+    /// <param name="tracks">By IMU, with the subject's samples.</param>
     /// <param name="times">
     /// When to read them. If <see cref="CalibrationSettings.NeedsStanding"/>, the subject stands upright then.
     /// </param>
-    public Resuming(Session session, int subject, Evidence evidence, TimeRange times)
+    public Resuming(Problem problem, int subject, ImuTrack[] tracks, TimeRange times)
     {
+        session = problem.Session;
+        options = problem.Options.Start;
         var saved = session.Calibration.Saved!;
-        this.session = session;
         this.subject = subject;
         person = saved.Subjects[subject]!;
         sensors =
@@ -39,15 +36,14 @@ internal sealed class Resuming
                    imu,
                    session.Imus[imu].Segment.Bone(),
                    saved.Imus[imu]!,
-                   evidence.Imus[imu].Between(times.StartSeconds, times.EndSeconds).MeanOrientation(),
+                   tracks[imu].Between(times.StartSeconds, times.EndSeconds).MeanOrientation(),
                    KeepsHeading: person.Place is not null || session.Imus[imu].Heading == HeadingKind.Magnetic),
         ];
 
-        // A range that holds no frame: there is no pose to believe, and the place still anchors the world.
-        Hold = new(new(times.StartSeconds, times.StartSeconds - 1), person.Place ?? Standing.Place(subject));
+        Start = new(times.StartSeconds, DefinesWorld: true);
     }
 
-    public Hold Hold { get; }
+    public SubjectStart Start { get; }
 
     /// <summary>The sensors whose mountings are known.</summary>
     public IEnumerable<int> Imus => sensors.Select(sensor => sensor.Imu);
@@ -65,26 +61,26 @@ internal sealed class Resuming
     public List<ConstantPrior> Restarts(ConstantLayout layout)
     {
         var settings = session.Subjects[subject];
-        var places = layout.Subject(subject);
+        var places = layout.Body(subject);
         var initial = settings.InitialProportions().Lengths();
         List<ConstantPrior> restarts = [new(places.Facing, 0, Degree)];
         for (var length = 0; length < BodyLengths.Count; length++)
         {
             var addedMeters = BodyLengths.Of(person.Lengths, length) - BodyLengths.Of(initial, length);
             if (addedMeters is not null && !BodyLengths.IsMeasured(settings.Lengths, length))
-                restarts.Add(new(places.Lengths + length, addedMeters.Value, LengthMeters));
+                restarts.Add(new(places.Lengths + length, addedMeters.Value, options.SavedLengthMeters));
         }
 
         var facingRadians = FacingRadians();
         foreach (var sensor in sensors)
         {
-            var imu = ConstantLayout.Imu(sensor.Imu);
-            var headingDeviation = sensor.KeepsHeading ? DeviationRadians
+            var imu = layout.Imu(sensor.Imu);
+            var headingDeviation = sensor.KeepsHeading ? options.SavedRadians
                 : sensor.Reading is null ? 1
                 : (sensor.IsOnArm ? 20 : 10) * Degree;
             restarts.Add(new(imu.Heading, sensor.HeadingRadians(facingRadians), headingDeviation));
-            restarts.AddRange(ConstantPrior.Of(imu.Mounting, sensor.Saved.BoneFromSensor.Log(), DeviationRadians));
-            restarts.AddRange(ConstantPrior.Of(imu.LeverArm, sensor.Saved.LeverArmMeters, LeverArmMeters));
+            restarts.AddRange(ConstantPrior.Of(imu.Mounting, sensor.Saved.BoneFromSensor.Log(), options.SavedRadians));
+            restarts.AddRange(ConstantPrior.Of(imu.LeverArm, sensor.Saved.LeverArmMeters, options.SavedLeverArmMeters));
         }
 
         return restarts;
@@ -93,7 +89,7 @@ internal sealed class Resuming
     /// <summary>The body as its sensors have it. A bone without one keeps its standing angle to its parent.</summary>
     public BodyState Person(Constants constants)
     {
-        var state = Standing.Person(constants, subject, Hold.Anchor!.Value);
+        var state = Standing.Person(constants, subject, person.Place ?? Standing.Place(subject));
         var facingRadians = FacingRadians();
         foreach (var bone in Skeleton.Joints)
         {

@@ -14,14 +14,8 @@ namespace VipLive.Fusion.Priors.Anatomy;
 /// The right side errs much as the left. If a fault l and the mirror image r of its twin have deviation σ and
 /// correlation ρ, then l + r and l - r are independent, with variances 2 σ² (1 ± ρ).
 /// </remarks>
-internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : IFactor
+internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds, AnatomyOptions options) : IFactor
 {
-    private const double AnchorMeters = 0.01;
-    private const double SideCorrelation = 0.6;
-
-    // A limb that is still on its way is further from the pose than it is seen to move.
-    private const double SwayWidening = 2;
-
     private readonly RotationError[] errors = new RotationError[Skeleton.JointCount];
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
@@ -32,7 +26,7 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
             if (frame.People[body.Slot].Hold is not { } hold)
                 continue;
             var state = frame.Bodies[body.Slot];
-            var facing = frame.Constants.Layout.Subject(body.Owner).Facing;
+            var facing = frame.Constants.Layout.Body(body.Owner).Facing;
             var weight = stepSeconds / Math.Max(stepSeconds, hold.Times.DurationSeconds);
             foreach (var bone in state.Bones)
             {
@@ -44,32 +38,35 @@ internal sealed class CalibrationPoseFactor(Chain chain, double stepSeconds) : I
             foreach (var bone in state.Bones)
             {
                 var swayRadians = Math.Max(hold.SwayRadians[(int)bone], hold.SwayRadians[(int)bone.Mirror()]);
-                var scale = Deviations.Inverse(Deviations.Widen(DeviationRadians(bone), SwayWidening * swayRadians));
+                var scale = Deviations.Inverse(
+                    Deviations.Widen(DeviationRadians(bone), options.HeldSwayWidening * swayRadians));
                 if (bone == bone.Mirror())
                     AddFaults(sink, body, facing, bone, scale, twinSign: 0, weight);
                 for (var sign = -1; bone < bone.Mirror() && sign <= 1; sign += 2)
-                    AddFaults(sink, body, facing, bone, scale, sign, weight / (2 * (1 + sign * SideCorrelation)));
+                {
+                    AddFaults(
+                        sink, body, facing, bone, scale, sign, weight / (2 * (1 + sign * options.HeldSideCorrelation)));
+                }
             }
 
-            if (hold.Anchor is { } anchor && sink.Begin((state.Position - anchor).Horizontal / AnchorMeters, weight))
+            if (hold.Anchor is { } anchor
+                && sink.Begin((state.Position - anchor).Horizontal / options.AnchorMeters, weight))
             {
-                sink.Add(sink.Column(0, body.Column), Matrix3.Diagonal(new Vector3D(1, 0, 1) / AnchorMeters));
+                sink.Add(sink.Column(0, body.Column), Matrix3.Diagonal(new Vector3D(1, 0, 1) / options.AnchorMeters));
                 sink.End();
             }
         }
     }
 
     /// <summary>Of a middle or left bone.</summary>
-    private static Vector3D DeviationRadians(Joint bone) => Degree * bone switch
+    private Vector3D DeviationRadians(Joint bone) => bone switch
     {
-        // Nobody is told which way their elbows should point.
-        Joint.LeftShoulder => Deviations.ByAxis(bone, swing: 12, twist: 25),
-        > Joint.RightShoulder => Deviations.ByAxis(bone, swing: 12, twist: 15),
-        // Collars rise with the arms, each person's by their own amount.
-        Joint.LeftCollar => new(10, 10, 10),
-        Joint.LeftAnkle => new(3, 8, 3),
-        Joint.LeftHip or Joint.LeftKnee => Deviations.ByAxis(bone, swing: 4, twist: 8),
-        _ => new Vector3D(4, 4, 4),
+        Joint.LeftShoulder => Deviations.ByAxis(bone, options.HeldArmRadians, options.HeldUpperArmTwistRadians),
+        > Joint.RightShoulder => Deviations.ByAxis(bone, options.HeldArmRadians, options.HeldForearmTwistRadians),
+        Joint.LeftCollar => new Vector3D(1, 1, 1) * options.HeldCollarRadians,
+        Joint.LeftAnkle => new(options.HeldFootRadians, options.HeldLegTwistRadians, options.HeldFootRadians),
+        Joint.LeftHip or Joint.LeftKnee => Deviations.ByAxis(bone, options.HeldLegRadians, options.HeldLegTwistRadians),
+        _ => new Vector3D(1, 1, 1) * options.HeldTrunkRadians,
     };
 
     /// <summary>Adds a bone's fault, plus a multiple of the mirror image of its twin's.</summary>

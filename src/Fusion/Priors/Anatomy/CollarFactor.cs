@@ -1,6 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Priors.Anatomy;
@@ -13,45 +14,47 @@ namespace VipLive.Fusion.Priors.Anatomy;
 /// · d.Z, and upwards by offset + gain · (d.Y + 0.8).
 /// If the arm points along a in the world, steps move d by chest⁻¹ ((δ arm - δ chest) × a).
 /// </remarks>
-internal sealed class CollarFactor(Chain chain, double stepSeconds) : IFactor
+internal sealed class CollarFactor(
+    Chain chain, double stepSeconds, AnatomyOptions options, PostureConstants[] postures) : IFactor
 {
-    // A hanging arm leaves its collar at rest. A raised one pushes and pulls it about, by this much for each radian
-    // that it is raised.
-    private const double RestingRadians = 3 * Angles.Degree;
-    private const double ShareOfElevation = 0.07;
-
     // A subject's lengths are measured with their arms in the usual place, about this far down, so that is where
     // collars are level.
     private const double UsualDownwards = 0.8;
 
-    private static readonly Loss Loss = Loss.SoftAbsolute(2);
     private static readonly int[] Collars = [PoseModel.IndexOf(Joint.LeftCollar), PoseModel.IndexOf(Joint.RightCollar)];
 
-    private readonly SmoothError smooth = new(correlationSeconds: 0.45, stepSeconds);
+    private readonly Loss loss = Loss.SoftAbsolute(options.CollarOutlierDeviations);
+    private readonly SmoothError smooth = new(options.CollarCorrelationSeconds, stepSeconds);
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
         Span<Vector3D> departures = stackalloc Vector3D[BlockSystem.Reach];
         foreach (var body in chain.People)
         {
+            var predicted = frames[0].Expectations[body.Slot].Predicted;
+            var places = postures[body.Owner];
             for (var side = 0; side < Collars.Length; side++)
             {
                 var collar = Collars[side];
+                var elevationRadians = side == 0 ? predicted?.LeftArmRadians : predicted?.RightArmRadians;
                 var deviationRadians =
-                    RestingRadians + ShareOfElevation * frames[0].People[body.Slot].ArmElevationsRadians[side];
+                    options.CollarRestingRadians + options.CollarShareOfElevation * (elevationRadians ?? 0);
                 for (var order = 0; order < frames.Length; order++)
                 {
-                    departures[order] = new Shoulder(frames[order], body, collar).Departure;
+                    departures[order] = new Shoulder(frames[order], body, collar, places).Departure;
                     var stencil = SmoothError.Stencil(order);
                     var difference = Vector3D.Zero;
                     for (var offset = 0; offset <= order; offset++)
                         difference += departures[offset] * stencil[offset];
 
                     var scale = 1 / (deviationRadians * smooth.Ratio(order));
-                    if (!sink.Begin(difference * scale, smooth.Weight, Loss))
+                    if (!sink.Begin(difference * scale, smooth.Weight, loss))
                         continue;
                     for (var offset = 0; offset <= order; offset++)
-                        new Shoulder(frames[offset], body, collar).AddJacobian(sink, offset, scale * stencil[offset]);
+                    {
+                        new Shoulder(frames[offset], body, collar, places)
+                            .AddJacobian(sink, offset, scale * stencil[offset]);
+                    }
                     sink.End();
                 }
             }
@@ -59,7 +62,7 @@ internal sealed class CollarFactor(Chain chain, double stepSeconds) : IFactor
     }
 
     /// <param name="collar">Its index among <see cref="PoseModel.Joints"/>.</param>
-    private readonly struct Shoulder(Frame frame, ChainBody body, int collar)
+    private readonly struct Shoulder(Frame frame, ChainBody body, int collar, PostureConstants places)
     {
         public Vector3D Departure
         {
@@ -67,13 +70,12 @@ internal sealed class CollarFactor(Chain chain, double stepSeconds) : IFactor
             {
                 var direction = ChestFromWorld * ArmInWorld;
                 return frame.People[body.Slot].Coordinates[collar]
-                    - Forwards * (Value(Places.CollarOffsets) + Value(Places.CollarGains) * direction.Z)
-                    - Upwards * (Value(Places.CollarOffsets + 1)
-                        + Value(Places.CollarGains + 1) * (direction.Y + UsualDownwards));
+                    - Forwards * (Value(places.CollarOffsets) + Value(places.CollarGains) * direction.Z)
+                    - Upwards * (Value(places.CollarOffsets + 1)
+                        + Value(places.CollarGains + 1) * (direction.Y + UsualDownwards));
             }
         }
 
-        private SubjectConstants Places => frame.Constants.Layout.Subject(body.Owner);
         private int Side => PoseModel.Joints[collar] == Joint.LeftCollar ? 1 : -1;
         private Joint UpperArm => Side > 0 ? Joint.LeftShoulder : Joint.RightShoulder;
         private Vector3D Forwards => Vector3D.UnitY * -Side;
@@ -85,8 +87,8 @@ internal sealed class CollarFactor(Chain chain, double stepSeconds) : IFactor
         {
             JointTerms.Add(sink, frameOffset, body, collar, frame.People[body.Slot].CoordinatesByBone[collar] * scale);
             var directionByArm = ChestFromWorld.ToMatrix().TimesCross(-ArmInWorld);
-            var byArm = Matrix3.Outer(Forwards * Value(Places.CollarGains), directionByArm.Row2)
-                + Matrix3.Outer(Upwards * Value(Places.CollarGains + 1), directionByArm.Row1);
+            var byArm = Matrix3.Outer(Forwards * Value(places.CollarGains), directionByArm.Row2)
+                + Matrix3.Outer(Upwards * Value(places.CollarGains + 1), directionByArm.Row1);
             var column = sink.Column(frameOffset, body.Column);
             sink.AddOpposed(
                 column + BodyState.Column(Joint.Spine3), column + BodyState.Column(UpperArm), byArm * scale);
@@ -94,10 +96,10 @@ internal sealed class CollarFactor(Chain chain, double stepSeconds) : IFactor
                 return;
 
             var direction = ChestFromWorld * ArmInWorld;
-            sink.AddConstant(Places.CollarGains, Forwards * (-scale * direction.Z));
-            sink.AddConstant(Places.CollarGains + 1, Upwards * (-scale * (direction.Y + UsualDownwards)));
-            sink.AddConstant(Places.CollarOffsets, Forwards * -scale);
-            sink.AddConstant(Places.CollarOffsets + 1, Upwards * -scale);
+            sink.AddConstant(places.CollarGains, Forwards * (-scale * direction.Z));
+            sink.AddConstant(places.CollarGains + 1, Upwards * (-scale * (direction.Y + UsualDownwards)));
+            sink.AddConstant(places.CollarOffsets, Forwards * -scale);
+            sink.AddConstant(places.CollarOffsets + 1, Upwards * -scale);
         }
 
         private double Value(int constant) => frame.Constants.Values[constant];

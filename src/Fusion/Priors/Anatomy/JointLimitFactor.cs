@@ -6,19 +6,11 @@ using VipLive.Fusion.Solver;
 namespace VipLive.Fusion.Priors.Anatomy;
 
 /// <summary>Zero while a joint is within its range; beyond it, the excess.</summary>
-internal sealed class JointLimitFactor(Chain chain, double stepSeconds, FrameUse use) : IFactor
+internal sealed class JointLimitFactor(Chain chain, double stepSeconds, FrameUse use, AnatomyOptions options) : IFactor
 {
-    private const double Scale = 1 / (3 * Angles.Degree);
-
-    // A knee or elbow stops far more sharply at straight than the clips' margins say. Calibration feels that stop more
-    // gently, or the few who do overstretch would have all their angles shifted.
-    private const double StraightestRadians = -3 * Angles.Degree;
-    private const double StopRadians = 0.75 * Angles.Degree;
-    private const double CalibratingStopRadians = 2 * Angles.Degree;
-
-    private static readonly Loss Loss = Loss.SoftAbsolute(3);
-
-    private readonly double weight = new SlowError(correlationSeconds: 0.5, stepSeconds).LevelWeight;
+    private readonly double limitScale = 1 / options.LimitRadians;
+    private readonly Loss loss = Loss.SoftAbsolute(options.LimitOutlierDeviations);
+    private readonly double weight = new SlowError(options.LimitCorrelationSeconds, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
@@ -38,10 +30,10 @@ internal sealed class JointLimitFactor(Chain chain, double stepSeconds, FrameUse
                         Math.Clamp(angles.X, lower.X, upper.X),
                         Math.Clamp(angles.Y, lower.Y, upper.Y),
                         Math.Clamp(angles.Z, lower.Z, upper.Z));
-                if (excess == Vector3D.Zero || !sink.Begin(excess * Scale, weight, Loss))
+                if (excess == Vector3D.Zero || !sink.Begin(excess * limitScale, weight, loss))
                     continue;
-                var active =
-                    new Vector3D(excess.X == 0 ? 0 : Scale, excess.Y == 0 ? 0 : Scale, excess.Z == 0 ? 0 : Scale);
+                var active = new Vector3D(
+                    excess.X == 0 ? 0 : limitScale, excess.Y == 0 ? 0 : limitScale, excess.Z == 0 ? 0 : limitScale);
                 JointTerms.Add(sink, 0, body, index, person.CoordinatesByBone[index].ScaleRows(active));
                 sink.End();
             }
@@ -50,9 +42,10 @@ internal sealed class JointLimitFactor(Chain chain, double stepSeconds, FrameUse
 
     private void AddStop(ResidualSink sink, ChainBody body, PersonFrame person, int index, Vector3D flexionAxis)
     {
-        var scale = Vector3D.UnitX / (use == FrameUse.Calibration ? CalibratingStopRadians : StopRadians);
-        var spare = person.Coordinates[index].Dot(flexionAxis) - StraightestRadians;
-        if (spare >= 0 || !sink.Begin(scale * spare, weight, Loss))
+        var scale =
+            Vector3D.UnitX / (use == FrameUse.Calibration ? options.CalibratingStopRadians : options.StopRadians);
+        var spare = person.Coordinates[index].Dot(flexionAxis) - options.StraightestRadians;
+        if (spare >= 0 || !sink.Begin(scale * spare, weight, loss))
             return;
         JointTerms.Add(sink, 0, body, index, Matrix3.Outer(scale, flexionAxis) * person.CoordinatesByBone[index]);
         sink.End();

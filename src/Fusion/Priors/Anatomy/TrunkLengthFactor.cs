@@ -1,6 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Priors.Anatomy;
@@ -10,15 +11,10 @@ namespace VipLive.Fusion.Priors.Anatomy;
 /// A tape measures a trunk as its owner carries it, with the spine curved. The skeleton's trunk is straight at rest,
 /// and so is longer. This takes the place of the repeated prior that the other lengths have.
 /// </remarks>
-internal sealed class TrunkLengthFactor(Chain chain, double stepSeconds) : IFactor
+internal sealed class TrunkLengthFactor(Chain chain, double stepSeconds, AnatomyOptions options) : IFactor
 {
-    // How much a trunk lengthens and shortens as its owner moves. Bending far is no evidence at all.
-    private const double VariationMeters = 0.01;
-    private const double GuessedMeters = 0.025;
-
-    private static readonly Loss Loss = Loss.Cauchy(2);
-
-    private readonly double weight = new SlowError(correlationSeconds: 1, stepSeconds).LevelWeight;
+    private readonly Loss loss = Loss.Cauchy(options.TrunkOutlierDeviations);
+    private readonly double weight = new SlowError(options.TrunkCorrelationSeconds, stepSeconds).LevelWeight;
     private readonly SubjectTrunk[] trunks = [.. chain.People.Select(person => chain.Session.Subjects[person.Owner])
         .Select(subject =>
             new SubjectTrunk(subject.InitialProportions().Lengths().Trunk!.Value, subject.Lengths.Trunk is not null))];
@@ -33,10 +29,11 @@ internal sealed class TrunkLengthFactor(Chain chain, double stepSeconds) : IFact
             foreach (var (joint, share) in ends)
                 trunk += frames[0].Bodies[body.Slot].Positions[(int)joint] * share;
 
-            var scale =
-                1 / (trunks[body.Slot].IsMeasured ? VariationMeters : double.Hypot(VariationMeters, GuessedMeters));
-            var novelty = frames[0].People[body.Slot].Novelties[(int)Joint.Spine2];
-            if (!sink.Begin(new((trunk.Length - trunks[body.Slot].Meters) * scale, 0, 0), weight * novelty, Loss))
+            var scale = 1 / (trunks[body.Slot].IsMeasured
+                ? options.TrunkVariationMeters
+                : double.Hypot(options.TrunkVariationMeters, options.GuessedTrunkMeters));
+            var novelty = frames[0].Expectations[body.Slot].Novelties[(int)Joint.Spine2];
+            if (!sink.Begin(new((trunk.Length - trunks[body.Slot].Meters) * scale, 0, 0), weight * novelty, loss))
                 continue;
             var byTrunk = Matrix3.Outer(Vector3D.UnitX * scale, trunk.Normalized());
             foreach (var (joint, share) in ends)

@@ -1,6 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Priors.Ground;
@@ -9,18 +10,8 @@ namespace VipLive.Fusion.Priors.Ground;
 /// Keeps the body out of the floor and draws planted soles onto it. That pull lets go of a foot on a step, so a much
 /// weaker one on the body's lowest point, which never lets go, stops the height from drifting away.
 /// </summary>
-internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
+internal sealed class FloorFactor(Chain chain, double stepSeconds, GroundOptions options) : IFactor
 {
-    private const double PlantedMeters = 0.02;
-    private const double LowestMeters = 0.15;
-
-    // Loose, since the skeleton's joints are not the skin, and a firm floor under both knees and toes would bend the
-    // knees to fit.
-    private const double BearerMeters = 0.2;
-
-    private static readonly Loss PlantedLoss = Loss.Cauchy(1.5);
-    private static readonly Loss LastingLoss = Loss.SoftAbsolute(2);
-
     // Someone who kneels, sits, lies or stands on their hands rests on these, each with about this much flesh under it.
     private static readonly (Joint Joint, double RadiusMeters)[] Bearers =
     [
@@ -28,40 +19,50 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds) : IFactor
         (Joint.LeftShoulder, 0.06), (Joint.RightShoulder, 0.06), (Joint.LeftWrist, 0.03), (Joint.RightWrist, 0.03),
     ];
 
-    private readonly double weight = new SlowError(correlationSeconds: 0.5, stepSeconds).LevelWeight;
+    private readonly Loss plantedLoss = Loss.Cauchy(options.PlantedOutlierDeviations);
+    private readonly Loss lastingLoss = Loss.SoftAbsolute(options.HeightOutlierDeviations);
+    private readonly double weight = new SlowError(options.HeightCorrelationSeconds, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
         foreach (var body in chain.People)
         {
             SurfacePoint lowest = default;
-            for (var index = 0; index < PersonFrame.SolePoints + Bearers.Length; index++)
+            for (var index = 0; index < SoleValues.Count + Bearers.Length; index++)
             {
                 var point = PointOf(frames[0], body, index);
-                var isSole = index < PersonFrame.SolePoints;
-                if (isSole && frames[0].People[body.Slot].Contacts[index] is > 0.05 and var planted)
-                    AddHeight(frames, sink, point, PlantedMeters, weight * planted * planted, PlantedLoss);
+                var isSole = index < SoleValues.Count;
+                if (isSole && frames[0].Contacts[body.Slot][index] is > 0.05 and var planted)
+                    AddHeight(frames, sink, point, options.PlantedMeters, weight * planted * planted, plantedLoss);
                 if (point.HeightMeters < 0)
-                    AddHeight(frames, sink, point, isSole ? 2 * PlantedMeters : BearerMeters, weight, LastingLoss);
+                {
+                    AddHeight(
+                        frames,
+                        sink,
+                        point,
+                        isSole ? 2 * options.PlantedMeters : options.BearerMeters,
+                        weight,
+                        lastingLoss);
+                }
                 if (index == 0 || point.HeightMeters < lowest.HeightMeters)
                     lowest = point;
             }
 
-            AddHeight(frames, sink, lowest, LowestMeters, weight, LastingLoss);
+            AddHeight(frames, sink, lowest, options.LowestMeters, weight, lastingLoss);
         }
     }
 
     /// <summary>The soles come first, then the bearers.</summary>
     private static SurfacePoint PointOf(Frame frame, ChainBody body, int index)
     {
-        if (index < PersonFrame.SolePoints)
+        if (index < SoleValues.Count)
         {
             var sole = Soles.Point(body, index);
             var fromAnkle = Soles.FromAnkle(frame, body, index);
             return new(sole, fromAnkle, sole.Locate(frame, fromAnkle).Y);
         }
 
-        var (joint, radiusMeters) = Bearers[index - PersonFrame.SolePoints];
+        var (joint, radiusMeters) = Bearers[index - SoleValues.Count];
         return new(new(body, joint, joint), default, frame.Bodies[body.Slot].Positions[(int)joint].Y - radiusMeters);
     }
 

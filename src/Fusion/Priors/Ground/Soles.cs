@@ -1,10 +1,11 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Priors.Motion;
 
 namespace VipLive.Fusion.Priors.Ground;
 
-/// <summary>The four points that meet the floor, in the order of <see cref="PersonFrame.Contacts"/>.</summary>
+/// <summary>The four points that meet the floor, in the order of <see cref="SoleValues"/>.</summary>
 internal static class Soles
 {
     public static BodyPoint Point(ChainBody person, int sole)
@@ -26,7 +27,7 @@ internal static class Soles
     public static int Lowest(Frame frame, ChainBody person)
     {
         var lowest = 0;
-        for (var sole = 1; sole < PersonFrame.SolePoints; sole++)
+        for (var sole = 1; sole < SoleValues.Count; sole++)
             lowest = Locate(frame, person, sole).Y < Locate(frame, person, lowest).Y ? sole : lowest;
         return lowest;
     }

@@ -19,6 +19,6 @@ internal enum PredictionMode
     /// <summary>Reads nothing later than the instant predicted.</summary>
     Causal,
 
-    /// <summary>Also reads up to <see cref="MotionFeatures.FutureSeconds"/> ahead, as far as there is data.</summary>
+    /// <summary>Also reads up to <see cref="SensorTaps.FutureSeconds"/> ahead, as far as there is data.</summary>
     Centered,
 }

@@ -15,30 +15,27 @@ namespace VipLive.Fusion.Priors.Motion;
 /// </remarks>
 internal sealed class JointSmoothnessFactor : IFactor
 {
-    // The priors on speed and pose already damp a swing. At its own size this one would count that again, and clip it.
-    private const double AccelerationWidening = 1.5;
-
-    private const double CalibratingWidening = 10;
-    private const double CalibratingHingeWidening = 0.9;
-    private static readonly Loss Loss = Loss.SoftAbsolute(1.5);
-
     private readonly Chain chain;
+    private readonly Loss loss;
     private readonly double speedWeight;
     private readonly double accelerationWeight;
     private readonly Matrix3[] speedWhitening = new Matrix3[PoseModel.JointCount];
     private readonly Matrix3[] accelerationWhitening = new Matrix3[PoseModel.JointCount];
 
-    public JointSmoothnessFactor(Chain chain, double stepSeconds, bool isCalibrating)
+    public JointSmoothnessFactor(Chain chain, double stepSeconds, FrameUse use, MotionOptions options)
     {
         this.chain = chain;
-        speedWeight = new SlowError(correlationSeconds: 0.3, stepSeconds).LevelWeight;
-        accelerationWeight = new SlowError(correlationSeconds: 0.08, stepSeconds).LevelWeight;
-        var (speed, acceleration) = isCalibrating
-            ? (CalibratingWidening, CalibratingWidening)
-            : (1, AccelerationWidening);
+        loss = Loss.SoftAbsolute(options.SmoothnessOutlierDeviations);
+        speedWeight = new SlowError(options.JointSpeedCorrelationSeconds, stepSeconds).LevelWeight;
+        accelerationWeight = new SlowError(options.JointAccelerationCorrelationSeconds, stepSeconds).LevelWeight;
+        var isCalibrating = use == FrameUse.Calibration;
+        var speed = isCalibrating ? options.CalibratingWidening : 1;
+        var acceleration = isCalibrating ? options.CalibratingWidening : options.JointAccelerationWidening;
         foreach (var (index, joint) in PoseModel.Joints.Index())
         {
-            var play = !isCalibrating ? 1 : PoseModel.IsHinge(joint) ? CalibratingHingeWidening : CalibratingWidening;
+            var play = !isCalibrating ? 1
+                : PoseModel.IsHinge(joint) ? options.CalibratingHingeWidening
+                : options.CalibratingWidening;
             speedWhitening[index] = PoseModel.SpeedWhitening(index, speed, play) * (1 / stepSeconds);
             accelerationWhitening[index] =
                 PoseModel.AccelerationWhitening(index, acceleration, play) * (1 / (stepSeconds * stepSeconds));
@@ -53,15 +50,15 @@ internal sealed class JointSmoothnessFactor : IFactor
             {
                 if (PoseModel.IsCollar(PoseModel.Joints[index]))
                     continue;
-                var speedScale = (frames[0].People[body.Slot].SpeedScales[index]
-                    + frames[1].People[body.Slot].SpeedScales[index]) / 2;
+                var speedScale = (frames[0].Expectations[body.Slot].SpeedScales[index]
+                    + frames[1].Expectations[body.Slot].SpeedScales[index]) / 2;
                 AddDifference(frames, sink, body, index, 1, speedWhitening[index] * (1 / speedScale), speedWeight);
                 AddDifference(frames, sink, body, index, 2, accelerationWhitening[index], accelerationWeight);
             }
         }
     }
 
-    private static void AddDifference(
+    private void AddDifference(
         ReadOnlySpan<Frame> frames,
         ResidualSink sink,
         ChainBody body,
@@ -76,7 +73,7 @@ internal sealed class JointSmoothnessFactor : IFactor
         var difference = Vector3D.Zero;
         for (var offset = 0; offset <= order; offset++)
             difference += frames[offset].People[body.Slot].Coordinates[index] * stencil[offset];
-        if (!sink.Begin(whitening * difference, weight, Loss))
+        if (!sink.Begin(whitening * difference, weight, loss))
             return;
         for (var offset = 0; offset <= order; offset++)
         {

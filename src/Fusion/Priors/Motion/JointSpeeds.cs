@@ -12,7 +12,6 @@ namespace VipLive.Fusion.Priors.Motion;
 /// </remarks>
 internal static class JointSpeeds
 {
-    private const double SpanSeconds = 0.1;
     private const double RestingShare = 0.25;
     private const double TrunkRestingShare = 0.4;
 
@@ -22,15 +21,12 @@ internal static class JointSpeeds
     private const double UsualTrunkSpeed = 1.2;
 
     /// <summary>Fills in each of <see cref="PoseModel.Joints"/>. Where no sensor tells, that is 1.</summary>
-    public static void Measure(
-        ISensorHistory history, double timeSeconds, PredictionMode mode, Span<double> speedScales)
+    public static void Measure(SwingSpeeds speeds, Span<double> speedScales)
     {
-        double? Speed(Segment segment) => SwingSpeed(history, segment, timeSeconds, mode);
-
         // A still upper arm says nothing of the elbow, so a limb needs the sensor further out.
         double? Limb(Segment lower, Segment upper, Segment end, double usualSpeed) =>
-            Speed(lower) is { } speed
-                ? Math.Max(speed, Math.Max(Speed(upper) ?? 0, (Speed(end) ?? 0) / 2)) / usualSpeed
+            speeds[lower] is { } speed
+                ? Math.Max(speed, Math.Max(speeds[upper] ?? 0, (speeds[end] ?? 0) / 2)) / usualSpeed
                 : null;
 
         var leftArm = Limb(LeftForearm, LeftUpperArm, LeftHand, UsualArmSpeed) ?? 1;
@@ -38,8 +34,9 @@ internal static class JointSpeeds
         var leftLeg = Limb(LeftShank, LeftThigh, LeftFoot, UsualLegSpeed) ?? 1;
         var rightLeg = Limb(RightShank, RightThigh, RightFoot, UsualLegSpeed) ?? 1;
         var limbs = Math.Sqrt((leftArm * leftArm + rightArm * rightArm + leftLeg * leftLeg + rightLeg * rightLeg) / 4);
-        var pelvis = Speed(Pelvis) / UsualTrunkSpeed ?? 0;
-        var trunk = Math.Max(Math.Max(limbs, pelvis), Math.Max(Speed(Chest) ?? 0, Speed(Head) ?? 0) / UsualTrunkSpeed);
+        var pelvis = speeds[Pelvis] / UsualTrunkSpeed ?? 0;
+        var trunk =
+            Math.Max(Math.Max(limbs, pelvis), Math.Max(speeds[Chest] ?? 0, speeds[Head] ?? 0) / UsualTrunkSpeed);
         for (var index = 0; index < speedScales.Length; index++)
         {
             speedScales[index] = PoseModel.Joints[index] switch
@@ -54,27 +51,5 @@ internal static class JointSpeeds
                 _ => double.Lerp(TrunkRestingShare, 1, trunk),
             };
         }
-    }
-
-    /// <summary>
-    /// In rad/s, just before this time and if allowed just after. A limb's twist is left out, being mostly flesh.
-    /// </summary>
-    public static double? SwingSpeed(ISensorHistory history, Segment segment, double timeSeconds, PredictionMode mode)
-    {
-        if (!history.TryGetRotation(segment, timeSeconds, out var now))
-            return null;
-        var axis = segment.Bone().TwistAxis();
-        var squaredRadians = 0.0;
-        var count = 0;
-        for (var sign = -1; sign <= (mode == PredictionMode.Causal ? -1 : 1); sign += 2)
-        {
-            if (!history.TryGetRotation(segment, timeSeconds + sign * SpanSeconds, out var then))
-                continue;
-            squaredRadians +=
-                (segment > Head ? then * axis - now * axis : 2 * (then * now.Inverse()).Imaginary).LengthSquared;
-            count++;
-        }
-
-        return count > 0 ? Math.Sqrt(squaredRadians / count) / SpanSeconds : null;
     }
 }

@@ -11,20 +11,14 @@ namespace VipLive.Fusion.Priors.Motion;
 /// </summary>
 internal sealed class MotionFeatures
 {
-    public const double PastSeconds = 0.9;
-    public const double FutureSeconds = 28.0 / 60;
     public const int Count = TapCount + SensorCount * PerSensor;
 
     private const int SensorCount = 13;
-    private const int PastTapCount = 5;
-    private const int TapCount = 8;
+    private const int TapCount = SensorTaps.Count;
     private const int PerSensor = 11 + 6 * TapCount;
 
     // Bounds what a knock on a sensor can do. In the units of the inputs, which are about 1 in brisk motion.
     private const double LargestAcceleration = 6;
-
-    private static readonly double[] TapSeconds =
-        [-3.0 / 60, -8.0 / 60, -16.0 / 60, -0.5, -PastSeconds, 4.0 / 60, 0.2, FutureSeconds];
 
     // By joint: the sensors whose frame its rotation is predicted in, best first. A thigh is its shank turned about the
     // knee, in poses never trained on too. Arms twist too much under their straps for that to hold from forearm to
@@ -71,12 +65,10 @@ internal sealed class MotionFeatures
     }
 
     /// <summary>False if no sensor has a rotation at this time.</summary>
-    public bool Encode(
-        ISensorHistory history, double timeSeconds, double legMeters, PredictionMode mode, Span<float> inputs)
+    public bool Encode(SensorTaps taps, double legMeters, Span<float> inputs)
     {
         inputs[..Count].Clear();
-        var measuredCount = ReadPresent(history, timeSeconds);
-        var tapCount = mode == PredictionMode.Causal ? PastTapCount : TapCount;
+        var measuredCount = ReadPresent(taps);
         var facingFromWorld = WorldFromFacing.Inverse();
         for (var sensor = 0; sensor < SensorCount; sensor++)
         {
@@ -90,11 +82,10 @@ internal sealed class MotionFeatures
             Write(matrix.Row0, own[2..]);
             Write(matrix.Row1, own[5..]);
             Write(matrix.Row2, own[8..]);
-            for (var tap = 0; tap < tapCount; tap++)
+            for (var tap = 0; tap < TapCount; tap++)
             {
-                var far = TapSeconds[tap];
-                var near = tap is 0 or PastTapCount ? 0 : TapSeconds[tap - 1];
-                if (history.TryGetRotation(segment, timeSeconds + far, out var then) && then.IsFinite)
+                var far = SensorTaps.Seconds(tap);
+                if (taps.Then(segment, tap) is { } then)
                 {
                     // The first inputs say how much of each tap is there, and so also which mode this is.
                     inputs[tap] += 1f / measuredCount;
@@ -102,12 +93,11 @@ internal sealed class MotionFeatures
                         facingFromWorld * Change(segment, now, then) / Math.Sqrt(Math.Abs(far)), own[(11 + 6 * tap)..]);
                 }
 
-                var start = timeSeconds + Math.Min(near, far);
-                var end = timeSeconds + Math.Max(near, far);
-                if (history.TryGetMeanAcceleration(segment, start, end, out var acceleration) && acceleration.IsFinite)
+                if (taps.Acceleration(segment, tap) is { } acceleration)
                 {
                     own[1] = 1;
-                    var scaled = facingFromWorld * acceleration * (0.5 * Math.Sqrt(end - start) / legMeters);
+                    var spanSeconds = Math.Abs(far - SensorTaps.NearerSeconds(tap));
+                    var scaled = facingFromWorld * acceleration * (0.5 * Math.Sqrt(spanSeconds) / legMeters);
                     var bounded =
                         scaled / Math.Sqrt(1 + scaled.LengthSquared / (LargestAcceleration * LargestAcceleration));
                     Write(bounded, own[(14 + 6 * tap)..]);
@@ -140,16 +130,15 @@ internal sealed class MotionFeatures
         return turn.Imaginary * (turn.W < 0 ? -3 : 3);
     }
 
-    private int ReadPresent(ISensorHistory history, double timeSeconds)
+    private int ReadPresent(SensorTaps taps)
     {
         var count = 0;
         var sine = 0.0;
         var cosine = 0.0;
         foreach (var segment in Sensors)
         {
-            var isPresent = history.TryGetRotation(segment, timeSeconds, out var now) && now.IsFinite;
-            worldFromBone[(int)segment] = isPresent ? now : null;
-            if (!isPresent)
+            worldFromBone[(int)segment] = taps.Now(segment);
+            if (worldFromBone[(int)segment] is not { } now)
                 continue;
 
             // Each bone votes for its own yaw, and less the further it is tilted.

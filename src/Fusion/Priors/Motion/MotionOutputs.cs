@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Fusion.Priors.Ground;
 
 namespace VipLive.Fusion.Priors.Motion;
 

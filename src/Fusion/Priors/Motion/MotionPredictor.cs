@@ -12,7 +12,7 @@ internal sealed class MotionPredictor
     private readonly MotionFeatures features = new();
     private readonly MotionPrediction prediction = new();
     private readonly MotionPrediction mirrored = new();
-    private readonly MirroredHistory mirror = new();
+    private readonly SensorTaps taps = new();
     private readonly Perceptron network;
     private readonly FloatMatrix[] units;
 
@@ -32,13 +32,14 @@ internal sealed class MotionPredictor
     /// <param name="legMeters">Thigh plus shank.</param>
     public MotionPrediction? Predict(ISensorHistory history, double timeSeconds, double legMeters, PredictionMode mode)
     {
-        if (!features.Encode(history, timeSeconds, legMeters, mode, units[0].Row(0)))
+        taps.Read(history, timeSeconds, mode);
+        if (!features.Encode(taps, legMeters, units[0].Row(0)))
             return null;
         MotionOutputs.Decode(network.Evaluate(units), features, legMeters, prediction);
 
         // A second opinion on the mirror image averages out some error, and treats left and right exactly alike.
-        mirror.Original = history;
-        features.Encode(mirror, timeSeconds, legMeters, mode, units[0].Row(0));
+        taps.IsMirrored = true;
+        features.Encode(taps, legMeters, units[0].Row(0));
         MotionOutputs.Decode(network.Evaluate(units), features, legMeters, mirrored);
         prediction.AverageWithMirrorOf(mirrored);
         return prediction;

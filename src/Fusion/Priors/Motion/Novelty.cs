@@ -20,20 +20,20 @@ internal static class Novelty
     private static readonly Segment[] Sensors = Enum.GetValues<Segment>();
 
     /// <summary>Fills in each joint. It goes by the sensors of its own limb, or without any by all of them.</summary>
-    public static void Measure(ISensorHistory history, double timeSeconds, Span<double> novelties)
+    public static void Measure(SwingSpeeds speeds, Span<double> novelties)
     {
-        Span<double> speeds = [-1, -1, -1, -1, -1];
+        Span<double> limbSpeeds = [-1, -1, -1, -1, -1];
         var fastest = -1.0;
         foreach (var segment in Sensors)
         {
-            var speed = JointSpeeds.SwingSpeed(history, segment, timeSeconds, PredictionMode.Centered) ?? -1;
-            speeds[Limb(segment.Bone())] = Math.Max(speeds[Limb(segment.Bone())], speed);
+            var speed = speeds[segment] ?? -1;
+            limbSpeeds[Limb(segment.Bone())] = Math.Max(limbSpeeds[Limb(segment.Bone())], speed);
             fastest = Math.Max(fastest, speed);
         }
 
         foreach (var joint in Skeleton.Joints)
         {
-            var speed = speeds[Limb(joint)] >= 0 ? speeds[Limb(joint)] : fastest;
+            var speed = limbSpeeds[Limb(joint)] >= 0 ? limbSpeeds[Limb(joint)] : fastest;
             novelties[(int)joint] = speed < 0 ? 1 : double.Lerp(1, Least, Falloff.Within(speed, SlowRadiansPerSecond));
         }
     }

@@ -13,24 +13,20 @@ namespace VipLive.Fusion.Priors.Motion;
 /// Someone who carries their arms unlike the clips' actors does so all take long. That part of the error is a constant,
 /// their bias; counted afresh every second, it would bend headings and keypoint offsets instead.
 /// </remarks>
-internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFactor
+/// <param name="biases">By subject and joint: the place of that constant, where there is one.</param>
+internal sealed class PredictionFactor(Chain chain, double stepSeconds, MotionOptions options, int?[][] biases)
+    : IFactor
 {
-    private const double BridgeMeters = 0.05;
-
-    // Predictions shake more from frame to frame than their slow error implies.
-    private const double ChangeWeight = 0.3;
-
-    private static readonly Loss Loss = Loss.Cauchy(3);
-    private static readonly Loss LevelLoss = Loss.SoftAbsolute(2);
-
-    private readonly SlowError slow = new(correlationSeconds: 0.5, stepSeconds);
-    private readonly double velocityWeight = new SlowError(correlationSeconds: 0.3, stepSeconds).LevelWeight;
+    private readonly Loss changeLoss = Loss.Cauchy(options.ChangeOutlierDeviations);
+    private readonly Loss levelLoss = Loss.SoftAbsolute(options.PredictionOutlierDeviations);
+    private readonly SlowError slow = new(options.PredictionCorrelationSeconds, stepSeconds);
+    private readonly double velocityWeight = new SlowError(options.VelocityCorrelationSeconds, stepSeconds).LevelWeight;
 
     public void Prepare(Frame frame)
     {
         foreach (var body in chain.People)
         {
-            var guesses = frame.People[body.Slot].Guesses;
+            var guesses = frame.Expectations[body.Slot].Guesses;
             for (var bone = 0; bone < guesses.Length; bone++)
             {
                 if (guesses[bone].IsPresent)
@@ -56,15 +52,17 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
 
     private void AddBone(ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body, Joint bone)
     {
-        ref var guess = ref frames[0].People[body.Slot].Guesses[(int)bone];
+        ref var guess = ref frames[0].Expectations[body.Slot].Guesses[(int)bone];
         if (!guess.IsPresent)
             return;
         var column = body.Column + BodyState.Column(bone);
         var scale = guess.InverseDeviation;
-        var bias = frames[0].Constants.Layout.Subject(body.Owner).PredictionBias(bone);
+        var bias = biases[body.Owner][(int)bone];
         var error = guess.Error.Radians - (bias is null ? default : frames[0].Constants.Vector(bias.Value));
         if (sink.Begin(
-            error.Scale(scale), slow.LevelWeight * frames[0].People[body.Slot].NaturalShare(bone), LevelLoss))
+            error.Scale(scale),
+            slow.LevelWeight * frames[0].Expectations[body.Slot].NaturalShares[(int)bone],
+            levelLoss))
         {
             if (bias is not null)
                 sink.AddConstant(bias.Value, Matrix3.Diagonal(-scale));
@@ -74,9 +72,11 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
 
         if (frames.Length < 2)
             return;
-        ref var next = ref frames[1].People[body.Slot].Guesses[(int)bone];
+        ref var next = ref frames[1].Expectations[body.Slot].Guesses[(int)bone];
         scale /= slow.ChangeRatio;
-        if (next.IsPresent && sink.Begin((next.Error.Radians - guess.Error.Radians).Scale(scale), ChangeWeight, Loss))
+        if (next.IsPresent
+            && sink.Begin(
+                (next.Error.Radians - guess.Error.Radians).Scale(scale), options.PredictionChangeWeight, changeLoss))
         {
             sink.Add(sink.Column(1, column), next.Error.ByBone.ScaleRows(scale));
             sink.Add(sink.Column(0, column), guess.Error.ByBone.ScaleRows(-scale));
@@ -86,8 +86,8 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
 
     private void AddPosition(Frame frame, ResidualSink sink, ChainBody body)
     {
-        var scale = new Vector3D(1, 0, 1) / BridgeMeters;
-        if (frame.People[body.Slot].ExpectedPosition is not { } expected
+        var scale = new Vector3D(1, 0, 1) / options.BridgeMeters;
+        if (frame.Expectations[body.Slot].Position is not { } expected
             || !sink.Begin((frame.Bodies[body.Slot].Position - expected).Scale(scale), slow.LevelWeight))
         {
             return;
@@ -99,14 +99,15 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds) : IFacto
 
     private void AddVelocity(ReadOnlySpan<Frame> frames, ResidualSink sink, ChainBody body)
     {
-        var person = frames[0].People[body.Slot];
-        var next = frames[1].People[body.Slot];
-        var scale = person.InverseVelocityDeviation;
-        if (scale == Vector3D.Zero || next.InverseVelocityDeviation == Vector3D.Zero)
+        if (frames[0].Expectations[body.Slot].Predicted is not { } now
+            || frames[1].Expectations[body.Slot].Predicted is not { } next)
+        {
             return;
+        }
+        var scale = now.InverseVelocityDeviation;
         var velocity = (frames[1].Bodies[body.Slot].Position - frames[0].Bodies[body.Slot].Position) / stepSeconds;
         if (!sink.Begin(
-            (velocity - (person.ExpectedVelocity + next.ExpectedVelocity) / 2).Scale(scale), velocityWeight, Loss))
+            (velocity - (now.Velocity + next.Velocity) / 2).Scale(scale), velocityWeight, changeLoss))
         {
             return;
         }

@@ -12,46 +12,36 @@ namespace VipLive.Fusion.Priors.Motion;
 /// <remarks>
 /// The turn between two frames is ω = Log(R' R⁻¹). Steps δ' and δ change it by J⁻¹(ω) δ' - J⁻¹(-ω) δ.
 /// </remarks>
-internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IFactor
+internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds, MotionOptions options) : IFactor
 {
-    // In m/s, m/s², rad/s and rad/s².
-    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Person =
-        (2, 10, 1.5, 25);
-    private static readonly (double Speed, double Acceleration, double Turn, double TurnChange) Camera =
-        (0.6, 1.5, 0.5, 3);
-    private static readonly Loss Loss = Loss.SoftAbsolute(1.5);
-
-    private readonly double speedWeight = new SlowError(correlationSeconds: 1, stepSeconds).LevelWeight;
-    private readonly double accelerationWeight = new SlowError(correlationSeconds: 0.05, stepSeconds).LevelWeight;
+    private readonly Loss loss = Loss.SoftAbsolute(options.SmoothnessOutlierDeviations);
+    private readonly double speedWeight = new SlowError(options.RootSpeedCorrelationSeconds, stepSeconds).LevelWeight;
+    private readonly double accelerationWeight =
+        new SlowError(options.RootAccelerationCorrelationSeconds, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
         foreach (var body in chain.Bodies)
         {
-            var usual = body.IsPerson ? Person : Camera;
+            var usual = body.IsPerson ? options.Pelvis : options.HandheldCamera;
             if (frames.Length > 1)
             {
-                AddChange(
-                    frames,
-                    sink,
-                    body,
-                    [1],
-                    1 / (usual.Speed * stepSeconds),
-                    1 / (usual.Turn * stepSeconds),
-                    speedWeight);
+                var moveScale = 1 / (usual.MetersPerSecond * stepSeconds);
+                var turnScale = 1 / (usual.RadiansPerSecond * stepSeconds);
+                AddChange(frames, sink, body, [1], moveScale, turnScale, speedWeight);
             }
-            var squared = stepSeconds * stepSeconds;
+
             if (frames.Length > 2)
             {
-                var moveScale = 1 / (usual.Acceleration * squared);
-                var turnScale = 1 / (usual.TurnChange * squared);
+                var moveScale = 1 / (usual.MetersPerSecondSquared * stepSeconds * stepSeconds);
+                var turnScale = 1 / (usual.RadiansPerSecondSquared * stepSeconds * stepSeconds);
                 AddChange(frames, sink, body, [-1, 1], moveScale, turnScale, accelerationWeight);
             }
         }
     }
 
     /// <summary>Adds a signed sum of the moves from one frame to the next, and the same sum of the turns.</summary>
-    private static void AddChange(
+    private void AddChange(
         ReadOnlySpan<Frame> frames,
         ResidualSink sink,
         ChainBody body,
@@ -72,7 +62,7 @@ internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IF
             turn = turn + turns[offset] * signs[offset];
         }
 
-        if (sink.Begin(move * moveScale, weight, Loss))
+        if (sink.Begin(move * moveScale, weight, loss))
         {
             for (var offset = 0; offset < signs.Length; offset++)
             {
@@ -83,7 +73,7 @@ internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds) : IF
             sink.End();
         }
 
-        if (!sink.Begin(turn * turnScale, weight, Loss))
+        if (!sink.Begin(turn * turnScale, weight, loss))
             return;
         var column = body.Column + BodyState.Column(Joint.Pelvis);
         for (var offset = 0; offset < signs.Length; offset++)

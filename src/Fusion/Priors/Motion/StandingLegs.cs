@@ -18,32 +18,23 @@ internal static class StandingLegs
     private const double UprightRadians = 7 * Degree;
     private const double RestingRadiansPerSecond = 0.15;
 
-    public static void Straighten(
-        ISensorHistory history, double timeSeconds, PredictionMode mode, MotionPrediction prediction)
+    public static void Straighten(SwingSpeeds speeds, MotionPrediction prediction)
     {
-        Straighten(history, timeSeconds, mode, prediction, Segment.LeftThigh, Segment.LeftShank);
-        Straighten(history, timeSeconds, mode, prediction, Segment.RightThigh, Segment.RightShank);
+        Straighten(speeds, prediction, Segment.LeftThigh, Segment.LeftShank);
+        Straighten(speeds, prediction, Segment.RightThigh, Segment.RightShank);
     }
 
-    private static void Straighten(
-        ISensorHistory history,
-        double timeSeconds,
-        PredictionMode mode,
-        MotionPrediction prediction,
-        Segment thigh,
-        Segment shank)
+    private static void Straighten(SwingSpeeds speeds, MotionPrediction prediction, Segment thigh, Segment shank)
     {
-        var isThighMeasured = history.TryGetRotation(thigh, timeSeconds, out var worldFromThigh);
-        if (isThighMeasured == history.TryGetRotation(shank, timeSeconds, out var worldFromShank)
-            || JointSpeeds.SwingSpeed(history, isThighMeasured ? thigh : shank, timeSeconds, mode) is not { } speed)
-        {
+        var isThighMeasured = speeds.WorldFromBone(thigh) is not null;
+        var measured = isThighMeasured ? thigh : shank;
+        if (isThighMeasured == speeds.WorldFromBone(shank).HasValue || speeds[measured] is not { } speed)
             return;
-        }
 
         var bones = prediction.WorldFromBone;
         var flexion =
             JointCoordinates.Of(shank.Bone(), bones[(int)thigh.Bone()].Inverse() * bones[(int)shank.Bone()]).X;
-        var tilt = ((isThighMeasured ? worldFromThigh : worldFromShank) * Vector3D.UnitY).AngleTo(Vector3D.UnitY);
+        var tilt = (speeds.WorldFromBone(measured)!.Value * Vector3D.UnitY).AngleTo(Vector3D.UnitY);
         var share = Within(flexion, NearlyStraightRadians) * Within(tilt, UprightRadians)
             * Within(speed, RestingRadiansPerSecond);
         var excess = share * (flexion - StandingFlexionRadians);

@@ -1,6 +1,6 @@
 using VipLive.Sessions;
 
-namespace VipLive.Fusion.Smoothing;
+namespace VipLive.Fusion.Factors;
 
 /// <summary>
 /// The last few seconds of one sensor, contiguous and in order of time. Once it has grown to that size it stops

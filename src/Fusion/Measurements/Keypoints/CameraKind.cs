@@ -1,6 +1,7 @@
+using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Sessions;
 
-namespace VipLive.Fusion.Placement.Cameras;
+namespace VipLive.Fusion.Measurements.Keypoints;
 
 /// <summary>What is known of how a camera moves.</summary>
 internal enum CameraKind

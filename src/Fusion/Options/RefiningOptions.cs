@@ -1,0 +1,37 @@
+using static VipLive.Fusion.Model.Angles;
+
+namespace VipLive.Fusion.Options;
+
+/// <summary>The schedule of a refinement, and when it warns of a poor fit.</summary>
+internal sealed record RefiningOptions
+{
+    /// <summary>The longest of calibration's stretches.</summary>
+    public double StretchSeconds { get; init; } = 6;
+
+    public int RoundsBeforeCameras { get; init; } = 2;
+
+    public int Rounds { get; init; } = 6;
+
+    /// <summary>Calibration ends early once no constant moves by this share of its largest step.</summary>
+    public double SettledShare { get; init; } = 0.02;
+
+    /// <summary>How far the last pass moves on with each solve.</summary>
+    public double StrideSeconds { get; init; } = 3;
+
+    /// <summary>How much it has solved beyond a frame before that is folded.</summary>
+    public double LookAheadSeconds { get; init; } = 2;
+
+    /// <summary>
+    /// Folded frames stay this long and follow what the next solve does to those after them, or the path would jump
+    /// between the two.
+    /// </summary>
+    public double FollowingSeconds { get; init; } = 1.5;
+
+    public double PoorOrientationRadians { get; init; } = 15 * Degree;
+
+    /// <summary>Sound sensors on the legs have been measured at up to 2.9 on each axis, which is 5 in all.</summary>
+    public double PoorMetersPerSecondSquared { get; init; } = 5;
+
+    /// <summary>Of the focal length: 10 cm on someone 4 m away.</summary>
+    public double PoorReprojectionShare { get; init; } = 0.025;
+}

@@ -1,0 +1,125 @@
+using VipLive.Body;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Priors.Ground;
+
+namespace VipLive.Fusion.Priors.Motion;
+
+/// <summary>
+/// Runs the motion predictor on each person's calibrated readings, and writes what it expects into a frame.
+/// </summary>
+/// <param name="biases">See <see cref="PredictionFactor"/>.</param>
+internal sealed class MotionWindow(
+    Chain chain, double stepSeconds, FrameUse use, MotionOptions options, int?[][] biases) : IWindowModule
+{
+    private readonly MotionPredictor? predictor = options.UsesPredictor ? new() : null;
+    private readonly WornHistory[] histories =
+        Array.ConvertAll(chain.People, person => new WornHistory(chain, person, options));
+    private readonly PredictionMode mode = use == FrameUse.Live ? PredictionMode.Causal : PredictionMode.Centered;
+    private readonly SwingSpeeds speeds = new();
+
+    public IEnumerable<IFactor> Factors
+    {
+        get
+        {
+            yield return new JointSmoothnessFactor(chain, stepSeconds, use, options);
+            yield return new RootSmoothnessFactor(chain, stepSeconds, options);
+            if (options.UsesPredictor)
+                yield return new PredictionFactor(chain, stepSeconds, options, biases);
+        }
+    }
+
+    public void AddSlots(Frame frame) => frame.Slots.Add(Array.ConvertAll(chain.People, _ => new Expectation()));
+
+    public void Read(Frame frame, Evidence evidence)
+    {
+        foreach (var body in chain.People)
+        {
+            var expectation = frame.Expectations[body.Slot];
+            histories[body.Slot].Use(evidence, frame.Constants);
+            speeds.Read(histories[body.Slot], frame.TimeSeconds, mode);
+            Predict(frame, body);
+
+            // While calibrating, only the hinges' play counts, and that must weigh the same at every speed.
+            if (predictor is not null && use != FrameUse.Calibration && !HasStaleReading(frame, body))
+                JointSpeeds.Measure(speeds, expectation.SpeedScales);
+            else
+                Array.Fill(expectation.SpeedScales, 1);
+
+            if (use == FrameUse.Calibration)
+                Novelty.Measure(speeds, expectation.Novelties);
+            else
+                Array.Fill(expectation.Novelties, 1);
+
+            var largestShare = frame.People[body.Slot].Hold is null ? 1 : options.HeldPoseShare;
+            for (var joint = 0; joint < Skeleton.JointCount; joint++)
+                expectation.NaturalShares[joint] = Math.Min(largestShare, expectation.Novelties[joint]);
+        }
+    }
+
+    public void Guess(Frame frame, ChainBody body, ref BoneSet known)
+    {
+        for (var bone = 0; body.IsPerson && bone < Skeleton.JointCount; bone++)
+        {
+            if (frame.Expectations[body.Slot].Guesses[bone] is not { IsPresent: true } guess || known.Has((Joint)bone))
+                continue;
+            frame.Bodies[body.Slot].WorldFromBone[bone] = guess.WorldFromBone;
+            known = known.With((Joint)bone);
+        }
+    }
+
+    /// <summary>A sensor whose samples are overdue is held where it was, and would pass for one at rest.</summary>
+    private bool HasStaleReading(Frame frame, ChainBody body)
+    {
+        for (var slot = 0; slot < chain.Imus.Length; slot++)
+        {
+            if (chain.Imus[slot].Body == body && frame.Readings[slot].GapRadians > options.StaleRadians)
+                return true;
+        }
+
+        return false;
+    }
+
+    private void Predict(Frame frame, ChainBody body)
+    {
+        var expectation = frame.Expectations[body.Slot];
+        Array.Clear(expectation.Guesses);
+        expectation.Predicted = null;
+        var offsets = frame.Constants.Offsets(body.Owner);
+        var legMeters = offsets[(int)Joint.LeftKnee].Length + offsets[(int)Joint.LeftAnkle].Length;
+        if (predictor?.Predict(histories[body.Slot], frame.TimeSeconds, legMeters, mode) is not { } prediction)
+            return;
+
+        StandingLegs.Straighten(speeds, prediction);
+        SoleValues contacts = default;
+        prediction.Contacts.CopyTo(contacts);
+        var down = prediction.WorldFromBone[(int)Joint.Spine3] * -Vector3D.UnitY;
+        expectation.Predicted = new(
+            prediction.PelvisVelocity,
+            Deviations.Inverse(
+                Deviations.Widen(
+                    prediction.VelocityDeviation * options.VelocityWidening, options.LeastVelocityMetersPerSecond)),
+            contacts,
+            down.AngleTo(prediction.WorldFromBone[(int)Joint.LeftShoulder] * Vector3D.UnitX),
+            down.AngleTo(prediction.WorldFromBone[(int)Joint.RightShoulder] * -Vector3D.UnitX));
+
+        // A prediction follows the sensors' mountings, but no Jacobian says so, and for the spine that lets calibration
+        // run away. Wrists, collars and a spine below a measured chest follow well enough from their neighbours by the
+        // pose prior.
+        var predictsSpine = use != FrameUse.Calibration && !histories[body.Slot].Wears(Segment.Chest);
+        foreach (var bone in frame.Bodies[body.Slot].Bones)
+        {
+            var isSpine = bone is Joint.Spine1 or Joint.Spine2 or Joint.Neck;
+            if ((isSpine && !predictsSpine) || bone is Joint.LeftWrist or Joint.RightWrist || PoseModel.IsCollar(bone))
+                continue;
+
+            // A measured bone's prediction is mostly its own reading, which would then count twice.
+            ref var guess = ref expectation.Guesses[(int)bone];
+            guess.IsPresent = !frame.People[body.Slot].MeasuredBones.Has(bone);
+            guess.WorldFromBone = prediction.WorldFromBone[(int)bone];
+            guess.InverseDeviation =
+                Deviations.Inverse(prediction.DeviationRadians[(int)bone] * options.PredictionWidening);
+        }
+    }
+}
