@@ -22,12 +22,6 @@ internal sealed class Intake(Session session, SessionClock clock)
     public Channel<(int SubjectIndex, Gesture Gesture)> Gestures { get; } =
         Channel.CreateBounded<(int, Gesture)>(new BoundedChannelOptions(16) { FullMode = BoundedChannelFullMode.DropOldest });
 
-    /// <summary>What each camera shows now. One whose keypoints are played from a file shows nothing.</summary>
-    public IReadOnlyList<CameraPreview> Previews { get; } = [.. session.Cameras.Select(_ => new CameraPreview())];
-
-    /// <summary>Is lent every captured picture, with its camera's index, on the capture thread. Set it before the sources run.</summary>
-    public Action<int, CapturedPicture>? PictureTap { get; set; }
-
     /// <summary>Whether the last IMU sample has been read; with no IMU, the last picture.</summary>
     public bool HasEnded => Imus.Count > 0 ? Imus.All(imu => imu.HasEnded) : Cameras.All(camera => camera.HasEnded);
 }

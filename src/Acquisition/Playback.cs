@@ -24,7 +24,7 @@ internal sealed class Playback : ISource
     [
         .. take.ImuSamples.Select((samples, index) => OfImu(index, samples)),
         .. take.KeypointFrames.Index()
-            .Where(each => !LiveCameras.HasPictures(take.Session.Cameras[each.Index]))
+            .Where(each => !take.Session.Cameras[each.Index].HasPictures)
             .Select(each => OfCamera(each.Index, each.Item)),
     ];
 

@@ -50,6 +50,9 @@ internal sealed record CameraSettings
     public int QuarterTurns { get; init; }
 
     public bool IsLive => Device is not null || Url is not null;
+
+    /// <summary>Whether its keypoints have to be detected, as against read from a file or pushed by a client.</summary>
+    public bool HasPictures => IsLive || VideoFile is not null;
 }
 
 internal enum CameraMotion

@@ -3,6 +3,7 @@ using VipLive.Acquisition;
 using VipLive.Cli.Live;
 using VipLive.Formats;
 using VipLive.Sessions;
+using VipLive.Vision;
 
 namespace VipLive.Cli;
 
@@ -35,7 +36,7 @@ internal static class ServeCommand
         using var cameras = report.WithProgress(show => new LiveCameras(take.Session, show, cancellation));
         report.Lines("warning", [.. warnings, .. cameras.Warnings]);
         ISource[] sources = [.. take.Session.LiveSensors().Any() ? DeviceInput.Sources(take) : Playback.Of(take), .. cameras.Sources];
-        var input = new LiveInput(take.Session, sources, take.Span().StartSeconds) { SessionPath = path };
+        var input = new LiveInput(take.Session, sources, take.Span().StartSeconds) { SessionPath = path, Cameras = cameras };
         return await LiveService.RunAsync(input, settings, cancellation);
     }
 }

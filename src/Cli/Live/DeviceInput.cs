@@ -1,5 +1,6 @@
 using VipLive.Acquisition;
 using VipLive.Sessions;
+using VipLive.Vision;
 
 namespace VipLive.Cli.Live;
 

@@ -6,6 +6,7 @@ using VipLive.Realtime.Recordings;
 using VipLive.Realtime.Watching;
 using VipLive.Server;
 using VipLive.Sessions;
+using VipLive.Vision;
 
 namespace VipLive.Cli.Live;
 
@@ -16,6 +17,9 @@ internal sealed record LiveInput(Session Session, IReadOnlyList<ISource> Sources
 {
     /// <summary>The file that the session was read from, if the studio may change it.</summary>
     public string? SessionPath { get; init; }
+
+    /// <summary>Those of the sources that have pictures to show and to keep.</summary>
+    public LiveCameras? Cameras { get; init; }
 
     /// <summary>Is told whom a calibration has been asked for.</summary>
     public Action<int>? OnCalibrate { get; init; }
@@ -42,10 +46,12 @@ internal static class LiveService
         await using var videos = settings.RecordsVideo
             ? new VideoKeeper(input.Session, clock, () => recorder.OpenPath, warning => output.WriteLine($"warning: {warning}"))
             : null;
-        pipeline.Intake.PictureTap = videos is null ? null : videos.Add;
+        if (videos is not null)
+            input.Cameras?.Tap(videos.Add);
         using var editor = new SessionEditor(input.Session, input.SessionPath, session => TakeInput.ToServe(session));
         await using var refinements = new RefinementQueue(StudioSupport.RefineCommand);
-        await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, new(watched, editor, refinements));
+        var studio = new StudioParts(watched, editor, refinements) { SnapshotOf = camera => input.Cameras?.Snapshot(camera) };
+        await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, studio);
         await using var outputs = new LiveOutputs(pipeline);
         var sessionRecording = settings.RecordPath is { } path ? StartRecording(recorder, path) : null;
         if (input.Session.Calibration is { Saved: not null, File: { } file })

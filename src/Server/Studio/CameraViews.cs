@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using VipLive.Acquisition;
 using VipLive.Body;
 using VipLive.Realtime;
 using VipLive.Realtime.Watching;
@@ -7,8 +6,11 @@ using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-/// <summary>What each camera sees, for one client: its picture, the people in it, and the solved skeletons over them.</summary>
-internal sealed class CameraViews(LivePipeline pipeline, RecentSightings sightings)
+/// <summary>
+/// What each camera sees, for one client: its picture, the people in it, and the solved skeletons over them.
+/// </summary>
+internal sealed class CameraViews(
+    LivePipeline pipeline, RecentSightings sightings, Func<int, CameraSnapshot?> snapshotOf)
 {
     private const double NearestMeters = 0.1;
 
@@ -22,9 +24,11 @@ internal sealed class CameraViews(LivePipeline pipeline, RecentSightings sightin
         {
             // A picture is held for one round, by which time the tracker has said who is in it.
             var snapshot = held[camera];
-            var latest = pipeline.Intake.Previews[camera].Snapshot();
+            var latest = snapshotOf(camera);
             held[camera] = latest;
-            var frame = latest is null ? sightings.SettledPicture(camera) : sightings.Picture(camera, snapshot?.Frame.Index ?? -1);
+            var frame = latest is null
+                ? sightings.SettledPicture(camera)
+                : sightings.Picture(camera, snapshot?.Frame.Index ?? -1);
             if (frame is not null && !ReferenceEquals(frame, sent[camera]))
                 yield return Describe(camera, sent[camera] = frame, latest is null ? null : snapshot);
         }
@@ -59,8 +63,13 @@ internal sealed class CameraViews(LivePipeline pipeline, RecentSightings sightin
 
         if (pipeline.Status.Tracker.Calibration.Cameras[camera] is { } located)
         {
-            view.Skeletons.Add(sightings.PosesAt(frame.TimeSeconds - located.DelaySeconds).Select(pose =>
-                new V1.ProjectedSkeleton { SubjectId = session.Subjects[pose.SubjectIndex].Id, Joints = { Project(pose.Pose, located) } }));
+            view.Skeletons.Add(
+                sightings.PosesAt(frame.TimeSeconds - located.DelaySeconds)
+                    .Select(pose => new V1.ProjectedSkeleton
+                    {
+                        SubjectId = session.Subjects[pose.SubjectIndex].Id,
+                        Joints = { Project(pose.Pose, located) },
+                    }));
         }
 
         return view;

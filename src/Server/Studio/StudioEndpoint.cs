@@ -4,11 +4,16 @@ using Microsoft.Extensions.Hosting;
 using VipLive.Realtime;
 using VipLive.Realtime.Recordings;
 using VipLive.Realtime.Watching;
+using VipLive.Sessions;
 
 namespace VipLive.Server;
 
 /// <summary>What the studio has beside the pipeline.</summary>
-internal sealed record StudioParts(WatchedTracker Tracker, SessionEditor Editor, RefinementQueue Refinements);
+internal sealed record StudioParts(WatchedTracker Tracker, SessionEditor Editor, RefinementQueue Refinements)
+{
+    /// <summary>What the camera with an index shows now, if it has pictures.</summary>
+    public Func<int, CameraSnapshot?> SnapshotOf { get; init; } = _ => null;
+}
 
 internal sealed class StudioEndpoint(LivePipeline pipeline, StudioParts studio, StreamLimit streams, IHostApplicationLifetime lifetime)
     : V1.StudioService.StudioServiceBase
@@ -64,7 +69,7 @@ internal sealed class StudioEndpoint(LivePipeline pipeline, StudioParts studio, 
 
     private async Task WriteStateAsync(V1.WatchRequest request, ChannelWriter<V1.WatchEvent> events, CancellationToken cancellation)
     {
-        var views = request.CameraViews ? new CameraViews(pipeline, studio.Tracker.Sightings) : null;
+        var views = request.CameraViews ? new CameraViews(pipeline, studio.Tracker.Sightings, studio.SnapshotOf) : null;
         using var timer = new PeriodicTimer(ViewInterval, pipeline.Clock.Time);
         V1.Setup? setup = null;
         for (var round = 0L; round == 0 || await timer.WaitForNextTickAsync(cancellation); round++)

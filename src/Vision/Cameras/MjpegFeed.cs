@@ -1,10 +1,10 @@
 using System.Net;
 using System.Text;
+using VipLive.Acquisition;
 using VipLive.Sessions;
-using VipLive.Vision;
 using static System.FormattableString;
 
-namespace VipLive.Acquisition;
+namespace VipLive.Vision;
 
 /// <summary>One connection to an MJPEG stream over HTTP, as phones' camera apps and network cameras serve it.</summary>
 internal sealed class MjpegFeed(Uri url) : IPictureFeed

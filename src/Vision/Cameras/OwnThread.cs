@@ -1,4 +1,4 @@
-namespace VipLive.Acquisition;
+namespace VipLive.Vision;
 
 internal static class OwnThread
 {

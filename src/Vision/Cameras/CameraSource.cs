@@ -1,9 +1,9 @@
 using System.Threading.Channels;
 using OpenCvSharp;
+using VipLive.Acquisition;
 using VipLive.Sessions;
-using VipLive.Vision;
 
-namespace VipLive.Acquisition;
+namespace VipLive.Vision;
 
 /// <summary>The people in an upright BGR picture, given its time.</summary>
 internal delegate Detection[] DetectPeople(Mat picture, double timeSeconds);
@@ -28,6 +28,11 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
     // Set while the feed is down, so that a picture still being detected does not hide the trouble.
     private volatile bool isFeedDown;
 
+    public CameraPreview Preview { get; } = new();
+
+    /// <summary>Is lent every captured picture, on the capture thread. Set it before the source runs.</summary>
+    public Action<CapturedPicture>? PictureTap { get; set; }
+
     public static IPictureFeed FeedOf(CameraSettings camera) => camera switch
     {
         { Url: { } url } => new MjpegFeed(url),
@@ -38,17 +43,16 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
     public async Task RunAsync(Intake intake, CancellationToken cancellation)
     {
         var channel = intake.Cameras[cameraIndex];
-        var preview = intake.Previews[cameraIndex];
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var capturing = CaptureAsync(intake, stop.Token);
         try
         {
-            await OwnThread.Run(() => DetectAll(channel, preview));
+            await OwnThread.Run(() => DetectAll(channel));
         }
         finally
         {
             await stop.CancelAsync();
-            preview.Clear();
+            Preview.Clear();
         }
 
         await capturing;
@@ -63,7 +67,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
         void Deliver(CapturedPicture picture)
         {
             isFeedDown = false;
-            intake.PictureTap?.Invoke(cameraIndex, picture);
+            PictureTap?.Invoke(picture);
             if (!newest.Writer.TryWrite((count++, picture)))
                 picture.Dispose();
         }
@@ -98,7 +102,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
         }
     }
 
-    private void DetectAll(SensorChannel<KeypointFrame> channel, CameraPreview preview)
+    private void DetectAll(SensorChannel<KeypointFrame> channel)
     {
         NativeLibraries.LowerThreadPriority();
         double? seenSeconds = null, lastSeconds = null;
@@ -119,7 +123,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
             lastSeconds = captured.TimeSeconds;
             using var picture = Pictures.Turn(decoded, camera.QuarterTurns);
             var frame = new KeypointFrame(next.Index, captured.TimeSeconds, detect(picture, captured.TimeSeconds));
-            preview.Show(picture, frame);
+            Preview.Show(picture, frame);
             seenSeconds = frame.People.Count > 0 ? frame.TimeSeconds : seenSeconds ?? frame.TimeSeconds;
             var isDeserted = frame.TimeSeconds - seenSeconds > NobodyAfterSeconds;
             Report(channel, Publish(frame, Pictures.SizeOf(picture), isDeserted, channel));

@@ -1,11 +1,7 @@
 using OpenCvSharp;
 using VipLive.Sessions;
-using VipLive.Vision;
 
-namespace VipLive.Acquisition;
-
-/// <summary>A camera's upright picture, with the people found in it, in its own pixels.</summary>
-internal sealed record CameraSnapshot(byte[] Jpeg, PictureSize Size, KeypointFrame Frame);
+namespace VipLive.Vision;
 
 /// <summary>The last picture that a camera's detector has looked at. Safe for any thread.</summary>
 internal sealed class CameraPreview

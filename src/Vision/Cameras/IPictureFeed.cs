@@ -1,8 +1,8 @@
 using OpenCvSharp;
+using VipLive.Acquisition;
 using VipLive.Sessions;
-using VipLive.Vision;
 
-namespace VipLive.Acquisition;
+namespace VipLive.Vision;
 
 /// <summary>The capture stage of a camera.</summary>
 internal interface IPictureFeed

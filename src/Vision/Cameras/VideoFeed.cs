@@ -1,6 +1,6 @@
-using VipLive.Vision;
+using VipLive.Acquisition;
 
-namespace VipLive.Acquisition;
+namespace VipLive.Vision;
 
 /// <summary>Plays a video file at its own pace, as if it were a camera.</summary>
 /// <param name="startSeconds">When its first picture is due, counted from the start of the clock.</param>

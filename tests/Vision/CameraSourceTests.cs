@@ -1,10 +1,11 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Time.Testing;
 using OpenCvSharp;
+using VipLive.Acquisition;
+using VipLive.Acquisition.Tests;
 using VipLive.Sessions;
-using VipLive.Vision;
 
-namespace VipLive.Acquisition.Tests;
+namespace VipLive.Vision.Tests;
 
 /// <summary>A real socket and real JPEGs. The detector is a stand-in that reports a picture's brightness, and can be held up.</summary>
 public sealed class CameraSourceTests : IAsyncDisposable
@@ -15,6 +16,7 @@ public sealed class CameraSourceTests : IAsyncDisposable
     private readonly Channel<int> looked = Channel.CreateUnbounded<int>();
     private readonly ManualResetEventSlim mayDetect = new(initialState: true);
     private Intake intake = null!;
+    private CameraSource source = null!;
     private Task running = Task.CompletedTask;
 
     private SensorChannel<KeypointFrame> Keypoints => intake.Cameras[0];
@@ -86,15 +88,15 @@ public sealed class CameraSourceTests : IAsyncDisposable
     public async Task The_preview_is_the_upright_picture_and_is_encoded_once()
     {
         Start(Streamed with { QuarterTurns = 1, Size = new(96, 128) });
-        Assert.Null(intake.Previews[0].Snapshot());
+        Assert.Null(source.Preview.Snapshot());
         using var viewer = await server.AcceptAsync(stop.Token);
         await viewer.SendAsync(Jpeg(10), stop.Token);
         Assert.Equal(20.5f, (await NextFrameAsync()).People[0].Keypoints[0].X);
 
-        var snapshot = intake.Previews[0].Snapshot()!;
+        var snapshot = source.Preview.Snapshot()!;
         using var picture = Pictures.Decode(snapshot.Jpeg)!;
         Assert.Equal((new(48, 64), new(48, 64), 10), (Pictures.SizeOf(picture), snapshot.Size, snapshot.Frame.People[0].Keypoints[0].X));
-        Assert.Same(snapshot, intake.Previews[0].Snapshot());
+        Assert.Same(snapshot, source.Preview.Snapshot());
     }
 
     [Fact]
@@ -153,7 +155,8 @@ public sealed class CameraSourceTests : IAsyncDisposable
     private void Start(CameraSettings camera)
     {
         intake = new(new() { Subjects = [], Cameras = [camera] }, new(time));
-        running = new CameraSource(0, camera, CameraSource.FeedOf(camera), Detect).RunAsync(intake, stop.Token);
+        source = new(0, camera, CameraSource.FeedOf(camera), Detect);
+        running = source.RunAsync(intake, stop.Token);
         intake.Clock.Start();
     }
 

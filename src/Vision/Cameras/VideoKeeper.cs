@@ -1,9 +1,8 @@
 using System.Threading.Channels;
 using VipLive.Acquisition;
 using VipLive.Sessions;
-using VipLive.Vision;
 
-namespace VipLive.Realtime.Recordings;
+namespace VipLive.Vision;
 
 /// <summary>
 /// Keeps each camera's pictures beside whichever recording is running. Trouble with a video never ends the recording.

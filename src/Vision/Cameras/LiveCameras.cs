@@ -1,23 +1,25 @@
+using VipLive.Acquisition;
 using VipLive.Sessions;
-using VipLive.Vision;
 
-namespace VipLive.Acquisition;
+namespace VipLive.Vision;
 
 /// <summary>The sources of all the cameras in a session that deliver pictures, with the networks that they share.</summary>
 internal sealed class LiveCameras : IDisposable
 {
     private readonly DetectorModels? models;
+    private readonly Dictionary<int, CameraSource> byCamera = [];
 
     /// <param name="show">Is told how fetching the weights goes, if they are missing.</param>
     /// <exception cref="InputException">The detector cannot be loaded, and there are no IMUs to go on with.</exception>
     public LiveCameras(Session session, Action<string, double> show, CancellationToken cancellation)
     {
-        var cameras = session.Cameras.Index().Where(each => HasPictures(each.Item)).ToList();
+        var cameras = session.Cameras.Index().Where(each => each.Item.HasPictures).ToList();
         try
         {
             models = cameras.Count > 0 ? DetectorModels.Load(DetectorQuality.Live, threads: 1, show, cancellation) : null;
-            Sources = [.. cameras.Select(each =>
-                new CameraSource(each.Index, each.Item, CameraSource.FeedOf(each.Item), new PoseDetector(models!).Detect))];
+            foreach (var (index, camera) in cameras)
+                byCamera[index] = new(index, camera, CameraSource.FeedOf(camera), new PoseDetector(models!).Detect);
+            Sources = [.. byCamera.Values];
         }
         catch (InputException fault) when (session.Imus.Count > 0)
         {
@@ -28,8 +30,6 @@ internal sealed class LiveCameras : IDisposable
 
     public IReadOnlyList<ISource> Sources { get; }
     public IReadOnlyList<string> Warnings { get; } = [];
-
-    public static bool HasPictures(CameraSettings camera) => camera.IsLive || camera.VideoFile is not null;
 
     /// <summary>Waits for one picture from each live camera. Returns a line for each: its size, or a warning.</summary>
     public static async Task<string[]> ProbeAsync(Session session, CancellationToken cancellation)
@@ -45,6 +45,16 @@ internal sealed class LiveCameras : IDisposable
                 return $"warning: {camera.Location}: {fault.Cause} {fault.Remedy}";
             }
         }));
+    }
+
+    /// <summary>What a camera shows now. One whose keypoints come from a file or a client shows nothing.</summary>
+    public CameraSnapshot? Snapshot(int cameraIndex) => byCamera.GetValueOrDefault(cameraIndex)?.Preview.Snapshot();
+
+    /// <summary>Has every captured picture lent out, with its camera's index. Call it before the sources run.</summary>
+    public void Tap(Action<int, CapturedPicture> lend)
+    {
+        foreach (var (index, source) in byCamera)
+            source.PictureTap = picture => lend(index, picture);
     }
 
     public void Dispose() => models?.Dispose();

@@ -1,9 +1,9 @@
 using System.Globalization;
 using OpenCvSharp;
+using VipLive.Acquisition;
 using VipLive.Sessions;
-using VipLive.Vision;
 
-namespace VipLive.Acquisition;
+namespace VipLive.Vision;
 
 /// <summary>A camera that is plugged into this computer.</summary>
 /// <param name="device">Its number or its path.</param>
