@@ -8,26 +8,15 @@ internal sealed class RecordingPlayback(Recording recording) : ISource
 {
     public async Task RunAsync(Intake intake, CancellationToken cancellation)
     {
-        foreach (var channel in intake.Imus)
-            channel.Report = Playback.Playing;
-        foreach (var channel in intake.Cameras)
+        foreach (var channel in intake.Channels)
             channel.Report = Playback.Playing;
         foreach (var message in recording.Messages())
         {
-            var scheduled = message switch
-            {
-                V1.RecordedSample sample => intake.Imus[(int)sample.ImuIndex].ScheduleAsync(
-                    new(sample.ToSample(), sample.ArrivalSeconds, sample.HasDeviceSeconds ? sample.DeviceSeconds : null), cancellation),
-                V1.RecordedPicture picture => intake.Cameras[(int)picture.CameraIndex].ScheduleAsync(
-                    new(picture.ToFrame(), picture.ArrivalSeconds, picture.HasDeviceSeconds ? picture.DeviceSeconds : null), cancellation),
-                _ => ValueTask.CompletedTask,
-            };
-            await scheduled.ConfigureAwait(false);
+            if (message.ToReading() is { } reading)
+                await intake[reading.Sensor].ScheduleAsync(reading, cancellation).ConfigureAwait(false);
         }
 
-        foreach (var channel in intake.Imus)
-            channel.Complete();
-        foreach (var channel in intake.Cameras)
+        foreach (var channel in intake.Channels)
             channel.Complete();
     }
 }

@@ -1,11 +1,7 @@
 using System.Threading.Channels;
+using VipLive.Sessions;
 
 namespace VipLive.Acquisition;
-
-/// <summary>A sample or picture, and when it came.</summary>
-/// <param name="ArrivalSeconds">When it reached us, on the session's clock. It belongs to the first tick at or after that time.</param>
-/// <param name="DeviceSeconds">The device's own stamp before it was mapped to the session's clock, if it has one.</param>
-internal readonly record struct Reading<T>(T Value, double ArrivalSeconds, double? DeviceSeconds = null);
 
 internal enum SourceState
 {
@@ -36,11 +32,13 @@ internal sealed record SourceReport(SourceState State, string Message, double? B
 }
 
 /// <summary>The bounded queue from one sensor's source to the pipeline, with what that source has to say. Safe for any thread.</summary>
-internal sealed class SensorChannel<T>(SessionClock clock, int capacity)
+internal sealed class SensorChannel(SensorKey sensor, SessionClock clock, int capacity)
 {
-    private readonly Channel<Reading<T>> queue = Channel.CreateBounded<Reading<T>>(capacity);
+    private readonly Channel<Reading> queue = Channel.CreateBounded<Reading>(capacity);
     private volatile SourceReport report = new(SourceState.Connecting, "Waiting for data.");
     private long droppedCount;
+
+    public SensorKey Sensor => sensor;
 
     public int Capacity => capacity;
 
@@ -59,9 +57,9 @@ internal sealed class SensorChannel<T>(SessionClock clock, int capacity)
     }
 
     /// <summary>For devices: the reading arrives now. This never waits; a full queue loses its oldest reading.</summary>
-    public void Write(T value, double? deviceSeconds = null)
+    public void Write(IStamped value, double? deviceSeconds = null)
     {
-        var reading = new Reading<T>(value, clock.NowSeconds, deviceSeconds);
+        var reading = new Reading(new(sensor, value), clock.NowSeconds, deviceSeconds);
         while (!queue.Writer.TryWrite(reading) && !HasEnded)
         {
             if (queue.Reader.TryRead(out _))
@@ -70,12 +68,12 @@ internal sealed class SensorChannel<T>(SessionClock clock, int capacity)
     }
 
     /// <summary>For playback: queues a reading ahead of its arrival time, and waits for room instead of dropping.</summary>
-    public ValueTask ScheduleAsync(Reading<T> reading, CancellationToken cancellation) => queue.Writer.WriteAsync(reading, cancellation);
+    public ValueTask ScheduleAsync(Reading reading, CancellationToken cancellation) => queue.Writer.WriteAsync(reading, cancellation);
 
     /// <summary>Says that no more will come. Nothing may be written afterwards.</summary>
     public void Complete() => queue.Writer.TryComplete();
 
     /// <summary>Takes the oldest reading, if it has arrived by the given time.</summary>
-    public bool TryRead(double untilSeconds, out Reading<T> reading) =>
+    public bool TryRead(double untilSeconds, out Reading reading) =>
         queue.Reader.TryPeek(out reading) && reading.ArrivalSeconds <= untilSeconds && queue.Reader.TryRead(out reading);
 }

@@ -7,15 +7,8 @@ namespace VipLive.Cli;
 internal static class RecordingInput
 {
     /// <summary>The session alone. Replaying reads the data from the disk as it goes.</summary>
-    public static TakeInput Outline(Recording recording)
-    {
-        var session = recording.Session;
-        var take = new Take(
-            session,
-            [.. session.Imus.Select(_ => Array.Empty<ImuSample>())],
-            [.. session.Cameras.Select(_ => Array.Empty<KeypointFrame>())]);
-        return new(take, recording.Warnings);
-    }
+    public static TakeInput Outline(Recording recording) =>
+        new(new TakeBuilder(recording.Session).Finish(), recording.Warnings);
 
     /// <summary>The parts to refine. What would refuse a take of files is only a warning here, if it was tracked live.</summary>
     /// <param name="whole">Its take, if that has been read and improved already.</param>

@@ -3,59 +3,12 @@ using VipLive.Sessions;
 
 namespace VipLive.Contracts;
 
-/// <summary>Turns readings, poses and calibrations into a recording's messages, and back.</summary>
+/// <summary>Turns poses and calibrations into a recording's messages, and back.</summary>
 internal static class RecordedMessages
 {
     public static Vector3D ToVector(this V1.Vector3? vector) => vector is null ? default : new(vector.X, vector.Y, vector.Z);
 
     public static Rotation ToRotation(this V1.Quaternion? turn) => turn is null ? default : new(turn.W, turn.X, turn.Y, turn.Z);
-
-    public static V1.RecordedSample ToRecorded(this ImuSample sample, int imuIndex, double arrivalSeconds, double? deviceSeconds)
-    {
-        var message = new V1.RecordedSample
-        {
-            ImuIndex = (uint)imuIndex,
-            TimeSeconds = sample.TimeSeconds,
-            ArrivalSeconds = arrivalSeconds,
-            Orientation = sample.ZUpFromSensor.ToMessage(),
-            Acceleration = sample.SpecificForce?.ToMessage(),
-        };
-        if (deviceSeconds is { } stamp)
-            message.DeviceSeconds = stamp;
-        return message;
-    }
-
-    public static ImuSample ToSample(this V1.RecordedSample message) =>
-        new(message.TimeSeconds, message.Orientation.ToRotation(), message.Acceleration?.ToVector());
-
-    public static V1.RecordedPicture ToRecorded(this KeypointFrame frame, int cameraIndex, double arrivalSeconds, double? deviceSeconds)
-    {
-        var message = new V1.RecordedPicture
-        {
-            CameraIndex = (uint)cameraIndex,
-            TimeSeconds = frame.TimeSeconds,
-            ArrivalSeconds = arrivalSeconds,
-            FrameIndex = frame.Index,
-        };
-        foreach (var person in frame.People)
-        {
-            var detection = new V1.RecordedPerson { Keypoints = { Capacity = 3 * person.Keypoints.Length } };
-            foreach (var (x, y, confidence) in person.Keypoints)
-                Append(detection.Keypoints, x, y, confidence);
-            message.People.Add(detection);
-        }
-
-        if (deviceSeconds is { } stamp)
-            message.DeviceSeconds = stamp;
-        return message;
-    }
-
-    public static KeypointFrame ToFrame(this V1.RecordedPicture message)
-    {
-        static Detection Read(V1.RecordedPerson person) =>
-            new([.. person.Keypoints.Chunk(3).Select(point => new Keypoint(point[0], point[1], point[2]))]);
-        return new(message.FrameIndex, message.TimeSeconds, [.. message.People.Select(Read)]);
-    }
 
     public static V1.RecordedPose ToRecorded(this SubjectPose pose)
     {

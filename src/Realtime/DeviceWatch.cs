@@ -7,7 +7,7 @@ namespace VipLive.Realtime;
 /// </summary>
 internal sealed class DeviceWatch(DeviceScanner scanner, SessionClock clock)
 {
-    private readonly Dictionary<string, ImuMeter> meters = [];
+    private readonly SensorMeters meters = new();
 
     /// <summary>Takes what has arrived, so call it every second or sooner.</summary>
     public IReadOnlyList<(FoundDevice Device, SensorStatus Status)> Measure()
@@ -16,15 +16,11 @@ internal sealed class DeviceWatch(DeviceScanner scanner, SessionClock clock)
         var nowSeconds = clock.NowSeconds;
         foreach (var device in devices)
         {
-            meters.TryAdd(device.Address, new());
             while (device.Channel.TryRead(nowSeconds, out var reading))
-                meters[device.Address].Add(reading);
+                meters.Add(device.Channel, reading);
         }
 
-        var statuses = ImuMeter.Measure(
-            [.. devices.Select(device => meters[device.Address])],
-            [.. devices.Select(device => device.Channel)],
-            nowSeconds);
+        var statuses = meters.Measure([.. devices.Select(device => device.Channel)], nowSeconds);
         return [.. devices.Zip(statuses)];
     }
 }

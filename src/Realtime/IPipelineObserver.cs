@@ -1,4 +1,3 @@
-using VipLive.Acquisition;
 using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
@@ -10,9 +9,7 @@ namespace VipLive.Realtime;
 /// </summary>
 internal interface IPipelineObserver
 {
-    void OnSample(int imuIndex, in Reading<ImuSample> reading);
-
-    void OnPicture(int cameraIndex, in Reading<KeypointFrame> reading);
+    void OnReading(in Reading reading);
 
     /// <summary>A request that takes effect in the tick at this time.</summary>
     void OnControl(double timeSeconds, ControlAction action, int subjectIndex);

@@ -26,8 +26,7 @@ internal sealed class LivePipeline : IDisposable
     private readonly IPipelineObserver? observer;
     private readonly Channel<ControlRequest> requests = Channel.CreateBounded<ControlRequest>(64);
     private readonly List<ControlRequest> appliedRequests = [];
-    private readonly ImuMeter[] imuMeters;
-    private readonly SensorMeter[] cameraMeters;
+    private readonly SensorMeters meters = new();
     private readonly RecentDurations solveTimes;
     private readonly RecentDurations latencies;
     private readonly PipelineMetrics metrics;
@@ -44,8 +43,6 @@ internal sealed class LivePipeline : IDisposable
         Intake = new(session, clock);
         Newest = new(session.RateHz);
         Smoothed = new(session.RateHz);
-        imuMeters = [.. session.Imus.Select(_ => new ImuMeter())];
-        cameraMeters = [.. session.Cameras.Select(_ => new SensorMeter())];
         var timedTicks = (int)Math.Ceiling(TimingWindowSeconds * session.RateHz);
         solveTimes = new(timedTicks);
         latencies = new(timedTicks);
@@ -206,27 +203,15 @@ internal sealed class LivePipeline : IDisposable
     /// </summary>
     private void TakeReadings(double untilSeconds)
     {
-        for (var imu = 0; imu < imuMeters.Length; imu++)
+        for (var place = 0; place < Intake.Channels.Count; place++)
         {
-            var channel = Intake.Imus[imu];
+            var channel = Intake.Channels[place];
             for (var taken = 0; taken < channel.Capacity && channel.TryRead(untilSeconds, out var reading); taken++)
             {
-                tracker.Add(new(SensorKey.Imu(imu), reading.Value));
-                imuMeters[imu].Add(reading);
-                observer?.OnSample(imu, reading);
-                lastArrivalSeconds = Math.Max(lastArrivalSeconds, reading.ArrivalSeconds);
-            }
-        }
-
-        for (var camera = 0; camera < cameraMeters.Length; camera++)
-        {
-            var channel = Intake.Cameras[camera];
-            for (var taken = 0; taken < channel.Capacity && channel.TryRead(untilSeconds, out var reading); taken++)
-            {
-                tracker.Add(new(SensorKey.Camera(camera), reading.Value));
-                cameraMeters[camera].Add(reading.Value.TimeSeconds, reading.ArrivalSeconds);
-                observer?.OnPicture(camera, reading);
-                if (imuMeters.Length == 0)
+                tracker.Add(reading.Measurement);
+                meters.Add(channel, reading);
+                observer?.OnReading(reading);
+                if (reading.Sensor.Kind == Session.LeadingKind)
                     lastArrivalSeconds = Math.Max(lastArrivalSeconds, reading.ArrivalSeconds);
             }
         }
@@ -262,8 +247,7 @@ internal sealed class LivePipeline : IDisposable
         latencies.Summarize(),
         Newest.SubscriberCount + Smoothed.SubscriberCount,
         Newest.DroppedCount + Smoothed.DroppedCount,
-        ImuMeter.Measure(imuMeters, Intake.Imus, timeSeconds),
-        [.. cameraMeters.Select((meter, camera) => meter.Measure(Intake.Cameras[camera], timeSeconds))],
+        meters.Measure(Intake.Channels, timeSeconds),
         tracker.Status(),
         Recorder?.Status)
     {

@@ -44,14 +44,8 @@ internal sealed class PipelineMetrics : IDisposable
         meter.CreateObservableCounter(
             "viplive.sensor.dropped", () => PerSensor(sensor => sensor.DroppedCount), description: "Queue overflows.");
 
-        IEnumerable<Measurement<double>> PerSensor(Func<SensorStatus, double> read)
-        {
-            var now = status();
-            return now.Imus
-                .Select((imu, index) => Tagged(read(imu), "imu", session.Imus[index].Id))
-                .Concat(
-                    now.Cameras.Select((camera, index) => Tagged(read(camera), "camera", session.Cameras[index].Id)));
-        }
+        IEnumerable<Measurement<double>> PerSensor(Func<SensorStatus, double> read) =>
+            status().Sensors.Select(each => Tagged(read(each), each.Sensor.KindName, session.IdOf(each.Sensor)));
     }
 
     public void RecordTick(double solveSeconds, double latencySeconds)

@@ -1,6 +1,7 @@
 using VipLive.Acquisition;
 using VipLive.Fusion.Smoothing;
 using VipLive.Realtime.Recordings;
+using VipLive.Sessions;
 
 namespace VipLive.Realtime;
 
@@ -17,13 +18,15 @@ internal sealed record PipelineStatus(
     Percentiles Latency,
     int SubscriberCount,
     long DroppedFrameCount,
-    IReadOnlyList<SensorStatus> Imus,
-    IReadOnlyList<SensorStatus> Cameras,
+    IReadOnlyList<SensorStatus> Sensors,
     TrackerStatus Tracker,
     RecordingStatus? Recording = null)
 {
     /// <summary>Empty until the outputs have started.</summary>
     public IReadOnlyList<OutputStatus> Outputs { get; init; } = [];
+
+    /// <summary>The sensors of one kind, indexed as the session's list of that kind is.</summary>
+    public IReadOnlyList<SensorStatus> Of(SensorKind kind) => [.. Sensors.Where(each => each.Sensor.Kind == kind)];
 }
 
 internal enum OutputState
@@ -38,6 +41,7 @@ internal sealed record OutputStatus(OutputState State, long FrameCount, long Err
 /// <param name="SilentSeconds">How long ago the last reading arrived. Null before the first.</param>
 /// <param name="DroppedCount">Readings that arrived but were pushed out of a full channel.</param>
 internal sealed record SensorStatus(
+    SensorKey Sensor,
     SourceReport Source,
     double RateHz,
     double LossFraction,

@@ -26,7 +26,7 @@ internal sealed class SensorMeter
         lastArrivalSeconds = arrivalSeconds;
     }
 
-    public SensorStatus Measure<T>(SensorChannel<T> channel, double nowSeconds)
+    public SensorStatus Measure(SensorChannel channel, double nowSeconds)
     {
         while (recent.TryPeek(out var oldest) && oldest.ArrivalSeconds < nowSeconds - WindowSeconds)
             recent.Dequeue();
@@ -34,7 +34,7 @@ internal sealed class SensorMeter
         var (rateHz, lossFraction) = recent.Count > 0
             ? RateAndLoss(silentSeconds ?? 0)
             : (0, silentSeconds > BurstSeconds ? 1 : 0);
-        return new(channel.Report, rateHz, lossFraction, silentSeconds, count, channel.DroppedCount);
+        return new(channel.Sensor, channel.Report, rateHz, lossFraction, silentSeconds, count, channel.DroppedCount);
     }
 
     private (double RateHz, double LossFraction) RateAndLoss(double silentSeconds)

@@ -21,24 +21,34 @@ internal sealed class PushedSensors
     public PushedSensors(LivePipeline pipeline)
     {
         session = pipeline.Session;
-        foreach (var (imu, channel) in session.Imus.Zip(pipeline.Intake.Imus).Where(pair => pair.First.Device?.Driver == DeviceDriver.Grpc))
+        foreach (var (imu, channel) in session.Imus.Zip(pipeline.Intake.Of(SensorKind.Imu))
+            .Where(pair => pair.First.Device?.Driver == DeviceDriver.Grpc))
+        {
             (imus[imu.Id] = new(channel, pipeline.Clock)).ReportWaiting(Waiting);
-        foreach (var (camera, channel) in session.Cameras.Zip(pipeline.Intake.Cameras).Where(pair => pair.First.IsPushed))
+        }
+        foreach (var (camera, channel) in session.Cameras.Zip(pipeline.Intake.Of(SensorKind.Camera))
+            .Where(pair => pair.First.IsPushed))
+        {
             (cameras[camera.Id] = new(camera.Layout, new(channel, pipeline.Clock))).Feed.ReportWaiting(Waiting);
+        }
     }
 
     /// <summary>Returns how many of its readings were accepted.</summary>
     public int Push(Client client, V1.PushRequest request)
     {
         lock (gate)
-            return request.Samples.Count(sample => Push(client, sample)) + request.Pictures.Count(picture => Push(client, picture));
+        {
+            return request.Samples.Count(sample => Push(client, sample))
+                + request.Pictures.Count(picture => Push(client, picture));
+        }
     }
 
     public void Release(Client client)
     {
         lock (gate)
         {
-            foreach (var (feed, reportWaiting) in client.Feeds.Where(entry => owners.GetValueOrDefault(entry.Key) == client))
+            foreach (var (feed, reportWaiting) in client.Feeds.Where(
+                entry => owners.GetValueOrDefault(entry.Key) == client))
             {
                 owners.Remove(feed);
                 reportWaiting($"Its client has gone. {Waiting}");
@@ -50,14 +60,19 @@ internal sealed class PushedSensors
         new(new(StatusCode.InvalidArgument, FormattableString.Invariant(reason)));
 
     private static double CheckSessionTime(double seconds, SessionClock clock) =>
-        seconds - clock.NowSeconds is not (> LongestLeadSeconds or < -Limits.GapSeconds) ? seconds : throw Invalid(
-            $"session_seconds is {seconds}, but the session is at {clock.NowSeconds:F1}. For your own clock, use device_seconds.");
+        seconds - clock.NowSeconds is not (> LongestLeadSeconds or < -Limits.GapSeconds)
+            ? seconds
+            : throw Invalid(
+                $"session_seconds is {seconds}, but the session is at {clock.NowSeconds:F1}. For your own clock, use device_seconds.");
 
     private static Detection Read(V1.PushedPerson person, KeypointLayout layout)
     {
         var values = person.Keypoints;
         if (values.Count != 3 * layout.PointCount)
-            throw Invalid($"A person has {values.Count} numbers, and the camera's layout {layout} has {3 * layout.PointCount}.");
+        {
+            throw Invalid(
+                $"A person has {values.Count} numbers, and the camera's layout {layout} has {3 * layout.PointCount}.");
+        }
         var points = new Keypoint[layout.PointCount];
         for (var point = 0; point < points.Length; point++)
         {
@@ -78,15 +93,21 @@ internal sealed class PushedSensors
         if (pushed.TryGetValue(id, out var sensor))
             return sensor;
         var known = string.Join(", ", pushed.Keys);
-        throw new RpcException(allIds.Contains(id, StringComparer.OrdinalIgnoreCase)
-            ? new(StatusCode.FailedPrecondition, $"The {kind} {Spelling.Quote(id)} needs driver = \"grpc\" in the session file.")
-            : new(StatusCode.NotFound, $"There is no {kind} {Spelling.Quote(id)}. Those with the grpc driver are: {known}."));
+        throw new RpcException(
+            allIds.Contains(id, StringComparer.OrdinalIgnoreCase)
+                ? new(
+                    StatusCode.FailedPrecondition,
+                    $"The {kind} {Spelling.Quote(id)} needs driver = \"grpc\" in the session file.")
+                : new(
+                    StatusCode.NotFound,
+                    $"There is no {kind} {Spelling.Quote(id)}. Those with the grpc driver are: {known}."));
     }
 
     private bool Push(Client client, V1.PushedSample message)
     {
         var feed = Find(imus, message.ImuId, "IMU", session.Imus.Select(imu => imu.Id));
-        var orientation = message.Orientation ?? throw Invalid($"A sample of {Spelling.Quote(message.ImuId)} has no orientation.");
+        var orientation =
+            message.Orientation ?? throw Invalid($"A sample of {Spelling.Quote(message.ImuId)} has no orientation.");
         double? timeSeconds = message.HasSessionSeconds ? CheckSessionTime(message.SessionSeconds, feed.Clock) : null;
         Claim(client, feed, message.ImuId);
         var sample = new DeviceSample(
@@ -100,9 +121,14 @@ internal sealed class PushedSensors
     {
         var camera = Find(cameras, message.CameraId, "camera", session.Cameras.Select(entry => entry.Id));
         if (message.People.Count > Limits.DetectionsPerFrame)
-            throw Invalid($"A picture has {message.People.Count} people, and the limit is {Limits.DetectionsPerFrame}.");
+        {
+            throw Invalid(
+                $"A picture has {message.People.Count} people, and the limit is {Limits.DetectionsPerFrame}.");
+        }
         Detection[] people = [.. message.People.Select(person => Read(person, camera.Layout))];
-        double? timeSeconds = message.HasSessionSeconds ? CheckSessionTime(message.SessionSeconds, camera.Feed.Clock) : null;
+        double? timeSeconds = message.HasSessionSeconds
+            ? CheckSessionTime(message.SessionSeconds, camera.Feed.Clock)
+            : null;
         double? deviceSeconds = message.HasDeviceSeconds ? message.DeviceSeconds : null;
         Claim(client, camera.Feed, message.CameraId);
         if (camera.Feed.Admit(deviceSeconds, timeSeconds) is not { } seconds)
@@ -112,6 +138,7 @@ internal sealed class PushedSensors
     }
 
     private void Claim<T>(Client client, Feed<T> feed, string id)
+        where T : IStamped
     {
         if (client.Feeds.TryAdd(feed, feed.ReportWaiting))
         {

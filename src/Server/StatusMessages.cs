@@ -67,15 +67,16 @@ internal static class StatusMessages
     private static V1.ImuStatus DescribeImu(Session session, PipelineStatus status, int index)
     {
         var imu = session.Imus[index];
+        var sensor = status.Sensors[session.PlaceOf(SensorKey.Imu(index))];
         return new()
         {
             ImuId = imu.Id,
             SubjectId = imu.SubjectIndex is { } subject ? session.Subjects[subject].Id : "",
             Segment = imu.SubjectIndex is null ? "" : imu.Segment.Name(),
             CameraId = imu.CameraIndex is { } camera ? session.Cameras[camera].Id : "",
-            Source = Describe(status.Imus[index]),
-            Movement = status.Imus[index].Movement,
-            Shaken = status.Imus[index].IsShaken,
+            Source = Describe(sensor),
+            Movement = sensor.Movement,
+            Shaken = sensor.IsShaken,
             Calibration = status.Tracker.Calibration.Imus[index]?.ToMessage(),
         };
     }
@@ -83,13 +84,14 @@ internal static class StatusMessages
     private static V1.CameraStatus DescribeCamera(Session session, PipelineStatus status, int index)
     {
         var camera = session.Cameras[index];
+        var sensor = status.Sensors[session.PlaceOf(SensorKey.Camera(index))];
         return new()
         {
             CameraId = camera.Id,
             Handheld = camera.Motion == CameraMotion.Handheld,
             WidthPixels = (uint)(camera.Size?.Width ?? 0),
             HeightPixels = (uint)(camera.Size?.Height ?? 0),
-            Source = Describe(status.Cameras[index]),
+            Source = Describe(sensor),
             Calibration = status.Tracker.Calibration.Cameras[index]?.ToMessage(),
         };
     }

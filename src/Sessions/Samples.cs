@@ -46,6 +46,18 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
     /// <summary>For a part of a recording: those not calibrated by its end, while others were. They have no samples.</summary>
     public IReadOnlyCollection<int> AbsentSubjects { get; init; } = [];
 
+    /// <summary>One sensor's measurements, in order of time, made as they are read.</summary>
+    public IEnumerable<Measurement> MeasurementsOf(SensorKey sensor) => sensor.Kind switch
+    {
+        SensorKind.Imu => Measurement.Of(sensor, ImuSamples[sensor.Index]),
+        SensorKind.Camera => Measurement.Of(sensor, KeypointFrames[sensor.Index]),
+        _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
+    };
+
+    /// <summary>Whether it lasts any time: some sensor of the leading kind has two measurements.</summary>
+    public bool HasData() =>
+        Session.Sensors().Any(sensor => sensor.Kind == Session.LeadingKind && MeasurementsOf(sensor).Skip(1).Any());
+
     /// <summary>From the first IMU sample to the last; with no IMU, from the first picture to the last; with neither, time 0.</summary>
     public TimeRange Span()
     {

@@ -27,6 +27,41 @@ internal sealed record Session
     /// <summary>Whether its Movella DOTs are put on one clock before they stream.</summary>
     public bool SynchronizesDots { get; init; } = true;
 
+    /// <summary>The kind of sensor whose data says how long the input lasts.</summary>
+    public SensorKind LeadingKind => Imus.Count > 0 ? SensorKind.Imu : SensorKind.Camera;
+
+    /// <summary>Every sensor, kind by kind. Each tick takes their readings in this order.</summary>
+    public SensorKey[] Sensors()
+    {
+        var sensors = new SensorKey[Imus.Count + Cameras.Count];
+        for (var place = 0; place < sensors.Length; place++)
+            sensors[place] = place < Imus.Count ? SensorKey.Imu(place) : SensorKey.Camera(place - Imus.Count);
+        return sensors;
+    }
+
+    /// <summary>Where a sensor stands in <see cref="Sensors"/>.</summary>
+    public int PlaceOf(SensorKey sensor) => sensor.Kind switch
+    {
+        SensorKind.Imu => sensor.Index,
+        SensorKind.Camera => Imus.Count + sensor.Index,
+        _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
+    };
+
+    public string IdOf(SensorKey sensor) => sensor.Kind switch
+    {
+        SensorKind.Imu => Imus[sensor.Index].Id,
+        SensorKind.Camera => Cameras[sensor.Index].Id,
+        _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
+    };
+
+    /// <summary>Whether a take's stored values feed a sensor, as against a device, a client or a detector.</summary>
+    public bool IsPlayed(SensorKey sensor) => sensor.Kind switch
+    {
+        SensorKind.Imu => Imus[sensor.Index].Device is null,
+        SensorKind.Camera => Cameras[sensor.Index] is { HasPictures: false, IsPushed: false },
+        _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
+    };
+
     /// <summary>The sensors that are read live, and so have no data on disk.</summary>
     public IEnumerable<(string Id, SourceLocation Location)> LiveSensors() => Imus
         .Where(imu => imu.Device is not null).Select(imu => (imu.Id, imu.Location))

@@ -16,10 +16,10 @@ public sealed class PlaybackTests
         var take = new Take(Session, [[.. Samples().Take(101)]], [[new(0, 0.25, []), new(1, 5, [])]]);
         await Task.WhenAll(Playback.Of(take).Select(source => source.RunAsync(intake, TestContext.Current.CancellationToken)));
 
-        Assert.Equal(51, intake.Imus[0].ReadUntil(0.5).Count);
-        Assert.Single(intake.Cameras[0].ReadUntil(0.5));
+        Assert.Equal(51, intake[SensorKey.Imu(0)].ReadUntil(0.5).Count);
+        Assert.Single(intake[SensorKey.Camera(0)].ReadUntil(0.5));
         Assert.False(intake.HasEnded);
-        Assert.Equal(50, intake.Imus[0].ReadUntil(1).Count);
+        Assert.Equal(50, intake[SensorKey.Imu(0)].ReadUntil(1).Count);
         Assert.True(intake.HasEnded);
     }
 
@@ -28,10 +28,10 @@ public sealed class PlaybackTests
     {
         using var stop = new CancellationTokenSource();
         var generated = 0;
-        var playing = Playback.OfImu(0, Samples().Where(_ => ++generated > 0)).RunAsync(intake, stop.Token);
+        var playing = Playback.Of(SensorKey.Imu(0), Samples().Where(_ => ++generated > 0)).RunAsync(intake, stop.Token);
 
-        Assert.Equal(intake.Imus[0].Capacity + 1, generated);
-        Assert.Equal(0, intake.Imus[0].DroppedCount);
+        Assert.Equal(intake[SensorKey.Imu(0)].Capacity + 1, generated);
+        Assert.Equal(0, intake[SensorKey.Imu(0)].DroppedCount);
         await stop.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => playing);
     }

@@ -43,11 +43,16 @@ internal sealed class RecordingRig : IAsyncDisposable
         var take = scene.ToTake(seconds);
         if (spoil is not null)
             take = take with { ImuSamples = [.. take.ImuSamples.Select((all, imu) => Array.ConvertAll(all, each => spoil(imu, each)))] };
-        IEnumerable<Reading<T>> Delayed<T>(T[] items, double burstSeconds)
-            where T : IStamped => items.Where(item => item.TimeSeconds >= fromSeconds).Select(item =>
-                new Reading<T>(item, Math.Ceiling(item.TimeSeconds / burstSeconds) * burstSeconds, item.TimeSeconds + DeviceOffsetSeconds));
-        var sources = take.ImuSamples.Select((samples, imu) => Playback.OfImu(imu, Delayed(samples, 0.011 + 0.005 * imu)))
-            .Concat(take.KeypointFrames.Select((frames, camera) => Playback.OfCamera(camera, Delayed(frames, 0.09))));
+        Reading Delayed(Measurement measurement)
+        {
+            var (sensor, value) = measurement;
+            var burstSeconds = sensor.Kind == SensorKind.Imu ? 0.011 + 0.005 * sensor.Index : 0.09;
+            var arrivalSeconds = Math.Ceiling(value.TimeSeconds / burstSeconds) * burstSeconds;
+            return new(measurement, arrivalSeconds, value.TimeSeconds + DeviceOffsetSeconds);
+        }
+
+        var sources = take.Session.Sensors().Select(sensor => new Playback(
+            sensor, take.MeasurementsOf(sensor).Where(each => each.Value.TimeSeconds >= fromSeconds).Select(Delayed)));
         Assert.All(sources, source => Assert.True(source.RunAsync(Pipeline.Intake, default).IsCompletedSuccessfully));
         clock.Start();
     }

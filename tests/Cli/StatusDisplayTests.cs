@@ -3,6 +3,7 @@ using VipLive.Acquisition;
 using VipLive.Cli.Live;
 using VipLive.Fusion.Model;
 using VipLive.Realtime.Tests;
+using VipLive.Sessions;
 
 namespace VipLive.Cli.Tests;
 
@@ -12,8 +13,8 @@ public sealed class StatusDisplayTests : IDisposable
 
     public StatusDisplayTests()
     {
-        rig.Play(Playback.OfImu(0, PipelineRig.Samples(100, 1000)));
-        rig.Play(Playback.OfImu(1, PipelineRig.Samples(100, 1000).Where((_, index) => index % 10 != 5)));
+        rig.Play(Playback.Of(SensorKey.Imu(0), PipelineRig.Samples(100, 1000)));
+        rig.Play(Playback.Of(SensorKey.Imu(1), PipelineRig.Samples(100, 1000).Where((_, index) => index % 10 != 5)));
         rig.Run(101);
     }
 

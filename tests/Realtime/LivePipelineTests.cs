@@ -21,8 +21,8 @@ public sealed class LivePipelineTests : IDisposable
     [InlineData(37)]
     public void A_sample_is_in_the_first_tick_at_or_after_its_stamp(int sampleRateHz)
     {
-        rig.Play(Playback.OfImu(0, Samples(sampleRateHz, 2 * sampleRateHz + 1)));
-        rig.Play(Playback.OfImu(1, Samples(sampleRateHz, 0)));
+        rig.Play(Playback.Of(SensorKey.Imu(0), Samples(sampleRateHz, 2 * sampleRateHz + 1)));
+        rig.Play(Playback.Of(SensorKey.Imu(1), Samples(sampleRateHz, 0)));
         rig.Run(1000);
 
         Assert.Equal(Enumerable.Range(0, 101).Select(tick => StartSeconds + tick / 50.0), rig.Tracker.TickTimes);
@@ -36,7 +36,7 @@ public sealed class LivePipelineTests : IDisposable
     {
         rig.Run(10);
         rig.Time.Advance(TimeSpan.FromMilliseconds(5));
-        rig.Pipeline.Intake.Cameras[0].Write(new(0, StartSeconds, []));
+        rig.Pipeline.Intake[SensorKey.Camera(0)].Write(new KeypointFrame(0, StartSeconds, []));
         rig.Run(1);
 
         Assert.Equal(11, rig.Pipeline.Newest.FrameCount);
@@ -58,7 +58,7 @@ public sealed class LivePipelineTests : IDisposable
     [Fact]
     public void After_a_long_pause_the_backlog_is_taken_at_once_and_the_next_pose_is_fresh()
     {
-        rig.Play(Playback.OfImu(0, Samples(100, 1000)));
+        rig.Play(Playback.Of(SensorKey.Imu(0), Samples(100, 1000)));
         rig.Run(10);
         rig.Time.Advance(TimeSpan.FromSeconds(2.005));
         rig.Run(1);
@@ -134,20 +134,22 @@ public sealed class LivePipelineTests : IDisposable
     {
         var log = new Log();
         using var observed = new PipelineRig(observer: log);
-        observed.Pipeline.Intake.Imus[1].Write(new(999.99, Rotation.Identity, null), deviceSeconds: 7);
-        observed.Pipeline.Intake.Cameras[0].Write(new(3, 999.9, []));
+        observed.Pipeline.Intake[SensorKey.Imu(1)].Write(
+            new ImuSample(999.99, Rotation.Identity, null), deviceSeconds: 7);
+        observed.Pipeline.Intake[SensorKey.Camera(0)].Write(new KeypointFrame(3, 999.9, []));
         var request = observed.Pipeline.ControlAsync(ControlAction.ResetHeading, [1], Cancellation);
         observed.Run(1);
         await request;
 
-        Assert.Equal([("sample", 1, 7), ("picture", 0, 1000), ("ResetHeading", 1, 1000), ("tick", 2, 1000)], log);
+        Assert.Equal([("imu", 1, 7), ("camera", 0, 1000), ("ResetHeading", 1, 1000), ("tick", 2, 1000)], log);
     }
 
     [Fact]
     public async Task Running_stops_after_the_duration_and_cancels_its_sources()
     {
         rig.Tracker.DuringTick = () => rig.Time.Advance(TimeSpan.FromMilliseconds(20.001));
-        await rig.Pipeline.RunAsync([Playback.OfImu(0, Samples(100, int.MaxValue))], durationSeconds: 1, Cancellation);
+        await rig.Pipeline.RunAsync(
+            [Playback.Of(SensorKey.Imu(0), Samples(100, int.MaxValue))], durationSeconds: 1, Cancellation);
 
         Assert.Equal(51, rig.Pipeline.Smoothed.FrameCount);
         Assert.Equal(101, rig.Tracker.Samples.Count);
@@ -171,7 +173,7 @@ public sealed class LivePipelineTests : IDisposable
         using var subscription = rig.Pipeline.Newest.Subscribe();
 
         await Assert.ThrowsAsync<InputException>(
-            () => rig.Pipeline.RunAsync([Playback.OfImu(0, broken)], 10, Cancellation));
+            () => rig.Pipeline.RunAsync([Playback.Of(SensorKey.Imu(0), broken)], 10, Cancellation));
         await Assert.ThrowsAsync<InputException>(() => subscription.Reader.Completion);
     }
 
@@ -185,11 +187,8 @@ public sealed class LivePipelineTests : IDisposable
 
     private sealed class Log : List<(string What, int Number, double? Seconds)>, IPipelineObserver
     {
-        public void OnSample(int imuIndex, in Reading<ImuSample> reading) =>
-            Add(("sample", imuIndex, reading.DeviceSeconds));
-
-        public void OnPicture(int cameraIndex, in Reading<KeypointFrame> reading) =>
-            Add(("picture", cameraIndex, reading.ArrivalSeconds));
+        public void OnReading(in Reading reading) =>
+            Add((reading.Sensor.KindName, reading.Sensor.Index, reading.DeviceSeconds ?? reading.ArrivalSeconds));
 
         public void OnControl(double timeSeconds, ControlAction action, int subjectIndex) =>
             Add((action.ToString(), subjectIndex, timeSeconds));

@@ -4,7 +4,7 @@ namespace VipLive.Realtime.Tests;
 
 public sealed class SensorMeterTests
 {
-    private readonly SensorChannel<int> channel = new(new(TimeProvider.System), 1) { Report = new(SourceState.Streaming, "Fine.") };
+    private readonly SensorChannel channel = new(default, new(TimeProvider.System), 1) { Report = new(SourceState.Streaming, "Fine.") };
     private readonly SensorMeter meter = new();
 
     [Theory]

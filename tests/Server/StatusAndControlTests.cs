@@ -2,6 +2,7 @@ using Grpc.Core;
 using VipLive.Acquisition;
 using VipLive.Fusion.Model;
 using VipLive.Realtime.Tests;
+using VipLive.Sessions;
 
 namespace VipLive.Server.Tests;
 
@@ -13,8 +14,8 @@ public sealed class StatusAndControlTests() : ServerTest(uncalibratedSubject: 1)
     [Fact]
     public async Task Status_describes_the_pipeline_and_every_subject_and_sensor()
     {
-        Rig.Play(Playback.OfImu(0, PipelineRig.Samples(100, 1000).Where((_, index) => index % 10 != 5)));
-        Rig.Pipeline.Intake.Imus[1].Report = new(SourceState.Connecting, "Switch it on.", BatteryFraction: 0.5);
+        Rig.Play(Playback.Of(SensorKey.Imu(0), PipelineRig.Samples(100, 1000).Where((_, index) => index % 10 != 5)));
+        Rig.Pipeline.Intake[SensorKey.Imu(1)].Report = new(SourceState.Connecting, "Switch it on.", BatteryFraction: 0.5);
         Rig.Tracker.DuringTick = () => Rig.Time.Advance(TimeSpan.FromMilliseconds(2));
         Rig.Run(101);
         var status = await Status.GetStatusAsync(new(), Call);

@@ -19,7 +19,7 @@ public sealed class CameraSourceTests : IAsyncDisposable
     private CameraSource source = null!;
     private Task running = Task.CompletedTask;
 
-    private SensorChannel<KeypointFrame> Keypoints => intake.Cameras[0];
+    private SensorChannel Keypoints => intake[SensorKey.Camera(0)];
     private CameraSettings Streamed => new() { Id = "phone", Url = server.Url, Size = new(64, 48) };
 
     public async ValueTask DisposeAsync()
@@ -170,9 +170,9 @@ public sealed class CameraSourceTests : IAsyncDisposable
 
     private async Task<KeypointFrame> NextFrameAsync()
     {
-        Reading<KeypointFrame> reading = default;
+        Reading reading = default;
         await UntilAsync(() => Keypoints.TryRead(double.PositiveInfinity, out reading));
-        return reading.Value;
+        return (KeypointFrame)reading.Value;
     }
 
     /// <summary>Lets the source's threads run, and its clock by the given step, until something holds.</summary>

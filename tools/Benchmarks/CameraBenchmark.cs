@@ -94,7 +94,7 @@ internal static class CameraBenchmark
 
         var after = pipeline.Status;
         var elapsedSeconds = after.TimeSeconds - before.TimeSeconds;
-        var pictureCount = after.Cameras[^1].ReceivedCount - before.Cameras[^1].ReceivedCount;
+        var pictureCount = after.Sensors[^1].ReceivedCount - before.Sensors[^1].ReceivedCount;
         Console.WriteLine(
             $"MJPEG at {StreamRateHz} fps for {elapsedSeconds:0} s: {pictureCount / elapsedSeconds:0.0} pictures and "
             + $"{(pipeline.Newest.FrameCount - posesBefore) / elapsedSeconds:0.0} poses a second, {after.SkippedTickCount} ticks skipped, "

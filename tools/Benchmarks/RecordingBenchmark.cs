@@ -66,9 +66,17 @@ internal static class RecordingBenchmark
                 {
                     var seconds = tick / 60.0;
                     foreach (var (imu, samples) in take.ImuSamples.Index())
-                        writer.Write((samples[tick % samples.Length] with { TimeSeconds = seconds }).ToRecorded(imu, seconds, seconds));
+                    {
+                        var sample = samples[tick % samples.Length] with { TimeSeconds = seconds };
+                        writer.Write(new Reading(new(SensorKey.Imu(imu), sample), seconds, seconds).ToRecorded());
+                    }
+
                     if (tick % 2 == 0)
-                        writer.Write((take.KeypointFrames[0][0] with { TimeSeconds = seconds }).ToRecorded(0, seconds, null));
+                    {
+                        var frame = take.KeypointFrames[0][0] with { TimeSeconds = seconds };
+                        writer.Write(new Reading(new(SensorKey.Camera(0), frame), seconds).ToRecorded());
+                    }
+
                     writer.Write(new V1.RecordedTick { TimeSeconds = seconds, Subjects = { pose.ToRecorded() } });
                 }
 

@@ -6,7 +6,7 @@ namespace VipLive.Acquisition;
 
 /// <param name="Driver">Null for a serial port on which nothing has been recognised.</param>
 /// <param name="Name">Its id in the session, or what it calls itself, or nothing.</param>
-internal sealed record FoundDevice(DeviceDriver? Driver, string Address, string Name, SensorChannel<ImuSample> Channel);
+internal sealed record FoundDevice(DeviceDriver? Driver, string Address, string Name, SensorChannel Channel);
 
 /// <summary>Finds sensors and streams from them. Each search runs until it is cancelled, and any number may run together.</summary>
 internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
@@ -31,7 +31,7 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
     public Task WatchSessionAsync(Session session, CancellationToken cancellation)
     {
         var intake = new Intake(session, clock);
-        foreach (var (imu, channel) in session.Imus.Zip(intake.Imus))
+        foreach (var (imu, channel) in session.Imus.Zip(intake.Of(SensorKind.Imu)))
         {
             if (imu.Device is { Driver: not DeviceDriver.Grpc } device)
                 found[device.Address] = new(device.Driver, device.Address, imu.Id, channel);
@@ -138,7 +138,7 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
     /// <summary>Null if it is known already, or the list is full.</summary>
     private ImuFeed? Add(DeviceDriver? driver, string address, string name)
     {
-        var channel = new SensorChannel<ImuSample>(clock, QueuedSamples);
+        var channel = new SensorChannel(SensorKey.Imu(found.Count), clock, QueuedSamples);
         return found.Count < MostDevices && found.TryAdd(address, new(driver, address, name, channel)) ? new(channel, clock) : null;
     }
 }

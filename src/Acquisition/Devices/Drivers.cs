@@ -45,7 +45,7 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
         {
             if (imu.Device is not { Driver: not DeviceDriver.Grpc } device)
                 continue;
-            var feed = new ImuFeed(intake.Imus[index], intake.Clock);
+            var feed = new ImuFeed(intake[SensorKey.Imu(index)], intake.Clock);
             if (device.Driver == DeviceDriver.SlimeVR)
                 trackers[device.Address] = new(feed, gesture => Ask(imu.SubjectIndex, gesture));
             else

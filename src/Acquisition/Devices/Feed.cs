@@ -21,7 +21,8 @@ internal readonly record struct DeviceSample(Rotation ZUpFromSensor, Vector3D? S
 }
 
 /// <summary>A driver's end of one sensor's channel: it keeps the time and the status. One thread at a time may use it.</summary>
-internal class Feed<T>(SensorChannel<T> channel, SessionClock clock)
+internal class Feed<T>(SensorChannel channel, SessionClock clock)
+    where T : IStamped
 {
     private const double ShortestStepSeconds = 1e-6;
 
@@ -102,7 +103,7 @@ internal class Feed<T>(SensorChannel<T> channel, SessionClock clock)
     }
 }
 
-internal sealed class ImuFeed(SensorChannel<ImuSample> channel, SessionClock clock) : Feed<ImuSample>(channel, clock)
+internal sealed class ImuFeed(SensorChannel channel, SessionClock clock) : Feed<ImuSample>(channel, clock)
 {
     /// <summary>Takes a sample that arrives now, or counts it as garbage.</summary>
     /// <param name="timeSeconds">Its time on the session's clock, if that is known already.</param>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VipLive.Acquisition;
 using VipLive.Cli.Live;
+using VipLive.Sessions;
 using VipLive.Simulation;
 
 namespace VipLive.Cli;
@@ -21,11 +22,13 @@ internal static class DemoCommand
             var performer = new ObligingMotion(scene.Subjects[0].Motion);
             scene = scene with { Subjects = [scene.Subjects[0] with { Motion = performer }] };
             var session = SessionText.Typed(scene.Session);
-            ISource[] sources =
+            Playback[] sensors =
             [
-                .. session.Imus.Select((_, imu) => Playback.OfImu(imu, scene.ImuSamples(imu)).AtMostAhead(LeadSeconds)),
-                .. session.Cameras.Select((_, camera) => Playback.OfCamera(camera, scene.KeypointFrames(camera)).AtMostAhead(LeadSeconds)),
+                .. session.Imus.Select((_, imu) => Playback.Of(SensorKey.Imu(imu), scene.ImuSamples(imu))),
+                .. session.Cameras.Select(
+                    (_, camera) => Playback.Of(SensorKey.Camera(camera), scene.KeypointFrames(camera))),
             ];
+            ISource[] sources = [.. sensors.Select(playback => playback with { LeadSeconds = LeadSeconds })];
             settings.Output.WriteLine($"Simulated: a performer with {session.Imus.Count} crooked, drifting IMUs, and a noisy camera.");
             var input = new LiveInput(session, sources, StartSeconds: 0) { OnCalibrate = _ => performer.HoldPose() };
             await LiveService.RunAsync(input, settings, cancellation);

@@ -9,13 +9,7 @@ internal static class DeviceInput
 {
     /// <summary>Its devices, and beside them any files that it names, which then set the clock.</summary>
     public static ISource[] Sources(Take take) =>
-    [
-        new Drivers(take.Session, new BlueZCentral(TimeProvider.System)),
-        .. take.ImuSamples.Index().Where(imu => take.Session.Imus[imu.Index].Device is null)
-            .Select(imu => Playback.OfImu(imu.Index, imu.Item)),
-        .. take.KeypointFrames.Index().Where(camera => camera.Item.Length > 0)
-            .Select(camera => Playback.OfCamera(camera.Index, camera.Item)),
-    ];
+        [new Drivers(take.Session, new BlueZCentral(TimeProvider.System)), .. Playback.Of(take)];
 
     public static void RequireNone(Session session)
     {

@@ -1,9 +1,12 @@
 using Spectre.Console;
 using VipLive.Realtime;
+using VipLive.Sessions;
 
 namespace VipLive.Cli.Live;
 
-/// <summary>Shows the pipeline's status while it runs: a table in a terminal, otherwise plain lines for a log.</summary>
+/// <summary>
+/// Shows the pipeline's status while it runs: a table in a terminal, otherwise plain lines for a log.
+/// </summary>
 internal static class StatusDisplay
 {
     private const double LineIntervalSeconds = 5;
@@ -22,10 +25,15 @@ internal static class StatusDisplay
         .StartAsync(async display =>
         {
             while (await WaitAsync(pipeline, running))
-                display.UpdateTarget(StatusTable.Render(pipeline.Session, pipeline.Status, pipeline.Clock.StartSeconds));
+            {
+                display.UpdateTarget(
+                    StatusTable.Render(pipeline.Session, pipeline.Status, pipeline.Clock.StartSeconds));
+            }
         });
 
-    /// <summary>A line every few seconds, and one as soon as a subject's state changes or an IMU comes or goes.</summary>
+    /// <summary>
+    /// A line every few seconds, and one as soon as a subject's state changes or an IMU comes or goes.
+    /// </summary>
     private static async Task ShowLinesAsync(LivePipeline pipeline, Task running, TextWriter output)
     {
         var dueSeconds = double.NegativeInfinity;
@@ -33,8 +41,13 @@ internal static class StatusDisplay
         while (await WaitAsync(pipeline, running))
         {
             var status = pipeline.Status;
-            var hasChanged = status.Tracker.Subjects.Zip(shown.Tracker.Subjects).Any(pair => pair.First.State != pair.Second.State)
-                || status.Imus.Zip(shown.Imus).Any(pair => pair.First.Source.State != pair.Second.Source.State)
+            var hasChanged = status.Tracker.Subjects
+                .Zip(shown.Tracker.Subjects)
+                .Any(pair => pair.First.State != pair.Second.State)
+                || status
+                    .Of(SensorKind.Imu)
+                    .Zip(shown.Of(SensorKind.Imu))
+                    .Any(pair => pair.First.Source.State != pair.Second.Source.State)
                 || status.Outputs.Zip(shown.Outputs).Any(pair => pair.First.State != pair.Second.State);
             if (!hasChanged && status.Recording?.State == shown.Recording?.State && status.TimeSeconds < dueSeconds)
                 continue;

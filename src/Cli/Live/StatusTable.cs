@@ -23,19 +23,21 @@ internal static class StatusTable
         for (var index = 0; index < session.Imus.Count; index++)
         {
             var imu = calibration.Imus[index];
+            var sensor = status.Sensors[session.PlaceOf(SensorKey.Imu(index))];
             var heading = imu is null
                 ? ""
                 : $"{Degrees(imu.HeadingCorrectionRadians):+0.0;-0.0;0.0}° ±{Degrees(imu.HeadingUncertaintyRadians):F1}";
             var fit = imu is null ? "" : $"{Degrees(imu.OrientationFitRadians):F1}°";
-            AddRow(table, session.Imus[index].Id, status.Imus[index], heading, fit, status.Imus[index].Message);
+            AddRow(table, session.Imus[index].Id, sensor, heading, fit, sensor.Message);
         }
 
         for (var index = 0; index < session.Cameras.Count; index++)
         {
             var camera = calibration.Cameras[index];
+            var sensor = status.Sensors[session.PlaceOf(SensorKey.Camera(index))];
             var fit = camera is null ? "" : $"{camera.ReprojectionPixels:F1} px";
             var remark = camera is null ? "Not located yet." : $"Delay {1000 * camera.DelaySeconds:F0} ms.";
-            AddRow(table, session.Cameras[index].Id, status.Cameras[index], "", fit, remark);
+            AddRow(table, session.Cameras[index].Id, sensor, "", fit, remark);
         }
 
         var elapsed = TimeSpan.FromSeconds(status.TimeSeconds - startSeconds);

@@ -13,14 +13,13 @@ internal static class StatusText
     /// <summary>Everything on one line. Only sensors in trouble are named.</summary>
     public static string Line(Session session, PipelineStatus status, double startSeconds)
     {
-        var ids = session.Imus.Select(imu => imu.Id).Concat(session.Cameras.Select(camera => camera.Id));
-        var sensors = status.Imus.Concat(status.Cameras).Zip(ids).ToList();
-        var troubles = sensors.Where(sensor => Trouble(sensor.First) is not null)
-            .Select(sensor => $"{sensor.Second}: {Trouble(sensor.First)}");
+        var sensors = status.Sensors;
+        var troubles = sensors.Where(each => Trouble(each) is not null)
+            .Select(each => $"{session.IdOf(each.Sensor)}: {Trouble(each)}");
         return string.Join(" | ", [
             $"{status.TimeSeconds - startSeconds,6:F1} s",
             .. Enumerable.Range(0, session.Subjects.Count).Select(subject => Subject(session, status, subject)),
-            $"{sensors.Count(sensor => sensor.First.RateHz > 0 && !sensor.First.IsSilent)} of {sensors.Count} sensors",
+            $"{sensors.Count(sensor => sensor.RateHz > 0 && !sensor.IsSilent)} of {sensors.Count} sensors",
             Timing(status),
             Clients(status),
             .. Recording(status.Recording) is { } recording ? [recording] : Array.Empty<string>(),

@@ -23,7 +23,7 @@ internal sealed class Recording
         var hasReadings = false;
         for (; reader.Read() is { } message; messageCount++)
         {
-            hasReadings |= message is V1.RecordedSample or V1.RecordedPicture;
+            hasReadings = hasReadings || message.ToLabel() is not null;
             if (message is V1.RecordedTick tick)
             {
                 longestPauseSeconds = Math.Max(longestPauseSeconds, tick.TimeSeconds - endSeconds);
@@ -78,37 +78,17 @@ internal sealed class Recording
             throw new InputException(new(path), cause, "Use track, which passes over the gap.");
         }
 
-        var samples = Session.Imus.Select(_ => new List<ImuSample>()).ToList();
-        var frames = Session.Cameras.Select(_ => new List<KeypointFrame>()).ToList();
+        // A stamp far outside the recording would stretch the take to reach it.
+        var near = new TimeRange(Span.StartSeconds - Limits.GapSeconds, Span.EndSeconds + Limits.GapSeconds);
+        var builder = new TakeBuilder(Session);
         foreach (var message in Messages())
         {
-            if (message is V1.RecordedSample recorded && recorded.ToSample() is { IsSound: true } sample)
-                Keep(samples[(int)recorded.ImuIndex], sample with { ZUpFromSensor = sample.ZUpFromSensor.Normalized() });
-            else if (message is V1.RecordedPicture picture)
-                Keep(frames[(int)picture.CameraIndex], picture.ToFrame());
+            if (message.ToReading() is { } reading && near.Contains(reading.Value.TimeSeconds))
+                builder.Add(reading.Measurement);
         }
 
-        return samples.Exists(list => list.Count > 1) || (samples.Count == 0 && frames.Exists(list => list.Count > 1))
-            ? new(Session, samples.ConvertAll(Release), frames.ConvertAll(Release))
-            : throw NoSamples();
-    }
-
-    /// <summary>Frees each list as it is copied, so that the take is never held twice.</summary>
-    private static T[] Release<T>(List<T> list)
-    {
-        var items = list.ToArray();
-        list.Clear();
-        list.Capacity = 0;
-        return items;
-    }
-
-    /// <summary>A stamp far outside the recording would stretch the take to reach it.</summary>
-    private void Keep<T>(List<T> list, T item)
-        where T : IStamped
-    {
-        var isNear = item.TimeSeconds > Span.StartSeconds - Limits.GapSeconds && item.TimeSeconds < Span.EndSeconds + Limits.GapSeconds;
-        if (isNear && (list.Count == 0 || item.TimeSeconds > list[^1].TimeSeconds))
-            list.Add(item);
+        var take = builder.Finish();
+        return take.HasData() ? take : throw NoSamples();
     }
 
     private InputException NoSamples() =>

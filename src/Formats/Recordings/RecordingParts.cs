@@ -35,7 +35,7 @@ internal static class RecordingParts
         }
 
         var ends = parts.Skip(1).Select(next => next.StartSeconds - 0.5 / session.RateHz).Append(double.PositiveInfinity);
-        Take[] cut = [.. parts.Zip(ends, (part, endSeconds) => Cut(take, part, endSeconds)).Where(HasData)];
+        Take[] cut = [.. parts.Zip(ends, (part, endSeconds) => Cut(take, part, endSeconds)).Where(part => part.HasData())];
         return cut.Length > 0 ? cut : [take];
     }
 
@@ -43,10 +43,6 @@ internal static class RecordingParts
     private static bool IsStated(CalibrationEvent done, Take take) =>
         take.Session.Calibration.Held is { } stated
         && done.Times.EndSeconds <= take.Span().StartSeconds + stated.EndSeconds + Stamps.RoundingSeconds;
-
-    private static bool HasData(Take take) => take.ImuSamples.Count > 0
-        ? take.ImuSamples.Any(samples => samples.Length > 1)
-        : take.KeypointFrames.Any(frames => frames.Length > 1);
 
     private static Take Cut(Take take, Part part, double endSeconds)
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
+using VipLive.Contracts;
 using VipLive.Sessions;
 using static System.FormattableString;
 
@@ -139,14 +140,10 @@ internal sealed class RecordingReader : IDisposable
     private IMessage Checked(IMessage message)
     {
         var session = Header.Session;
-        if (message is V1.RecordedPicture { People.Count: > Limits.DetectionsPerFrame and var count })
-            throw new InvalidDataException(Invariant($"A picture has {count} people, and the limit is {Limits.DetectionsPerFrame}."));
         var fits = message switch
         {
-            V1.RecordedSample sample => sample.ImuIndex < session.Imus.Count && double.IsFinite(sample.ArrivalSeconds),
-            V1.RecordedPicture picture => picture.CameraIndex < session.Cameras.Count
-                && double.IsFinite(picture.ArrivalSeconds)
-                && picture.People.All(person => person.Keypoints.Count == 3 * session.Cameras[(int)picture.CameraIndex].Layout.PointCount),
+            _ when message.ToLabel() is { } label =>
+                RecordedReadings.Fits(message, session) && double.IsFinite(label.ArrivalSeconds),
             V1.RecordedControl control => control.SubjectIndex < session.Subjects.Count,
             V1.RecordedCalibration done => done.SubjectIndex < session.Subjects.Count
                 && double.IsFinite(done.EndSeconds - done.StartSeconds),

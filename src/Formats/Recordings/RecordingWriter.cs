@@ -1,5 +1,6 @@
 using System.Globalization;
 using Google.Protobuf;
+using VipLive.Contracts;
 
 namespace VipLive.Formats;
 
@@ -11,8 +12,7 @@ internal sealed class RecordingWriter
 
     private readonly RecordingHeader header;
     private readonly McapWriter mcap;
-    private readonly int[] imuChannels;
-    private readonly int[] cameraChannels;
+    private readonly int[] sensorChannels;
     private readonly (int Control, int Calibration, int Poses) channels;
     private double lastTickSeconds;
     private double closedSeconds;
@@ -31,9 +31,10 @@ internal sealed class RecordingWriter
         };
         mcap = new(stream, $"VipLive {release}", RecordingHeader.MetadataName, metadata);
         var session = mcap.AddChannel("/session", V1.RecordedSession.Descriptor);
-        imuChannels = [.. header.Session.Imus.Select(imu => mcap.AddChannel($"/imu/{imu.Id}", V1.RecordedSample.Descriptor))];
-        cameraChannels =
-            [.. header.Session.Cameras.Select(camera => mcap.AddChannel($"/camera/{camera.Id}", V1.RecordedPicture.Descriptor))];
+        sensorChannels = Array.ConvertAll(
+            header.Session.Sensors(),
+            sensor => mcap.AddChannel(
+                $"/{sensor.KindName}/{header.Session.IdOf(sensor)}", RecordedReadings.TypeOf(sensor.Kind)));
         channels = (
             mcap.AddChannel("/control", V1.RecordedControl.Descriptor),
             mcap.AddChannel("/calibration", V1.RecordedCalibration.Descriptor),
@@ -51,8 +52,8 @@ internal sealed class RecordingWriter
     {
         var (channel, arrivalSeconds, timeSeconds) = message switch
         {
-            V1.RecordedSample sample => (imuChannels[sample.ImuIndex], sample.ArrivalSeconds, sample.TimeSeconds),
-            V1.RecordedPicture picture => (cameraChannels[picture.CameraIndex], picture.ArrivalSeconds, picture.TimeSeconds),
+            _ when message.ToLabel() is { } label =>
+                (sensorChannels[header.Session.PlaceOf(label.Sensor)], label.ArrivalSeconds, label.TimeSeconds),
             V1.RecordedControl control => (channels.Control, control.TimeSeconds, control.TimeSeconds),
             V1.RecordedCalibration done => (channels.Calibration, done.TimeSeconds, done.TimeSeconds),
             V1.RecordedTick tick => (channels.Poses, lastTickSeconds = tick.TimeSeconds, tick.TimeSeconds),

@@ -63,11 +63,7 @@ internal sealed class Recorder(
         return running.Status;
     }
 
-    public void OnSample(int imuIndex, in Reading<ImuSample> reading) =>
-        messages?.Add(reading.Value.ToRecorded(imuIndex, reading.ArrivalSeconds, reading.DeviceSeconds));
-
-    public void OnPicture(int cameraIndex, in Reading<KeypointFrame> reading) =>
-        messages?.Add(reading.Value.ToRecorded(cameraIndex, reading.ArrivalSeconds, reading.DeviceSeconds));
+    public void OnReading(in Reading reading) => messages?.Add(reading.ToRecorded());
 
     public void OnControl(double timeSeconds, ControlAction action, int subjectIndex) =>
         messages?.Add(new V1.RecordedControl

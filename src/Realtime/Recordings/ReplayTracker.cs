@@ -25,10 +25,8 @@ internal sealed class ReplayTracker(LiveTracker tracker, Recording recording) : 
         var replay = new ReplayTracker(live, recording);
         foreach (var message in recording.Messages())
         {
-            if (message is V1.RecordedSample sample)
-                replay.Add(new(SensorKey.Imu((int)sample.ImuIndex), sample.ToSample()));
-            else if (message is V1.RecordedPicture picture)
-                replay.Add(new(SensorKey.Camera((int)picture.CameraIndex), picture.ToFrame()));
+            if (message.ToReading() is { } reading)
+                replay.Add(reading.Measurement);
             else if (message is V1.RecordedTick tick)
                 yield return replay.Tick(tick.TimeSeconds);
         }

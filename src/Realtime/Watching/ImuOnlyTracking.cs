@@ -5,7 +5,7 @@ using VipLive.Sessions;
 namespace VipLive.Realtime.Watching;
 
 /// <summary>
-/// Shows what the cameras correct: a second tracker that is given no pictures. It starts from the mountings and
+/// Shows what the cameras correct: a second tracker that is given the IMUs alone. It starts from the mountings and
 /// headings of each subject's last calibration, and runs on its own thread, only while <see cref="Poses"/> has a
 /// subscriber.
 /// </summary>
@@ -17,7 +17,11 @@ internal sealed class ImuOnlyTracking(
 
     public PoseFeed Poses { get; } = new(session.RateHz);
 
-    public void Add(int imuIndex, in ImuSample sample) => run?.Add(imuIndex, sample);
+    public void Add(in Measurement measurement)
+    {
+        if (measurement.Sensor.Kind == SensorKind.Imu)
+            run?.Add(measurement);
+    }
 
     /// <summary>Follows a tick of the main tracker, on its thread.</summary>
     public void Tick(double timeSeconds, TickResult result)
@@ -60,8 +64,8 @@ internal sealed class ImuOnlyTracking(
     {
         private const double LongestBacklogSeconds = 0.5;
 
-        private readonly BlockingCollection<(List<(int Imu, ImuSample Sample)> Samples, double TimeSeconds)> ticks;
-        private List<(int, ImuSample)> gathered = [];
+        private readonly BlockingCollection<(List<Measurement> Measurements, double TimeSeconds)> ticks;
+        private List<Measurement> gathered = [];
 
         public Run(Session session, TrackingMethod method, PoseFeed poses)
         {
@@ -74,7 +78,7 @@ internal sealed class ImuOnlyTracking(
             }.Start();
         }
 
-        public void Add(int imuIndex, in ImuSample sample) => gathered.Add((imuIndex, sample));
+        public void Add(in Measurement measurement) => gathered.Add(measurement);
 
         /// <summary>
         /// If the thread is too far behind, this tick is lost to it, as if the sensors had dropped out.
@@ -92,11 +96,11 @@ internal sealed class ImuOnlyTracking(
             try
             {
                 using var tracker = new LiveTracker(session, method, new ThreadedWork());
-                foreach (var (samples, timeSeconds) in ticks.GetConsumingEnumerable()
+                foreach (var (measurements, timeSeconds) in ticks.GetConsumingEnumerable()
                     .TakeWhile(_ => !ticks.IsAddingCompleted))
                 {
-                    foreach (var (imu, sample) in samples)
-                        tracker.Add(new(SensorKey.Imu(imu), sample));
+                    foreach (var measurement in measurements)
+                        tracker.Add(measurement);
                     var newest = tracker.Tick(timeSeconds).Newest;
 
                     // The run before this one may still be in its last tick.

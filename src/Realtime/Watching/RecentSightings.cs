@@ -15,7 +15,11 @@ internal sealed class RecentSightings(Session session)
         [.. session.Cameras.Select(_ => new Ring<KeypointFrame>(KeptPictures))];
     private readonly Ring<TickResult> ticks = new((int)(KeptSeconds * session.RateHz));
 
-    public void Add(int cameraIndex, KeypointFrame frame) => pictures[cameraIndex].Add(frame);
+    public void Add(in Measurement measurement)
+    {
+        if (measurement.Value is KeypointFrame frame)
+            pictures[measurement.Sensor.Index].Add(frame);
+    }
 
     public void Add(TickResult result) => ticks.Add(result);
 

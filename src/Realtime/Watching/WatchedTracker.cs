@@ -20,10 +20,8 @@ internal sealed class WatchedTracker(
     public void Add(in Measurement measurement)
     {
         tracker.Add(measurement);
-        if (measurement.Value is KeypointFrame frame)
-            Sightings.Add(measurement.Sensor.Index, frame);
-        else if (measurement.Value is ImuSample sample)
-            ImuOnly.Add(measurement.Sensor.Index, sample);
+        Sightings.Add(measurement);
+        ImuOnly.Add(measurement);
     }
 
     public TickResult Tick(double timeSeconds)

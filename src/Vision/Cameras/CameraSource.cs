@@ -42,7 +42,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
 
     public async Task RunAsync(Intake intake, CancellationToken cancellation)
     {
-        var channel = intake.Cameras[cameraIndex];
+        var channel = intake[SensorKey.Camera(cameraIndex)];
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var capturing = CaptureAsync(intake, stop.Token);
         try
@@ -62,7 +62,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
     private async Task CaptureAsync(Intake intake, CancellationToken cancellation)
     {
         var clock = intake.Clock;
-        var channel = intake.Cameras[cameraIndex];
+        var channel = intake[SensorKey.Camera(cameraIndex)];
         var count = 0L;
         void Deliver(CapturedPicture picture)
         {
@@ -102,7 +102,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
         }
     }
 
-    private void DetectAll(SensorChannel<KeypointFrame> channel)
+    private void DetectAll(SensorChannel channel)
     {
         NativeLibraries.LowerThreadPriority();
         double? seenSeconds = null, lastSeconds = null;
@@ -130,13 +130,13 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
         }
     }
 
-    private void Report(SensorChannel<KeypointFrame> channel, SourceReport report)
+    private void Report(SensorChannel channel, SourceReport report)
     {
         lock (newest)
             channel.Report = isFeedDown ? channel.Report : report;
     }
 
-    private SourceReport Publish(KeypointFrame frame, PictureSize size, bool isDeserted, SensorChannel<KeypointFrame> channel)
+    private SourceReport Publish(KeypointFrame frame, PictureSize size, bool isDeserted, SensorChannel channel)
     {
         try
         {

@@ -90,7 +90,7 @@ internal sealed class LiveCameras : IDisposable
     {
         public Task RunAsync(Intake intake, CancellationToken cancellation)
         {
-            intake.Cameras[cameraIndex].Report = new(SourceState.Failed, reason);
+            intake[SensorKey.Camera(cameraIndex)].Report = new(SourceState.Failed, reason);
             return Task.CompletedTask;
         }
     }

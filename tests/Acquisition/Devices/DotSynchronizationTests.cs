@@ -46,11 +46,11 @@ public class DotSynchronizationTests
     {
         Begin();
         Pass(13);
-        Assert.All(intake.Imus, channel => Assert.Equal("Synchronising, which takes 14 s.", channel.Report.Message));
+        Assert.All(intake.Of(SensorKind.Imu), channel => Assert.Equal("Synchronising, which takes 14 s.", channel.Report.Message));
         Pass(6);
         Assert.All(dots.InRange, sensor => Assert.Equal([Start], sensor.Commands));
         AssertLate(0.005, 0.005);
-        Assert.All(intake.Imus, channel => Assert.Equal(new(SourceState.Streaming, "Streaming."), channel.Report));
+        Assert.All(intake.Of(SensorKind.Imu), channel => Assert.Equal(new(SourceState.Streaming, "Streaming."), channel.Report));
     }
 
     [Theory]
@@ -85,8 +85,8 @@ public class DotSynchronizationTests
         Begin();
         Pass(17);
         AssertLate(0.005, 0.035);
-        Assert.Equal([false, true], intake.Imus.Select(channel => channel.Report.IsWarning));
-        Assert.Contains("did not synchronise", intake.Imus[1].Report.Message, StringComparison.Ordinal);
+        Assert.Equal([false, true], intake.Of(SensorKind.Imu).Select(channel => channel.Report.IsWarning));
+        Assert.Contains("did not synchronise", intake[SensorKey.Imu(1)].Report.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -122,12 +122,12 @@ public class DotSynchronizationTests
     /// <summary>How much later than their measurement each sensor's samples of the last second are stamped.</summary>
     private void AssertLate(params double[] expectedSeconds)
     {
-        foreach (var (channel, lateSeconds) in intake.Imus.Zip(expectedSeconds))
+        foreach (var (channel, lateSeconds) in intake.Of(SensorKind.Imu).Zip(expectedSeconds))
         {
             var samples = channel.ReadUntil(double.PositiveInfinity).FindAll(reading => reading.ArrivalSeconds > clock.NowSeconds - 1);
             Assert.InRange(samples.Count, 29, 61);
             Assert.All(samples, reading => Assert.Equal(
-                lateSeconds, reading.Value.TimeSeconds - 100 * reading.Value.ZUpFromSensor.AngleTo(Rotation.Identity), 0.0015));
+                lateSeconds, reading.Value.TimeSeconds - 100 * ((ImuSample)reading.Value).ZUpFromSensor.AngleTo(Rotation.Identity), 0.0015));
         }
     }
 

@@ -62,14 +62,14 @@ internal sealed class FeedRig
     {
         Clock = new(Time);
         Clock.Start();
-        Channel = new(Clock, 4096);
+        Channel = new(SensorKey.Imu(0), Clock, 4096);
         Feed = new(Channel, Clock);
     }
 
     public FakeTimeProvider Time { get; } = new();
     public SessionClock Clock { get; }
-    public SensorChannel<ImuSample> Channel { get; }
+    public SensorChannel Channel { get; }
     public ImuFeed Feed { get; }
 
-    public List<ImuSample> Read() => Channel.ReadUntil(double.PositiveInfinity).ConvertAll(reading => reading.Value);
+    public List<ImuSample> Read() => Channel.ReadUntil(double.PositiveInfinity).ConvertAll(reading => (ImuSample)reading.Value);
 }

@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using VipLive.Body;
 using VipLive.Contracts;
 using VipLive.Formats;
@@ -45,6 +46,23 @@ public sealed class StoredFileTests
         var stored = recording.Messages().OfType<V1.RecordedSample>().Last(message => message.ImuIndex == 5);
         Assert.Equal(2.484, stored.ArrivalSeconds, 1e-9);
         Assert.Equal(500 + 37 / 15.0, stored.DeviceSeconds, 1e-9);
+    }
+
+    [Fact]
+    public void A_recording_is_written_again_to_the_byte_from_its_readings()
+    {
+        byte[] Rewritten(Func<IMessage, IMessage> convert)
+        {
+            using var stream = new MemoryStream();
+            var writer = new RecordingWriter(stream, recording.Header, release: new(0, 1, 0));
+            foreach (var message in recording.Messages())
+                writer.Write(convert(message));
+            writer.Finish();
+            return stream.ToArray();
+        }
+
+        Assert.Equal(
+            Rewritten(message => message), Rewritten(message => message.ToReading()?.ToRecorded() ?? message));
     }
 
     [Fact]

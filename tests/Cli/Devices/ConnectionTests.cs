@@ -11,7 +11,7 @@ public sealed class ConnectionTests : IAsyncLifetime
 {
     private readonly DeviceRig rig = new();
 
-    private SensorChannel<ImuSample> Channel => rig.Pipeline.Intake.Imus[0];
+    private SensorChannel Channel => rig.Pipeline.Intake[SensorKey.Imu(0)];
 
     [Fact]
     public async Task An_Xsens_is_set_up_when_it_is_plugged_in_when_it_restarts_and_when_it_returns()
@@ -211,7 +211,7 @@ public sealed class ConnectionTests : IAsyncLifetime
         {
             rig.Pass(0.02);
             var sample = Resting();
-            var reading = default(Reading<ImuSample>);
+            var reading = default(Reading);
             device.Send(sample);
             await Wait.UntilAsync(() => Channel.TryRead(double.PositiveInfinity, out reading));
             Assert.Equal(sample.TimeSeconds, reading.Value.TimeSeconds, 0.001);

@@ -9,8 +9,8 @@ using VipLive.Sessions;
 namespace VipLive.Cli.Tests.Devices;
 
 /// <summary>
-/// The real drivers, pipeline and tracker, with simulated devices across real transports. The test owns the clock, and moves it on only
-/// when what was sent has arrived, so a busy machine changes nothing.
+/// The real drivers, pipeline and tracker, with simulated devices across real transports. The test owns the clock, and
+/// moves it on only when what was sent has arrived, so a busy machine changes nothing.
 /// </summary>
 internal sealed class DeviceRig : IAsyncDisposable
 {
@@ -36,7 +36,7 @@ internal sealed class DeviceRig : IAsyncDisposable
     /// <summary>The newest poses, on the clock of the take that is played.</summary>
     public List<SubjectPose> Poses { get; } = [];
 
-    public SourceReport Report(int imu = 0) => Pipeline.Intake.Imus[imu].Report;
+    public SourceReport Report(int imu = 0) => Pipeline.Intake[SensorKey.Imu(imu)].Report;
 
     public string Port(int number = 0) => folder.Locate($"tty{number}");
 
@@ -47,12 +47,17 @@ internal sealed class DeviceRig : IAsyncDisposable
         return device;
     }
 
-    /// <summary>A session file with a device in place of each IMU's file, in order, and gRPC in place of keypoint files.</summary>
+    /// <summary>
+    /// A session file with a device in place of each IMU's file, in order, and gRPC in place of keypoint files.
+    /// </summary>
     public string WriteSession(string? text = null)
     {
         string[] segments = ["pelvis", "chest", "head", "left_thigh", "right_thigh"];
-        text ??= "[[subjects]]\nid = \"a\"\nheight_m = 1.7\n" + string.Concat(segments.Take(Devices.Count).Select(segment =>
-            $"[[imus]]\nid = \"{segment}\"\nsubject = \"a\"\nsegment = \"{segment}\"\nforward = \"+x\"\nfile = \"\"\n"));
+        text ??= "[[subjects]]\nid = \"a\"\nheight_m = 1.7\n"
+            + string.Concat(
+                segments.Take(Devices.Count)
+                    .Select(segment => $"[[imus]]\nid = \"{segment}\"\nsubject = \"a\"\nsegment = "
+                        + $"\"{segment}\"\nforward = \"+x\"\nfile = \"\"\n"));
         var next = 0;
         text = Regex.Replace(text, "(?m)^file = .*$", _ => Devices[next++].Toml);
         text = Regex.Replace(text, "(?m)^keypoints = .*$", "driver = \"grpc\"");
@@ -77,27 +82,37 @@ internal sealed class DeviceRig : IAsyncDisposable
         if (bus.IsValueCreated)
             await Bus.SettleAsync();
         stop = new();
-        running = new Drivers(Pipeline.Session, new BlueZCentral(Time, BusAddress)).RunAsync(Pipeline.Intake, stop.Token);
+        running =
+            new Drivers(Pipeline.Session, new BlueZCentral(Time, BusAddress)).RunAsync(Pipeline.Intake, stop.Token);
     }
 
     /// <summary>Sends what a take holds for a range of its time. Each instant's readings are up to 6 ms late.</summary>
     public async Task PlayAsync(
-        Take take, double fromSeconds = 0, double toSeconds = double.MaxValue, Action<KeypointFrame>? sendPicture = null)
+        Take take,
+        double fromSeconds = 0,
+        double toSeconds = double.MaxValue,
+        Action<KeypointFrame>? sendPicture = null)
     {
         Pass(0);
         offsetSeconds ??= Pipeline.NextTickSeconds + 1 / Pipeline.Session.RateHz - TickLeadSeconds;
-        var samples = take.ImuSamples.SelectMany((rows, imu) => rows.Select(row => (row.TimeSeconds, Send: (Func<Func<bool>>)(() =>
-            Expect(Pipeline.Intake.Imus[imu], () => Devices[imu].Send(row))))));
-        var pictures = take.KeypointFrames.SelectMany((rows, camera) => rows.Select(row => (row.TimeSeconds, Send: (Func<Func<bool>>)(() =>
-            Expect(Pipeline.Intake.Cameras[camera], () =>
-            {
-                sendPicture!(row);
-                return 1;
-            })))));
-        var due = samples.Concat(pictures).Where(reading => reading.TimeSeconds >= fromSeconds && reading.TimeSeconds < toSeconds);
+        var samples =
+            take.ImuSamples.SelectMany(
+                (rows, imu) => rows.Select(row => (row.TimeSeconds, Send: (Func<Func<bool>>)(() =>
+                    Expect(Pipeline.Intake[SensorKey.Imu(imu)], () => Devices[imu].Send(row))))));
+        var pictures = take.KeypointFrames.SelectMany(
+            (rows, camera) => rows.Select(row => (row.TimeSeconds, Send: (Func<Func<bool>>)(() =>
+                Expect(Pipeline.Intake[SensorKey.Camera(camera)], () =>
+                {
+                    sendPicture!(row);
+                    return 1;
+                })))));
+        var due = samples.Concat(pictures)
+            .Where(reading => reading.TimeSeconds >= fromSeconds && reading.TimeSeconds < toSeconds);
         foreach (var instant in due.GroupBy(reading => reading.TimeSeconds).OrderBy(instant => instant.Key))
         {
-            Pass(offsetSeconds.Value + instant.Key + LongestDelaySeconds * random.NextDouble() - Pipeline.Clock.NowSeconds);
+            Pass(
+                offsetSeconds.Value + instant.Key + LongestDelaySeconds * random.NextDouble()
+                    - Pipeline.Clock.NowSeconds);
             var arrivals = instant.Select(reading => reading.Send()).ToList();
             await Wait.UntilAsync(() => running.IsFaulted || arrivals.TrueForAll(hasArrived => hasArrived()));
             Assert.Null(running.Exception);
@@ -113,7 +128,10 @@ internal sealed class DeviceRig : IAsyncDisposable
             Realtime.Tests.PipelineRig.AdvanceToTick(Pipeline, Time);
             Pipeline.Tick();
             while (subscription!.Reader.TryRead(out var frame))
-                Poses.AddRange(frame.Poses.Select(pose => pose with { TimeSeconds = pose.TimeSeconds - (offsetSeconds ?? 0) }));
+            {
+                Poses.AddRange(
+                    frame.Poses.Select(pose => pose with { TimeSeconds = pose.TimeSeconds - (offsetSeconds ?? 0) }));
+            }
         }
 
         Time.Advance(TimeSpan.FromSeconds(Math.Max(0, endSeconds - Pipeline.Clock.NowSeconds)));
@@ -122,8 +140,11 @@ internal sealed class DeviceRig : IAsyncDisposable
     /// <summary>For time-outs and back-off: lets time pass while waiting.</summary>
     public Task PassUntilAsync(Func<bool> isDone) => Wait.UntilAsync(isDone, () => Pass(0.02));
 
-    public Task ExpectMessageAsync(string words, Action? meanwhile = null) => Wait.UntilAsync(
-        () => Report().Message.Contains(words, StringComparison.Ordinal), meanwhile ?? (() => { }), what: $"the status says \"{words}\"");
+    public Task ExpectMessageAsync(string words, Action? meanwhile = null) =>
+        Wait.UntilAsync(
+            () => Report().Message.Contains(words, StringComparison.Ordinal),
+            meanwhile ?? (() => { }),
+            what: $"the status says \"{words}\"");
 
     public async ValueTask DisposeAsync()
     {
@@ -143,7 +164,7 @@ internal sealed class DeviceRig : IAsyncDisposable
         }
     }
 
-    private static Func<bool> Expect<T>(SensorChannel<T> channel, Func<int> send)
+    private static Func<bool> Expect(SensorChannel channel, Func<int> send)
     {
         var count = channel.QueuedCount + send();
         return () => channel.QueuedCount >= count;

@@ -70,7 +70,7 @@ public abstract class WalkTest
         await rig.PlayAsync(walk.Take);
 
         walk.AssertScoresAsFiles(rig.Poses);
-        return rig.Pipeline.Status.Imus;
+        return rig.Pipeline.Status.Of(SensorKind.Imu);
     }
 
     private protected abstract FakeDevice Create(DeviceRig rig, int number);

@@ -58,7 +58,7 @@ public sealed class WearerTests : IAsyncLifetime
         take = TurnHeading(Silence(take, Chest, new(7, 12)), Chest, fromSeconds: 12, radians: 2);
         await rig.PlayAsync(take, 0, 11.9);
         Assert.Equal(TrackingState.Degraded, rig.Poses[^1].State);
-        Assert.Contains("gone silent", rig.Pipeline.Status.Imus[Chest].Message, StringComparison.Ordinal);
+        Assert.Contains("gone silent", rig.Pipeline.Status.Of(SensorKind.Imu)[Chest].Message, StringComparison.Ordinal);
         await rig.Devices[Chest].ConnectAsync();
         await rig.PlayAsync(take, 11.9);
 

@@ -39,13 +39,13 @@ internal sealed class SoakSensors
     {
         List<Action> feeds =
         [
-            .. intake.Imus.Select((channel, imu) => Feed(scene.ImuSamples(imu), channel, intake.Clock)),
-            .. intake.Cameras.Select((channel, camera) => Feed(scene.KeypointFrames(camera), channel, intake.Clock)),
+            .. intake.Of(SensorKind.Imu).Select((channel, imu) => Feed(scene.ImuSamples(imu), channel, intake.Clock)),
+            .. intake.Of(SensorKind.Camera).Select((channel, camera) => Feed(scene.KeypointFrames(camera), channel, intake.Clock)),
         ];
         return () => feeds.ForEach(feed => feed());
     }
 
-    private static Action Feed<T>(IEnumerable<T> readings, SensorChannel<T> channel, SessionClock clock)
+    private static Action Feed<T>(IEnumerable<T> readings, SensorChannel channel, SessionClock clock)
         where T : IStamped
     {
         var next = readings.GetEnumerator();
