@@ -8,6 +8,8 @@ namespace VipLive.Realtime.Tests;
 
 public sealed class WatchingTests
 {
+    private const string BatchPolicy = "3";
+
     [Theory]
     [InlineData(3.5)]
     [InlineData(6)]
@@ -31,7 +33,7 @@ public sealed class WatchingTests
     }
 
     [Fact]
-    public async Task Imu_only_poses_start_where_the_subject_is_and_follow_the_motion()
+    public async Task Imu_only_poses_start_where_the_subject_is_and_follow_the_motion_on_a_yielding_thread()
     {
         const int WatchedFromTick = 300;
         var take = DemoScene.Create().ToTake(7);
@@ -53,6 +55,8 @@ public sealed class WatchingTests
         var tracked = ticks.Current.Newest[0].Pose;
         Assert.True((ghost.Position(Joint.Pelvis) - start).Length > 0.7);
         Assert.InRange((ghost.Position(Joint.Pelvis) - tracked.Position(Joint.Pelvis)).Length, 0.001, 0.7);
+        if (OperatingSystem.IsLinux())
+            Assert.Equal(BatchPolicy, SchedulingPolicyOf("VipLive IMU-"));
     }
 
     [Fact]
@@ -64,5 +68,27 @@ public sealed class WatchingTests
         sightings.Add(new([], [], [new(0, 7, 0, 1), new(1, 7, 1, 1)]));
 
         Assert.Equal([1, null, 0], sightings.SubjectsIn(0, frame));
+    }
+
+    /// <summary>What Linux itself says of the thread whose name begins so.</summary>
+    private static string SchedulingPolicyOf(string name)
+    {
+        // After the name come the fields from the third on, and the policy is the 41st.
+        const int PolicyField = 41 - 3;
+        foreach (var thread in Directory.GetDirectories("/proc/self/task"))
+        {
+            try
+            {
+                var status = File.ReadAllText(Path.Combine(thread, "stat"));
+                if (status.Contains($"({name}", StringComparison.Ordinal))
+                    return status[(status.LastIndexOf(')') + 2)..].Split(' ')[PolicyField];
+            }
+            catch (IOException)
+            {
+                // Another test's thread has ended meanwhile.
+            }
+        }
+
+        return "no such thread";
     }
 }

@@ -70,12 +70,7 @@ internal sealed class ImuOnlyTracking(
         public Run(Session session, TrackingMethod method, PoseFeed poses)
         {
             ticks = new((int)(LongestBacklogSeconds * session.RateHz));
-            new Thread(() => Track(session, method, poses))
-            {
-                Name = "VipLive IMU-only",
-                IsBackground = true,
-                Priority = ThreadPriority.BelowNormal,
-            }.Start();
+            YieldingThread.Start("VipLive IMU-only", () => Track(session, method, poses));
         }
 
         public void Add(in Measurement measurement) => gathered.Add(measurement);
