@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using VipLive.Logging;
 using VipLive.Sessions;
 
 namespace VipLive.Cli;
@@ -26,19 +27,33 @@ internal static class Application
         InitCommand.Create(),
         CheckCommand.Create(),
         ScoreCommand.Create(),
+        CommandLogging.CreateVerboseOption(),
     };
 
-    public static Task<int> RunAsync(IReadOnlyList<string> arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
-        => RunAsync(CreateCommands(), arguments, output, error, cancellation);
+    public static Task<int> RunAsync(
+        IReadOnlyList<string> arguments,
+        TextWriter output,
+        TextWriter error,
+        LogWriter? log,
+        CancellationToken cancellation) => RunAsync(CreateCommands(), arguments, output, error, log, cancellation);
 
+    /// <param name="log">The process's log, if it has one.</param>
     public static async Task<int> RunAsync(
-        RootCommand root, IReadOnlyList<string> arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+        RootCommand root,
+        IReadOnlyList<string> arguments,
+        TextWriter output,
+        TextWriter error,
+        LogWriter? log,
+        CancellationToken cancellation)
     {
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        int exitCode;
         try
         {
             // Without response files, a path may begin with @.
             var parsed = root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+            if (log is not null)
+                CommandLogging.Begin(log, parsed, arguments, error);
             if (parsed.Errors.Count > 0)
                 throw BadArguments(parsed);
             var configuration = new InvocationConfiguration
@@ -48,12 +63,16 @@ internal static class Application
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = null,
             };
-            return await parsed.InvokeAsync(configuration, cancellation);
+            exitCode = await parsed.InvokeAsync(configuration, cancellation);
         }
         catch (Exception exception)
         {
-            return Report(exception, error, cancellation);
+            CommandLog.Shared.Failed(exception);
+            exitCode = Report(exception, error, log?.Flush(), cancellation);
         }
+
+        CommandLog.Shared.Ended(exitCode);
+        return exitCode;
     }
 
     private static InputException BadArguments(ParseResult parsed)
@@ -64,16 +83,19 @@ internal static class Application
         return new(default, cause.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal), $"See '{help}'.");
     }
 
-    private static int Report(Exception exception, TextWriter error, CancellationToken cancellation)
+    private static int Report(Exception exception, TextWriter error, string? logPath, CancellationToken cancellation)
     {
         while (exception is AggregateException { InnerException: { } inner })
             exception = inner;
+        var remedy = logPath is null
+            ? "--verbose prints the details for a bug report."
+            : $"attach {logPath} to a bug report.";
         var message = exception switch
         {
             InputException or IOException or UnauthorizedAccessException => $"error: {exception.Message}",
             OperationCanceledException when cancellation.IsCancellationRequested => "Stopped before the end.",
             _ when Environment.GetEnvironmentVariable("VIPLIVE_DEBUG") == "1" => $"error: {exception}",
-            _ => $"error: {exception.Message} This is a fault in VipLive; VIPLIVE_DEBUG=1 prints the details for a bug report.",
+            _ => $"error: {exception.Message} This is a fault in VipLive; {remedy}",
         };
         try
         {

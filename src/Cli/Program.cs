@@ -1,8 +1,11 @@
 using VipLive.Cli;
+using VipLive.Formats;
+using VipLive.Logging;
 
+using var log = ProcessLog.Start(() => UserCache.LogFolder, TimeProvider.System);
 using var interruption = new Interruption(TimeProvider.System);
 interruption.Listen();
-return await Application.RunAsync(args, Console.Out, Console.Error, interruption.Token);
+return await Application.RunAsync(args, Console.Out, Console.Error, log, interruption.Token);
 
 // ASP.NET Core's generator makes this class public unless its access is stated.
 internal sealed partial class Program;

@@ -26,6 +26,7 @@ internal static class RecordingInput
             }
             catch (InputException fault) when (wasTracked)
             {
+                CommandLog.Shared.CheckWaived(fault);
                 warnings.Add(fault.Cause);
             }
         }

@@ -30,6 +30,7 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
     public static TakeInput Load(string path, DetectorQuality quality, Report report, CancellationToken cancellation)
     {
         var session = SessionFile.Load(path);
+        CommandLog.Shared.Opened(Outlines.Of(session));
         DeviceInput.RequireNone(session);
         var opened = Open(session);
 

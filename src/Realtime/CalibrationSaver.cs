@@ -58,9 +58,11 @@ internal sealed class CalibrationSaver(Session session, Action<string> warn)
             SavedCalibrationFile.Save(session.Calibration.File!, session, saved = found.Or(session, saved));
             savedAt = now;
             HasSaved = true;
+            TrackingLog.Shared.CalibrationSaved(session.Calibration.File!);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
+            TrackingLog.Shared.CalibrationNotSaved(session.Calibration.File!, error);
             if (!hasWarned)
                 warn($"The calibration cannot be saved to {session.Calibration.File}: {error.Message}");
             hasWarned = true;

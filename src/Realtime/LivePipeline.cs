@@ -57,6 +57,9 @@ internal sealed class LivePipeline : IDisposable
     /// <summary>Null if this pipeline cannot be recorded.</summary>
     public Recorder? Recorder => observer as Recorder;
 
+    /// <summary>Is told of calibrations and failures. A rehearsal has none.</summary>
+    public TrackingLog? Log { get; init; }
+
     /// <summary>Each pose as soon as it is solved.</summary>
     public PoseFeed Newest { get; }
 
@@ -130,6 +133,7 @@ internal sealed class LivePipeline : IDisposable
         // What follows is off the path from sample to client.
         Smoothed.Publish(result.Smoothed);
         observer?.OnTick(timeSeconds, result);
+        Log?.Ticked(Session, result);
         nextTick++;
         solveTimes.Add(solveSeconds);
         latencies.Add(latencySeconds);
@@ -151,6 +155,7 @@ internal sealed class LivePipeline : IDisposable
         var result = tracker.Flush();
         Smoothed.Publish(result.Smoothed);
         observer?.OnFinish(NextTickSeconds, result);
+        Log?.Ticked(Session, result);
         status = Measure(NextTickSeconds);
         Close(null);
     }

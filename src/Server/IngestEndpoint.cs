@@ -24,9 +24,9 @@ internal sealed class IngestEndpoint(PushedSensors sensors, StreamLimit streams,
 
             return response;
         }
-        catch (OperationCanceledException) when (lifetime.ApplicationStopping.IsCancellationRequested)
+        catch (OperationCanceledException error) when (lifetime.ApplicationStopping.IsCancellationRequested)
         {
-            throw new RpcException(new(StatusCode.Unavailable, "The session has ended."));
+            throw new RpcException(new(StatusCode.Unavailable, "The session has ended.", error));
         }
         finally
         {

@@ -8,7 +8,9 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using OpenTelemetry.Metrics;
+using VipLive.Logging;
 using VipLive.Realtime;
 using VipLive.Sessions;
 
@@ -32,11 +34,14 @@ internal sealed class LiveServer : IAsyncDisposable
     private LiveServer(LivePipeline pipeline, ServerSettings settings, StudioParts? studio)
     {
         this.settings = settings;
+        if (settings.Access.Token is { } token)
+            ProcessLog.Secrets.Add(token);
 
         // The empty builder reads no environment variable or settings file, so none can open another address.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(Listen)
             .UseSockets(sockets => sockets.CreateBoundListenSocket = Bind);
+        builder.Logging.AddProvider(new FrameworkLogs());
         builder.Services.AddSingleton<IHostLifetime, CallerOwnedLifetime>();
         builder.Services.AddSingleton(pipeline).AddSingleton(settings).AddSingleton(health).AddSingleton<StreamLimit>();
         builder.Services.AddSingleton(new PushedSensors(pipeline));
@@ -92,6 +97,9 @@ internal sealed class LiveServer : IAsyncDisposable
             throw;
         }
     }
+
+    public void LogAddresses() =>
+        ServerLog.Shared.Listening(GrpcAddress.Authority, HttpAddress.Authority, settings.Access.Token is not null);
 
     public async ValueTask DisposeAsync()
     {
@@ -163,12 +171,12 @@ internal sealed class LiveServer : IAsyncDisposable
             var cause = exception.SocketErrorCode == SocketError.AccessDenied
                 ? $"Port {port} is reserved by the system."
                 : $"Port {port} is already in use, perhaps by another viplive.";
-            throw new InputException(default, cause, $"Choose another with {option} N, or a free one with {option} 0.");
+            throw new InputException(default, cause, $"Choose another with {option} N, or a free one with {option} 0.", exception);
         }
         catch (SocketException exception) when (exception.SocketErrorCode
             is SocketError.AddressNotAvailable or SocketError.AddressFamilyNotSupported or SocketError.InvalidArgument)
         {
-            throw new InputException(default, $"This computer does not have the address {settings.Access.Address}.", "Correct --listen.");
+            throw new InputException(default, $"This computer does not have the address {settings.Access.Address}.", "Correct --listen.", exception);
         }
     }
 

@@ -56,7 +56,7 @@ internal sealed class PoseEndpoint(LivePipeline pipeline, StreamLimit streams) :
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
-            throw new RpcException(new(StatusCode.Internal, $"Tracking has failed: {exception.Message}"));
+            throw new RpcException(new(StatusCode.Internal, $"Tracking has failed: {exception.Message}", exception));
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class RecordingEndpoint(LivePipeline pipeline, ServerSettings se
         }
         catch (InputException error)
         {
-            throw new RpcException(new(StatusCode.InvalidArgument, error.Message));
+            throw new RpcException(new(StatusCode.InvalidArgument, error.Message, error));
         }
         catch (RecordingRefusedException error)
         {
@@ -33,7 +33,7 @@ internal sealed class RecordingEndpoint(LivePipeline pipeline, ServerSettings se
                 RecordingRefusal.SessionEnded => StatusCode.Unavailable,
                 _ => StatusCode.FailedPrecondition,
             };
-            throw new RpcException(new(code, error.Message));
+            throw new RpcException(new(code, error.Message, error));
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class RecordingEndpoint(LivePipeline pipeline, ServerSettings se
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new RpcException(new(StatusCode.FailedPrecondition, $"The recordings folder cannot be read: {error.Message}"));
+            throw new RpcException(new(StatusCode.FailedPrecondition, $"The recordings folder cannot be read: {error.Message}", error));
         }
     }
 

@@ -32,6 +32,7 @@ internal static class Rehearsal
         catch (Exception error) when (error is InputException or IOException or SocketException or HttpRequestException
             or OperationCanceledException)
         {
+            ServerLog.Shared.NotRehearsed(error);
             return 0;
         }
     }

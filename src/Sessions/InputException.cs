@@ -4,8 +4,9 @@ namespace VipLive.Sessions;
 /// <param name="location">The file and line, where there is one.</param>
 /// <param name="cause">What is wrong, as a sentence.</param>
 /// <param name="remedy">What to do about it, as a sentence.</param>
-internal sealed class InputException(SourceLocation location, string cause, string remedy)
-    : Exception(location.Path is null ? $"{cause} {remedy}" : $"{location}: {cause} {remedy}")
+/// <param name="inner">What was caught, for the log.</param>
+internal sealed class InputException(SourceLocation location, string cause, string remedy, Exception? inner = null)
+    : Exception(location.Path is null ? $"{cause} {remedy}" : $"{location}: {cause} {remedy}", inner)
 {
     public SourceLocation Location => location;
     public string Cause => cause;

@@ -25,13 +25,13 @@ internal static class SensorAssignment
             Replace(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path, text);
             return session;
         }
-        catch (DecoderFallbackException)
+        catch (DecoderFallbackException error)
         {
-            throw new InputException(new(path), "This file is not UTF-8, and changing it could damage its text.", "Save it as UTF-8.");
+            throw new InputException(new(path), "This file is not UTF-8, and changing it could damage its text.", "Save it as UTF-8.", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(new(path), $"This file cannot be changed: {error.Message}", "Check its permissions.");
+            throw new InputException(new(path), $"This file cannot be changed: {error.Message}", "Check its permissions.", error);
         }
     }
 

@@ -36,7 +36,7 @@ public sealed class ApplicationTests
     {
         using var output = new StringWriter();
 
-        Assert.Equal(0, await Application.RunAsync([], output, output, TestContext.Current.CancellationToken));
+        Assert.Equal(0, await Application.RunAsync([], output, output, log: null, TestContext.Current.CancellationToken));
         Assert.Contains("check <INPUT>", output.ToString());
     }
 
@@ -45,7 +45,7 @@ public sealed class ApplicationTests
         var command = new Command("work");
         command.SetAction(_ => work());
         using var error = new StringWriter();
-        var exitCode = await Application.RunAsync(new RootCommand { command }, arguments, TextWriter.Null, error, CancellationToken.None);
+        var exitCode = await Application.RunAsync(new RootCommand { command }, arguments, TextWriter.Null, error, log: null, CancellationToken.None);
         return (exitCode, error.ToString().TrimEnd());
     }
 }

@@ -23,17 +23,35 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
 /// <summary>Runs the real executable, in a locale with decimal commas.</summary>
 internal static class Executable
 {
+    private static readonly TimeSpan Longest = TimeSpan.FromMinutes(5);
+
+    public static string Library => Path.Combine(AppContext.BaseDirectory, "viplive.dll");
+
     public static Task<Outcome> RunAsync(params string[] arguments) =>
-        RunProgramAsync("dotnet", [Path.Combine(AppContext.BaseDirectory, "viplive.dll"), .. arguments]);
+        RunProgramAsync("dotnet", [Library, .. arguments]);
+
+    public static Task<Outcome> RunAsync(Dictionary<string, string> variables, params string[] arguments) =>
+        RunProgramAsync("dotnet", Longest, [Library, .. arguments], variables);
+
+    public static ProcessStartInfo StartInfo(string program, string[] arguments, Dictionary<string, string>? variables)
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
+        };
+        foreach (var (name, value) in variables ?? [])
+            start.Environment[name] = value;
+        return start;
+    }
 
     public static Task<Outcome> RunProgramAsync(string program, params string[] arguments) =>
-        RunProgramAsync(program, TimeSpan.FromMinutes(5), arguments);
+        RunProgramAsync(program, Longest, arguments);
 
-    public static async Task<Outcome> RunProgramAsync(string program, TimeSpan longest, string[] arguments)
+    public static async Task<Outcome> RunProgramAsync(string program, TimeSpan longest, string[] arguments, Dictionary<string, string>? variables = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-        start.Environment["LC_ALL"] = "de_DE.UTF-8";
-        using var process = Process.Start(start)!;
+        using var process = Process.Start(StartInfo(program, arguments, variables))!;
         using var patience = new CancellationTokenSource(longest);
         try
         {

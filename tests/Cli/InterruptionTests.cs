@@ -30,7 +30,7 @@ public sealed class InterruptionTests
     public async Task A_closed_terminal_gives_an_exit_code_and_no_crash()
     {
         using var closed = new ClosedTerminal();
-        Assert.Equal(Application.Failure, await Application.RunAsync(["--version"], closed, closed, TestContext.Current.CancellationToken));
+        Assert.Equal(Application.Failure, await Application.RunAsync(["--version"], closed, closed, log: null, TestContext.Current.CancellationToken));
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public sealed class InterruptionTests
         await stop.CancelAsync();
         using var error = new StringWriter();
 
-        Assert.Equal(Application.Failure, await Application.RunAsync(["init", folder.Root], TextWriter.Null, error, stop.Token));
+        Assert.Equal(Application.Failure, await Application.RunAsync(["init", folder.Root], TextWriter.Null, error, log: null, stop.Token));
         Assert.Equal("Stopped before the end.", error.ToString().Trim());
         Assert.False(File.Exists(folder.Locate("session.toml")));
     }

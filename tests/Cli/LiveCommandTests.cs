@@ -73,7 +73,7 @@ public sealed class LiveCommandTests
     private static async Task<string> RefusalAsync(params string[] arguments)
     {
         using var error = new StringWriter();
-        Assert.Equal(2, await Application.RunAsync(arguments, TextWriter.Null, error, Cancellation));
+        Assert.Equal(2, await Application.RunAsync(arguments, TextWriter.Null, error, log: null, Cancellation));
         return Assert.Single(error.ToString().Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries));
     }
 }

@@ -13,15 +13,9 @@ internal sealed class RunningService : IDisposable
     private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(2));
     private GrpcChannel? channel;
 
-    private RunningService(string program, string[] arguments)
-    {
-        process = Process.Start(new ProcessStartInfo(program, [.. arguments, "--grpc-port", "0", "--http-port", "0"])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
-        })!;
-    }
+    private RunningService(string program, string[] arguments, Dictionary<string, string>? variables) =>
+        process = Process.Start(
+            Executable.StartInfo(program, [.. arguments, "--grpc-port", "0", "--http-port", "0"], variables))!;
 
     public GrpcChannel Channel => channel!;
     public string Address => channel!.Target;
@@ -32,11 +26,16 @@ internal sealed class RunningService : IDisposable
     public V1.RecordingService.RecordingServiceClient Recordings => new(channel);
 
     public static Task<RunningService> StartAsync(params string[] arguments) =>
-        StartInstalledAsync("dotnet", [Path.Combine(AppContext.BaseDirectory, "viplive.dll"), .. arguments]);
+        StartInstalledAsync("dotnet", [Executable.Library, .. arguments]);
 
-    public static async Task<RunningService> StartInstalledAsync(string program, params string[] arguments)
+    public static Task<RunningService> StartAsync(Dictionary<string, string> variables, string[] arguments) =>
+        ConnectAsync(new("dotnet", [Executable.Library, .. arguments], variables));
+
+    public static Task<RunningService> StartInstalledAsync(string program, params string[] arguments) =>
+        ConnectAsync(new(program, arguments, variables: null));
+
+    private static async Task<RunningService> ConnectAsync(RunningService service)
     {
-        var service = new RunningService(program, arguments);
         try
         {
             service.channel = GrpcChannel.ForAddress(

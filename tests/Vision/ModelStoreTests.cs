@@ -1,3 +1,5 @@
+using VipLive.Formats;
+
 namespace VipLive.Vision.Tests;
 
 public sealed class ModelStoreTests : IDisposable

@@ -22,7 +22,8 @@ export class Service {
   /** The first start picks free ports, and later ones take the same. */
   async start(...options: string[]): Promise<void> {
     const ports = ["--http-port", this.address.port, "--grpc-port", this.grpcPort];
-    const child = spawn("dotnet", [executable, ...options, ...ports], { cwd: this.folder, stdio: ["ignore", "pipe", "inherit"] });
+    const env = { ...process.env, VIPLIVE_LOGS: join(this.folder, "logs") };
+    const child = spawn("dotnet", [executable, ...options, ...ports], { cwd: this.folder, env, stdio: ["ignore", "pipe", "inherit"] });
     this.process = child;
     for await (const line of createInterface(child.stdout)) {
       const [, name, value = ""] = /^(Studio|gRPC) +(\S+)/.exec(line) ?? [];

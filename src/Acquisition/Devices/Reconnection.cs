@@ -23,6 +23,7 @@ internal static class Reconnection
             }
             catch (DeviceException trouble)
             {
+                DeviceLog.Shared.Unreachable(trouble);
                 if (report($"{trouble.Message} Trying again."))
                     delaySeconds = FirstDelaySeconds;
             }

@@ -76,6 +76,7 @@ internal sealed class SerialLink : IByteLink, IDisposable
         }
         catch (Exception exception) when (IsPortFault(exception))
         {
+            DeviceLog.Shared.PortRefused(exception);
             return false;
         }
     }
@@ -122,6 +123,7 @@ internal sealed class SerialLink : IByteLink, IDisposable
         catch (Exception exception) when (IsPortFault(exception))
         {
             // Closing flushes, which fails on a port that was pulled out.
+            DeviceLog.Shared.PortRefused(exception);
         }
     }
 

@@ -77,9 +77,10 @@ internal static class UdpHost
         {
             socket.SendTo(datagram, to);
         }
-        catch (SocketException)
+        catch (SocketException error)
         {
             // Datagrams get lost anyway, and the protocol has to cope.
+            DeviceLog.Shared.DatagramLost(error);
         }
     }
 }

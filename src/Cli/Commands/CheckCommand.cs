@@ -16,11 +16,13 @@ internal static class CheckCommand
             var report = new Report(parsed.InvocationConfiguration.Output);
             if (Recording.TryOpen(parsed.GetRequiredValue(input)) is { } recording)
             {
+                CommandLog.Shared.Opened(Outlines.Of(recording.Session));
                 RecordingInput.Check(report, recording);
                 return;
             }
 
             var session = SessionFile.Load(parsed.GetRequiredValue(input));
+            CommandLog.Shared.Opened(Outlines.Of(session));
             if (session.LiveSensors().Any())
             {
                 await DeviceInput.CheckAsync(report, session, cancellation);

@@ -69,7 +69,7 @@ internal static class InitCommand
             if (File.Exists(partial))
                 File.Delete(partial);
             throw new InputException(
-                new(path), "This cannot be written.", "Check the disk's space, or copy the files to a folder of your own.");
+                new(path), "This cannot be written.", "Check the disk's space, or copy the files to a folder of your own.", error);
         }
     }
 }

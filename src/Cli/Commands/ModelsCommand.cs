@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VipLive.Formats;
 using VipLive.Vision;
 
 namespace VipLive.Cli;

@@ -30,6 +30,8 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
         {
             var started = Stopwatch.GetTimestamp();
             var recording = Recording.TryOpen(parsed.GetRequiredValue(input));
+            if (recording is not null)
+                CommandLog.Shared.Opened(Outlines.Of(recording.Session));
 
             // Opened first, so that a folder that cannot be written costs no waiting.
             using var output = new StagedFolder(parsed.GetRequiredValue(folder));

@@ -68,6 +68,7 @@ internal static class TrackCommand
         foreach (var tick in ticks)
         {
             job.Cancellation.ThrowIfCancellationRequested();
+            TrackingLog.Shared.Ticked(session, tick);
             failures.UnionWith(tick.Failures.Select(failure => failure.Message));
             live.Write(tick.Newest);
             live.Write(tick.Assignments);

@@ -31,6 +31,7 @@ internal static class LiveService
     /// <returns>The settings to go on with, if a client has asked for a restart from the session file.</returns>
     public static async Task<LiveSettings?> RunAsync(LiveInput input, LiveSettings settings, CancellationToken cancellation)
     {
+        CommandLog.Shared.Opened(Outlines.Of(input.Session));
         await Rehearsal.OnceAsync();
         var output = settings.Output;
         var method = settings.ChosenMethod ?? input.Replayed?.Header.Method ?? TrackingMethod.Default;
@@ -42,7 +43,7 @@ internal static class LiveService
         {
             OnCalibrate = input.OnCalibrate,
         };
-        using var pipeline = new LivePipeline(input.Session, watched, clock, recorder);
+        using var pipeline = new LivePipeline(input.Session, watched, clock, recorder) { Log = TrackingLog.Shared };
         await using var videos = settings.RecordsVideo
             ? new VideoKeeper(input.Session, clock, () => recorder.OpenPath, warning => output.WriteLine($"warning: {warning}"))
             : null;
@@ -52,6 +53,7 @@ internal static class LiveService
         await using var refinements = new RefinementQueue(StudioSupport.RefineCommand);
         var studio = new StudioParts(watched, editor, refinements) { SnapshotOf = camera => input.Cameras?.Snapshot(camera) };
         await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, studio);
+        server.LogAddresses();
         await using var outputs = new LiveOutputs(pipeline);
         var sessionRecording = settings.RecordPath is { } path ? StartRecording(recorder, path) : null;
         if (input.Session.Calibration is { Saved: not null, File: { } file })
@@ -63,6 +65,7 @@ internal static class LiveService
         var running = pipeline.RunAsync(input.Sources, settings.DurationSeconds, stop.Token);
         var saver = new CalibrationSaver(input.Session, warning => output.WriteLine($"warning: {warning}"));
         var saving = saver.RunAsync(pipeline, running);
+        var logging = new StatusJournal(pipeline, TrackingLog.Shared).RunAsync(running);
         try
         {
             await StatusDisplay.ShowAsync(pipeline, running, output);
@@ -70,7 +73,7 @@ internal static class LiveService
         finally
         {
             // The stream matters more than its display, so it goes on if the terminal fails.
-            await Task.WhenAll(running, saving);
+            await Task.WhenAll(running, saving, logging);
         }
 
         // Files come before words, since the terminal may have gone.

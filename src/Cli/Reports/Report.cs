@@ -30,7 +30,10 @@ internal sealed class Report
     public void Lines(string label, IEnumerable<string> texts)
     {
         foreach (var text in texts)
+        {
             Line($"{label}: {text}");
+            CommandLog.Shared.Told(label, text);
+        }
     }
 
     /// <summary>A table with a blank line below it, or nothing if it has no rows.</summary>

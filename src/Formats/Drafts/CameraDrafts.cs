@@ -61,8 +61,10 @@ internal static class CameraDrafts
             var frames = Directory.Exists(path) ? OpenPoseFolder.Find(path)!.Read(anyFitting, Limits.HighestRateHz, 0).Rows : [];
             return LayoutClue.Likely(frames) is { } likely ? $" The points look like {likely}." : "";
         }
-        catch (InputException)
+        catch (InputException error)
         {
+            FileLog.Shared.PassedOver(error);
+
             // The fault is for check to report, once the blanks are filled in.
             return "";
         }

@@ -73,8 +73,9 @@ internal sealed class FolderSurvey
         {
             return new FileInfo(path).Length > 0 ? FileHead.Read(path) : null;
         }
-        catch (InputException)
+        catch (InputException error)
         {
+            FileLog.Shared.PassedOver(error);
             return null;
         }
     }
@@ -107,6 +108,7 @@ internal sealed class FolderSurvey
         }
         catch (InputException error)
         {
+            FileLog.Shared.PassedOver(error);
             var line = error.Location.Line > 0 ? Invariant($", line {error.Location.Line}") : "";
             var note = $"Left out {Relative(error.Location.Path ?? path)}{line}: {error.Cause} {error.Remedy}";
             if (!Notes.Contains(note))

@@ -80,8 +80,9 @@ internal sealed class McapReader(Stream stream)
             if (compression.Length == 0 && (stated == 0 || stated == Crc32.HashToUInt32(records.Span)))
                 return records;
         }
-        catch (InvalidDataException)
+        catch (InvalidDataException error)
         {
+            FileLog.Shared.ChunkDamaged(error);
             compression = "";
         }
 

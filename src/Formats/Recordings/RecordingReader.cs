@@ -101,7 +101,7 @@ internal sealed class RecordingReader : IDisposable
     private static bool IsMalformed(Exception error) => error is InvalidDataException or InvalidProtocolBufferException;
 
     private InputException Unreadable(Exception error) =>
-        new(new(path), $"This recording cannot be read. {error.Message}", "Use the file as VipLive wrote it, or another copy.");
+        new(new(path), $"This recording cannot be read. {error.Message}", "Use the file as VipLive wrote it, or another copy.", error);
 
     private RecordingHeader ReadHeader()
     {

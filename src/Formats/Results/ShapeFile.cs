@@ -41,9 +41,9 @@ internal static class ShapeFile
                 ? new(betas, Vector3D.Read(pelvis))
                 : throw new JsonException();
         }
-        catch (JsonException)
+        catch (JsonException error)
         {
-            throw new InputException(new(path), "This file is damaged.", "Write the result again, or delete this file.");
+            throw new InputException(new(path), "This file is damaged.", "Write the result again, or delete this file.", error);
         }
     }
 

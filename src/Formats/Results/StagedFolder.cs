@@ -72,7 +72,7 @@ internal sealed class StagedFolder : IDisposable
             // Say a spreadsheet holds the second file open: the first must not stay new beside it.
             if (Undo(moved) is not { Count: > 0 } remedies)
                 throw;
-            throw new InputException(fault.Location, $"{fault.Cause} Part of the new result stays.", string.Join(' ', remedies));
+            throw new InputException(fault.Location, $"{fault.Cause} Part of the new result stays.", string.Join(' ', remedies), fault);
         }
 
         foreach (var path in retired.Where(File.Exists))
@@ -120,7 +120,7 @@ internal sealed class StagedFolder : IDisposable
             throw new InputException(
                 new(path),
                 $"The result cannot be written here: {error.Message}",
-                "Choose a folder that you may write to and that has room, and close programs that hold its files open.");
+                "Choose a folder that you may write to and that has room, and close programs that hold its files open.", error);
         }
     }
 
@@ -133,6 +133,7 @@ internal sealed class StagedFolder : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // Tidying up must not hide the failure that led to it.
+            FileLog.Shared.NotTidied(error);
         }
     }
 
@@ -152,6 +153,7 @@ internal sealed class StagedFolder : IDisposable
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
+                FileLog.Shared.NotRestored(target, error);
                 holdsEarlierFiles |= hadEarlier;
                 remedies.Add(hadEarlier ? $"Move {Earlier(staged)} back to {target}." : $"Delete {target}.");
             }

@@ -137,6 +137,7 @@ internal sealed class Recorder(
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
             {
+                RecordingLog.Shared.Unwritable(path, error);
                 throw Path.Exists(path)
                     ? new RecordingRefusedException(
                         RecordingRefusal.Exists, $"{path} exists, and is never overwritten.", "Use a new name.")

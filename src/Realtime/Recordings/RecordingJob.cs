@@ -71,6 +71,7 @@ internal sealed class RecordingJob
 
     private void Run()
     {
+        RecordingLog.Shared.Started(progress.Path);
         try
         {
             using (stream)
@@ -79,9 +80,12 @@ internal sealed class RecordingJob
         }
         catch (Exception error)
         {
+            RecordingLog.Shared.Unwritable(progress.Path, error);
             Fail(Describe(error));
         }
 
+        var last = Status;
+        RecordingLog.Shared.Ended(last.Path, last.State, last.DurationSeconds, last.SizeBytes, last.Message);
         begun.TrySetResult();
     }
 

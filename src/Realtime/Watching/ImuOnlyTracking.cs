@@ -105,6 +105,8 @@ internal sealed class ImuOnlyTracking(
             }
             catch (Exception error)
             {
+                TrackingLog.Shared.ImuOnlyFailed(error);
+
                 // A picture for comparison must not take the real stream down with it.
                 poses.Complete(error);
             }

@@ -52,6 +52,7 @@ internal sealed class AccessGuard(ServerAccess access)
 
     private static Task RefuseAsync(HttpContext context, StatusCode code, string reason)
     {
+        ServerLog.Shared.Refused(reason);
         var response = context.Response;
         if (context.Request.ContentType is { } type && type.StartsWith("application/grpc", StringComparison.Ordinal))
         {

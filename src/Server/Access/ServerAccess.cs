@@ -50,7 +50,7 @@ internal sealed class ServerAccess(IPAddress address, string? token = null, X509
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
             throw new InputException(
-                new(path), "This is not a PEM certificate with a matching key.", "Give its key, without a password, with --tls-key.");
+                new(path), "This is not a PEM certificate with a matching key.", "Give its key, without a password, with --tls-key.", error);
         }
     }
 
@@ -76,7 +76,7 @@ internal sealed class ServerAccess(IPAddress address, string? token = null, X509
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(new(path), $"The token cannot be saved: {error.Message}", "Name a file in a folder of your own.");
+            throw new InputException(new(path), $"The token cannot be saved: {error.Message}", "Name a file in a folder of your own.", error);
         }
     }
 }

@@ -7,7 +7,7 @@ using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-/// <summary>Sends one subject to one destination, off the tick's thread. What goes wrong ends up in its status and nowhere else.</summary>
+/// <summary>Sends one subject to one destination, off the tick's thread. What goes wrong ends up in its status and the log.</summary>
 internal sealed class OutputSender(OutputSettings settings, double startSeconds)
 {
     // A closed port is reported by a later send than the one that met it, so successes between failures mean nothing.
@@ -50,6 +50,7 @@ internal sealed class OutputSender(OutputSettings settings, double startSeconds)
                 }
                 catch (SocketException error)
                 {
+                    ServerLog.Shared.NotSent(settings.Destination, error);
                     recoveredSeconds = pose.TimeSeconds + RecoverySeconds;
                     status = status with { State = OutputState.Failing, ErrorCount = status.ErrorCount + 1, Message = Describe(error) };
 
@@ -65,7 +66,10 @@ internal sealed class OutputSender(OutputSettings settings, double startSeconds)
         catch (Exception error)
         {
             if (!cancellation.IsCancellationRequested)
+            {
+                ServerLog.Shared.NotSent(settings.Destination, error);
                 status = status with { State = OutputState.Failing, Message = $"Stopped: {error.Message}" };
+            }
         }
         finally
         {

@@ -24,6 +24,7 @@ internal static class Downloads
         }
         catch (InputException error)
         {
+            ServerLog.Shared.DownloadRefused(error);
             return Results.Text(error.Message, statusCode: StatusCodes.Status400BadRequest);
         }
 

@@ -37,8 +37,9 @@ internal static class RecordingResults
             using var reader = new RecordingReader(TextFile.OpenBytes(recordingPath), recordingPath);
             return reader.Header.StartTime.UtcDateTime;
         }
-        catch (InputException)
+        catch (InputException error)
         {
+            ServerLog.Shared.FileUnusable(error.Location.Path, error);
             return DateTime.MaxValue;
         }
     }

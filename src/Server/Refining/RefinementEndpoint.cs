@@ -35,7 +35,7 @@ internal sealed class RefinementEndpoint(LivePipeline pipeline, ServerSettings s
         }
         catch (Exception error) when (IsUnreadable(error))
         {
-            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message));
+            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message, error));
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class RefinementEndpoint(LivePipeline pipeline, ServerSettings s
         }
         catch (Exception error) when (IsUnreadable(error))
         {
-            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message));
+            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message, error));
         }
     }
 
@@ -67,7 +67,7 @@ internal sealed class RefinementEndpoint(LivePipeline pipeline, ServerSettings s
         }
         catch (InputException error)
         {
-            throw new RpcException(new(StatusCode.InvalidArgument, error.Message));
+            throw new RpcException(new(StatusCode.InvalidArgument, error.Message, error));
         }
     }
 }

@@ -85,6 +85,7 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
             Report("Starting", 0);
             var arguments = command(recordingPath, RecordingResults.Folder(recordingPath));
             var (succeeded, messages) = await RefinementProcess.RunAsync(arguments, Report, cancellation);
+            ServerLog.Shared.Refined(recordingPath, succeeded);
             if (!succeeded)
                 StagedFolder.RemoveLeftovers(RecordingResults.Folder(recordingPath));
             job.Status = succeeded ? new() { Messages = { messages } }
@@ -93,6 +94,7 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
         }
         catch (Exception error) when (error is Win32Exception or IOException)
         {
+            ServerLog.Shared.NotRefined(recordingPath, error);
             job.Status = new() { State = V1.RefinementState.Failed, Messages = { $"Refining could not run: {error.Message}" } };
         }
         finally

@@ -84,8 +84,9 @@ internal sealed class SessionEditor(Session running, string? path, Action<Sessio
         {
             SavedCalibrationFile.Load(changed);
         }
-        catch (InputException)
+        catch (InputException error)
         {
+            ServerLog.Shared.FileUnusable(error.Location.Path, error);
             return true;
         }
 
@@ -101,7 +102,7 @@ internal sealed class SessionEditor(Session running, string? path, Action<Sessio
         }
         catch (InputException error)
         {
-            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message));
+            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message, error));
         }
     }
 }

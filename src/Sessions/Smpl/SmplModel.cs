@@ -55,7 +55,7 @@ internal static class SmplModel
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
         {
-            throw model.Fault($"{model.FilePath()} cannot be used. {error.Message}", Remedy);
+            throw new InputException(model.Location, $"{model.FilePath()} cannot be used. {error.Message}", Remedy, error);
         }
     }
 

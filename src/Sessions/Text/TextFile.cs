@@ -63,11 +63,11 @@ internal sealed class TextFile : IDisposable
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException(location, $"{file} does not exist.", RemedyForMissing(path));
+            throw new InputException(location, $"{file} does not exist.", RemedyForMissing(path), error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(location, $"{file} cannot be opened: {error.Message}", "Check its permissions.");
+            throw new InputException(location, $"{file} cannot be opened: {error.Message}", "Check its permissions.", error);
         }
     }
 

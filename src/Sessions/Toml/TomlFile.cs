@@ -60,7 +60,7 @@ internal sealed class TomlFile(string path)
         }
         catch (TomlException error)
         {
-            throw new InputException(new(path), $"This is not valid TOML: {error.Message}", "Check that it is the right file.");
+            throw new InputException(new(path), $"This is not valid TOML: {error.Message}", "Check that it is the right file.", error);
         }
 
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is not { } first)

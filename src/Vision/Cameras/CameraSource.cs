@@ -83,6 +83,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
                 }
                 catch (InputException fault)
                 {
+                    CameraLog.Shared.Unusable(camera.Id, fault);
                     lock (newest)
                     {
                         isFeedDown = true;
@@ -145,6 +146,7 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
         }
         catch (InputException fault)
         {
+            CameraLog.Shared.Unusable(camera.Id, fault);
             return new(SourceState.Connecting, $"{fault.Cause} {fault.Remedy}");
         }
     }

@@ -56,14 +56,14 @@ internal sealed class DeviceFeed(string device, PictureSize size) : IPictureFeed
         {
             File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
         }
-        catch (UnauthorizedAccessException)
+        catch (UnauthorizedAccessException error)
         {
             throw new InputException(
-                default, $"You may not open {path}.", "Join the video group: sudo usermod -aG video $USER, then log in again.");
+                default, $"You may not open {path}.", "Join the video group: sudo usermod -aG video $USER, then log in again.", error);
         }
-        catch (IOException)
+        catch (IOException error)
         {
-            throw new InputException(default, $"There is no camera at {path}.", "Plug it in, or find its number with 'ls /dev/video*'.");
+            throw new InputException(default, $"There is no camera at {path}.", "Plug it in, or find its number with 'ls /dev/video*'.", error);
         }
 
         return new(path, VideoCaptureAPIs.V4L2);

@@ -23,6 +23,7 @@ internal sealed class LiveCameras : IDisposable
         }
         catch (InputException fault) when (session.Imus.Count > 0)
         {
+            CameraLog.Shared.NoDetector(fault);
             Warnings = [$"Going on without the cameras. {fault.Message}"];
             Sources = [.. cameras.Select(each => new Unavailable(each.Index, fault.Message))];
         }
@@ -42,6 +43,7 @@ internal sealed class LiveCameras : IDisposable
             }
             catch (InputException fault)
             {
+                CameraLog.Shared.Unusable(camera.Id, fault);
                 return $"warning: {camera.Location}: {fault.Cause} {fault.Remedy}";
             }
         }));

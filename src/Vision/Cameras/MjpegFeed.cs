@@ -56,7 +56,7 @@ internal sealed class MjpegFeed(Uri url) : IPictureFeed
         }
         catch (Exception error) when (error is HttpRequestException or IOException)
         {
-            throw Fault($"cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}.", CheckTheCamera);
+            throw Fault($"cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}.", CheckTheCamera, error);
         }
     }
 
@@ -70,5 +70,5 @@ internal sealed class MjpegFeed(Uri url) : IPictureFeed
             throw Fault("is a web page.", FindTheStream);
     }
 
-    private InputException Fault(string predicate, string remedy) => new(default, $"{Address} {predicate}", remedy);
+    private InputException Fault(string predicate, string remedy, Exception? inner = null) => new(default, $"{Address} {predicate}", remedy, inner);
 }

@@ -95,6 +95,7 @@ internal sealed class VideoKeeper : IAsyncDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
+            CameraLog.Shared.VideoNotKept(path, error);
             warn($"The video {path} is not kept from here on, and the recording goes on without it: {error.Message}");
         }
         finally

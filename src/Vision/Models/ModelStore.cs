@@ -77,10 +77,10 @@ internal sealed class ModelStore(string cacheFolder, string? sourceFolder = null
         {
             return new(Folder);
         }
-        catch (InputException)
+        catch (InputException error)
         {
             throw new InputException(
-                new(Folder), "The detector's weights cannot be kept here.", $"Set {UserCache.Variable} to a folder that you may write to.");
+                new(Folder), "The detector's weights cannot be kept here.", $"Set {UserCache.Variable} to a folder that you may write to.", error);
         }
     }
 

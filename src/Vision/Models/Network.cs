@@ -19,9 +19,9 @@ internal sealed class Network : IDisposable
         {
             session = new(path, options);
         }
-        catch (OnnxRuntimeException)
+        catch (OnnxRuntimeException error)
         {
-            throw new InputException(new(path), "This cached model is damaged.", "Delete it, and it will be fetched again.");
+            throw new InputException(new(path), "This cached model is damaged.", "Delete it, and it will be fetched again.", error);
         }
     }
 

@@ -37,6 +37,7 @@ internal static class KeptVideos
             }
             catch (InputException fault)
             {
+                CameraLog.Shared.Unusable(camera.Id, fault);
                 warnings.Add($"{Spelling.Quote(camera.Id)} keeps the keypoints that were found live. {fault.Message}");
             }
         }

@@ -32,9 +32,10 @@ internal static class Pictures
                 return picture;
             picture.Dispose();
         }
-        catch (OpenCVException)
+        catch (OpenCVException error)
         {
             // It throws, instead of returning nothing, when a damaged header claims a huge size.
+            CameraLog.Shared.PictureDamaged(error);
         }
 
         return null;

@@ -85,6 +85,7 @@ internal sealed class VideoCameras(bool keepsGoing)
 
     private CameraSettings LeaveOut(CameraSettings camera, InputException fault)
     {
+        CameraLog.Shared.Unusable(camera.Id, fault);
         lock (warnings)
             warnings.Add($"Going on without the camera {Spelling.Quote(camera.Id)}. {fault.Message}");
         return camera with { VideoFile = null, Size = camera.Size ?? PictureSize.Usual };

@@ -9,11 +9,12 @@ public sealed class ProjectDependencyTests
     /// <summary>What each project may reference. It may also reference whatever those may.</summary>
     private static readonly Dictionary<string, string[]> Beneath = new()
     {
+        ["Logging"] = [],
         ["Body"] = [],
         ["Sessions"] = ["Body"],
         ["Contracts"] = ["Sessions"],
         ["Fusion"] = ["Sessions"],
-        ["Formats"] = ["Contracts"],
+        ["Formats"] = ["Contracts", "Logging"],
         ["Acquisition"] = ["Formats"],
         ["Vision"] = ["Acquisition"],
         ["Simulation"] = ["Acquisition"],

@@ -1,11 +1,14 @@
-namespace VipLive.Vision;
+namespace VipLive.Formats;
 
-/// <summary>The user's folder for what is slow to make and can be made again.</summary>
+/// <summary>The user's folder for what may be deleted at any time: what can be made again, and logs.</summary>
 internal static class UserCache
 {
     public const string Variable = "VIPLIVE_CACHE";
+    public const string LogVariable = "VIPLIVE_LOGS";
 
     public static string Root => Path.GetFullPath(Setting(Variable) ?? Path.Combine(SystemFolder, "viplive"));
+
+    public static string LogFolder => Path.GetFullPath(Setting(LogVariable) ?? Path.Combine(Root, "logs"));
 
     private static string SystemFolder => OperatingSystem.IsWindows()
         ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
