@@ -40,7 +40,7 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
             return inspected;
 
         var videos = new VideoCameras(keepsGoing: opened.Take.Session.Imus.Count > 0);
-        var take = report.WithProgress(show => videos.Detect(opened.Take, quality, show, cancellation));
+        var take = report.WithDetection((cache, show) => videos.Detect(opened.Take, quality, cache, show, cancellation));
         return new TakeInput(take, [.. opened.Warnings, .. videos.Warnings]).Checked();
     }
 

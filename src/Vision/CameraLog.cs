@@ -19,4 +19,10 @@ internal sealed partial class CameraLog(ILogger logger)
 
     [LoggerMessage(403, LogLevel.Warning, "The video {Path} is not kept from here on.")]
     public partial void VideoNotKept(string path, Exception error);
+
+    [LoggerMessage(404, LogLevel.Information, "The keypoints of {VideoPath} are taken from {CachePath}")]
+    public partial void Recalled(string videoPath, string cachePath);
+
+    [LoggerMessage(405, LogLevel.Warning, "The cached keypoints in {CachePath} cannot be read or written.")]
+    public partial void CacheUnusable(string cachePath, Exception error);
 }

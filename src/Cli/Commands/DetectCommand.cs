@@ -44,9 +44,9 @@ internal static class DetectCommand
         using var video = VideoReader.Open(path);
         using var keypointsFolder = FolderOf(keypointsPath, ".jsonl", path);
         using var overlayFolder = overlayPath is null ? null : FolderOf(overlayPath, ".mp4", path);
-        var frames = report.WithProgress(show =>
+        var frames = report.WithDetection((cache, show) =>
         {
-            using var detector = new VideoDetector(quality, videoCount: 1, show, cancellation);
+            using var detector = new VideoDetector(quality, videoCount: 1, cache, show, cancellation);
             var found = detector.Detect(path, quarterTurns: 0, fraction => show("Detecting", fraction));
             if (overlayFolder?.Create(Path.GetFileName(overlayPath)!) is { } stream)
             {

@@ -26,8 +26,8 @@ internal static class RefineCommand
         List<string> warnings = [];
         if (job.Recording is { } recording)
         {
-            var whole = job.Report.WithProgress(
-                show => KeptVideos.DetectAgain(recording, recording.ToTake(), warnings, show, job.Cancellation));
+            var whole = job.Report.WithDetection((cache, show) =>
+                KeptVideos.DetectAgain(recording, recording.ToTake(), cache, warnings, show, job.Cancellation));
             (parts, var partWarnings) = RecordingInput.Load(recording, whole);
             warnings.AddRange(partWarnings);
             job.Report.Lines("warning", warnings);

@@ -11,11 +11,11 @@ internal static class KeptVideos
 
     /// <summary>A camera whose video is missing or cannot be used keeps its live keypoints, as does the time after a video's end.</summary>
     public static Take DetectAgain(
-        Recording recording, Take take, List<string> warnings, Action<string, double> show, CancellationToken cancellation)
+        Recording recording, Take take, DetectionCache cache, List<string> warnings, Action<string, double> show, CancellationToken cancellation)
     {
         var cameras = take.Session.Cameras.ToArray();
         var frames = take.KeypointFrames.ToArray();
-        using var detector = new VideoDetector(DetectorQuality.Offline, videoCount: 1, show, cancellation);
+        using var detector = new VideoDetector(DetectorQuality.Offline, videoCount: 1, cache, show, cancellation);
         foreach (var (index, camera) in take.Session.Cameras.Index())
         {
             var path = KeptVideo.PathOf(recording.Path, take.Session, index);

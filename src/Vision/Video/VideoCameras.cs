@@ -26,7 +26,7 @@ internal sealed class VideoCameras(bool keepsGoing)
     public Take Open(Take take) => take with { Session = take.Session with { Cameras = [.. take.Session.Cameras.Select(Open)] } };
 
     /// <summary>Detects in the opened videos, several at a time.</summary>
-    public Take Detect(Take take, DetectorQuality quality, Action<string, double> show, CancellationToken cancellation)
+    public Take Detect(Take take, DetectorQuality quality, DetectionCache cache, Action<string, double> show, CancellationToken cancellation)
     {
         var filmed = take.Session.Cameras.Index().Where(each => each.Item.VideoFile is not null).ToList();
         if (filmed.Count == 0)
@@ -36,7 +36,7 @@ internal sealed class VideoCameras(bool keepsGoing)
         var frames = take.KeypointFrames.ToArray();
         var fractions = new double[cameras.Length];
         var originSeconds = take.Span().StartSeconds;
-        using var detector = new VideoDetector(quality, filmed.Count, show, cancellation);
+        using var detector = new VideoDetector(quality, filmed.Count, cache, show, cancellation);
         var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation };
         Parallel.ForEach(filmed, options, each =>
         {
