@@ -88,7 +88,13 @@ internal sealed class StagedFolder : IDisposable
 
         // Only the empty ones go, which after a commit is none.
         foreach (var folder in Enumerable.Reverse(createdFolders))
-            Tidy(() => Directory.Delete(folder));
+            Tidy(() => DeleteIfEmpty(folder));
+    }
+
+    private static void DeleteIfEmpty(string folder)
+    {
+        if (Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any())
+            Directory.Delete(folder);
     }
 
     private static string Earlier(string staged) => staged + EarlierSuffix;

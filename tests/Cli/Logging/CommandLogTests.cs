@@ -29,6 +29,16 @@ public sealed class CommandLogTests : IDisposable
     }
 
     [Fact]
+    public async Task A_run_that_goes_well_logs_its_calibrations_and_no_trouble()
+    {
+        var recording = SharedData.Released("0.1.0/take.mcap");
+        (await Executable.RunAsync(Variables, "track", recording, "--out", folder.Locate("out"))).Succeeded();
+
+        Assert.Contains("ana is calibrated (Pose) from 0.50 to 1.50 s.", Log);
+        Assert.DoesNotMatch("Z (warn|error) ", Log);
+    }
+
+    [Fact]
     public async Task Verbose_prints_the_log_even_if_no_file_can_be_made()
     {
         folder.Write("logs", "A file is in the way.");
