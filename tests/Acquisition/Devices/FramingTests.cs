@@ -48,7 +48,7 @@ public class FramingTests
         Assert.Null(SerialDevice.Recognize(noise));
     }
 
-    /// <summary>The example in docs/devices.md, on the frame in the BNO08x datasheet.</summary>
+    /// <summary>The example in docs/writing-a-driver.md, on the frame in the BNO08x datasheet.</summary>
     [Fact]
     public void A_new_protocol_is_a_measure_and_a_decoder()
     {

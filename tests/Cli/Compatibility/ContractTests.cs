@@ -5,7 +5,7 @@ using Grpc.Core;
 
 namespace VipLive.Cli.Tests.Compatibility;
 
-/// <summary>A program that was written against any release keeps working. docs/compatibility.md has the rules.</summary>
+/// <summary>A program that was written against any release keeps working. CONTRIBUTING.md has the rules.</summary>
 public sealed class ContractTests
 {
     private static readonly string[] Promised = File.ReadAllLines(SharedData.Released("contract.txt"));
