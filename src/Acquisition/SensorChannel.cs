@@ -31,7 +31,9 @@ internal sealed record SourceReport(SourceState State, string Message, double? B
     public int ReconnectCount { get; init; }
 }
 
-/// <summary>The bounded queue from one sensor's source to the pipeline, with what that source has to say. Safe for any thread.</summary>
+/// <summary>
+/// The bounded queue from one sensor's source to the pipeline, with what that source has to say. Safe for any thread.
+/// </summary>
 internal sealed class SensorChannel(SensorKey sensor, SessionClock clock, int capacity)
 {
     private readonly Channel<Reading> queue = Channel.CreateBounded<Reading>(capacity);
@@ -56,7 +58,9 @@ internal sealed class SensorChannel(SensorKey sensor, SessionClock clock, int ca
         set => report = value;
     }
 
-    /// <summary>For devices: the reading arrives now. This never waits; a full queue loses its oldest reading.</summary>
+    /// <summary>
+    /// For devices: the reading arrives now. This never waits; a full queue loses its oldest reading.
+    /// </summary>
     public void Write(IStamped value, double? deviceSeconds = null)
     {
         var reading = new Reading(new(sensor, value), clock.NowSeconds, deviceSeconds);
@@ -67,13 +71,17 @@ internal sealed class SensorChannel(SensorKey sensor, SessionClock clock, int ca
         }
     }
 
-    /// <summary>For playback: queues a reading ahead of its arrival time, and waits for room instead of dropping.</summary>
-    public ValueTask ScheduleAsync(Reading reading, CancellationToken cancellation) => queue.Writer.WriteAsync(reading, cancellation);
+    /// <summary>
+    /// For playback: queues a reading ahead of its arrival time, and waits for room instead of dropping.
+    /// </summary>
+    public ValueTask ScheduleAsync(Reading reading, CancellationToken cancellation) =>
+        queue.Writer.WriteAsync(reading, cancellation);
 
     /// <summary>Says that no more will come. Nothing may be written afterwards.</summary>
     public void Complete() => queue.Writer.TryComplete();
 
     /// <summary>Takes the oldest reading, if it has arrived by the given time.</summary>
     public bool TryRead(double untilSeconds, out Reading reading) =>
-        queue.Reader.TryPeek(out reading) && reading.ArrivalSeconds <= untilSeconds && queue.Reader.TryRead(out reading);
+        queue.Reader.TryPeek(out reading) && reading.ArrivalSeconds <= untilSeconds
+            && queue.Reader.TryRead(out reading);
 }

@@ -13,7 +13,9 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
     public static Argument<string> CreateArgument() => new("INPUT") { Description = "A session file, or a recording." };
 
     /// <summary>Reads the files that a session names, and opens its videos. Nothing is checked yet.</summary>
-    /// <param name="isStrict">Whether to refuse a video that cannot be used, even if IMUs could track without it.</param>
+    /// <param name="isStrict">
+    /// Whether to refuse a video that cannot be used, even if IMUs could track without it.
+    /// </param>
     public static TakeInput Open(Session session, bool isStrict = false)
     {
         var videos = new VideoCameras(keepsGoing: !isStrict && session.Imus.Count > 0);
@@ -40,7 +42,8 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
             return inspected;
 
         var videos = new VideoCameras(keepsGoing: opened.Take.Session.Imus.Count > 0);
-        var take = report.WithDetection((cache, show) => videos.Detect(opened.Take, quality, cache, show, cancellation));
+        var take =
+            report.WithDetection((cache, show) => videos.Detect(opened.Take, quality, cache, show, cancellation));
         return new TakeInput(take, [.. opened.Warnings, .. videos.Warnings]).Checked();
     }
 

@@ -39,7 +39,9 @@ internal static class RecordedReadings
         _ => null,
     };
 
-    /// <summary>Whose a message is and when it came, without the cost of its value. Null if it is no sensor's.</summary>
+    /// <summary>
+    /// Whose a message is and when it came, without the cost of its value. Null if it is no sensor's.
+    /// </summary>
     public static ReadingLabel? ToLabel(this IMessage message) => message switch
     {
         V1.RecordedSample sample => new(SensorKey.Imu((int)sample.ImuIndex), sample.ArrivalSeconds, sample.TimeSeconds),

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace VipLive.Logging;
 
-/// <summary>Hands a component's messages to the writer. They are put into words on its thread, so fields must not change.</summary>
+/// <summary>
+/// Hands a component's messages to the writer. They are put into words on its thread, so fields must not change.
+/// </summary>
 /// <param name="currentWriter">Gives null while there is no log.</param>
 internal sealed class ComponentLogger(string component, Func<LogWriter?> currentWriter) : ILogger
 {

@@ -54,7 +54,9 @@ internal sealed class LogWriter : IDisposable
             Interlocked.Increment(ref lostCount);
     }
 
-    /// <summary>Waits until what has been added is written. Returns the file's path, or null if there is none.</summary>
+    /// <summary>
+    /// Waits until what has been added is written. Returns the file's path, or null if there is none.
+    /// </summary>
     public string? Flush()
     {
         var reached = new TaskCompletionSource();

@@ -17,7 +17,8 @@ using VipLive.Sessions;
 namespace VipLive.Server;
 
 /// <summary>
-/// Serves one pipeline: gRPC on one port; the studio, gRPC-Web and metrics on another. Without TLS one port cannot carry both.
+/// Serves one pipeline: gRPC on one port; the studio, gRPC-Web and metrics on another. Without TLS one port cannot
+/// carry both.
 /// </summary>
 internal sealed class LiveServer : IAsyncDisposable
 {
@@ -49,7 +50,8 @@ internal sealed class LiveServer : IAsyncDisposable
             builder.Services.AddSingleton(studio);
         builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerSettings.MaximumRequestBytes);
         builder.Services.AddGrpcReflection();
-        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(PipelineMetrics.MeterName).AddPrometheusExporter());
+        builder.Services.AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(PipelineMetrics.MeterName).AddPrometheusExporter());
 
         application = builder.Build();
         application.Use(new AccessGuard(settings.Access).InvokeAsync);
@@ -83,7 +85,10 @@ internal sealed class LiveServer : IAsyncDisposable
         LivePipeline pipeline, ServerSettings settings, CancellationToken cancellation, StudioParts? studio = null)
     {
         if (settings.GrpcPort == settings.HttpPort && settings.GrpcPort != 0)
-            throw new InputException(default, $"gRPC and HTTP cannot share port {settings.GrpcPort}.", "Give one of them another.");
+        {
+            throw new InputException(
+                default, $"gRPC and HTTP cannot share port {settings.GrpcPort}.", "Give one of them another.");
+        }
         var server = new LiveServer(pipeline, settings, studio);
         try
         {
@@ -110,8 +115,9 @@ internal sealed class LiveServer : IAsyncDisposable
     }
 
     /// <summary>
-    /// Nothing is sent to a client that pushes, so one that drops off the network would keep its place among the streams for ever.
-    /// Connections inherit these options. Unlike HTTP/2's pings, the probes are answered for a client that is paused in a debugger.
+    /// Nothing is sent to a client that pushes, so one that drops off the network would keep its place among the
+    /// streams for ever. Connections inherit these options. Unlike HTTP/2's pings, the probes are answered for a client
+    /// that is paused in a debugger.
     /// </summary>
     private static Socket WithKeepAlive(Socket listener)
     {
@@ -144,11 +150,14 @@ internal sealed class LiveServer : IAsyncDisposable
         // Past this a client would queue its calls in silence, so our own limit, which gives a reason, must come first.
         kestrel.Limits.Http2.MaxStreamsPerConnection = settings.MaximumConnections;
 
-        // A client paused in a debugger keeps its stream. What waits for it here is stale when it resumes, so keep that small.
+        // A client paused in a debugger keeps its stream. What waits for it here is stale when it resumes, so keep that
+        // small.
         kestrel.Limits.MinResponseDataRate = null;
         kestrel.Limits.MaxResponseBufferSize = 16 * 1024;
-        kestrel.Listen(settings.Access.Address, settings.GrpcPort, listener => Speak(grpcListener = listener, HttpProtocols.Http2));
-        kestrel.Listen(settings.Access.Address, settings.HttpPort, listener => Speak(httpListener = listener, HttpProtocols.Http1));
+        kestrel.Listen(settings.Access.Address, settings.GrpcPort, listener =>
+            Speak(grpcListener = listener, HttpProtocols.Http2));
+        kestrel.Listen(settings.Access.Address, settings.HttpPort, listener =>
+            Speak(httpListener = listener, HttpProtocols.Http1));
     }
 
     private void Speak(ListenOptions listener, HttpProtocols protocols)
@@ -164,23 +173,31 @@ internal sealed class LiveServer : IAsyncDisposable
         {
             return WithKeepAlive(SocketTransportOptions.CreateDefaultBoundListenSocket(endPoint));
         }
-        catch (SocketException exception) when (exception.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
+        catch (SocketException exception)
+            when (exception.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
         {
             var port = ((IPEndPoint)endPoint).Port;
             var option = port == settings.GrpcPort ? "--grpc-port" : "--http-port";
             var cause = exception.SocketErrorCode == SocketError.AccessDenied
                 ? $"Port {port} is reserved by the system."
                 : $"Port {port} is already in use, perhaps by another viplive.";
-            throw new InputException(default, cause, $"Choose another with {option} N, or a free one with {option} 0.", exception);
+            throw new InputException(
+                default, cause, $"Choose another with {option} N, or a free one with {option} 0.", exception);
         }
         catch (SocketException exception) when (exception.SocketErrorCode
             is SocketError.AddressNotAvailable or SocketError.AddressFamilyNotSupported or SocketError.InvalidArgument)
         {
-            throw new InputException(default, $"This computer does not have the address {settings.Access.Address}.", "Correct --listen.", exception);
+            throw new InputException(
+                default,
+                $"This computer does not have the address {settings.Access.Address}.",
+                "Correct --listen.",
+                exception);
         }
     }
 
-    /// <summary>The default lifetime would take over Ctrl-C, and stop the server before the last poses are sent.</summary>
+    /// <summary>
+    /// The default lifetime would take over Ctrl-C, and stop the server before the last poses are sent.
+    /// </summary>
     private sealed class CallerOwnedLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -21,16 +21,12 @@ internal sealed class PushedSensors
     public PushedSensors(LivePipeline pipeline)
     {
         session = pipeline.Session;
-        foreach (var (imu, channel) in session.Imus.Zip(pipeline.Intake.Of(SensorKind.Imu))
-            .Where(pair => pair.First.Device?.Driver == DeviceDriver.Grpc))
-        {
+        var imuChannels = session.Imus.Zip(pipeline.Intake.Of(SensorKind.Imu));
+        var cameraChannels = session.Cameras.Zip(pipeline.Intake.Of(SensorKind.Camera));
+        foreach (var (imu, channel) in imuChannels.Where(pair => pair.First.Device?.Driver == DeviceDriver.Grpc))
             (imus[imu.Id] = new(channel, pipeline.Clock)).ReportWaiting(Waiting);
-        }
-        foreach (var (camera, channel) in session.Cameras.Zip(pipeline.Intake.Of(SensorKind.Camera))
-            .Where(pair => pair.First.IsPushed))
-        {
+        foreach (var (camera, channel) in cameraChannels.Where(pair => pair.First.IsPushed))
             (cameras[camera.Id] = new(camera.Layout, new(channel, pipeline.Clock))).Feed.ReportWaiting(Waiting);
-        }
     }
 
     /// <summary>Returns how many of its readings were accepted.</summary>

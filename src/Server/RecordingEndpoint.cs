@@ -7,15 +7,19 @@ using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-internal sealed class RecordingEndpoint(LivePipeline pipeline, ServerSettings settings) : V1.RecordingService.RecordingServiceBase
+internal sealed class RecordingEndpoint(LivePipeline pipeline, ServerSettings settings)
+    : V1.RecordingService.RecordingServiceBase
 {
     private readonly Recorder recorder = pipeline.Recorder!;
 
-    public override async Task<V1.RecordingStatus> StartRecording(V1.StartRecordingRequest request, ServerCallContext context)
+    public override async Task<V1.RecordingStatus> StartRecording(
+        V1.StartRecordingRequest request, ServerCallContext context)
     {
         try
         {
-            var name = request.Name.Length > 0 ? request.Name : settings.Recordings.FreshName(pipeline.Clock.Time.GetLocalNow());
+            var name = request.Name.Length > 0
+                ? request.Name
+                : settings.Recordings.FreshName(pipeline.Clock.Time.GetLocalNow());
             var status = await recorder.StartAsync(settings.Recordings.Locate(name));
             return status.State == RecordingState.Failed
                 ? throw new RpcException(new(StatusCode.FailedPrecondition, status.Message))
@@ -37,21 +41,24 @@ internal sealed class RecordingEndpoint(LivePipeline pipeline, ServerSettings se
         }
     }
 
-    public override async Task<V1.RecordingStatus> StopRecording(V1.StopRecordingRequest request, ServerCallContext context) =>
-        Describe(await recorder.StopAsync());
+    public override async Task<V1.RecordingStatus> StopRecording(
+        V1.StopRecordingRequest request, ServerCallContext context) => Describe(await recorder.StopAsync());
 
-    public override Task<V1.RecordingStatus> GetRecordingStatus(V1.GetRecordingStatusRequest request, ServerCallContext context) =>
-        Task.FromResult(Describe(recorder.Status));
+    public override Task<V1.RecordingStatus> GetRecordingStatus(
+        V1.GetRecordingStatusRequest request, ServerCallContext context) => Task.FromResult(Describe(recorder.Status));
 
-    public override Task<V1.ListRecordingsResponse> ListRecordings(V1.ListRecordingsRequest request, ServerCallContext context)
+    public override Task<V1.ListRecordingsResponse> ListRecordings(
+        V1.ListRecordingsRequest request, ServerCallContext context)
     {
         try
         {
-            return Task.FromResult(new V1.ListRecordingsResponse { Recordings = { settings.Recordings.List().Select(Describe) } });
+            return Task.FromResult(
+                new V1.ListRecordingsResponse { Recordings = { settings.Recordings.List().Select(Describe) } });
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new RpcException(new(StatusCode.FailedPrecondition, $"The recordings folder cannot be read: {error.Message}", error));
+            throw new RpcException(
+                new(StatusCode.FailedPrecondition, $"The recordings folder cannot be read: {error.Message}", error));
         }
     }
 

@@ -5,17 +5,30 @@ using VipLive.Body;
 
 namespace VipLive.Sessions;
 
-/// <summary>Moves a sensor to a segment in a session file. Only values are replaced, so comments, order and line ends stay.</summary>
+/// <summary>
+/// Moves a sensor to a segment in a session file. Only values are replaced, so comments, order and line ends stay.
+/// </summary>
 internal static class SensorAssignment
 {
-    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+    private static readonly UTF8Encoding StrictUtf8 =
+        new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
-    /// <summary>The place among a session's IMUs of a sensor from another reading of the file, or -1. An address tells it best.</summary>
-    public static int IndexOf(Session session, ImuSettings sensor) => session.Imus.ToList()
-        .FindIndex(imu => sensor.Device?.Address is { Length: > 0 } address ? imu.Device?.Address == address : imu.Id == sensor.Id);
+    /// <summary>
+    /// The place among a session's IMUs of a sensor from another reading of the file, or -1. An address tells it best.
+    /// </summary>
+    public static int IndexOf(Session session, ImuSettings sensor) =>
+        session.Imus.ToList()
+            .FindIndex(imu => sensor.Device?.Address is { Length: > 0 } address
+                ? imu.Device?.Address == address
+                : imu.Id == sensor.Id);
 
-    /// <summary>Replaces the file in one step, and returns what it now says. A sensor already there changes places with this one.</summary>
-    /// <exception cref="InputException">The file is not valid, would not be, or cannot be written. It is then unchanged.</exception>
+    /// <summary>
+    /// Replaces the file in one step, and returns what it now says. A sensor already there changes places with this
+    /// one.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The file is not valid, would not be, or cannot be written. It is then unchanged.
+    /// </exception>
     public static Session Save(string path, ImuSettings sensor, string subjectId, Segment segment)
     {
         try
@@ -27,11 +40,16 @@ internal static class SensorAssignment
         }
         catch (DecoderFallbackException error)
         {
-            throw new InputException(new(path), "This file is not UTF-8, and changing it could damage its text.", "Save it as UTF-8.", error);
+            throw new InputException(
+                new(path),
+                "This file is not UTF-8, and changing it could damage its text.",
+                "Save it as UTF-8.",
+                error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(new(path), $"This file cannot be changed: {error.Message}", "Check its permissions.", error);
+            throw new InputException(
+                new(path), $"This file cannot be changed: {error.Message}", "Check its permissions.", error);
         }
     }
 
@@ -41,7 +59,10 @@ internal static class SensorAssignment
         var moved = IndexOf(session, sensor);
         var subject = session.Subjects.ToList().FindIndex(entry => entry.Id == subjectId);
         if (moved < 0 || subject < 0 || session.Imus[moved].SubjectIndex is null)
-            throw new InputException(new(path), "This file no longer has that sensor or subject.", "Restart, so that it is read again.");
+        {
+            throw new InputException(
+                new(path), "This file no longer has that sensor or subject.", "Restart, so that it is read again.");
+        }
         var displaced = session.Imus.ToList().FindIndex(imu => imu.SubjectIndex == subject && imu.Segment == segment);
         if (displaced == moved)
             return original;
@@ -82,8 +103,11 @@ internal static class SensorAssignment
     {
         static Range Place(SourceSpan span) => span.Start.Offset..(span.End.Offset + 1);
         static string Name(KeySyntax? key) => string.Join('.', TomlFile.Parts(key!)).ToLowerInvariant();
-        var sections = document.Tables.Where(table => Name(table.Name) == "imus").Select(table => table.Items.AsEnumerable());
-        var inline = document.KeyValues.Where(pair => Name(pair.Key) == "imus").SelectMany(pair => ((ArraySyntax)pair.Value!).Items)
+        var sections =
+            document.Tables.Where(table => Name(table.Name) == "imus").Select(table => table.Items.AsEnumerable());
+        var inline = document.KeyValues
+            .Where(pair => Name(pair.Key) == "imus")
+            .SelectMany(pair => ((ArraySyntax)pair.Value!).Items)
             .Select(item => ((InlineTableSyntax)item.Value!).Items.Select(entry => entry.KeyValue!));
         return [.. inline.Concat(sections).Select(pairs => pairs.Where(pair => pair.Value is StringValueSyntax)
             .ToDictionary(pair => Name(pair.Key), pair => Place(((StringValueSyntax)pair.Value!).Token!.Span)))];

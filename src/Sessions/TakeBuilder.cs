@@ -1,6 +1,8 @@
 namespace VipLive.Sessions;
 
-/// <summary>Gathers measurements into a take. They are kept without their envelopes, since a take may last hours.</summary>
+/// <summary>
+/// Gathers measurements into a take. They are kept without their envelopes, since a take may last hours.
+/// </summary>
 internal sealed class TakeBuilder(Session session)
 {
     private readonly List<List<ImuSample>> samples = [.. session.Imus.Select(_ => new List<ImuSample>())];

@@ -7,7 +7,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Vision.Tests;
 
-/// <summary>A real socket and real JPEGs. The detector is a stand-in that reports a picture's brightness, and can be held up.</summary>
+/// <summary>
+/// A real socket and real JPEGs. The detector is a stand-in that reports a picture's brightness, and can be held up.
+/// </summary>
 public sealed class CameraSourceTests : IAsyncDisposable
 {
     private readonly MjpegServer server = new();
@@ -62,7 +64,8 @@ public sealed class CameraSourceTests : IAsyncDisposable
         await NextFrameAsync();
 
         time.Advance(MjpegFeed.Patience);
-        await UntilAsync(() => Keypoints.Report.Message.StartsWith($"{server.Url} sent no picture for 3 s.", StringComparison.Ordinal));
+        await UntilAsync(() =>
+            Keypoints.Report.Message.StartsWith($"{server.Url} sent no picture for 3 s.", StringComparison.Ordinal));
         var accepting = server.AcceptAsync(stop.Token);
         await UntilAsync(() => accepting.IsCompleted, TimeSpan.FromMilliseconds(1));
         using var viewer = await accepting;
@@ -95,7 +98,9 @@ public sealed class CameraSourceTests : IAsyncDisposable
 
         var snapshot = source.Preview.Snapshot()!;
         using var picture = Pictures.Decode(snapshot.Jpeg)!;
-        Assert.Equal((new(48, 64), new(48, 64), 10), (Pictures.SizeOf(picture), snapshot.Size, snapshot.Frame.People[0].Keypoints[0].X));
+        Assert.Equal(
+            (new(48, 64), new(48, 64), 10),
+            (Pictures.SizeOf(picture), snapshot.Size, snapshot.Frame.People[0].Keypoints[0].X));
         Assert.Same(snapshot, source.Preview.Snapshot());
     }
 
@@ -105,8 +110,8 @@ public sealed class CameraSourceTests : IAsyncDisposable
         Start(Streamed with { Size = new(1280, 720), Lens = new(900, 900, 640, 360) });
         using var viewer = await server.AcceptAsync(stop.Token);
         await viewer.SendAsync(Jpeg(10), stop.Token);
-        await UntilAsync(
-            () => Keypoints.Report.Message.Contains("pictures of 64 x 48 and a lens for 1280 x 720", StringComparison.Ordinal));
+        await UntilAsync(() => Keypoints.Report.Message.Contains(
+            "pictures of 64 x 48 and a lens for 1280 x 720", StringComparison.Ordinal));
         Assert.Empty(Keypoints.ReadUntil(double.PositiveInfinity));
     }
 
@@ -142,7 +147,9 @@ public sealed class CameraSourceTests : IAsyncDisposable
         Start(Streamed with { Url = null, Device = folder.Locate("video0") });
         await UntilAsync(() => Keypoints.Report.Message.StartsWith("There is no camera at", StringComparison.Ordinal));
         folder.Write("video0", "");
-        await UntilAsync(() => Keypoints.Report.Message.Contains("is not a camera", StringComparison.Ordinal), CameraSource.RetryInterval);
+        await UntilAsync(
+            () => Keypoints.Report.Message.Contains("is not a camera", StringComparison.Ordinal),
+            CameraSource.RetryInterval);
     }
 
     private static byte[] Jpeg(int brightness, int width = 64)
@@ -180,7 +187,8 @@ public sealed class CameraSourceTests : IAsyncDisposable
     {
         for (; !holds(); await Task.Delay(1, CancellationToken.None))
         {
-            Assert.False(stop.IsCancellationRequested, $"It never came to that. The camera says: {Keypoints.Report.Message}");
+            Assert.False(
+                stop.IsCancellationRequested, $"It never came to that. The camera says: {Keypoints.Report.Message}");
             time.Advance(step);
         }
     }

@@ -74,7 +74,8 @@ public sealed class DetectionCacheTests : IDisposable
     public void The_least_recently_used_goes_when_the_cache_is_full_and_any_after_a_month()
     {
         Detects("first");
-        var small = new DetectionCache(folder.Locate("cache"), time) { LargestBytes = 2 * new FileInfo(Files[0]).Length };
+        var small =
+            new DetectionCache(folder.Locate("cache"), time) { LargestBytes = 2 * new FileInfo(Files[0]).Length };
         string[] videos = ["second", "first", "third", "first", "second"];
         Assert.Equal([true, false, true, false, true], videos.Select(video => Detects(video, small)).ToArray());
         Assert.Equal(2, Files.Length);
@@ -107,7 +108,9 @@ public sealed class DetectionCacheTests : IDisposable
         Assert.True(Detects("fil"));
     }
 
-    /// <summary>Asks for the keypoints of a video with this content, and says whether the detector had to run.</summary>
+    /// <summary>
+    /// Asks for the keypoints of a video with this content, and says whether the detector had to run.
+    /// </summary>
     private bool Detects(
         string content,
         DetectionCache? asked = null,

@@ -10,8 +10,10 @@ internal static class InitCommand
 
     public static Command Create()
     {
-        var folder = new Argument<string>("FOLDER") { Description = "The files of one recording: sensors, keypoints, videos." };
-        var command = new Command("init", $"Write FOLDER/{FileName} for the files in a folder, with comments and guesses.") { folder };
+        var folder =
+            new Argument<string>("FOLDER") { Description = "The files of one recording: sensors, keypoints, videos." };
+        var command = new Command(
+            "init", $"Write FOLDER/{FileName} for the files in a folder, with comments and guesses.") { folder };
         command.SetAction((parsed, cancellation) =>
         {
             Run(parsed.GetRequiredValue(folder), parsed.InvocationConfiguration.Output, cancellation);
@@ -23,14 +25,20 @@ internal static class InitCommand
     private static void Run(string folder, TextWriter output, CancellationToken cancellation)
     {
         if (!Directory.Exists(folder))
-            throw new InputException(new(folder), "This is not a folder.", "Give the folder that holds the recording's files.");
+        {
+            throw new InputException(
+                new(folder), "This is not a folder.", "Give the folder that holds the recording's files.");
+        }
         var path = Path.Combine(folder, FileName);
         if (Path.Exists(path))
-            throw new InputException(new(path), "This file exists already, and is left as it is.", "Rename or delete it to start again.");
+        {
+            throw new InputException(
+                new(path), "This file exists already, and is left as it is.", "Rename or delete it to start again.");
+        }
 
         var hasTerminal = output == Console.Out && !Console.IsInputRedirected && !Console.IsOutputRedirected;
-        var draft = SessionDraft.Make(
-            Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), question => hasTerminal ? Ask(question, cancellation) : null);
+        var draft = SessionDraft.Make(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), question =>
+            hasTerminal ? Ask(question, cancellation) : null);
         cancellation.ThrowIfCancellationRequested();
         Save(path, draft.Text);
 
@@ -38,13 +46,18 @@ internal static class InitCommand
         report.Lines("warning", draft.Notes);
         report.Line($"Wrote {path}, with {Count(draft.ImuCount, "IMU")} and {Count(draft.CameraCount, "camera")}.");
         if (draft.BlankKeys.Count > 0)
-            report.Line($"Fill in each \"{Blanks.Mark}\": {string.Join(", ", draft.BlankKeys.CountBy(key => key).Select(Describe))}.");
+        {
+            report.Line(
+                $"Fill in each \"{Blanks.Mark}\": "
+                    + $"{string.Join(", ", draft.BlankKeys.CountBy(key => key).Select(Describe))}.");
+        }
         report.Line($"Look over its guesses, then run: viplive check \"{path}\"");
     }
 
     private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    private static string Describe(KeyValuePair<string, int> blank) => blank.Value == 1 ? blank.Key : $"{blank.Key} ({blank.Value} times)";
+    private static string Describe(KeyValuePair<string, int> blank) =>
+        blank.Value == 1 ? blank.Key : $"{blank.Key} ({blank.Value} times)";
 
     private static string? Ask(string question, CancellationToken cancellation)
     {
@@ -69,7 +82,10 @@ internal static class InitCommand
             if (File.Exists(partial))
                 File.Delete(partial);
             throw new InputException(
-                new(path), "This cannot be written.", "Check the disk's space, or copy the files to a folder of your own.", error);
+                new(path),
+                "This cannot be written.",
+                "Check the disk's space, or copy the files to a folder of your own.",
+                error);
         }
     }
 }

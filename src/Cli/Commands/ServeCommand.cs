@@ -12,7 +12,8 @@ internal static class ServeCommand
     public static Command Create()
     {
         var input = TakeInput.CreateArgument();
-        var command = new Command("serve", "Track a session live and stream its poses over gRPC. Files play at their own pace.") { input };
+        var command = new Command(
+            "serve", "Track a session live and stream its poses over gRPC. Files play at their own pace.") { input };
         var options = new LiveOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -22,12 +23,14 @@ internal static class ServeCommand
         return command;
     }
 
-    private static async Task<LiveSettings?> ServeAsync(string path, LiveSettings settings, CancellationToken cancellation)
+    private static async Task<LiveSettings?> ServeAsync(
+        string path, LiveSettings settings, CancellationToken cancellation)
     {
         if (Recording.TryOpen(path) is { } recording)
         {
             new Report(settings.Output).Lines("warning", recording.Warnings);
-            var played = new LiveInput(recording.Session, [new RecordingPlayback(recording)], recording.Span.StartSeconds, recording);
+            var played = new LiveInput(
+                recording.Session, [new RecordingPlayback(recording)], recording.Span.StartSeconds, recording);
             return await LiveService.RunAsync(played, settings, cancellation);
         }
 
@@ -35,8 +38,10 @@ internal static class ServeCommand
         var report = new Report(settings.Output);
         using var cameras = report.WithProgress(show => new LiveCameras(take.Session, show, cancellation));
         report.Lines("warning", [.. warnings, .. cameras.Warnings]);
-        ISource[] sources = [.. take.Session.LiveSensors().Any() ? DeviceInput.Sources(take) : Playback.Of(take), .. cameras.Sources];
-        var input = new LiveInput(take.Session, sources, take.Span().StartSeconds) { SessionPath = path, Cameras = cameras };
+        ISource[] sources =
+            [.. take.Session.LiveSensors().Any() ? DeviceInput.Sources(take) : Playback.Of(take), .. cameras.Sources];
+        var input =
+            new LiveInput(take.Session, sources, take.Span().StartSeconds) { SessionPath = path, Cameras = cameras };
         return await LiveService.RunAsync(input, settings, cancellation);
     }
 }

@@ -13,7 +13,8 @@ namespace VipLive.Cli.Live;
 /// <summary>What a live session is fed with.</summary>
 /// <param name="StartSeconds">The time of the first tick on the sources' clock.</param>
 /// <param name="Replayed">The recording that is being played, whose requests and calibrations are played too.</param>
-internal sealed record LiveInput(Session Session, IReadOnlyList<ISource> Sources, double StartSeconds, Recording? Replayed = null)
+internal sealed record LiveInput(
+    Session Session, IReadOnlyList<ISource> Sources, double StartSeconds, Recording? Replayed = null)
 {
     /// <summary>The file that the session was read from, if the studio may change it.</summary>
     public string? SessionPath { get; init; }
@@ -29,7 +30,8 @@ internal sealed record LiveInput(Session Session, IReadOnlyList<ISource> Sources
 internal static class LiveService
 {
     /// <returns>The settings to go on with, if a client has asked for a restart from the session file.</returns>
-    public static async Task<LiveSettings?> RunAsync(LiveInput input, LiveSettings settings, CancellationToken cancellation)
+    public static async Task<LiveSettings?> RunAsync(
+        LiveInput input, LiveSettings settings, CancellationToken cancellation)
     {
         CommandLog.Shared.Opened(Outlines.Of(input.Session));
         await Rehearsal.OnceAsync();
@@ -45,13 +47,15 @@ internal static class LiveService
         };
         using var pipeline = new LivePipeline(input.Session, watched, clock, recorder) { Log = TrackingLog.Shared };
         await using var videos = settings.RecordsVideo
-            ? new VideoKeeper(input.Session, clock, () => recorder.OpenPath, warning => output.WriteLine($"warning: {warning}"))
+            ? new VideoKeeper(
+                input.Session, clock, () => recorder.OpenPath, warning => output.WriteLine($"warning: {warning}"))
             : null;
         if (videos is not null)
             input.Cameras?.Tap(videos.Add);
         using var editor = new SessionEditor(input.Session, input.SessionPath, session => TakeInput.ToServe(session));
         await using var refinements = new RefinementQueue(StudioSupport.RefineCommand);
-        var studio = new StudioParts(watched, editor, refinements) { SnapshotOf = camera => input.Cameras?.Snapshot(camera) };
+        var studio =
+            new StudioParts(watched, editor, refinements) { SnapshotOf = camera => input.Cameras?.Snapshot(camera) };
         await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, studio);
         server.LogAddresses();
         await using var outputs = new LiveOutputs(pipeline);
@@ -93,7 +97,12 @@ internal static class LiveService
             return null;
         output.WriteLine($"Restarting from {input.SessionPath}");
         var samePorts = settings.Server with { GrpcPort = server.GrpcAddress.Port, HttpPort = server.HttpAddress.Port };
-        return settings with { Server = samePorts, DurationSeconds = settings.DurationSeconds - elapsedSeconds, RecordPath = null };
+        return settings with
+        {
+            Server = samePorts,
+            DurationSeconds = settings.DurationSeconds - elapsedSeconds,
+            RecordPath = null,
+        };
     }
 
     private static RecordingJob StartRecording(Recorder recorder, string path)

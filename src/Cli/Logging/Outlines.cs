@@ -31,7 +31,8 @@ internal static class Outlines
         {
             lines.Add(
                 $"camera {camera.Id}: {camera.Motion}, size {camera.Size?.ToString() ?? "unknown"}, "
-                + $"lens {Origin(camera.Lens is not null)}, pose {Origin(camera.Pose is not null)}, from {Source(camera)}");
+                    + $"lens {Origin(camera.Lens is not null)}, pose {Origin(camera.Pose is not null)}, "
+                    + $"from {Source(camera)}");
         }
 
         foreach (var output in session.Outputs)

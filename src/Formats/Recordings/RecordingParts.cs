@@ -4,8 +4,9 @@ using VipLive.Sessions;
 namespace VipLive.Formats;
 
 /// <summary>
-/// Cuts a recording's take where somebody calibrated again, since the sensors may have been moved, and gives each part the holds
-/// that were used live. What came before a subject's first calibration, such as strapping the sensors on, is left out.
+/// Cuts a recording's take where somebody calibrated again, since the sensors may have been moved, and gives each part
+/// the holds that were used live. What came before a subject's first calibration, such as strapping the sensors on, is
+/// left out.
 /// </summary>
 internal static class RecordingParts
 {
@@ -34,12 +35,16 @@ internal static class RecordingParts
                 part.Saved = part.Saved?.Without(subject);
         }
 
-        var ends = parts.Skip(1).Select(next => next.StartSeconds - 0.5 / session.RateHz).Append(double.PositiveInfinity);
-        Take[] cut = [.. parts.Zip(ends, (part, endSeconds) => Cut(take, part, endSeconds)).Where(part => part.HasData())];
+        var ends =
+            parts.Skip(1).Select(next => next.StartSeconds - 0.5 / session.RateHz).Append(double.PositiveInfinity);
+        Take[] cut =
+            [.. parts.Zip(ends, (part, endSeconds) => Cut(take, part, endSeconds)).Where(part => part.HasData())];
         return cut.Length > 0 ? cut : [take];
     }
 
-    /// <summary>A session that states when the pose is held is a take from its first sample, as it is in files.</summary>
+    /// <summary>
+    /// A session that states when the pose is held is a take from its first sample, as it is in files.
+    /// </summary>
     private static bool IsStated(CalibrationEvent done, Take take) =>
         take.Session.Calibration.Held is { } stated
         && done.Times.EndSeconds <= take.Span().StartSeconds + stated.EndSeconds + Stamps.RoundingSeconds;
@@ -55,7 +60,9 @@ internal static class RecordingParts
             : [];
         var startSeconds = subjects.Except(absent).Min(part.StartOf);
         double StartOf(ImuSettings imu) =>
-            imu.SubjectIndex is not { } subject ? startSeconds : absent.Contains(subject) ? double.PositiveInfinity : part.StartOf(subject);
+            imu.SubjectIndex is not { } subject ? startSeconds
+                : absent.Contains(subject) ? double.PositiveInfinity
+                : part.StartOf(subject);
         T[] Between<T>(T[] items, double fromSeconds)
             where T : IStamped
         {
@@ -84,7 +91,8 @@ internal static class RecordingParts
         /// <summary>By subject: when they were first calibrated, if that was in this part.</summary>
         public Dictionary<int, double> Joined { get; } = [];
 
-        public bool IsCalibrated(int subject) => Holds.ContainsKey(subject) || Saved?.Subjects[subject]?.Place is not null;
+        public bool IsCalibrated(int subject) =>
+            Holds.ContainsKey(subject) || Saved?.Subjects[subject]?.Place is not null;
 
         public double StartOf(int subject) => Joined.GetValueOrDefault(subject, startSeconds);
     }

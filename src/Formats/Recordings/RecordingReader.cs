@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace VipLive.Formats;
 
-/// <summary>One pass over a recording, in memory that does not grow with it. Every message that it gives fits the session.</summary>
+/// <summary>
+/// One pass over a recording, in memory that does not grow with it. Every message that it gives fits the session.
+/// </summary>
 internal sealed class RecordingReader : IDisposable
 {
     private static readonly Dictionary<string, MessageDescriptor> Types =
@@ -42,17 +44,23 @@ internal sealed class RecordingReader : IDisposable
 
     public RecordingHeader Header { get; }
 
-    /// <summary>Whether a file starts as MCAP does, whatever it is called. A pipe is left unread, and is not a recording.</summary>
+    /// <summary>
+    /// Whether a file starts as MCAP does, whatever it is called. A pipe is left unread, and is not a recording.
+    /// </summary>
     public static bool IsRecording(string path)
     {
-        var file = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path) : null;
+        var file = File.Exists(path)
+            ? File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)
+            : null;
         if (file is not FileInfo { Exists: true, Length: > 0 })
             return false;
         using var stream = TextFile.OpenBytes(path);
         return stream.CanSeek && StartsWithMagic(stream);
     }
 
-    /// <summary>The next message after the header, or null at the end. Messages of types from later releases are passed over.</summary>
+    /// <summary>
+    /// The next message after the header, or null at the end. Messages of types from later releases are passed over.
+    /// </summary>
     public IMessage? Read()
     {
         try
@@ -101,7 +109,11 @@ internal sealed class RecordingReader : IDisposable
     private static bool IsMalformed(Exception error) => error is InvalidDataException or InvalidProtocolBufferException;
 
     private InputException Unreadable(Exception error) =>
-        new(new(path), $"This recording cannot be read. {error.Message}", "Use the file as VipLive wrote it, or another copy.", error);
+        new(
+            new(path),
+            $"This recording cannot be read. {error.Message}",
+            "Use the file as VipLive wrote it, or another copy.",
+            error);
 
     private RecordingHeader ReadHeader()
     {
@@ -113,14 +125,21 @@ internal sealed class RecordingReader : IDisposable
         var format = mcap.Metadata.GetValueOrDefault((RecordingHeader.MetadataName, RecordingHeader.FormatKey));
         if (format is not null && format != RecordingHeader.Format.ToString(CultureInfo.InvariantCulture))
         {
-            var cause = $"This recording has format {Spelling.Quote(format)}, and this VipLive reads format {RecordingHeader.Format}.";
+            var cause = $"This recording has format {Spelling.Quote(format)}, and this VipLive reads format "
+                + $"{RecordingHeader.Format}.";
             throw new InputException(new(path), cause, "Update VipLive.");
         }
 
         if (format is null && (hasMessage || mcap.IsClosed))
-            throw new InputException(new(path), "This MCAP file is not a VipLive recording.", "Record one with serve --record.");
+        {
+            throw new InputException(
+                new(path), "This MCAP file is not a VipLive recording.", "Record one with serve --record.");
+        }
         if (!hasMessage || messages.Current.SchemaName != V1.RecordedSession.Descriptor.FullName)
-            throw new InputException(new(path), "This recording is cut or damaged within its header.", "Use another copy.");
+        {
+            throw new InputException(
+                new(path), "This recording is cut or damaged within its header.", "Use another copy.");
+        }
         try
         {
             return RecordingHeader.From(V1.RecordedSession.Parser.ParseFrom(messages.Current.Data.Span), path);
@@ -128,14 +147,17 @@ internal sealed class RecordingReader : IDisposable
         catch (Exception error) when (error is InputException or InvalidDataException && LaterRelease() is { } release)
         {
             // Its session was valid there, so advice on spelling would mislead.
-            var cause = $"VipLive {release} made this recording, with something that {RecordingHeader.ThisRelease} does not know.";
-            throw new InputException(new(path), $"{cause} {(error as InputException)?.Cause ?? error.Message}", "Update VipLive.");
+            var cause = $"VipLive {release} made this recording, with something that {RecordingHeader.ThisRelease} "
+                + "does not know.";
+            throw new InputException(
+                new(path), $"{cause} {(error as InputException)?.Cause ?? error.Message}", "Update VipLive.");
         }
     }
 
     private Version? LaterRelease() =>
-        Version.TryParse(mcap.Metadata.GetValueOrDefault((RecordingHeader.MetadataName, RecordingHeader.ReleaseKey)), out var release)
-        && release > RecordingHeader.ThisRelease ? release : null;
+        Version.TryParse(
+            mcap.Metadata.GetValueOrDefault((RecordingHeader.MetadataName, RecordingHeader.ReleaseKey)),
+            out var release) && release > RecordingHeader.ThisRelease ? release : null;
 
     private IMessage Checked(IMessage message)
     {
@@ -151,6 +173,8 @@ internal sealed class RecordingReader : IDisposable
             _ => true,
         };
         lastTickSeconds = (message as V1.RecordedTick)?.TimeSeconds ?? lastTickSeconds;
-        return fits ? message : throw new InvalidDataException($"A {message.Descriptor.Name} does not fit its session.");
+        return fits
+            ? message
+            : throw new InvalidDataException($"A {message.Descriptor.Name} does not fit its session.");
     }
 }

@@ -5,7 +5,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary><c>smpl/&lt;subject&gt;.json</c> in a result: what an export needs to drive the user's SMPL model.</summary>
+/// <summary>
+/// <c>smpl/&lt;subject&gt;.json</c> in a result: what an export needs to drive the user's SMPL model.
+/// </summary>
 internal static class ShapeFile
 {
     private const int Format = 1;
@@ -36,14 +38,18 @@ internal static class ShapeFile
             // The version comes first, since nothing else need be the same in another.
             var text = TextFile.ReadAll(path);
             if (JsonSerializer.Deserialize<Head>(text, Options) is { Format: > Format and var later })
-                throw new InputException(new(path), $"This file has format {later}, and this VipLive reads {Format}.", "Update VipLive.");
+            {
+                throw new InputException(
+                    new(path), $"This file has format {later}, and this VipLive reads {Format}.", "Update VipLive.");
+            }
             return JsonSerializer.Deserialize<Content>(text, Options) is (Format, { } betas, { Length: 3 } pelvis)
                 ? new(betas, Vector3D.Read(pelvis))
                 : throw new JsonException();
         }
         catch (JsonException error)
         {
-            throw new InputException(new(path), "This file is damaged.", "Write the result again, or delete this file.", error);
+            throw new InputException(
+                new(path), "This file is damaged.", "Write the result again, or delete this file.", error);
         }
     }
 
@@ -51,5 +57,6 @@ internal static class ShapeFile
 
     private sealed record Head(int Format);
 
-    private sealed record Content(int Format, IReadOnlyList<double>? Betas, [property: JsonPropertyName("rest_pelvis_m")] double[]? Pelvis);
+    private sealed record Content(
+        int Format, IReadOnlyList<double>? Betas, [property: JsonPropertyName("rest_pelvis_m")] double[]? Pelvis);
 }

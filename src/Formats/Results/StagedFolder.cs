@@ -3,8 +3,9 @@ using VipLive.Sessions;
 namespace VipLive.Formats;
 
 /// <summary>
-/// Files that appear in a folder together or not at all. They are written to a hidden folder inside it and moved into place by
-/// <see cref="Commit"/>. Without a commit the folder is left as it was found. Files of other names are never touched.
+/// Files that appear in a folder together or not at all. They are written to a hidden folder inside it and moved into
+/// place by <see cref="Commit"/>. Without a commit the folder is left as it was found. Files of other names are never
+/// touched.
 /// </summary>
 internal sealed class StagedFolder : IDisposable
 {
@@ -30,7 +31,8 @@ internal sealed class StagedFolder : IDisposable
     public string Root { get; }
 
     /// <summary>Moves an earlier file back over its replacement, when a commit has failed part of the way.</summary>
-    public Action<string, string> PutBack { get; init; } = (earlier, target) => File.Move(earlier, target, overwrite: true);
+    public Action<string, string> PutBack { get; init; } =
+        (earlier, target) => File.Move(earlier, target, overwrite: true);
 
     /// <summary>Removes what a writer that was killed has staged, and then the folders that are empty.</summary>
     public static void RemoveLeftovers(string folder) => Tidy(() =>
@@ -42,13 +44,17 @@ internal sealed class StagedFolder : IDisposable
                 Directory.Delete(staged, recursive: true);
         }
 
-        foreach (var made in Directory.GetDirectories(folder, "*", SearchOption.AllDirectories).OrderDescending(StringComparer.Ordinal))
+        foreach (var made in Directory.GetDirectories(folder, "*", SearchOption.AllDirectories)
+            .OrderDescending(StringComparer.Ordinal))
+        {
             Tidy(() => Directory.Delete(made));
+        }
         Directory.Delete(folder);
     });
 
     /// <summary>A UTF-8 file with line feeds. This folder closes it.</summary>
-    public TextWriter CreateText(string relativePath) => Stage(relativePath, stream => CsvText.Writer(stream, leaveOpen: false));
+    public TextWriter CreateText(string relativePath) =>
+        Stage(relativePath, stream => CsvText.Writer(stream, leaveOpen: false));
 
     /// <summary>A binary file. This folder closes it.</summary>
     public Stream Create(string relativePath) => Stage(relativePath, stream => stream);
@@ -72,7 +78,8 @@ internal sealed class StagedFolder : IDisposable
             // Say a spreadsheet holds the second file open: the first must not stay new beside it.
             if (Undo(moved) is not { Count: > 0 } remedies)
                 throw;
-            throw new InputException(fault.Location, $"{fault.Cause} Part of the new result stays.", string.Join(' ', remedies), fault);
+            throw new InputException(
+                fault.Location, $"{fault.Cause} Part of the new result stays.", string.Join(' ', remedies), fault);
         }
 
         foreach (var path in retired.Where(File.Exists))
@@ -99,7 +106,9 @@ internal sealed class StagedFolder : IDisposable
 
     private static string Earlier(string staged) => staged + EarlierSuffix;
 
-    /// <summary>A rename can reach the drive before the bytes do, and a power cut would then leave an empty file in place.</summary>
+    /// <summary>
+    /// A rename can reach the drive before the bytes do, and a power cut would then leave an empty file in place.
+    /// </summary>
     private static void Close(string staged, IDisposable writer)
     {
         writer.Dispose();
@@ -126,7 +135,8 @@ internal sealed class StagedFolder : IDisposable
             throw new InputException(
                 new(path),
                 $"The result cannot be written here: {error.Message}",
-                "Choose a folder that you may write to and that has room, and close programs that hold its files open.", error);
+                "Choose a folder that you may write to and that has room, and close programs that hold its files open.",
+                error);
         }
     }
 
@@ -143,7 +153,9 @@ internal sealed class StagedFolder : IDisposable
         }
     }
 
-    /// <summary>Takes back the first so many moves. Returns what the user must do about those that it could not.</summary>
+    /// <summary>
+    /// Takes back the first so many moves. Returns what the user must do about those that it could not.
+    /// </summary>
     private List<string> Undo(int count)
     {
         List<string> remedies = [];
@@ -175,7 +187,10 @@ internal sealed class StagedFolder : IDisposable
         var inside = Path.EndsInDirectorySeparator(Root) ? Root : Root + Path.DirectorySeparatorChar;
         var isTaken = files.Exists(file => file.Target.Equals(target, StringComparison.OrdinalIgnoreCase));
         if (isTaken || !target.StartsWith(inside, StringComparison.Ordinal))
-            throw new ArgumentException($"{relativePath} leaves the folder, or is written twice.", nameof(relativePath));
+        {
+            throw new ArgumentException(
+                $"{relativePath} leaves the folder, or is written twice.", nameof(relativePath));
+        }
 
         var staged = Path.Combine(staging, Path.GetRandomFileName());
         Attempt(target, () =>

@@ -2,7 +2,9 @@ using VipLive.Acquisition;
 
 namespace VipLive.Realtime;
 
-/// <summary>Logs what changes in a pipeline's status: sensors, subjects and outputs. It works away from the tick.</summary>
+/// <summary>
+/// Logs what changes in a pipeline's status: sensors, subjects and outputs. It works away from the tick.
+/// </summary>
 internal sealed class StatusJournal(LivePipeline pipeline, TrackingLog log)
 {
     private const double TimingIntervalSeconds = 5;

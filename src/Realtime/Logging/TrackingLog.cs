@@ -10,13 +10,16 @@ internal sealed partial class TrackingLog(ILogger logger)
 {
     public static TrackingLog Shared { get; } = new(ProcessLog.For("Tracking"));
 
-    /// <summary>Notes a tick's calibrations and failures. Most ticks have none, and then it allocates nothing.</summary>
+    /// <summary>
+    /// Notes a tick's calibrations and failures. Most ticks have none, and then it allocates nothing.
+    /// </summary>
     public void Ticked(Session session, TickResult result)
     {
         for (var index = 0; index < result.Calibrations.Count; index++)
         {
             var done = result.Calibrations[index];
-            Calibrated(session.Subjects[done.SubjectIndex].Id, done.Kind, done.Times.StartSeconds, done.Times.EndSeconds);
+            Calibrated(
+                session.Subjects[done.SubjectIndex].Id, done.Kind, done.Times.StartSeconds, done.Times.EndSeconds);
         }
 
         for (var index = 0; index < result.Failures.Count; index++)

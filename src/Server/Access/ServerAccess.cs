@@ -10,7 +10,8 @@ namespace VipLive.Server;
 /// <summary>Where the server listens, and who is let in. Beyond loopback there is always a token.</summary>
 /// <param name="token">Null: none on loopback, and a fresh one elsewhere.</param>
 /// <param name="certificates">For TLS: the server's own with its key, and then its issuers.</param>
-internal sealed class ServerAccess(IPAddress address, string? token = null, X509Certificate2Collection? certificates = null)
+internal sealed class ServerAccess(
+    IPAddress address, string? token = null, X509Certificate2Collection? certificates = null)
 {
     private const int ShortestToken = 16;
     private const int LongestToken = 256;
@@ -22,16 +23,21 @@ internal sealed class ServerAccess(IPAddress address, string? token = null, X509
     public string? Token { get; } = token ?? (IPAddress.IsLoopback(address) ? null : FreshToken());
     public X509Certificate2Collection? Certificates => certificates;
 
-    /// <summary>The token in a file. A file that does not exist is made, with a fresh token that only its owner can read.</summary>
+    /// <summary>
+    /// The token in a file. A file that does not exist is made, with a fresh token that only its owner can read.
+    /// </summary>
     public static string ReadToken(string path)
     {
         if (!Path.Exists(path))
             WriteToken(path);
         var token = TextFile.ReadAll(path).Trim();
-        return token.Length is >= ShortestToken and <= LongestToken && token.All(IsTokenCharacter) ? token : throw new InputException(
-            new(path),
-            $"A token is {ShortestToken} to {LongestToken} letters, digits and - _ . + / = on one line, and this is not one.",
-            "Name a file that does not exist yet, and a token is made for you.");
+        return token.Length is >= ShortestToken and <= LongestToken && token.All(IsTokenCharacter)
+            ? token
+            : throw new InputException(
+                new(path),
+                $"A token is {ShortestToken} to {LongestToken} letters, digits and - _ . + / = "
+                    + "on one line, and this is not one.",
+                "Name a file that does not exist yet, and a token is made for you.");
     }
 
     /// <param name="keyPath">Null if the key is in the certificate's file.</param>
@@ -50,7 +56,10 @@ internal sealed class ServerAccess(IPAddress address, string? token = null, X509
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
             throw new InputException(
-                new(path), "This is not a PEM certificate with a matching key.", "Give its key, without a password, with --tls-key.", error);
+                new(path),
+                "This is not a PEM certificate with a matching key.",
+                "Give its key, without a password, with --tls-key.",
+                error);
         }
     }
 
@@ -60,7 +69,8 @@ internal sealed class ServerAccess(IPAddress address, string? token = null, X509
 
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
-    private static bool IsTokenCharacter(char character) => char.IsAsciiLetterOrDigit(character) || "-_.+/=".Contains(character);
+    private static bool IsTokenCharacter(char character) =>
+        char.IsAsciiLetterOrDigit(character) || "-_.+/=".Contains(character);
 
     private static string FreshToken() => Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(18));
 
@@ -76,7 +86,11 @@ internal sealed class ServerAccess(IPAddress address, string? token = null, X509
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(new(path), $"The token cannot be saved: {error.Message}", "Name a file in a folder of your own.", error);
+            throw new InputException(
+                new(path),
+                $"The token cannot be saved: {error.Message}",
+                "Name a file in a folder of your own.",
+                error);
         }
     }
 }

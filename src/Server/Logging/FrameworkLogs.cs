@@ -35,7 +35,8 @@ internal sealed class FrameworkLogs : ILoggerProvider
                 return;
 
             // The state may refer to a request that is about to be reused, so it cannot wait for the log's thread.
-            logger.Log(logLevel, eventId, formatter(state, exception), exception, (message, _) => message);
+            var message = formatter(state, exception);
+            logger.Log(logLevel, eventId, message, exception, (text, _) => text);
         }
 
         public IDisposable? BeginScope<TState>(TState state)

@@ -7,7 +7,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-/// <summary>Sends one subject to one destination, off the tick's thread. What goes wrong ends up in its status and the log.</summary>
+/// <summary>
+/// Sends one subject to one destination, off the tick's thread. What goes wrong ends up in its status and the log.
+/// </summary>
 internal sealed class OutputSender(OutputSettings settings, double startSeconds)
 {
     // A closed port is reported by a later send than the one that met it, so successes between failures mean nothing.
@@ -52,7 +54,12 @@ internal sealed class OutputSender(OutputSettings settings, double startSeconds)
                 {
                     ServerLog.Shared.NotSent(settings.Destination, error);
                     recoveredSeconds = pose.TimeSeconds + RecoverySeconds;
-                    status = status with { State = OutputState.Failing, ErrorCount = status.ErrorCount + 1, Message = Describe(error) };
+                    status = status with
+                    {
+                        State = OutputState.Failing,
+                        ErrorCount = status.ErrorCount + 1,
+                        Message = Describe(error),
+                    };
 
                     // Any other failure may be a network that has changed, and with it our address or theirs.
                     if (!IsRefusal(error))
@@ -83,8 +90,10 @@ internal sealed class OutputSender(OutputSettings settings, double startSeconds)
     private static string Describe(SocketException error) => error.SocketErrorCode switch
     {
         _ when IsRefusal(error) => "Nothing is listening there. Start the receiver, or check the port.",
-        SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData => "No computer of that name was found. Check host.",
-        SocketError.AccessDenied => "The system refuses to send there. Name one computer, not a broadcast address, and check the firewall.",
+        SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData =>
+            "No computer of that name was found. Check host.",
+        SocketError.AccessDenied =>
+            "The system refuses to send there. Name one computer, not a broadcast address, and check the firewall.",
         _ => $"{error.Message.TrimEnd('.')}. Check host and the network.",
     };
 

@@ -4,8 +4,9 @@ using static System.FormattableString;
 namespace VipLive.Sessions;
 
 /// <summary>
-/// The one place that turns a user's file into lines of text: UTF-8, UTF-16 or UTF-32, with any line ending. Bytes of a legacy code page
-/// become <see cref="Undecodable"/>, which does no harm in a title or a comment. A reader that keeps text must refuse it.
+/// The one place that turns a user's file into lines of text: UTF-8, UTF-16 or UTF-32, with any line ending. Bytes of a
+/// legacy code page become <see cref="Undecodable"/>, which does no harm in a title or a comment. A reader that keeps
+/// text must refuse it.
 /// </summary>
 internal sealed class TextFile : IDisposable
 {
@@ -41,7 +42,9 @@ internal sealed class TextFile : IDisposable
         {
             // Encodings without a mark are told by the first bytes, and a pipe cannot be wound back to read them again.
             var encoding = stream.CanSeek ? UnmarkedEncoding(stream, path) : Encoding.UTF8;
-            return new(path, new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 64 * 1024));
+            return new(
+                path,
+                new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 64 * 1024));
         }
         catch
         {
@@ -67,7 +70,8 @@ internal sealed class TextFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(location, $"{file} cannot be opened: {error.Message}", "Check its permissions.", error);
+            throw new InputException(
+                location, $"{file} cannot be opened: {error.Message}", "Check its permissions.", error);
         }
     }
 
@@ -82,7 +86,8 @@ internal sealed class TextFile : IDisposable
             {
                 throw new InputException(
                     new(path),
-                    Invariant($"A settings file may hold {Limits.SettingsFileCharacters} characters, and this one holds more."),
+                    Invariant(
+                        $"A settings file may hold {Limits.SettingsFileCharacters} characters, and this one holds more."),
                     "Check that it is the TOML file you meant, and not a data file.");
             }
         }
@@ -97,7 +102,8 @@ internal sealed class TextFile : IDisposable
             start++;
 
         int length;
-        while ((length = buffer.AsSpan(start, end - start).IndexOfAny('\r', '\n')) < 0 && end - start <= Limits.LineCharacters && Fill())
+        while ((length = buffer.AsSpan(start, end - start).IndexOfAny('\r', '\n')) < 0
+            && end - start <= Limits.LineCharacters && Fill())
         {
         }
 
@@ -110,7 +116,10 @@ internal sealed class TextFile : IDisposable
         LineNumber = LineNumber + 1;
         IsLineUnfinished = length < 0;
         if (line.Contains('\0'))
-            throw new InputException(Location, "This is not text: it holds zero bytes.", "Check that it is the right file, and undamaged.");
+        {
+            throw new InputException(
+                Location, "This is not text: it holds zero bytes.", "Check that it is the right file, and undamaged.");
+        }
         if (line.Length > Limits.LineCharacters)
         {
             throw new InputException(
@@ -133,9 +142,10 @@ internal sealed class TextFile : IDisposable
         stream.Position = 0;
         return head switch
         {
-            [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] =>
-                throw new InputException(new(path), "This is a workbook or an archive, not text.", "Save it as CSV, or unpack it."),
-            [0x1F, 0x8B, ..] => throw new InputException(new(path), "This file is compressed with gzip.", "Unpack it first."),
+            [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] => throw new InputException(
+                new(path), "This is a workbook or an archive, not text.", "Save it as CSV, or unpack it."),
+            [0x1F, 0x8B, ..] =>
+                throw new InputException(new(path), "This file is compressed with gzip.", "Unpack it first."),
             [not 0, 0, not 0, 0] => Encoding.Unicode,
             [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
             _ => Encoding.UTF8,
@@ -145,7 +155,9 @@ internal sealed class TextFile : IDisposable
     private static string RemedyForMissing(string path)
     {
         var folder = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
-        var neighbours = Directory.Exists(folder) ? new DirectoryInfo(folder).EnumerateFiles("*", new EnumerationOptions()).Take(1000) : [];
+        var neighbours = Directory.Exists(folder)
+            ? new DirectoryInfo(folder).EnumerateFiles("*", new EnumerationOptions()).Take(1000)
+            : [];
         return Spelling.Nearest(System.IO.Path.GetFileName(path), neighbours.Select(file => file.Name)) is { } nearest
             ? $"Did you mean {Spelling.Quote(nearest)}?"
             : "Check the path. In a session file, paths are relative to that file.";

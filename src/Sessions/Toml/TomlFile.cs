@@ -60,15 +60,21 @@ internal sealed class TomlFile(string path)
         }
         catch (TomlException error)
         {
-            throw new InputException(new(path), $"This is not valid TOML: {error.Message}", "Check that it is the right file.", error);
+            throw new InputException(
+                new(path), $"This is not valid TOML: {error.Message}", "Check that it is the right file.", error);
         }
 
-        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is not { } first)
+        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error)
+            is not { } first)
+        {
             return document;
+        }
 
         var line = text.Split('\n').ElementAtOrDefault(first.Span.Start.Line) ?? "";
         throw new InputException(
-            new(path, first.Span.Start.Line + 1), $"{Spelling.Quote(line.Trim())} is not valid TOML.", RemedyForSyntax(line));
+            new(path, first.Span.Start.Line + 1),
+            $"{Spelling.Quote(line.Trim())} is not valid TOML.",
+            RemedyForSyntax(line));
     }
 
     private SourceLocation Locate(SyntaxNode node) => new(path, node.Span.Start.Line + 1);
@@ -80,9 +86,13 @@ internal sealed class TomlFile(string path)
         var parent = Descend(root, keys.SkipLast(1), location);
         var key = keys[^1];
         if (section is not TableArraySyntax)
-            return parent[key]?.Value as SettingsTable ?? parent.Add(new(key, location, new SettingsTable($"[{key}]", location))).Table();
+        {
+            return parent[key]?.Value as SettingsTable
+                ?? parent.Add(new(key, location, new SettingsTable($"[{key}]", location))).Table();
+        }
 
-        var entries = parent[key]?.Value as List<Setting> ?? (List<Setting>)parent.Add(new(key, location, new List<Setting>())).Value;
+        var entries = parent[key]?.Value as List<Setting>
+            ?? (List<Setting>)parent.Add(new(key, location, new List<Setting>())).Value;
         entries.Add(new(key, location, new SettingsTable($"[[{key}]]", location)));
         return entries[^1].Table();
     }

@@ -20,7 +20,9 @@ internal sealed class CameraPreview
         }
     }
 
-    /// <summary>Null while there is no picture. It is encoded on the caller's thread, when it is first asked for.</summary>
+    /// <summary>
+    /// Null while there is no picture. It is encoded on the caller's thread, when it is first asked for.
+    /// </summary>
     public CameraSnapshot? Snapshot()
     {
         (Mat Picture, KeypointFrame Frame) current;

@@ -9,21 +9,24 @@ namespace VipLive.Vision;
 internal delegate Detection[] DetectPeople(Mat picture, double timeSeconds);
 
 /// <summary>
-/// A camera whose keypoints are detected as it runs. Capture and detection are stages with room for one picture between them, so a
-/// slow detector skips to the newest picture, and holds up neither the camera nor a pose.
+/// A camera whose keypoints are detected as it runs. Capture and detection are stages with room for one picture between
+/// them, so a slow detector skips to the newest picture, and holds up neither the camera nor a pose.
 /// </summary>
-internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPictureFeed feed, DetectPeople detect) : ISource
+internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPictureFeed feed, DetectPeople detect)
+    : ISource
 {
     public static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
     private const double NobodyAfterSeconds = 2;
     private const double UndecodableAfterSeconds = 2;
 
-    private static readonly string Undecodable =
-        $"Its pictures are damaged, or over {Limits.PictureSidePixels} pixels a side. Set the camera to MJPEG at a usual size.";
+    private static readonly string Undecodable = $"Its pictures are damaged, or over {Limits.PictureSidePixels} "
+        + "pixels a side. Set the camera to MJPEG at a usual size.";
 
-    private readonly Channel<(long Index, CapturedPicture Picture)> newest = Channel.CreateBounded<(long, CapturedPicture Picture)>(
-        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }, skipped => skipped.Picture.Dispose());
+    private readonly Channel<(long Index, CapturedPicture Picture)> newest =
+        Channel.CreateBounded<(long, CapturedPicture Picture)>(
+            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }, skipped =>
+                skipped.Picture.Dispose());
 
     // Set while the feed is down, so that a picture still being detected does not hide the trouble.
     private volatile bool isFeedDown;
@@ -36,7 +39,8 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
     public static IPictureFeed FeedOf(CameraSettings camera) => camera switch
     {
         { Url: { } url } => new MjpegFeed(url),
-        { Device: { } device, Size: { } size } => new DeviceFeed(device, camera.QuarterTurns % 2 == 0 ? size : size.Turned),
+        { Device: { } device, Size: { } size } =>
+            new DeviceFeed(device, camera.QuarterTurns % 2 == 0 ? size : size.Turned),
         _ => new VideoFeed(camera.VideoFile!, camera.VideoStartSeconds),
     };
 
@@ -87,7 +91,8 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
                     lock (newest)
                     {
                         isFeedDown = true;
-                        channel.Report = new(camera.IsLive ? SourceState.Connecting : SourceState.Failed, fault.Message);
+                        channel.Report =
+                            new(camera.IsLive ? SourceState.Connecting : SourceState.Failed, fault.Message);
                     }
 
                     if (!camera.IsLive)

@@ -22,7 +22,9 @@ internal sealed class DeviceFeed(string device, PictureSize size) : IPictureFeed
         if (!capture.IsOpened())
         {
             throw new InputException(
-                default, $"Device {device} is not a camera, or is in use.", "Close other programs, or try the next number.");
+                default,
+                $"Device {device} is not a camera, or is in use.",
+                "Close other programs, or try the next number.");
         }
 
         // Uncompressed, most USB cameras manage only ten pictures a second at this size.
@@ -41,7 +43,8 @@ internal sealed class DeviceFeed(string device, PictureSize size) : IPictureFeed
         }
 
         cancellation.ThrowIfCancellationRequested();
-        throw new InputException(default, $"Device {device} sends no pictures.", "Check its cable, and close other programs that use it.");
+        throw new InputException(
+            default, $"Device {device} sends no pictures.", "Check its cable, and close other programs that use it.");
     }
 
     private VideoCapture Open()
@@ -59,11 +62,18 @@ internal sealed class DeviceFeed(string device, PictureSize size) : IPictureFeed
         catch (UnauthorizedAccessException error)
         {
             throw new InputException(
-                default, $"You may not open {path}.", "Join the video group: sudo usermod -aG video $USER, then log in again.", error);
+                default,
+                $"You may not open {path}.",
+                "Join the video group: sudo usermod -aG video $USER, then log in again.",
+                error);
         }
         catch (IOException error)
         {
-            throw new InputException(default, $"There is no camera at {path}.", "Plug it in, or find its number with 'ls /dev/video*'.", error);
+            throw new InputException(
+                default,
+                $"There is no camera at {path}.",
+                "Plug it in, or find its number with 'ls /dev/video*'.",
+                error);
         }
 
         return new(path, VideoCaptureAPIs.V4L2);

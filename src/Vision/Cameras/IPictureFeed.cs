@@ -12,7 +12,9 @@ internal interface IPictureFeed
     Task RunAsync(SessionClock clock, Action<CapturedPicture> deliver, CancellationToken cancellation);
 }
 
-/// <summary>A picture as JPEG or as pixels, whichever it came as. One that the detector skips is thus never decoded.</summary>
+/// <summary>
+/// A picture as JPEG or as pixels, whichever it came as. One that the detector skips is thus never decoded.
+/// </summary>
 internal sealed class CapturedPicture(double timeSeconds, byte[]? jpeg, Mat? pixels) : IDisposable
 {
     public double TimeSeconds => timeSeconds;

@@ -3,7 +3,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Vision;
 
-/// <summary>The sources of all the cameras in a session that deliver pictures, with the networks that they share.</summary>
+/// <summary>
+/// The sources of all the cameras in a session that deliver pictures, with the networks that they share.
+/// </summary>
 internal sealed class LiveCameras : IDisposable
 {
     private readonly DetectorModels? models;
@@ -16,7 +18,9 @@ internal sealed class LiveCameras : IDisposable
         var cameras = session.Cameras.Index().Where(each => each.Item.HasPictures).ToList();
         try
         {
-            models = cameras.Count > 0 ? DetectorModels.Load(DetectorQuality.Live, threads: 1, show, cancellation) : null;
+            models = cameras.Count > 0
+                ? DetectorModels.Load(DetectorQuality.Live, threads: 1, show, cancellation)
+                : null;
             foreach (var (index, camera) in cameras)
                 byCamera[index] = new(index, camera, CameraSource.FeedOf(camera), new PoseDetector(models!).Detect);
             Sources = [.. byCamera.Values];
@@ -39,7 +43,8 @@ internal sealed class LiveCameras : IDisposable
         {
             try
             {
-                return $"The camera {Spelling.Quote(camera.Id)} sends pictures of {await ProbeAsync(camera, cancellation)}.";
+                return $"The camera {Spelling.Quote(camera.Id)} sends pictures of "
+                    + $"{await ProbeAsync(camera, cancellation)}.";
             }
             catch (InputException fault)
             {
@@ -83,7 +88,9 @@ internal sealed class LiveCameras : IDisposable
             // The picture has come.
         }
 
-        var found = size ?? throw new InputException(camera.Location, "The camera's picture is damaged.", "Check that it sends MJPEG.");
+        var found = size
+            ?? throw new InputException(
+                camera.Location, "The camera's picture is damaged.", "Check that it sends MJPEG.");
         PictureFit.ToStatedSize(camera, camera.QuarterTurns % 2 == 0 ? found : found.Turned);
         return found;
     }

@@ -11,11 +11,13 @@ internal sealed class MjpegFeed(Uri url) : IPictureFeed
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
-    private const string FindTheStream = "Give the address of the MJPEG stream itself, which often ends in /video or ?action=stream.";
+    private const string FindTheStream =
+        "Give the address of the MJPEG stream itself, which often ends in /video or ?action=stream.";
     private const string CheckTheCamera = "Check that the camera is on, and on the same network.";
 
     /// <summary>For messages: without the password, and without the query, which may hold one.</summary>
-    private string Address => url.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
+    private string Address =>
+        url.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
 
     public async Task RunAsync(SessionClock clock, Action<CapturedPicture> deliver, CancellationToken cancellation)
     {
@@ -48,7 +50,9 @@ internal sealed class MjpegFeed(Uri url) : IPictureFeed
                 }
             }
 
-            throw pictureCount > 1 ? Fault("closed the stream.", CheckTheCamera) : Fault("sent no stream of pictures.", FindTheStream);
+            throw pictureCount > 1
+                ? Fault("closed the stream.", CheckTheCamera)
+                : Fault("sent no stream of pictures.", FindTheStream);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -70,5 +74,6 @@ internal sealed class MjpegFeed(Uri url) : IPictureFeed
             throw Fault("is a web page.", FindTheStream);
     }
 
-    private InputException Fault(string predicate, string remedy, Exception? inner = null) => new(default, $"{Address} {predicate}", remedy, inner);
+    private InputException Fault(string predicate, string remedy, Exception? inner = null) =>
+        new(default, $"{Address} {predicate}", remedy, inner);
 }

@@ -6,7 +6,8 @@ internal static class OwnThread
     public static Task Run(Action work)
     {
         // Otherwise whoever awaits it would go on running on that thread.
-        const TaskCreationOptions Options = TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
+        const TaskCreationOptions Options =
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
         return Task.Factory.StartNew(work, default, Options, TaskScheduler.Default);
     }
 }

@@ -13,7 +13,11 @@ internal sealed class Network : IDisposable
 
     public Network(string path, int threads)
     {
-        using var options = new SessionOptions { IntraOpNumThreads = threads, LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
+        using var options = new SessionOptions
+        {
+            IntraOpNumThreads = threads,
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+        };
         options.AddSessionConfigEntry("session.intra_op.allow_spinning", "0");
         try
         {
@@ -21,17 +25,24 @@ internal sealed class Network : IDisposable
         }
         catch (OnnxRuntimeException error)
         {
-            throw new InputException(new(path), "This cached model is damaged.", "Delete it, and it will be fetched again.", error);
+            throw new InputException(
+                new(path), "This cached model is damaged.", "Delete it, and it will be fetched again.", error);
         }
     }
 
-    /// <summary>The model's outputs, in order, for the crop of a BGR picture. What lies outside the picture is black.</summary>
+    /// <summary>
+    /// The model's outputs, in order, for the crop of a BGR picture. What lies outside the picture is black.
+    /// </summary>
     public IDisposableReadOnlyCollection<OrtValue> Run(Mat picture, Crop crop)
     {
         using var pixels = crop.Cut(picture);
         Cv2.CvtColor(pixels, pixels, ColorConversionCodes.BGR2RGB);
         using var input = OrtValue.CreateTensorValueWithData(
-            OrtMemoryInfo.DefaultInstance, TensorElementType.UInt8, [1, crop.Height, crop.Width, 3], pixels.Data, 3 * pixels.Total());
+            OrtMemoryInfo.DefaultInstance,
+            TensorElementType.UInt8,
+            [1, crop.Height, crop.Width, 3],
+            pixels.Data,
+            3 * pixels.Total());
         return session.Run(runOptions, [OnnxGraph.InputName], [input], session.OutputNames);
     }
 

@@ -9,9 +9,17 @@ internal static class KeptVideos
     // The wall clock is read once for the recording and once for the video, with the start of the service in between.
     private const double SameSessionSeconds = 5;
 
-    /// <summary>A camera whose video is missing or cannot be used keeps its live keypoints, as does the time after a video's end.</summary>
+    /// <summary>
+    /// A camera whose video is missing or cannot be used keeps its live keypoints, as does the time after a video's
+    /// end.
+    /// </summary>
     public static Take DetectAgain(
-        Recording recording, Take take, DetectionCache cache, List<string> warnings, Action<string, double> show, CancellationToken cancellation)
+        Recording recording,
+        Take take,
+        DetectionCache cache,
+        List<string> warnings,
+        Action<string, double> show,
+        CancellationToken cancellation)
     {
         var cameras = take.Session.Cameras.ToArray();
         var frames = take.KeypointFrames.ToArray();
@@ -26,13 +34,16 @@ internal static class KeptVideos
                 var startSeconds = StartSeconds(path, recording.Header);
                 using var video = VideoReader.Open(path, camera.QuarterTurns);
                 var toStatedSize = PictureFit.ToStatedSize(camera, video.Size);
-                var found = detector.Detect(path, camera.QuarterTurns, fraction => show($"Detecting in {Path.GetFileName(path)}", fraction))
+                var found = detector
+                    .Detect(
+                        path, camera.QuarterTurns, fraction => show($"Detecting in {Path.GetFileName(path)}", fraction))
                     .Select(frame => frame.Moved(toStatedSize) with { TimeSeconds = startSeconds + frame.TimeSeconds })
                     .ToList();
 
                 // The video's stamps are rounded to milliseconds.
                 var later = frames[index].Where(frame => frame.TimeSeconds > found[^1].TimeSeconds + 0.001);
-                frames[index] = [.. found, .. later.Select((frame, number) => frame with { Index = found.Count + number })];
+                frames[index] =
+                    [.. found, .. later.Select((frame, number) => frame with { Index = found.Count + number })];
                 cameras[index] = camera with { VideoFile = path };
             }
             catch (InputException fault)

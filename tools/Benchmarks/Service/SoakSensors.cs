@@ -4,11 +4,13 @@ using VipLive.Simulation;
 
 namespace VipLive.Benchmarks;
 
-/// <summary>13 IMUs and a camera that keep dropping out. Their data are made as they are due, and so take no memory.</summary>
+/// <summary>
+/// 13 IMUs and a camera that keep dropping out. Their data are made as they are due, and so take no memory.
+/// </summary>
 internal sealed class SoakSensors
 {
-    public const string Description =
-        "each IMU silent for 1 to 20 s every 5 minutes, all at once for 5 s every 10 minutes, the camera blind for up to a minute every 4";
+    public const string Description = "each IMU silent for 1 to 20 s every 5 minutes, all at once for 5 s every 10 "
+        + "minutes, the camera blind for up to a minute every 4";
 
     private readonly Scene scene;
 
@@ -23,12 +25,13 @@ internal sealed class SoakSensors
         var studio = Scenes.Studio(1, rateHz);
         var subject = studio.Subjects[0];
         var blackouts = Outages(600, 5, 5).ToList();
-        var imus = subject.Segments.ToDictionary(
-            segment => segment, _ => subject.Imus with { LossFraction = 0.01, Dropouts = [.. Outages(300, 1, 20), .. blackouts] });
+        var imus = subject.Segments.ToDictionary(segment => segment, _ =>
+            subject.Imus with { LossFraction = 0.01, Dropouts = [.. Outages(300, 1, 20), .. blackouts] });
         scene = studio with
         {
             Subjects = [subject with { OtherImus = imus }],
-            Cameras = [studio.Cameras[0] with { RateHz = Math.Min(30, rateHz), BlindPeriods = [.. Outages(240, 5, 60)] }],
+            Cameras =
+                [studio.Cameras[0] with { RateHz = Math.Min(30, rateHz), BlindPeriods = [.. Outages(240, 5, 60)] }],
         };
     }
 
@@ -40,7 +43,8 @@ internal sealed class SoakSensors
         List<Action> feeds =
         [
             .. intake.Of(SensorKind.Imu).Select((channel, imu) => Feed(scene.ImuSamples(imu), channel, intake.Clock)),
-            .. intake.Of(SensorKind.Camera).Select((channel, camera) => Feed(scene.KeypointFrames(camera), channel, intake.Clock)),
+            .. intake.Of(SensorKind.Camera)
+                .Select((channel, camera) => Feed(scene.KeypointFrames(camera), channel, intake.Clock)),
         ];
         return () => feeds.ForEach(feed => feed());
     }
@@ -52,8 +56,12 @@ internal sealed class SoakSensors
         var hasNext = next.MoveNext();
         return () =>
         {
-            for (; hasNext && next.Current.TimeSeconds <= clock.NowSeconds + Stamps.RoundingSeconds; hasNext = next.MoveNext())
+            for (;
+                hasNext && next.Current.TimeSeconds <= clock.NowSeconds + Stamps.RoundingSeconds;
+                hasNext = next.MoveNext())
+            {
                 channel.Write(next.Current);
+            }
         };
     }
 }
