@@ -5,7 +5,8 @@ namespace VipLive.Realtime;
 /// <summary>Starts threads that give way to the tick.</summary>
 /// <remarks>
 /// Linux lets a thread that has just been started or woken take the core of the one that did so, for a whole scheduler
-/// period of 4 ms. A batch thread never does. .NET's thread priorities have no effect there.
+/// period of 4 ms. A batch thread never does. .NET's thread priorities lower nothing there, and must not be set: a
+/// thread that has one soon loses the batch policy again.
 /// </remarks>
 internal static class YieldingThread
 {
@@ -21,10 +22,12 @@ internal static class YieldingThread
             // Both act on the calling thread alone. Where a sandbox refuses them, ticks are only less even.
             if (OperatingSystem.IsLinux())
                 _ = (SetScheduler(0, BatchPolicy, priority: 0), AddNiceness(Niceness));
+            else
+                Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
             work();
         }
 
-        var thread = new Thread(Run) { Name = name, IsBackground = true, Priority = ThreadPriority.BelowNormal };
+        var thread = new Thread(Run) { Name = name, IsBackground = true };
         thread.Start();
         return thread;
     }
