@@ -38,15 +38,20 @@ internal sealed class Secrets
             var end = EndOf(text, hostEnd, " \t\r\n");
 
             // After a slash or a question mark, the @ may as well be in the path or the query, with no host behind it.
-            var kept = EndOf(text, start, "/?#") < hostStart
+            var host = text[hostStart..hostEnd];
+            var kept = EndOf(text, start, "/?#") < hostStart || MayBeLogin(host)
                 ? Mask
-                : (login > 0 ? $"{Mask}@" : "") + text[hostStart..hostEnd] + (end > hostEnd + 1 ? $"/{Mask}" : "");
+                : (login > 0 ? $"{Mask}@" : "") + host + (end > hostEnd + 1 ? $"/{Mask}" : "");
             text = text[..start] + kept + text[end..];
             start += kept.Length;
         }
 
         return text;
     }
+
+    /// <summary>A message may quote an address that is cut short before its @.</summary>
+    private static bool MayBeLogin(string host) =>
+        !host.StartsWith('[') && host.Split(':', 2) is [_, var port] && !port.All(char.IsAsciiDigit);
 
     private static int EndOf(string text, int start, string stops) =>
         text.AsSpan(start).IndexOfAny(stops) is >= 0 and var length ? start + length : text.Length;

@@ -24,6 +24,7 @@ public sealed class LogWriterTests : IDisposable
     [InlineData("http://anna:se/cret@cam is down", "http://*** is down")]
     [InlineData("http://cam?user=a@b.org&key=secret is down", "http://*** is down")]
     [InlineData("http://cam/key=secret/video and rtsp://cam?key=secret", "http://cam/*** and rtsp://cam/***")]
+    [InlineData("url = http://anna:sec... is not valid", "url = http://*** is not valid")]
     [InlineData("Bearer to+ken/1, or to%2bken%2F1", "Bearer ***, or ***")]
     public void Secrets_are_masked(string text, string expected)
     {
