@@ -46,6 +46,9 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
     /// <summary>For a part of a recording: those not calibrated by its end, while others were. They have no samples.</summary>
     public IReadOnlyCollection<int> AbsentSubjects { get; init; } = [];
 
+    /// <summary>Who is there when. In a take of files, everybody always is.</summary>
+    public Presence Presence { get; init; } = Presence.Always;
+
     /// <summary>One sensor's measurements, in order of time, made as they are read.</summary>
     public IEnumerable<Measurement> MeasurementsOf(SensorKey sensor) => sensor.Kind switch
     {

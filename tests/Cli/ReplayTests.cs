@@ -187,7 +187,7 @@ public sealed class ReplayTests
     private static Refinement RefineAll(Recording recording)
     {
         var parts = RecordingInput.Load(recording).Parts;
-        return RecordedPresence.Trim(RefinementParts.Refine(parts, TrackingMethod.Default, null, default), parts);
+        return RefinementParts.Refine(parts, TrackingMethod.Default, null, default);
     }
 
     /// <summary>A motion that is this far along at time 0.</summary>

@@ -35,8 +35,6 @@ internal static class RefineCommand
         }
 
         var refinement = job.Report.WithProgress(show => RefinementParts.Refine(parts, job.Method, new Forwarder(show), job.Cancellation));
-        if (job.Recording is not null)
-            refinement = RecordedPresence.Trim(refinement, parts);
         foreach (var pose in refinement.Poses.SelectMany(poses => poses))
         {
             job.Cancellation.ThrowIfCancellationRequested();

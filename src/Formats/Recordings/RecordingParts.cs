@@ -39,7 +39,37 @@ internal static class RecordingParts
             parts.Skip(1).Select(next => next.StartSeconds - 0.5 / session.RateHz).Append(double.PositiveInfinity);
         Take[] cut =
             [.. parts.Zip(ends, (part, endSeconds) => Cut(take, part, endSeconds)).Where(part => part.HasData())];
-        return cut.Length > 0 ? cut : [take];
+        if (cut.Length == 0)
+            cut = [take];
+        var presence = PresenceIn(cut);
+        return Array.ConvertAll(cut, part => part with { Presence = presence });
+    }
+
+    /// <summary>
+    /// Somebody who wears sensors is there from the frame before the first sample that any part keeps.
+    /// </summary>
+    private static Presence PresenceIn(Take[] parts)
+    {
+        var session = parts[0].Session;
+        var joinedSeconds = new Dictionary<int, double>();
+        for (var subject = 0; subject < session.Subjects.Count; subject++)
+        {
+            if (HeldPose.Worn(session, subject) is not { Count: > 0 } worn)
+                continue;
+            var firstSeconds = double.PositiveInfinity;
+            foreach (var part in parts)
+            {
+                foreach (var imu in worn)
+                {
+                    if (part.ImuSamples[imu] is [var first, ..])
+                        firstSeconds = Math.Min(firstSeconds, first.TimeSeconds);
+                }
+            }
+
+            joinedSeconds[subject] = firstSeconds - 1 / session.RateHz;
+        }
+
+        return new(joinedSeconds);
     }
 
     /// <summary>

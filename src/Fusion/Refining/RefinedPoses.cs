@@ -12,13 +12,15 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
     private readonly Trajectory trajectory = new(times, isPerson: true);
     private readonly (FootContacts Contacts, TrackingState State, bool IsInView)[] flags =
         new (FootContacts, TrackingState, bool)[times.Count];
+    private int first;
 
-    public int Count => times.Count;
+    public int Count => times.Count - first;
 
     public SubjectPose this[int index]
     {
         get
         {
+            index += first;
             var state = new BodyState(isPerson: true);
             trajectory.Load(index, state);
             return new(
@@ -37,6 +39,14 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
         var isInView = frame.People[person.Slot].IsInView;
         var state = isSolved ? frame.People[person.Slot].State(isInView) : TrackingState.Lost;
         flags[index] = (frame.FootContacts(person), state, isInView);
+    }
+
+    /// <summary>Leaves out the frames from before the subject joined.</summary>
+    public RefinedPoses StartAt(double timeSeconds)
+    {
+        while (first < times.Count && times[first] < timeSeconds)
+            first++;
+        return this;
     }
 
     public IEnumerator<SubjectPose> GetEnumerator() =>

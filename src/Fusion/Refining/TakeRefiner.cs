@@ -72,7 +72,7 @@ internal static class TakeRefiner
                 fraction => chainProgress?.Report(new("Solving every frame", 0.8 + 0.2 * fraction)),
                 cancellation);
             foreach (var person in chain.People)
-                poses[person.Owner] = pass.Poses[person.Slot];
+                poses[person.Owner] = pass.Poses[person.Slot].StartAt(take.Presence.FromSeconds(person.Owner));
         });
 
         var result = calibrator.Result();
@@ -81,6 +81,7 @@ internal static class TakeRefiner
             .. evidence.Keypoints.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex)),
         ];
         var notes = RefinementNotes.Of(problem, calibrator.Stretches, result, assignments);
+        assignments = take.Presence.Admit(assignments, take);
         return clocks.Report(new(poses, assignments, result, [.. calibrator.Failures.Messages(), .. notes]));
     }
 }
