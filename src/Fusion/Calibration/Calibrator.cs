@@ -47,7 +47,6 @@ internal sealed class Calibrator
 
     public PlacementState Placement { get; }
     public StretchList Stretches { get; } = [];
-    public CalibrationReport Report { get; }
     public SolveFailures Failures { get; } = new();
     private Session Session => problem.Session;
 

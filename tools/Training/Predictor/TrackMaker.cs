@@ -14,8 +14,8 @@ namespace VipLive.Training.Predictor;
 internal sealed class TrackMaker
 {
     private const int CaseFrames = 120;
-    private const int PastFrames = (int)(MotionFeatures.PastSeconds * Clip.RateHz) + 2;
-    private const int FutureFrames = (int)(MotionFeatures.FutureSeconds * Clip.RateHz) + 2;
+    private const int PastFrames = (int)(SensorTaps.PastSeconds * Clip.RateHz) + 2;
+    private const int FutureFrames = (int)(SensorTaps.FutureSeconds * Clip.RateHz) + 2;
 
     private readonly Dice dice;
     private readonly SourceClip[] sources;
