@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using VipLive.Formats;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Refining;
 using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
@@ -17,12 +18,12 @@ internal static class AccuracyBenchmark
         var folder = new Argument<DirectoryInfo>("TAKES") { Description = "A folder of takes, each with session files and truth/." };
         var only = new Option<string>("--only") { Description = "A pattern for take/session/stream.", DefaultValueFactory = _ => "" };
         var method = new Option<TrackingMethod>("--method");
-        var command = new Command("accuracy", "Scores takes against their truth, but for those with videos.") { folder, only, method };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), new(parsed.GetRequiredValue(only)), parsed.GetValue(method)));
+        var command = new Command("accuracy", "Scores takes against their truth, but for those with videos.") { folder, only, method, Settings.Option };
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), new(parsed.GetRequiredValue(only)), Settings.Of(parsed, parsed.GetValue(method))));
         return command;
     }
 
-    private static void Run(DirectoryInfo folder, Regex only, TrackingMethod method)
+    private static void Run(DirectoryInfo folder, Regex only, EstimatorOptions options)
     {
         var rows =
             from take in folder.GetDirectories().OrderBy(take => take.Name)
@@ -38,7 +39,7 @@ internal static class AccuracyBenchmark
         foreach (var (row, (score, failures), seconds) in inParallel.Select(row =>
         {
             var started = Stopwatch.GetTimestamp();
-            return (row, Measure(row.Take.FullName, row.File, row.IsLive, method), Stopwatch.GetElapsedTime(started).TotalSeconds);
+            return (row, Measure(row.Take.FullName, row.File, row.IsLive, options), Stopwatch.GetElapsedTime(started).TotalSeconds);
         }))
         {
             scores.Add((row.Rig, score));
@@ -56,7 +57,7 @@ internal static class AccuracyBenchmark
         + $"{score.KneeDegrees,8:0.00} {score.JerkRatio,5:0.00}"
         + (score.Assignments is var (precision, recall) ? $"  precision {precision:0.0}% recall {recall:0.0}%" : "");
 
-    private static (Score Score, string[] Failures) Measure(string takeFolder, string sessionFile, bool isLive, TrackingMethod method)
+    private static (Score Score, string[] Failures) Measure(string takeFolder, string sessionFile, bool isLive, EstimatorOptions options)
     {
         var take = TakeReader.Read(SessionFile.Load(sessionFile));
         IEnumerable<SubjectPose> poses;
@@ -64,14 +65,14 @@ internal static class AccuracyBenchmark
         string[] failures = [];
         if (isLive)
         {
-            var ticks = TakeTracker.Run(take, method).ToList();
+            var ticks = TakeTracker.Run(take, options).ToList();
             poses = ticks.SelectMany(tick => tick.Newest);
             assignments = ticks.SelectMany(tick => tick.Assignments);
             failures = [.. ticks.SelectMany(tick => tick.Failures, (_, failure) => failure.Message)];
         }
         else
         {
-            var refinement = TakeRefiner.Refine(take, method, progress: null, CancellationToken.None);
+            var refinement = TakeRefiner.Refine(take, options, progress: null, CancellationToken.None);
             poses = refinement.Poses.SelectMany(each => each);
             assignments = refinement.Assignments;
         }

@@ -16,5 +16,6 @@ var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build
     DriftBenchmark.Command(),
     PredictorBenchmark.Command(),
     RecordingBenchmark.Command(),
+    Settings.Command(),
 };
 return await root.Parse(args).InvokeAsync();

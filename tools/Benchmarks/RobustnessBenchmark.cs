@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using VipLive.Body;
 using VipLive.Formats;
 using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Refining;
 using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
@@ -39,16 +40,17 @@ internal static class RobustnessBenchmark
         var seeds = new Option<int>("--seeds") { Description = "How many performers to average.", DefaultValueFactory = _ => 2 };
         var seconds = new Option<double>("--seconds") { Description = "The length of each take.", DefaultValueFactory = _ => 25 };
         var six = new Option<bool>("--six") { Description = "Six IMUs instead of 13." };
-        var command = new Command("robustness", "Scores simulated takes with each error smaller and larger.") { only, seeds, seconds, six };
+        var command = new Command("robustness", "Scores simulated takes with each error smaller and larger.") { only, seeds, seconds, six, Settings.Option };
         command.SetAction(parsed => Run(
             new(parsed.GetRequiredValue(only)),
             parsed.GetValue(seeds),
             parsed.GetValue(seconds),
-            parsed.GetValue(six) ? Rigs.Six : Rigs.Thirteen));
+            parsed.GetValue(six) ? Rigs.Six : Rigs.Thirteen,
+            Settings.Of(parsed)));
         return command;
     }
 
-    private static int Run(Regex only, int seedCount, double seconds, IReadOnlyList<Segment> rig)
+    private static int Run(Regex only, int seedCount, double seconds, IReadOnlyList<Segment> rig, EstimatorOptions options)
     {
         var rows = Kinds.SelectMany(kind => (IEnumerable<(string Name, Errors Errors)>)
                 [($"{kind.Name} / 3", kind.Scale(new(), 1.0 / 3)), ($"{kind.Name} x 3", kind.Scale(new(), 3))])
@@ -59,7 +61,7 @@ internal static class RobustnessBenchmark
         var worseCount = 0;
         foreach (var (name, errors) in rows)
         {
-            var bySeed = Enumerable.Range(1, seedCount).AsParallel().Select(seed => Measure(errors.ToScene(seed, rig), seconds)).ToList();
+            var bySeed = Enumerable.Range(1, seedCount).AsParallel().Select(seed => Measure(errors.ToScene(seed, rig), seconds, options)).ToList();
             var scores = bySeed[0].Select((_, column) => Score.Mean([.. bySeed.Select(each => each[column])])).ToList();
             var isWorse = scores.Exists(score => !(score.PaMillimeters <= scores[0].PaMillimeters));
             worseCount += isWorse ? 1 : 0;
@@ -70,20 +72,20 @@ internal static class RobustnessBenchmark
         return worseCount > 0 ? 1 : 0;
     }
 
-    private static Score[] Measure(Scene scene, double seconds)
+    private static Score[] Measure(Scene scene, double seconds, EstimatorOptions options)
     {
         var filmed = scene.ToTake(seconds);
         var unfilmed = filmed with { Session = filmed.Session with { Cameras = [] }, KeypointFrames = [] };
-        Score Refined(Take take, TrackingMethod method) =>
+        Score Refined(Take take, EstimatorOptions method) =>
             Compare(scene, TakeRefiner.Refine(take, method, progress: null, CancellationToken.None).Poses[0]);
-        Score Live(Take take) => Compare(scene, TakeTracker.Run(take, TrackingMethod.Default).SelectMany(tick => tick.Newest));
+        Score Live(Take take) => Compare(scene, TakeTracker.Run(take, options).SelectMany(tick => tick.Newest));
         return
         [
             Refined(unfilmed, TrackingMethod.InertialTracker),
             Live(unfilmed),
-            Refined(unfilmed, TrackingMethod.Default),
+            Refined(unfilmed, options),
             Live(filmed),
-            Refined(filmed, TrackingMethod.Default),
+            Refined(filmed, options),
         ];
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using VipLive.Fusion.Smoothing;
+using VipLive.Fusion.Options;
 using VipLive.Realtime;
 using VipLive.Sessions;
 using VipLive.Simulation;
@@ -23,17 +24,17 @@ internal static class TickBenchmark
             Description = "How many seconds after the motion its pictures come.",
             DefaultValueFactory = _ => 0.025,
         };
-        var command = new Command("tick", "Times live ticks: 13 IMUs on each subject, and one camera.") { subjects, rate, seconds, delay };
+        var command = new Command("tick", "Times live ticks: 13 IMUs on each subject, and one camera.") { subjects, rate, seconds, delay, Settings.Option };
         command.SetAction(parsed =>
-            Run(Scenes.Studio(parsed.GetValue(subjects), parsed.GetValue(rate), parsed.GetValue(delay)), parsed.GetValue(seconds)));
+            Run(Scenes.Studio(parsed.GetValue(subjects), parsed.GetValue(rate), parsed.GetValue(delay)), parsed.GetValue(seconds), Settings.Of(parsed)));
         return command;
     }
 
-    private static void Run(Scene scene, double seconds)
+    private static void Run(Scene scene, double seconds, EstimatorOptions options)
     {
         var take = scene.ToTake(seconds);
         var assignments = new List<Assignment>();
-        using var tracker = new LiveTracker(take.Session, TrackingMethod.Default, new ThreadedWork());
+        using var tracker = new LiveTracker(take.Session, options, new ThreadedWork());
         using var ticks = TakeTracker.Run(take, tracker).GetEnumerator();
         var clock = Stopwatch.StartNew();
         var processor = Environment.CpuUsage.TotalTime;

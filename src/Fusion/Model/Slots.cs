@@ -11,9 +11,10 @@ internal sealed class Slots
     private static int typeCount;
     private object?[] values = [];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Get<T>()
         where T : class =>
-        Unsafe.As<T>(values[Key<T>.Index]) ?? throw new InvalidOperationException($"No module added a {typeof(T)}.");
+        Unsafe.As<T>(values[Key<T>.Index]!);
 
     public void Add<T>(T value)
         where T : class

@@ -8,13 +8,17 @@ internal sealed record SmoothingOptions
     /// <summary>How far back a slow sensor is waited for, and how late the smoothed stream is.</summary>
     public double LagSeconds { get; init; } = 0.25;
 
-    /// <summary>
-    /// A frame is stepped once a tick. Its robust weights need this many steps to settle before it is folded.
-    /// </summary>
-    public int FewestOpenFrames { get; init; } = 10;
+    /// <summary>A frame is stepped once a tick. It is folded once no variable's step is above this, in metres or radians.</summary>
+    public double SettledStep { get; init; } = 0.02;
 
-    /// <summary>They need this many after its last measurement.</summary>
-    public int FewestCompleteFrames { get; init; } = 5;
+    /// <summary>One that does not settle is folded after this many steps.</summary>
+    public int SettlingFrames { get; init; } = 10;
+
+    /// <summary>None is folded after fewer steps than this.</summary>
+    public int FewestOpenFrames { get; init; } = 4;
+
+    /// <summary>None is folded after fewer steps than this since its last measurement, which robust weights need.</summary>
+    public int FewestCompleteFrames { get; init; } = 2;
 
     /// <summary>A bare limb that stays this far from its prediction has wound itself round a joint limit.</summary>
     public double TangledRadians { get; init; } = 100 * Degree;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
@@ -23,6 +24,7 @@ internal sealed class FixedLagSmoother
     private readonly ChainSolver solver;
     private readonly BodyState[] lastGood;
     private bool isOldestDone;
+    private double settledUntilSeconds;
 
     public FixedLagSmoother(Problem problem, Chain chain, Constants constants, Evidence evidence)
     {
@@ -125,9 +127,22 @@ internal sealed class FixedLagSmoother
             return false;
         }
 
+        NoteSettled();
         foreach (var body in Chain.Bodies)
             lastGood[body.Slot].CopyFrom(Window.Frames[^1].Bodies[body.Slot]);
         return true;
+    }
+
+    /// <summary>Finds how far the open frames hardly moved in this step. Linearising those again would change little.</summary>
+    private void NoteSettled()
+    {
+        settledUntilSeconds = double.NegativeInfinity;
+        for (var index = solver.FoldedCount; index < Window.FrameCount; index++)
+        {
+            if (Math.Abs(TensorPrimitives.MaxMagnitude(solver.LastStep(index))) > options.SettledStep)
+                return;
+            settledUntilSeconds = Window.Frames[index].TimeSeconds;
+        }
     }
 
     /// <summary>How many of the oldest frames can be folded.</summary>
@@ -136,10 +151,12 @@ internal sealed class FixedLagSmoother
         var frames = Window.Frames;
         var count = solver.FoldedCount;
         while (count + options.FewestOpenFrames <= frames.Length
-            && assembler.IsComplete(frames[count + options.FewestCompleteFrames]))
+            && assembler.IsComplete(frames[count + options.FewestCompleteFrames])
+            && (frames[count].TimeSeconds <= settledUntilSeconds || count + options.SettlingFrames <= frames.Length))
         {
             count++;
         }
+
         return count;
     }
 

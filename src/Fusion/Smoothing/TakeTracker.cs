@@ -19,24 +19,19 @@ internal static class TakeTracker
     public static IEnumerable<TickResult> Run(Take take, ITracker tracker)
     {
         var span = take.Span();
-        var nextSample = new int[take.ImuSamples.Count];
-        var nextPicture = new int[take.KeypointFrames.Count];
+        var streams = Array.ConvertAll(take.Session.Sensors(), sensor => take.MeasurementsOf(sensor).GetEnumerator());
+        var hasMore = Array.ConvertAll(streams, stream => stream.MoveNext());
         for (long tick = 0; tick / take.Session.RateHz <= span.DurationSeconds + Stamps.RoundingSeconds; tick++)
         {
             var timeSeconds = span.StartSeconds + tick / take.Session.RateHz;
-            for (var imu = 0; imu < nextSample.Length; imu++)
+            for (var sensor = 0; sensor < streams.Length; sensor++)
             {
-                var due = Stamps.CountUpTo<ImuSample>(take.ImuSamples[imu], timeSeconds + Stamps.RoundingSeconds);
-                while (nextSample[imu] < due)
-                    tracker.Add(new(SensorKey.Imu(imu), take.ImuSamples[imu][nextSample[imu]++]));
-            }
-
-            for (var camera = 0; camera < nextPicture.Length; camera++)
-            {
-                var due =
-                    Stamps.CountUpTo<KeypointFrame>(take.KeypointFrames[camera], timeSeconds + Stamps.RoundingSeconds);
-                while (nextPicture[camera] < due)
-                    tracker.Add(new(SensorKey.Camera(camera), take.KeypointFrames[camera][nextPicture[camera]++]));
+                var stream = streams[sensor];
+                while (hasMore[sensor] && stream.Current.Value.TimeSeconds <= timeSeconds + Stamps.RoundingSeconds)
+                {
+                    tracker.Add(stream.Current);
+                    hasMore[sensor] = stream.MoveNext();
+                }
             }
 
             yield return tracker.Tick(timeSeconds);
