@@ -10,7 +10,11 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     /// <summary>Turns a Z-up world, as sensors and lab files use, into our Y-up one: (x, y, z) becomes (x, z, -y).</summary>
     public static Rotation YUpFromZUp => new(Math.Sqrt(0.5), -Math.Sqrt(0.5), 0, 0);
 
-    public Vector3D Imaginary => new(X, Y, Z);
+    public Vector3D Imaginary
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(X, Y, Z);
+    }
     public double Norm => Math.Sqrt(W * W + X * X + Y * Y + Z * Z);
     public bool IsFinite => double.IsFinite(W + X + Y + Z);
 
@@ -32,7 +36,11 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     }
 
     public static Rotation AboutX(double radians) => new(Math.Cos(radians / 2), Math.Sin(radians / 2), 0, 0);
-    public static Rotation AboutY(double radians) => new(Math.Cos(radians / 2), 0, Math.Sin(radians / 2), 0);
+    public static Rotation AboutY(double radians)
+    {
+        var (sine, cosine) = Math.SinCos(radians / 2);
+        return new(cosine, 0, sine, 0);
+    }
     public static Rotation AboutZ(double radians) => new(Math.Cos(radians / 2), 0, 0, Math.Sin(radians / 2));
 
     /// <summary>As sensors report Euler angles: yaw about Z, then pitch about Y, then roll about X.</summary>
@@ -41,10 +49,19 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     /// <summary>The rotation about a vector by its length in radians.</summary>
     public static Rotation Exp(Vector3D radians)
     {
-        var angle = radians.Length;
+        // Solver steps and the turns between samples are small. There these series are exact to rounding, and much quicker.
+        var squared = radians.LengthSquared;
+        if (squared < 1e-2)
+        {
+            var half = squared / 4;
+            var scale = 0.5 * (1 - half * (1.0 / 6 - half * (1.0 / 120 - half * (1.0 / 5040 - half / 362880))));
+            var w = 1 - half * (0.5 - half * (1.0 / 24 - half * (1.0 / 720 - half / 40320)));
+            return new(w, radians.X * scale, radians.Y * scale, radians.Z * scale);
+        }
+
+        var angle = Math.Sqrt(squared);
         var (sine, cosine) = Math.SinCos(angle / 2);
-        var scale = angle < 1e-8 ? 0.5 : sine / angle;
-        return new(cosine, radians.X * scale, radians.Y * scale, radians.Z * scale);
+        return new(cosine, radians.X * (sine / angle), radians.Y * (sine / angle), radians.Z * (sine / angle));
     }
 
     /// <summary>The matrix J for which Log(Exp(δ) Exp(φ)) = φ + J δ, to first order in δ.</summary>

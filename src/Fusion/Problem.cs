@@ -60,6 +60,9 @@ internal sealed class Problem
 
     public bool UsesCameras => Options.Keypoints.IsUsed && Session.Cameras.Count > 0;
 
+    /// <summary>Reads the learned models, so that a caller can have that done while it reads its input.</summary>
+    public static void LoadModels() => _ = (PoseModel.Mean, new MotionPredictor());
+
     /// <summary>A take's measurements, or with none empty tracks.</summary>
     public Evidence CreateEvidence(Take? take = null)
     {

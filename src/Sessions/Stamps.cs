@@ -14,8 +14,21 @@ internal static class Stamps
     public static int CountUpTo<T>(ReadOnlySpan<T> items, double timeSeconds)
         where T : IStamped
     {
-        var low = 0;
-        var high = items.Length;
+        if (items.IsEmpty || !(items[0].TimeSeconds <= timeSeconds))
+            return 0;
+        if (items[^1].TimeSeconds <= timeSeconds)
+            return items.Length;
+
+        // Sensors sample nearly evenly, so the answer mostly lies beside this guess. Otherwise the bracket is widened.
+        var fraction = (timeSeconds - items[0].TimeSeconds) / (items[^1].TimeSeconds - items[0].TimeSeconds);
+        var low = Math.Clamp((int)(fraction * (items.Length - 1)), 0, items.Length - 2);
+        var high = low + 1;
+        for (var reach = 1; items[low].TimeSeconds > timeSeconds; reach *= 2)
+            low = Math.Max(0, low - reach);
+        for (var reach = 1; items[high].TimeSeconds <= timeSeconds; reach *= 2)
+            high = Math.Min(items.Length - 1, high + reach);
+
+        low++;
         while (low < high)
         {
             var middle = (low + high) >>> 1;

@@ -57,8 +57,8 @@ public class OutputCommandTests
             double Error(Pose pose) =>
                 pose.Positions.Zip(later.Pose.Positions, (a, b) => (a - b).Length).Average() / (poses.Count - Frames);
             recent.Add(now.TimeSeconds, now.Pose);
-            late = late + Error(now.Pose);
-            predicted = predicted + Error(recent.Predict(Frames / 60.0));
+            late += Error(now.Pose);
+            predicted += Error(recent.Predict(Frames / 60.0));
         }
 
         TestContext.Current.TestOutputHelper!.WriteLine($"50 ms late: {1000 * late:F1} mm. Predicted: {1000 * predicted:F1} mm.");

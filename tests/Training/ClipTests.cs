@@ -28,7 +28,7 @@ public sealed class ClipTests
             var fromRoot = Vector3D.Zero;
             foreach (var node in chain.Split(' '))
             {
-                fromRoot = fromRoot + worldFromNode[file.IndexOf(parent)] * file.Offset(node);
+                fromRoot += worldFromNode[file.IndexOf(parent)] * file.Offset(node);
                 parent = node;
             }
             Near.Equal(fromRoot, clip.Frames[frame].Positions[joint] - clip.Frames[frame].Position(Joint.Spine1), 1e-3);

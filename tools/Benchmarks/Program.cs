@@ -13,6 +13,7 @@ var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build
     LatencyBenchmark.Command(),
     SoakBenchmark.Command(),
     RefineBenchmark.Command(),
+    ProcessBenchmark.Command(),
     DriftBenchmark.Command(),
     PredictorBenchmark.Command(),
     RecordingBenchmark.Command(),

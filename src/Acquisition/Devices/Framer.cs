@@ -35,13 +35,13 @@ internal sealed class Framer(Framer.Measure measure)
             if (length > 0)
             {
                 frame = buffer.AsSpan(start, length);
-                start = start + length;
+                start += length;
                 isInGarbage = false;
                 return true;
             }
 
-            start = start + 1;
-            garbageCount = garbageCount + (isInGarbage ? 0 : 1);
+            start++;
+            garbageCount += (isInGarbage ? 0 : 1);
             isInGarbage = true;
         }
 

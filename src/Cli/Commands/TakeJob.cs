@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using VipLive.Formats;
+using VipLive.Fusion;
 using VipLive.Sessions;
 using VipLive.Vision;
 
@@ -29,6 +30,7 @@ internal sealed record TakeJob(ParseResult Parsed, Take Take, TrackingMethod Met
         command.SetAction((parsed, cancellation) =>
         {
             var started = Stopwatch.GetTimestamp();
+            _ = Task.Run(Problem.LoadModels, cancellation);
             var recording = Recording.TryOpen(parsed.GetRequiredValue(input));
             if (recording is not null)
                 CommandLog.Shared.Opened(Outlines.Of(recording.Session));

@@ -49,7 +49,7 @@ internal sealed record Plot(int Width, int Height, double EndX, double StepX, Fu
         var high = points.Max(point => point.High);
         var padding = Math.Max(0.04 * (high - low), (smallestRange - high + low) / 2);
         low = low - padding;
-        high = high + padding;
+        high += padding;
         var stepY = RoundStep((high - low) / 5);
         double X(double value) => Math.Round(Left + value / EndX * (Width - Left - 2 * Margin), 1);
         double Y(double value) => Math.Round(Margin + (high - value) / (high - low) * (Height - Margin - Bottom), 1);

@@ -117,7 +117,7 @@ internal sealed class McapWriter
 
         chunk.Clear();
         chunkTimes = null;
-        chunkCount = chunkCount + 1;
+        chunkCount++;
         Send();
     }
 

@@ -22,8 +22,8 @@ internal sealed partial class CsvLines(TextFile file, char separator) : TextRead
         {
             var count = Math.Min(end - start, buffer.Length - written);
             pending.AsSpan(start, count).CopyTo(buffer[written..]);
-            start = start + count;
-            written = written + count;
+            start += count;
+            written += count;
         }
 
         return written;

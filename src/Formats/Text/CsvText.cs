@@ -6,6 +6,9 @@ namespace VipLive.Formats;
 /// <summary>Writes CSV cells that read the same in every locale and spreadsheet.</summary>
 internal static class CsvText
 {
+    // Below this, a double still holds a number to a thousandth of its sixth decimal.
+    private const double LargestQuick = 1e6;
+
     /// <summary>UTF-8 without a mark, and with line feeds.</summary>
     public static TextWriter Writer(Stream stream, bool leaveOpen = true) =>
         new StreamWriter(stream, new UTF8Encoding(false), 64 * 1024, leaveOpen) { NewLine = "\n" };
@@ -34,10 +37,35 @@ internal static class CsvText
     public static void WriteNumber(this TextWriter writer, double value, string format)
     {
         Span<char> digits = stackalloc char[40];
+        if (format is ['F', >= '1' and <= '6' and var decimals] && Math.Abs(value) < LargestQuick)
+        {
+            writer.Write(Quick(value, decimals - '0', digits));
+            return;
+        }
+
         if (!double.IsFinite(value) || !value.TryFormat(digits, out var length, format, CultureInfo.InvariantCulture))
             throw new ArgumentOutOfRangeException(nameof(value), value, "A result must hold ordinary numbers.");
 
         digits = digits[..length];
         writer.Write(digits[0] == '-' && !digits.ContainsAnyInRange('1', '9') ? digits[1..] : digits);
+    }
+
+    /// <summary>The framework works out a double's exact decimal expansion first, which takes several times as long.</summary>
+    private static Span<char> Quick(double value, int decimals, Span<char> digits)
+    {
+        ReadOnlySpan<double> scales = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
+        var whole = (long)(Math.Abs(value) * scales[decimals] + 0.5);
+        var isNegative = value < 0 && whole > 0;
+        var start = digits.Length;
+        for (var place = 0; whole > 0 || place <= decimals; place++, whole /= 10)
+        {
+            if (place == decimals)
+                digits[--start] = '.';
+            digits[--start] = (char)('0' + whole % 10);
+        }
+
+        if (isNegative)
+            digits[--start] = '-';
+        return digits[start..];
     }
 }

@@ -20,7 +20,7 @@ internal sealed class CutRow(char separator)
 
         if (line.ContainsAnyInRange('0', '9'))
         {
-            rowCount = rowCount + 1;
+            rowCount++;
             separatorCount = line.Count(separator);
             fewestDecimals = Math.Min(fewestDecimals, Decimals(line));
         }

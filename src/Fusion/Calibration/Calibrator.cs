@@ -52,46 +52,51 @@ internal sealed class Calibrator
 
     private Chain[] Chains => problem.Chains;
 
-    /// <summary>Adds a stretch after the others, and solves its frames from the IMUs alone.</summary>
-    /// <param name="times">Its frames.</param>
+    /// <summary>Adds consecutive stretches after the others, and solves their frames from the IMUs alone.</summary>
+    /// <param name="times">Each one's frames.</param>
     /// <param name="evidence">What was measured.</param>
     /// <param name="constants">The values to start from, before the restarts.</param>
-    /// <param name="restarts">The constants that start afresh.</param>
-    /// <param name="start">Each body's state at about the stretch's start.</param>
+    /// <param name="restarts">The constants that start afresh with the first.</param>
+    /// <param name="start">Each body's state at about the start of the first.</param>
+    /// <returns>The last of them.</returns>
     public Stretch Append(
-        FrameTimes times,
+        IReadOnlyList<FrameTimes> times,
         Evidence evidence,
         Constants constants,
         IEnumerable<ConstantPrior> restarts,
         Func<ChainBody, BodyState> start)
     {
         var number = Stretches.Count > 0 ? Stretches[^1].Number + 1 : 0;
-        var stretch = new Stretch(times, evidence, constants.At(times.StartSeconds), Chains) { Number = number };
+        var first = new Stretch(times[0], evidence, constants.At(times[0].StartSeconds), Chains) { Number = number };
         foreach (var restart in restarts)
         {
-            stretch.Restarts[restart.Constant] = problem.Layout.BlockAt(restart.Constant).IsEstimated
-                ? restart : restart with { Deviation = ConstantPrior.Fixed };
+            var isEstimated = problem.Layout.BlockAt(restart.Constant).IsEstimated;
+            first.Restarts[restart.Constant] = isEstimated ? restart : restart with { Deviation = ConstantPrior.Fixed };
         }
 
-        stretch.Constants.Apply(stretch.Restarts.Values);
-        report.NoteRestarts(stretch);
-        Stretches.Add(stretch);
-        Start(stretch, start);
-        return stretch;
+        first.Constants.Apply(first.Restarts.Values);
+        report.NoteRestarts(first);
+        var others = times
+            .Skip(1)
+            .Select((own, index) => new Stretch(own, evidence, first.Constants.At(own.StartSeconds), Chains)
+            {
+                Number = number + 1 + index,
+            });
+        return Start([first, .. others], start);
     }
 
     /// <summary>Replaces the last stretch with a longer one from the same start.</summary>
     public Stretch Regrow(FrameTimes times, Evidence evidence)
     {
         var shorter = Stretches[^1];
-        var stretch = Stretches[^1] = new(times, evidence, shorter.Constants, Chains)
+        Stretches.Remove(shorter);
+        var stretch = new Stretch(times, evidence, shorter.Constants, Chains)
         {
             Number = shorter.Number,
             Restarts = shorter.Restarts,
             CameraStatuses = shorter.CameraStatuses,
         };
-        Start(stretch, body => shorter.StateOf(body, times.StartSeconds));
-        return stretch;
+        return Start([stretch], body => shorter.StateOf(body, times.StartSeconds));
     }
 
     /// <summary>See <see cref="Locator.Locate"/>. Returns whether anything was put somewhere new.</summary>
@@ -148,7 +153,6 @@ internal sealed class Calibrator
             return Math.Max(moved, options.NoiseChangeShare * NoiseLearning.Update(Stretches, options));
         }
 
-
         Failures.Add(new(SolveStage.Constants, new(Stretches[0].TimeSeconds, Stretches[^1].Times.EndSeconds)));
         return null;
     }
@@ -161,9 +165,32 @@ internal sealed class Calibrator
 
     public CalibrationResult Result() => report.Describe(Stretches, Placement, smoother.Deviations);
 
-    private void Start(Stretch stretch, Func<ChainBody, BodyState> start)
+    /// <summary>
+    /// IMUs say nothing of where a stretch lies, so all are solved at once from one start, and joined afterwards.
+    /// </summary>
+    private Stretch Start(List<Stretch> fresh, Func<ChainBody, BodyState> start)
     {
-        ForEachChain([stretch], (solver, _) => solver.Start(stretch, start));
+        ForEachChain(fresh, (solver, stretch) => solver.Start(stretch, start));
+        foreach (var stretch in fresh)
+        {
+            var before = stretch == fresh[0] ? null : Stretches[^1];
+            foreach (var body in before is null ? [] : Chains.SelectMany(chain => chain.Bodies))
+            {
+                var path = stretch.TrajectoryOf(body);
+                path.Transform(0, (before!.TrajectoryOf(body).Positions[^1] - path.Positions[0]).Horizontal);
+            }
+
+            Stretches.Add(stretch);
+            StartUnworn(stretch, before is null ? start : body => before.StateOf(body, stretch.TimeSeconds));
+            Stretches.KeepInertialPaths();
+        }
+
+        return fresh[^1];
+    }
+
+    /// <summary>Poses the subjects who wear nothing as the calibrated cameras see them.</summary>
+    private void StartUnworn(Stretch stretch, Func<ChainBody, BodyState> start)
+    {
         var unworn =
             Chains.SelectMany(chain => chain.People).Where(person => Session.WearsNothing(person.Owner)).ToList();
         var states = unworn.ConvertAll(person => start(person).Copy());
@@ -184,8 +211,6 @@ internal sealed class Calibrator
                 stretch.Subject(person.Owner).Store(frame, states[index]);
             }
         }
-
-        Stretches.KeepInertialPaths();
     }
 
     private void ForEachChain(IReadOnlyList<Stretch> stretches, Action<StretchSolver, Stretch> work) =>

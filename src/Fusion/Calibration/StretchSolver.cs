@@ -66,7 +66,7 @@ internal sealed class StretchSolver
         }
 
         var origins = chain.Bodies.Select(body => window.Frames[0].Bodies[body.Slot].Position).ToArray();
-        solver.Minimize(window, maximumIterations: 6, options.Calibration.CostPerFrame);
+        solver.Minimize(window, options.Calibration.StartIterations, options.Calibration.CostPerFrame);
 
         // Nothing has fixed the horizontal position, so the solver was free to slide it.
         foreach (var body in chain.Bodies)

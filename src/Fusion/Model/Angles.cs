@@ -15,8 +15,8 @@ internal static class Angles
         var cosine = 0.0;
         foreach (var (radians, weight) in angles)
         {
-            sine = sine + weight * Math.Sin(radians);
-            cosine = cosine + weight * Math.Cos(radians);
+            sine += weight * Math.Sin(radians);
+            cosine += weight * Math.Cos(radians);
         }
         return Math.Atan2(sine, cosine);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using VipLive.Body;
 using VipLive.Sessions;
 
@@ -36,7 +37,7 @@ internal sealed class ConstantLayout
     public IReadOnlyList<ConstantPrior> Priors => priors;
 
     /// <summary>The places of the rotation vectors.</summary>
-    public IReadOnlyList<int> Rotations => rotations;
+    public ReadOnlySpan<int> Rotations => CollectionsMarshal.AsSpan(rotations);
 
     /// <summary>Each pair of a variable and its rate of change.</summary>
     public IReadOnlyList<(int Value, int Rate)> Rates => rates;

@@ -64,8 +64,8 @@ internal sealed class Constants
     public void Decode()
     {
         Version++;
-        for (var index = 0; index < Layout.Rotations.Count; index++)
-            rotations[Layout.Rotations[index]] = Body.Rotation.Exp(Vector(Layout.Rotations[index]));
+        foreach (var start in Layout.Rotations)
+            rotations[start] = Body.Rotation.Exp(Vector(start));
         for (var subject = 0; subject < offsets.Length; subject++)
         {
             var body = Layout.Body(subject);

@@ -30,6 +30,9 @@ internal sealed record CalibrationOptions
     /// </summary>
     public double NoiseChangeShare { get; init; } = 0.2;
 
+    /// <summary>The most steps of a stretch's first solve, from the IMUs alone.</summary>
+    public int StartIterations { get; init; } = 3;
+
     /// <summary>A stretch's solve stops once a step gains less than this.</summary>
     public double CostPerFrame { get; init; } = 0.02;
 }

@@ -1,106 +1,112 @@
+using System.Collections.Concurrent;
+using VipLive.Body;
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
-using VipLive.Fusion.Priors.Motion;
-using VipLive.Fusion.Solver;
-using VipLive.Fusion.Stretches;
-using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
 
 /// <summary>
-/// Solves every frame of a chain with the constants fixed. It is the live smoother with a long window and a long
-/// stride: finished frames are folded into a prior, so there are no seams and memory does not grow with the take.
+/// Solves every frame of a take with the constants fixed. Overlapping parts are solved side by side, and then blended
+/// into one path. The parts do not depend on the number of cores, so neither does the result.
 /// </summary>
-internal sealed class FinalPass
+internal sealed class FinalPass(Problem problem, Calibrator calibrator, Evidence evidence, FrameTimes times)
 {
-    private readonly Chain chain;
-    private readonly StretchList stretches;
-    private readonly Evidence evidence;
-    private readonly FrameTimes times;
-    private readonly RefiningOptions options;
-    private readonly Window window;
-    private readonly ChainSolver solver;
+    private readonly RefiningOptions options = problem.Options.Refining;
 
-    public FinalPass(Problem problem, Chain chain, StretchList stretches, Evidence evidence, FrameTimes times)
+    // A hand-held camera's path is known only through the people whom it sees, and forgets a part's end more slowly.
+    private double OverlapSeconds => options.OverlapSeconds * (problem.Chains[0].Bodies.Any(body => !body.IsPerson) ? 3 : 1);
+
+    /// <summary>By subject.</summary>
+    public RefinedPoses[] Run(ParallelOptions parallel, Action<double> report)
     {
-        options = problem.Options.Refining;
-        this.chain = chain;
-        this.stretches = stretches;
-        this.evidence = evidence;
-        this.times = times;
-        var capacity = Math.Min(
-            times.Count,
-            (int)((options.FollowingSeconds + options.StrideSeconds + options.LookAheadSeconds) / times.StepSeconds));
-        window = problem.CreateWindow(chain, times.StepSeconds, FrameUse.Refinement, capacity);
-        solver = new(chain.VariableCount, capacity);
-        var lastConstants = stretches[^1].Constants;
-        Poses =
+        var constants = calibrator.Stretches[^1].Constants;
+        RefinedPoses[] poses =
         [
-            .. chain.People.Select(
-                person => new RefinedPoses(person.Owner, times, lastConstants.Proportions(person.Owner))),
+            .. problem.Session.Subjects.Select(
+                (_, subject) => new RefinedPoses(subject, times, constants.Proportions(subject))),
         ];
+        var drifts = Array.ConvertAll(problem.Chains, chain =>
+            Array.ConvertAll(chain.Bodies, body => new DriftCorrection(calibrator.Stretches, body, evidence)));
+        var seams = Seams();
+        var overlap = (int)(OverlapSeconds / times.StepSeconds);
+        var parts = problem.Chains.SelectMany(
+            _ => seams.Zip(seams.Skip(1)), (chain, ends) => (Chain: chain, Start: ends.First, End: ends.Second));
+
+        // A few at a time, so that only those are held in memory beside the result.
+        var doneCount = 0L;
+        var gate = new Lock();
+        void Report(int frameCount)
+        {
+            lock (gate)
+            {
+                report(
+                    Math.Min(
+                        1,
+                        (double)(doneCount += frameCount)
+                            / (problem.Chains.Length * (times.Count + 2.0 * overlap * (seams.Length - 2)))));
+            }
+        }
+
+        var idle = Array.ConvertAll(problem.Chains, _ => new ConcurrentBag<PartSolver>());
+        foreach (var batch in parts.Chunk(4 * parallel.MaxDegreeOfParallelism))
+        {
+            var solved = new SolvedPart[batch.Length];
+            Parallel.ForEach(
+                Partitioner.Create([.. Enumerable.Range(0, batch.Length)], loadBalance: true), parallel, index =>
+                {
+                    var (chain, start, end) = batch[index];
+                    var solver = idle[chain.Index].TryTake(out var spare)
+                    ? spare
+                    : new(problem, chain, calibrator, evidence, drifts[chain.Index], times);
+                    solved[index] = solver.Solve(
+                    Math.Max(0, start - overlap),
+                        Math.Min(times.Count, end + overlap),
+                        Report,
+                        parallel.CancellationToken);
+                    idle[chain.Index].Add(solver);
+                });
+            foreach (var ((chain, start, _), part) in batch.Zip(solved))
+                Join(chain, part, start, start == 0 ? 0 : overlap / 2, drifts[chain.Index], poses);
+        }
+
+        return poses;
     }
 
-    /// <summary>By the chain's people.</summary>
-    public RefinedPoses[] Poses { get; }
-
-    public void Run(SolveFailures failures, Action<double> report, CancellationToken cancellation)
+    /// <summary>Takes over from the part before, across a seam.</summary>
+    private static void Join(
+        Chain chain, SolvedPart part, int seam, int blendReach, DriftCorrection[] drifts, RefinedPoses[] poses)
     {
-        var drifts = chain.Bodies.Select(body => new DriftCorrection(stretches, body, evidence)).ToArray();
-        var openCount = (int)(options.LookAheadSeconds / times.StepSeconds);
-        var followingCount = (int)(options.FollowingSeconds / times.StepSeconds);
-        for (var first = 0; first < times.Count;)
+        Vector3D Mismatch(ChainBody person) =>
+            (poses[person.Owner].PositionAt(seam) - part.Poses[person.Slot].PositionAt(seam
+                - part.FirstFrame)).Horizontal;
+
+        // Where nothing fixes the position, each part has its own idea of it. People whom one camera ties move
+        // together.
+        var shifts = Array.ConvertAll(
+            chain.People, person => seam == 0 || drifts[person.Slot].IsEverSeen ? default : Mismatch(chain.People[0]));
+        foreach (var person in chain.People)
         {
-            cancellation.ThrowIfCancellationRequested();
-            report((double)first / times.Count);
-            while (window.FrameCount < window.Capacity && first + window.FrameCount < times.Count)
-                Append(times[first + window.FrameCount], drifts);
-
-            var isLast = first + window.FrameCount == times.Count;
-            var foldCount = window.FrameCount - openCount;
-            window.Assembler.Infer(window, solver.FoldedCount);
-            var isSolved = !solver.Minimize(window, maximumIterations: 2, tolerancePerFrame: 0.005).HasFailed
-                && (isLast || solver.Step(window, foldCount));
-            var finishedCount = isLast ? window.FrameCount : foldCount - followingCount;
-            if (!isSolved)
-                failures.Add(new(SolveStage.FinalPass, new(times[first], times[first + finishedCount - 1])));
-            for (var index = 0; index < finishedCount; index++)
+            var own = part.Poses[person.Slot];
+            for (var frame = seam - blendReach; frame < part.FirstFrame + own.Count; frame++)
             {
-                foreach (var person in chain.People)
-                    Poses[person.Slot].Store(first + index, window.Frames[index], person, isSolved);
+                var fraction = Math.Min(1, (frame - seam + blendReach + 1) / (2.0 * blendReach + 1));
+                var share = fraction * fraction * (3 - 2 * fraction);
+                poses[person.Owner].Blend(frame, own, frame - part.FirstFrame, shifts[person.Slot], share);
             }
-
-            window.DropOldest(finishedCount);
-            solver.DropOldest(finishedCount);
-            first += finishedCount;
         }
     }
 
-    private void Append(double timeSeconds, DriftCorrection[] drifts)
+    /// <summary>
+    /// The frames at which parts begin, and the end. Their number is even where it can be, as that of cores is.
+    /// </summary>
+    private int[] Seams()
     {
-        var stretch = stretches.At(timeSeconds);
-        var frame = window.Append(timeSeconds, stretch.Constants, evidence);
-        foreach (var body in chain.Bodies)
-        {
-            var state = frame.Bodies[body.Slot];
-            stretch.TrajectoryOf(body).Sample(timeSeconds, state);
-            state.Position = drifts[body.Slot].PositionAt(timeSeconds);
-            if (body.IsPerson)
-            {
-                frame.Expectations[body.Slot].Position = drifts[body.Slot].IsBridging(timeSeconds)
-                    ? state.Position
-                    : null;
-            }
-
-            // Where nothing fixes the position, the window has its own idea of it by now.
-            if (window.FrameCount > 1 && !drifts[body.Slot].IsEverSeen)
-            {
-                var previous = window.Frames[^2];
-                var offset = previous.Bodies[body.Slot].Position - drifts[body.Slot].PositionAt(previous.TimeSeconds);
-                state.Position += offset.Horizontal;
-            }
-        }
+        var durationSeconds = times.Count * times.StepSeconds;
+        var count = durationSeconds < 6 * OverlapSeconds
+            ? 1
+            : 2 * (int)Math.Ceiling(durationSeconds / (2 * options.PartSeconds));
+        return [.. Enumerable.Range(0, count + 1).Select(part => (int)((long)times.Count * part / count))];
     }
 }

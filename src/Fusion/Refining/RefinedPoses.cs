@@ -12,6 +12,8 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
     private readonly Trajectory trajectory = new(times, isPerson: true);
     private readonly (FootContacts Contacts, TrackingState State, bool IsInView)[] flags =
         new (FootContacts, TrackingState, bool)[times.Count];
+    private readonly BodyState present = new(isPerson: true);
+    private readonly BodyState incoming = new(isPerson: true);
     private int first;
 
     public int Count => times.Count - first;
@@ -42,11 +44,30 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
     }
 
     /// <summary>Leaves out the frames from before the subject joined.</summary>
-    public RefinedPoses StartAt(double timeSeconds)
+    public void StartAt(double timeSeconds)
     {
         while (first < times.Count && times[first] < timeSeconds)
             first++;
-        return this;
+    }
+
+    public Vector3D PositionAt(int frame) => trajectory.Positions[frame];
+
+    /// <summary>
+    /// Moves a frame towards another solve's, which is shifted first. With a share of 1, that replaces it.
+    /// </summary>
+    public void Blend(int frame, RefinedPoses other, int otherFrame, Vector3D shift, double share)
+    {
+        other.trajectory.Load(otherFrame, incoming);
+        incoming.Position += shift;
+        if (share < 1)
+        {
+            trajectory.Load(frame, present);
+            incoming.Interpolate(present, incoming, share);
+        }
+
+        trajectory.Store(frame, incoming);
+        if (share >= 0.5)
+            flags[frame] = other.flags[otherFrame];
     }
 
     public IEnumerator<SubjectPose> GetEnumerator() =>

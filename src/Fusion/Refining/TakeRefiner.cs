@@ -39,7 +39,7 @@ internal static class TakeRefiner
         // Someone who wears nothing cannot be solved without the cameras.
         var needsCameras = session.Subjects.Where((_, subject) => session.WearsNothing(subject)).Any();
         var roundsBefore = problem.UsesCameras && !needsCameras ? options.Refining.RoundsBeforeCameras : 0;
-        var total = options.Refining.Rounds + roundsBefore;
+        var total = problem.UsesCameras ? options.Refining.Rounds + roundsBefore : options.Refining.RoundsWithoutCameras;
         for (var round = 0; round < total; round++)
         {
             progress?.Report(new("Calibrating", 0.1 + 0.7 * round / total));
@@ -62,18 +62,10 @@ internal static class TakeRefiner
         var span = take.Span();
         var frameCount = 1 + (int)((span.DurationSeconds + Stamps.RoundingSeconds) * session.RateHz);
         var times = new FrameTimes(span.StartSeconds, 1 / session.RateHz, frameCount);
-        var poses = new RefinedPoses[session.Subjects.Count];
-        Parallel.ForEach(problem.Chains, parallel, chain =>
-        {
-            var pass = new FinalPass(problem, chain, calibrator.Stretches, evidence, times);
-            var chainProgress = chain.Index == 0 ? progress : null;
-            pass.Run(
-                calibrator.Failures,
-                fraction => chainProgress?.Report(new("Solving every frame", 0.8 + 0.2 * fraction)),
-                cancellation);
-            foreach (var person in chain.People)
-                poses[person.Owner] = pass.Poses[person.Slot].StartAt(take.Presence.FromSeconds(person.Owner));
-        });
+        var poses = new FinalPass(problem, calibrator, evidence, times)
+            .Run(parallel, fraction => progress?.Report(new("Solving every frame", 0.8 + 0.2 * fraction)));
+        foreach (var (subject, own) in poses.Index())
+            own.StartAt(take.Presence.FromSeconds(subject));
 
         var result = calibrator.Result();
         Assignment[] assignments =

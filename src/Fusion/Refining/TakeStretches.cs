@@ -11,6 +11,9 @@ namespace VipLive.Fusion.Refining;
 /// <summary>Cuts a take into stretches and gives each its first poses.</summary>
 internal static class TakeStretches
 {
+    // How many are started side by side between two reports of progress.
+    private const int BatchCount = 16;
+
     public static void Append(
         Problem problem, Calibrator calibrator, Take take, Evidence evidence, Action<double> report)
     {
@@ -68,18 +71,27 @@ internal static class TakeStretches
             // A stretch ends just before a sensor returns. Stretches are of equal length up to there, so that none is a
             // sliver.
             var limitSeconds = returns.TryPeek(out var upcoming) ? upcoming.Sample.TimeSeconds - 1e-3 : span.EndSeconds;
-            var remainingSeconds = limitSeconds - startSeconds;
-            var isLastBeforeLimit = remainingSeconds <= longestSeconds;
-            var stretchCount = Math.Max(1, Math.Ceiling(remainingSeconds / longestSeconds));
-            var times = Stretch.TimesOf(new(startSeconds, startSeconds + remainingSeconds / stretchCount));
-            var stretch = calibrator.Append(times, evidence, constants, restarts, start);
-            report((times.EndSeconds - span.StartSeconds) / span.DurationSeconds);
-            if (isLastBeforeLimit && returns.Count == 0)
+            List<FrameTimes> times = [];
+            for (var isLast = false; !isLast; startSeconds = times[^1].EndSeconds)
+            {
+                var remainingCount = Math.Max(1, Math.Ceiling((limitSeconds - startSeconds) / longestSeconds));
+                times.Add(
+                    Stretch.TimesOf(new(startSeconds, startSeconds + (limitSeconds - startSeconds) / remainingCount)));
+                isLast = remainingCount == 1;
+            }
+
+            foreach (var batch in times.Chunk(BatchCount))
+            {
+                var last = calibrator.Append(batch, evidence, constants, restarts, start);
+                report((last.Times.EndSeconds - span.StartSeconds) / span.DurationSeconds);
+                constants = last.Constants;
+                restarts = [];
+                start = body => last.StateOf(body, last.Times.EndSeconds);
+            }
+
+            if (returns.Count == 0)
                 return;
-            constants = stretch.Constants;
-            restarts = [];
-            startSeconds = isLastBeforeLimit ? upcoming.Sample.TimeSeconds : times.EndSeconds;
-            start = body => stretch.StateOf(body, times.EndSeconds);
+            startSeconds = upcoming.Sample.TimeSeconds;
         }
     }
 

@@ -130,7 +130,7 @@ internal sealed class CalibrationRounds(Problem problem, int threadCount)
             && Math.Abs(last.Times.EndSeconds - request.Times.StartSeconds) < Stretch.StepSeconds
             && request.Restarts.Length == 0;
         return calibrator.Append(
-            request.Times,
+            [request.Times],
             request.Evidence,
             last?.Constants ?? checkpoint.Constants ?? new(problem.Layout, request.Times.StartSeconds),
             last is null ? checkpoint.Resume(request.Restarts, request.Regrows) : request.Restarts,

@@ -68,6 +68,7 @@ internal sealed unsafe class ResidualSink
     /// <param name="residual">In standard deviations.</param>
     /// <param name="weight">How much of an independent measurement it is.</param>
     /// <param name="loss">How far outliers count.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Begin(Vector3D residual, double weight, Loss loss = default)
     {
         var squared = residual.LengthSquared;

@@ -110,8 +110,8 @@ internal static class RestCheck
         {
             if (sample.SpecificForce is { } force)
             {
-                sum = sum + inWorld(sample.ZUpFromSensor, force);
-                count = count + 1;
+                sum += inWorld(sample.ZUpFromSensor, force);
+                count++;
             }
         }
 

@@ -29,9 +29,9 @@ internal readonly record struct Stillness(Rotation ZUpFromSensor, double SwayRad
             sum = new(sum.W + sign * q.W, sum.X + sign * q.X, sum.Y + sign * q.Y, sum.Z + sign * q.Z);
             if (sample.SpecificForce is { } force)
             {
-                forceSum = forceSum + force;
-                forceSquares = forceSquares + force.LengthSquared;
-                forceCount = forceCount + 1;
+                forceSum += force;
+                forceSquares += force.LengthSquared;
+                forceCount++;
             }
         }
 

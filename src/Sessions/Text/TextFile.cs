@@ -113,7 +113,7 @@ internal sealed class TextFile : IDisposable
             return false;
 
         start = length < 0 ? end : start + length + 1;
-        LineNumber = LineNumber + 1;
+        LineNumber++;
         IsLineUnfinished = length < 0;
         if (line.Contains('\0'))
         {

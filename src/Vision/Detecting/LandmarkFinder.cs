@@ -58,8 +58,8 @@ internal sealed class LandmarkFinder(Network network)
             for (var x = Math.Max(0, column - Radius); x <= Math.Min(heat.Width - 1, column + Radius); x++)
             {
                 var weight = Network.Sigmoid(heat[index, x, y]);
-                sum = sum + weight * new Vector2(x, y);
-                total = total + weight;
+                sum += weight * new Vector2(x, y);
+                total += weight;
                 hottest = Math.Max(hottest, weight);
             }
         }

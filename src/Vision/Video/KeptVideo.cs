@@ -76,7 +76,7 @@ internal sealed partial class KeptVideo : IDisposable
     {
         if (pictureCount == 0)
             stream.Write(Header());
-        pictureCount = pictureCount + 1;
+        pictureCount++;
         lastSeconds = sessionSeconds - start.SessionSeconds;
 
         // Track 1, no offset from the cluster's time, a key frame.

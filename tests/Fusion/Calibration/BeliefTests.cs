@@ -29,7 +29,7 @@ public sealed class BeliefTests
     {
         belief.AddPrior(new(4, Mean: 3, Deviation: 0.5));
         information[4, 4] = information[4, 4] + 4;
-        pull[4] = pull[4] + 12;
+        pull[4] += 12;
 
         var (values, deviations) = belief.Solve([9, 4])!.Value;
 

@@ -119,8 +119,8 @@ public sealed class ConstantSmootherTests
         List<Matrix<double>> selections = [];
         void Expect(Vector<double> combination, double mean, double variance)
         {
-            information = information + combination.OuterProduct(combination) / variance;
-            pull = pull + combination * mean / variance;
+            information += combination.OuterProduct(combination) / variance;
+            pull += combination * mean / variance;
         }
 
         foreach (var (index, stretch) in stretches.Index())

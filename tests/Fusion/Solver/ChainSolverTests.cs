@@ -20,7 +20,7 @@ public sealed class ChainSolverTests
             Assert.True(solver.Step(problem, folded, damping: 0));
             AssertOptimal(problem, 1e-9);
             solver.DropOldest(folded);
-            problem.First = problem.First + folded;
+            problem.First += folded;
             problem.FrameCount = problem.FrameCount - folded;
         }
 
@@ -44,7 +44,7 @@ public sealed class ChainSolverTests
             mostFolded = Math.Max(mostFolded, solver.FoldedCount);
             if (!isFull)
                 continue;
-            problem.First = problem.First + 1;
+            problem.First++;
             problem.FrameCount = Capacity - 1;
             solver.DropOldest(1);
         }

@@ -130,8 +130,8 @@ internal readonly struct ImuTrack(ReadOnlyMemory<ImuSample> samples)
         {
             if (FreeAcceleration(sample) is { } acceleration)
             {
-                sum = sum + acceleration;
-                count = count + 1;
+                sum += acceleration;
+                count++;
             }
         }
 

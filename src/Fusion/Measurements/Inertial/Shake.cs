@@ -47,23 +47,27 @@ internal static class Shake
     /// <summary>In the sensor's frame. A small turn δ adds q δ / 2 to a quaternion q.</summary>
     private static Vector3D Difference(ReadOnlySpan<ImuSample> samples, int stride)
     {
-        var middle = samples[Points / 2 * stride].ZUpFromSensor.Inverse();
-        var sum = Vector3D.Zero;
+        var middle = samples[Points / 2 * stride].ZUpFromSensor;
+        Span<double> times = stackalloc double[Points];
+        for (var point = 0; point < Points; point++)
+            times[point] = samples[point * stride].TimeSeconds;
+
+        // The product is linear, so the quaternions are summed first and turned into the sensor's frame once.
+        var axis = Vector3D.Zero;
+        var scalar = 0.0;
         var squares = 0.0;
         for (var point = 0; point < Points; point++)
         {
-            var product = 1.0;
-            for (var other = 0; other < Points; other++)
-            {
-                product *= other == point
-                    ? 1
-                    : samples[point * stride].TimeSeconds - samples[other * stride].TimeSeconds;
-            }
-            var turn = middle * samples[point * stride].ZUpFromSensor;
-            sum += turn.Imaginary * ((turn.W < 0 ? -2 : 2) / product);
-            squares += 1 / (product * product);
+            var time = times[point];
+            var coefficient = 1 / ((time - times[(point + 1) % Points]) * (time - times[(point + 2) % Points])
+                * (time - times[(point + 3) % Points]) * (time - times[(point + 4) % Points]));
+            var own = samples[point * stride].ZUpFromSensor;
+            var signed = double.CopySign(2, own.W * middle.W + own.Imaginary.Dot(middle.Imaginary)) * coefficient;
+            axis += own.Imaginary * signed;
+            scalar += own.W * signed;
+            squares += coefficient * coefficient;
         }
 
-        return sum / Math.Sqrt(squares);
+        return (middle.Inverse() * new Rotation(scalar, axis.X, axis.Y, axis.Z)).Imaginary / Math.Sqrt(squares);
     }
 }

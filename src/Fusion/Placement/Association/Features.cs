@@ -141,10 +141,10 @@ internal sealed class Features(Session session)
             if (weight == 0)
                 continue;
             var error = Math.Min((Miss(to) - Miss(from)).Length, WorstMeters);
-            sum = sum + weight * error;
-            total = total + weight;
+            sum += weight * error;
+            total += weight;
             worst = Math.Max(worst, weight * error);
-            count = count + 1;
+            count++;
             farCount += error > FarMeters && weight > 0.4 ? 1 : 0;
         }
 

@@ -132,8 +132,8 @@ internal sealed record Labelling(double[] Costs, IReadOnlyList<Edge> Edges)
                 {
                     if (isChosen[other] is null)
                     {
-                        atBest = atBest + Math.Min(0, cost);
-                        atWorst = atWorst + Math.Max(0, cost);
+                        atBest += Math.Min(0, cost);
+                        atWorst += Math.Max(0, cost);
                     }
                 }
 

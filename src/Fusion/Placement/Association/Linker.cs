@@ -70,10 +70,10 @@ internal sealed class Linker
         {
             if (point.Confidence > 0)
             {
-                count = count + 1;
-                sumX = sumX + point.X;
-                sumY = sumY + point.Y;
-                squares = squares + point.X * point.X + point.Y * point.Y;
+                count++;
+                sumX += point.X;
+                sumY += point.Y;
+                squares += point.X * point.X + point.Y * point.Y;
             }
         }
 
@@ -97,8 +97,8 @@ internal sealed class Linker
                     squared,
                     (mirrored.X - from.X) * (mirrored.X - from.X) + (mirrored.Y - from.Y) * (mirrored.Y - from.Y));
             }
-            sum = sum + weight * Math.Min(Math.Sqrt(squared) / spread, FarthestPoint);
-            total = total + weight;
+            sum += weight * Math.Min(Math.Sqrt(squared) / spread, FarthestPoint);
+            total += weight;
         }
 
         return total > 1 ? sum / total : double.PositiveInfinity;

@@ -23,8 +23,8 @@ internal sealed class Tracklet(int run, int subject, AssociationOptions options)
 
     public void Add(Candidate candidate, Figure figure)
     {
-        costSum = costSum + candidate.Cost;
-        PictureCount = PictureCount + 1;
+        costSum += candidate.Cost;
+        PictureCount++;
         Identity.Add(figure, candidate.Cost);
         if (rule.IsUsable(candidate))
             Candidates.Add(candidate);

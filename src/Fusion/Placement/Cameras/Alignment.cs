@@ -102,8 +102,8 @@ internal sealed class Alignment(Session session, DriftOptions options)
                 var turn = (view.Rotation * typical.Inverse()).Log();
                 var weight = Falloff.Within(view.TimeSeconds - timeSeconds, options.SmoothingSeconds)
                     / (round == 0 ? 1 : turn.Length + options.TolerableRadians);
-                sum = sum + turn * weight;
-                total = total + weight;
+                sum += turn * weight;
+                total += weight;
             }
 
             typical = Rotation.Exp(sum / total) * typical;

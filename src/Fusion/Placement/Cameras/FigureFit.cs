@@ -54,8 +54,8 @@ internal readonly record struct FigureFit(double ErrorMeters, Vector3D PelvisInC
             foreach (var (ray, point, weight, trust) in pairs[..count])
             {
                 var share = weight * trust;
-                along = along + Matrix3.Outer(ray * share, ray);
-                shares = shares + share;
+                along += Matrix3.Outer(ray * share, ray);
+                shares += share;
                 pull -= (point - ray * ray.Dot(point)) * share;
             }
 
@@ -64,8 +64,8 @@ internal readonly record struct FigureFit(double ErrorMeters, Vector3D PelvisInC
             {
                 var distance = pair.Ray.Cross(pair.Point + shift).Length;
                 pair.Trust = 1 / (1 + distance * distance / (OutlierMeters * OutlierMeters));
-                error = error + pair.Weight * Math.Min(distance, WorstMeters);
-                total = total + pair.Weight;
+                error += pair.Weight * Math.Min(distance, WorstMeters);
+                total += pair.Weight;
             }
 
             fit = shift.Z is > 0.3 and < 100 ? new(error / total, shift, bodyCount) : None;

@@ -221,7 +221,7 @@ internal sealed class ViewSearch
                 if (Allows(family, angles + move) && Cost(family, angles + move, figures, delaySeconds) is var moved
                     && moved < cost)
                 {
-                    angles = angles + move;
+                    angles += move;
                     cost = moved;
                 }
             }

@@ -49,7 +49,7 @@ internal sealed class MotionMatch
                 ?? (figures[step] = Array.ConvertAll(
                     subjects, subject => Figure.Of(motion, subject, span.StartSeconds + step * StepSeconds)));
 
-        List<(int Step, int Place, double Fit)> pairings = [];
+        List<(int Own, int[] Steps, Sighting[] People, Figure[][] Figures)> chosen = [];
         var count = Math.Min(PictureCount, available);
         for (var index = 0; index < count; index++)
         {
@@ -57,12 +57,14 @@ internal sealed class MotionMatch
             var own = (int)Math.Round((picture.TimeSeconds - span.StartSeconds) / StepSeconds);
             var people = People(picture, camera);
             int[] steps = [.. Enumerable.Range(own - Reach, gains.Length).Where(step => step >= 0 && step <= lastStep)];
-            if (people.Length == 0 || steps.Length == 0)
-                continue;
-            pairings.AddRange(
-                steps.Zip(
-                    Fits(people, Array.ConvertAll(steps, FiguresAt)), (step, fit) => (step, own - step + Reach, fit)));
+            if (people.Length > 0 && steps.Length > 0)
+                chosen.Add((own, steps, people, Array.ConvertAll(steps, FiguresAt)));
         }
+
+        var fits = new double[chosen.Count][];
+        Parallel.For(0, chosen.Count, index => fits[index] = Fits(chosen[index].People, chosen[index].Figures));
+        var pairings = chosen.Zip(fits).SelectMany(picture => picture.First.Steps.Zip(
+            picture.Second, (step, fit) => (Step: step, Place: picture.First.Own - step + Reach, Fit: fit)));
 
         // Some poses, such as standing upright, fit most pictures well. That too must favour no offset.
         foreach (var pose in pairings.GroupBy(pairing => pairing.Step))
@@ -70,8 +72,8 @@ internal sealed class MotionMatch
             var usual = pose.Average(pairing => pairing.Fit);
             foreach (var (_, place, fit) in pose)
             {
-                gains[place] = gains[place] + fit - usual;
-                counts[place] = counts[place] + 1;
+                gains[place] += fit - usual;
+                counts[place]++;
             }
         }
     }
@@ -114,9 +116,9 @@ internal sealed class MotionMatch
         foreach (var joint in Joints)
         {
             var (x, y, weight) = person.Points[joint];
-            total = total + weight;
-            meanPoint = meanPoint + figure.FromPelvis[joint] * weight;
-            meanSeen = meanSeen + new Vector3D(x, y, 0) * weight;
+            total += weight;
+            meanPoint += figure.FromPelvis[joint] * weight;
+            meanSeen += new Vector3D(x, y, 0) * weight;
         }
 
         // The small ridge keeps a flat figure's depth from being stretched to fit.
@@ -130,8 +132,8 @@ internal sealed class MotionMatch
             var point = figure.FromPelvis[joint] - meanPoint / total;
             var seen = new Vector3D(x, y, 0) - meanSeen / total;
             normal += Matrix3.Outer(point * weight, point);
-            alongX = alongX + point * (weight * seen.X);
-            alongY = alongY + point * (weight * seen.Y);
+            alongX += point * (weight * seen.X);
+            alongY += point * (weight * seen.Y);
             variance += weight * seen.LengthSquared;
         }
 

@@ -162,8 +162,8 @@ internal sealed class ManifoldSampler
             for (var index = 0; index < ParticleCount; index++)
             {
                 var weight = weights[index] = Math.Exp(sharpness * (least - costs[index]));
-                total = total + weight;
-                squares = squares + weight * weight;
+                total += weight;
+                squares += weight * weight;
             }
 
             if (total * total / squares > SurvivingShare * ParticleCount)
@@ -209,9 +209,9 @@ internal sealed class ManifoldSampler
                 particle.Coordinates.Zip(best.Coordinates).Max(pair => (pair.First - pair.Second).Length);
             if (apartRadians > SameModeRadians || (part.IsTrunk && fromBest.Length > SameModeRadians))
                 continue;
-            turn = turn + fromBest * weight;
-            total = total + weight;
-            mean.Position = mean.Position + particle.Position * weight;
+            turn += fromBest * weight;
+            total += weight;
+            mean.Position += particle.Position * weight;
             for (var joint = 0; joint < part.Joints.Length; joint++)
                 mean.Coordinates[joint] += particle.Coordinates[joint] * weight;
         }

@@ -84,7 +84,7 @@ internal static class Triangulation
                 if (worst.Distance(point) < AgreementMeters)
                 {
                     points[landmark] = point;
-                    support = support + rays.Sum(ray => ray.Confidence);
+                    support += rays.Sum(ray => ray.Confidence);
                     break;
                 }
 
@@ -103,8 +103,8 @@ internal static class Triangulation
         foreach (var ray in rays)
         {
             var across = (Matrix3.Identity - Matrix3.Outer(ray.Direction, ray.Direction)) * ray.Confidence;
-            normal = normal + across;
-            pull = pull + across * ray.Origin;
+            normal += across;
+            pull += across * ray.Origin;
         }
 
         return normal.Inverse() * pull;

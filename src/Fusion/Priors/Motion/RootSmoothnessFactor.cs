@@ -58,8 +58,8 @@ internal sealed class RootSmoothnessFactor(Chain chain, double stepSeconds, Moti
             var from = frames[offset].Bodies[body.Slot];
             var to = frames[offset + 1].Bodies[body.Slot];
             turns[offset] = (to.WorldFromBone[0] * from.WorldFromBone[0].Inverse()).Log();
-            move = move + (to.Position - from.Position) * signs[offset];
-            turn = turn + turns[offset] * signs[offset];
+            move += (to.Position - from.Position) * signs[offset];
+            turn += turns[offset] * signs[offset];
         }
 
         if (sink.Begin(move * moveScale, weight, loss))
