@@ -40,7 +40,7 @@ public sealed class OptionTests
     [InlineData("Inertial.SwingRadians=NaN", "must be above 0")]
     [InlineData("Anatomy.CollarGain=-1", "must be at least 0")]
     [InlineData("Smoothing.KeptStretches=1.5", "no value for")]
-    [InlineData("Smoothing.FewestCompleteFrames=50", "FewestOpenFrames")]
+    [InlineData("Smoothing.OpenFrames=2", "at least 3")]
     public void AMistakeIsNamed(string setting, string expected) =>
         Assert.Contains(
             expected, Assert.Throws<InputException>(() => Usual.With([setting])).Message, StringComparison.Ordinal);

@@ -121,11 +121,11 @@ internal sealed class Calibrator
     /// <summary>
     /// Decides anew which detections show whom, and moves the bodies of these stretches to where they are seen.
     /// </summary>
-    public void Associate(IReadOnlyList<Stretch> stretches)
+    public void Associate(IReadOnlyList<Stretch> stretches, bool watchesCameras = true)
     {
         if (!problem.UsesCameras)
             return;
-        association.Run(stretches);
+        association.Run(stretches, watchesCameras);
         foreach (var stretch in stretches)
             alignment.Align(Stretches, stretch);
     }

@@ -34,7 +34,7 @@ internal sealed class StretchSolver
         solver = new(chain.VariableCount, frameCapacity);
         draws = new(chain.VariableCount, frameCapacity);
         estimated = problem.Layout.EstimatedBy(chain);
-        bordered = new(chain.VariableCount, frameCapacity: 1, estimated.Length);
+        bordered = new(chain.VariableCount, frameCapacity: 0, estimated.Length);
         sink = new(
             bordered,
             [.. Enumerable.Range(0, problem.Layout.Count).Select(constant => Array.IndexOf(estimated, constant))]);

@@ -31,7 +31,7 @@ internal sealed record CalibrationOptions
     public double NoiseChangeShare { get; init; } = 0.2;
 
     /// <summary>The most steps of a stretch's first solve, from the IMUs alone.</summary>
-    public int StartIterations { get; init; } = 3;
+    public int StartIterations { get; init; } = 6;
 
     /// <summary>A stretch's solve stops once a step gains less than this.</summary>
     public double CostPerFrame { get; init; } = 0.02;

@@ -31,11 +31,8 @@ internal static class OptionTable
 
         if (options.Anatomy.HeldSideCorrelation >= 1)
             yield return "Anatomy.HeldSideCorrelation must be below 1.";
-        if (options.Smoothing.FewestCompleteFrames >= options.Smoothing.FewestOpenFrames
-            || options.Smoothing.FewestOpenFrames < BlockSystem.Reach)
-        {
-            yield return "Smoothing.FewestOpenFrames must be at least 3, and above Smoothing.FewestCompleteFrames.";
-        }
+        if (Math.Min(options.Smoothing.OpenFrames, options.Smoothing.MeasuredOpenFrames) < BlockSystem.Reach)
+            yield return "Smoothing.OpenFrames and Smoothing.MeasuredOpenFrames must be at least 3.";
     }
 
     /// <summary>A copy with some values changed.</summary>

@@ -8,17 +8,14 @@ internal sealed record SmoothingOptions
     /// <summary>How far back a slow sensor is waited for, and how late the smoothed stream is.</summary>
     public double LagSeconds { get; init; } = 0.25;
 
-    /// <summary>A frame is stepped once a tick. It is folded once no variable's step is above this, in metres or radians.</summary>
-    public double SettledStep { get; init; } = 0.02;
+    /// <summary>
+    /// A frame is stepped once a tick, and gets this many steps before it is folded, so that its robust weights settle.
+    /// Half of them come after its last measurement.
+    /// </summary>
+    public int OpenFrames { get; init; } = 9;
 
-    /// <summary>One that does not settle is folded after this many steps.</summary>
-    public int SettlingFrames { get; init; } = 10;
-
-    /// <summary>None is folded after fewer steps than this.</summary>
-    public int FewestOpenFrames { get; init; } = 4;
-
-    /// <summary>None is folded after fewer steps than this since its last measurement, which robust weights need.</summary>
-    public int FewestCompleteFrames { get; init; } = 2;
+    /// <summary>The same where every long bone has a sensor, and no camera is hand-held.</summary>
+    public int MeasuredOpenFrames { get; init; } = 4;
 
     /// <summary>A bare limb that stays this far from its prediction has wound itself round a joint limit.</summary>
     public double TangledRadians { get; init; } = 100 * Degree;
@@ -41,12 +38,12 @@ internal sealed record SmoothingOptions
     public int YoungStretches { get; init; } = 3;
 
     /// <summary>Between rounds, at first, when every second of motion teaches much.</summary>
-    public double ShortestIntervalSeconds { get; init; } = 0.5;
+    public double ShortestIntervalSeconds { get; init; } = 0.3;
 
     public double LongestIntervalSeconds { get; init; } = 2;
 
     /// <summary>The time constant with which the tick takes up what a round has found.</summary>
-    public double ConstantEasingSeconds { get; init; } = 0.25;
+    public double ConstantEasingSeconds { get; init; } = 0.15;
 
     /// <summary>The natural frequency of the spring that lets a correction of position go.</summary>
     public double PositionRadiansPerSecond { get; init; } = 10;

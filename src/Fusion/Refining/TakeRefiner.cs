@@ -39,7 +39,9 @@ internal static class TakeRefiner
         // Someone who wears nothing cannot be solved without the cameras.
         var needsCameras = session.Subjects.Where((_, subject) => session.WearsNothing(subject)).Any();
         var roundsBefore = problem.UsesCameras && !needsCameras ? options.Refining.RoundsBeforeCameras : 0;
-        var total = problem.UsesCameras ? options.Refining.Rounds + roundsBefore : options.Refining.RoundsWithoutCameras;
+        var total = problem.UsesCameras
+            ? options.Refining.Rounds + roundsBefore
+            : options.Refining.RoundsWithoutCameras;
         for (var round = 0; round < total; round++)
         {
             progress?.Report(new("Calibrating", 0.1 + 0.7 * round / total));
@@ -49,8 +51,9 @@ internal static class TakeRefiner
             var looks = problem.UsesCameras && sinceCameras is 0 or 2;
             if (looks)
             {
+                // Through a pose that has only been searched for, and not yet solved, a still camera can seem to move.
                 calibrator.Locate(doubtsEarlierFinds: true);
-                calibrator.Associate(calibrator.Stretches);
+                calibrator.Associate(calibrator.Stretches, watchesCameras: sinceCameras > 0);
             }
 
             var moved = calibrator.Improve(calibrator.Stretches, frameIterations: looks ? 3 : 1);

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
@@ -24,7 +23,6 @@ internal sealed class FixedLagSmoother
     private readonly ChainSolver solver;
     private readonly BodyState[] lastGood;
     private bool isOldestDone;
-    private double settledUntilSeconds;
 
     public FixedLagSmoother(Problem problem, Chain chain, Constants constants, Evidence evidence)
     {
@@ -127,22 +125,9 @@ internal sealed class FixedLagSmoother
             return false;
         }
 
-        NoteSettled();
         foreach (var body in Chain.Bodies)
             lastGood[body.Slot].CopyFrom(Window.Frames[^1].Bodies[body.Slot]);
         return true;
-    }
-
-    /// <summary>Finds how far the open frames hardly moved in this step. Linearising those again would change little.</summary>
-    private void NoteSettled()
-    {
-        settledUntilSeconds = double.NegativeInfinity;
-        for (var index = solver.FoldedCount; index < Window.FrameCount; index++)
-        {
-            if (Math.Abs(TensorPrimitives.MaxMagnitude(solver.LastStep(index))) > options.SettledStep)
-                return;
-            settledUntilSeconds = Window.Frames[index].TimeSeconds;
-        }
     }
 
     /// <summary>How many of the oldest frames can be folded.</summary>
@@ -150,14 +135,28 @@ internal sealed class FixedLagSmoother
     {
         var frames = Window.Frames;
         var count = solver.FoldedCount;
-        while (count + options.FewestOpenFrames <= frames.Length
-            && assembler.IsComplete(frames[count + options.FewestCompleteFrames])
-            && (frames[count].TimeSeconds <= settledUntilSeconds || count + options.SettlingFrames <= frames.Length))
-        {
+        var openCount = IsWellMeasured(frames[^1]) ? options.MeasuredOpenFrames : options.OpenFrames;
+        while (count + openCount <= frames.Length && assembler.IsComplete(frames[count + openCount / 2]))
             count++;
+        return count;
+    }
+
+    /// <summary>
+    /// Whether sensors turn every long bone. The frame then starts near its optimum, and soon settles.
+    /// </summary>
+    private bool IsWellMeasured(Frame frame)
+    {
+        ReadOnlySpan<Joint> leftBones = [Joint.LeftHip, Joint.LeftKnee, Joint.LeftShoulder, Joint.LeftElbow];
+        foreach (var person in frame.People)
+        {
+            foreach (var bone in leftBones)
+            {
+                if (!person.MeasuredBones.Has(bone) || !person.MeasuredBones.Has(bone.Mirror()))
+                    return false;
+            }
         }
 
-        return count;
+        return Chain.Bodies.Length == Chain.People.Length;
     }
 
     /// <summary>

@@ -20,13 +20,12 @@ internal sealed unsafe class BlockSystem
     private readonly AlignedBuffer steps;
     private readonly AlignedBuffer borderStep;
     private readonly nint[] front = new nint[Reach];
-    private readonly int panelCount;
-    private int firstPanel;
+    private readonly CholeskyRows? eliminated;
     private int keptCount;
 
     /// <param name="variableCount">Variables in each frame.</param>
     /// <param name="frameCapacity">
-    /// How many frames <see cref="BackSubstitute"/> can reach. With 1, any number can still be eliminated.
+    /// How many frames <see cref="BackSubstitute"/> can reach. With 0, any number can still be eliminated.
     /// </param>
     /// <param name="constantCount">Variables in the border.</param>
     /// <param name="kernels">The vector width; by default the widest that the processor runs well.</param>
@@ -40,10 +39,10 @@ internal sealed unsafe class BlockSystem
 
         // An odd number of cache lines spreads a column over all the sets of the cache.
         Stride = (BorderColumn + BorderWidth) | Kernels.Chunk;
-        panelCount = frameCapacity + Reach;
-        panels = new(panelCount * BlockSize * Stride);
+        panels = new(Reach * BlockSize * Stride);
+        eliminated = frameCapacity > 0 ? new(Kernels, BlockSize, BorderWidth, Stride, frameCapacity) : null;
         corner = new(BorderWidth * Stride);
-        steps = new(panelCount * BlockSize);
+        steps = new((frameCapacity + Reach) * BlockSize);
         borderStep = new(BorderWidth);
     }
 
@@ -77,7 +76,7 @@ internal sealed unsafe class BlockSystem
     }
 
     /// <summary>Numbers the frames anew, without the oldest.</summary>
-    public void DropOldest(int count) => firstPanel = (firstPanel + count) % panelCount;
+    public void DropOldest(int count) => eliminated?.DropOldest(count);
 
     /// <summary>
     /// Eliminates the current frame, with damping added to its diagonal. Returns false if the system is not positive
@@ -95,6 +94,7 @@ internal sealed unsafe class BlockSystem
         if (!Kernels.FactorPanel(panel, stride, size, BorderColumn + BorderWidth))
             return false;
 
+        eliminated?.Store(Current, panel);
         var border = panel + BorderColumn;
         var reached = Math.Min(framesAfter, Reach - 1);
         for (var offset = 1; offset <= reached; offset++)
@@ -123,25 +123,12 @@ internal sealed unsafe class BlockSystem
     /// </summary>
     public void BackSubstitute(ReadOnlySpan<double> constantStep = default)
     {
-        if (Current + Reach > panelCount)
-            throw new InvalidOperationException("More frames were eliminated than this system keeps.");
         borderStep.Span.Clear();
         constantStep.CopyTo(borderStep.Span);
         borderStep.Span[ConstantCount] = 1;
-        steps.Span[..((Current + Reach - 1) * BlockSize)].Clear();
+        ClearSteps();
         for (var frame = Current - 1; frame >= 0; frame--)
-        {
-            var panel = Panel(frame);
-            var step = steps.Pointer + frame * BlockSize;
-            Kernels.SubtractMatrixVector(
-                step, panel + BlockSize, Stride, BlockSize, (Reach - 1) * BlockSize, step + BlockSize);
-            if (frame >= keptCount)
-            {
-                Kernels.SubtractMatrixVector(
-                    step, panel + BorderColumn, Stride, BlockSize, BorderWidth, borderStep.Pointer);
-            }
-            Kernels.SolveUpper(panel, Stride, BlockSize, step);
-        }
+            eliminated!.Solve(frame, steps.Pointer + frame * BlockSize, frame >= keptCount ? borderStep.Pointer : null);
     }
 
     /// <summary>
@@ -149,21 +136,18 @@ internal sealed unsafe class BlockSystem
     /// </summary>
     public void BackSubstituteNoise(Random random)
     {
-        steps.Span[..((Current + Reach - 1) * BlockSize)].Clear();
+        ClearSteps();
         for (var frame = Current - 1; frame >= 0; frame--)
         {
-            var panel = Panel(frame);
             var step = steps.Pointer + frame * BlockSize;
-            for (var (variable, bits) = (0, 0); variable < VariableCount; variable++, bits >>= 1)
+            var bits = 0;
+            for (var variable = 0; variable < VariableCount; variable++)
             {
-                if (variable % 16 == 0)
-                    bits = random.Next();
+                bits = variable % 16 == 0 ? random.Next() : bits >> 1;
                 step[variable] = 1 - 2 * (bits & 1);
             }
 
-            Kernels.SubtractMatrixVector(
-                step, panel + BlockSize, Stride, BlockSize, (Reach - 1) * BlockSize, step + BlockSize);
-            Kernels.SolveUpper(panel, Stride, BlockSize, step);
+            eliminated!.Solve(frame, step, border: null);
         }
     }
 
@@ -175,6 +159,13 @@ internal sealed unsafe class BlockSystem
     public double Reduced(int row, int column) =>
         corner.Span[Math.Min(row, column) * Stride + BorderColumn + Math.Max(row, column)];
 
+    private void ClearSteps()
+    {
+        if (!(Current <= eliminated?.FrameCapacity))
+            throw new InvalidOperationException("More frames were eliminated than this system keeps.");
+        steps.Span[..((Current + Reach - 1) * BlockSize)].Clear();
+    }
+
     private void MoveTo(int frame)
     {
         Current = frame;
@@ -182,7 +173,7 @@ internal sealed unsafe class BlockSystem
             front[offset] = (nint)Panel(frame + offset);
     }
 
-    private double* Panel(int frame) => panels.Pointer + (nint)((firstPanel + frame) % panelCount) * BlockSize * Stride;
+    private double* Panel(int frame) => panels.Pointer + (nint)(frame % Reach) * BlockSize * Stride;
 
     private void Clear(int frame) => new Span<double>(Panel(frame), BlockSize * Stride).Clear();
 }

@@ -158,9 +158,6 @@ internal sealed class ChainSolver
     /// <summary>What the prior makes of the frames as they are, less what it made of them when it was taken.</summary>
     public double PriorCost(IChainProblem problem) => AddMarginal(problem, null);
 
-    /// <summary>The step that a frame took last, as the frames were numbered then.</summary>
-    public ReadOnlySpan<double> LastStep(int frame) => system.Step(frame);
-
     /// <summary>Draws from the posterior of a solve that has just succeeded, with no frame folded.</summary>
     public void Draw(PosteriorDraws draws, int seed) => draws.Draw(system, seed);
 

@@ -36,8 +36,16 @@ internal abstract unsafe class Kernels
     /// <summary>Solves U x = y in place, for a U that <see cref="FactorPanel"/> left.</summary>
     public abstract void SolveUpper(double* panel, int stride, int rows, double* values);
 
+    /// <summary>The same, for a U that <see cref="StoreRows"/> has copied.</summary>
+    public abstract void SolveUpper(float* panel, int stride, int rows, double* values);
+
     /// <summary>y -= A x.</summary>
-    public abstract void SubtractMatrixVector(double* y, double* a, int stride, int rows, int columns, double* x);
+    public abstract void SubtractMatrixVector(double* y, float* a, int stride, int rows, int columns, double* x);
+
+    /// <summary>
+    /// Copies a panel to single precision, but for the chunks left of its diagonal. Both have the same stride.
+    /// </summary>
+    public abstract void StoreRows(double* panel, float* copy, int stride, int rows, int columns);
 
     /// <summary>Adds to a panel its rows of weight · JᵀJ, for three sparse rows of J.</summary>
     /// <param name="rows">J.</param>

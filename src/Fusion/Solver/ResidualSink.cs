@@ -146,7 +146,7 @@ internal sealed unsafe class ResidualSink
             var variableCount = List(ref rows, variableList);
 
             // The gradient comes last, and is a column without a row.
-            for (var (panel, first, end) = (0, 0, 0); end < variableCount - 1; panel++, first = end)
+            for (int panel = 0, first = 0, end = 0; end < variableCount - 1; panel++, first = end)
             {
                 var isCorner = panel == BlockSystem.Reach;
                 var endColumn = isCorner ? system.GradientColumn : (panel + 1) * system.BlockSize;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace VipLive.Fusion.Solver;
@@ -55,43 +56,21 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
         return true;
     }
 
-    public override void SolveUpper(double* panel, int stride, int rows, double* values)
-    {
-        for (var first = rows - Chunk; first >= 0; first -= Chunk)
-        {
-            var end = first + Chunk;
-            SubtractMatrixVector(
-                values + first, panel + (nint)first * stride + end, stride, Chunk, rows - end, values + end);
-            for (var row = end - 1; row >= first; row--)
-            {
-                var upper = panel + (nint)row * stride;
-                var sum = values[row];
-                for (var column = end - 1; column > row; column--)
-                    sum -= upper[column] * values[column];
-                values[row] = sum * upper[row];
-            }
-        }
-    }
+    public override void SolveUpper(double* panel, int stride, int rows, double* values) =>
+        SolveUpperOf(panel, stride, rows, values);
 
-    public override void SubtractMatrixVector(double* y, double* a, int stride, int rows, int columns, double* x)
-    {
-        nint step = stride;
-        for (var row = 0; row < rows; row += TileRows, a += TileRows * step)
-        {
-            TVector sum0 = default, sum1 = default, sum2 = default, sum3 = default;
-            for (var column = 0; column < columns; column += TSimd.Lanes)
-            {
-                var values = TSimd.Load(x + column);
-                sum0 = TSimd.MultiplyAdd(TSimd.Load(a + column), values, sum0);
-                sum1 = TSimd.MultiplyAdd(TSimd.Load(a + step + column), values, sum1);
-                sum2 = TSimd.MultiplyAdd(TSimd.Load(a + 2 * step + column), values, sum2);
-                sum3 = TSimd.MultiplyAdd(TSimd.Load(a + 3 * step + column), values, sum3);
-            }
+    public override void SolveUpper(float* panel, int stride, int rows, double* values) =>
+        SolveUpperOf(panel, stride, rows, values);
 
-            y[row] -= TSimd.Sum(sum0);
-            y[row + 1] -= TSimd.Sum(sum1);
-            y[row + 2] -= TSimd.Sum(sum2);
-            y[row + 3] -= TSimd.Sum(sum3);
+    public override void SubtractMatrixVector(double* y, float* a, int stride, int rows, int columns, double* x) =>
+        SubtractMatrixVectorOf(y, a, stride, rows, columns, x);
+
+    public override void StoreRows(double* panel, float* copy, int stride, int rows, int columns)
+    {
+        for (var row = 0; row < rows; row++, panel += stride, copy += stride)
+        {
+            for (var column = row & -Chunk; column < columns; column += TSimd.Lanes)
+                TSimd.StoreSingles(TSimd.Load(panel + column), copy + column);
         }
     }
 
@@ -134,6 +113,53 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
             }
         }
     }
+
+    private static void SolveUpperOf<T>(T* panel, int stride, int rows, double* values)
+        where T : unmanaged, INumberBase<T>
+    {
+        for (var first = rows - Chunk; first >= 0; first -= Chunk)
+        {
+            var end = first + Chunk;
+            SubtractMatrixVectorOf(
+                values + first, panel + (nint)first * stride + end, stride, Chunk, rows - end, values + end);
+            for (var row = end - 1; row >= first; row--)
+            {
+                var upper = panel + (nint)row * stride;
+                var sum = values[row];
+                for (var column = end - 1; column > row; column--)
+                    sum -= double.CreateTruncating(upper[column]) * values[column];
+                values[row] = sum * double.CreateTruncating(upper[row]);
+            }
+        }
+    }
+
+    private static void SubtractMatrixVectorOf<T>(double* y, T* a, int stride, int rows, int columns, double* x)
+        where T : unmanaged
+    {
+        nint step = stride;
+        for (var row = 0; row < rows; row += TileRows, a += TileRows * step)
+        {
+            TVector sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+            for (var column = 0; column < columns; column += TSimd.Lanes)
+            {
+                var values = TSimd.Load(x + column);
+                sum0 = TSimd.MultiplyAdd(Load(a + column), values, sum0);
+                sum1 = TSimd.MultiplyAdd(Load(a + step + column), values, sum1);
+                sum2 = TSimd.MultiplyAdd(Load(a + 2 * step + column), values, sum2);
+                sum3 = TSimd.MultiplyAdd(Load(a + 3 * step + column), values, sum3);
+            }
+
+            y[row] -= TSimd.Sum(sum0);
+            y[row + 1] -= TSimd.Sum(sum1);
+            y[row + 2] -= TSimd.Sum(sum2);
+            y[row + 3] -= TSimd.Sum(sum3);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Load<T>(T* source)
+        where T : unmanaged =>
+        typeof(T) == typeof(float) ? TSimd.LoadSingles((float*)source) : TSimd.Load((double*)source);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TVector Times(double value, double weight) => TSimd.Broadcast(value * weight);

@@ -20,7 +20,7 @@ internal static class JacobianAssert
     {
         var chain = window.Chain;
         var constants = window.Frames[0].Constants;
-        var system = new BlockSystem(chain.VariableCount, frameCapacity: 1, constants.Values.Length);
+        var system = new BlockSystem(chain.VariableCount, frameCapacity: 0, constants.Values.Length);
         var sink = new ResidualSink(system, [.. Enumerable.Range(0, constants.Values.Length)]);
         system.Begin();
         List<double[]> Rows(Range columns)

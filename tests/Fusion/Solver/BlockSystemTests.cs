@@ -35,7 +35,7 @@ public sealed class BlockSystemTests
         for (var frame = 0; frame < frames; frame++)
         {
             problem.Move(frame, system.Step(frame));
-            Dense.AssertNear(optimum.SubVector(frame * variables, variables), problem[frame]);
+            Dense.AssertNear(optimum.SubVector(frame * variables, variables), problem[frame], Dense.SinglePrecision);
         }
     }
 

@@ -18,7 +18,7 @@ public sealed class ChainSolverTests
         {
             var folded = ++problem.FrameCount == capacity ? foldCount : 0;
             Assert.True(solver.Step(problem, folded, damping: 0));
-            AssertOptimal(problem, 1e-9);
+            AssertOptimal(problem, Dense.SinglePrecision);
             solver.DropOldest(folded);
             problem.First += folded;
             problem.FrameCount = problem.FrameCount - folded;
@@ -40,7 +40,7 @@ public sealed class ChainSolverTests
             var isFull = ++problem.FrameCount == Capacity;
             Assert.True(
                 solver.Step(problem, random.Next(isFull ? 1 : 0, Math.Max(1, problem.FrameCount - 1)), damping: 0));
-            AssertOptimal(problem, 1e-9);
+            AssertOptimal(problem, Dense.SinglePrecision);
             mostFolded = Math.Max(mostFolded, solver.FoldedCount);
             if (!isFull)
                 continue;

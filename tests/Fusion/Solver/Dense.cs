@@ -6,6 +6,9 @@ namespace VipLive.Fusion.Tests;
 /// <summary>Between MathNet, which is the oracle, and the solver's own storage.</summary>
 internal static class Dense
 {
+    /// <summary>How near a step comes, since the factor that gives it is kept in single precision.</summary>
+    public const double SinglePrecision = 2e-6;
+
     /// <summary>A width that the processor lacks runs in software, so every machine tests all three.</summary>
     public static Kernels KernelsOf(int bits) =>
         bits switch { 512 => Kernels.Wide, 256 => Kernels.Medium, _ => Kernels.Portable };

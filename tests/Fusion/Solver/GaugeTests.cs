@@ -27,7 +27,7 @@ public sealed class GaugeTests
         turned.Solve();
 
         var expected = turn * kept.Latest(camera).WorldFromBone[0];
-        Assert.InRange(expected.AngleTo(turned.Latest(camera).WorldFromBone[0]), 0, 1e-7);
+        Assert.InRange(expected.AngleTo(turned.Latest(camera).WorldFromBone[0]), 0, 1e-5);
     }
 
     /// <remarks>Damping leaves a trace along the floor, which is that of a deviation of several metres.</remarks>

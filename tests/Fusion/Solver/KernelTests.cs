@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Tests;
 
@@ -70,10 +71,16 @@ public sealed unsafe class KernelTests
         var storedX = Dense.Store(x.ToRowMatrix(), size);
         var storedY = Dense.Store(y.ToRowMatrix(), 16);
 
-        Dense.KernelsOf(bits).SubtractMatrixVector(storedY.Pointer, storedA.Pointer, Stride, 16, size, storedX.Pointer);
+        var singles = new AlignedBuffer(8 * Stride);
+        var kernels = Dense.KernelsOf(bits);
 
-        Dense.AssertNear(y - a * x, storedY.Span);
-        GC.KeepAlive((storedA, storedX));
+        // A panel's first eight rows are copied whole.
+        kernels.StoreRows(storedA.Pointer, (float*)singles.Pointer, Stride, 8, size);
+        kernels.StoreRows(storedA.Pointer + 8 * Stride, (float*)singles.Pointer + 8 * Stride, Stride, 8, size);
+        kernels.SubtractMatrixVector(storedY.Pointer, (float*)singles.Pointer, Stride, 16, size, storedX.Pointer);
+
+        Dense.AssertNear(y - a * x, storedY.Span, Dense.SinglePrecision);
+        GC.KeepAlive((storedA, storedX, singles));
     }
 
     [Theory]

@@ -41,8 +41,8 @@ public sealed class LiveGuaranteeTests
     }
 
     [Theory]
-    [InlineData(0, 9)]
-    [InlineData(0.11, 12)]
+    [InlineData(0, 8)]
+    [InlineData(0.11, 11)]
     [InlineData(1, 14)]
     public void AFrameStaysOpenUntilTheSlowestCameraHasPassedIt(double cameraLagSeconds, int openCount)
     {

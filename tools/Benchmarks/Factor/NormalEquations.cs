@@ -7,7 +7,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Benchmarks;
 
-/// <summary>H δ = -g as the live tracker's factors give them, kept unfactored so that all solvers start from the same numbers.</summary>
+/// <summary>
+/// H δ = -g as the live tracker's factors give them, kept unfactored so that all solvers start from the same numbers.
+/// </summary>
 internal sealed unsafe class NormalEquations
 {
     // The tracker has found the camera by then, and the performer is walking.
@@ -18,7 +20,7 @@ internal sealed unsafe class NormalEquations
 
     private NormalEquations(int variableCount, int frameCount)
     {
-        scratch = new(variableCount, frameCapacity: 1);
+        scratch = new(variableCount, frameCapacity: 0);
         FrameCount = frameCount;
         panels = new((frameCount + BlockSystem.Reach) * PanelLength);
     }
@@ -30,8 +32,8 @@ internal sealed unsafe class NormalEquations
     private int PanelLength => scratch.BlockSize * scratch.Stride;
 
     /// <summary>
-    /// The tracker's last window, and a long system in which each frame is linearised as it left the window. The prior from folded
-    /// frames is left out.
+    /// The tracker's last window, and a long system in which each frame is linearised as it left the window. The prior
+    /// from folded frames is left out.
     /// </summary>
     public static (NormalEquations Window, NormalEquations Long) FromTracker(int longFrameCount)
     {
@@ -68,9 +70,12 @@ internal sealed unsafe class NormalEquations
     /// <summary>A frame's rows in the layout of <see cref="BlockSystem"/>, without the damping.</summary>
     public double* Panel(int frame) => panels.Pointer + (nint)frame * PanelLength;
 
-    public double[] NegativeGradient() => [.. Enumerable.Range(0, Size).Select(row => -At(row, scratch.GradientColumn))];
+    public double[] NegativeGradient() =>
+        [.. Enumerable.Range(0, Size).Select(row => -At(row, scratch.GradientColumn))];
 
-    /// <summary>The entries of H's upper triangle that are not zero, row by row, with the tracker's damping and without padding.</summary>
+    /// <summary>
+    /// The entries of H's upper triangle that are not zero, row by row, with the tracker's damping and without padding.
+    /// </summary>
     public IEnumerable<(int Row, int Column, double Value)> Upper()
     {
         for (var row = 0; row < Size; row++)
@@ -79,14 +84,16 @@ internal sealed unsafe class NormalEquations
             for (var column = row; column < Math.Min(Size, first + BlockSystem.Reach * VariableCount); column++)
             {
                 var (block, variable) = Math.DivRem(column - first, VariableCount);
-                var value = At(row, block * scratch.BlockSize + variable) + (column == row ? ChainSolver.LeastDamping : 0);
+                var value =
+                    At(row, block * scratch.BlockSize + variable) + (column == row ? ChainSolver.LeastDamping : 0);
                 if (value != 0)
                     yield return (row, column, value);
             }
         }
     }
 
-    private double At(int row, int panelColumn) => Panel(row / VariableCount)[row % VariableCount * scratch.Stride + panelColumn];
+    private double At(int row, int panelColumn) =>
+        Panel(row / VariableCount)[row % VariableCount * scratch.Stride + panelColumn];
 
     private void Add(int frame, Window window, int windowFrame)
     {

@@ -14,10 +14,11 @@ internal sealed class StretchAssociation(
 {
     private readonly Session session = problem.Session;
 
-    public void Run(IReadOnlyList<Stretch> due)
+    /// <param name="watchesCameras">Whether to judge from the matches if static cameras have kept still.</param>
+    public void Run(IReadOnlyList<Stretch> due, bool watchesCameras)
     {
         var matches = Associate(due);
-        if (watch.Review(due))
+        if (watchesCameras && watch.Review(due))
         {
             matches = Associate(due);
             watch.Review(due);
