@@ -38,12 +38,12 @@ internal sealed record SmoothingOptions
     public int YoungStretches { get; init; } = 3;
 
     /// <summary>Between rounds, at first, when every second of motion teaches much.</summary>
-    public double ShortestIntervalSeconds { get; init; } = 0.3;
+    public double ShortestIntervalSeconds { get; init; } = 0.5;
 
     public double LongestIntervalSeconds { get; init; } = 2;
 
     /// <summary>The time constant with which the tick takes up what a round has found.</summary>
-    public double ConstantEasingSeconds { get; init; } = 0.15;
+    public double ConstantEasingSeconds { get; init; } = 0.25;
 
     /// <summary>The natural frequency of the spring that lets a correction of position go.</summary>
     public double PositionRadiansPerSecond { get; init; } = 10;
