@@ -36,6 +36,8 @@ internal sealed class CalibrationSaver(Session session, Action<string> warn)
 
     public void Offer(TrackerStatus status, bool isLast)
     {
+        if (!status.FitsSession)
+            return;
         var found = SavedCalibration.Of(session, status.Calibration);
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {

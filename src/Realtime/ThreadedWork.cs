@@ -6,6 +6,7 @@ namespace VipLive.Realtime;
 internal sealed class ThreadedWork : BackgroundWork
 {
     private readonly YieldingScheduler calibration = new("VipLive calibration");
+    private readonly YieldingScheduler diagnosis = new("VipLive diagnosis");
 
     public ThreadedWork() => WarmUp.Once();
 
@@ -13,8 +14,11 @@ internal sealed class ThreadedWork : BackgroundWork
 
     public override TaskScheduler Recovery => TaskScheduler.Default;
 
+    public override TaskScheduler Diagnosis => diagnosis;
+
     public override void Dispose()
     {
+        diagnosis.Dispose();
         calibration.Dispose();
         base.Dispose();
     }

@@ -15,8 +15,8 @@ public class CameraCommandTests
     {
         using var take = new FilmedTake(seconds: 6);
         take.Film();
-        var output = (await Executable.RunAsync("refine", take.Session("video = 'front.mp4'"), "--out", take.Output, "--overlay"))
-            .Succeeded();
+        var output = (await Executable.RunAsync(
+            "refine", take.Session("video = 'front.mp4'"), "--out", take.Output, "--overlay")).Succeeded();
         Assert.Matches(@"front .* ms .* px +\d\.\d px", output);
         Assert.InRange(ResultReader.ReadAssignments(take.Folder.Locate("out/refined/assignments.csv")).Count(), 45, 60);
         Assert.InRange(Scorer.ScoreFolder(take.Folder.Root, take.Folder.Locate("out/refined")).PaMillimeters, 1, 50);
@@ -27,10 +27,13 @@ public class CameraCommandTests
     public void A_camera_that_sees_half_a_body_at_its_edge_fits_or_is_reported()
     {
         var barrel = new Lens(880, 880, 959.5, 539.5) { K1 = -0.26, K2 = 0.09, K3 = -0.012 };
-        var aside = new CameraOptions { Lens = barrel, Position = new(0.5, 1.2, 3), Target = new(2, 1, 0), ErrorScale = 0 };
+        var aside =
+            new CameraOptions { Lens = barrel, Position = new(0.5, 1.2, 3), Target = new(2, 1, 0), ErrorScale = 0 };
         var take = new Scene { Subjects = [new("a", new Performer(), Rigs.Six)], Cameras = [aside] }.ToTake(6);
-        var refinement = TakeRefiner.Refine(take, TrackingMethod.Default, progress: null, TestContext.Current.CancellationToken);
-        var isReported = refinement.Notes.Any(note => note.Contains("camera front", StringComparison.Ordinal));
+        var refinement =
+            TakeRefiner.Refine(take, TrackingMethod.Default, progress: null, TestContext.Current.CancellationToken);
+        var isReported =
+            refinement.Assessment.Findings.Any(note => note.Message.Contains("camera front", StringComparison.Ordinal));
         Assert.NotEqual(refinement.Calibration.Cameras[0]?.ReprojectionPixels < 10, isReported);
     }
 
@@ -38,12 +41,15 @@ public class CameraCommandTests
     public void A_strong_barrel_is_undone_when_the_session_states_it()
     {
         var barrel = new Lens(880, 880, 959.5, 539.5) { K1 = -0.26, K2 = 0.09, K3 = -0.012 };
-        var nearTheEdge = new CameraOptions { Lens = barrel, Position = new(0.5, 1.2, 3), Target = new(1.4, 1, 0), ErrorScale = 0 };
+        var nearTheEdge =
+            new CameraOptions { Lens = barrel, Position = new(0.5, 1.2, 3), Target = new(1.4, 1, 0), ErrorScale = 0 };
         var take = new Scene { Subjects = [new("a", new Performer(), Rigs.Six)], Cameras = [nearTheEdge] }.ToTake(6);
         double FitPixels(Lens lens)
         {
-            var stated = take with { Session = take.Session with { Cameras = [take.Session.Cameras[0] with { Lens = lens }] } };
-            var refinement = TakeRefiner.Refine(stated, TrackingMethod.Default, progress: null, TestContext.Current.CancellationToken);
+            var stated =
+                take with { Session = take.Session with { Cameras = [take.Session.Cameras[0] with { Lens = lens }] } };
+            var refinement = TakeRefiner.Refine(
+                stated, TrackingMethod.Default, progress: null, TestContext.Current.CancellationToken);
             return refinement.Calibration.Cameras[0]?.ReprojectionPixels ?? double.PositiveInfinity;
         }
 
@@ -70,19 +76,25 @@ public class CameraCommandTests
         Assert.StartsWith("640,480,", Ffmpeg.Probe(take.Folder.Locate("out/refined/front.overlay.mp4")));
 
         File.Move(Ffmpeg.Make(Blank, "", take.Folder.Locate("other.mkv")), video, overwrite: true);
-        Assert.Contains("not kept with this recording", (await Executable.RunAsync("refine", recording, "--out", take.Output)).Succeeded());
+        Assert.Contains(
+            "not kept with this recording",
+            (await Executable.RunAsync("refine", recording, "--out", take.Output)).Succeeded());
     }
 
     [Theory]
     [InlineData("video = 'page.mp4'", "Going on without the camera", "not a video")]
-    [InlineData("video = 'blank.mp4'\nsize = [1920, 1080]\nintrinsics = [1300, 1300, 960, 540]", "Going on without the camera", "cropped")]
+    [InlineData(
+        "video = 'blank.mp4'\nsize = [1920, 1080]\nintrinsics = [1300, 1300, 960, 540]",
+        "Going on without the camera",
+        "cropped")]
     [InlineData("video = 'blank.mp4'", "(blank.mp4) sees nobody", null)]
     public async Task The_IMUs_are_tracked_whatever_is_wrong_with_a_video(string keys, string warning, string? refusal)
     {
         using var take = new FilmedTake(seconds: 3);
         take.Folder.Write("page.mp4", "<html></html>");
         Ffmpeg.Make(Blank, "", take.Folder.Locate("blank.mp4"));
-        Assert.Contains(warning, (await Executable.RunAsync("track", take.Session(keys), "--out", take.Output)).Succeeded());
+        Assert.Contains(
+            warning, (await Executable.RunAsync("track", take.Session(keys), "--out", take.Output)).Succeeded());
         Assert.NotEmpty(ResultReader.ReadPoses(take.Folder.Locate("out/live/a.csv")));
         if (refusal is not null)
             Assert.Contains(refusal, (await Executable.RunAsync("check", take.Session(keys))).Refused());
@@ -95,13 +107,20 @@ public class CameraCommandTests
         var video = Ffmpeg.Make(Blank, "", take.Folder.Locate("blank.mp4"));
         var program = take.Folder.Write("program/libOpenCvSharpExtern.so", "not a library")
             .Replace("libOpenCvSharpExtern.so", "viplive.dll");
-        foreach (var file in Directory.GetFiles(AppContext.BaseDirectory).Where(file => Path.GetExtension(file) is ".dll" or ".json"))
+        foreach (var file in Directory.GetFiles(AppContext.BaseDirectory)
+            .Where(file => Path.GetExtension(file) is ".dll" or ".json"))
+        {
             File.Copy(file, take.Folder.Locate($"program/{Path.GetFileName(file)}"));
-        Task<Outcome> RunAsync(params string[] arguments) => Executable.RunProgramAsync("dotnet", [program, .. arguments]);
+        }
+        Task<Outcome> RunAsync(params string[] arguments) =>
+            Executable.RunProgramAsync("dotnet", [program, .. arguments]);
 
-        Assert.DoesNotContain("OpenCV", (await RunAsync("track", take.Folder.Locate("session.toml"), "--out", take.Output)).Succeeded());
-        Assert.Contains("libgtk-3-0", (await RunAsync("detect", video, "--out", take.Folder.Locate("a.jsonl"))).Refused());
-        var served = (await RunAsync("serve", take.Session("device = 'absent'"), "--grpc-port", "0", "--http-port", "0")).Succeeded();
+        Assert.DoesNotContain(
+            "OpenCV", (await RunAsync("track", take.Folder.Locate("session.toml"), "--out", take.Output)).Succeeded());
+        Assert.Contains(
+            "libgtk-3-0", (await RunAsync("detect", video, "--out", take.Folder.Locate("a.jsonl"))).Refused());
+        var served = (await RunAsync(
+            "serve", take.Session("device = 'absent'"), "--grpc-port", "0", "--http-port", "0")).Succeeded();
         Assert.Contains("Going on without the cameras. OpenCV", served);
         Assert.Matches(@"with [1-9]\d* frames of poses", served);
     }
@@ -113,15 +132,19 @@ public class CameraCommandTests
         var video = take.Film();
         var keypoints = take.Folder.Locate("front.jsonl");
         var overlay = take.Folder.Locate("new/overlay.mp4");
-        Assert.Contains("overwrite", (await Executable.RunAsync("detect", video, "--out", keypoints, "--overlay", video)).Refused());
+        Assert.Contains(
+            "overwrite",
+            (await Executable.RunAsync("detect", video, "--out", keypoints, "--overlay", video)).Refused());
         Assert.False(File.Exists(keypoints));
 
-        var output = (await Executable.RunAsync("detect", video, "--out", keypoints, "--overlay", overlay, "--quality", "live"))
-            .Succeeded();
-        var session = take.Session($"keypoints = 'front.jsonl'\n{output[output.IndexOf("size =", StringComparison.Ordinal)..]}");
+        var output = (await Executable.RunAsync(
+            "detect", video, "--out", keypoints, "--overlay", overlay, "--quality", "live")).Succeeded();
+        var session =
+            take.Session($"keypoints = 'front.jsonl'\n{output[output.IndexOf("size =", StringComparison.Ordinal)..]}");
         var frames = TakeReader.Read(SessionFile.Load(session)).KeypointFrames[0];
         Assert.Equal(
-            Enumerable.Range(0, 10).Select(index => (index / 10.0, 1)), frames.Select(frame => (frame.TimeSeconds, frame.People.Count)));
+            Enumerable.Range(0, 10).Select(index => (index / 10.0, 1)),
+            frames.Select(frame => (frame.TimeSeconds, frame.People.Count)));
         Assert.Equal("640,480,10", Ffmpeg.Probe(overlay));
     }
 
@@ -135,11 +158,14 @@ public class CameraCommandTests
         Assert.Contains("found in 0 of 9", (await Executable.RunAsync("lens", video, "--board", "12x9")).Refused());
 
         var output = (await Executable.RunAsync("lens", video, "--board", "8x6", "--out", file)).Succeeded();
-        var pasted = string.Join('\n', output.Split('\n').Where(line => line.Contains(" = [", StringComparison.Ordinal)));
+        var pasted =
+            string.Join('\n', output.Split('\n').Where(line => line.Contains(" = [", StringComparison.Ordinal)));
         var lens = SessionFile.Load(take.Session($"device = 0\n{pasted}")).Cameras[0].Lens!;
         Assert.Equal(lens, SessionFile.Load(take.Session("device = 0\ncalibration = 'Calib.toml'")).Cameras[0].Lens);
         Assert.Equal(BoardPhotographs.Lens.FocalX, lens.FocalX, tolerance: 5);
-        Assert.Contains("does not exist yet", (await Executable.RunAsync("lens", video, "--board", "8x6", "--out", file)).Refused());
+        Assert.Contains(
+            "does not exist yet",
+            (await Executable.RunAsync("lens", video, "--board", "8x6", "--out", file)).Refused());
     }
 
     [Fact]
@@ -149,8 +175,11 @@ public class CameraCommandTests
         using var server = new MjpegServer();
         var playing = server.PlayAsync(take.Jpegs(), FilmedTake.RateHz, TestContext.Current.CancellationToken);
         Assert.Contains(
-            "sends pictures of 640 x 480", (await Executable.RunAsync("check", take.Session($"url = '{server.Url}'"))).Succeeded());
+            "sends pictures of 640 x 480",
+            (await Executable.RunAsync("check", take.Session($"url = '{server.Url}'"))).Succeeded());
         await playing;
-        Assert.Contains("There is no camera at", (await Executable.RunAsync("check", take.Session("device = 'absent'"))).Succeeded());
+        Assert.Contains(
+            "There is no camera at",
+            (await Executable.RunAsync("check", take.Session("device = 'absent'"))).Succeeded());
     }
 }

@@ -41,7 +41,8 @@ public sealed class LabTests : IDisposable
     [Fact]
     public void A_limping_run_has_flights_and_no_jumps_though_its_contacts_flicker()
     {
-        // In 10 ms frames: a stride of 70 at 3 m/s, the left foot down for 20 and the right for 25. Each is planted for less.
+        // In 10 ms frames: a stride of 70 at 3 m/s, the left foot down for 20 and the right for 25. Each is planted for
+        // less.
         static Vector3D Ankle(int frame, int downFrames)
         {
             var swung = Math.Max(0, frame % 70 - downFrames) / (70.0 - downFrames);
@@ -55,13 +56,15 @@ public sealed class LabTests : IDisposable
             pose.Positions[0] = new(0, 1 + 0.04 * Math.Sin(Math.Tau * frame / 35), 0.03 * frame);
             pose.Positions[(int)Joint.LeftAnkle] = Ankle(frame, 20);
             pose.Positions[(int)Joint.RightAnkle] = Ankle(frame - 35, 25) + new Vector3D(-0.1, 0, 1.05);
-            var contacts = new FootContacts(false, frame % 70 is (> 2 and < 17 and not 9) or 50, false, frame % 70 is > 38 and < 55);
+            var contacts = new FootContacts(
+                false, frame % 70 is (> 2 and < 17 and not 9) or 50, false, frame % 70 is > 38 and < 55);
             detector.Add(new(0, frame / 100.0, pose, contacts, TrackingState.Tracking, false));
         }
 
         var (steps, jumps) = detector.Finish();
         Assert.Empty(jumps);
-        double Mean(bool isLeft, Func<Footfall, double?> figure) => steps.Where(step => step.IsLeft == isLeft).Average(figure)!.Value;
+        double Mean(bool isLeft, Func<Footfall, double?> figure) =>
+            steps.Where(step => step.IsLeft == isLeft).Average(figure)!.Value;
         Assert.Equal(0.20, Mean(true, step => step.ContactSeconds), 0.001);
         Assert.Equal(0.25, Mean(false, step => step.ContactSeconds), 0.001);
         Assert.Equal(0.10, Mean(true, step => step.FlightSeconds), 0.001);
@@ -86,7 +89,9 @@ public sealed class LabTests : IDisposable
             row["right_knee_flexion_deg"], 0.01);
         Assert.Equal(last.Contacts.LeftBall ? 1 : 0, row["left_ball_contact"]);
         Assert.Equal(
-            (last.Pose.Positions[0] - poses[^4].Pose.Positions[0]).Horizontal.Length / (3 * Frame), row["pelvis_speed_m_s"], 0.001);
+            (last.Pose.Positions[0] - poses[^4].Pose.Positions[0]).Horizontal.Length / (3 * Frame),
+            row["pelvis_speed_m_s"],
+            0.001);
     }
 
     [Fact]
@@ -107,15 +112,24 @@ public sealed class LabTests : IDisposable
     public void An_hour_s_report_stays_small_and_a_moment_s_is_still_written()
     {
         var round = Performed(Seconds).Where((_, frame) => frame % 6 == 0).ToList();
-        var page = Report([.. Enumerable.Range(0, 36_000).Select(frame => round[frame % round.Count] with { TimeSeconds = frame / 10.0 })]);
+        var page = Report([
+            .. Enumerable.Range(0, 36_000)
+                .Select(frame => round[frame % round.Count] with { TimeSeconds = frame / 10.0 })
+        ]);
         Assert.InRange(page.Length, 30_000, 300_000);
         Assert.Contains("the 20 highest of", page);
         Assert.DoesNotContain("NaN", Report(round[..3]));
     }
 
-    private static IEnumerable<SubjectPose> Performed(double seconds) => Enumerable.Range(0, (int)(seconds / Frame))
-        .Select(frame => new SubjectPose(
-            0, frame * Frame, Performer.PoseAt(frame * Frame), Performer.ContactsAt(frame * Frame), TrackingState.Tracking, false));
+    private static IEnumerable<SubjectPose> Performed(double seconds) =>
+        Enumerable.Range(0, (int)(seconds / Frame))
+            .Select(frame => new SubjectPose(
+                0,
+                frame * Frame,
+                Performer.PoseAt(frame * Frame),
+                Performer.ContactsAt(frame * Frame),
+                TrackingState.Tracking,
+                false));
 
     private string Report(List<SubjectPose> poses)
     {
@@ -127,11 +141,12 @@ public sealed class LabTests : IDisposable
         };
         var samples = poses.Where((_, frame) => frame < poses.Count / 4 || frame >= poses.Count * 3 / 4 || frame == 0)
             .Select(pose => new ImuSample(pose.TimeSeconds, Rotation.Identity, null));
-        var calibration =
-            new CalibrationResult([Performer.Proportions], [new(Rotation.Identity, default, 0, 0.1, 0.01, 0.2, 0.03, null)], []);
+        var calibration = new CalibrationResult(
+            [Performer.Proportions], [new(Rotation.Identity, default, 0, 0.1, 0.01, 0.2, 0.03, null)], []);
         using (var output = new StagedFolder(folder.Root))
         {
-            LabReport.Stage(output, "refined", [new(session, [[.. samples]], [])], new([poses], [], calibration, []), []);
+            LabReport.Stage(
+                output, "refined", [new(session, [[.. samples]], [])], new([poses], [], calibration, new([])), []);
             output.Commit();
         }
 

@@ -20,6 +20,7 @@ public sealed class ArchitectureTests
         ["Stretches"],
         ["Placement"],
         ["Calibration"],
+        ["Diagnosis"],
         ["Smoothing", "Refining"],
     ];
 

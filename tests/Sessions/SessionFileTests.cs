@@ -69,13 +69,21 @@ public class SessionFileTests
     {
         var session = SessionFile.Parse(Clean, "takes/session.toml");
         Assert.Equal(
-            (90, CalibrationPose.NPose, new TimeRange(0.5, 2)), (session.RateHz, session.Calibration.Pose, session.Calibration.Held));
+            (90, CalibrationPose.NPose, new TimeRange(0.5, 2)),
+            (session.RateHz, session.Calibration.Pose, session.Calibration.Held));
         Assert.Equal(new MeasuredLengths { Thigh = 0.42, Trunk = 0.5 }, session.Subjects[0].Lengths);
-        Assert.Equal((0, Segment.LeftShank, 17), (session.Imus[1].SubjectIndex, session.Imus[1].Segment, session.Imus[1].Location.Line));
+        Assert.Equal(
+            (0, Segment.LeftShank, 17),
+            (session.Imus[1].SubjectIndex, session.Imus[1].Segment, session.Imus[1].Location.Line));
         Assert.Equal(Path.GetFullPath("takes/imu/leg.csv"), session.Imus[1].File);
-        Assert.Equal((0, Vector3D.UnitX, Vector3D.UnitY), (session.Imus[2].CameraIndex, session.Imus[2].Forward, session.Imus[2].Up));
-        Assert.Equal(new Lens(1300, 1310, 960, 540) { K1 = 0.1, K2 = 0.2, P1 = 0.3, P2 = 0.4 }, session.Cameras[0].Lens);
-        Assert.Equal((CameraMotion.Handheld, KeypointLayout.BlazePose33), (session.Cameras[0].Motion, session.Cameras[0].Layout));
+        Assert.Equal(
+            (0, Vector3D.UnitX, Vector3D.UnitY),
+            (session.Imus[2].CameraIndex, session.Imus[2].Forward, session.Imus[2].Up));
+        Assert.Equal(
+            new Lens(1300, 1310, 960, 540) { K1 = 0.1, K2 = 0.2, P1 = 0.3, P2 = 0.4 }, session.Cameras[0].Lens);
+        Assert.Equal(
+            (CameraMotion.Handheld, KeypointLayout.BlazePose33),
+            (session.Cameras[0].Motion, session.Cameras[0].Layout));
     }
 
     [Theory]
@@ -97,13 +105,11 @@ public class SessionFileTests
     [InlineData("0.42", "420", 10, "millimetres")]
     [InlineData("thigh", "tigh", 10, "Did you mean \"thigh\"?")]
     [InlineData("\"hips\"", "“hips”", 12, "curly quotes")]
-    [InlineData("forward = \"-z\"", "", 11, "magnetic IMUs needs forward")]
     [InlineData("imu/hips.csv", "imu\\hips.csv", 16, "single quotes")]
     [InlineData("imu/hips.csv", "imu\\test.csv", 16, "single quotes")]
     [InlineData("\"leg\"", "\"HIPS\"", 17, "used twice")]
     [InlineData("left_shank", "pelvis", 17, "\"hips\" (line 11) and \"leg\" are both on the segment pelvis")]
     [InlineData("left_shank", "left shank", 20, "Did you mean \"left_shank\"?")]
-    [InlineData("magnetic", "free", 17, "needs forward")]
     [InlineData("heading = \"magnetic\"", "segment = \"head\"", 21, "already given on line 20")]
     [InlineData("leg.csv", "hips.csv", 17, "its own file")]
     [InlineData("camera = \"phone\"", "camera = \"fone\"", 25, "phone")]
@@ -114,7 +120,8 @@ public class SessionFileTests
     [InlineData("960, 540", "0.5, 0.5", 33, "not inside the picture")]
     [InlineData("layout = \"blazepose33\"", "video = \"a.mp4\"", 36, "does not belong")]
     public void A_mistake_is_named_at_its_line(string right, string wrong, int line, string words) =>
-        Refusal.At(line, words, () => SessionFile.Parse(Clean.Replace(right, wrong, StringComparison.Ordinal), "session.toml"));
+        Refusal.At(line, words, () =>
+            SessionFile.Parse(Clean.Replace(right, wrong, StringComparison.Ordinal), "session.toml"));
 
     [Theory]
     [InlineData("../zoë")]
@@ -124,7 +131,8 @@ public class SessionFileTests
     [InlineData("Assignments")]
     [InlineData("NUL")]
     public void A_subject_id_must_be_a_file_name(string id) =>
-        Refusal.At(7, "result file", () => SessionFile.Parse(Clean.Replace("zoë", id, StringComparison.Ordinal), "session.toml"));
+        Refusal.At(7, "result file", () =>
+            SessionFile.Parse(Clean.Replace("zoë", id, StringComparison.Ordinal), "session.toml"));
 
     [Fact]
     public void A_fifth_subject_is_refused() => Refusal.At(5, "at most 4", () => SessionFile.Parse(
@@ -135,7 +143,8 @@ public class SessionFileTests
     [InlineData("imus", 76)]
     public void Sensors_past_the_limit_are_refused(string table, int limit) =>
         Refusal.At(4 + limit, $"at most {limit}", () => SessionFile.Parse(
-            "[[subjects]]\nid = 'a'\nheight_m = 1.7\n" + string.Concat(Enumerable.Repeat($"[[{table}]]\n", limit + 1)), "session.toml"));
+            "[[subjects]]\nid = 'a'\nheight_m = 1.7\n" + string.Concat(Enumerable.Repeat($"[[{table}]]\n", limit + 1)),
+            "session.toml"));
 
     [Fact]
     public void Deep_nesting_is_refused_without_a_crash() =>
@@ -144,7 +153,8 @@ public class SessionFileTests
     [Fact]
     public void Any_damage_gives_a_session_or_a_message()
     {
-        var edits = Gen.Select(Gen.Int[0, Clean.Length - 6], Gen.Int[0, 5], Gen.String[Gen.Char["[]{}=,.\"'\\\n #a1-"], 0, 3]);
+        var edits =
+            Gen.Select(Gen.Int[0, Clean.Length - 6], Gen.Int[0, 5], Gen.String[Gen.Char["[]{}=,.\"'\\\n #a1-"], 0, 3]);
         var random = new PCG(1, 2);
         for (var round = 0; round < 3000; round++)
         {
@@ -166,7 +176,8 @@ public class SessionFileTests
         using var folder = new ScratchFolder();
         var path = folder.Locate("session.toml");
         var encoding = Encoding.GetEncoding(name);
-        var text = Clean.Replace("segment = \"pelvis\"", "Segment = \"PELVIS\"", StringComparison.Ordinal).ReplaceLineEndings(ending);
+        var text = Clean.Replace("segment = \"pelvis\"", "Segment = \"PELVIS\"", StringComparison.Ordinal)
+            .ReplaceLineEndings(ending);
         File.WriteAllBytes(path, [.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
         var expected = SessionFile.Parse(Clean, path);
         var actual = SessionFile.Load(path);
@@ -196,5 +207,8 @@ public class SessionFileTests
     [InlineData("false", "true", 6, "Fisheye")]
     [InlineData("[0, 0, 1]", "[500, 400, 1]", 3, "not a camera matrix")]
     public void A_mistake_in_a_calibration_is_named(string right, string wrong, int line, string words) => Refusal.At(
-        line, words, () => SessionFile.Parse(Calibrated, "session.toml", _ => Calibration.Replace(right, wrong, StringComparison.Ordinal)));
+        line,
+        words,
+        () => SessionFile.Parse(
+            Calibrated, "session.toml", _ => Calibration.Replace(right, wrong, StringComparison.Ordinal)));
 }

@@ -32,12 +32,14 @@ public class TakeChecksTests
     {
         var take = Build(sample => Spoil(sample, mistake));
         Refusal.At(ThighLine, words, () => TakeChecks.Run(take));
-        Assert.Contains(words, RestCheck.Diagnose(take.ImuSamples[1].During(new(102, 103)))!.ToString(), StringComparison.Ordinal);
+        Assert.Contains(
+            words, RestCheck.Diagnose(take.ImuSamples[1].During(new(102, 103)))!.ToString(), StringComparison.Ordinal);
     }
 
     [Fact]
     public void Movement_during_the_pose_is_refused() =>
-        Refusal.At(CalibrationLine, "moves during the calibration pose (6 to 7 s)", () => TakeChecks.Run(Build(held: new(6, 7))));
+        Refusal.At(CalibrationLine, "moves during the calibration pose (6 to 7 s)", () =>
+            TakeChecks.Run(Build(held: new(6, 7))));
 
     [Fact]
     public void Of_a_pose_that_runs_into_movement_the_stillest_part_is_used_and_named()
@@ -45,12 +47,17 @@ public class TakeChecksTests
         var take = Build(held: new(1, 3));
 
         Assert.Equal(102.25, HeldPose.Find(take, 0)!.Value.StartSeconds, 0.26);
-        Assert.Contains("only the stillest part is used, from 2", Assert.Single(TakeChecks.Run(take)), StringComparison.Ordinal);
+        Assert.Contains(
+            "only the stillest part is used, from 2", Assert.Single(TakeChecks.Run(take)), StringComparison.Ordinal);
     }
 
     [Fact]
-    public void Bouncing_without_turning_is_movement_too() => Refusal.At(CalibrationLine, "shakes", () => TakeChecks.Run(
-        Build(sample => sample with { SpecificForce = sample.SpecificForce * (1 + 0.5 * Math.Sin(4 * Math.PI * sample.TimeSeconds)) })));
+    public void Bouncing_without_turning_is_movement_too() =>
+        Refusal.At(CalibrationLine, "shakes", () => TakeChecks.Run(
+            Build(sample => sample with
+        {
+            SpecificForce = sample.SpecificForce * (1 + 0.5 * Math.Sin(4 * Math.PI * sample.TimeSeconds)),
+        })));
 
     [Fact]
     public void A_pose_after_the_data_is_refused() =>
@@ -59,14 +66,16 @@ public class TakeChecksTests
     [Fact]
     public void A_sensor_that_starts_after_the_pose_is_refused() =>
         Refusal.At(
-            ThighLine, "no samples during", () => TakeChecks.Run(Build(sample => sample with { TimeSeconds = sample.TimeSeconds + 5 })));
+            ThighLine, "no samples during", () =>
+                TakeChecks.Run(Build(sample => sample with { TimeSeconds = sample.TimeSeconds + 5 })));
 
     [Fact]
     public void Files_on_different_clocks_are_refused()
     {
+        Refusal.At(ThighLine, "do not overlap", () =>
+            TakeChecks.Run(Build(sample => sample with { TimeSeconds = sample.TimeSeconds + 1e9 })));
         Refusal.At(
-            ThighLine, "do not overlap", () => TakeChecks.Run(Build(sample => sample with { TimeSeconds = sample.TimeSeconds + 1e9 })));
-        Refusal.At(CameraLine, "do not overlap", () => TakeChecks.Run(Film(Build(), new(300, 200, 1), startSeconds: 0)));
+            CameraLine, "do not overlap", () => TakeChecks.Run(Film(Build(), new(300, 200, 1), startSeconds: 0)));
     }
 
     [Fact]
@@ -85,8 +94,9 @@ public class TakeChecksTests
         var take = Build();
         take = take with { Session = take.Session with { Calibration = new() } };
         Assert.InRange(HeldPose.Find(take, 0)!.Value.StartSeconds, 101.75, 102.25);
-        Refusal.At(
-            0, "never holds still", () => TakeChecks.Run(take with { ImuSamples = [.. take.ImuSamples.Select(rows => rows[300..])] }));
+        var restless = take with { ImuSamples = [.. take.ImuSamples.Select(rows => rows[300..])] };
+        Assert.Contains(
+            TakeChecks.Run(restless), warning => warning.Contains("never holds still", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -99,14 +109,17 @@ public class TakeChecksTests
 
     [Fact]
     public void A_frozen_sensor_gets_a_warning() => Assert.Contains(
-        "frozen", Assert.Single(TakeChecks.Run(Build(sample => new(sample.TimeSeconds, Standing, null)))), StringComparison.Ordinal);
+        "frozen",
+        Assert.Single(TakeChecks.Run(Build(sample => new(sample.TimeSeconds, Standing, null)))),
+        StringComparison.Ordinal);
 
     [Fact]
     public void Keypoints_must_be_pixels_of_the_stated_picture()
     {
         Assert.Empty(TakeChecks.Run(Film(Build(), new(300, 200, 1))));
         Refusal.At(CameraLine, "not in pixels", () => TakeChecks.Run(Film(Build(), new(0.4f, 0.6f, 1))));
-        Refusal.At(CameraLine, "outside a picture of 640 x 480", () => TakeChecks.Run(Film(Build(), new(1000, 700, 1))));
+        Refusal.At(
+            CameraLine, "outside a picture of 640 x 480", () => TakeChecks.Run(Film(Build(), new(1000, 700, 1))));
     }
 
     [Fact]
@@ -120,12 +133,16 @@ public class TakeChecksTests
         Assert.Equal(0.05, measured.LossShare, 0.01);
     }
 
-    /// <summary>Twelve seconds from 100 s on: walking, but standing with a sway from the second to the fourth.</summary>
-    private static Take Build(Func<ImuSample, ImuSample>? spoilThigh = null, TimeRange? held = null, Vector3D? forward = null)
+    /// <summary>
+    /// Twelve seconds from 100 s on: walking, but standing with a sway from the second to the fourth.
+    /// </summary>
+    private static Take Build(
+        Func<ImuSample, ImuSample>? spoilThigh = null, TimeRange? held = null, Vector3D? forward = null)
     {
         var samples = Enumerable.Range(0, 721).Select(row =>
         {
-            var orientation = Standing * Rotation.AboutX((row is >= 120 and < 240 ? 0.04 : 0.4) * Math.Sin(row * Math.Tau / 60));
+            var orientation =
+                Standing * Rotation.AboutX((row is >= 120 and < 240 ? 0.04 : 0.4) * Math.Sin(row * Math.Tau / 60));
             return new ImuSample(100 + row / 60.0, orientation, orientation.Inverse() * Up);
         }).ToArray();
         var pelvis = new ImuSettings { Id = "pelvis", SubjectIndex = 0, Forward = Vector3D.UnitZ };
@@ -136,7 +153,13 @@ public class TakeChecksTests
             Imus =
             [
                 pelvis,
-                pelvis with { Id = "thigh", Segment = Segment.LeftThigh, Forward = forward, Location = new("session.toml", ThighLine) },
+                pelvis with
+                {
+                    Id = "thigh",
+                    Segment = Segment.LeftThigh,
+                    Forward = forward,
+                    Location = new("session.toml", ThighLine),
+                },
             ],
         };
         return new(session, [samples, [.. samples.Select(spoilThigh ?? (sample => sample))]], []);
@@ -145,8 +168,17 @@ public class TakeChecksTests
     private static Take Film(Take take, Keypoint point, double startSeconds = 100) => take with
     {
         Session =
-            take.Session with { Cameras = [new() { Id = "front", Size = new(640, 480), Location = new("session.toml", CameraLine) }] },
-        KeypointFrames = [[.. Enumerable.Range(0, 120).Select(row => new KeypointFrame(row, startSeconds + row / 10.0, [new([point])]))]],
+            take.Session with
+            {
+                Cameras = [new() { Id = "front", Size = new(640, 480), Location = new("session.toml", CameraLine) }],
+            },
+        KeypointFrames =
+        [
+            [
+                .. Enumerable.Range(0, 120)
+                    .Select(row => new KeypointFrame(row, startSeconds + row / 10.0, [new([point])])),
+            ],
+        ],
     };
 
     private static ImuSample Spoil(ImuSample sample, string mistake)

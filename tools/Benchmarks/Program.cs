@@ -7,6 +7,7 @@ var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build
 {
     AccuracyBenchmark.Command(),
     RobustnessBenchmark.Command(),
+    AlarmBenchmark.Command(),
     CameraBenchmark.Command(),
     FactorBenchmark.Command(),
     TickBenchmark.Command(),

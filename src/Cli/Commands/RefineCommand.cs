@@ -1,5 +1,6 @@
 using System.CommandLine;
 using VipLive.Formats;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Refining;
 using VipLive.Sessions;
 using VipLive.Vision;
@@ -13,8 +14,10 @@ internal static class RefineCommand
 
     public static Command Create()
     {
-        var command = TakeJob.CreateCommand("refine", "Solve a whole take at once, and write DIR/refined.", DetectorQuality.Offline, Run);
-        command.Add(new Option<bool>(Overlay) { Description = "Also draw the solved skeleton over each camera's video." });
+        var command = TakeJob.CreateCommand(
+            "refine", "Solve a whole take at once, and write DIR/refined.", DetectorQuality.Offline, Run);
+        command.Add(
+            new Option<bool>(Overlay) { Description = "Also draw the solved skeleton over each camera's video." });
         command.Add(ExportCommand.CreateFormatsOption(Export, "Other tools' formats to write as well"));
         return command;
     }
@@ -34,7 +37,9 @@ internal static class RefineCommand
             job = job with { Take = whole };
         }
 
-        var refinement = job.Report.WithProgress(show => RefinementParts.Refine(parts, job.Method, new Forwarder(show), job.Cancellation));
+        var options = EstimatorOptions.Of(job.Method, job.Repairs);
+        var refinement = job.Report.WithProgress(
+            show => RefinementParts.Refine(parts, options, new Forwarder(show), job.Cancellation));
         foreach (var pose in refinement.Poses.SelectMany(poses => poses))
         {
             job.Cancellation.ThrowIfCancellationRequested();
@@ -42,27 +47,37 @@ internal static class RefineCommand
         }
 
         writer.Write(refinement.Assignments);
-        LabReport.Stage(job.Output, "refined", parts, refinement, job.Warnings.Concat(warnings));
+        string[] shown = [.. job.Warnings, .. warnings];
+        var assessment = LabReport.Stage(job.Output, "refined", parts, refinement, shown);
         if (job.Parsed.GetValue<bool>(Overlay))
         {
             job.Report.Lines(
-                "note", job.Report.WithProgress(show => SolvedOverlays.Write(job, refinement, parts[^1].Span().StartSeconds, show)));
+                "note",
+                job.Report.WithProgress(
+                    show => SolvedOverlays.Write(job, refinement, parts[^1].Span().StartSeconds, show)));
         }
 
         job.Output.Commit();
-        CalibrationSummary.Write(job.Report, job.Take.Session, refinement.Calibration);
-        job.Report.Lines("note", refinement.Notes);
+        CalibrationSummary.Write(job.Report, refinement.Mended ?? job.Take.Session, refinement.Calibration);
+        job.Report.Lines("verdict", [assessment.Headline]);
+        job.Report.Lines("note", [.. assessment.Findings.Select(finding => finding.Message).Except(shown)]);
         job.Report.Line($"Wrote {Path.Combine(job.Output.Root, "refined")}, with {LabReport.FileName}");
         if (job.Parsed.GetValue<ExportFormat[]>(Export) is { Length: > 0 } formats)
             ExportSubjects(job, formats);
     }
 
-    /// <summary>From the committed files, so that a failure does not cost the solve, and so that it is what export writes.</summary>
+    /// <summary>
+    /// From the committed files, so that a failure does not cost the solve, and so that it is what export writes.
+    /// </summary>
     private static void ExportSubjects(TakeJob job, ExportFormat[] formats)
     {
-        var files = job.Take.Session.Subjects.Select(subject => Path.Combine(job.Output.Root, "refined", $"{subject.Id}.csv"));
-        foreach (var line in Exporter.Export(job.Output.Root, [.. files], formats, fixesLengths: false, job.Cancellation))
+        var files =
+            job.Take.Session.Subjects.Select(subject => Path.Combine(job.Output.Root, "refined", $"{subject.Id}.csv"));
+        foreach (var line in Exporter.Export(
+            job.Output.Root, [.. files], formats, fixesLengths: false, job.Cancellation))
+        {
             job.Report.Line(line);
+        }
     }
 
     /// <summary>Unlike <see cref="Progress{T}"/>, it reports at once and in order.</summary>

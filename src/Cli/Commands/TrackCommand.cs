@@ -24,8 +24,11 @@ internal static class TrackCommand
         var session = job.Take.Session;
         HashSet<int> usedCameras = [];
         HashSet<string> failures = [];
-        var poseCounts = job.Report.WithProgress(show => Track(job, usedCameras, failures, show));
+        List<Finding> findings = [];
+        var poseCounts = job.Report.WithProgress(show => Track(job, usedCameras, failures, findings, show));
         job.Report.Lines("warning", [.. failures]);
+        foreach (var finding in findings)
+            job.Report.Lines(finding.Verdict == Verdict.Good ? "note" : "warning", [finding.Message]);
         if (poseCounts.All(count => count == 0))
         {
             throw new InputException(
@@ -54,22 +57,30 @@ internal static class TrackCommand
 
     /// <summary>Returns how many live poses each subject got.</summary>
     private static int[] Track(
-        TakeJob job, HashSet<int> usedCameras, HashSet<string> failures, Action<string, double> show)
+        TakeJob job,
+        HashSet<int> usedCameras,
+        HashSet<string> failures,
+        List<Finding> findings,
+        Action<string, double> show)
     {
         var session = job.Take.Session;
         var span = job.Span;
         var live = new ResultWriter(job.Output, "live", session);
         var smoothed = new ResultWriter(job.Output, "smoothed", session);
         var counts = new int[session.Subjects.Count];
+        var method = job.Parsed.GetResult("--method") is null ? job.Recording?.Header.Method ?? job.Method : job.Method;
+        var options = EstimatorOptions.Of(method, job.Repairs);
         var ticks = job.Recording is { } recording
-            ? ReplayTracker.Run(
-                recording, job.Parsed.GetResult("--method") is null ? recording.Header.Method : job.Method)
-            : TakeTracker.Run(job.Take, job.Method);
+            ? ReplayTracker.Run(recording, options)
+            : TakeTracker.Run(job.Take, options);
         foreach (var tick in ticks)
         {
             job.Cancellation.ThrowIfCancellationRequested();
             TrackingLog.Shared.Ticked(session, tick);
             failures.UnionWith(tick.Failures.Select(failure => failure.Message));
+            if (tick.Findings.Count > 0)
+                findings.Clear();
+            findings.AddRange(tick.Findings);
             live.Write(tick.Newest);
             live.Write(tick.Assignments);
             usedCameras.UnionWith(tick.Assignments.Select(assignment => assignment.CameraIndex));

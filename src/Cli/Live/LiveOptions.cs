@@ -13,6 +13,7 @@ internal sealed class LiveOptions
     private readonly Option<int> grpcPort = Port("--grpc-port", "gRPC", ServerSettings.DefaultGrpcPort);
     private readonly Option<int> httpPort = Port("--http-port", "studio's HTTP", ServerSettings.DefaultHttpPort);
     private readonly Option<TrackingMethod> method = TakeJob.CreateMethodOption();
+    private readonly Option<bool> noRepairs = TakeJob.CreateRepairsOption();
     private readonly Option<double?> seconds = CreateSecondsOption();
 
     public static Option<double?> CreateSecondsOption() => new("--seconds")
@@ -55,6 +56,7 @@ internal sealed class LiveOptions
         command.Add(httpPort);
         command.Add(seconds);
         command.Add(method);
+        command.Add(noRepairs);
         command.Add(record);
         command.Add(recordVideo);
         command.Add(recordings);
@@ -73,11 +75,13 @@ internal sealed class LiveOptions
         parsed.GetResult(method) is null ? null : parsed.GetValue(method),
         parsed.InvocationConfiguration.Output,
         ReadPath(parsed, record),
-        parsed.GetValue(recordVideo));
+        parsed.GetValue(recordVideo),
+        !parsed.GetValue(noRepairs));
 
-    public static string? ReadPath(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is var path && path is not ""
-        ? path
-        : throw new InputException(default, $"{option.Name} is empty.", "Give a path.");
+    public static string? ReadPath(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is var path && path is not ""
+            ? path
+            : throw new InputException(default, $"{option.Name} is empty.", "Give a path.");
 
     private static Option<int> Port(string name, string protocol, int defaultPort) => new(name)
     {
@@ -87,8 +91,11 @@ internal sealed class LiveOptions
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
-            if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port) || port > IPEndPoint.MaxPort)
+            if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+                || port > IPEndPoint.MaxPort)
+            {
                 result.AddError($"{name} must be a whole number from 0 to {IPEndPoint.MaxPort}, not '{text}'.");
+            }
             return port;
         },
     };
@@ -102,4 +109,5 @@ internal sealed record LiveSettings(
     TrackingMethod? ChosenMethod,
     TextWriter Output,
     string? RecordPath = null,
-    bool RecordsVideo = false);
+    bool RecordsVideo = false,
+    bool Repairs = true);

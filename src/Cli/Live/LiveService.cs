@@ -1,5 +1,6 @@
 using VipLive.Acquisition;
 using VipLive.Formats;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Realtime.Recordings;
@@ -37,7 +38,8 @@ internal static class LiveService
         await Rehearsal.OnceAsync();
         var output = settings.Output;
         var method = settings.ChosenMethod ?? input.Replayed?.Header.Method ?? TrackingMethod.Default;
-        using var tracker = new LiveTracker(input.Session, method, new ThreadedWork());
+        var options = EstimatorOptions.Of(method, settings.Repairs);
+        using var tracker = new LiveTracker(input.Session, options, new ThreadedWork());
         var clock = new SessionClock(TimeProvider.System, input.StartSeconds);
         await using var recorder = new Recorder(input.Session, method, clock, tracker.CalibrationInForce);
         ITracker driven = input.Replayed is { } replayed ? new ReplayTracker(tracker, replayed) : tracker;

@@ -3,22 +3,31 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Writes <c>report.html</c>, one page with no script that needs no other file, and each subject's <c>events</c>.</summary>
+/// <summary>
+/// Writes <c>report.html</c>, one page with no script that needs no other file, and each subject's <c>events</c>.
+/// </summary>
 internal static class LabReport
 {
     public const string FileName = "report.html";
 
     /// <param name="parts">The take, or the parts of a recording, that were refined.</param>
     /// <param name="warnings">What checking them found.</param>
-    public static void Stage(
-        StagedFolder output, string stream, IReadOnlyList<Take> parts, Refinement refinement, IEnumerable<string> warnings)
+    /// <returns>The verdict that the report shows.</returns>
+    public static Assessment Stage(
+        StagedFolder output,
+        string stream,
+        IReadOnlyList<Take> parts,
+        Refinement refinement,
+        IEnumerable<string> warnings)
     {
-        var session = parts[0].Session;
+        var session = refinement.Mended ?? parts[0].Session;
+        parts = [.. parts.Select(part => part with { Session = session })];
         var span = new TimeRange(parts[0].Span().StartSeconds, parts[^1].Span().EndSeconds);
         SubjectMotion[] motions =
         [
             .. refinement.Poses.Select((poses, subject) =>
-                new SubjectMotion(poses, refinement.Calibration.Subjects[subject], CalibratedSeconds(parts[0], subject))),
+                new SubjectMotion(
+                    poses, refinement.Calibration.Subjects[subject], CalibratedSeconds(parts[0], subject))),
         ];
         foreach (var (subject, motion) in session.Subjects.Zip(motions))
             motion.Events.WriteCsv(output.CreateText(Path.Combine(stream, "events", $"{subject.Id}.csv")));
@@ -26,13 +35,17 @@ internal static class LabReport
         var page = new HtmlPage(output.CreateText(Path.Combine(stream, FileName)));
         var trust = new TrustSection(parts, refinement, motions);
         WriteHead(page, session, span);
-        WriteConcerns(page, [.. warnings.Concat(refinement.Notes).Concat(trust.Concerns()).Distinct()]);
+        var assessment = refinement.Assessment.With(Verdict.Doubtful, warnings.Concat(trust.Concerns()));
+        WriteVerdict(page, assessment);
         foreach (var (index, subject) in session.Subjects.Index())
         {
-            var worn = session.Imus.Where((imu, place) => imu.SubjectIndex == index && refinement.Calibration.Imus[place] is not null)
-                .Select(imu => imu.Segment).ToHashSet();
+            var worn = session.Imus
+                .Where((imu, place) => imu.SubjectIndex == index && refinement.Calibration.Imus[place] is not null)
+                .Select(imu => imu.Segment)
+                .ToHashSet();
             var wasFilmed = refinement.Assignments.Any(each => each.SubjectIndex == index);
-            page.Write($"<section><h2>{subject.Id} <small>{subject.HeightMeters:0.00} m, {Count(worn.Count, "sensor")}</small></h2>");
+            var sensors = Count(worn.Count, "sensor");
+            page.Write($"<section><h2>{subject.Id} <small>{subject.HeightMeters:0.00} m, {sensors}</small></h2>");
             if (motions[index].Times.Count < 2)
                 page.Write($"<p>There is no motion after the calibration pose.");
             else
@@ -47,6 +60,7 @@ internal static class LabReport
             share of their mean. Steps and jumps are inferred from motion, not from a force plate. Every frame is in the folder
             <i>angles</i>, and every step and jump in <i>events</i>.</footer></main></html>
             """);
+        return assessment;
     }
 
     private static double CalibratedSeconds(Take take, int subject) =>
@@ -54,7 +68,8 @@ internal static class LabReport
             ? held.EndSeconds
             : take.Span().StartSeconds;
 
-    private static string Count(int count, string noun) => FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+    private static string Count(int count, string noun) =>
+        FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
 
     private static void WriteHead(HtmlPage page, Session session, TimeRange span)
     {
@@ -72,17 +87,12 @@ internal static class LabReport
             """);
     }
 
-    private static void WriteConcerns(HtmlPage page, List<string> concerns)
+    private static void WriteVerdict(HtmlPage page, Assessment assessment)
     {
-        if (concerns.Count == 0)
-        {
-            page.Write($"<aside class=sound>The checks found nothing wrong with this take. <a href=#trust>See each sensor</a>.</aside>");
-            return;
-        }
-
-        page.Write($"<aside><b>Read with care.</b> <a href=#trust>See each sensor</a>.<ul>");
-        foreach (var concern in concerns)
-            page.Write($"<li>{concern}");
+        page.Write($"<aside class={assessment.VerdictName}><b>{assessment.Headline}</b> ");
+        page.Write($"<a href=#trust>See each sensor</a>.<ul>");
+        foreach (var finding in assessment.Findings)
+            page.Write($"<li>{finding.Message}");
         page.Write($"</ul></aside>");
     }
 }

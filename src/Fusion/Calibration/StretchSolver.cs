@@ -66,7 +66,9 @@ internal sealed class StretchSolver
         }
 
         var origins = chain.Bodies.Select(body => window.Frames[0].Bodies[body.Slot].Position).ToArray();
-        solver.Minimize(window, options.Calibration.StartIterations, options.Calibration.CostPerFrame);
+        stretch.Costs[chain.Index] =
+            solver.Minimize(window, options.Calibration.StartIterations, options.Calibration.CostPerFrame).Cost;
+        stretch.FirstFits[chain.Index] = window.Assembler.MeasureFit(window.Frames);
 
         // Nothing has fixed the horizontal position, so the solver was free to slide it.
         foreach (var body in chain.Bodies)
@@ -90,6 +92,7 @@ internal sealed class StretchSolver
             solve = solver.Minimize(window, maximumIterations: 3, options.Calibration.CostPerFrame);
         if (solve.HasFailed)
             return false;
+        stretch.Costs[chain.Index] = solve.Cost;
         Store(stretch);
 
         var noise = new NoiseTally(stretch.Constants.Noise.GroupCount);

@@ -63,11 +63,13 @@ internal sealed class SolveFailures
             return [.. failures];
     }
 
-    /// <summary>One message for each stage that failed, from its first failure to its last.</summary>
-    public IEnumerable<string> Messages() =>
+    /// <summary>One for each stage that failed, from its first failure to its last.</summary>
+    public IEnumerable<Finding> Findings() =>
         from failure in ToArray()
         group failure.Times by failure.Stage into stage
         orderby stage.Key
-        select new SolveFailure(
-            stage.Key, new(stage.Min(times => times.StartSeconds), stage.Max(times => times.EndSeconds))).Message;
+        let times = new TimeRange(stage.Min(each => each.StartSeconds), stage.Max(each => each.EndSeconds))
+        select new Finding(
+            stage.Key == SolveStage.FinalPass ? Verdict.Bad : Verdict.Doubtful,
+            new SolveFailure(stage.Key, times).Message);
 }

@@ -111,6 +111,15 @@ internal sealed class BodyState(bool isPerson)
             WorldFromBone[joint] = turn * WorldFromBone[joint];
     }
 
+    public static BodyState FromPose(Pose pose)
+    {
+        var state = new BodyState(isPerson: true) { Position = pose.Positions[0] };
+        pose.WorldFromBone.CopyTo(state.WorldFromBone, 0);
+        state.WorldFromBone[(int)Joint.LeftShoulder] *= LearnedFromRigUpperArm.Inverse();
+        state.WorldFromBone[(int)Joint.RightShoulder] *= LearnedFromRigUpperArm.Inverse();
+        return state;
+    }
+
     public Pose ToPose(Proportions proportions)
     {
         var rotations = new Rotation[Skeleton.JointCount];

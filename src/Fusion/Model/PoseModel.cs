@@ -79,6 +79,12 @@ internal static class PoseModel
     public static Matrix3 AccelerationWhitening(int index, double motionWidening, double playWidening) =>
         RateWhitening(index, PosePrior.Learned.AccelerationRms, motionWidening, PlayPerSecondSquared * playWidening);
 
+    /// <summary>How far a joint's coordinates lie beyond its learned limits, on each axis.</summary>
+    public static Vector3D PastLimits(int index, Vector3D angles) => angles - new Vector3D(
+        Math.Clamp(angles.X, Lower[index].X, Upper[index].X),
+        Math.Clamp(angles.Y, Lower[index].Y, Upper[index].Y),
+        Math.Clamp(angles.Z, Lower[index].Z, Upper[index].Z));
+
     public static int IndexOf(Joint joint) => Array.IndexOf(Joints, joint);
 
     public static bool IsCollar(Joint joint) => joint is Joint.LeftCollar or Joint.RightCollar;

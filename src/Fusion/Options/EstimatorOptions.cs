@@ -72,9 +72,17 @@ internal sealed record EstimatorOptions
 
     public CalibrationOptions Calibration { get; init; } = new();
 
+    public DiagnosisOptions Diagnosis { get; init; } = new();
+
     public SmoothingOptions Smoothing { get; init; } = new();
 
     public RefiningOptions Refining { get; init; } = new();
+
+    public static EstimatorOptions Of(TrackingMethod method, bool repairs)
+    {
+        EstimatorOptions options = method;
+        return options with { Diagnosis = options.Diagnosis with { Repairs = repairs } };
+    }
 
     public static implicit operator EstimatorOptions(TrackingMethod method) => method switch
     {

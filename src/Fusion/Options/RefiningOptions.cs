@@ -1,5 +1,3 @@
-using static VipLive.Fusion.Model.Angles;
-
 namespace VipLive.Fusion.Options;
 
 /// <summary>The schedule of a refinement, and when it warns of a poor fit.</summary>
@@ -40,11 +38,6 @@ internal sealed record RefiningOptions
     /// between the two.
     /// </summary>
     public double FollowingSeconds { get; init; } = 1.5;
-
-    public double PoorOrientationRadians { get; init; } = 15 * Degree;
-
-    /// <summary>Sound sensors on the legs have been measured at up to 2.9 on each axis, which is 5 in all.</summary>
-    public double PoorMetersPerSecondSquared { get; init; } = 5;
 
     /// <summary>Of the focal length: 10 cm on someone 4 m away.</summary>
     public double PoorReprojectionShare { get; init; } = 0.025;

@@ -31,7 +31,7 @@ internal static class RefinementParts
                 .. results.SelectMany(result => result.Assignments)
                     .OrderBy(each => (each.CameraIndex, each.FrameIndex)),
             ],
-            Notes = [.. results.SelectMany(result => result.Notes).Distinct()],
+            Assessment = new(results.SelectMany(result => result.Assessment.Findings)),
         };
     }
 

@@ -1,4 +1,5 @@
 using VipLive.Fusion.Calibration;
+using VipLive.Fusion.Diagnosis;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
@@ -21,17 +22,29 @@ internal static class TakeRefiner
     public static Refinement Refine(
         Take take, EstimatorOptions options, IProgress<RefinementProgress>? progress, CancellationToken cancellation)
     {
-        var session = take.Session;
         var parallel = new ParallelOptions
         {
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
+        var diagnosis = ImuDiagnosis.Of(take, options, parallel);
+        take = diagnosis.Setup.Apply(take);
+        var session = take.Session;
         var problem = new Problem(session, options);
         var calibrator = new Calibrator(problem, options.Refining.StretchSeconds, parallel);
         var evidence = problem.CreateEvidence(take);
         TakeStretches.Append(problem, calibrator, take, evidence, fraction =>
             progress?.Report(new("Reading the sensors", 0.1 * fraction)));
+        var cameras = problem.UsesCameras
+            ? CameraDiagnosis.Of(take, calibrator.Stretches, options.Diagnosis, parallel)
+            : null;
+        if (cameras is not null)
+        {
+            take = cameras.Apply(take);
+            foreach (var (camera, pictures) in take.KeypointFrames.Index())
+                evidence.Keypoints.Pictures[camera] = pictures;
+        }
+
         var clocks = new CameraClocks(take, options.Clocks);
         if (problem.UsesCameras)
             clocks.Synchronize(calibrator.Stretches, evidence);
@@ -75,8 +88,17 @@ internal static class TakeRefiner
         [
             .. evidence.Keypoints.Assignments.OrderBy(each => (each.CameraIndex, each.FrameIndex, each.DetectionIndex)),
         ];
-        var notes = RefinementNotes.Of(problem, calibrator.Stretches, result, assignments);
-        assignments = take.Presence.Admit(assignments, take);
-        return clocks.Report(new(poses, assignments, result, [.. calibrator.Failures.Messages(), .. notes]));
+        var plausibility = new Plausibility(session, options.Diagnosis);
+        var assessment = new Assessment(
+        [
+            .. diagnosis.Findings,
+            .. cameras?.FindingsGiven(assignments) ?? [],
+            .. calibrator.Failures.Findings(),
+            .. CameraFindings.Of(problem, calibrator.Stretches, result, assignments),
+            .. plausibility.OfSensors(result),
+            .. poses.SelectMany(plausibility.OfMotion),
+        ]);
+        return clocks.Report(
+            new(poses, take.Presence.Admit(assignments, take), result, assessment) { Mended = session });
     }
 }

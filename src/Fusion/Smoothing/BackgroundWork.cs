@@ -15,6 +15,9 @@ internal class BackgroundWork : IDisposable
     /// <summary>Null to run inline.</summary>
     public virtual TaskScheduler? Recovery => null;
 
+    /// <summary>Null to run inline.</summary>
+    public virtual TaskScheduler? Diagnosis => null;
+
     public virtual void Dispose()
     {
     }

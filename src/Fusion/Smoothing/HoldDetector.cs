@@ -112,8 +112,8 @@ internal sealed class HoldDetector(Session session, int subject, ImuBuffer imus,
     private string? Objection(TimeRange hold, bool isStated)
     {
         var heard = worn.FindAll(imu => imus.Raw(imu, hold).Length > 0);
-        var hasForward = heard.Exists(imu => session.Imus[imu].Forward is not null);
-        if (2 * heard.Count < worn.Count || !hasForward)
+        bool HasForward(int imu) => session.Imus[imu].Forward is not null;
+        if (2 * heard.Count < worn.Count || heard.Exists(HasForward) != worn.Exists(HasForward))
             return $"Waiting for sensors: {string.Join(", ", worn.Except(heard).Select(imu => session.Imus[imu].Id))}.";
         foreach (var imu in heard)
         {

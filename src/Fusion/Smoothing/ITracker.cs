@@ -47,13 +47,22 @@ internal sealed record TickResult(
 
     /// <summary>What failed inside the estimator in this tick, and was recovered from.</summary>
     public IReadOnlyList<TrackingFailure> Failures { get; init; } = [];
+
+    /// <summary>All the mistakes in the set-up that are known, in a tick in which that has changed.</summary>
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
 }
 
 /// <param name="Message">In words for the user.</param>
 /// <param name="Error">What was thrown, if anything, with its stack trace for the log.</param>
 internal sealed record TrackingFailure(string Message, Exception? Error);
 
-internal sealed record TrackerStatus(IReadOnlyList<SubjectStatus> Subjects, CalibrationResult Calibration);
+internal sealed record TrackerStatus(IReadOnlyList<SubjectStatus> Subjects, CalibrationResult Calibration)
+{
+    /// <summary>
+    /// False after a repair that makes the calibration meaningless with the session as it is written.
+    /// </summary>
+    public bool FitsSession { get; init; } = true;
+}
 
 /// <param name="CalibrationCount">
 /// How many calibrations have finished. A change means that a requested one is done.

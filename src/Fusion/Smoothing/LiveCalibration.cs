@@ -101,7 +101,7 @@ internal sealed partial class LiveCalibration : IDisposable
                 restarts.AddRange(poseStart.Sensor(imu, tracks, held));
         }
 
-        inputs.Live.Starts[subject] = poseStart.Describe(subject, tracks, held, latest.Position);
+        inputs.Live.Starts[subject] = poseStart.Describe(subject, tracks, new(held, IsRough: false), latest.Position);
         smoother.Restart();
         Restart(held.StartSeconds, [.. restarts, .. cameraImus]);
         cameraImus.Clear();

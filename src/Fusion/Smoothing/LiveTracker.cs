@@ -1,258 +1,136 @@
-using VipLive.Body;
-using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
-using VipLive.Fusion.Placement.Starting;
-using VipLive.Fusion.Priors.Ground;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
 
-/// <summary>The live estimator: calibrates, associates, solves and eases, in that order, once a tick.</summary>
-internal sealed class LiveTracker : ITracker, IDisposable
+/// <summary>The live estimator, with the watch that replaces it when the session turns out to be wrong.</summary>
+internal sealed class LiveTracker(Session session, EstimatorOptions options, BackgroundWork work)
+    : ITracker, IDisposable
 {
-    private const double ResetHoldSeconds = 0.3;
-    private const double SearchIntervalSeconds = 0.03;
+    private const double ShownSeconds = 30;
 
-    private readonly Problem problem;
-    private readonly Session session;
-    private readonly BackgroundWork work;
-    private readonly Inputs inputs;
-    private readonly Failures failures;
-    private readonly LiveCalibration calibration;
-    private readonly LiveSightings sightings;
-    private readonly SmoothedStream smoothed;
-    private readonly Subject[] subjects;
-    private double lastTickSeconds = double.NegativeInfinity;
+    private const string Withdrawn = "More motion has shown that the session is right as it is written.";
 
-    public LiveTracker(Session session, EstimatorOptions options, BackgroundWork work)
-    {
-        this.session = session;
-        this.work = work;
-        problem = new(session, options);
-        inputs = new(problem);
-        failures = new(session.Subjects.Count);
-        calibration = new(problem, work, inputs, failures);
-        var motion = calibration.Motion;
-        sightings = new(problem, inputs, motion);
-        smoothed = new(motion);
-        subjects =
-        [
-            .. session.Subjects.Select((_, subject) => new Subject(
-                problem,
-                subject,
-                inputs.Imus,
-                new(motion.SmootherOf(subject), motion.Person(subject), options.Recovery, work))),
-        ];
-    }
+    private const string NotSaved =
+        "Until then the calibration is not saved, and a recording must begin with the calibration pose.";
+
+    private readonly SetupWatch watch = new(session, options, work);
+
+    // Disposing one waits for its jobs, which a tick must not do.
+    private readonly List<LiveEstimator> retired = [];
+    private Verdict[] toldVerdicts = [];
+    private LiveEstimator estimator = new(session, options, work);
+    private (string Message, double UntilSeconds)? notice;
+    private int earlierCalibrationCount;
+    private long earlierFailureCount;
+    private bool fitsSession = true;
 
     /// <summary>The live windows, one for each chain.</summary>
-    public IReadOnlyList<FixedLagSmoother> Smoothers => calibration.Smoothers;
+    public IReadOnlyList<FixedLagSmoother> Smoothers => estimator.Smoothers;
 
-    public long FailureCount => failures.Count;
+    public long FailureCount => earlierFailureCount + estimator.FailureCount;
 
-    public void Add(in Measurement measurement) => inputs.Add(measurement);
+    public void Add(in Measurement measurement)
+    {
+        watch.Add(measurement);
+        estimator.Add(watch.Repairs.Apply(measurement));
+    }
 
     public TickResult Tick(double timeSeconds)
     {
-        List<SubjectPose> newest = [];
-        if (Math.Abs((timeSeconds - lastTickSeconds) * session.RateHz - 1) > 0.5)
-            Array.ForEach(calibration.Smoothers, smoother => smoother.Restart());
-        lastTickSeconds = timeSeconds;
-        inputs.Advance(timeSeconds);
-        List<CalibrationEvent> calibrations = [];
-        for (var subject = 0; subject < subjects.Length; subject++)
+        if (timeSeconds > notice?.UntilSeconds)
+            notice = null;
+        var before = Collect(timeSeconds);
+        var result = estimator.Tick(timeSeconds);
+        watch.Ticked(timeSeconds, result);
+        return before is null ? result : result with
         {
-            if (subjects[subject].WearsNothing)
-            {
-                Attempt(calibration.Motion.SmootherOf(subject), () => FindIfUnseen(subject, timeSeconds));
-            }
-            else
-            {
-                Attempt(
-                    calibration.Motion.SmootherOf(subject), () => CalibrateIfHeld(subject, timeSeconds, calibrations));
-            }
-        }
-
-        calibration.Advance(timeSeconds);
-
-        var active = Array.FindAll(calibration.Smoothers, smoother =>
-            smoother.Chain.People.Any(person => calibration.IsCalibrated(person.Owner)));
-        foreach (var smoother in active)
-            Attempt(smoother, () => smoother.Append(timeSeconds, calibration.Constants));
-
-        var assignments = problem.UsesCameras && active.Length > 0 ? Associate() : [];
-        foreach (var smoother in active)
-        {
-            Attempt(smoother, () => Solve(smoother));
-            foreach (var person in smoother.Chain.People.Where(person => calibration.IsCalibrated(person.Owner)))
-            {
-                newest.Add(subjects[person.Owner].Latest = Newest(smoother, person, timeSeconds));
-            }
-        }
-
-        var result = new TickResult(newest, smoothed.Advance(timeSeconds, newest), assignments);
-        foreach (var pose in newest)
-        {
-            Attempt(calibration.Motion.SmootherOf(pose.SubjectIndex), () =>
-                subjects[pose.SubjectIndex].Recovery.Advance(timeSeconds));
-        }
-        return result with { Calibrations = calibrations, Failures = failures.TakeFresh() };
+            Smoothed = [.. before.Smoothed, .. result.Smoothed],
+            Failures = [.. before.Failures, .. result.Failures],
+            Findings = before.Findings,
+        };
     }
 
-    public TickResult Flush()
-    {
-        var result = new TickResult([], smoothed.Flush(), []);
-        Array.ForEach(calibration.Smoothers, smoother => smoother.Restart());
-        return result;
-    }
+    public TickResult Flush() => estimator.Flush();
 
     public void Calibrate(int subjectIndex)
     {
-        // Someone who wears nothing has nothing to calibrate, so the request is done at once.
-        subjects[subjectIndex].Upright.Finish();
-        if (subjects[subjectIndex].WearsNothing)
-            subjects[subjectIndex].CalibrationCount++;
-        else
-            subjects[subjectIndex].Hold.WaitAgain();
+        watch.Stop();
+        toldVerdicts = [];
+        notice = null;
+        estimator.Calibrate(subjectIndex);
     }
 
-    /// <summary>Has the next tick calibrate as a recorded one did, whatever the subject is seen to do.</summary>
-    public void Impose(CalibrationEvent recorded) => subjects[recorded.SubjectIndex].Imposed = recorded;
+    /// <inheritdoc cref="LiveEstimator.Impose"/>
+    public void Impose(CalibrationEvent recorded) => estimator.Impose(recorded);
 
     /// <summary>
-    /// The calibration as of the last tick, with the session's saved one for subjects who have not begun.
+    /// The calibration as of the last tick, with the session's saved one for subjects who have not begun. Null if it
+    /// would be misread with the session as it is written.
     /// </summary>
-    public SavedCalibration CalibrationInForce() =>
-        calibration.InForce(lastTickSeconds).Or(session, session.Calibration.Saved);
+    public SavedCalibration? CalibrationInForce() => fitsSession ? estimator.CalibrationInForce() : null;
 
-    public void ResetHeading(int subjectIndex) =>
-        subjects[subjectIndex].WantsHeadingReset = calibration.IsCalibrated(subjectIndex);
+    public void ResetHeading(int subjectIndex) => estimator.ResetHeading(subjectIndex);
 
-    public TrackerStatus Status() => new(
-        [
-            .. subjects.Select((subject, index) => new SubjectStatus(
-                subject.Hold.IsWaiting ? TrackingState.Calibrating : subject.Latest?.State ?? TrackingState.Calibrating,
-                sightings.IsInView(index),
-                subject.CalibrationCount,
-                subject.Hold.Progress,
-                failures.Message(index, lastTickSeconds)
-                    ?? subject.Upright.Advice ?? subject.Hold.Advice ?? sightings.Advice(calibration.Placement)
-                    ?? subject.Hold.Caution(lastTickSeconds))),
-        ],
-        calibration.Result);
+    public TrackerStatus Status()
+    {
+        var status = estimator.Status();
+        if (notice is null && retired.Count == 0)
+            return status;
+        var subject = status.Subjects.Single();
+        subject = subject with
+        {
+            CalibrationCount = earlierCalibrationCount + subject.CalibrationCount,
+            Message = notice?.Message ?? subject.Message,
+        };
+        return status with { Subjects = [subject], FitsSession = fitsSession };
+    }
 
     public void Dispose()
     {
-        calibration.Dispose();
-        Array.ForEach(subjects, subject => subject.Recovery.Dispose());
+        watch.Dispose();
+        retired.ForEach(earlier => earlier.Dispose());
+        estimator.Dispose();
         work.Dispose();
     }
 
-    /// <summary>A fault in one chain's work restarts that chain alone.</summary>
-    private void Attempt(FixedLagSmoother smoother, Action work)
+    /// <summary>Acts on a finished look. Returns what that adds to the tick's result.</summary>
+    private TickResult? Collect(double timeSeconds)
     {
+        SetupOutcome? outcome;
         try
         {
-            work();
+            outcome = watch.Collect(timeSeconds);
         }
         catch (Exception error)
         {
-            smoother.Restart();
-            NoteFailure(smoother, error);
+            earlierFailureCount++;
+            return new([], [], []) { Failures = [new("Checking the set-up failed. Please report this.", error)] };
         }
+
+        if (outcome is null)
+            return null;
+        if (outcome.Successor is null && outcome.Findings.Select(finding => finding.Verdict).SequenceEqual(toldVerdicts))
+            return null;
+        toldVerdicts = [.. outcome.Findings.Select(finding => finding.Verdict)];
+        var last = outcome.Successor is { } successor ? HandOver(successor) : new([], [], []);
+        var assessment = new Assessment(outcome.Findings).With(Verdict.Good, outcome.Findings.Count == 0 ? [Withdrawn] : fitsSession ? [] : [NotSaved]);
+
+        // A mistake that is left in place is shown until a repair or a new calibration.
+        var untilSeconds = assessment.Verdict == Verdict.Bad ? double.PositiveInfinity : timeSeconds + ShownSeconds;
+        notice = (string.Join(' ', assessment.Findings.Select(finding => finding.Message)), untilSeconds);
+        return last with { Findings = assessment.Findings };
     }
 
-    private void Solve(FixedLagSmoother smoother)
+    private TickResult HandOver(LiveEstimator successor)
     {
-        if (smoother.Window.FrameCount > 0 && !smoother.Solve())
-            NoteFailure(smoother, null);
-    }
-
-    private void NoteFailure(FixedLagSmoother smoother, Exception? error)
-    {
-        foreach (var person in smoother.Chain.People)
-            failures.Note(person.Owner, lastTickSeconds, Failures.Solver, error);
-    }
-
-    private Assignment[] Associate()
-    {
-        try
-        {
-            return sightings.Attach(calibration.Placement);
-        }
-        catch (Exception error)
-        {
-            failures.Note(null, lastTickSeconds, Failures.Association, error);
-            return [];
-        }
-    }
-
-    private void FindIfUnseen(int index, double timeSeconds)
-    {
-        var subject = subjects[index];
-        if (sightings.IsInView(index) || timeSeconds < subject.NextSearchSeconds)
-            return;
-        var isFound = calibration.Find(index, timeSeconds);
-        subject.NextSearchSeconds =
-            timeSeconds + (isFound ? problem.Options.Drift.InViewSeconds : SearchIntervalSeconds);
-    }
-
-    private void CalibrateIfHeld(int index, double timeSeconds, List<CalibrationEvent> done)
-    {
-        var subject = subjects[index];
-        var due = subject.Imposed
-            ?? (subject.Upright.Poll(timeSeconds) is { } upright ? new(index, CalibrationKind.Resumed, upright)
-            : subject.Hold.Poll(timeSeconds) is { } held ? new(index, CalibrationKind.Pose, held)
-            : subject.WantsHeadingReset
-                ? new(index, CalibrationKind.HeadingReset, new(timeSeconds - ResetHoldSeconds, timeSeconds))
-            : null);
-        subject.Imposed = null;
-        subject.WantsHeadingReset = false;
-        if (due is null || (due.Kind == CalibrationKind.Resumed && !subject.Upright.IsWaiting))
-            return;
-
-        if (due.Kind == CalibrationKind.Resumed)
-            calibration.Resume(index, subject.Upright.Read(due.Times), due.Times);
-        else
-            calibration.Hold(index, due.Times, keepsMountings: due.Kind == CalibrationKind.HeadingReset);
-        done.Add(due);
-        if (due.Kind == CalibrationKind.HeadingReset)
-            return;
-        subject.Upright.Finish();
-        subject.Hold.Finish();
-        subject.CalibrationCount++;
-    }
-
-    private SubjectPose Newest(FixedLagSmoother smoother, ChainBody person, double timeSeconds)
-    {
-        var subject = subjects[person.Owner];
-        var latest = smoother.Latest(person);
-        var frames = smoother.Window.Frames;
-        var isInView = sightings.IsInView(person.Owner);
-        var eased = subject.Easing.Ease(frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest, latest, isInView);
-        var pose = eased.ToPose(calibration.Constants.Proportions(person.Owner));
-        if (frames.IsEmpty)
-            return new(person.Owner, timeSeconds, pose, default, TrackingState.Lost, isInView);
-        var state = subject.Hold.IsWaiting
-            ? TrackingState.Calibrating
-            : frames[^1].People[person.Slot].State(isInView);
-        return new(person.Owner, timeSeconds, pose, frames[^1].FootContacts(person), state, isInView);
-    }
-
-    private sealed class Subject(Problem problem, int index, ImuBuffer imus, LiveRecovery recovery)
-    {
-        public LiveRecovery Recovery => recovery;
-        public HoldDetector Hold { get; } = new(problem.Session, index, imus, problem.Options.Start);
-        public UprightDetector Upright { get; } = new(problem, index, imus);
-        public CorrectionEasing Easing { get; } = new(1 / problem.Session.RateHz, problem.Options.Smoothing);
-        public bool WearsNothing { get; } = problem.Session.WearsNothing(index);
-
-        public SubjectPose? Latest { get; set; }
-        public CalibrationEvent? Imposed { get; set; }
-        public int CalibrationCount { get; set; }
-        public double NextSearchSeconds { get; set; } = double.NegativeInfinity;
-        public bool WantsHeadingReset { get; set; }
+        var last = estimator.Flush();
+        earlierCalibrationCount +=
+            estimator.Status().Subjects[0].CalibrationCount - successor.Status().Subjects[0].CalibrationCount;
+        earlierFailureCount += estimator.FailureCount;
+        retired.Add(estimator);
+        estimator = successor;
+        fitsSession = watch.Repairs.KeepCalibration;
+        return last;
     }
 }

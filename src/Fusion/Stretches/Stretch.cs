@@ -45,6 +45,12 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
     /// </summary>
     public InertialPlace[][] InertialPaths { get; } = new InertialPlace[constants.Layout.Session.Subjects.Count][];
 
+    /// <summary>By chain: the energy of its frames when they were last solved.</summary>
+    public double[] Costs { get; } = new double[chains.Count];
+
+    /// <summary>By chain: how well the IMUs fitted before any self-calibration.</summary>
+    public FitTotals[] FirstFits { get; } = new FitTotals[chains.Count];
+
     /// <summary>By camera.</summary>
     public CameraStatus[] CameraStatuses { get; init; } =
         [.. constants.Layout.Session.Cameras.Select(_ => new CameraStatus())];

@@ -11,7 +11,7 @@ internal sealed partial class TrackingLog(ILogger logger)
     public static TrackingLog Shared { get; } = new(ProcessLog.For("Tracking"));
 
     /// <summary>
-    /// Notes a tick's calibrations and failures. Most ticks have none, and then it allocates nothing.
+    /// Notes a tick's calibrations, failures and findings. Most ticks have none, and then it allocates nothing.
     /// </summary>
     public void Ticked(Session session, TickResult result)
     {
@@ -24,6 +24,8 @@ internal sealed partial class TrackingLog(ILogger logger)
 
         for (var index = 0; index < result.Failures.Count; index++)
             Recovered(result.Failures[index].Message, result.Failures[index].Error);
+        for (var index = 0; index < result.Findings.Count; index++)
+            Found(result.Findings[index].Verdict, result.Findings[index].Message);
     }
 
     [LoggerMessage(
@@ -64,4 +66,7 @@ internal sealed partial class TrackingLog(ILogger logger)
 
     [LoggerMessage(509, LogLevel.Error, "Tracking from the IMUs alone has failed.")]
     public partial void ImuOnlyFailed(Exception error);
+
+    [LoggerMessage(510, LogLevel.Warning, "The set-up was checked ({Verdict}): {Message}")]
+    public partial void Found(Verdict verdict, string message);
 }

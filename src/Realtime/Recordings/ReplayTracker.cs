@@ -1,5 +1,6 @@
 using VipLive.Contracts;
 using VipLive.Formats;
+using VipLive.Fusion.Options;
 using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 
@@ -19,9 +20,9 @@ internal sealed class ReplayTracker(LiveTracker tracker, Recording recording) : 
     /// <summary>
     /// Gives every tick what it had live, without waiting. The last result has what was still in the window.
     /// </summary>
-    public static IEnumerable<TickResult> Run(Recording recording, TrackingMethod method)
+    public static IEnumerable<TickResult> Run(Recording recording, EstimatorOptions options)
     {
-        using var live = new LiveTracker(recording.Session, method, BackgroundWork.Inline);
+        using var live = new LiveTracker(recording.Session, options, BackgroundWork.Inline);
         var replay = new ReplayTracker(live, recording);
         foreach (var message in recording.Messages())
         {

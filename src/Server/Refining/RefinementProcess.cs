@@ -7,12 +7,14 @@ using System.Text.RegularExpressions;
 namespace VipLive.Server;
 
 /// <summary>
-/// Runs <c>viplive refine</c> as a child of low priority. In a process of its own, neither its work nor its garbage collections
-/// hold up a tick.
+/// Runs <c>viplive refine</c> as a child of low priority. In a process of its own, neither its work nor its garbage
+/// collections hold up a tick.
 /// </summary>
 internal static partial class RefinementProcess
 {
-    /// <summary>With 1, the child prints each percent, and stops when its input closes: on cancelling, or if we die.</summary>
+    /// <summary>
+    /// With 1, the child prints each percent, and stops when its input closes: on cancelling, or if we die.
+    /// </summary>
     public const string SupervisedVariable = "VIPLIVE_SUPERVISED";
 
     // Some steps of the solver do not look up for a long time.
@@ -20,7 +22,7 @@ internal static partial class RefinementProcess
 
     public static bool IsSupervised => Environment.GetEnvironmentVariable(SupervisedVariable) == "1";
 
-    /// <returns>Its warnings and notes, or else why it failed.</returns>
+    /// <returns>Its warnings, verdict and notes, or else why it failed.</returns>
     public static async Task<(bool Succeeded, IReadOnlyList<string> Messages)> RunAsync(
         IReadOnlyList<string> command, Action<string, double> report, CancellationToken cancellation)
     {
@@ -47,13 +49,21 @@ internal static partial class RefinementProcess
         while (await process.StandardOutput.ReadLineAsync(CancellationToken.None) is { } line)
         {
             if (Remark().Match(line) is { Success: true } remark)
+            {
                 messages.Add(remark.Groups[1].Value);
+            }
             else if (Progress().Match(line) is { Success: true } progress)
-                report(progress.Groups[1].Value, double.Parse(progress.Groups[2].Value, CultureInfo.InvariantCulture) / 100);
+            {
+                report(
+                    progress.Groups[1].Value,
+                    double.Parse(progress.Groups[2].Value, CultureInfo.InvariantCulture) / 100);
+            }
         }
 
         await process.WaitForExitAsync(CancellationToken.None);
-        var reason = Remark().Match(await error) is { Success: true } stated ? stated.Groups[1].Value : "Refining ended unexpectedly.";
+        var reason = Remark().Match(await error) is { Success: true } stated
+            ? stated.Groups[1].Value
+            : "Refining ended unexpectedly.";
         return process.ExitCode == 0 ? (true, messages) : (false, [reason]);
     }
 
@@ -70,7 +80,7 @@ internal static partial class RefinementProcess
     }
 
     // FFmpeg writes complaints of its own above ours.
-    [GeneratedRegex(@"^(?:warning|note|error): (.+)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^(?:warning|verdict|note|error): (.+)", RegexOptions.Multiline)]
     private static partial Regex Remark();
 
     [GeneratedRegex(@"^([A-Z].*) ([0-9]{1,3})%$")]

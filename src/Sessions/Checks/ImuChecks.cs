@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace VipLive.Sessions;
 
-/// <summary>Checks a take's IMUs: that the calibration pose is there and is held, and that gravity is as it should be.</summary>
+/// <summary>
+/// Checks a take's IMUs: that the calibration pose is there and is held, and that gravity is as it should be.
+/// </summary>
 internal static class ImuChecks
 {
     private const double FrozenRadians = 1e-6;
@@ -26,8 +28,11 @@ internal static class ImuChecks
                 continue;
 
             // A hand-held camera never rests, so the whole take has to stand in for rest.
-            if ((RestCheck.DiagnoseConvention(samples) ?? (imu.CameraIndex is null ? null : RestCheck.Diagnose(samples))) is { } fault)
+            if ((RestCheck.DiagnoseConvention(samples)
+                ?? (imu.CameraIndex is null ? null : RestCheck.Diagnose(samples))) is { } fault)
+            {
                 throw Fault(imu, fault);
+            }
         }
 
         var duration = take.Span().DurationSeconds;
@@ -35,7 +40,8 @@ internal static class ImuChecks
         {
             throw new InputException(
                 session.Calibration.Location,
-                Invariant($"The calibration pose is held until {held.EndSeconds} s, and the data end after {duration:0.##} s."),
+                Invariant(
+                    $"The calibration pose is held until {held.EndSeconds} s, and the data end after {duration:0.##} s."),
                 "Give start_s and end_s in seconds from the first IMU sample.");
         }
 
@@ -57,7 +63,11 @@ internal static class ImuChecks
 
     private static void CheckPose(Take take, int subject, List<int> worn, List<string> warnings)
     {
-        var held = HeldPose.Find(take, subject) ?? throw NeverStill(take, subject, worn);
+        if (HeldPose.Find(take, subject) is not { } held)
+        {
+            CheckNeverStill(take, subject, worn, warnings);
+            return;
+        }
         var counted = held.Shifted(-take.Span().StartSeconds);
         var when = Invariant($"the calibration pose ({counted.StartSeconds:0.##} to {counted.EndSeconds:0.##} s)");
         var sensors = worn.ConvertAll(index =>
@@ -66,11 +76,15 @@ internal static class ImuChecks
             var samples = take.ImuSamples[index].During(held);
             return samples.Length > 0
                 ? (Index: index, Imu: imu, Stillness: Stillness.Measure(samples))
-                : throw Fault(imu, new($"has no samples during {when}.", "Set start_s and end_s to a time when every sensor is on."));
+                : throw Fault(
+                    imu,
+                    new($"has no samples during {when}.", "Set start_s and end_s to a time when every sensor is on."));
         });
 
-        // Noise in a smaller unit looks like shaking, and real turning spoils the rest check, so turning is judged first and shaking last.
-        RequireStill(sensors.ConvertAll(sensor => (sensor.Imu, sensor.Stillness with { Shake = 0 })), take.Session, when);
+        // Noise in a smaller unit looks like shaking, and real turning spoils the rest check, so turning is judged
+        // first and shaking last.
+        RequireStill(
+            sensors.ConvertAll(sensor => (sensor.Imu, sensor.Stillness with { Shake = 0 })), take.Session, when);
         foreach (var (index, imu, stillness) in sensors)
         {
             var fault = RestCheck.Diagnose(take.ImuSamples[index].During(held))
@@ -83,9 +97,9 @@ internal static class ImuChecks
         if (take.Holds?.ContainsKey(subject) != true && take.Session.Calibration.Held is { } stated
             && held.DurationSeconds < stated.DurationSeconds - Stamps.RoundingSeconds)
         {
-            warnings.Add(Invariant($"{Spelling.Quote(take.Session.Subjects[subject].Id)} moves between start_s and end_s, so only the ")
-                + Invariant($"stillest part is used, from {counted.StartSeconds:0.##} to {counted.EndSeconds:0.##} s. ")
-                + "Check that the calibration pose is held then.");
+            warnings.Add(
+                Invariant(
+                    $"{Spelling.Quote(take.Session.Subjects[subject].Id)} moves between start_s and end_s, so only the ") + Invariant($"stillest part is used, from {counted.StartSeconds:0.##} to {counted.EndSeconds:0.##} s. ") + "Check that the calibration pose is held then.");
         }
 
         warnings.AddRange(sensors
@@ -107,35 +121,40 @@ internal static class ImuChecks
         throw new InputException(
             session.Calibration.Location,
             $"The subject moves during {when}: {Name(imu)} {how}.",
-            "Set start_s and end_s to a time when the pose is held still, or leave both out to use the first still second.");
+            "Set start_s and end_s to a time when the pose is held still, or leave both out to use the first still "
+                + "second.");
     }
 
-    private static InputException NeverStill(Take take, int subject, List<int> worn)
+    private static void CheckNeverStill(Take take, int subject, List<int> worn, List<string> warnings)
     {
         foreach (var imu in worn)
         {
             if (RestCheck.Diagnose(take.ImuSamples[imu]) is { } fault)
-                return Fault(take.Session.Imus[imu], fault);
+                throw Fault(take.Session.Imus[imu], fault);
         }
 
-        return new(
-            take.Session.Subjects[subject].Location,
-            $"{Spelling.Quote(take.Session.Subjects[subject].Id)} never holds still for a second with every sensor on.",
-            "Begin the recording with the calibration pose, or give its start_s and end_s in [calibration].");
+        warnings.Add(
+            $"{Spelling.Quote(take.Session.Subjects[subject].Id)} never holds still for a second with every sensor "
+                + "on, so the "
+                + "sensors are calibrated from the motion alone. "
+                + "Beginning with the calibration pose is more accurate.");
     }
 
     private static void CheckMotion(Take take, int subject, List<int> worn, List<string> warnings)
     {
-        var sensors = worn.ConvertAll(index => (Imu: take.Session.Imus[index], Stillness: Stillness.Measure(take.ImuSamples[index])));
+        var sensors = worn.ConvertAll(
+            index => (Imu: take.Session.Imus[index], Stillness: Stillness.Measure(take.ImuSamples[index])));
         if (sensors.TrueForAll(sensor => sensor.Stillness.Movement(sensor.Imu.Segment) < Stillness.NoticeableMovement))
         {
-            warnings.Add($"{Spelling.Quote(take.Session.Subjects[subject].Id)} hardly moves in this take, so mountings and lengths "
-                + "cannot be learned from motion. They rest on the calibration pose and the height.");
+            warnings.Add(
+                $"{Spelling.Quote(take.Session.Subjects[subject].Id)} hardly moves in this take, so mountings and "
+                    + "lengths " + "cannot be learned from motion. They rest on the calibration pose and the height.");
             return;
         }
 
-        warnings.AddRange(sensors
-            .Where(sensor => sensor.Stillness.SwayRadians < FrozenRadians)
-            .Select(sensor => $"{Name(sensor.Imu)} reports one orientation throughout while the subject moves. It may have frozen."));
+        warnings.AddRange(
+            sensors.Where(sensor => sensor.Stillness.SwayRadians < FrozenRadians)
+                .Select(sensor => $"{Name(sensor.Imu)} reports one orientation throughout while the subject moves. "
+                    + "It may have frozen."));
     }
 }

@@ -5,26 +5,30 @@ namespace VipLive.Sessions;
 /// <summary>The rules that span several tables of a session.</summary>
 internal static class RigRules
 {
-    private const string AddForward =
-        "Add forward = \"+z\", or whichever sensor axis points where the subject faces in the calibration pose.";
-
     public static void Check(Session session)
     {
         Ids.RequireDistinct(session.Imus.Select(imu => (imu.Id, imu.Location)));
         if (FirstPair(session.Imus, imu => (imu.SubjectIndex, imu.CameraIndex, imu.Segment)) is [var first, var second])
         {
             var place = second.CameraIndex is null ? $"the segment {second.Segment.Name()}" : "one camera";
-            throw new InputException(second.Location, $"{Names(first, second)} are both on {place}.", "Move or remove one of them.");
+            throw new InputException(
+                second.Location, $"{Names(first, second)} are both on {place}.", "Move or remove one of them.");
         }
 
         var played = session.Imus.Where(imu => imu.File is not null);
         if (FirstPair(played, imu => (imu.File, imu.Sensor?.ToUpperInvariant())) is [var owner, var copy])
-            throw new InputException(copy.Location, $"{Names(owner, copy)} both read {copy.File}.", "Give each its own file or sensor.");
-
-        if (FirstPair(session.Imus.Where(imu => imu.Device?.Address.Length > 0), imu => imu.Device!.Address) is [var user, var rival])
         {
             throw new InputException(
-                rival.Location, $"{Names(user, rival)} both have the address {rival.Device!.Address}.", "Give each IMU its own device.");
+                copy.Location, $"{Names(owner, copy)} both read {copy.File}.", "Give each its own file or sensor.");
+        }
+
+        if (FirstPair(session.Imus.Where(imu => imu.Device?.Address.Length > 0), imu => imu.Device!.Address)
+            is [var user, var rival])
+        {
+            throw new InputException(
+                rival.Location,
+                $"{Names(user, rival)} both have the address {rival.Device!.Address}.",
+                "Give each IMU its own device.");
         }
 
         for (var subject = 0; subject < session.Subjects.Count; subject++)
@@ -38,23 +42,33 @@ internal static class RigRules
                     "Add [[imus]] for this subject, or at least two [[cameras]] with a calibration file.");
             }
 
-            CheckForward(worn);
+            if (session.Subjects.Count > 1)
+                CheckForward(worn);
         }
     }
 
     private static void CheckForward(List<ImuSettings> worn)
     {
+        const string Remedy = "Only someone who is tracked alone can do without. Add forward = \"+z\", or whichever "
+            + "sensor axis points where the subject faces in the calibration pose.";
         if (worn.Find(imu => imu is { Heading: HeadingKind.Free, Forward: null }) is { } free)
-            throw new InputException(free.Location, $"{Spelling.Quote(free.Id)} has a free heading, so it needs forward.", AddForward);
+        {
+            throw new InputException(
+                free.Location, $"{Spelling.Quote(free.Id)} has a free heading, so it needs forward.", Remedy);
+        }
 
         var magnetic = worn.FindAll(imu => imu.Heading == HeadingKind.Magnetic);
         if (magnetic.Count > 0 && magnetic.TrueForAll(imu => imu.Forward is null))
-            throw new InputException(magnetic[0].Location, "At least one of a subject's magnetic IMUs needs forward.", AddForward);
+        {
+            throw new InputException(
+                magnetic[0].Location, "At least one of a subject's magnetic IMUs needs forward.", Remedy);
+        }
     }
 
     private static ImuSettings[] FirstPair<TKey>(IEnumerable<ImuSettings> imus, Func<ImuSettings, TKey> key) =>
         [.. imus.GroupBy(key).FirstOrDefault(group => group.Count() > 1)?.Take(2) ?? []];
 
     private static string Names(ImuSettings first, ImuSettings second) =>
-        FormattableString.Invariant($"{Spelling.Quote(first.Id)} (line {first.Location.Line}) and {Spelling.Quote(second.Id)}");
+        FormattableString.Invariant(
+            $"{Spelling.Quote(first.Id)} (line {first.Location.Line}) and {Spelling.Quote(second.Id)}");
 }

@@ -16,7 +16,7 @@ internal static class CalibrationTable
         return new()
         {
             Location = table.Location,
-            Pose = table.Require("pose", "\"t-pose\"").Choice(Enum.GetValues<CalibrationPose>(), Name),
+            Pose = table["pose"]?.Choice(Enum.GetValues<CalibrationPose>(), Name) ?? default,
             Held = table["start_s"] is null && table["end_s"] is null ? null : ReadHeld(table),
             File = table["file"]?.FilePath(),
         };
@@ -28,6 +28,8 @@ internal static class CalibrationTable
         var end = table.Require("end_s", "2.0");
         return end.Number(0, Limits.TakeSeconds) > start
             ? new(start, end.Number())
-            : throw end.Fault(Invariant($"end_s = {end.Number()} is not after start_s = {start}."), "Give the time when the pose ends.");
+            : throw end.Fault(
+                Invariant($"end_s = {end.Number()} is not after start_s = {start}."),
+                "Give the time when the pose ends.");
     }
 }

@@ -23,7 +23,10 @@ internal sealed record Solved(List<SubjectPose> Poses, List<Assignment> Assignme
         // The tracker survives its own faults, which must not hide them from the tests.
         Assert.Empty(ticks.SelectMany(tick => tick.Failures));
         return new([.. ticks.SelectMany(tick => tick.Newest)], [.. ticks.SelectMany(tick => tick.Assignments)],
-            tracker.Status().Calibration);
+            tracker.Status().Calibration)
+        {
+            Notes = [.. ticks.SelectMany(tick => tick.Findings, (_, finding) => finding.Message)],
+        };
     }
 
     public static Solved Refined(Take take, TrackingMethod method = TrackingMethod.Default)
@@ -32,7 +35,7 @@ internal sealed record Solved(List<SubjectPose> Poses, List<Assignment> Assignme
         return new(
             [.. refinement.Poses.SelectMany(poses => poses)], [.. refinement.Assignments], refinement.Calibration)
         {
-            Notes = refinement.Notes,
+            Notes = [.. refinement.Assessment.Findings.Select(finding => finding.Message)],
         };
     }
 

@@ -36,7 +36,7 @@ internal sealed class CameraClocks(Take take, ClockOptions options)
     public Refinement Report(Refinement refinement)
     {
         var cameras = refinement.Calibration.Cameras.ToArray();
-        var notes = refinement.Notes.ToList();
+        List<string> notes = [];
         foreach (var (index, seconds, isFromClap) in offsets)
         {
             if (cameras[index] is not { } camera
@@ -53,6 +53,10 @@ internal sealed class CameraClocks(Take take, ClockOptions options)
                 + $"{(isFromClap ? "a clap" : "the motion")}. For track and serve, give it {key}.");
         }
 
-        return refinement with { Calibration = refinement.Calibration with { Cameras = cameras }, Notes = notes };
+        return refinement with
+        {
+            Calibration = refinement.Calibration with { Cameras = cameras },
+            Assessment = refinement.Assessment.With(Verdict.Good, notes),
+        };
     }
 }

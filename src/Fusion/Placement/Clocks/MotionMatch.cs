@@ -15,17 +15,11 @@ internal sealed class MotionMatch
 {
     private const double StepSeconds = 0.04;
     private const int PictureCount = 160;
-    private const int MostPeople = 6;
-    private const int FewestPoints = 8;
 
     // Beyond this, a skew between the clocks would blur the match.
     private const double LongestSeconds = 180;
 
-    // No fit counts as closer than this share of the person's size in the picture, which is about a detector's noise.
-    private const double NoiseShare = 0.04;
-
     private static readonly int Reach = (int)Math.Ceiling((Limits.ClockOffsetSeconds + 0.5) / StepSeconds);
-    private static readonly int[] Joints = [.. Enumerable.Range((int)Landmark.LeftShoulder, 12)];
 
     private readonly double[] gains = new double[2 * Reach + 1];
     private readonly int[] counts = new int[2 * Reach + 1];
@@ -55,7 +49,7 @@ internal sealed class MotionMatch
         {
             var picture = occupied[(int)((long)index * available / count)];
             var own = (int)Math.Round((picture.TimeSeconds - span.StartSeconds) / StepSeconds);
-            var people = People(picture, camera);
+            var people = AffineFit.People(picture, camera);
             int[] steps = [.. Enumerable.Range(own - Reach, gains.Length).Where(step => step >= 0 && step <= lastStep)];
             if (people.Length > 0 && steps.Length > 0)
                 chosen.Add((own, steps, people, Array.ConvertAll(steps, FiguresAt)));
@@ -99,48 +93,6 @@ internal sealed class MotionMatch
     private static int PlaceOf(double offsetSeconds) =>
         Math.Clamp((int)Math.Round(offsetSeconds / StepSeconds) + Reach, 0, 2 * Reach);
 
-    private static Sighting[] People(KeypointFrame picture, CameraSettings camera) =>
-    [
-        .. picture.People.Select(person => Sighting.Of(picture.TimeSeconds, person, camera))
-            .Where(person => Joints.Count(joint => person.Points[joint].Confidence > 0) >= FewestPoints)
-            .OrderByDescending(person => person.Points.Sum(point => point.Confidence))
-            .Take(MostPeople),
-    ];
-
-    /// <summary>The share of the keypoints' variance that no affine view of the figure explains.</summary>
-    private static double Unexplained(Figure figure, Sighting person)
-    {
-        var total = 0.0;
-        var meanPoint = Vector3D.Zero;
-        var meanSeen = Vector3D.Zero;
-        foreach (var joint in Joints)
-        {
-            var (x, y, weight) = person.Points[joint];
-            total += weight;
-            meanPoint += figure.FromPelvis[joint] * weight;
-            meanSeen += new Vector3D(x, y, 0) * weight;
-        }
-
-        // The small ridge keeps a flat figure's depth from being stretched to fit.
-        var normal = Matrix3.Identity * (1e-3 * total);
-        var alongX = Vector3D.Zero;
-        var alongY = Vector3D.Zero;
-        var variance = 1e-12;
-        foreach (var joint in Joints)
-        {
-            var (x, y, weight) = person.Points[joint];
-            var point = figure.FromPelvis[joint] - meanPoint / total;
-            var seen = new Vector3D(x, y, 0) - meanSeen / total;
-            normal += Matrix3.Outer(point * weight, point);
-            alongX += point * (weight * seen.X);
-            alongY += point * (weight * seen.Y);
-            variance += weight * seen.LengthSquared;
-        }
-
-        var inverse = normal.Inverse();
-        return Math.Max(0, 1 - (alongX.Dot(inverse * alongX) + alongY.Dot(inverse * alongY)) / variance);
-    }
-
     /// <summary>
     /// How much better than usual a picture's people fit at each offset. Bystanders add noise to that, but favour no
     /// offset.
@@ -155,7 +107,7 @@ internal sealed class MotionMatch
             foreach (var figure in figures[index])
             {
                 foreach (var person in people)
-                    fits[index] -= Math.Log(NoiseShare * NoiseShare + Unexplained(figure, person));
+                    fits[index] -= AffineFit.LogMisfit(figure, person);
             }
         }
 

@@ -105,13 +105,5 @@ internal sealed class BodyPart
             new Matrix3(Row(row, column), Row(row + 1, column), Row(row + 2, column)))];
     }
 
-    private Vector3D Limited(int joint, Vector3D angles)
-    {
-        var lower = PoseModel.Lower[priorIndices[joint]];
-        var upper = PoseModel.Upper[priorIndices[joint]];
-        return new(
-            Math.Clamp(angles.X, lower.X, upper.X),
-            Math.Clamp(angles.Y, lower.Y, upper.Y),
-            Math.Clamp(angles.Z, lower.Z, upper.Z));
-    }
+    private Vector3D Limited(int joint, Vector3D angles) => angles - PoseModel.PastLimits(priorIndices[joint], angles);
 }

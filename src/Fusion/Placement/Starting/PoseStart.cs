@@ -43,13 +43,18 @@ internal sealed class PoseStart(Problem problem)
             problem.Options.Start.ResetRadians);
 
     /// <summary>The pose, with how steadily each bone held it.</summary>
-    public SubjectStart Describe(int subject, ImuTrack[] tracks, TimeRange held, Vector3D place)
+    public SubjectStart Describe(int subject, ImuTrack[] tracks, StartingPose pose, Vector3D place)
     {
+        var held = pose.Times;
         var swayRadians = new double[Skeleton.JointCount];
+        Array.Fill(swayRadians, pose.IsRough ? problem.Options.Diagnosis.RoughPoseRadians : 0);
         foreach (var imu in HeldPose.Worn(session, subject))
         {
-            if (tracks[imu].Between(held.StartSeconds, held.EndSeconds).Samples is { IsEmpty: false } samples)
+            if (!pose.IsRough
+                && tracks[imu].Between(held.StartSeconds, held.EndSeconds).Samples is { IsEmpty: false } samples)
+            {
                 swayRadians[(int)session.Imus[imu].Segment.Bone()] = Stillness.Measure(samples).SwayRadians;
+            }
         }
 
         return new(held.StartSeconds, DefinesWorld: true, new(held, place, swayRadians));

@@ -20,16 +20,10 @@ internal sealed class JointLimitFactor(Chain chain, double stepSeconds, FrameUse
             for (var index = 0; index < PoseModel.JointCount; index++)
             {
                 var angles = person.Coordinates[index];
-                var lower = PoseModel.Lower[index];
-                var upper = PoseModel.Upper[index];
                 if (Hinge.Of(PoseModel.Joints[index]) is { } hinge)
                     AddStop(sink, body, person, index, hinge.FlexionAxis);
 
-                var excess = angles
-                    - new Vector3D(
-                        Math.Clamp(angles.X, lower.X, upper.X),
-                        Math.Clamp(angles.Y, lower.Y, upper.Y),
-                        Math.Clamp(angles.Z, lower.Z, upper.Z));
+                var excess = PoseModel.PastLimits(index, angles);
                 if (excess == Vector3D.Zero || !sink.Begin(excess * limitScale, weight, loss))
                     continue;
                 var active = new Vector3D(

@@ -1,4 +1,3 @@
-using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
@@ -6,7 +5,7 @@ using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
-namespace VipLive.Fusion.Refining;
+namespace VipLive.Fusion.Calibration;
 
 /// <summary>Cuts a take into stretches and gives each its first poses.</summary>
 internal static class TakeStretches
@@ -31,7 +30,8 @@ internal static class TakeStretches
                 continue;
             }
 
-            var held = HeldPose.Find(take, subject) ?? new(span.StartSeconds, span.StartSeconds + 1);
+            var pose = StartingPose.Find(take, subject);
+            var held = pose.Times;
             if (session.Calibration.Resumes(subject))
             {
                 var resuming = resumed[subject] = new(problem, subject, evidence.Imus, held);
@@ -40,7 +40,7 @@ internal static class TakeStretches
                 continue;
             }
 
-            evidence.Starts[subject] = poseStart.Describe(subject, evidence.Imus, held, Standing.Place(subject));
+            evidence.Starts[subject] = poseStart.Describe(subject, evidence.Imus, pose, Standing.Place(subject));
             restarts.Add(poseStart.Facing(subject, evidence.Imus, held));
             restarts.AddRange(
                 HeldPose.Worn(session, subject).SelectMany(imu => poseStart.Sensor(imu, evidence.Imus, held)));

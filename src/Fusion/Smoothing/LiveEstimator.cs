@@ -1,0 +1,257 @@
+using VipLive.Body;
+using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Model;
+using VipLive.Fusion.Options;
+using VipLive.Fusion.Placement.Starting;
+using VipLive.Fusion.Priors.Ground;
+using VipLive.Sessions;
+
+namespace VipLive.Fusion.Smoothing;
+
+/// <summary>
+/// Tracks a session as it is described: calibrates, associates, solves and eases, in that order, once a tick.
+/// </summary>
+internal sealed class LiveEstimator : ITracker, IDisposable
+{
+    private const double ResetHoldSeconds = 0.3;
+    private const double SearchIntervalSeconds = 0.03;
+
+    private readonly Problem problem;
+    private readonly Session session;
+    private readonly Inputs inputs;
+    private readonly Failures failures;
+    private readonly LiveCalibration calibration;
+    private readonly LiveSightings sightings;
+    private readonly SmoothedStream smoothed;
+    private readonly Subject[] subjects;
+    private double lastTickSeconds = double.NegativeInfinity;
+
+    public LiveEstimator(Session session, EstimatorOptions options, BackgroundWork work)
+    {
+        this.session = session;
+        problem = new(session, options);
+        inputs = new(problem);
+        failures = new(session.Subjects.Count);
+        calibration = new(problem, work, inputs, failures);
+        var motion = calibration.Motion;
+        sightings = new(problem, inputs, motion);
+        smoothed = new(motion);
+        subjects =
+        [
+            .. session.Subjects.Select((_, subject) => new Subject(
+                problem,
+                subject,
+                inputs.Imus,
+                new(motion.SmootherOf(subject), motion.Person(subject), options.Recovery, work))),
+        ];
+    }
+
+    /// <summary>The live windows, one for each chain.</summary>
+    public IReadOnlyList<FixedLagSmoother> Smoothers => calibration.Smoothers;
+
+    public long FailureCount => failures.Count;
+
+    public void Add(in Measurement measurement) => inputs.Add(measurement);
+
+    public TickResult Tick(double timeSeconds)
+    {
+        List<SubjectPose> newest = [];
+        if (Math.Abs((timeSeconds - lastTickSeconds) * session.RateHz - 1) > 0.5)
+            Array.ForEach(calibration.Smoothers, smoother => smoother.Restart());
+        lastTickSeconds = timeSeconds;
+        inputs.Advance(timeSeconds);
+        List<CalibrationEvent> calibrations = [];
+        for (var subject = 0; subject < subjects.Length; subject++)
+        {
+            if (subjects[subject].WearsNothing)
+            {
+                Attempt(calibration.Motion.SmootherOf(subject), () => FindIfUnseen(subject, timeSeconds));
+            }
+            else
+            {
+                Attempt(
+                    calibration.Motion.SmootherOf(subject), () => CalibrateIfHeld(subject, timeSeconds, calibrations));
+            }
+        }
+
+        calibration.Advance(timeSeconds);
+
+        var active = Array.FindAll(calibration.Smoothers, smoother =>
+            smoother.Chain.People.Any(person => calibration.IsCalibrated(person.Owner)));
+        foreach (var smoother in active)
+            Attempt(smoother, () => smoother.Append(timeSeconds, calibration.Constants));
+
+        var assignments = problem.UsesCameras && active.Length > 0 ? Associate() : [];
+        foreach (var smoother in active)
+        {
+            Attempt(smoother, () => Solve(smoother));
+            foreach (var person in smoother.Chain.People.Where(person => calibration.IsCalibrated(person.Owner)))
+            {
+                newest.Add(subjects[person.Owner].Latest = Newest(smoother, person, timeSeconds));
+            }
+        }
+
+        var result = new TickResult(newest, smoothed.Advance(timeSeconds, newest), assignments);
+        foreach (var pose in newest)
+        {
+            Attempt(calibration.Motion.SmootherOf(pose.SubjectIndex), () =>
+                subjects[pose.SubjectIndex].Recovery.Advance(timeSeconds));
+        }
+        return result with { Calibrations = calibrations, Failures = failures.TakeFresh() };
+    }
+
+    public TickResult Flush()
+    {
+        var result = new TickResult([], smoothed.Flush(), []);
+        Array.ForEach(calibration.Smoothers, smoother => smoother.Restart());
+        return result;
+    }
+
+    public void Calibrate(int subjectIndex)
+    {
+        // Someone who wears nothing has nothing to calibrate, so the request is done at once.
+        subjects[subjectIndex].Upright.Finish();
+        if (subjects[subjectIndex].WearsNothing)
+            subjects[subjectIndex].CalibrationCount++;
+        else
+            subjects[subjectIndex].Hold.WaitAgain();
+    }
+
+    /// <summary>Has the next tick calibrate as a recorded one did, whatever the subject is seen to do.</summary>
+    public void Impose(CalibrationEvent recorded) => subjects[recorded.SubjectIndex].Imposed = recorded;
+
+    /// <summary>
+    /// The calibration as of the last tick, with the session's saved one for subjects who have not begun.
+    /// </summary>
+    public SavedCalibration CalibrationInForce() =>
+        calibration.InForce(lastTickSeconds).Or(session, session.Calibration.Saved);
+
+    public void ResetHeading(int subjectIndex) =>
+        subjects[subjectIndex].WantsHeadingReset = calibration.IsCalibrated(subjectIndex);
+
+    public TrackerStatus Status() => new(
+        [
+            .. subjects.Select((subject, index) => new SubjectStatus(
+                subject.Hold.IsWaiting ? TrackingState.Calibrating : subject.Latest?.State ?? TrackingState.Calibrating,
+                sightings.IsInView(index),
+                subject.CalibrationCount,
+                subject.Hold.Progress,
+                failures.Message(index, lastTickSeconds)
+                    ?? subject.Upright.Advice ?? subject.Hold.Advice ?? sightings.Advice(calibration.Placement)
+                    ?? subject.Hold.Caution(lastTickSeconds))),
+        ],
+        calibration.Result);
+
+    public void Dispose()
+    {
+        calibration.Dispose();
+        Array.ForEach(subjects, subject => subject.Recovery.Dispose());
+    }
+
+    /// <summary>A fault in one chain's work restarts that chain alone.</summary>
+    private void Attempt(FixedLagSmoother smoother, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error)
+        {
+            smoother.Restart();
+            NoteFailure(smoother, error);
+        }
+    }
+
+    private void Solve(FixedLagSmoother smoother)
+    {
+        if (smoother.Window.FrameCount > 0 && !smoother.Solve())
+            NoteFailure(smoother, null);
+    }
+
+    private void NoteFailure(FixedLagSmoother smoother, Exception? error)
+    {
+        foreach (var person in smoother.Chain.People)
+            failures.Note(person.Owner, lastTickSeconds, Failures.Solver, error);
+    }
+
+    private Assignment[] Associate()
+    {
+        try
+        {
+            return sightings.Attach(calibration.Placement);
+        }
+        catch (Exception error)
+        {
+            failures.Note(null, lastTickSeconds, Failures.Association, error);
+            return [];
+        }
+    }
+
+    private void FindIfUnseen(int index, double timeSeconds)
+    {
+        var subject = subjects[index];
+        if (sightings.IsInView(index) || timeSeconds < subject.NextSearchSeconds)
+            return;
+        var isFound = calibration.Find(index, timeSeconds);
+        subject.NextSearchSeconds =
+            timeSeconds + (isFound ? problem.Options.Drift.InViewSeconds : SearchIntervalSeconds);
+    }
+
+    private void CalibrateIfHeld(int index, double timeSeconds, List<CalibrationEvent> done)
+    {
+        var subject = subjects[index];
+        var due = subject.Imposed
+            ?? (subject.Upright.Poll(timeSeconds) is { } upright ? new(index, CalibrationKind.Resumed, upright)
+            : subject.Hold.Poll(timeSeconds) is { } held ? new(index, CalibrationKind.Pose, held)
+            : subject.WantsHeadingReset
+                ? new(index, CalibrationKind.HeadingReset, new(timeSeconds - ResetHoldSeconds, timeSeconds))
+            : null);
+        subject.Imposed = null;
+        subject.WantsHeadingReset = false;
+        if (due is null || (due.Kind == CalibrationKind.Resumed && !subject.Upright.IsWaiting))
+            return;
+
+        if (due.Kind == CalibrationKind.Resumed)
+            calibration.Resume(index, subject.Upright.Read(due.Times), due.Times);
+        else
+            calibration.Hold(index, due.Times, keepsMountings: due.Kind == CalibrationKind.HeadingReset);
+        done.Add(due);
+        if (due.Kind == CalibrationKind.HeadingReset)
+            return;
+        subject.Upright.Finish();
+        subject.Hold.Finish();
+        subject.CalibrationCount++;
+    }
+
+    private SubjectPose Newest(FixedLagSmoother smoother, ChainBody person, double timeSeconds)
+    {
+        var subject = subjects[person.Owner];
+        var latest = smoother.Latest(person);
+        var frames = smoother.Window.Frames;
+        var isInView = sightings.IsInView(person.Owner);
+        var eased = subject.Easing.Ease(frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest, latest, isInView);
+        var pose = eased.ToPose(calibration.Constants.Proportions(person.Owner));
+        if (frames.IsEmpty)
+            return new(person.Owner, timeSeconds, pose, default, TrackingState.Lost, isInView);
+        var state = subject.Hold.IsWaiting
+            ? TrackingState.Calibrating
+            : frames[^1].People[person.Slot].State(isInView);
+        return new(person.Owner, timeSeconds, pose, frames[^1].FootContacts(person), state, isInView);
+    }
+
+    private sealed class Subject(Problem problem, int index, ImuBuffer imus, LiveRecovery recovery)
+    {
+        public LiveRecovery Recovery => recovery;
+        public HoldDetector Hold { get; } = new(problem.Session, index, imus, problem.Options.Start);
+        public UprightDetector Upright { get; } = new(problem, index, imus);
+        public CorrectionEasing Easing { get; } = new(1 / problem.Session.RateHz, problem.Options.Smoothing);
+        public bool WearsNothing { get; } = problem.Session.WearsNothing(index);
+
+        public SubjectPose? Latest { get; set; }
+        public CalibrationEvent? Imposed { get; set; }
+        public int CalibrationCount { get; set; }
+        public double NextSearchSeconds { get; set; } = double.NegativeInfinity;
+        public bool WantsHeadingReset { get; set; }
+    }
+}
