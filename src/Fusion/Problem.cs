@@ -69,6 +69,7 @@ internal sealed class Problem
         var evidence = new Evidence(Session);
         foreach (var module in Measurements)
             module.AddTracks(evidence, take);
+        GroundModule.AddBelts(evidence);
         return evidence;
     }
 

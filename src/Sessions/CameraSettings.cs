@@ -49,6 +49,9 @@ internal sealed record CameraSettings
     /// <summary>How far clockwise its pictures must be turned. The size, lens and pose here are those of the turned pictures.</summary>
     public int QuarterTurns { get; init; }
 
+    /// <summary>How far the lens and pose have been turned from those given, by that or by a video's own flag.</summary>
+    public int QuarterTurnsApplied { get; init; }
+
     public bool IsLive => Device is not null || Url is not null;
 
     /// <summary>Whether its keypoints have to be detected, as against read from a file or pushed by a client.</summary>

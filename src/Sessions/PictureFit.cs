@@ -98,6 +98,7 @@ internal static class PictureFit
             camera = camera with
             {
                 Size = size.Turned,
+                QuarterTurnsApplied = (camera.QuarterTurnsApplied + 1) % 4,
                 Lens = camera.Lens is { } lens
                     ? new(lens.FocalY, lens.FocalX, size.Height - 1 - lens.CenterY, lens.CenterX)
                     {

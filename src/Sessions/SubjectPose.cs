@@ -10,6 +10,9 @@ internal sealed record SubjectPose(
 {
     /// <summary>In m/s. Trackers leave it at zero, and the feed that publishes the pose fills it in.</summary>
     public Vector3D PelvisVelocity { get; init; }
+
+    /// <summary>In m/s: that of the treadmill's belt under the subject, or zero. Only refinement fills it in.</summary>
+    public Vector3D GroundVelocity { get; init; }
 }
 
 internal readonly record struct FootContacts(bool LeftHeel, bool LeftBall, bool RightHeel, bool RightBall)

@@ -201,9 +201,33 @@ public class SessionFileTests
         Near.Equal(new(0.5, -0.8, 3), pose.ToCamera(new(0.5, 1.8, 0)));
     }
 
+    [Fact]
+    public void A_camera_at_the_origin_of_the_others_has_a_pose_and_is_found_by_its_name()
+    {
+        var first = Calibration
+            .Replace("[side]", "[cam_0]\nname = \"side\"", StringComparison.Ordinal)
+            .Replace("1.5707963267948966", "0", StringComparison.Ordinal)
+            .Replace("[0, 1, 3]", "[0, 0, 0]", StringComparison.Ordinal);
+        var second = Calibration.Replace("[side]", "[cam_1]", StringComparison.Ordinal);
+
+        Assert.NotNull(SessionFile.Parse(Calibrated, "session.toml", _ => $"{first}\n{second}").Cameras[0].Pose);
+        Assert.Null(SessionFile.Parse(Calibrated, "session.toml", _ => first).Cameras[0].Pose);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_pose_is_stated_as_the_calibration_had_it(int quarterTurns)
+    {
+        var camera = PictureFit.Turn(SessionFile.Parse(Calibrated, "session.toml", _ => Calibration).Cameras[0], quarterTurns);
+        Assert.Equal(
+            "rotation = [1.5708, 0.0000, 0.0000], translation = [0.0000, 1.0000, 3.0000]",
+            CameraCalibrationFile.PoseText(camera, camera.Pose!.Value).Replace("-0.0000", "0.0000", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData("[side]", "[sides]", 3, "Did you mean \"sides\"?")]
-    [InlineData("[0, 1, 3]", "[0, 1000, 3000]", 5, "in metres")]
+    [InlineData("[0, 1, 3]", "[0, 1000000, 3000000]", 5, "in metres")]
     [InlineData("false", "true", 6, "Fisheye")]
     [InlineData("[0, 0, 1]", "[500, 400, 1]", 3, "not a camera matrix")]
     public void A_mistake_in_a_calibration_is_named(string right, string wrong, int line, string words) => Refusal.At(

@@ -17,12 +17,18 @@ internal sealed class GaitDetector(Proportions body)
     private readonly FootTrack right = new(isLeft: false);
     private readonly List<double> times = [];
 
+    // How far a treadmill has carried the ground. Steps are measured over the ground.
+    private Vector3D carried;
+
     public void Add(SubjectPose pose)
     {
         var isBreak = pose.State == TrackingState.Lost || (times.Count > 0 && pose.TimeSeconds - times[^1] > LongestGapSeconds);
+        carried += pose.GroundVelocity * (times.Count > 0 ? pose.TimeSeconds - times[^1] : 0);
         FootSample Sample(Joint ankle, bool isPlanted, bool isOtherPlanted) => new(
             pose.TimeSeconds, isPlanted, isOtherPlanted, isBreak,
-            pose.Pose.Locate(ankle, body.HeelFromAnkle), pose.Pose.Locate(ankle, body.BallFromAnkle), pose.Pose.Positions[0]);
+            pose.Pose.Locate(ankle, body.HeelFromAnkle) - carried,
+            pose.Pose.Locate(ankle, body.BallFromAnkle) - carried,
+            pose.Pose.Positions[0] - carried);
         left.Samples.Add(Sample(Joint.LeftAnkle, pose.Contacts.Left, pose.Contacts.Right));
         right.Samples.Add(Sample(Joint.RightAnkle, pose.Contacts.Right, pose.Contacts.Left));
         times.Add(pose.TimeSeconds);

@@ -27,7 +27,9 @@ internal sealed class SubjectMotion
 
             recent.Add(pose.TimeSeconds, pose.Pose);
             Times.Add(pose.TimeSeconds);
-            Speeds.Add((float)recent.PelvisVelocity.Horizontal.Length);
+            Speeds.Add((float)(recent.PelvisVelocity - pose.GroundVelocity).Horizontal.Length);
+            if (pose.GroundVelocity != default)
+                BeltSpeeds.Add((float)pose.GroundVelocity.Length);
             var angles = new JointAngles(pose.Pose).Degrees;
             for (var angle = 0; angle < angles.Length; angle++)
                 degrees[angle].Add((float)angles[angle]);
@@ -40,6 +42,9 @@ internal sealed class SubjectMotion
 
     /// <summary>The pelvis's, over the ground, in m/s.</summary>
     public List<float> Speeds { get; } = [];
+
+    /// <summary>In m/s, for each frame on a treadmill.</summary>
+    public List<float> BeltSpeeds { get; } = [];
 
     public GaitEvents Events { get; }
 

@@ -66,6 +66,8 @@ internal sealed class SubjectSection(HtmlPage page, SubjectMotion motion, TimeRa
             Tile("Cadence", $"{cadence:0}", "steps/min");
         if (gait.Average(step => step.StepMeters) / gait.Where(step => step.Travels).Average(step => step.StepSeconds) is { } speed)
             Tile("Speed", $"{speed:0.00}", "m/s");
+        if (motion.BeltSpeeds.Count > 0)
+            Tile("Treadmill belt", $"{motion.BeltSpeeds.Median():0.00}", "m/s");
         Tile("Jumps", $"{jumps.Count}", "");
         if (jumps.Count > 0)
             Tile("Highest jump", $"{100 * jumps.Max(jump => jump.HeightMeters):0}", "cm");

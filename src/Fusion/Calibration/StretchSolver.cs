@@ -149,6 +149,11 @@ internal sealed class StretchSolver
         {
             foreach (var body in chain.Bodies)
                 stretch.Trajectories[chain.Index][body.Slot].Store(index, window.Frames[index].Bodies[body.Slot]);
+            foreach (var person in index > 0 ? chain.People : [])
+            {
+                stretch.Treads[person.Owner][index - 1] =
+                    Tread.Between(window.Frames[index - 1], window.Frames[index], chain, person);
+            }
         }
     }
 }

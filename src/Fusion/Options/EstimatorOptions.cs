@@ -56,6 +56,8 @@ internal sealed record EstimatorOptions
 
     public GroundOptions Ground { get; init; } = new();
 
+    public LevellingOptions Levelling { get; init; } = new();
+
     public StartOptions Start { get; init; } = new();
 
     public AssociationOptions Association { get; init; } = new();

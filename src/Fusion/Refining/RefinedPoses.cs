@@ -2,6 +2,7 @@ using System.Collections;
 using VipLive.Body;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Priors.Ground;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -14,6 +15,9 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
         new (FootContacts, TrackingState, bool)[times.Count];
     private readonly BodyState present = new(isPerson: true);
     private readonly BodyState incoming = new(isPerson: true);
+
+    // Null unless the take has a treadmill.
+    private Vector3D[]? groundVelocities;
     private int first;
 
     public int Count => times.Count - first;
@@ -31,7 +35,10 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
                 state.ToPose(proportions),
                 flags[index].Contacts,
                 flags[index].State,
-                flags[index].IsInView);
+                flags[index].IsInView)
+            {
+                GroundVelocity = groundVelocities?[index] ?? default,
+            };
         }
     }
 
@@ -41,6 +48,7 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
         var isInView = frame.People[person.Slot].IsInView;
         var state = isSolved ? frame.People[person.Slot].State(isInView) : TrackingState.Lost;
         flags[index] = (frame.FootContacts(person), state, isInView);
+        StoreGround(index, frame.Expectations[person.Slot].GroundVelocity);
     }
 
     /// <summary>Leaves out the frames from before the subject joined.</summary>
@@ -68,10 +76,17 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
         trajectory.Store(frame, incoming);
         if (share >= 0.5)
             flags[frame] = other.flags[otherFrame];
+        StoreGround(frame, other.groundVelocities?[otherFrame] ?? default);
     }
 
     public IEnumerator<SubjectPose> GetEnumerator() =>
         Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private void StoreGround(int index, Vector3D velocity)
+    {
+        if (velocity != default || groundVelocities is not null)
+            (groundVelocities ??= new Vector3D[times.Count])[index] = velocity;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Collections;
 using VipLive.Fusion.Options;
+using VipLive.Fusion.Placement.Levelling;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -9,6 +10,21 @@ internal static class RefinementParts
 {
     /// <summary>The calibration in the result is the last part's.</summary>
     public static Refinement Refine(
+        IReadOnlyList<Take> parts,
+        EstimatorOptions options,
+        IProgress<RefinementProgress>? progress,
+        CancellationToken cancellation)
+    {
+        // The parts share their cameras, so they must share one world.
+        if (!options.Keypoints.IsUsed || WorldLevelling.Of(parts, options.Levelling) is not { } correction)
+            return RefineEach(parts, options, progress, cancellation);
+        var levelled = parts.Select(part => part with { Session = correction.Apply(part.Session) });
+        var result = RefineEach([.. levelled], options, progress, cancellation);
+        Finding finding = new(Verdict.Good, correction.Message);
+        return result with { Assessment = new([finding, .. result.Assessment.Findings]) };
+    }
+
+    private static Refinement RefineEach(
         IReadOnlyList<Take> parts,
         EstimatorOptions options,
         IProgress<RefinementProgress>? progress,

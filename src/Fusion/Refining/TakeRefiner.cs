@@ -58,6 +58,7 @@ internal static class TakeRefiner
         for (var round = 0; round < total; round++)
         {
             progress?.Report(new("Calibrating", 0.1 + 0.7 * round / total));
+            TakeBelts.Update(problem, calibrator, evidence);
 
             // Cameras are sought once the poses are good enough to know them by, and again once they are better.
             var sinceCameras = round - roundsBefore;

@@ -3,6 +3,7 @@ using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement;
+using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
@@ -103,6 +104,26 @@ internal sealed class CalibrationRounds(Problem problem, int threadCount)
                     == (failure.Stage, failure.Subject, failure.Times.StartSeconds)));
     }
 
+    /// <summary>A treadmill is found some seconds late, which the stretches so far have taken for a walk.</summary>
+    private void TellOfNewBelts(Stretch last, Evidence newest)
+    {
+        foreach (var (subject, belt) in newest.Belts.Index())
+        {
+            if (belt.IsEmpty || !last.Evidence.Belts[subject].IsEmpty)
+                continue;
+            calibrator.Stretches.Carry(subject, new(), belt, calibrator.Placement.SubjectIsPlaced[subject]);
+            var carried = calibrator.Stretches.Where(each => belt.VelocityAt(each.Times.EndSeconds) != default);
+            foreach (var stretch in carried)
+            {
+                stretch.Evidence.Belts[subject].CopyFrom(belt);
+                Array.Clear(stretch.Summaries);
+            }
+
+            // A camera that was located from that walk is sought again.
+            stretchesSinceChange = 0;
+        }
+    }
+
     private Stretch Take(StretchRequest request)
     {
         var stretches = calibrator.Stretches;
@@ -119,6 +140,8 @@ internal sealed class CalibrationRounds(Problem problem, int threadCount)
                 request.Evidence.Starts[subject] = start?.Unanchored();
         }
 
+        if (last is not null)
+            TellOfNewBelts(last, request.Evidence);
         if (last is not null && request.Regrows)
         {
             revisitOrder.Remove(last);

@@ -1,6 +1,7 @@
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Placement.Recovery;
+using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Sessions;
 
@@ -9,7 +10,7 @@ namespace VipLive.Fusion.Smoothing;
 /// <summary>What has arrived lately, and the part of it that the estimator may use: nothing after the tick.</summary>
 internal sealed class Inputs(Problem problem)
 {
-    private const double KeptSeconds = 12;
+    public const double KeptSeconds = 12;
 
     // Beyond what the predictor reads, interpolation needs a sample on either side.
     private const double MarginSeconds = 0.1;
@@ -49,6 +50,8 @@ internal sealed class Inputs(Problem problem)
         foreach (var buffer in buffers.Values)
             buffer.Copy(evidence, new(range.StartSeconds - SensorTaps.PastSeconds - MarginSeconds, untilSeconds));
         Live.Starts.CopyTo(evidence.Starts, 0);
+        foreach (var (copy, belt) in evidence.Belts.Zip(Live.Belts))
+            copy.CopyFrom(belt);
         return evidence;
     }
 }

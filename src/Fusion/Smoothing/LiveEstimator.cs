@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
@@ -12,39 +13,35 @@ namespace VipLive.Fusion.Smoothing;
 /// <summary>
 /// Tracks a session as it is described: calibrates, associates, solves and eases, in that order, once a tick.
 /// </summary>
-internal sealed class LiveEstimator : ITracker, IDisposable
+internal sealed partial class LiveEstimator : ITracker, IDisposable
 {
     private const double ResetHoldSeconds = 0.3;
     private const double SearchIntervalSeconds = 0.03;
 
-    private readonly Problem problem;
     private readonly Session session;
+    private readonly BackgroundWork work;
     private readonly Inputs inputs;
     private readonly Failures failures;
-    private readonly LiveCalibration calibration;
-    private readonly LiveSightings sightings;
-    private readonly SmoothedStream smoothed;
+    private readonly LiveLevelling levelling;
     private readonly Subject[] subjects;
+    private Problem problem;
+    private LiveCalibration calibration;
+    private LiveSightings sightings;
+    private SmoothedStream smoothed;
+    private LiveBelts belts;
     private double lastTickSeconds = double.NegativeInfinity;
 
     public LiveEstimator(Session session, EstimatorOptions options, BackgroundWork work)
     {
         this.session = session;
+        this.work = work;
         problem = new(session, options);
         inputs = new(problem);
         failures = new(session.Subjects.Count);
-        calibration = new(problem, work, inputs, failures);
-        var motion = calibration.Motion;
-        sightings = new(problem, inputs, motion);
-        smoothed = new(motion);
+        levelling = new(problem, inputs);
+        OpenWindows();
         subjects =
-        [
-            .. session.Subjects.Select((_, subject) => new Subject(
-                problem,
-                subject,
-                inputs.Imus,
-                new(motion.SmootherOf(subject), motion.Person(subject), options.Recovery, work))),
-        ];
+            [.. session.Subjects.Select((_, subject) => new Subject(problem, subject, inputs.Imus, Recovery(subject)))];
     }
 
     /// <summary>The live windows, one for each chain.</summary>
@@ -56,49 +53,20 @@ internal sealed class LiveEstimator : ITracker, IDisposable
 
     public TickResult Tick(double timeSeconds)
     {
-        List<SubjectPose> newest = [];
         if (Math.Abs((timeSeconds - lastTickSeconds) * session.RateHz - 1) > 0.5)
             Array.ForEach(calibration.Smoothers, smoother => smoother.Restart());
         lastTickSeconds = timeSeconds;
         inputs.Advance(timeSeconds);
-        List<CalibrationEvent> calibrations = [];
-        for (var subject = 0; subject < subjects.Length; subject++)
+        if (PollLevelling(timeSeconds) is not { } correction)
+            return Track(timeSeconds);
+        var unsent = smoothed.Flush();
+        StartAgainIn(correction, timeSeconds);
+        var result = Track(timeSeconds);
+        return result with
         {
-            if (subjects[subject].WearsNothing)
-            {
-                Attempt(calibration.Motion.SmootherOf(subject), () => FindIfUnseen(subject, timeSeconds));
-            }
-            else
-            {
-                Attempt(
-                    calibration.Motion.SmootherOf(subject), () => CalibrateIfHeld(subject, timeSeconds, calibrations));
-            }
-        }
-
-        calibration.Advance(timeSeconds);
-
-        var active = Array.FindAll(calibration.Smoothers, smoother =>
-            smoother.Chain.People.Any(person => calibration.IsCalibrated(person.Owner)));
-        foreach (var smoother in active)
-            Attempt(smoother, () => smoother.Append(timeSeconds, calibration.Constants));
-
-        var assignments = problem.UsesCameras && active.Length > 0 ? Associate() : [];
-        foreach (var smoother in active)
-        {
-            Attempt(smoother, () => Solve(smoother));
-            foreach (var person in smoother.Chain.People.Where(person => calibration.IsCalibrated(person.Owner)))
-            {
-                newest.Add(subjects[person.Owner].Latest = Newest(smoother, person, timeSeconds));
-            }
-        }
-
-        var result = new TickResult(newest, smoothed.Advance(timeSeconds, newest), assignments);
-        foreach (var pose in newest)
-        {
-            Attempt(calibration.Motion.SmootherOf(pose.SubjectIndex), () =>
-                subjects[pose.SubjectIndex].Recovery.Advance(timeSeconds));
-        }
-        return result with { Calibrations = calibrations, Failures = failures.TakeFresh() };
+            Smoothed = [.. unsent, .. result.Smoothed],
+            Findings = [new(Verdict.Good, correction.Message)],
+        };
     }
 
     public TickResult Flush()
@@ -139,7 +107,7 @@ internal sealed class LiveEstimator : ITracker, IDisposable
                 subject.Hold.Progress,
                 failures.Message(index, lastTickSeconds)
                     ?? subject.Upright.Advice ?? subject.Hold.Advice ?? sightings.Advice(calibration.Placement)
-                    ?? subject.Hold.Caution(lastTickSeconds))),
+                    ?? subject.Hold.Caution(lastTickSeconds) ?? levelling.Advice(lastTickSeconds))),
         ],
         calibration.Result);
 
@@ -147,6 +115,63 @@ internal sealed class LiveEstimator : ITracker, IDisposable
     {
         calibration.Dispose();
         Array.ForEach(subjects, subject => subject.Recovery.Dispose());
+        retired.ForEach(each => each.Dispose());
+    }
+
+    [MemberNotNull(nameof(calibration), nameof(sightings), nameof(smoothed), nameof(belts))]
+    private void OpenWindows()
+    {
+        calibration = new(problem, work, inputs, failures);
+        sightings = new(problem, inputs, calibration.Motion);
+        smoothed = new(calibration.Motion);
+        belts = new(problem, inputs);
+    }
+
+    private LiveRecovery Recovery(int subject) => new(
+        calibration.Motion.SmootherOf(subject), calibration.Motion.Person(subject), problem.Options.Recovery, work);
+
+    private TickResult Track(double timeSeconds)
+    {
+        List<SubjectPose> newest = [];
+        List<CalibrationEvent> calibrations = [];
+        for (var subject = 0; subject < subjects.Length; subject++)
+        {
+            if (subjects[subject].WearsNothing)
+            {
+                Attempt(calibration.Motion.SmootherOf(subject), () => FindIfUnseen(subject, timeSeconds));
+            }
+            else
+            {
+                Attempt(
+                    calibration.Motion.SmootherOf(subject), () => CalibrateIfHeld(subject, timeSeconds, calibrations));
+            }
+        }
+
+        calibration.Advance(timeSeconds);
+
+        var active = Array.FindAll(calibration.Smoothers, smoother =>
+            smoother.Chain.People.Any(person => calibration.IsCalibrated(person.Owner)));
+        foreach (var smoother in active)
+            Attempt(smoother, () => smoother.Append(timeSeconds, calibration.Constants));
+
+        var assignments = problem.UsesCameras && active.Length > 0 ? Associate() : [];
+        foreach (var smoother in active)
+        {
+            Attempt(smoother, () => Solve(smoother));
+            foreach (var person in smoother.Chain.People.Where(person => calibration.IsCalibrated(person.Owner)))
+            {
+                newest.Add(subjects[person.Owner].Latest = Newest(smoother, person, timeSeconds));
+            }
+        }
+
+        var result = new TickResult(newest, smoothed.Advance(timeSeconds, newest), assignments);
+        Array.ForEach(active, belts.Advance);
+        foreach (var pose in newest)
+        {
+            Attempt(calibration.Motion.SmootherOf(pose.SubjectIndex), () =>
+                subjects[pose.SubjectIndex].Recovery.Advance(timeSeconds));
+        }
+        return result with { Calibrations = calibrations, Failures = failures.TakeFresh() };
     }
 
     /// <summary>A fault in one chain's work restarts that chain alone.</summary>
@@ -191,7 +216,7 @@ internal sealed class LiveEstimator : ITracker, IDisposable
     private void FindIfUnseen(int index, double timeSeconds)
     {
         var subject = subjects[index];
-        if (sightings.IsInView(index) || timeSeconds < subject.NextSearchSeconds)
+        if (levelling.IsInDoubt || sightings.IsInView(index) || timeSeconds < subject.NextSearchSeconds)
             return;
         var isFound = calibration.Find(index, timeSeconds);
         subject.NextSearchSeconds =
@@ -217,6 +242,7 @@ internal sealed class LiveEstimator : ITracker, IDisposable
         else
             calibration.Hold(index, due.Times, keepsMountings: due.Kind == CalibrationKind.HeadingReset);
         done.Add(due);
+        subject.LastCalibration = due;
         if (due.Kind == CalibrationKind.HeadingReset)
             return;
         subject.Upright.Finish();
@@ -242,14 +268,15 @@ internal sealed class LiveEstimator : ITracker, IDisposable
 
     private sealed class Subject(Problem problem, int index, ImuBuffer imus, LiveRecovery recovery)
     {
-        public LiveRecovery Recovery => recovery;
+        public LiveRecovery Recovery { get; set; } = recovery;
         public HoldDetector Hold { get; } = new(problem.Session, index, imus, problem.Options.Start);
-        public UprightDetector Upright { get; } = new(problem, index, imus);
-        public CorrectionEasing Easing { get; } = new(1 / problem.Session.RateHz, problem.Options.Smoothing);
+        public UprightDetector Upright { get; set; } = new(problem, index, imus);
+        public CorrectionEasing Easing { get; set; } = new(1 / problem.Session.RateHz, problem.Options.Smoothing);
         public bool WearsNothing { get; } = problem.Session.WearsNothing(index);
 
         public SubjectPose? Latest { get; set; }
         public CalibrationEvent? Imposed { get; set; }
+        public CalibrationEvent? LastCalibration { get; set; }
         public int CalibrationCount { get; set; }
         public double NextSearchSeconds { get; set; } = double.NegativeInfinity;
         public bool WantsHeadingReset { get; set; }

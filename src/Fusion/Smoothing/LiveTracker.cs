@@ -47,7 +47,7 @@ internal sealed class LiveTracker(Session session, EstimatorOptions options, Bac
         {
             Smoothed = [.. before.Smoothed, .. result.Smoothed],
             Failures = [.. before.Failures, .. result.Failures],
-            Findings = before.Findings,
+            Findings = [.. before.Findings, .. result.Findings],
         };
     }
 

@@ -2,6 +2,7 @@ using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Solver;
 using VipLive.Sessions;
 
@@ -50,6 +51,9 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
 
     /// <summary>By chain: how well the IMUs fitted before any self-calibration.</summary>
     public FitTotals[] FirstFits { get; } = new FitTotals[chains.Count];
+
+    /// <summary>By subject: from each frame to the next, as last solved.</summary>
+    public Tread[][] Treads { get; } = [.. constants.Layout.Session.Subjects.Select(_ => new Tread[times.Count - 1])];
 
     /// <summary>By camera.</summary>
     public CameraStatus[] CameraStatuses { get; init; } =

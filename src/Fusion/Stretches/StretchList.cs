@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using VipLive.Body;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Priors.Ground;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Stretches;
@@ -49,6 +50,26 @@ internal sealed class StretchList : List<Stretch>, IMotionEstimate
                 path[frame] = new(
                     state.Position,
                     (state.Positions[(int)Joint.LeftAnkle] + state.Positions[(int)Joint.RightAnkle]) / 2);
+            }
+        }
+    }
+
+    /// <summary>Paths that no camera has fixed were walked over the ground, and so move with a revised belt.</summary>
+    /// <param name="isPlaced">Whether cameras have fixed the subject's trajectories.</param>
+    public void Carry(int subject, BeltTrack before, BeltTrack after, bool isPlaced)
+    {
+        var shift = Vector3D.Zero;
+        foreach (var stretch in this)
+        {
+            var path = stretch.InertialPaths[subject];
+            for (var frame = 0; frame < path.Length; frame++)
+            {
+                var timeSeconds = stretch.Times[frame];
+                if (frame > 0)
+                    shift += (after.VelocityAt(timeSeconds) - before.VelocityAt(timeSeconds)) * Stretch.StepSeconds;
+                path[frame] = new(path[frame].Pelvis + shift, path[frame].Ankles + shift);
+                if (!isPlaced)
+                    stretch.Subject(subject).Positions[frame] += shift;
             }
         }
     }

@@ -3,10 +3,11 @@ using static System.FormattableString;
 
 namespace VipLive.Sessions;
 
-/// <summary>Reads a camera's table in a Calib.toml, as Pose2Sim writes it: camera point = R · Z-up world point + t, in metres.</summary>
+/// <summary>Reads a camera's table in a Calib.toml, as Pose2Sim writes it: camera point = R · Z-up world point + t.</summary>
 internal static class CameraCalibrationFile
 {
-    private const double FarthestMeters = 200;
+    // 200 m in millimetres. Tracking finds the unit from the person.
+    private const double FarthestUnits = 200_000;
 
     public static CameraSettings Apply(CameraSettings camera, SettingsTable file)
     {
@@ -33,7 +34,7 @@ internal static class CameraCalibrationFile
         {
             Size = given,
             Lens = CameraTable.CompleteLens(new(first[0], second[1], first[2], second[2]), size, matrix, table["distortions"]),
-            Pose = camera.Motion == CameraMotion.Static ? ReadPose(table) : null,
+            Pose = camera.Motion == CameraMotion.Static ? ReadPose(table, file) : null,
         };
     }
 
@@ -41,16 +42,30 @@ internal static class CameraCalibrationFile
     public static List<string> CameraTables(SettingsTable file) =>
         [.. file.Keys.Where(key => file[key]!.Value is SettingsTable table && table["matrix"] is not null)];
 
+    /// <summary>A pose as a camera's table would state it, for the pictures before they were turned.</summary>
+    public static string PoseText(CameraSettings camera, CameraPose pose)
+    {
+        var cameraFromWorld = (pose.WorldFromCamera * Rotation.AboutZ(camera.QuarterTurnsApplied * Math.PI / 2)).Inverse();
+        static string Text(Vector3D value) => Invariant($"[{value.X:0.0000}, {value.Y:0.0000}, {value.Z:0.0000}]");
+        return $"rotation = {Text((cameraFromWorld * Rotation.YUpFromZUp).Log())}, translation = {Text(cameraFromWorld * -pose.Position)}";
+    }
+
+    private static bool IsUnmoved(SettingsTable table) =>
+        table["translation"] is not { } translation || Vector3D.Read(translation.Numbers("[x, y, z]", 3)) == Vector3D.Zero;
+
     private static SettingsTable Find(CameraSettings camera, SettingsTable file)
     {
         var known = CameraTables(file);
-        return file[camera.Id]?.Table() ?? throw new InputException(
+
+        // Anipose numbers its tables, and names the camera inside.
+        var named = known.Select(key => file[key]!.Table()).FirstOrDefault(table => table["name"]?.Value as string == camera.Id);
+        return file[camera.Id]?.Table() ?? named ?? throw new InputException(
             camera.Location,
             $"{file.Location.Path} has no table named as this camera's id, {Spelling.Quote(camera.Id)}.",
             known.Count > 0 ? Spelling.Suggest(camera.Id, known) : "Check that it is a camera calibration.");
     }
 
-    private static CameraPose? ReadPose(SettingsTable table)
+    private static CameraPose? ReadPose(SettingsTable table, SettingsTable file)
     {
         if (table["rotation"] is null && table["translation"] is null)
             return null;
@@ -58,14 +73,15 @@ internal static class CameraCalibrationFile
         var translationSetting = table.Require("translation", "[x, y, z]");
         var rotation = Vector3D.Read(table.Require("rotation", "[x, y, z]").Numbers("[x, y, z]", 3));
         var translation = Vector3D.Read(translationSetting.Numbers("[x, y, z]", 3));
-        if (translation.Length > FarthestMeters)
+        if (translation.Length > FarthestUnits)
         {
             throw translationSetting.Fault(
                 Invariant($"This puts the camera {translation.Length:0} m away."), "Give translation in metres.");
         }
 
-        // A calibration of the lens alone leaves both at zero.
-        if (rotation == Vector3D.Zero && translation == Vector3D.Zero)
+        // A calibration of lenses alone leaves both at zero in every table. Where the world is a camera's, only its own are.
+        var tables = CameraTables(file).ConvertAll(key => file[key]!.Table());
+        if (rotation == Vector3D.Zero && translation == Vector3D.Zero && (tables.Count == 1 || tables.Count(IsUnmoved) > 1))
             return null;
 
         var worldFromCamera = Rotation.YUpFromZUp * Rotation.Exp(rotation).Inverse();

@@ -27,6 +27,11 @@ internal static class CameraOnlyStart
 
     /// <summary>The people in the calibrated cameras' pictures nearest to a time.</summary>
     public static List<Triangulated> PeopleAt(
+        Session session, ReadOnlyMemory<KeypointFrame>[] pictures, double timeSeconds) =>
+        Triangulation.People(ViewsAt(session, pictures, timeSeconds));
+
+    /// <summary>Those pictures, each with its camera's pose.</summary>
+    public static List<CameraSightings> ViewsAt(
         Session session, ReadOnlyMemory<KeypointFrame>[] pictures, double timeSeconds)
     {
         List<CameraSightings> cameras = [];
@@ -43,7 +48,7 @@ internal static class CameraOnlyStart
             }
         }
 
-        return Triangulation.People(cameras);
+        return cameras;
     }
 
     /// <summary>The person at the subject's last place, or else the best seen who is not someone else.</summary>

@@ -7,7 +7,8 @@ using VipLive.Fusion.Solver;
 namespace VipLive.Fusion.Priors.Ground;
 
 /// <summary>
-/// Zero when a planted heel or ball stays where it is. Without a camera, this is what holds the position.
+/// Zero when a planted heel or ball stays where it is on the ground, which may be a treadmill's belt. Without a
+/// camera, this is what holds the position.
 /// </summary>
 internal sealed class FootContactFactor(Chain chain, double stepSeconds, GroundOptions options) : IFactor
 {
@@ -23,7 +24,8 @@ internal sealed class FootContactFactor(Chain chain, double stepSeconds, GroundO
                 options.SlipMetersPerSecond,
                 options.SlipShareOfSpeed * Math.Min(velocity.Length, options.BriskMetersPerSecond));
             var scale = 1 / (deviation * stepSeconds);
-            var creep = velocity * (options.CreepShareOfVelocity * stepSeconds);
+            var creep = velocity * (options.CreepShareOfVelocity * stepSeconds)
+                + frames[0].Expectations[body.Slot].GroundVelocity * stepSeconds;
             for (var sole = 0; frames.Length > 1 && sole < SoleValues.Count; sole++)
             {
                 var planted = frames[0].Contacts[body.Slot][sole] * frames[1].Contacts[body.Slot][sole];

@@ -8,12 +8,22 @@ namespace VipLive.Fusion.Priors.Ground;
 /// <summary>The floor, and the feet that are planted on it.</summary>
 internal sealed class GroundModule(GroundOptions options) : IModule
 {
+    /// <summary>Puts ground that stands still into new evidence.</summary>
+    public static void AddBelts(Evidence evidence) =>
+        evidence.Slots.Add(Array.ConvertAll(evidence.Starts, _ => new BeltTrack()));
+
     public IWindowModule Open(Chain chain, double stepSeconds, FrameUse use) =>
-        new GroundWindow(chain, stepSeconds, options);
+        new GroundWindow(chain, stepSeconds, use, options);
 }
 
 internal static class GroundSlots
 {
+    extension(Evidence evidence)
+    {
+        /// <summary>By subject.</summary>
+        public BeltTrack[] Belts => evidence.Slots.Get<BeltTrack[]>();
+    }
+
     extension(Frame frame)
     {
         /// <summary>

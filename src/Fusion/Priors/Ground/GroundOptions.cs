@@ -53,4 +53,6 @@ internal sealed record GroundOptions
 
     /// <summary>What counts as slow for that.</summary>
     public double SlowSoleMetersPerSecond { get; init; } = 0.4;
+
+    public BeltOptions Belt { get; init; } = new();
 }

@@ -7,7 +7,8 @@ namespace VipLive.Fusion.Priors.Ground;
 /// <summary>
 /// Decides which soles are planted: as the predictor says, or without it where the estimate has them low and slow.
 /// </summary>
-internal sealed class GroundWindow(Chain chain, double stepSeconds, GroundOptions options) : IWindowModule
+internal sealed class GroundWindow(Chain chain, double stepSeconds, FrameUse use, GroundOptions options)
+    : IWindowModule
 {
     // A sole's speed is taken over this much on either side of a frame.
     private const double ReachSeconds = 0.05;
@@ -27,7 +28,12 @@ internal sealed class GroundWindow(Chain chain, double stepSeconds, GroundOption
     public void Read(Frame frame, Evidence evidence)
     {
         foreach (var body in chain.People)
-            frame.Contacts[body.Slot] = frame.Expectations[body.Slot].Predicted?.Contacts ?? default;
+        {
+            var expectation = frame.Expectations[body.Slot];
+            frame.Contacts[body.Slot] = expectation.Predicted?.Contacts ?? default;
+            expectation.GroundVelocity = evidence.Belts[body.Owner].VelocityAt(frame.TimeSeconds);
+            expectation.Position = null;
+        }
     }
 
     public void Infer(Window window, int firstFrame)
@@ -38,6 +44,8 @@ internal sealed class GroundWindow(Chain chain, double stepSeconds, GroundOption
         {
             for (var index = firstFrame; index < frames.Length; index++)
             {
+                if (use != FrameUse.Calibration)
+                    KeepOnBelt(frames, index, body);
                 if (frames[index].Expectations[body.Slot].Predicted is not null)
                     continue;
 
@@ -55,6 +63,18 @@ internal sealed class GroundWindow(Chain chain, double stepSeconds, GroundOption
                 }
             }
         }
+    }
+
+    /// <summary>A treadmill is short, so someone whom no camera sees stays about where they got on it.</summary>
+    private static void KeepOnBelt(ReadOnlySpan<Frame> frames, int index, ChainBody body)
+    {
+        var expectation = frames[index].Expectations[body.Slot];
+        if (expectation.GroundVelocity == default || frames[index].People[body.Slot].IsInView)
+            return;
+        var before = frames[Math.Max(0, index - 1)];
+        var wasSeen = before.People[body.Slot].IsInView;
+        expectation.Position ??=
+            (wasSeen ? null : before.Expectations[body.Slot].Position) ?? before.Bodies[body.Slot].Position;
     }
 
     /// <summary>Near 1 well below a threshold, a half at it, and near 0 well above.</summary>

@@ -25,7 +25,12 @@ internal sealed class Expectation
     /// <summary>By joint: how much what was learned of natural poses counts.</summary>
     public double[] NaturalShares { get; } = new double[Skeleton.JointCount];
 
-    /// <summary>Out of view in a refinement: where the path that joins both ends of the absence runs.</summary>
+    /// <summary>That of a treadmill's belt, over which the predicted velocity counts. Zero on the floor.</summary>
+    public Vector3D GroundVelocity { get; set; }
+
+    /// <summary>
+    /// Out of view: the place on a treadmill, or in a refinement the path that joins both ends of the absence.
+    /// </summary>
     public Vector3D? Position { get; set; }
 }
 

@@ -105,7 +105,8 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds, MotionOp
             return;
         }
         var scale = now.InverseVelocityDeviation;
-        var velocity = (frames[1].Bodies[body.Slot].Position - frames[0].Bodies[body.Slot].Position) / stepSeconds;
+        var velocity = (frames[1].Bodies[body.Slot].Position - frames[0].Bodies[body.Slot].Position) / stepSeconds
+            - frames[1].Expectations[body.Slot].GroundVelocity;
         if (!sink.Begin(
             (velocity - (now.Velocity + next.Velocity) / 2).Scale(scale), velocityWeight, changeLoss))
         {

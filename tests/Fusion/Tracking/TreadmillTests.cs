@@ -1,0 +1,54 @@
+using VipLive.Formats;
+using VipLive.Simulation;
+
+namespace VipLive.Fusion.Tests;
+
+public sealed class TreadmillTests
+{
+    private const int Steps = 18;
+    private const double Meters = 10;
+    private const double StepMeters = Meters / (Steps - 1.6);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void WithoutACameraABeltIsToldFromTheSameWalkOverTheFloor(bool isLive)
+    {
+        double Travel(bool isOnBelt)
+        {
+            var walk = new StraightWalk(new(0, 0, Meters), Steps, isOnBelt);
+            var poses = Solved.Of(Scenes.Of(Rigs.Seven, motion: walk).ToTake(walk.EndSeconds), isLive).Poses;
+            return (poses[^1].Pose.Positions[0] - poses[0].Pose.Positions[0]).Length;
+        }
+
+        Assert.InRange(Travel(isOnBelt: true), 0, 0.6);
+        Assert.InRange(Travel(isOnBelt: false), 0.85 * Meters, 1.1 * Meters);
+    }
+
+    [Fact]
+    public void ACameraFindsTheBeltWithoutAccelerationsAndStepsAreMeasuredOverIt()
+    {
+        var walk = new StraightWalk(new(0, 0, Meters), Steps, isOnBelt: true);
+        var take = Scenes.Of(Rigs.Seven, motion: walk).Filmed(new() { Position = new(4, 1.4, 1) })
+            .ToTake(walk.EndSeconds)
+            .WithSamples((_, sample) => sample with { SpecificForce = null });
+
+        var motion = new SubjectMotion(Solved.Refined(take).Poses, walk.Proportions, 0);
+
+        Assert.Equal(StepMeters / 0.58, motion.BeltSpeeds.Order().ElementAt(motion.BeltSpeeds.Count / 2), 0.1);
+        Assert.Equal(StepMeters, motion.Events.Steps.Skip(3).SkipLast(3).Average(step => step.StepMeters)!.Value, 0.05);
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(6)]
+    [InlineData(12)]
+    public void AWalkOverTheFloorHasNoBeltAtAnyPace(double meters)
+    {
+        var walk = new StraightWalk(new(0, 0, meters), Steps);
+
+        var poses = Solved.Refined(Scenes.Of(Rigs.Six, motion: walk).ToTake(walk.EndSeconds)).Poses;
+
+        Assert.All(poses, pose => Assert.Equal(default, pose.GroundVelocity));
+    }
+}
