@@ -77,7 +77,7 @@ internal static class TrackCommand
         {
             job.Cancellation.ThrowIfCancellationRequested();
             TrackingLog.Shared.Ticked(session, tick);
-            failures.UnionWith(tick.Failures.Select(failure => failure.Message));
+            failures.UnionWith(tick.Failures.Select(failure => failure.Message).Concat(tick.Notes));
             if (tick.Findings.Count > 0)
                 findings.Clear();
             findings.AddRange(tick.Findings);

@@ -8,7 +8,8 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Diagnosis;
 
 /// <summary>
-/// What is known of a lone subject's set-up. Each look starts from the session as it is written, so that more motion can overturn a conclusion that was drawn from little.
+/// What is known of a lone subject's set-up. Each look starts from the session as it is written, so that more motion
+/// can overturn a conclusion that was drawn from little.
 /// </summary>
 /// <param name="Repairs">The same object as before, for as long as looks agree.</param>
 internal sealed record LiveDiagnosis(Repairs Repairs, IReadOnlyList<Finding> OfImus, IReadOnlyList<Finding> OfCameras)
@@ -22,22 +23,27 @@ internal sealed record LiveDiagnosis(Repairs Repairs, IReadOnlyList<Finding> OfI
 
     /// <param name="measurements">As they came, without repairs.</param>
     /// <param name="looksAtCameras">They are looked at anyway when the IMUs are read anew.</param>
-    public LiveDiagnosis LookAgain(IEnumerable<Measurement> measurements, TimeRange held, EstimatorOptions options, bool looksAtCameras)
+    public LiveDiagnosis LookAgain(
+        IEnumerable<Measurement> measurements, TimeRange held, EstimatorOptions options, bool looksAtCameras)
     {
         var take = ToTake(measurements, Repairs.Written, held);
         var imus = ImuDiagnosis.Of(take, options, OneThread);
         var agrees = Agree(imus.Setup, Repairs.Imus, options.Diagnosis);
-        var next = this with { Repairs = agrees ? Repairs : Repairs with { Imus = imus.Setup }, OfImus = imus.Findings };
-        return (looksAtCameras || !agrees) && !Rivals.LacksHeadings(imus.Setup) ? next.LookAtCameras(imus.Setup.Apply(take), options) : next;
+        var next =
+            this with { Repairs = agrees ? Repairs : Repairs with { Imus = imus.Setup }, OfImus = imus.Findings };
+        return (looksAtCameras || !agrees) && !Rivals.LacksHeadings(imus.Setup)
+            ? next.LookAtCameras(imus.Setup.Apply(take), options)
+            : next;
     }
 
     private static bool Agree(Setup one, Setup other, DiagnosisOptions options)
     {
         bool Same(SensorSetup first, SensorSetup second) =>
-            (first.Segment, first.Heading, first.Forward is null) == (second.Segment, second.Heading, second.Forward is null)
-            && (first.Forward is not { } forward || forward.AngleTo(second.Forward!.Value) < SameForwardRadians)
-            && first.ForceTurn.AngleTo(second.ForceTurn) < SameForwardRadians
-            && Math.Abs(first.OffsetSeconds - second.OffsetSeconds) < options.LeastOffsetSeconds;
+            (first.Segment, first.Heading, first.Forward is null)
+                == (second.Segment, second.Heading, second.Forward is null)
+                && (first.Forward is not { } forward || forward.AngleTo(second.Forward!.Value) < SameForwardRadians)
+                && first.ForceTurn.AngleTo(second.ForceTurn) < SameForwardRadians
+                && Math.Abs(first.OffsetSeconds - second.OffsetSeconds) < options.LeastOffsetSeconds;
         return one.Pose == other.Pose && one.Sensors.Zip(other.Sensors, Same).All(isSame => isSame);
     }
 
@@ -65,11 +71,18 @@ internal sealed record LiveDiagnosis(Repairs Repairs, IReadOnlyList<Finding> OfI
 
         // Live pictures are stamped as they come, so one that seems to run at another rate is simply not understood.
         PictureSetup[] setups = [.. cameras.Setups.Select(setup => setup.Slowness == 1 ? setup : new())];
-        var agrees = setups.Zip(Repairs.Cameras).All(both => both.First.IsMirrored == both.Second.IsMirrored && both.First.Invented.SequenceEqual(both.Second.Invented));
+        var agrees = setups
+            .Zip(Repairs.Cameras)
+            .All(both => both.First.IsMirrored == both.Second.IsMirrored
+                && both.First.Invented.SequenceEqual(both.Second.Invented));
         return this with
         {
             Repairs = agrees ? Repairs : Repairs with { Cameras = setups },
-            OfCameras = [.. cameras.Findings.Where(each => cameras.Setups[each.Camera].Slowness == 1).Select(each => each.Finding)],
+            OfCameras =
+            [
+                .. cameras.Findings.Where(each => cameras.Setups[each.Camera].Slowness == 1)
+                    .Select(each => each.Finding),
+            ],
         };
     }
 }

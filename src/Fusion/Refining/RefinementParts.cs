@@ -18,9 +18,10 @@ internal static class RefinementParts
         // The parts share their cameras, so they must share one world.
         if (!options.Keypoints.IsUsed || WorldLevelling.Of(parts, options.Levelling) is not { } correction)
             return RefineEach(parts, options, progress, cancellation);
-        var levelled = parts.Select(part => part with { Session = correction.Apply(part.Session) });
+        var repairs = options.Diagnosis.Repairs;
+        var levelled = parts.Select(part => repairs ? part with { Session = correction.Apply(part.Session) } : part);
         var result = RefineEach([.. levelled], options, progress, cancellation);
-        Finding finding = new(Verdict.Good, correction.Message);
+        Finding finding = repairs ? new(Verdict.Good, correction.Message) : new(Verdict.Bad, WorldCorrection.NotMade);
         return result with { Assessment = new([finding, .. result.Assessment.Findings]) };
     }
 

@@ -50,6 +50,9 @@ internal sealed record TickResult(
 
     /// <summary>All the mistakes in the set-up that are known, in a tick in which that has changed.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    /// <summary>What was changed in this tick about the session as it was given, in words for the user.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 }
 
 /// <param name="Message">In words for the user.</param>

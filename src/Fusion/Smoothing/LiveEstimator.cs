@@ -4,6 +4,7 @@ using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
+using VipLive.Fusion.Placement.Levelling;
 using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Priors.Ground;
 using VipLive.Sessions;
@@ -59,14 +60,12 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         inputs.Advance(timeSeconds);
         if (PollLevelling(timeSeconds) is not { } correction)
             return Track(timeSeconds);
+        if (!problem.Options.Diagnosis.Repairs)
+            return Track(timeSeconds) with { Notes = [WorldCorrection.NotMade] };
         var unsent = smoothed.Flush();
         StartAgainIn(correction, timeSeconds);
         var result = Track(timeSeconds);
-        return result with
-        {
-            Smoothed = [.. unsent, .. result.Smoothed],
-            Findings = [new(Verdict.Good, correction.Message)],
-        };
+        return result with { Smoothed = [.. unsent, .. result.Smoothed], Notes = [correction.Message] };
     }
 
     public TickResult Flush()

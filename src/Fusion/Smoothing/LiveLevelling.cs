@@ -31,7 +31,11 @@ internal sealed class LiveLevelling(Problem problem, Inputs inputs)
             return null;
         nextSeconds = double.PositiveInfinity;
         if (correction is not null)
-            advice = (correction.Message, timeSeconds + ShownSeconds);
+        {
+            advice = problem.Options.Diagnosis.Repairs
+                ? (correction.Message, timeSeconds + ShownSeconds)
+                : (WorldCorrection.NotMade, double.PositiveInfinity);
+        }
         return correction;
     }
 }

@@ -47,7 +47,7 @@ internal sealed class LiveTracker(Session session, EstimatorOptions options, Bac
         {
             Smoothed = [.. before.Smoothed, .. result.Smoothed],
             Failures = [.. before.Failures, .. result.Failures],
-            Findings = [.. before.Findings, .. result.Findings],
+            Findings = before.Findings,
         };
     }
 
@@ -110,11 +110,15 @@ internal sealed class LiveTracker(Session session, EstimatorOptions options, Bac
 
         if (outcome is null)
             return null;
-        if (outcome.Successor is null && outcome.Findings.Select(finding => finding.Verdict).SequenceEqual(toldVerdicts))
+        if (outcome.Successor is null
+            && outcome.Findings.Select(finding => finding.Verdict).SequenceEqual(toldVerdicts))
+        {
             return null;
+        }
         toldVerdicts = [.. outcome.Findings.Select(finding => finding.Verdict)];
         var last = outcome.Successor is { } successor ? HandOver(successor) : new([], [], []);
-        var assessment = new Assessment(outcome.Findings).With(Verdict.Good, outcome.Findings.Count == 0 ? [Withdrawn] : fitsSession ? [] : [NotSaved]);
+        var assessment = new Assessment(outcome.Findings)
+            .With(Verdict.Good, outcome.Findings.Count == 0 ? [Withdrawn] : fitsSession ? [] : [NotSaved]);
 
         // A mistake that is left in place is shown until a repair or a new calibration.
         var untilSeconds = assessment.Verdict == Verdict.Bad ? double.PositiveInfinity : timeSeconds + ShownSeconds;

@@ -64,8 +64,10 @@ public sealed class LevellingTests
         var result = RefinementParts.Refine(
             [Moved(scene.ToTake(3), OnWall, 1, 1000)], new(), null, TestContext.Current.CancellationToken);
 
-        Assert.Contains(result.Assessment.Findings, finding =>
-            finding.Message.Contains("its unit is 1 mm, its z axis is 90° from up", StringComparison.Ordinal));
+        Assert.Contains(
+            "its unit is 1 mm, its z axis is 90° from up",
+            result.Assessment.Findings[0].Message,
+            StringComparison.Ordinal);
         AssertUpright(scene, result.Poses[0][^1]);
     }
 
@@ -85,7 +87,7 @@ public sealed class LevellingTests
 
         var ticks = TakeTracker.Run(take, TrackingMethod.Default).ToList();
 
-        Assert.Single(ticks.SelectMany(tick => tick.Findings));
+        Assert.Single(ticks.SelectMany(tick => tick.Notes));
         Assert.Empty(ticks.SelectMany(tick => tick.Failures));
         var last = ticks.SelectMany(tick => tick.Newest).Last();
         Assert.True(last.IsInView);

@@ -9,6 +9,9 @@ namespace VipLive.Fusion.Placement.Levelling;
 /// <param name="Message">What was changed, and what would make that permanent.</param>
 internal sealed record WorldCorrection(IReadOnlyList<CameraPose?> Poses, string Message)
 {
+    public const string NotMade = "Going by the person in view, the cameras' calibration is not in metres, with z up "
+        + "from the floor. Repairs are switched off. To mend it, calibrate with the board flat on the floor.";
+
     /// <summary>Scales the world about its origin, turns it by the least that rights it, and lowers it.</summary>
     /// <param name="up">In the file's world.</param>
     /// <param name="floorMeters">The floor's height along that direction.</param>
