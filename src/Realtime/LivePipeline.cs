@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using VipLive.Acquisition;
-using VipLive.Body;
 using VipLive.Fusion.Smoothing;
 using VipLive.Realtime.Recordings;
 using VipLive.Sessions;

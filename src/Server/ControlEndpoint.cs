@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using Grpc.Core;
-using VipLive.Fusion.Model;
 using VipLive.Realtime;
 
 namespace VipLive.Server;

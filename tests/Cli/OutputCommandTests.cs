@@ -4,7 +4,6 @@ using VipLive.Body;
 using VipLive.Formats;
 using VipLive.Fusion.Refining;
 using VipLive.Fusion.Smoothing;
-using VipLive.Realtime;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

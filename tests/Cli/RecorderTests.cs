@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using VipLive.Formats;
-using VipLive.Realtime;
 using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 using static VipLive.Cli.Tests.RecordingRig;

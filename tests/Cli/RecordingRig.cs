@@ -2,7 +2,6 @@ using Microsoft.Extensions.Time.Testing;
 using VipLive.Acquisition;
 using VipLive.Body;
 using VipLive.Formats;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Realtime.Recordings;

@@ -1,7 +1,6 @@
 using Spectre.Console;
 using VipLive.Acquisition;
 using VipLive.Cli.Live;
-using VipLive.Fusion.Model;
 using VipLive.Realtime.Tests;
 using VipLive.Sessions;
 

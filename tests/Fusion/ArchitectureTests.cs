@@ -1,6 +1,5 @@
 using NetArchTest.Rules;
 using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements.Keypoints;
 
 namespace VipLive.Fusion.Tests;
 

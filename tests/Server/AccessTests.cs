@@ -4,7 +4,6 @@ using System.Security.Cryptography.X509Certificates;
 using Grpc.Core;
 using Grpc.Net.Client;
 using VipLive.Realtime.Tests;
-using VipLive.Testing;
 
 namespace VipLive.Server.Tests;
 

@@ -4,7 +4,6 @@ using System.Text.Json;
 using Grpc.Net.Client;
 using Microsoft.Extensions.Time.Testing;
 using VipLive.Body;
-using VipLive.Fusion.Model;
 using VipLive.Realtime;
 using VipLive.Realtime.Tests;
 using VipLive.Sessions;

@@ -1,5 +1,4 @@
 using VipLive.Formats;
-using VipLive.Testing;
 
 namespace VipLive.Server.Tests;
 

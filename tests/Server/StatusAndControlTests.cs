@@ -1,6 +1,5 @@
 using Grpc.Core;
 using VipLive.Acquisition;
-using VipLive.Fusion.Model;
 using VipLive.Realtime.Tests;
 using VipLive.Sessions;
 

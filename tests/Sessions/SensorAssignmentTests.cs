@@ -1,6 +1,5 @@
 using System.Text;
 using VipLive.Body;
-using VipLive.Testing;
 
 namespace VipLive.Sessions.Tests;
 

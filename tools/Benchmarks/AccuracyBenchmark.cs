@@ -5,7 +5,6 @@ using VipLive.Formats;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Refining;
 using VipLive.Fusion.Smoothing;
-using VipLive.Realtime;
 using VipLive.Sessions;
 
 namespace VipLive.Benchmarks;

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using VipLive.Body;
 using VipLive.Formats;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Smoothing;
-using VipLive.Realtime;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using VipLive.Body;
 using VipLive.Contracts;
 using VipLive.Formats;
-using VipLive.Realtime;
 using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 using VipLive.Simulation;

@@ -2,11 +2,9 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using VipLive.Body;
 using VipLive.Formats;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Refining;
 using VipLive.Fusion.Smoothing;
-using VipLive.Realtime;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
-using VipLive.Fusion.Smoothing;
 using VipLive.Fusion.Options;
+using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
 using VipLive.Sessions;
 using VipLive.Simulation;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using VipLive.Formats;
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;

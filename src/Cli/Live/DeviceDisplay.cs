@@ -1,8 +1,6 @@
 using Spectre.Console;
 using Spectre.Console.Rendering;
 using VipLive.Acquisition;
-using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Solver;
 using VipLive.Realtime;
 using VipLive.Sessions;
 

@@ -1,7 +1,5 @@
 using Spectre.Console;
 using Spectre.Console.Rendering;
-using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Solver;
 using VipLive.Realtime;
 using VipLive.Realtime.Recordings;
 using VipLive.Sessions;

@@ -1,6 +1,4 @@
 using System.Numerics.Tensors;
-using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 using VipLive.Fusion.Stretches;

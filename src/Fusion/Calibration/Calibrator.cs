@@ -3,7 +3,6 @@ using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Fusion.Placement.Cameras;

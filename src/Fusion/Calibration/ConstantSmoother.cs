@@ -1,4 +1,3 @@
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Stretches;
 

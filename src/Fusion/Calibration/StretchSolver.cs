@@ -7,7 +7,6 @@ using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Solver;
 using VipLive.Fusion.Stretches;
-using VipLive.Sessions;
 
 namespace VipLive.Fusion.Calibration;
 

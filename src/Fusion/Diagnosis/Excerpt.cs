@@ -1,5 +1,3 @@
-using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Starting;

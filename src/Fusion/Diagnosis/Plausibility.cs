@@ -1,8 +1,6 @@
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
-using VipLive.Fusion.Priors.Ground;
 using VipLive.Sessions;
 using static System.FormattableString;
 

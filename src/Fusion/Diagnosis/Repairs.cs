@@ -1,4 +1,3 @@
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Diagnosis;

@@ -1,7 +1,5 @@
 using System.Collections.Immutable;
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Options;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Diagnosis;

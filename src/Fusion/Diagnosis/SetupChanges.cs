@@ -1,6 +1,5 @@
 using VipLive.Body;
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Options;
 
 namespace VipLive.Fusion.Diagnosis;
 

@@ -1,4 +1,3 @@
-using VipLive.Fusion.Model;
 using VipLive.Sessions;
 using static System.FormattableString;
 

@@ -1,4 +1,3 @@
-using VipLive.Body;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Model;

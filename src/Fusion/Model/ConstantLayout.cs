@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using VipLive.Body;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Model;

@@ -1,5 +1,3 @@
-using VipLive.Sessions;
-
 namespace VipLive.Fusion.Model;
 
 internal enum FrameUse

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Reflection;
-using VipLive.Body;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 using VipLive.Sessions;

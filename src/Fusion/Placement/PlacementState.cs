@@ -1,5 +1,4 @@
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Placement.Starting;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Placement;

@@ -1,7 +1,3 @@
-using VipLive.Fusion.Calibration;
-using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Model;
-using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;

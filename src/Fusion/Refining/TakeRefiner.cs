@@ -1,11 +1,9 @@
 using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Diagnosis;
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Clocks;
-using VipLive.Fusion.Placement.Starting;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;

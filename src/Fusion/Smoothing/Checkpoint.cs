@@ -1,4 +1,3 @@
-using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Stretches;
 

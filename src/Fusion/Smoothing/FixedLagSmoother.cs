@@ -6,7 +6,6 @@ using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Solver;
-using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
 

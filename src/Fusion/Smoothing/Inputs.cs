@@ -1,6 +1,5 @@
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Placement.Recovery;
 using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Sessions;

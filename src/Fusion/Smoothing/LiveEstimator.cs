@@ -1,11 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
-using VipLive.Body;
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Levelling;
-using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Priors.Ground;
 using VipLive.Sessions;
 

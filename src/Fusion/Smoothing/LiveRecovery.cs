@@ -2,7 +2,6 @@ using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Recovery;
-using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
 

@@ -1,11 +1,9 @@
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Fusion.Placement.Cameras;
-using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 

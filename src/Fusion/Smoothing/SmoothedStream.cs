@@ -1,4 +1,3 @@
-using VipLive.Body;
 using VipLive.Fusion.Priors.Ground;
 using VipLive.Sessions;
 

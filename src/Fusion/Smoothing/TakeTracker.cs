@@ -1,5 +1,3 @@
-using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Options;
 using VipLive.Sessions;
 

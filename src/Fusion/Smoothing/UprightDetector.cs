@@ -1,7 +1,4 @@
-using VipLive.Fusion.Calibration;
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Stretches;

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using VipLive.Body;
-using VipLive.Sessions;
 
 namespace VipLive.Fusion.Solver;
 

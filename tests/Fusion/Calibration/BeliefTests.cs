@@ -1,9 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using VipLive.Fusion.Calibration;
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Stretches;
-using VipLive.Sessions;
 
 namespace VipLive.Fusion.Tests;
 

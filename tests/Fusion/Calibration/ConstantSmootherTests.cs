@@ -1,7 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using VipLive.Body;
 using VipLive.Fusion.Calibration;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;

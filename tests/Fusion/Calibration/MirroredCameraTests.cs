@@ -3,7 +3,6 @@ using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement.Cameras;
-using VipLive.Fusion.Refining;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

@@ -1,11 +1,10 @@
 using VipLive.Body;
-using VipLive.Sessions;
-using VipLive.Simulation;
 using VipLive.Fusion.Diagnosis;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Refining;
 using VipLive.Fusion.Smoothing;
+using VipLive.Sessions;
+using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests;
 

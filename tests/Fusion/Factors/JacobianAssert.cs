@@ -1,6 +1,4 @@
 using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 

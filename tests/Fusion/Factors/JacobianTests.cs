@@ -1,7 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Options;
 using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Solver;

@@ -4,8 +4,6 @@ using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
-using VipLive.Fusion.Model;
-using VipLive.Fusion.Refining;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

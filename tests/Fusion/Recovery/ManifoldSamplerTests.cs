@@ -1,9 +1,6 @@
 using VipLive.Body;
-using VipLive.Fusion.Factors;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement.Recovery;
-using VipLive.Sessions;
 using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests;

@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using VipLive.Body;
-using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 
 namespace VipLive.Fusion.Tests;

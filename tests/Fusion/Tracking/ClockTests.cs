@@ -1,7 +1,6 @@
 using System.Text.Json;
 using VipLive.Body;
 using VipLive.Formats;
-using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

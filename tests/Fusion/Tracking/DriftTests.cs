@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

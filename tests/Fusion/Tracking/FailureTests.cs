@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Smoothing;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;

@@ -1,6 +1,5 @@
 using VipLive.Body;
 using VipLive.Formats;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Smoothing;
 using VipLive.Sessions;
 using VipLive.Simulation;

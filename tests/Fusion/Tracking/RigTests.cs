@@ -1,7 +1,5 @@
 using VipLive.Body;
 using VipLive.Formats;
-using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

@@ -1,7 +1,5 @@
 using VipLive.Body;
-using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Smoothing;
-using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using VipLive.Simulation;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Numerics.Tensors;
 using VipLive.Fusion.Solver;
-using VipLive.Realtime;
 
 namespace VipLive.Benchmarks;
 

@@ -1,8 +1,6 @@
 using VipLive.Fusion.Factors;
-using VipLive.Fusion.Model;
 using VipLive.Fusion.Smoothing;
 using VipLive.Fusion.Solver;
-using VipLive.Realtime;
 using VipLive.Sessions;
 
 namespace VipLive.Benchmarks;

@@ -1,6 +1,5 @@
 using VipLive.Body;
 using VipLive.Fusion;
-using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;

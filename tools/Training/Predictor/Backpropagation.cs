@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using VipLive.Fusion.Priors.Motion;
-using VipLive.Fusion.Smoothing;
 
 namespace VipLive.Training.Predictor;
 

@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Simulation.Sensing;
 using VipLive.Training.Clips;

@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Training.Clips;
 

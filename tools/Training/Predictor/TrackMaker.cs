@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Simulation;
 using VipLive.Training.Clips;

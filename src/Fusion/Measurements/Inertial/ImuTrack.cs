@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using VipLive.Body;
-using VipLive.Fusion.Model;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Measurements.Inertial;

@@ -1,7 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
-using static VipLive.Fusion.Model.Angles;
 
 namespace VipLive.Fusion.Measurements.Inertial;
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using VipLive.Body;
-using VipLive.Fusion.Model;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Measurements.Keypoints;

@@ -1,9 +1,7 @@
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement.Cameras;
-using VipLive.Fusion.Placement.Starting;
 using VipLive.Sessions;
 using static VipLive.Body.Landmark;
 

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Options;
-using VipLive.Fusion.Placement.Cameras;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Placement.Association;

@@ -1,5 +1,4 @@
 using VipLive.Fusion.Measurements.Keypoints;
-using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Sessions;

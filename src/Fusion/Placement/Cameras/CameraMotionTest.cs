@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Stretches;
 

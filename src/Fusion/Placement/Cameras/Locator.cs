@@ -3,7 +3,6 @@ using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
-using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using static VipLive.Fusion.Model.Angles;

@@ -1,7 +1,6 @@
 using System.Numerics;
 using VipLive.Body;
 using VipLive.Fusion.Measurements.Keypoints;
-using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Association;
 using VipLive.Fusion.Stretches;

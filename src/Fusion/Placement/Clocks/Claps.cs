@@ -1,6 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
-using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Placement.Clocks;

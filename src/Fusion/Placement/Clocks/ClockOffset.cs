@@ -1,6 +1,5 @@
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
-using VipLive.Fusion.Placement.Starting;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 

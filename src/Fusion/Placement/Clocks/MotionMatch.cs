@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using VipLive.Body;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Fusion.Stretches;

@@ -1,7 +1,5 @@
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Options;
 
 namespace VipLive.Fusion.Placement.Recovery;
 

@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;

@@ -1,6 +1,5 @@
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Keypoints;
-using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 
 namespace VipLive.Fusion.Placement.Recovery;

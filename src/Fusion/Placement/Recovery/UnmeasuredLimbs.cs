@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Placement.Cameras;
 using VipLive.Sessions;

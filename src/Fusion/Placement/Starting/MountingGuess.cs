@@ -1,10 +1,7 @@
 using VipLive.Body;
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
-using VipLive.Fusion.Placement.Cameras;
-using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 using static VipLive.Fusion.Model.Angles;
 

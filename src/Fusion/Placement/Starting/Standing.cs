@@ -1,7 +1,5 @@
 using VipLive.Body;
-using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
-using VipLive.Sessions;
 
 namespace VipLive.Fusion.Placement.Starting;
 

@@ -2,7 +2,6 @@ using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
-using static VipLive.Fusion.Model.Angles;
 
 namespace VipLive.Fusion.Priors.Anatomy;
 

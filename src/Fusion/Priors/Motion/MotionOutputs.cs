@@ -1,5 +1,4 @@
 using VipLive.Body;
-using VipLive.Fusion.Priors.Ground;
 
 namespace VipLive.Fusion.Priors.Motion;
 

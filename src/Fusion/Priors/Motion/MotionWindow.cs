@@ -2,7 +2,6 @@ using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
-using VipLive.Fusion.Priors.Ground;
 
 namespace VipLive.Fusion.Priors.Motion;
 
