@@ -55,9 +55,9 @@ public class TakeChecksTests
     public void Bouncing_without_turning_is_movement_too() =>
         Refusal.At(CalibrationLine, "shakes", () => TakeChecks.Run(
             Build(sample => sample with
-        {
-            SpecificForce = sample.SpecificForce * (1 + 0.5 * Math.Sin(4 * Math.PI * sample.TimeSeconds)),
-        })));
+            {
+                SpecificForce = sample.SpecificForce * (1 + 0.5 * Math.Sin(4 * Math.PI * sample.TimeSeconds)),
+            })));
 
     [Fact]
     public void A_pose_after_the_data_is_refused() =>

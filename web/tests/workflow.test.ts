@@ -82,7 +82,7 @@ describe("from the demo to a refined recording", () => {
     await press(page, "Record");
     await see(page, /cannot be the name of a recording/);
     await press(page, "Dismiss");
-    assert.deepEqual(readdirSync(service.folder), []);
+    assert.deepEqual(readdirSync(service.folder), ["logs"]);
   });
 
   it("records under the name that was typed", async () => {

@@ -37,7 +37,10 @@ internal sealed class SetupSearch(Excerpt excerpt, EstimatorOptions estimator, P
                 break;
         }
 
-        var isPlain = isIncomplete || best.Cost < first.Cost * (1 - options.PlainShare);
+        // Self-calibration can turn the arms by a right angle, so the right pose has little left to save afterwards.
+        var isPlain = isIncomplete
+            || best.Setup.IsSameAs(first.Setup with { Pose = best.Setup.Pose })
+            || best.Cost < first.Cost * (1 - options.PlainShare);
         var found = ReferenceEquals(best, first) ? first.Setup : Confirm(first.Setup, best.Setup, isPlain);
 
         // A heading that the session leaves out is no mistake, however late in the search it was settled.

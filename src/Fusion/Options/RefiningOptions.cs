@@ -27,11 +27,14 @@ internal sealed record RefiningOptions
     /// <summary>The damped steps of each of its solves. A plain one follows, which folds the finished frames.</summary>
     public int FinalIterations { get; init; } = 1;
 
+    /// <summary>A path that no camera holds settles more slowly.</summary>
+    public int FinalIterationsWithoutCameras { get; init; } = 2;
+
     /// <summary>How far the last pass moves on with each solve.</summary>
     public double StrideSeconds { get; init; } = 4.5;
 
     /// <summary>How much it has solved beyond a frame before that is folded.</summary>
-    public double LookAheadSeconds { get; init; } = 1.5;
+    public double LookAheadSeconds { get; init; } = 2;
 
     /// <summary>
     /// Folded frames stay this long and follow what the next solve does to those after them, or the path would jump

@@ -24,6 +24,7 @@ internal sealed class PartSolver
     private readonly FrameTimes times;
     private readonly Window window;
     private readonly ChainSolver solver;
+    private readonly int iterationCount;
 
     /// <param name="drifts">By the chain's bodies.</param>
     /// <param name="times">The whole take's frames.</param>
@@ -36,6 +37,7 @@ internal sealed class PartSolver
         FrameTimes times)
     {
         options = problem.Options.Refining;
+        iterationCount = problem.UsesCameras ? options.FinalIterations : options.FinalIterationsWithoutCameras;
         this.chain = chain;
         this.calibrator = calibrator;
         this.evidence = evidence;
@@ -67,7 +69,7 @@ internal sealed class PartSolver
             var isLast = first + window.FrameCount == end;
             var foldCount = isLast ? 0 : window.FrameCount - openCount;
             window.Assembler.Infer(window, solver.FoldedCount);
-            var isSolved = !solver.Minimize(window, options.FinalIterations, tolerancePerFrame: 0.005).HasFailed
+            var isSolved = !solver.Minimize(window, iterationCount, tolerancePerFrame: 0.005).HasFailed
                 && solver.Step(window, foldCount);
             var finishedCount = isLast ? window.FrameCount : foldCount - followingCount;
             if (!isSolved)

@@ -44,7 +44,7 @@ public sealed class RecoveryTests
             smoother.Append(timeSeconds, known.Constants);
             Assert.True(smoother.Solve());
             errors.Add(WristErrors(smoother.Latest(person).ToPose(known.Constants.Proportions(0)), timeSeconds).Max());
-            recovery.Advance( timeSeconds);
+            recovery.Advance(timeSeconds);
 
             // Meets the search, so that the speed of the machine does not matter.
             recovery.Dispose();
