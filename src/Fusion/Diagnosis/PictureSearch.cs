@@ -81,18 +81,24 @@ internal sealed class PictureSearch
             .ToArray();
         var lines = new (Line AnyRate, Line SameRate)[people.Length];
         Parallel.For(0, people.Length, parallel, side => lines[side] = BestLines(side, figures));
-        double Of(Line line) =>
-            Misfit(line.Side, stamp => span.StartSeconds + line.StartSeconds + (stamp - stamps[0]) / line.Slowness);
+        double Of(Line line, Func<double, double> reorder) =>
+            Misfit(line.Side, stamp =>
+                span.StartSeconds + line.StartSeconds + (reorder(stamp) - stamps[0]) / line.Slowness);
+
+        // A reading can fit better for a reason that has nothing to do with the motion, such as a limb that the IMUs
+        // have wrong. That gain is still there with the pictures played backwards.
+        double Backwards(Line line) => Of(line, stamp => stamps[0] + stamps[^1] - stamp);
 
         // The simplest reading stands, unless one that supposes more is clearly better.
         var asStamped = new Line(0, 1, stamps[0] - span.StartSeconds, Votes: 0);
         var best = asStamped;
         var bestMisfit = plain;
         Line[] searched = [lines[0].SameRate, lines[1].SameRate, lines[0].AnyRate, lines[1].AnyRate];
-        foreach (var (rival, misfit) in searched.Select(line => (line, Of(line)))
-            .Prepend((asStamped with { Side = 1 }, mirrored)))
+        var rivals =
+            searched.Select(line => (line, Of(line, stamp => stamp))).Prepend((asStamped with { Side = 1 }, mirrored));
+        foreach (var (rival, misfit) in rivals)
         {
-            if (misfit >= options.ClearPictureShare * bestMisfit)
+            if (misfit >= options.ClearPictureShare * bestMisfit * Math.Min(1, Backwards(rival) / Backwards(best)))
                 continue;
             best = rival;
             bestMisfit = misfit;
