@@ -22,7 +22,7 @@ internal sealed record RefiningOptions
     /// <summary>
     /// How far each part is solved beyond its ends. Neighbours are blended over the middle half of that.
     /// </summary>
-    public double OverlapSeconds { get; init; } = 2;
+    public double OverlapSeconds { get; init; } = 3;
 
     /// <summary>The damped steps of each of its solves. A plain one follows, which folds the finished frames.</summary>
     public int FinalIterations { get; init; } = 1;
