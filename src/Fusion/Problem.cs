@@ -69,7 +69,8 @@ internal sealed class Problem
         var evidence = new Evidence(Session);
         foreach (var module in Measurements)
             module.AddTracks(evidence, take);
-        GroundModule.AddBelts(evidence);
+        MotionModule.AddMemories(evidence);
+        GroundModule.AddGround(evidence);
         return evidence;
     }
 

@@ -33,8 +33,14 @@ internal static class StatusMessages
             },
             Subjects = { status.Tracker.Subjects.Zip(session.Subjects, Describe) },
             Imus = { Enumerable.Range(0, session.Imus.Count).Select(imu => DescribeImu(session, status, imu)) },
-            Cameras = { Enumerable.Range(0, session.Cameras.Count).Select(camera => DescribeCamera(session, status, camera)) },
-            Outputs = { session.Outputs.Zip(status.Outputs, (output, measured) => DescribeOutput(session, output, measured)) },
+            Cameras =
+            {
+                Enumerable.Range(0, session.Cameras.Count).Select(camera => DescribeCamera(session, status, camera)),
+            },
+            Outputs =
+            {
+                session.Outputs.Zip(status.Outputs, (output, measured) => DescribeOutput(session, output, measured)),
+            },
         };
     }
 
@@ -46,6 +52,14 @@ internal static class StatusMessages
         CalibrationCount = (uint)status.CalibrationCount,
         CalibrationProgress = status.CalibrationProgress,
         Message = status.Message ?? "",
+        Verdict = status.Assessment.Verdict switch
+        {
+            _ when status.State == TrackingState.Calibrating => V1.Verdict.Unspecified,
+            Verdict.Good => V1.Verdict.Good,
+            Verdict.Doubtful => V1.Verdict.Doubtful,
+            _ => V1.Verdict.Bad,
+        },
+        Findings = { status.Assessment.Findings.Select(finding => finding.Message) },
     };
 
     private static V1.OutputStatus DescribeOutput(Session session, OutputSettings output, OutputStatus status) => new()

@@ -16,13 +16,21 @@ internal sealed record ImuSettings
     /// <summary>The camera it is fixed to. Null for a worn IMU.</summary>
     public int? CameraIndex { get; init; }
 
-    /// <summary>The sensor axis nearest to where the subject faces in the calibration pose, or to the camera's optical axis.</summary>
+    /// <summary>
+    /// The sensor axis nearest to where the subject faces in the calibration pose, or to the camera's optical axis.
+    /// </summary>
     public Vector3D? Forward { get; init; }
 
     /// <summary>On a camera, the sensor axis nearest to the picture's up.</summary>
     public Vector3D? Up { get; init; }
 
     public HeadingKind Heading { get; init; }
+
+    /// <summary>
+    /// The quarter turns about Z that take its acceleration, less gravity, into the axes of its orientation. Null if
+    /// they are yet to be found from the motion.
+    /// </summary>
+    public int? AccelerationQuarterTurns { get; init; } = 0;
 
     /// <summary>The full path of its samples, if it is played from a file.</summary>
     public string? File { get; init; }

@@ -38,11 +38,25 @@ public sealed class ClipTests
     }
 
     [Fact]
+    public void A_packed_walk_is_upright_and_its_planted_foot_stays()
+    {
+        var clip = Captured.Clips("35_01").Single();
+        var slidesMeters = clip.Frames.Zip(clip.Frames.Skip(6), (pose, later) => Enum.GetValues<ContactPoint>()[..4]
+            .Min(point => (point.Underside(later, clip.Proportions) - point.Underside(pose, clip.Proportions)).Length));
+
+        Assert.All(clip.Frames, pose => Assert.InRange(pose.Position(Joint.Head).Y, 1.4, 1.65));
+        Assert.InRange(
+            (clip.Frames[^1].Positions[0] - clip.Frames[0].Positions[0]).Length / clip.DurationSeconds, 1, 1.4);
+        Assert.InRange(slidesMeters.Average(), 0, 0.02);
+    }
+
+    [Fact]
     public void A_glitch_is_cut_out()
     {
         var clip = Walk();
         clip.Frames[100].WorldFromBone[(int)Joint.LeftKnee] *= Rotation.AboutZ(0.6);
-        Assert.Equal([96, clip.Frames.Length - 105], GlitchScreen.CleanPieces(clip).Select(piece => piece.Frames.Length));
+        Assert.Equal(
+            [96, clip.Frames.Length - 105], GlitchScreen.CleanPieces(clip).Select(piece => piece.Frames.Length));
     }
 
     [Fact]
@@ -60,8 +74,11 @@ public sealed class ClipTests
     public void A_cut_file_is_named()
     {
         using var folder = new ScratchFolder();
-        using (var writer = new StreamWriter(new GZipStream(File.Create(folder.Locate("01_01.bvh.gz")), CompressionLevel.Fastest)))
+        using (var writer =
+            new StreamWriter(new GZipStream(File.Create(folder.Locate("01_01.bvh.gz")), CompressionLevel.Fastest)))
+        {
             writer.Write("HIERARCHY ROOT Hips { OFFSET 0 0");
+        }
         var error = Assert.Throws<InputException>(() => ClipLibrary.Load(folder.Root));
         Assert.Contains("01_01.bvh.gz", error.Message, StringComparison.Ordinal);
     }

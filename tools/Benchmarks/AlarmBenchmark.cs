@@ -50,6 +50,6 @@ internal static class AlarmBenchmark
     };
 
     private static List<Finding> Findings(Take take, bool isLive, EstimatorOptions options) => isLive
-        ? [.. TakeTracker.Run(take, options).SelectMany(tick => tick.Findings)]
+        ? [.. TakeTracker.Run(take, options).SelectMany(tick => tick.Assessment?.Findings ?? [])]
         : [.. TakeRefiner.Refine(take, options, progress: null, CancellationToken.None).Assessment.Findings];
 }

@@ -23,11 +23,10 @@ internal static class TrackCommand
         var session = job.Take.Session;
         HashSet<int> usedCameras = [];
         HashSet<string> failures = [];
-        List<Finding> findings = [];
-        var poseCounts = job.Report.WithProgress(show => Track(job, usedCameras, failures, findings, show));
+        List<(double Seconds, Assessment Assessment)> verdicts = [];
+        var poseCounts = job.Report.WithProgress(show => Track(job, usedCameras, failures, verdicts, show));
         job.Report.Lines("warning", [.. failures]);
-        foreach (var finding in findings)
-            job.Report.Lines(finding.Verdict == Verdict.Good ? "note" : "warning", [finding.Message]);
+
         if (poseCounts.All(count => count == 0))
         {
             throw new InputException(
@@ -47,11 +46,33 @@ internal static class TrackCommand
         EstimatorOptions options = job.Method;
         var unused = session.Cameras
             .Where((_, camera) => job.Recording is null && options.Keypoints.IsUsed && !usedCameras.Contains(camera));
-        job.Report.Lines("warning", [.. unused.Select(camera =>
-            $"No subject was recognised in the camera {camera.Id}. "
-                + "If it has a clock of its own, refine finds the offset to give it.")]);
+        string[] unusedWarnings =
+        [
+            .. unused.Select(camera => $"No subject was recognised in the camera {camera.Id}. "
+                + "If it has a clock of its own, refine finds the offset to give it."),
+        ];
+        job.Report.Lines("warning", unusedWarnings);
+        string[] shown = [.. job.Warnings, .. failures, .. unusedWarnings];
+        var assessment = Overall(verdicts).With(Verdict.Doubtful, shown);
+        job.Report.Lines("verdict", [assessment.Headline]);
+        job.Report.Lines("note", [.. assessment.Findings.Select(finding => finding.Message).Except(shown)]);
         job.Report.Line(
             $"Wrote {Path.Combine(job.Output.Root, "live")} and {Path.Combine(job.Output.Root, "smoothed")}");
+    }
+
+    /// <summary>
+    /// The last verdict, but no better than doubtful if poses were written before a repair took hold.
+    /// </summary>
+    private static Assessment Overall(List<(double Seconds, Assessment Assessment)> verdicts)
+    {
+        if (verdicts is not [.., var (_, last)])
+            return new([]);
+        static int Repairs(Assessment assessment) =>
+            assessment.Findings.Count(finding => finding.Verdict == Verdict.Good);
+        var seconds = verdicts[verdicts.FindLastIndex(each => Repairs(each.Assessment) != Repairs(last)) + 1].Seconds;
+        return Repairs(last) > 0 && seconds > 0
+            ? last.With(Verdict.Doubtful, [$"The poses before {seconds:0.0} s were tracked without the repairs below."])
+            : last;
     }
 
     /// <summary>Returns how many live poses each subject got.</summary>
@@ -59,7 +80,7 @@ internal static class TrackCommand
         TakeJob job,
         HashSet<int> usedCameras,
         HashSet<string> failures,
-        List<Finding> findings,
+        List<(double Seconds, Assessment Assessment)> verdicts,
         Action<string, double> show)
     {
         var session = job.Take.Session;
@@ -76,10 +97,9 @@ internal static class TrackCommand
         {
             job.Cancellation.ThrowIfCancellationRequested();
             TrackingLog.Shared.Ticked(session, tick);
-            failures.UnionWith(tick.Failures.Select(failure => failure.Message).Concat(tick.Notes));
-            if (tick.Findings.Count > 0)
-                findings.Clear();
-            findings.AddRange(tick.Findings);
+            failures.UnionWith(tick.Failures.Select(failure => failure.Message));
+            if (tick.Assessment is { } assessment)
+                verdicts.Add((tick.Newest is [var first, ..] ? first.TimeSeconds - span.StartSeconds : 0, assessment));
             live.Write(tick.Newest);
             live.Write(tick.Assignments);
             usedCameras.UnionWith(tick.Assignments.Select(assignment => assignment.CameraIndex));

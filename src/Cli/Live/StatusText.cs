@@ -28,7 +28,8 @@ internal static class StatusText
     }
 
     public static string Output(OutputSettings output, OutputStatus status) =>
-        $"{output.ProtocolName} to {output.Destination}: {(status.State == OutputState.Sending ? "sending" : status.Message)}";
+        $"{output.ProtocolName} to {output.Destination}: "
+            + $"{(status.State == OutputState.Sending ? "sending" : status.Message)}";
 
     /// <summary>Null if nothing has been recorded.</summary>
     public static string? Recording(RecordingStatus? status)
@@ -47,9 +48,10 @@ internal static class StatusText
     {
         var subject = status.Tracker.Subjects[index];
         var view = session.Cameras.Count == 0 ? "" : subject.IsInView ? ", in view" : ", out of view";
+        var verdict = subject.Assessment.Verdict == Verdict.Good ? "" : $", {subject.Assessment.VerdictName}";
         var state = subject.State == TrackingState.Calibrating
             ? $"calibrating {100 * subject.CalibrationProgress:F0}%"
-            : subject.State.ToString().ToLowerInvariant() + view;
+            : subject.State.ToString().ToLowerInvariant() + view + verdict;
         return $"{session.Subjects[index].Id}: {state}{(subject.Message is null ? "" : $". {subject.Message}")}";
     }
 
@@ -63,7 +65,8 @@ internal static class StatusText
 
     public static string? Trouble(SensorStatus sensor) => sensor switch
     {
-        { IsSilent: true } or { Source.State: not SourceState.Streaming } or { Source.IsWarning: true } => sensor.Message,
+        { IsSilent: true } or { Source.State: not SourceState.Streaming } or { Source.IsWarning: true } =>
+            sensor.Message,
         { LossFraction: >= NotableLossFraction } => $"Losing {100 * sensor.LossFraction:F0}%.",
         _ => null,
     };

@@ -2,7 +2,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Writes a <c>[[cameras]]</c> table for each set of keypoints in a folder, and for each video that has none.</summary>
+/// <summary>
+/// Writes a <c>[[cameras]]</c> table for each set of keypoints in a folder, and for each video that has none.
+/// </summary>
 internal static class CameraDrafts
 {
     /// <returns>How many it wrote.</returns>
@@ -37,7 +39,21 @@ internal static class CameraDrafts
     /// <returns>Whether a calibration file has this camera.</returns>
     private static bool WriteHead(DraftText text, FolderSurvey survey, string path, HashSet<string> ids)
     {
-        var (calibration, table) = survey.Calibrations.Find(found => Key(found.Table) == Key(NameOf(path)));
+        var key = Key(NameOf(path));
+        var (calibration, table) = survey.Calibrations.Find(found => Key(found.Table) == key);
+
+        // Pose2Sim also names a camera after its folder of board pictures, as in int_cam01_img.
+        if (calibration is null
+            && survey.Calibrations.FindAll(found => found.Table.Split('_').Any(word => Key(word) == key)) is [var only])
+        {
+            (calibration, table) = only;
+        }
+        if (calibration is null && survey.Calibrations is [var (unmatched, _), ..])
+        {
+            survey.Notes.Add(
+                $"{survey.Relative(unmatched)} calibrates cameras, but none is named like {survey.Relative(path)}. "
+                    + "Give that camera the id of its table there, and calibration = the file.");
+        }
         text.Table("[[cameras]]");
         text.Text("id", DraftText.Id(table ?? NameOf(path), ids));
         text.Text("motion", "static", "Or \"handheld\".");
@@ -58,7 +74,9 @@ internal static class CameraDrafts
     {
         try
         {
-            var frames = Directory.Exists(path) ? OpenPoseFolder.Find(path)!.Read(anyFitting, Limits.HighestRateHz, 0).Rows : [];
+            var frames = Directory.Exists(path)
+                ? OpenPoseFolder.Find(path)!.Read(anyFitting, Limits.HighestRateHz, 0).Rows
+                : [];
             return LayoutClue.Likely(frames) is { } likely ? $" The points look like {likely}." : "";
         }
         catch (InputException error)

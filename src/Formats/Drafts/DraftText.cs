@@ -16,7 +16,9 @@ internal sealed class DraftText
     /// <summary>A name from the disk, made fit to be an id and different from those taken, which it joins.</summary>
     public static string Id(string name, HashSet<string> taken)
     {
-        var plain = OneLine(name[Math.Max(0, name.Length - Limits.IdCharacters + 4)..]).TrimStart('=', '+', '-', '@', '?', ' ').TrimEnd();
+        var plain = OneLine(name[Math.Max(0, name.Length - Limits.IdCharacters + 4)..])
+            .TrimStart('=', '+', '-', '@', '?', ' ')
+            .TrimEnd();
         var id = plain = plain.Length > 0 ? plain : "unnamed";
         for (var number = 2; !taken.Add(id.ToUpperInvariant()); number++)
             id = FormattableString.Invariant($"{plain}-{number}");
@@ -24,7 +26,8 @@ internal sealed class DraftText
     }
 
     /// <summary>Without the characters that would end a comment or steer a terminal.</summary>
-    public static string OneLine(string words) => string.Concat(words.Select(character => char.IsControl(character) ? '_' : character));
+    public static string OneLine(string words) =>
+        string.Concat(words.Select(character => char.IsControl(character) ? '_' : character));
 
     public void Comment(string words) => text.Append("# ").Append(OneLine(words)).Append('\n');
 
@@ -36,7 +39,8 @@ internal sealed class DraftText
             $"\"{OneLine(value).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"",
             comment);
 
-    public void Number(string key, double value, string comment = "") => Line(key, FormattableString.Invariant($"{value:0.###}"), comment);
+    public void Number(string key, double value, string comment = "") =>
+        Line(key, FormattableString.Invariant($"{value:0.###}"), comment);
 
     /// <param name="wanted">What to put there, as a sentence.</param>
     public void Blank(string key, string wanted)
@@ -45,11 +49,15 @@ internal sealed class DraftText
         BlankKeys.Add(key);
     }
 
+    /// <summary>A line that is left out, for a key that tracking can do without.</summary>
+    public void Hint(string key, string wanted) => Comment($"{key} is found from the motion. If you know it: {wanted}");
+
     public override string ToString() => text.ToString();
 
     private void Line(string key, string value, string comment)
     {
         var setting = $"{key} = {value}";
-        text.Append(comment.Length == 0 ? setting : $"{setting.PadRight(CommentColumn)} # {OneLine(comment)}").Append('\n');
+        text.Append(comment.Length == 0 ? setting : $"{setting.PadRight(CommentColumn)} # {OneLine(comment)}")
+            .Append('\n');
     }
 }

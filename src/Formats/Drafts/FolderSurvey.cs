@@ -53,7 +53,7 @@ internal sealed class FolderSurvey
 
     public List<string> Videos { get; } = [];
 
-    /// <summary>The cameras' tables in every Calib.toml.</summary>
+    /// <summary>The cameras' names in every Calib.toml.</summary>
     public List<(string Path, string Table)> Calibrations { get; } = [];
 
     /// <summary>What was left out or assumed.</summary>
@@ -88,7 +88,10 @@ internal sealed class FolderSurvey
             if (hasPictures && path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
                 continue;
             if (++fileCount > MostFiles)
-                throw new InputException(new(Folder), Invariant($"This holds over {MostFiles} files."), "Give one recording's folder.");
+            {
+                throw new InputException(
+                    new(Folder), Invariant($"This holds over {MostFiles} files."), "Give one recording's folder.");
+            }
             Attempt(path, () => hasPictures |= Examine(path));
         }
 
@@ -129,16 +132,19 @@ internal sealed class FolderSurvey
         }
 
         var head = TryReadHead(path);
-        bool Mentions(string text) => head?.Lines.Any(line => line.Contains(text, StringComparison.OrdinalIgnoreCase)) == true;
+        bool Mentions(string text) =>
+            head?.Lines.Any(line => line.Contains(text, StringComparison.OrdinalIgnoreCase)) == true;
         if (ending == ".json" && Mentions("\"people\"") && !Mentions("\"time\""))
         {
             var folder = Path.GetDirectoryName(path)!;
-            Attempt(path, () => Keypoints.AddRange(OpenPoseFolder.Find(folder) is { } found ? [(folder, found.FittingLayouts())] : []));
+            Attempt(path, () =>
+                Keypoints.AddRange(OpenPoseFolder.Find(folder) is { } found ? [(folder, found.FittingLayouts())] : []));
             return true;
         }
 
         // Notes and scripts speak of "people" too.
-        if (Mentions("\"people\"") && (ending is ".json" or ".jsonl" || head!.Lines.Any(line => line.TrimStart().StartsWith('{'))))
+        if (Mentions("\"people\"")
+            && (ending is ".json" or ".jsonl" || head!.Lines.Any(line => line.TrimStart().StartsWith('{'))))
         {
             using var file = TextFile.Open(path);
             Keypoints.Add((path, KeypointLinesReader.FittingLayouts(file)));
@@ -149,7 +155,9 @@ internal sealed class FolderSurvey
         }
         else if (ending == ".toml")
         {
-            var tables = Mentions("matrix") ? CameraCalibrationFile.CameraTables(TomlFile.Parse(TextFile.ReadAll(path), path)) : [];
+            var tables = Mentions("matrix")
+                ? CameraCalibrationFile.CameraNames(TomlFile.Parse(TextFile.ReadAll(path), path))
+                : [];
             Calibrations.AddRange(tables.Select(table => (path, table)));
         }
         else if (head is not null && new FileInfo(path).Length < Limits.SettingsFileCharacters)
@@ -175,8 +183,15 @@ internal sealed class FolderSurvey
 
         foreach (var column in file.Sensors)
         {
-            var name = column.Length > 0 ? column : file.IsNamedByFolder ? Path.GetFileName(Path.GetDirectoryName(path))! : settings.Id;
-            var own = settings with { Id = name, Sensor = column.Length > 0 ? column : null, IsWorldYUp = file.IsYUp ? true : null };
+            var name = column.Length > 0 ? column
+                : file.IsNamedByFolder ? Path.GetFileName(Path.GetDirectoryName(path))!
+                : settings.Id;
+            var own = settings with
+            {
+                Id = name,
+                Sensor = column.Length > 0 ? column : null,
+                IsWorldYUp = file.IsYUp ? true : null,
+            };
             Attempt(path, () => Sensors.Add(new(name, own, import.Read(own))
             {
                 Tag = file.Tag,

@@ -9,7 +9,8 @@ namespace VipLive.Formats;
 internal sealed record SessionDraft(
     string Text, int ImuCount, int CameraCount, IReadOnlyList<string> BlankKeys, IReadOnlyList<string> Notes)
 {
-    private const string WantedForward = "The sensor axis, \"+x\" to \"-z\", nearest to where the subject faces in the pose.";
+    private const string WantedForward =
+        "The sensor axis, \"+x\" to \"-z\", nearest to where the subject faces in the pose.";
 
     private const string WantedSegment =
         "pelvis, chest, head, or left_ or right_ with shoulder, upper_arm, forearm, hand, thigh, shank or foot.";
@@ -23,11 +24,14 @@ internal sealed record SessionDraft(
         var subjects = GroupBySubject(sensors);
 
         // A sensor without a segment may be on a hand-held camera, and never still.
-        var hold = StandingGuess.FindHold(sensors) ?? StandingGuess.FindHold(sensors.FindAll(sensor => sensor.Segment is not null));
+        var hold = StandingGuess.FindHold(sensors)
+            ?? StandingGuess.FindHold(sensors.FindAll(sensor => sensor.Segment is not null));
         var (pose, reason) = StandingGuess.FindPose(sensors, hold);
 
         var text = new DraftText();
-        text.Comment($"Written by 'viplive init'. Replace every \"{Blanks.Mark}\", look over the guesses, then run 'viplive check'.");
+        text.Comment(
+            $"Written by 'viplive init'. "
+                + $"Replace every \"{Blanks.Mark}\", look over the guesses, then run 'viplive check'.");
         survey.Notes.ForEach(text.Comment);
         text.Number("format", SessionFile.Format);
         text.Number("rate_hz", 60, "Poses a second. The sensors may run at another rate.");
@@ -38,9 +42,10 @@ internal sealed record SessionDraft(
 
         var ids = new HashSet<string>();
         foreach (var (id, worn) in subjects.Where(subject => subject.Worn.Count > 0))
-            WriteImus(text, survey, id, worn, ForwardGuess.Make(worn, hold, pose), ids);
+            WriteImus(text, survey, id, worn, ForwardGuess.Make(worn, hold, pose), ids, isAlone: subjects.Count == 1);
         var cameraCount = CameraDrafts.Write(text, survey);
-        return new(text.ToString(), sensors.Count, cameraCount, text.BlankKeys, survey.Notes.ConvertAll(DraftText.OneLine));
+        return new(
+            text.ToString(), sensors.Count, cameraCount, text.BlankKeys, survey.Notes.ConvertAll(DraftText.OneLine));
     }
 
     private static void RequireOneRecording(FolderSurvey survey)
@@ -56,7 +61,8 @@ internal sealed record SessionDraft(
         // MT Manager ends each file's name with the device's id.
         static string Device(FoundSensor sensor) =>
             sensor.Name.Split('_') is [_, .., { Length: 8 } id] && id.All(char.IsAsciiHexDigit) ? id : sensor.Name;
-        if (survey.Sensors.GroupBy(Device, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (survey.Sensors.GroupBy(Device, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1)
+            is { } twice)
         {
             var files = twice.Take(2).Select(sensor => survey.Relative(sensor.Settings.File!));
             throw new InputException(
@@ -77,7 +83,9 @@ internal sealed record SessionDraft(
         return sensor;
     }
 
-    /// <summary>A segment that comes twice means several people, if the first words of the names tell them apart.</summary>
+    /// <summary>
+    /// A segment that comes twice means several people, if the first words of the names tell them apart.
+    /// </summary>
     private static List<(string Id, List<FoundSensor> Worn)> GroupBySubject(List<FoundSensor> sensors)
     {
         static bool Repeats(IEnumerable<FoundSensor> worn, Segment? segment) =>
@@ -88,9 +96,16 @@ internal sealed record SessionDraft(
             .Where(sensor => sensor.Segment is not null)
             .GroupBy(sensor => sensor.Name.Split('_', '-', ' ', '.')[0])
             .ToList();
-        var areApart = people.Count <= Limits.Subjects && people.TrueForAll(worn => !HasRepeats(worn) && Ids.IsFileName(worn.Key));
+        var areApart =
+            people.Count <= Limits.Subjects && people.TrueForAll(worn => !HasRepeats(worn) && Ids.IsFileName(worn.Key));
         if (!HasRepeats(sensors) || !areApart)
-            return [("subject", sensors.ConvertAll(sensor => Repeats(sensors, sensor.Segment) ? sensor with { Segment = null } : sensor))];
+        {
+            return
+            [
+                ("subject", sensors.ConvertAll(
+                    sensor => Repeats(sensors, sensor.Segment) ? sensor with { Segment = null } : sensor)),
+            ];
+        }
 
         var ids = new HashSet<string>();
         var subjects = people.ConvertAll(worn => (DraftText.Id(worn.Key, ids), Worn: worn.ToList()));
@@ -98,13 +113,14 @@ internal sealed record SessionDraft(
         return subjects;
     }
 
-    private static void WriteCalibration(DraftText text, List<FoundSensor> sensors, TimeRange? hold, CalibrationPose? pose, string reason)
+    private static void WriteCalibration(
+        DraftText text, List<FoundSensor> sensors, TimeRange? hold, CalibrationPose? pose, string reason)
     {
         text.Table("[calibration]");
         if (pose is { } guessed)
             text.Text("pose", guessed.Name(), reason);
         else
-            text.Blank("pose", reason);
+            text.Hint("pose", reason);
 
         if (hold is null)
         {
@@ -137,7 +153,13 @@ internal sealed record SessionDraft(
     }
 
     private static void WriteImus(
-        DraftText text, FolderSurvey survey, string subject, List<FoundSensor> worn, ForwardGuess guess, HashSet<string> ids)
+        DraftText text,
+        FolderSurvey survey,
+        string subject,
+        List<FoundSensor> worn,
+        ForwardGuess guess,
+        HashSet<string> ids,
+        bool isAlone)
     {
         // One forward is enough for sensors that share a north, and is easiest to tell on the pelvis.
         var isFree = guess.Heading == HeadingKind.Free;
@@ -156,6 +178,8 @@ internal sealed record SessionDraft(
 
             if (axis is not null)
                 text.Text("forward", axis, comment);
+            else if ((isFree || sensor == anchor) && isAlone)
+                text.Hint("forward", WantedForward);
             else if (isFree || sensor == anchor)
                 text.Blank("forward", WantedForward);
             else if (comment.Length > 0)

@@ -23,6 +23,7 @@ internal sealed class Calibrator
     private readonly ParallelOptions parallel;
     private readonly ConcurrentBag<StretchSolver>[] idleSolvers;
     private readonly ConstantSmoother smoother;
+    private readonly SlipWatch slipWatch;
     private readonly Locator locator;
     private readonly CameraWatch watch;
     private readonly StretchAssociation association;
@@ -37,6 +38,7 @@ internal sealed class Calibrator
         Placement = PlacementState.Initial(Session);
         idleSolvers = [.. Chains.Select(_ => new ConcurrentBag<StretchSolver>())];
         smoother = new(problem.Layout);
+        slipWatch = new(problem, Stretches);
         locator = new(problem, Stretches, Placement);
         watch = new(problem, Stretches, Placement, locator);
         association = new(problem, Stretches, Placement, watch, Failures);
@@ -47,6 +49,7 @@ internal sealed class Calibrator
     public PlacementState Placement { get; }
     public StretchList Stretches { get; } = [];
     public SolveFailures Failures { get; } = new();
+    public IReadOnlyList<Slip> Slips => slipWatch.Slips;
     private Session Session => problem.Session;
 
     private Chain[] Chains => problem.Chains;
@@ -155,6 +158,11 @@ internal sealed class Calibrator
         Failures.Add(new(SolveStage.Constants, new(Stretches[0].TimeSeconds, Stretches[^1].Times.EndSeconds)));
         return null;
     }
+
+    /// <summary>
+    /// See <see cref="SlipWatch"/>. Returns whether one was found, and the constants have moved for it.
+    /// </summary>
+    public bool FollowSlip() => slipWatch.Look() && smoother.Solve(Stretches) is not null;
 
     public void FoldOldest()
     {

@@ -54,7 +54,7 @@ internal sealed class StretchSolver
             window.Place(frame);
             foreach (var body in chain.People)
             {
-                var height = Soles.Locate(frame, body, Soles.Lowest(frame, body)).Y;
+                var height = Supports.LowestMeters(frame, body) - frame.Expectations[body.Slot].GroundMeters;
                 var predicted = frame == window.Frames[0] ? null : frame.Expectations[body.Slot].Predicted;
                 var velocity = predicted?.Velocity ?? default;
                 frame.Bodies[body.Slot].Position +=

@@ -51,6 +51,7 @@ internal static class TakeStretches
         var isMounted = session.Imus
             .Select((_, imu) => restarts.Exists(restart => restart.Constant == problem.Layout.Imu(imu).Mounting))
             .ToArray();
+        var memories = new TakeMemories(problem, evidence);
         var rejoining = new Rejoining(problem);
         var returns = new Queue<(int Imu, ImuSample Sample)>(
             Returns(take, rejoining, isMounted).OrderBy(each => each.Sample.TimeSeconds));
@@ -82,6 +83,9 @@ internal static class TakeStretches
 
             foreach (var batch in times.Chunk(BatchCount))
             {
+                constants = constants.At(constants.ReferenceSeconds);
+                constants.Apply(restarts);
+                memories.Extend(batch, constants);
                 var last = calibrator.Append(batch, evidence, constants, restarts, start);
                 report((last.Times.EndSeconds - span.StartSeconds) / span.DurationSeconds);
                 constants = last.Constants;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using VipLive.Body;
 
 namespace VipLive.Fusion.Diagnosis;
@@ -12,13 +13,25 @@ namespace VipLive.Fusion.Diagnosis;
 /// </remarks>
 /// <param name="HeadingRadians">The turn Y from the second sensor's world to the first's.</param>
 /// <param name="UnexplainedShare">Of the two sensors' squared accelerations.</param>
-internal readonly record struct JointFit(double HeadingRadians, double UnexplainedShare)
+internal readonly record struct JointFit(
+    double HeadingRadians, double UnexplainedShare, Vector3D FirstOffset = default, Vector3D SecondOffset = default)
 {
     private const int StartCount = 4;
     private const int Rounds = 6;
 
     // The offsets' prior of 0.3 m, as a share of the residuals' weight in each frame.
     private const double Ridge = 1;
+
+    /// <summary>
+    /// The point's two horizontal accelerations as one complex number, whose angle is the turn Y that this frame alone
+    /// asks for; and the mean of their squares, which its length equals when they agree.
+    /// </summary>
+    public (Complex Product, double Power) Compare(SensorFrame first, SensorFrame second)
+    {
+        var seen = (first.Acceleration + first.ByOffset * FirstOffset).Horizontal;
+        var own = (second.Acceleration + second.ByOffset * SecondOffset).Horizontal;
+        return (new(own.Dot(seen), own.Cross(seen).Y), (seen.LengthSquared + own.LengthSquared) / 2);
+    }
 
     public static JointFit Of(SensorMotion first, SensorMotion second)
     {
@@ -79,7 +92,7 @@ internal readonly record struct JointFit(double HeadingRadians, double Unexplain
                 squares -= 2 * double.Hypot(sine, cosine);
             }
 
-            return new(headingRadians, squares / total);
+            return new(headingRadians, squares / total, firstOffset, secondOffset);
         }
 
         return Enumerable.Range(0, StartCount).Select(start => From(start * Math.Tau / StartCount))

@@ -27,20 +27,24 @@ internal sealed record LiveDiagnosis(Repairs Repairs, IReadOnlyList<Finding> OfI
         var take = ToTake(measurements, Repairs.Written, held);
         var imus = ImuDiagnosis.Of(take, options, OneThread);
         var agrees = Agree(imus.Setup, Repairs.Imus, options.Diagnosis);
-        var next =
-            this with { Repairs = agrees ? Repairs : Repairs with { Imus = imus.Setup }, OfImus = imus.Findings };
+        var north = new NorthDiagnosis(imus.Setup.Apply(take), options.Diagnosis);
+        IReadOnlyList<LegJoint> disturbed = options.Diagnosis.Repairs ? north.Joints : [];
+        var repairs = agrees && disturbed.Count == Repairs.Disturbed.Count
+            ? Repairs
+            : Repairs with { Imus = imus.Setup, Disturbed = disturbed };
+        var next = this with { Repairs = repairs, OfImus = [.. imus.Findings, .. north.Findings] };
         return (looksAtCameras || !agrees) && !Rivals.LacksHeadings(imus.Setup)
-            ? next.LookAtCameras(imus.Setup.Apply(take), options)
+            ? next.LookAtCameras(north.Mended(), options)
             : next;
     }
 
     private static bool Agree(Setup one, Setup other, DiagnosisOptions options)
     {
         bool Same(SensorSetup first, SensorSetup second) =>
-            (first.Segment, first.Heading, first.Forward is null)
-                == (second.Segment, second.Heading, second.Forward is null)
+            (first.Segment, first.Heading, first.Forward is null, first.IsForceKnown)
+                == (second.Segment, second.Heading, second.Forward is null, second.IsForceKnown)
                 && (first.Forward is not { } forward || forward.AngleTo(second.Forward!.Value) < SameForwardRadians)
-                && first.ForceTurn.AngleTo(second.ForceTurn) < SameForwardRadians
+                && first.ForceTurn == second.ForceTurn
                 && Math.Abs(first.OffsetSeconds - second.OffsetSeconds) < options.LeastOffsetSeconds;
         return one.Pose == other.Pose && one.Sensors.Zip(other.Sensors, Same).All(isSame => isSame);
     }

@@ -132,7 +132,12 @@ internal sealed class PictureSearch
             double Mean(List<Figure> some) =>
                 Math.Exp(inside.Zip(some, (time, figure) => LogMisfit(side, time.Index, [figure])).Average());
             var isMeasured = measured.Has((root + 2).Bone()) && measured.Has((root + 3).Bone());
-            return isMeasured && movedMeters > options.MovingLimbMeters ? Mean(figures) / Mean(shuffled) : double.NaN;
+            if (!isMeasured || movedMeters <= options.MovingLimbMeters)
+                return double.NaN;
+
+            // A limb that the detector leaves out changes no fit at all.
+            var share = Mean(figures) / Mean(shuffled);
+            return share == 1 ? double.NaN : share;
         }
 
         var arms = Share(Landmark.LeftShoulder);

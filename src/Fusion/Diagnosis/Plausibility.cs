@@ -15,10 +15,10 @@ internal sealed class Plausibility(Session session, DiagnosisOptions options)
     private const int MostSamples = 1500;
 
     /// <summary>Only the sensor that is furthest out is named, since it drags its neighbours along.</summary>
-    public IEnumerable<Finding> OfSensors(CalibrationResult result)
+    public IEnumerable<Finding> OfSensors(CalibrationResult result, int subject)
     {
         var sensors = session.Imus
-            .Zip(result.Imus, (imu, found) => (imu.Id, Found: found, IsWorn: imu.SubjectIndex is not null))
+            .Zip(result.Imus, (imu, found) => (imu.Id, Found: found, IsWorn: imu.SubjectIndex == subject))
             .Where(imu => imu.Found is not null)
             .ToList();
         Finding? Worst(Func<ImuCalibration, double?> read, double bound, Func<string, double, string> describe) =>
@@ -48,23 +48,32 @@ internal sealed class Plausibility(Session session, DiagnosisOptions options)
     /// <param name="poses">One subject's, evenly spaced.</param>
     public IEnumerable<Finding> OfMotion(IReadOnlyList<SubjectPose> poses)
     {
-        var pastCounts = new int[PoseModel.JointCount];
-        List<Vector3D> slides = [];
-        var count = 0;
+        List<MotionSample> samples = [];
         for (var index = 1; index < poses.Count; index += 1 + poses.Count / MostSamples)
         {
-            var pose = poses[index];
-            if (pose.State == TrackingState.Lost)
-                continue;
-            count++;
-            CountPastLimits(pose.Pose, pastCounts);
-            if (PlantedVelocity(poses[index - 1], pose) is { } velocity)
-                slides.Add(velocity);
+            if (poses[index] is { State: not TrackingState.Lost } pose)
+                samples.Add(Sample(poses[index - 1], pose));
         }
 
-        if (count == 0)
-            return [];
-        var id = session.Subjects[poses[0].SubjectIndex].Id;
+        return samples.Count == 0 ? [] : OfMotion(samples, poses[0].SubjectIndex);
+    }
+
+    /// <summary>Of two poses that follow each other.</summary>
+    public MotionSample Sample(SubjectPose before, SubjectPose after) =>
+        new(JointsPastLimits(after.Pose), PlantedVelocity(before, after));
+
+    public IEnumerable<Finding> OfMotion(IReadOnlyCollection<MotionSample> samples, int subject)
+    {
+        var pastCounts = new int[PoseModel.JointCount];
+        foreach (var sample in samples)
+        {
+            for (var joint = 0; joint < pastCounts.Length; joint++)
+                pastCounts[joint] += sample.JointsPastLimits >> joint & 1;
+        }
+
+        var slides = samples.Select(sample => sample.PlantedVelocity).OfType<Vector3D>().ToList();
+        var count = samples.Count;
+        var id = session.Subjects[subject].Id;
         var (worst, pastCount) = pastCounts.Index().MaxBy(joint => joint.Item);
         var share = (double)pastCount / count;
         var sliding = slides.Count > count / 10 ? MedianScatter(slides) : 0;
@@ -73,7 +82,7 @@ internal sealed class Plausibility(Session session, DiagnosisOptions options)
             Judge(
                 share / options.PastLimitShare,
                 () => Invariant(
-                    $"The {PoseModel.Joints[worst].Name()} of {id} is past what a body can do for {share:0%} of the take.")),
+                    $"The {PoseModel.Joints[worst].Name()} of {id} is past what a body can do for {share:0%} of the time.")),
             Judge(sliding / options.SlidingMetersPerSecond, () =>
                 Invariant($"The planted feet of {id} slide at {sliding:0.00} m/s.")),
         ];
@@ -102,15 +111,21 @@ internal sealed class Plausibility(Session session, DiagnosisOptions options)
             : null;
     }
 
-    private void CountPastLimits(Pose pose, int[] counts)
+    private int JointsPastLimits(Pose pose)
     {
+        var bits = 0;
         var state = BodyState.FromPose(pose);
         for (var index = 0; index < PoseModel.JointCount; index++)
         {
             var joint = PoseModel.Joints[index];
             var angles = JointCoordinates.Of(
                 joint, state.WorldFromBone[(int)joint.Parent()].Inverse() * state.WorldFromBone[(int)joint]);
-            counts[index] += PoseModel.PastLimits(index, angles).Length > options.PastLimitRadians ? 1 : 0;
+            bits |= PoseModel.PastLimits(index, angles).Length > options.PastLimitRadians ? 1 << index : 0;
         }
+
+        return bits;
     }
 }
+
+/// <param name="JointsPastLimits">A bit for each of <see cref="PoseModel.Joints"/>.</param>
+internal readonly record struct MotionSample(int JointsPastLimits, Vector3D? PlantedVelocity);

@@ -6,27 +6,19 @@ namespace VipLive.Fusion.Diagnosis;
 /// <param name="Cameras">By camera.</param>
 internal sealed record Repairs(Session Written, Setup Imus, IReadOnlyList<PictureSetup> Cameras)
 {
+    /// <summary>Where the lower sensor's north keeps shifting.</summary>
+    public IReadOnlyList<LegJoint> Disturbed { get; init; } = [];
+
     public Session Session => Imus.Apply(Written);
 
     /// <summary>Whether a calibration found with these repairs means the same without them.</summary>
     public bool KeepCalibration =>
         Written.Imus.Zip(Imus.Sensors)
-            .All(imu => !imu.Second.ChangesSamples
+            .All(imu => imu.Second.OffsetSeconds == 0
+                && (imu.First.AccelerationQuarterTurns is null
+                    || imu.Second.ForceTurn == SensorSetup.Of(imu.First).ForceTurn)
                 && (imu.First.Segment, imu.First.Heading) == (imu.Second.Segment, imu.Second.Heading));
 
     public static Repairs None(Session session) =>
         new(session, Setup.Of(session), [.. session.Cameras.Select(_ => new PictureSetup())]);
-
-    public Measurement Apply(in Measurement measurement)
-    {
-        var index = measurement.Sensor.Index;
-        return measurement.Value switch
-        {
-            KeypointFrame picture when !Cameras[index].ChangesNothing =>
-                measurement with { Value = Cameras[index].Apply(picture, Written.Cameras[index]) },
-            ImuSample sample when Imus.Sensors[index].ChangesSamples =>
-                measurement with { Value = Imus.Sensors[index].Apply(sample) },
-            _ => measurement,
-        };
-    }
 }

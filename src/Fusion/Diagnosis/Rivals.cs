@@ -90,7 +90,7 @@ internal sealed class Rivals(Excerpt excerpt, DiagnosisOptions options)
 
     public IEnumerable<Setup> ForceTurns(Setup setup, int imu, params Vector3D[] axes) =>
         from turn in axes
-            .SelectMany(_ => Enumerable.Range(1, 3), (axis, quarters) => Rotation.Exp(axis * (quarters * QuarterTurn)))
+            .SelectMany(_ => Enumerable.Range(1, 3), (axis, quarters) => SensorSetup.QuarterTurns(axis, quarters))
             .Append(Rotation.Identity)
         where excerpt.Take.ImuSamples[imu] is [{ SpecificForce: not null }, ..]
         select setup.With(imu, sensor => sensor with { ForceTurn = turn });

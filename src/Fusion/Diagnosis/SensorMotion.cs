@@ -10,10 +10,10 @@ namespace VipLive.Fusion.Diagnosis;
 /// </remarks>
 internal sealed class SensorMotion
 {
-    private SensorMotion((Vector3D Acceleration, Matrix3 ByOffset)?[] frames) => Frames = frames;
+    private SensorMotion(SensorFrame?[] frames) => Frames = frames;
 
     /// <summary>In the sensor's own Y-up world. Null where samples are missing.</summary>
-    public (Vector3D Acceleration, Matrix3 ByOffset)?[] Frames { get; }
+    public SensorFrame?[] Frames { get; }
 
     public double MeanSquaredAcceleration => Frames.Average(frame => frame?.Acceleration.LengthSquared) ?? 0;
 
@@ -24,7 +24,7 @@ internal sealed class SensorMotion
                 .Select(frame => At(track, times[frame] - offsetSeconds, times.StepSeconds)))
         ]);
 
-    private static (Vector3D, Matrix3)? At(ImuTrack track, double timeSeconds, double stepSeconds)
+    public static SensorFrame? At(ImuTrack track, double timeSeconds, double stepSeconds)
     {
         ImuReading reading = default;
         track.Read(timeSeconds, stepSeconds, 0, ref reading);
@@ -37,6 +37,8 @@ internal sealed class SensorMotion
         }
 
         var difference = before.ToMatrix() - reading.YUpFromSensor.ToMatrix() * 2 + after.ToMatrix();
-        return (reading.Acceleration, difference * (1 / (stepSeconds * stepSeconds)));
+        return new(reading.Acceleration, difference * (1 / (stepSeconds * stepSeconds)));
     }
 }
+
+internal readonly record struct SensorFrame(Vector3D Acceleration, Matrix3 ByOffset);

@@ -11,14 +11,25 @@ namespace VipLive.Fusion.Diagnosis;
 internal sealed record SensorSetup(
     Segment Segment, Vector3D? Forward, HeadingKind Heading, double OffsetSeconds, Rotation ForceTurn)
 {
-    public bool ChangesSamples => OffsetSeconds != 0 || ForceTurn != Rotation.Identity;
+    /// <summary>Until <see cref="ForceTurn"/> is known, the acceleration is not used.</summary>
+    public bool IsForceKnown { get; init; } = true;
 
-    public static SensorSetup Of(ImuSettings imu) => new(imu.Segment, imu.Forward, imu.Heading, 0, Rotation.Identity);
+    public bool ChangesSamples => OffsetSeconds != 0 || ForceTurn != Rotation.Identity || !IsForceKnown;
+
+    public static SensorSetup Of(ImuSettings imu) =>
+        new(imu.Segment, imu.Forward, imu.Heading, 0, QuarterTurns(Vector3D.UnitZ, imu.AccelerationQuarterTurns ?? 0))
+        {
+            IsForceKnown = imu.AccelerationQuarterTurns is not null,
+        };
+
+    public static Rotation QuarterTurns(Vector3D axis, int count) => Rotation.Exp(axis * (count * Math.PI / 2));
 
     public ImuSample Apply(in ImuSample sample)
     {
         var gravity = sample.ZUpFromSensor.Inverse() * (Vector3D.UnitZ * ImuSample.GravityMetersPerSecondSquared);
-        var force = sample.SpecificForce is { } given ? ForceTurn * (given - gravity) + gravity : (Vector3D?)null;
+        var force = IsForceKnown && sample.SpecificForce is { } given
+            ? ForceTurn * (given - gravity) + gravity
+            : (Vector3D?)null;
         return new(sample.TimeSeconds + OffsetSeconds, sample.ZUpFromSensor, force);
     }
 }

@@ -28,6 +28,20 @@ internal static class SetupNotes
             var (cause, remedy) = Describe(change.Kind, changed, found);
             yield return Mistake(cause, remedy, isMended);
         }
+
+        // A mirror image of the motion fits exactly as well as sensors that have all changed sides.
+        var sided = declared.Sensors
+            .Zip(found.Sensors)
+            .Where(each => each.First.Segment != each.First.Segment.Mirror())
+            .ToList();
+        if (sided.Count > 0 && sided.TrueForAll(each => each.Second.Segment == each.First.Segment.Mirror()))
+        {
+            yield return new(
+                sided.DistinctBy(each => each.First.Segment.IsOnArm()).Count() > 1 ? Verdict.Doubtful : Verdict.Good,
+                "Every left sensor changed places with its right one. Left-handed quaternions, such as Unity's, "
+                    + "look the "
+                    + "same. If the body moves as a mirror image of the subject, export them right-handed instead.");
+        }
     }
 
     public static Finding Mistake(string cause, string remedy, bool isMended) => isMended
@@ -53,13 +67,21 @@ internal static class SetupNotes
             SetupChangeKind.AccelerationAxes =>
                 (
                     $"The acceleration of {names} is in axes that are turned from those of the orientation.",
-                    "give both in the same axes, or leave the acceleration out."),
+                    changed.All(each => TurnDegrees(each.Found) is not null)
+                        ? Lines(changed, own => Invariant($"{ImuTable.TurnKey} = {TurnDegrees(own)}"))
+                        : "give both in the same axes, or leave the acceleration out."),
             _ =>
                 (
                     "The calibration pose was not the one that the session names.",
                     $"set pose = \"{found.Pose.Name()}\" in [calibration]."),
         };
     }
+
+    /// <summary>Null unless the turn is about Z.</summary>
+    private static int? TurnDegrees(SensorSetup found) => Enumerable.Range(0, 4)
+        .Where(turns => SensorSetup.QuarterTurns(Vector3D.UnitZ, turns) == found.ForceTurn)
+        .Select(int? (turns) => 90 * turns)
+        .FirstOrDefault();
 
     private static string Facing(SensorSetup found) =>
         $"forward = \"{ImuTable.Axes.MaxBy(axis => axis.Direction.Dot(found.Forward ?? default)).Name}\"";

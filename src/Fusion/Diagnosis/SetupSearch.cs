@@ -21,6 +21,9 @@ internal sealed class SetupSearch(Excerpt excerpt, EstimatorOptions estimator, P
     public (Setup Declared, Setup Found) Run(bool mayChangePose)
     {
         var declared = Setup.Of(excerpt.Take.Session);
+        var lacksForces = declared.Sensors.Any(sensor => !sensor.IsForceKnown);
+        declared =
+            declared with { Sensors = [.. declared.Sensors.Select(sensor => sensor with { IsForceKnown = true })] };
         var isIncomplete = Rivals.LacksHeadings(declared);
         var first = Each([.. isIncomplete ? rivals.WithHeadings(declared) : [declared]], judge.Try)
             .MinBy(judged => judged.Cost)!;
@@ -30,7 +33,7 @@ internal sealed class SetupSearch(Excerpt excerpt, EstimatorOptions estimator, P
             var before = best;
             best = Improve(best, rivals.OfWholeBody(best.Setup, mayChangePose).Concat(OfSuspects(best)));
             // Sensors of one make share their firmware, so where one turns its acceleration the others may too.
-            var turnsForces = best.Setup.Sensors.Any(sensor => sensor.ForceTurn != Rotation.Identity);
+            var turnsForces = lacksForces || best.Setup.Sensors.Any(sensor => sensor.ForceTurn != Rotation.Identity);
             if (isIncomplete || turnsForces || Suspects(best).Count > options.SuspectCount)
                 best = Sweep(best);
             if (ReferenceEquals(best, before))

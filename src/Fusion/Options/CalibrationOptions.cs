@@ -1,3 +1,5 @@
+using VipLive.Fusion.Model;
+
 namespace VipLive.Fusion.Options;
 
 /// <summary>How the sensors' noise is learned, and how hard each stretch is solved.</summary>
@@ -35,4 +37,16 @@ internal sealed record CalibrationOptions
 
     /// <summary>A stretch's solve stops once a step gains less than this.</summary>
     public double CostPerFrame { get; init; } = 0.02;
+
+    /// <summary>A strap has slipped if a new mounting from some stretch on saves this much of the energy.</summary>
+    public double SlipCost { get; init; } = 15;
+
+    /// <summary>It must also differ this much from the old one.</summary>
+    public double SlipRadians { get; init; } = 12 * Angles.Degree;
+
+    /// <summary>The stretches on each side that are compared.</summary>
+    public int SlipStretches { get; init; } = 4;
+
+    /// <summary>The prior of the new mounting.</summary>
+    public double SlippedRadians { get; init; } = 30 * Angles.Degree;
 }

@@ -109,6 +109,20 @@ internal sealed record DiagnosisOptions
     /// <summary>A smaller offset is left to self-calibration.</summary>
     public double LeastOffsetSeconds { get; init; } = 0.03;
 
+    /// <summary>
+    /// North is disturbed if letting it shift leaves less than this share of the disagreement at knees and ankles.
+    /// </summary>
+    public double DisturbedShare { get; init; } = 0.84;
+
+    /// <summary>That is judged on each piece of about this length.</summary>
+    public double DisturbanceSeconds { get; init; } = 14;
+
+    /// <summary>The time constant with which a shifting north is followed.</summary>
+    public double NorthSeconds { get; init; } = 0.3;
+
+    /// <summary>In m²/s⁴. A joint that accelerates less than this says little of north.</summary>
+    public double StillSquaredAcceleration { get; init; } = 2;
+
     /// <summary>How far from standing someone who is never still is taken to be, at their most usual moment.</summary>
     public double RoughPoseRadians { get; init; } = 12 * Degree;
 }

@@ -10,12 +10,17 @@ internal sealed record SmoothingOptions
 
     /// <summary>
     /// A frame is stepped once a tick, and gets this many steps before it is folded, so that its robust weights settle.
-    /// Half of them come after its last measurement.
     /// </summary>
     public int OpenFrames { get; init; } = 9;
 
     /// <summary>The same where every long bone has a sensor, and no camera is hand-held.</summary>
     public int MeasuredOpenFrames { get; init; } = 4;
+
+    /// <summary>How many of a frame's steps come after its last measurement.</summary>
+    public int SettlingFrames { get; init; } = 4;
+
+    /// <summary>The same where every long bone has a sensor, and no camera is hand-held.</summary>
+    public int MeasuredSettlingFrames { get; init; } = 1;
 
     /// <summary>A bare limb that stays this far from its prediction has wound itself round a joint limit.</summary>
     public double TangledRadians { get; init; } = 100 * Degree;

@@ -26,7 +26,8 @@ internal static class TakeRefiner
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
         var diagnosis = ImuDiagnosis.Of(take, options, parallel);
-        take = diagnosis.Setup.Apply(take);
+        var north = new NorthDiagnosis(diagnosis.Setup.Apply(take), options.Diagnosis);
+        take = north.Mended();
         var session = take.Session;
         var problem = new Problem(session, options);
         var calibrator = new Calibrator(problem, options.Refining.StretchSeconds, parallel);
@@ -53,10 +54,11 @@ internal static class TakeRefiner
         var total = problem.UsesCameras
             ? options.Refining.Rounds + roundsBefore
             : options.Refining.RoundsWithoutCameras;
+        var memories = new TakeMemories(problem, evidence);
         for (var round = 0; round < total; round++)
         {
             progress?.Report(new("Calibrating", 0.1 + 0.7 * round / total));
-            TakeBelts.Update(problem, calibrator, evidence);
+            TakeGround.Update(problem, calibrator, evidence);
 
             // Cameras are sought once the poses are good enough to know them by, and again once they are better.
             var sinceCameras = round - roundsBefore;
@@ -69,7 +71,14 @@ internal static class TakeRefiner
             }
 
             var moved = calibrator.Improve(calibrator.Stretches, frameIterations: looks ? 3 : 1);
-            if (moved < options.Refining.SettledShare && (!problem.UsesCameras || sinceCameras > 2))
+            var hasSlipped = round > 0 && calibrator.FollowSlip();
+            var isSettled =
+                !hasSlipped && moved < options.Refining.SettledShare && (!problem.UsesCameras || sinceCameras > 2);
+
+            // The constants move most at first, and a memory takes a core to itself.
+            if (round % 2 == 0 || round == total - 1 || isSettled)
+                memories.Renew(calibrator.Stretches, parallel);
+            if (isSettled)
                 break;
         }
 
@@ -91,10 +100,12 @@ internal static class TakeRefiner
         var assessment = new Assessment(
         [
             .. diagnosis.Findings,
+            .. north.Findings,
             .. cameras?.FindingsGiven(assignments) ?? [],
+            .. calibrator.Slips.Select(slip => slip.Describe(session, options.Diagnosis.Repairs, span.StartSeconds)),
             .. calibrator.Failures.Findings(),
             .. CameraFindings.Of(problem, calibrator.Stretches, result, assignments),
-            .. plausibility.OfSensors(result),
+            .. session.Subjects.SelectMany((_, subject) => plausibility.OfSensors(result, subject)),
             .. poses.SelectMany(plausibility.OfMotion),
         ]);
         return clocks.Report(

@@ -1,9 +1,12 @@
 namespace VipLive.Fusion.Smoothing;
 
-/// <summary>One job at a time, which the tick starts and later collects without waiting.</summary>
-/// <param name="scheduler">Null to run each job at once.</param>
+/// <summary>One job at a time, which the tick starts and later collects.</summary>
+/// <param name="scheduler">
+/// Live, the tick never waits. Null for a replay, which waits for each job at a set time, so that its result does not
+/// depend on the machine.
+/// </param>
 /// <param name="inlineSeconds">
-/// How long a job that ran at once is taken to last, so that a replay learns no sooner than a live session would.
+/// How long a replay's job is taken to last, so that it learns no sooner than a live session would.
 /// </param>
 internal sealed class BackgroundJob<T>(TaskScheduler? scheduler, double inlineSeconds) : IDisposable
 {
@@ -16,21 +19,25 @@ internal sealed class BackgroundJob<T>(TaskScheduler? scheduler, double inlineSe
     {
         task = new(work);
         dueSeconds = nowSeconds + (scheduler is null ? inlineSeconds : 0);
-        if (scheduler is null)
-            task.RunSynchronously(TaskScheduler.Default);
-        else
-            task.Start(scheduler);
+        task.Start(scheduler ?? TaskScheduler.Default);
     }
 
     /// <summary>Gives up the job once it has finished or failed.</summary>
     public Task<T>? Collect(double nowSeconds)
     {
-        if (task is not { IsCompleted: true } finished || nowSeconds < dueSeconds)
+        if (task is not { } started || nowSeconds < dueSeconds)
+            return null;
+        if (scheduler is null)
+            Wait();
+        if (!started.IsCompleted)
             return null;
         task = null;
-        return finished;
+        return started;
     }
 
     /// <summary>Lets a job that is under way finish, so that no work outlives the tracker.</summary>
-    public void Dispose() => ((IAsyncResult?)task)?.AsyncWaitHandle.WaitOne();
+    public void Dispose() => Wait();
+
+    private void Wait() =>
+        ((Task?)task)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
 }

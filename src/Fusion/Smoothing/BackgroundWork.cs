@@ -4,18 +4,18 @@ namespace VipLive.Fusion.Smoothing;
 internal class BackgroundWork : IDisposable
 {
     /// <summary>
-    /// Runs each job within the tick that starts it, and lets it count a fixed time later. The same input then always
+    /// Has each job count a fixed time after its start, and waits for it if need be. The same input then always
     /// gives the same poses.
     /// </summary>
     public static BackgroundWork Inline { get; } = new();
 
-    /// <summary>Null to run inline.</summary>
+    /// <summary>Null for <see cref="Inline"/>.</summary>
     public virtual TaskScheduler? Calibration => null;
 
-    /// <summary>Null to run inline.</summary>
+    /// <summary>Null for <see cref="Inline"/>.</summary>
     public virtual TaskScheduler? Recovery => null;
 
-    /// <summary>Null to run inline.</summary>
+    /// <summary>Null for <see cref="Inline"/>.</summary>
     public virtual TaskScheduler? Diagnosis => null;
 
     public virtual void Dispose()

@@ -4,6 +4,7 @@ using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement;
 using VipLive.Fusion.Priors.Ground;
+using VipLive.Fusion.Priors.Motion;
 using VipLive.Fusion.Stretches;
 using VipLive.Sessions;
 
@@ -20,7 +21,7 @@ internal sealed record StretchRequest(
 
 /// <param name="Failures">The solves that failed for the first time, in a round that still came to a result.</param>
 internal sealed record CalibrationUpdate(
-    Constants Constants, PlacementState Placement, CalibrationResult Result, SolveFailure[] Failures);
+    Constants Constants, PlacementState Placement, CalibrationResult Result, SolveFailure[] Failures, Slip[] Slips);
 
 /// <summary>
 /// Live self-calibration, away from the tick. Each round takes in the newest seconds and revisits the stretches that
@@ -76,6 +77,8 @@ internal sealed class CalibrationRounds(Problem problem, int threadCount)
         if (calibrator.Improve(due, frameIterations: 3) is null)
             throw new ArithmeticException("The constants could not be solved.");
 
+        if (!isYoung)
+            calibrator.FollowSlip();
         revisitOrder.RemoveAll(due.Contains);
         revisitOrder.AddRange(due);
 
@@ -88,7 +91,8 @@ internal sealed class CalibrationRounds(Problem problem, int threadCount)
         }
 
         var constants = stretches[^1].Constants.At(stretches[^1].Times.EndSeconds);
-        return new(constants, calibrator.Placement.Copy(), calibrator.Result(), TakeNewFailures());
+        return new(
+            constants, calibrator.Placement.Copy(), calibrator.Result(), TakeNewFailures(), [.. calibrator.Slips]);
     }
 
     /// <summary>A stretch that failed is tried again in every round, which is no news.</summary>
@@ -112,7 +116,7 @@ internal sealed class CalibrationRounds(Problem problem, int threadCount)
             if (belt.IsEmpty || !last.Evidence.Belts[subject].IsEmpty)
                 continue;
             calibrator.Stretches.Carry(subject, new(), belt, calibrator.Placement.SubjectIsPlaced[subject]);
-            var carried = calibrator.Stretches.Where(each => belt.VelocityAt(each.Times.EndSeconds) != default);
+            var carried = calibrator.Stretches.Where(each => belt.At(each.Times.EndSeconds) != default);
             foreach (var stretch in carried)
             {
                 stretch.Evidence.Belts[subject].CopyFrom(belt);
@@ -130,6 +134,8 @@ internal sealed class CalibrationRounds(Problem problem, int threadCount)
         var last = stretches.Count > 0 ? stretches[^1] : null;
         for (var subject = 0; subject < problem.Session.Subjects.Count; subject++)
         {
+            request.Evidence.Memories[subject].LookBack();
+
             // A subject who calibrates again faces wherever the cameras say, and one whom they have moved no longer
             // anchors the world.
             var start = request.Evidence.Starts[subject];

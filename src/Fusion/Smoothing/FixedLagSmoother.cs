@@ -134,8 +134,10 @@ internal sealed class FixedLagSmoother
     {
         var frames = Window.Frames;
         var count = solver.FoldedCount;
-        var openCount = IsWellMeasured(frames[^1]) ? options.MeasuredOpenFrames : options.OpenFrames;
-        while (count + openCount <= frames.Length && assembler.IsComplete(frames[count + openCount / 2]))
+        var isWellMeasured = IsWellMeasured(frames[^1]);
+        var openCount = isWellMeasured ? options.MeasuredOpenFrames : options.OpenFrames;
+        var settlingCount = isWellMeasured ? options.MeasuredSettlingFrames : options.SettlingFrames;
+        while (count + openCount <= frames.Length && assembler.IsComplete(frames[count + settlingCount]))
             count++;
         return count;
     }

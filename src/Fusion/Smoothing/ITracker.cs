@@ -48,11 +48,8 @@ internal sealed record TickResult(
     /// <summary>What failed inside the estimator in this tick, and was recovered from.</summary>
     public IReadOnlyList<TrackingFailure> Failures { get; init; } = [];
 
-    /// <summary>All the mistakes in the set-up that are known, in a tick in which that has changed.</summary>
-    public IReadOnlyList<Finding> Findings { get; init; } = [];
-
-    /// <summary>What was changed in this tick about the session as it was given, in words for the user.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    /// <summary>The verdict on all subjects with its reasons, in a tick in which that has changed.</summary>
+    public Assessment? Assessment { get; init; }
 }
 
 /// <param name="Message">In words for the user.</param>
@@ -75,4 +72,8 @@ internal sealed record TrackerStatus(IReadOnlyList<SubjectStatus> Subjects, Cali
 /// </param>
 /// <param name="Message">What the user should do or know, if anything.</param>
 internal sealed record SubjectStatus(
-    TrackingState State, bool IsInView, int CalibrationCount, double CalibrationProgress, string? Message);
+    TrackingState State, bool IsInView, int CalibrationCount, double CalibrationProgress, string? Message)
+{
+    /// <summary>How far their poses can be trusted just now.</summary>
+    public Assessment Assessment { get; init; } = new([]);
+}

@@ -51,6 +51,10 @@ internal sealed class Inputs(Problem problem)
         Live.Starts.CopyTo(evidence.Starts, 0);
         foreach (var (copy, belt) in evidence.Belts.Zip(Live.Belts))
             copy.CopyFrom(belt);
+        foreach (var (copy, levels) in evidence.Levels.Zip(Live.Levels))
+            copy.CopyFrom(levels);
+        foreach (var (copy, memory) in evidence.Memories.Zip(Live.Memories))
+            copy.CopyFrom(memory, range.StartSeconds);
         return evidence;
     }
 }

@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Fusion.Calibration;
 using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement;
@@ -55,6 +56,7 @@ internal sealed partial class LiveCalibration : IDisposable
     public Constants Constants { get; private set; }
     public PlacementState Placement { get; private set; }
     public CalibrationResult Result { get; private set; }
+    public Slip[] Slips { get; private set; } = [];
     public FixedLagSmoother[] Smoothers { get; }
     public LiveMotion Motion { get; }
 
@@ -187,6 +189,7 @@ internal sealed partial class LiveCalibration : IDisposable
     {
         target = update.Constants;
         Result = update.Result;
+        Slips = update.Slips;
         Rebase(timeSeconds);
         Constants.Noise = target.Noise;
         if (update.Placement.Version != Placement.Version)

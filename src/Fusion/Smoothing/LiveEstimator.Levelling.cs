@@ -51,6 +51,8 @@ internal sealed partial class LiveEstimator
             retired.Add(subject.Recovery);
             subject.Recovery = Recovery(index);
             subject.Easing = new(1 / session.RateHz, problem.Options.Smoothing);
+            subject.Doubts = new(problem, index);
+            ground.Restart(index);
             subject.NextSearchSeconds = double.NegativeInfinity;
             if (subject.LastCalibration is not { } last)
                 continue;

@@ -26,7 +26,8 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
     private LiveCalibration calibration;
     private LiveSightings sightings;
     private SmoothedStream smoothed;
-    private LiveBelts belts;
+    private LiveGround ground;
+    private Finding[] worldFindings = [];
     private double lastTickSeconds = double.NegativeInfinity;
 
     public LiveEstimator(Session session, EstimatorOptions options, BackgroundWork work)
@@ -47,6 +48,10 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
 
     public long FailureCount => failures.Count;
 
+    /// <summary>What was found of the cameras' world, and what is hard to believe of a subject's body.</summary>
+    public (IReadOnlyList<Finding> OfWorld, IReadOnlyList<Finding> OfBody) Findings(int subject) =>
+        (worldFindings, subjects[subject].Doubts.Findings);
+
     public void Add(in Measurement measurement) => inputs.Add(measurement);
 
     public TickResult Tick(double timeSeconds)
@@ -58,11 +63,16 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         if (PollLevelling(timeSeconds) is not { } correction)
             return Track(timeSeconds);
         if (!problem.Options.Diagnosis.Repairs)
-            return Track(timeSeconds) with { Notes = [WorldCorrection.NotMade] };
+        {
+            worldFindings = [new(Verdict.Bad, WorldCorrection.NotMade)];
+            return Track(timeSeconds);
+        }
+
+        worldFindings = [new(Verdict.Good, correction.Message)];
         var unsent = smoothed.Flush();
         StartAgainIn(correction, timeSeconds);
         var result = Track(timeSeconds);
-        return result with { Smoothed = [.. unsent, .. result.Smoothed], Notes = [correction.Message] };
+        return result with { Smoothed = [.. unsent, .. result.Smoothed]};
     }
 
     public TickResult Flush()
@@ -114,13 +124,13 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         retired.ForEach(each => each.Dispose());
     }
 
-    [MemberNotNull(nameof(calibration), nameof(sightings), nameof(smoothed), nameof(belts))]
+    [MemberNotNull(nameof(calibration), nameof(sightings), nameof(smoothed), nameof(ground))]
     private void OpenWindows()
     {
         calibration = new(problem, work, inputs, failures);
         sightings = new(problem, inputs, calibration.Motion);
         smoothed = new(calibration.Motion);
-        belts = new(problem, inputs);
+        ground = new(problem, inputs);
     }
 
     private LiveRecovery Recovery(int subject) => new(
@@ -156,12 +166,15 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
             Attempt(smoother, () => Solve(smoother));
             foreach (var person in smoother.Chain.People.Where(person => calibration.IsCalibrated(person.Owner)))
             {
-                newest.Add(subjects[person.Owner].Latest = Newest(smoother, person, timeSeconds));
+                var subject = subjects[person.Owner];
+                var pose = Newest(smoother, person, timeSeconds);
+                subject.Doubts.Add(subject.Latest, pose, calibration, inputs.Imus.FirstSeconds);
+                newest.Add(subject.Latest = pose);
             }
         }
 
         var result = new TickResult(newest, smoothed.Advance(timeSeconds, newest), assignments);
-        Array.ForEach(active, belts.Advance);
+        Array.ForEach(active, ground.Advance);
         foreach (var pose in newest)
         {
             Attempt(calibration.Motion.SmootherOf(pose.SubjectIndex), () =>
@@ -243,6 +256,8 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
             return;
         subject.Upright.Finish();
         subject.Hold.Finish();
+        subject.Doubts = new(problem, index);
+        ground.Restart(index);
         subject.CalibrationCount++;
     }
 
@@ -268,6 +283,7 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         public HoldDetector Hold { get; } = new(problem.Session, index, imus, problem.Options.Start);
         public UprightDetector Upright { get; set; } = new(problem, index, imus);
         public CorrectionEasing Easing { get; set; } = new(1 / problem.Session.RateHz, problem.Options.Smoothing);
+        public LiveDoubts Doubts { get; set; } = new(problem, index);
         public bool WearsNothing { get; } = problem.Session.WearsNothing(index);
 
         public SubjectPose? Latest { get; set; }

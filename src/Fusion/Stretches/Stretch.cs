@@ -103,4 +103,9 @@ internal readonly record struct InertialPlace(Vector3D Pelvis, Vector3D Ankles);
 /// <param name="Fit">How well the measurements fitted.</param>
 /// <param name="Noise">What it says of the sensors' noise, in their usual deviations.</param>
 internal sealed record Summary(
-    int[] Constants, double[] Information, double[] Pull, FitTotals Fit, NoiseTally Noise, bool IsAnyoneInView);
+    int[] Constants, double[] Information, double[] Pull, FitTotals Fit, NoiseTally Noise, bool IsAnyoneInView)
+{
+    /// <summary>An entry of H.</summary>
+    public double At(int row, int column) =>
+        row > column ? At(column, row) : Information[row * Constants.Length - row * (row + 1) / 2 + column];
+}

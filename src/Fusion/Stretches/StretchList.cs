@@ -56,7 +56,7 @@ internal sealed class StretchList : List<Stretch>, IMotionEstimate
 
     /// <summary>Paths that no camera has fixed were walked over the ground, and so move with a revised belt.</summary>
     /// <param name="isPlaced">Whether cameras have fixed the subject's trajectories.</param>
-    public void Carry(int subject, BeltTrack before, BeltTrack after, bool isPlaced)
+    public void Carry(int subject, StepFunction<Vector3D> before, StepFunction<Vector3D> after, bool isPlaced)
     {
         var shift = Vector3D.Zero;
         foreach (var stretch in this)
@@ -66,7 +66,7 @@ internal sealed class StretchList : List<Stretch>, IMotionEstimate
             {
                 var timeSeconds = stretch.Times[frame];
                 if (frame > 0)
-                    shift += (after.VelocityAt(timeSeconds) - before.VelocityAt(timeSeconds)) * Stretch.StepSeconds;
+                    shift += (after.At(timeSeconds) - before.At(timeSeconds)) * Stretch.StepSeconds;
                 path[frame] = new(path[frame].Pelvis + shift, path[frame].Ankles + shift);
                 if (!isPlaced)
                     stretch.Subject(subject).Positions[frame] += shift;

@@ -24,8 +24,8 @@ internal sealed partial class TrackingLog(ILogger logger)
 
         for (var index = 0; index < result.Failures.Count; index++)
             Recovered(result.Failures[index].Message, result.Failures[index].Error);
-        for (var index = 0; index < result.Findings.Count; index++)
-            Found(result.Findings[index].Verdict, result.Findings[index].Message);
+        for (var index = 0; index < result.Assessment?.Findings.Count; index++)
+            Found(result.Assessment.Findings[index].Verdict, result.Assessment.Findings[index].Message);
     }
 
     [LoggerMessage(

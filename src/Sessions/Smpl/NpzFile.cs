@@ -22,7 +22,7 @@ internal sealed record NumericArray(int[] Shape, bool IsFortranOrder, float[] Va
     }
 }
 
-/// <summary>Reads arrays of floating-point numbers from an .npz. It never unpickles, since that can run code.</summary>
+/// <summary>Reads arrays of numbers from an .npz. It never unpickles, since that can run code.</summary>
 internal static partial class NpzFile
 {
     // SMPL-X with all its 400 shape directions has 12.6 million.
@@ -31,8 +31,10 @@ internal static partial class NpzFile
     /// <exception cref="InvalidDataException">With the cause as a sentence.</exception>
     public static NumericArray Read(ZipArchive archive, string name)
     {
-        using var file = new BinaryReader(new BufferedStream(
-            (archive.GetEntry($"{name}.npy") ?? throw new InvalidDataException($"It has no array called {name}.")).Open()));
+        using var file = new BinaryReader(
+            new BufferedStream(
+                (archive.GetEntry($"{name}.npy") ?? throw new InvalidDataException($"It has no array called {name}."))
+                    .Open()));
         if (file.ReadBytes(8) is not [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', var version, _])
             throw new InvalidDataException($"Its {name} is not a NumPy array.");
         var headerBytes = version == 1 ? file.ReadUInt16() : Math.Min(file.ReadUInt32(), ushort.MaxValue);
@@ -40,27 +42,34 @@ internal static partial class NpzFile
         if (!header.Success)
             throw new InvalidDataException($"Its {name} is pickled, sparse or otherwise not a plain array of floats.");
 
-        int[] shape = [.. header.Groups["size"].Captures.Select(size => int.Parse(size.Value, CultureInfo.InvariantCulture))];
+        int[] shape =
+            [.. header.Groups["size"].Captures.Select(size => int.Parse(size.Value, CultureInfo.InvariantCulture))];
         var count = shape.Aggregate(1.0, (product, size) => product * size);
         if (count > MostValues)
             throw new InvalidDataException($"Its {name} has more than 16 million numbers.");
 
         var values = new float[(int)count];
         var isBigEndian = header.Groups["order"].Value == ">";
-        Span<byte> bytes = stackalloc byte[header.Groups["bytes"].Value == "4" ? 4 : 8];
+        var type = header.Groups["type"].Value;
+        Span<byte> bytes = stackalloc byte[type[1] - '0'];
         for (var index = 0; index < values.Length; index++)
         {
             file.BaseStream.ReadExactly(bytes);
             if (isBigEndian)
                 bytes.Reverse();
-            values[index] =
-                bytes.Length == 4 ? BinaryPrimitives.ReadSingleLittleEndian(bytes) : (float)BinaryPrimitives.ReadDoubleLittleEndian(bytes);
+            values[index] = type switch
+            {
+                "i2" => BinaryPrimitives.ReadInt16LittleEndian(bytes),
+                "i4" => BinaryPrimitives.ReadInt32LittleEndian(bytes),
+                "f4" => BinaryPrimitives.ReadSingleLittleEndian(bytes),
+                _ => (float)BinaryPrimitives.ReadDoubleLittleEndian(bytes),
+            };
         }
 
         return new(shape, header.Groups["fortran"].Value == "True", values);
     }
 
-    [GeneratedRegex(@"'descr': *'(?<order>[<>])f(?<bytes>[48])', *'fortran_order': *(?<fortran>True|False), *"
+    [GeneratedRegex(@"'descr': *'(?<order>[<>])(?<type>f[48]|i[24])', *'fortran_order': *(?<fortran>True|False), *"
         + @"'shape': *\(((?<size>[0-9]{1,9})L?\b,? *)*\)")]
     private static partial Regex Header();
 }

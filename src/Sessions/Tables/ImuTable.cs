@@ -5,11 +5,16 @@ namespace VipLive.Sessions;
 /// <summary>Reads one <c>[[imus]]</c> table.</summary>
 internal static class ImuTable
 {
+    public const string TurnKey = "acceleration_turn_deg";
+
     private static readonly string[] FileKeys = ["sensor", "world_up"];
     private static readonly string[] DeviceOnlyKeys = [.. DeviceTable.Keys.Except(["rate_hz"])];
 
     private static readonly string[] Keys =
-        ["id", "subject", "segment", "camera", "forward", "up", "heading", "file", .. FileKeys, .. DeviceTable.Keys];
+    [
+        "id", "subject", "segment", "camera", "forward", "up", "heading", TurnKey, "file", .. FileKeys,
+        .. DeviceTable.Keys,
+    ];
 
     /// <summary>A sensor's six directions, as session files name them.</summary>
     public static IReadOnlyList<(string Name, Vector3D Direction)> Axes { get; } =
@@ -57,28 +62,41 @@ internal static class ImuTable
     private static ImuSettings Wear(ImuSettings imu, SettingsTable table, Session session)
     {
         table.Forbid("it is for an IMU on a camera", "up");
+
+        // No packet of SlimeVR's says how its firmware has turned the acceleration.
+        int? usualTurns = imu.Device?.Driver == DeviceDriver.SlimeVR ? null : 0;
         return imu with
         {
             SubjectIndex = table.Require("subject", $"\"{session.Subjects[0].Id}\"")
                 .IndexIn([.. session.Subjects.Select(subject => subject.Id)], "subjects"),
             Segment = table.Require("segment", "\"left_shank\"").Choice<Segment>(),
             Forward = table["forward"] is { } forward ? ReadAxis(forward) : null,
+            AccelerationQuarterTurns = table[TurnKey] is { } turn ? ReadQuarterTurns(turn) : usualTurns,
         };
     }
 
+    private static int ReadQuarterTurns(Setting degrees) =>
+        degrees.Number() is var number && number is 0 or 90 or 180 or 270
+            ? (int)number / 90
+            : throw degrees.Fault($"{TurnKey} is a whole number of quarter turns.", "Write 0, 90, 180 or 270.");
+
     private static ImuSettings FixToCamera(ImuSettings imu, SettingsTable table, Setting camera, Session session)
     {
-        table.Forbid("this IMU is fixed to a camera", "subject", "segment");
+        table.Forbid("this IMU is fixed to a camera", "subject", "segment", TurnKey);
         var index = camera.IndexIn([.. session.Cameras.Select(entry => entry.Id)], "cameras");
         if (session.Cameras[index].Motion != CameraMotion.Handheld)
-            throw camera.Fault("A static camera has no use for an IMU.", "Give the camera motion = \"handheld\", or remove this IMU.");
+        {
+            throw camera.Fault(
+                "A static camera has no use for an IMU.", "Give the camera motion = \"handheld\", or remove this IMU.");
+        }
 
         var forward = ReadAxis(table.Require("forward", "\"-z\""));
         var up = table.Require("up", "\"+y\"");
         return forward.Dot(ReadAxis(up)) == 0
             ? imu with { CameraIndex = index, Forward = forward, Up = ReadAxis(up) }
             : throw up.Fault(
-                "forward and up lie along the same axis.", "Give the axis of the view, and the one nearest to the picture's up.");
+                "forward and up lie along the same axis.",
+                "Give the axis of the view, and the one nearest to the picture's up.");
     }
 
     private static Vector3D ReadAxis(Setting setting) => setting.Choice(Axes, axis => axis.Name).Direction;

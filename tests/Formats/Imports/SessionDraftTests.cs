@@ -19,7 +19,8 @@ public sealed class SessionDraftTests : ImportTest
     [InlineData("left_right_foot", null)]
     [InlineData("handheld_l", null)]
     [InlineData("head_shoulder_l", null)]
-    public void Segments_are_read_from_names(string name, string? segment) => Assert.Equal(segment, SegmentNames.Guess(name)?.Name());
+    public void Segments_are_read_from_names(string name, string? segment) =>
+        Assert.Equal(segment, SegmentNames.Guess(name)?.Name());
 
     [Theory]
     [InlineData("gait/7-imus.toml", 7)]
@@ -30,12 +31,21 @@ public sealed class SessionDraftTests : ImportTest
     {
         var truth = SessionFile.Load(SharedData.Locate($"takes/{known}"));
         var folder = Path.GetDirectoryName(truth.Imus[0].File)!;
-        var draft = SessionDraft.Make(folder, question => question.StartsWith("How tall", StringComparison.Ordinal) ? "1,7" : null);
+        var draft = SessionDraft.Make(
+            folder, question => question.StartsWith("How tall", StringComparison.Ordinal) ? "1,7" : null);
 
         // An axis that it asks for is filled in only so that the file can be read, and is not counted as a guess.
-        var asked = draft.Text.Split("[[imus]]").Skip(1).Select(table => table.Contains("forward = \"?\"", StringComparison.Ordinal));
-        var session = SessionFile.Parse(draft.Text.Replace("forward = \"?\"", "forward = \"+x\""), Path.Combine(folder, "session.toml"));
-        var guessed = session.Imus.Zip(asked).Where(imu => !imu.Second && imu.First.Forward is not null).Select(imu => imu.First).ToList();
+        var asked = draft.Text
+            .Split("[[imus]]")
+            .Skip(1)
+            .Select(table => table.Contains("forward = \"?\"", StringComparison.Ordinal));
+        var session = SessionFile.Parse(
+            draft.Text.Replace("forward = \"?\"", "forward = \"+x\""), Path.Combine(folder, "session.toml"));
+        var guessed = session.Imus
+            .Zip(asked)
+            .Where(imu => !imu.Second && imu.First.Forward is not null)
+            .Select(imu => imu.First)
+            .ToList();
         Assert.Equal(truth.Calibration.Pose, session.Calibration.Pose);
         Assert.InRange(guessed.Count, leastGuessed, truth.Imus.Count);
         Assert.All(guessed, imu => Assert.Contains((imu.File, imu.Segment, imu.Forward, imu.Heading), truth.Imus.Select(
@@ -55,7 +65,9 @@ public sealed class SessionDraftTests : ImportTest
     {
         Copy("mt-manager-semicolon", "*5c2?.csv", file => file[^5] is 'c' or 'd' or 'e');
         Folder.Write(name, text);
-        Assert.Equal([Segment.LeftThigh, Segment.Pelvis, null], new FolderSurvey(Folder.Root).Sensors.Select(sensor => sensor.Segment));
+        Assert.Equal(
+            [Segment.LeftThigh, Segment.Pelvis, null],
+            new FolderSurvey(Folder.Root).Sensors.Select(sensor => sensor.Segment));
     }
 
     [Fact]
@@ -67,7 +79,7 @@ public sealed class SessionDraftTests : ImportTest
             .Where(line => line.Item.Contains("FILL IN", StringComparison.Ordinal))
             .Select(line => $"{line.Item.Split(' ')[0]} (line {line.Index + 1})")
             .ToList();
-        Assert.Equal(["pose", "height_m", "segment", "forward"], marked.Select(blank => blank.Split(' ')[0]));
+        Assert.Equal(["height_m", "segment"], marked.Select(blank => blank.Split(' ')[0]));
         var error = Assert.Throws<InputException>(() => SessionFile.Parse(text, "session.toml"));
         Assert.Equal($"Still to be filled in: {string.Join("; ", marked)}.", error.Cause);
     }
@@ -76,8 +88,11 @@ public sealed class SessionDraftTests : ImportTest
     public void Sensors_whose_labels_are_swapped_are_pointed_out()
     {
         // In this real set, the "LTibia" swings by 64 degrees in a squat, and the "LFemur" by 15.
-        var tables = SessionDraft.Make(SharedData.Locate("data/user-files/dot-streamed"), _ => null).Text.Split("[[imus]]")[1..];
-        Assert.Equal([true, true, false, false, false], tables.Select(table => table.Contains("swapped", StringComparison.Ordinal)));
+        var tables =
+            SessionDraft.Make(SharedData.Locate("data/user-files/dot-streamed"), _ => null).Text.Split("[[imus]]")[1..];
+        Assert.Equal(
+            [true, true, false, false, false],
+            tables.Select(table => table.Contains("swapped", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -92,7 +107,14 @@ public sealed class SessionDraftTests : ImportTest
     public void Two_recordings_in_one_folder_are_refused()
     {
         foreach (var trial in "12")
-            Source($"walk{trial}_00B40C48.txt", "// Update Rate: 100Hz", "PacketCounter,Roll,Pitch,Yaw", "1,0,0,0", "2,0,0,0");
+        {
+            Source(
+                $"walk{trial}_00B40C48.txt",
+                "// Update Rate: 100Hz",
+                "PacketCounter,Roll,Pitch,Yaw",
+                "1,0,0,0",
+                "2,0,0,0");
+        }
         Refusal.At(0, "walk1_00B40C48.txt and in walk2_00B40C48.txt", () => SessionDraft.Make(Folder.Root, _ => null));
     }
 
@@ -105,6 +127,24 @@ public sealed class SessionDraftTests : ImportTest
         Assert.Equal(1, SessionDraft.Make(Folder.Root, _ => null).CameraCount);
     }
 
+    [Theory]
+    [InlineData("pose2sim-project/calibration/Calib_scene.toml", "cam01.mp4", "int_cam01_img")]
+    [InlineData("anipose-calibration/calibration.toml", "left.mp4", "left")]
+    [InlineData("anipose-calibration/calibration.toml", "other.mp4", null)]
+    public void A_video_finds_its_table_of_a_calibration_or_the_notes_say_not(
+        string calibration, string video, string? id)
+    {
+        File.Copy(SharedData.Locate($"data/field-files/{calibration}"), Folder.Locate("Calib.toml"));
+        Folder.Write(video, "");
+
+        var draft = SessionDraft.Make(Folder.Root, _ => "1.75");
+
+        var camera = Assert.Single(SessionFile.Parse(draft.Text, Folder.Locate("session.toml")).Cameras);
+        Assert.Equal((id ?? "other", id is not null), (camera.Id, camera.Pose is not null));
+        Assert.Equal(
+            id is null, draft.Notes.Any(note => note.Contains("none is named like", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void Awkward_names_stay_text_and_a_missing_rate_is_asked_for()
     {
@@ -112,7 +152,7 @@ public sealed class SessionDraftTests : ImportTest
         Source("=pelvis #1 ü/Battery.csv", "Timestamp (us),Percentage (%)", "0,100");
         Source("head.txt", "PacketCounter,Roll,Pitch,Yaw", "1,0,0,0", "2,0,0,0");
         var draft = SessionDraft.Make(Folder.Root, _ => null);
-        Assert.Equal(["start_s", "end_s", "height_m", "rate_hz", "forward"], draft.BlankKeys);
+        Assert.Equal(["start_s", "end_s", "height_m", "rate_hz"], draft.BlankKeys);
 
         var filled = draft.Text
             .Replace("start_s = \"?\"", "start_s = 0")

@@ -87,7 +87,7 @@ public sealed class LevellingTests
 
         var ticks = TakeTracker.Run(take, TrackingMethod.Default).ToList();
 
-        Assert.Single(ticks.SelectMany(tick => tick.Notes));
+        Assert.Single(ticks.SelectMany(tick => tick.Assessment?.Findings ?? []));
         Assert.Empty(ticks.SelectMany(tick => tick.Failures));
         var last = ticks.SelectMany(tick => tick.Newest).Last();
         Assert.True(last.IsInView);

@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Priors.Motion;
+using VipLive.Fusion.Priors.Motion.Network;
 using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests.Prediction;
@@ -7,8 +8,8 @@ namespace VipLive.Fusion.Tests.Prediction;
 /// <summary>On the procedural performer, which is unlike anything that the predictor was trained on.</summary>
 public sealed class MotionPredictorTests
 {
-    private const double LegMeters = 0.488 * 1.75;
     private static readonly Performer Person = new();
+    private static readonly BodySize Size = BodySize.Of(Person.Proportions.Offsets.AsSpan());
 
     private sealed class History(IMotion motion, IReadOnlyList<Segment> rig) : ISensorHistory
     {
@@ -53,11 +54,16 @@ public sealed class MotionPredictorTests
     {
         var predictor = new MotionPredictor();
         var history = new History(Person, Rigs.Six);
+        var memory = new MotionMemory(MotionNetwork.Learned);
+        memory.Start(0, isUpright: true);
+        while (memory.IsDue(50))
+            predictor.Remember(history, Size, memory);
+        memory.LookBack();
         var rows = Enumerable.Range(30, 470).Select(tenth =>
         {
             var time = tenth / 10.0;
             var guess = predictor.Predict(
-                history, time, LegMeters, isCausal ? PredictionMode.Causal : PredictionMode.Centered)!;
+                history, time, Size, isCausal ? PredictionMode.Causal : PredictionMode.Centered, memory)!;
             double Degrees(Joint bone) =>
                 double.RadiansToDegrees((Person.PoseAt(time).WorldFrom(bone) * bone.TwistAxis())
                     .AngleTo(guess.WorldFromBone[(int)bone] * bone.TwistAxis()));
@@ -77,9 +83,13 @@ public sealed class MotionPredictorTests
     {
         var other = new Performer(new() { FacingRadians = 2.5, HeightMeters = 1.75 * 0.8 });
         var plain =
-            new MotionPredictor().Predict(new History(Person, Rigs.Eight), 7, LegMeters, PredictionMode.Centered)!;
-        var turned =
-            new MotionPredictor().Predict(new History(other, Rigs.Eight), 7, LegMeters * 0.8, PredictionMode.Centered)!;
+            new MotionPredictor().Predict(new History(Person, Rigs.Eight), 7, Size, PredictionMode.Centered)!;
+        var turned = new MotionPredictor()
+            .Predict(
+                new History(other, Rigs.Eight),
+                7,
+                BodySize.Of(other.Proportions.Offsets.AsSpan()),
+                PredictionMode.Centered)!;
         Assert.All(Skeleton.Joints, joint =>
             Near.Equal(Rotation.AboutY(2.5) * plain.WorldFromBone[(int)joint], turned.WorldFromBone[(int)joint], 1e-4));
         Near.Equal(Rotation.AboutY(2.5) * plain.PelvisVelocity * 0.8, turned.PelvisVelocity, 1e-4);
@@ -90,9 +100,9 @@ public sealed class MotionPredictorTests
     {
         var predictor = new MotionPredictor();
         var history = new History(Person, Rigs.Thirteen);
-        predictor.Predict(history, 7, LegMeters, PredictionMode.Causal);
+        predictor.Predict(history, 7, Size, PredictionMode.Causal);
         Assert.Equal(7, history.LatestSeconds);
-        predictor.Predict(history, 7, LegMeters, PredictionMode.Centered);
+        predictor.Predict(history, 7, Size, PredictionMode.Centered);
         Assert.Equal(7 + SensorTaps.FutureSeconds, history.LatestSeconds);
     }
 
@@ -101,11 +111,11 @@ public sealed class MotionPredictorTests
     {
         static double ArmDoubt(IReadOnlyList<Segment> rig) =>
             new MotionPredictor().Predict(new History(
-                Person, rig), 25, LegMeters, PredictionMode.Causal)!.DeviationRadians[(int)Joint.RightElbow].Z;
+                Person, rig), 25, Size, PredictionMode.Causal)!.DeviationRadians[(int)Joint.RightElbow].Z;
         Assert.True(ArmDoubt(Rigs.Seven) > 2 * ArmDoubt(Rigs.Six));
         Assert.Null(
             new MotionPredictor()
-                .Predict(new History(Person, [Segment.LeftHand]), 7, LegMeters, PredictionMode.Causal));
+                .Predict(new History(Person, [Segment.LeftHand]), 7, Size, PredictionMode.Causal));
     }
 
     [Theory]
@@ -120,7 +130,7 @@ public sealed class MotionPredictorTests
                 .Predict(
                     new History(Person, [segment]) { Fault = new(fault, 0, 0) },
                     7,
-                    LegMeters,
+                    Size,
                     PredictionMode.Centered)!;
             Assert.All(guess.WorldFromBone, rotation => Assert.Equal(1, rotation.Norm, 1e-6));
             Assert.All(guess.Contacts, probability => Assert.InRange(probability, 0, 1));
@@ -133,26 +143,59 @@ public sealed class MotionPredictorTests
     {
         var predictor = new MotionPredictor();
         var history = new History(Person, Rigs.Six);
-        predictor.Predict(history, 7, LegMeters, PredictionMode.Centered);
+        predictor.Predict(history, 7, Size, PredictionMode.Centered);
         var before = GC.GetAllocatedBytesForCurrentThread();
-        predictor.Predict(history, 7, LegMeters, PredictionMode.Centered);
+        predictor.Predict(history, 7, Size, PredictionMode.Centered);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
     [Fact]
     public void The_kernel_equals_a_plain_sum()
     {
-        var matrix = new FloatMatrix(37, 128);
+        const int Inputs = 37;
+        const int Outputs = 128;
         var random = new Random(1);
-        foreach (ref var value in matrix.Values)
-            value = random.NextSingle() - 0.5f;
-        float[] factors = [.. Enumerable.Range(0, 3 * 37).Select(_ => random.Next(-2, 3) / 2f)];
-        var sum = new float[128];
-        matrix.CombineRows(factors, sum, stride: 3);
-        for (var column = 0; column < sum.Length; column++)
+        ushort[] weights =
+        [
+            .. Enumerable.Range(0, Inputs * Outputs)
+                .Select(_ => (ushort)(BitConverter.SingleToInt32Bits(random.NextSingle() - 0.5f) >> 16)),
+        ];
+        float[] biases = [.. Enumerable.Range(0, Outputs).Select(_ => random.NextSingle())];
+        float[] inputs = [.. Enumerable.Range(0, 2 * Inputs).Select(_ => random.Next(-1, 2) / 2f)];
+        var sums = new float[2 * Outputs];
+
+        new Layer(weights, biases).Apply(inputs, sums);
+
+        foreach (var (index, sum) in sums.Index())
         {
-            Assert.Equal(
-                Enumerable.Range(0, 37).Sum(row => factors[3 * row] * matrix.Row(row)[column]), sum[column], 1e-5);
+            var (side, output) = Math.DivRem(index, Outputs);
+            var products = Enumerable.Range(0, Inputs)
+                .Sum(input => inputs[side * Inputs + input] * Safetensors.Widen(weights[output * Inputs + input]));
+            Assert.Equal(biases[output] + products, sum, 1e-5);
         }
+    }
+
+    [Fact]
+    public void A_memory_that_is_trimmed_or_copied_predicts_the_same()
+    {
+        var predictor = new MotionPredictor();
+        var history = new History(Person, Rigs.Six);
+        MotionMemory Remembered(double keptSeconds)
+        {
+            var memory = new MotionMemory(MotionNetwork.Learned);
+            for (memory.Start(0, isUpright: true); memory.IsDue(20); memory.Trim(keptSeconds))
+                predictor.Remember(history, Size, memory);
+            return memory;
+        }
+
+        Rotation Thigh(MotionMemory? memory) =>
+            predictor.Predict(history, 19.55, Size, PredictionMode.Causal, memory)!.WorldFromBone[(int)Joint.LeftHip];
+        var whole = Remembered(keptSeconds: 100);
+        var copy = new MotionMemory(MotionNetwork.Learned);
+        copy.CopyFrom(whole, fromSeconds: 19.55);
+
+        Assert.Equal(Thigh(whole), Thigh(Remembered(keptSeconds: 1)));
+        Assert.Equal(Thigh(whole), Thigh(copy));
+        Assert.NotEqual(Thigh(whole), Thigh(null));
     }
 }

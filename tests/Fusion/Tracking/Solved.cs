@@ -25,7 +25,7 @@ internal sealed record Solved(List<SubjectPose> Poses, List<Assignment> Assignme
         return new([.. ticks.SelectMany(tick => tick.Newest)], [.. ticks.SelectMany(tick => tick.Assignments)],
             tracker.Status().Calibration)
         {
-            Notes = [.. ticks.SelectMany(tick => tick.Findings, (_, finding) => finding.Message)],
+            Notes = [.. ticks.SelectMany(tick => tick.Assessment?.Findings ?? [], (_, finding) => finding.Message)],
         };
     }
 

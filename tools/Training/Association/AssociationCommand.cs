@@ -10,7 +10,9 @@ using VipLive.Training.Clips;
 
 namespace VipLive.Training.Association;
 
-/// <summary>Learns the three costs of association from simulated crowds, in which every detection's owner is known.</summary>
+/// <summary>
+/// Learns the three costs of association from simulated crowds, in which every detection's owner is known.
+/// </summary>
 internal static class AssociationCommand
 {
     private const int SceneCount = 90;
@@ -26,9 +28,9 @@ internal static class AssociationCommand
         [Rigs.Five, Rigs.Six, Rigs.ChestAndLegs, Rigs.Eight, Rigs.Ten, Rigs.Thirteen,
             [Segment.Pelvis, Segment.LeftFoot, Segment.RightFoot]];
 
-    public static void Run(string clipFolder, string outputPath)
+    public static void Run(ClipFolders folders, string outputPath)
     {
-        var clips = ClipLibrary.Load(clipFolder, name => !HeldOut.Contains(name));
+        var clips = ClipLibrary.Load(folders.Bvh, name => !HeldOut.IsInTake(name));
         var single = new LogisticRegression();
         var between = new LogisticRegression();
         var within = new LogisticRegression();
@@ -42,7 +44,8 @@ internal static class AssociationCommand
                 Motion = kind == CameraKind.Static ? CameraMotion.Static : CameraMotion.Handheld,
                 ErrorScale = noise["detector"].Uniform(0.7, 1.4),
             };
-            var scene = Crowds.Build(clips, seed, WornRigs[seed % WornRigs.Length], WornRigs[seed / 3 % WornRigs.Length], camera);
+            var scene = Crowds.Build(
+                clips, seed, WornRigs[seed % WornRigs.Length], WornRigs[seed / 3 % WornRigs.Length], camera);
             var pictures = Candidates(scene, new(scene, noise["roughness"].Uniform(0.4, 1.4)), kind, single);
             foreach (var (index, picture) in pictures.Index())
             {
@@ -54,7 +57,8 @@ internal static class AssociationCommand
                             within.Add(Features.Within(one, other), isTrue);
                     }
 
-                    var later = GapsInPictures.Where(gap => index + gap < pictures.Count).SelectMany(gap => pictures[index + gap]);
+                    var later = GapsInPictures.Where(gap => index + gap < pictures.Count)
+                        .SelectMany(gap => pictures[index + gap]);
                     foreach (var (other, isTrue) in later.Where(each => each.Candidate.Subject == one.Subject))
                         between.Add(Features.Between(one, other, kind), isTrue);
                 }
@@ -68,7 +72,9 @@ internal static class AssociationCommand
         Console.WriteLine($"within a frame: {within.Describe(weights.Within)}");
     }
 
-    /// <summary>Each picture's plausible candidates. All of them, plausible or not, become examples of the single cost.</summary>
+    /// <summary>
+    /// Each picture's plausible candidates. All of them, plausible or not, become examples of the single cost.
+    /// </summary>
     private static List<List<(Candidate Candidate, bool IsTrue)>> Candidates(
         Scene scene, RoughMotion motion, CameraKind kind, LogisticRegression single)
     {
@@ -83,15 +89,20 @@ internal static class AssociationCommand
         {
             pictures.Add([]);
             var shownSeconds = motion.ShownSeconds(0, picture.TimeSeconds);
-            var rotation = kind == CameraKind.Free ? (Rotation?)null : motion.CameraPose(0, shownSeconds).WorldFromCamera;
+            var rotation = kind == CameraKind.Free
+                ? (Rotation?)null
+                : motion.CameraPose(0, shownSeconds).WorldFromCamera;
             for (var subject = 0; subject < session.Subjects.Count; subject++)
             {
                 var figure = Figure.Of(motion, subject, shownSeconds);
                 foreach (var (detection, person) in picture.People.Index())
                 {
                     var sighting = Sighting.Of(picture.TimeSeconds, person, session.Cameras[0]);
-                    if (Candidate.Of(new(0, picture.Index, detection, subject), figure, sighting, rotation, 1) is not { } candidate)
+                    if (Candidate.Of(new(0, picture.Index, detection, subject), figure, sighting, rotation, 1)
+                        is not { } candidate)
+                    {
                         continue;
+                    }
                     var isTrue = truth.Contains(candidate.Assignment);
                     single.Add(features.Single(candidate, figure, 1, rotation is null), isTrue);
                     if (candidate.Fit.ErrorMeters < PlausibleMeters)

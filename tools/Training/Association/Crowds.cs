@@ -15,9 +15,9 @@ internal static class Crowds
     private const double StageMeters = 1.6;
 
     /// <summary>Takes to check association on, from clips that it was not learned from.</summary>
-    public static void WriteTakes(string clipFolder, string outputFolder)
+    public static void WriteTakes(ClipFolders folders, string outputFolder)
     {
-        var clips = ClipLibrary.Load(clipFolder, HeldOut.Contains);
+        var clips = ClipLibrary.Load(folders.Bvh, HeldOut.IsInTake);
         for (var seed = 0; seed < TakeCount; seed++)
         {
             var rig = seed % 2 == 0 ? Rigs.Ten : Rigs.Six;
@@ -34,7 +34,11 @@ internal static class Crowds
     }
 
     public static Scene Build(
-        List<Clip> clips, int seed, IReadOnlyList<Segment> firstRig, IReadOnlyList<Segment> secondRig, CameraOptions camera)
+        List<Clip> clips,
+        int seed,
+        IReadOnlyList<Segment> firstRig,
+        IReadOnlyList<Segment> secondRig,
+        CameraOptions camera)
     {
         var noise = new Noise((ulong)seed)["crowd"];
         var usable = clips.FindAll(clip => clip.DurationSeconds >= 1.5);
@@ -44,8 +48,10 @@ internal static class Crowds
             List<Clip> chosen = [];
             while (chosen.Sum(clip => clip.DurationSeconds + 1.5) < Seconds + aheadSeconds)
                 chosen.Add(usable[(int)own[chosen.Count].Uniform(0, usable.Count)]);
-            var motion = new ClipMotion(chosen, new() { Seed = 5 * seed + person, FacingRadians = own["facing"].Uniform(-1, 1) });
-            var place = Rotation.AboutY(noise["turn"].Uniform(1, 2) + 0.8 * Math.PI * person) * Vector3D.UnitZ * StageMeters;
+            var motion = new ClipMotion(
+                chosen, new() { Seed = 5 * seed + person, FacingRadians = own["facing"].Uniform(-1, 1) });
+            var place =
+                Rotation.AboutY(noise["turn"].Uniform(1, 2) + 0.8 * Math.PI * person) * Vector3D.UnitZ * StageMeters;
             return new Displaced(motion, place * (person < 2 ? 0.6 : 1.2), aheadSeconds);
         }
 
@@ -55,7 +61,8 @@ internal static class Crowds
             Held = new(0.5, 1),
             Subjects = [new("a", Person(0, 0), firstRig), new("b", Person(1, 0), secondRig)],
             Bystanders = [Person(2, 4), Person(3, 4), Person(4, 4)],
-            Cameras = [camera with { Position = new(0.5, noise["height"].Uniform(1.1, 1.9), noise["distance"].Uniform(5, 7)),
+            Cameras = [camera with { Position =
+                new(0.5, noise["height"].Uniform(1.1, 1.9), noise["distance"].Uniform(5, 7)),
                 SwappedFraction = 0.02 }],
         };
     }

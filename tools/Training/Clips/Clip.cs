@@ -8,8 +8,23 @@ internal sealed record Clip(string Name, Proportions Proportions, Pose[] Frames)
 {
     public const int RateHz = 60;
 
+    /// <summary>The rate from which the frames were interpolated. Slow rates soften impacts.</summary>
+    public int SourceHz { get; init; } = RateHz;
+
+    public bool HasWrists { get; init; } = true;
+
     public string Actor => Name.Split('_')[0];
     public double DurationSeconds => (Frames.Length - 1.0) / RateHz;
+
+    /// <summary>Moved so that a low percentile of its lowest point is at 0, since many clips jump or climb.</summary>
+    public Clip OnTheFloor()
+    {
+        var points = Enum.GetValues<ContactPoint>();
+        var floor = Vector3D.UnitY * Frames.Select(pose => points.Min(point => point.Underside(pose, Proportions).Y))
+            .Order().ElementAt(Frames.Length / 5);
+        Pose Lower(Pose pose) => Pose.FromWorldRotations(Proportions, pose.Positions[0] - floor, pose.WorldFromBone);
+        return this with { Frames = Array.ConvertAll(Frames, Lower) };
+    }
 
     /// <summary>Without what is faster than about 8 Hz, which is mostly the markers' own shake.</summary>
     public Clip Smoothed()
@@ -31,9 +46,13 @@ internal sealed record Clip(string Name, Proportions Proportions, Pose[] Frames)
     /// <summary>The same motion with left and right exchanged.</summary>
     public Clip Mirrored()
     {
-        var proportions = Proportions with { Offsets = [.. Skeleton.Joints.Select(joint => Proportions[joint.Mirror()].Mirrored())] };
-        Pose Mirror(Pose pose) => Pose.FromWorldRotations(
-            proportions, pose.Positions[0].Mirrored(), [.. Skeleton.Joints.Select(joint => pose.WorldFrom(joint.Mirror()).Mirrored())]);
-        return new(Name, proportions, Array.ConvertAll(Frames, Mirror));
+        var proportions =
+            Proportions with { Offsets = [.. Skeleton.Joints.Select(joint => Proportions[joint.Mirror()].Mirrored())] };
+        Pose Mirror(Pose pose) =>
+            Pose.FromWorldRotations(
+                proportions,
+                pose.Positions[0].Mirrored(),
+                [.. Skeleton.Joints.Select(joint => pose.WorldFrom(joint.Mirror()).Mirrored())]);
+        return this with { Proportions = proportions, Frames = Array.ConvertAll(Frames, Mirror) };
     }
 }

@@ -2,7 +2,9 @@ using VipLive.Body;
 
 namespace VipLive.Training.Clips;
 
-/// <summary>Moves a CMU clip onto our skeleton, so that hips, knees, ankles, shoulders, elbows and wrists stay where they were.</summary>
+/// <summary>
+/// Moves a CMU clip onto our skeleton, so that hips, knees, ankles, shoulders, elbows and wrists stay where they were.
+/// </summary>
 internal static class CmuRetargeting
 {
     // Stature is not recorded. This is the template's thigh and shank as a fraction of it.
@@ -28,9 +30,7 @@ internal static class CmuRetargeting
             frames[index] = Pose.FromWorldRotations(proportions, root - bones[0] * proportions[Joint.Spine1], bones);
         }
 
-        var floor = new Vector3D(0, FloorHeight(frames, proportions), 0);
-        Pose Lower(Pose pose) => Pose.FromWorldRotations(proportions, pose.Positions[0] - floor, pose.WorldFromBone);
-        return new(name, proportions, Array.ConvertAll(frames, Lower));
+        return new Clip(name, proportions, frames).OnTheFloor();
     }
 
     private static bool IsRight(Joint joint) => joint > joint.Mirror();
@@ -55,7 +55,7 @@ internal static class CmuRetargeting
     };
 
     /// <summary>CMU's zero pose has each leg 20 degrees outwards.</summary>
-    private static Rotation Splay(Joint joint) =>
+    public static Rotation Splay(Joint joint) =>
         joint <= Joint.RightFoot && joint != joint.Mirror()
             ? Rotation.AboutZ(double.DegreesToRadians(IsRight(joint) ? -20 : 20))
             : Rotation.Identity;
@@ -90,14 +90,5 @@ internal static class CmuRetargeting
 
         Joint[] legs = [Joint.LeftKnee, Joint.RightKnee, Joint.LeftAnkle, Joint.RightAnkle];
         return new(legs.Sum(joint => offsets[(int)joint].Length) / 2 / LegFractionOfHeight, [.. offsets]);
-    }
-
-    /// <summary>A low percentile of the lowest sole point, since many clips jump or climb.</summary>
-    private static double FloorHeight(Pose[] frames, Proportions proportions)
-    {
-        double Sole(Pose pose, Joint ankle) =>
-            Math.Min(pose.Locate(ankle, proportions.HeelFromAnkle).Y, pose.Locate(ankle, proportions.BallFromAnkle).Y);
-        return frames.Select(pose => Math.Min(Sole(pose, Joint.LeftAnkle), Sole(pose, Joint.RightAnkle))).Order()
-            .ElementAt(frames.Length / 5);
     }
 }

@@ -9,13 +9,19 @@ internal static class GlitchScreen
     private const int ShortestPieceFrames = 45;
     private const double LargestPelvisJerkMeters = 0.04;
 
+    // A flip that was smoothed by resampling surprises no frame, but no trunk or thigh turns this far in one.
+    private const double LargestStepDegrees = 24;
+
     public static IEnumerable<Clip> CleanPieces(Clip clip)
     {
         var isBad = new bool[clip.Frames.Length];
         for (var frame = 1; frame + 1 < isBad.Length; frame++)
         {
             if (IsGlitch(clip.Frames[frame - 1], clip.Frames[frame], clip.Frames[frame + 1]))
-                isBad.AsSpan(Math.Max(frame - MarginFrames, 0)..Math.Min(frame + MarginFrames + 1, isBad.Length)).Fill(true);
+            {
+                isBad.AsSpan(Math.Max(frame - MarginFrames, 0)..Math.Min(frame + MarginFrames + 1, isBad.Length))
+                    .Fill(true);
+            }
         }
 
         for (var (start, end) = (0, 0); end <= isBad.Length; end++)
@@ -32,6 +38,12 @@ internal static class GlitchScreen
     {
         if ((before.Positions[0] + after.Positions[0] - now.Positions[0] * 2).Length > LargestPelvisJerkMeters)
             return true;
+
+        foreach (var bone in (ReadOnlySpan<Joint>)[Joint.Pelvis, Joint.LeftHip, Joint.RightHip])
+        {
+            if (double.RadiansToDegrees(now.WorldFrom(bone).AngleTo(after.WorldFrom(bone))) > LargestStepDegrees)
+                return true;
+        }
 
         foreach (var joint in PosePrior.Joints)
         {

@@ -2,11 +2,15 @@ using VipLive.Body;
 
 namespace VipLive.Training.Clips;
 
-/// <summary>
-/// The tenth of the clips that the motion predictor never trains on, grouped into the takes that are simulated from them.
-/// </summary>
+/// <summary>What the motion predictor never trains on.</summary>
 internal static class HeldOut
 {
+    // CMU's subject numbers. Between them they walk, run, box, sit, and lie down.
+    private static readonly string[] Actors = ["02", "17", "35", "56", "104", "113", "143"];
+
+    /// <summary>
+    /// The clips that the estimator is tuned on, grouped into the takes that are simulated from them.
+    /// </summary>
     public static IReadOnlyList<(string Name, CalibrationPose Pose, string[] Clips)> Takes { get; } =
     [
         ("walking", CalibrationPose.TPose, ["16_15", "16_17", "16_31", "16_19", "16_21", "16_11", "16_47", "16_33"]),
@@ -18,5 +22,8 @@ internal static class HeldOut
         ("everyday", CalibrationPose.TPose, ["02_06", "14_30"]),
     ];
 
-    public static bool Contains(string clipName) => Takes.Any(take => take.Clips.Contains(clipName));
+    /// <summary>Whether the clip is of an actor whom the predictor is scored on.</summary>
+    public static bool IsOfUnseenActor(string clipName) => Actors.Contains(clipName.Split('_')[0]);
+
+    public static bool IsInTake(string clipName) => Takes.Any(take => take.Clips.Contains(clipName));
 }

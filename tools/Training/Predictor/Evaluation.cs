@@ -1,43 +1,68 @@
 using VipLive.Body;
 using VipLive.Fusion.Priors.Motion;
-using VipLive.Simulation;
+using VipLive.Fusion.Priors.Motion.Network;
 using VipLive.Training.Clips;
+using VipLive.Training.Motions;
 
 namespace VipLive.Training.Predictor;
 
-/// <summary>Scores methods on unvaried clips, ten times a second, with sensor errors of the usual size.</summary>
-internal sealed class Evaluation(IEnumerable<Clip> clips)
+/// <summary>
+/// Scores methods on unvaried clips, with sensor errors of the usual size. Each clip's start is unknown.
+/// </summary>
+internal sealed class Evaluation(IReadOnlyList<Clip> clips)
 {
-    private readonly Track[] tracks =
-        [.. clips.Select((clip, index) =>
-            new Track(clip.Proportions, clip.Frames, new SourceClip(clip).Contacts, new Noise((ulong)index)))];
-
-    public Tally Score(Perceptron network, IReadOnlyList<Segment> rig, PredictionMode mode, bool hasAcceleration = true)
+    public Tally Score(
+        MotionNetwork network, Rig rig, PredictionMode mode, bool hasAcceleration = true, bool remembers = true)
     {
         var predictor = new MotionPredictor(network);
-        return Score(rig, (tally, history, track, frame) =>
+        var memory = new MotionMemory(network);
+        var tally = new Tally(rig);
+        foreach (var (performance, history) in Wear(rig))
         {
             history.HasAcceleration = hasAcceleration;
-            tally.Add(track, frame, predictor.Predict(history, 0, track.LegMeters, mode)!);
-        });
-    }
-
-    public Tally Score(GaussianBaseline baseline, IReadOnlyList<Segment> rig) =>
-        Score(rig, (tally, history, track, frame) => tally.Add(track, frame, baseline.Predict(history, rig)));
-
-    private Tally Score(IReadOnlyList<Segment> rig, Action<Tally, NoisyHistory, Track, int> add)
-    {
-        var tally = new Tally(rig);
-        var history = new NoisyHistory(new(7));
-        foreach (var track in tracks)
-        {
-            for (var frame = 1; frame <= track.LastFrame; frame += Clip.RateHz / 10)
+            memory.Start(0, isUpright: false);
+            while (memory.IsDue((double)performance.Count / Performance.RateHz))
+                predictor.Remember(history, performance.Size, memory);
+            memory.LookBack();
+            for (var frame = 1; frame + 1 < performance.Count; frame += 3)
             {
-                history.Reset(track, frame, RigMix.Bits(rig), 1);
-                add(tally, history, track, frame);
+                var timeSeconds = (double)frame / Performance.RateHz;
+                tally.Add(
+                    performance,
+                    frame,
+                    predictor.Predict(history, timeSeconds, performance.Size, mode, remembers ? memory : null)!);
             }
         }
 
         return tally;
+    }
+
+    public Tally Score(GaussianBaseline baseline, Rig rig)
+    {
+        var tally = new Tally(rig);
+        foreach (var (performance, history) in Wear(rig))
+        {
+            for (var frame = 1; frame + 1 < performance.Count; frame += Performance.RateHz)
+                tally.Add(performance, frame, baseline.Predict(history, (double)frame / Performance.RateHz, rig.Imus));
+        }
+
+        return tally;
+    }
+
+    private IEnumerable<(Performance, NoisyHistory)> Wear(Rig rig)
+    {
+        var dice = new Dice(7);
+        foreach (var clip in clips)
+        {
+            var performance = new Performance(clip.Proportions, clip.Frames.Length);
+            var history = new NoisyHistory(dice, performance, rig, errorScale: 1);
+            for (var frame = 0; frame < clip.Frames.Length; frame += Clip.RateHz / Performance.RateHz)
+            {
+                performance.Add(clip.Frames[frame]);
+                history.Measure();
+            }
+
+            yield return (performance, history);
+        }
     }
 }

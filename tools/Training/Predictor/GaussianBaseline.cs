@@ -4,7 +4,9 @@ using VipLive.Fusion.Priors.Motion;
 
 namespace VipLive.Training.Predictor;
 
-/// <summary>What the predictor must beat: the Gaussian pose prior's mean given the measured rotations, by iterated conditioning.</summary>
+/// <summary>
+/// What the predictor must beat: the Gaussian pose prior's mean given the measured rotations, by iterated conditioning.
+/// </summary>
 internal sealed class GaussianBaseline
 {
     private const int Dimension = PosePrior.Dimension + 3;
@@ -22,10 +24,10 @@ internal sealed class GaussianBaseline
     }
 
     /// <summary>World rotations by joint. The rig must include the pelvis.</summary>
-    public Rotation[] Predict(ISensorHistory history, IReadOnlyList<Segment> rig)
+    public Rotation[] Predict(ISensorHistory history, double timeSeconds, IReadOnlyList<Segment> rig)
     {
-        var readings =
-            rig.ToDictionary(segment => segment, segment => history.TryGetRotation(segment, 0, out var reading) ? reading : default);
+        var readings = rig.ToDictionary(segment => segment, segment =>
+            history.TryGetRotation(segment, timeSeconds, out var reading) ? reading : default);
         Vector<double> Residuals(Vector<double> coordinates)
         {
             var bones = Bones(coordinates.AsArray(), readings[Segment.Pelvis]);
@@ -33,8 +35,9 @@ internal sealed class GaussianBaseline
             foreach (var (index, segment) in rig.Index())
             {
                 var error = (readings[segment].Inverse() * bones[(int)segment.Bone()]).Log();
-                var deviation = NoisyHistory.DeviationRadians(segment);
-                new Vector3D(error.X / deviation.X, error.Y / deviation.Y, error.Z / deviation.Z).Write(residuals.AsSpan(3 * index));
+                var deviation = NoisyImu.DeviationRadians(segment);
+                new Vector3D(error.X / deviation.X, error.Y / deviation.Y, error.Z / deviation.Z)
+                    .Write(residuals.AsSpan(3 * index));
             }
 
             return CreateVector.Dense(residuals);
@@ -44,8 +47,11 @@ internal sealed class GaussianBaseline
         for (var round = 0; round < 8; round++)
         {
             var residuals = Residuals(estimate);
-            var jacobian = CreateMatrix.DenseOfColumnVectors(Enumerable.Range(0, Dimension).Select(column =>
-                (Residuals(estimate.MapIndexed((index, value) => index == column ? value + Nudge : value)) - residuals) / Nudge));
+            var jacobian = CreateMatrix.DenseOfColumnVectors(
+                Enumerable.Range(0, Dimension)
+                    .Select(column => (Residuals(
+                        estimate.MapIndexed((index, value) => index == column ? value + Nudge : value)) - residuals)
+                        / Nudge));
             var spread = covariance.TransposeAndMultiply(jacobian);
             var innovation = jacobian * spread + CreateMatrix.DenseIdentity<double>(residuals.Count);
             var next = mean + spread * innovation.Cholesky().Solve(jacobian * (estimate - mean) - residuals);
@@ -62,8 +68,8 @@ internal sealed class GaussianBaseline
         for (var index = 0; index < PosePrior.Joints.Length; index++)
         {
             var joint = PosePrior.Joints[index];
-            bones[(int)joint] =
-                bones[(int)joint.Parent()] * JointCoordinates.ToRotation(joint, Vector3D.Read(coordinates.AsSpan(3 * index)));
+            bones[(int)joint] = bones[(int)joint.Parent()]
+                * JointCoordinates.ToRotation(joint, Vector3D.Read(coordinates.AsSpan(3 * index)));
         }
 
         return bones;

@@ -1,50 +1,52 @@
+using Microsoft.Win32.SafeHandles;
+using VipLive.Body;
 using VipLive.Fusion.Priors.Motion;
+using VipLive.Fusion.Priors.Motion.Network;
 using VipLive.Simulation;
 using VipLive.Training.Clips;
-using VipLive.Training.Prior;
+using VipLive.Training.Motions;
 
 namespace VipLive.Training.Predictor;
 
 internal static class PredictorCommands
 {
-    private const int Reports = 8;
+    private const int MadeUpClips = 150;
 
-    public static void Train(string clipFolder, string outputPath, int stepCount)
+    public static void WriteBatches(ClipFolders folders, int seed, int firstRound)
     {
-        var clips = ClipLibrary.Load(clipFolder).ToLookup(clip => HeldOut.Contains(clip.Name));
-        double Seconds(bool isHeldOut) => clips[isHeldOut].Sum(clip => clip.DurationSeconds);
-        Console.WriteLine($"Training on {Seconds(false):F0} s, with {Seconds(true):F0} s held out.");
-        var trainer = new PredictorTrainer([.. clips[false]]);
-        var seen = new Evaluation(clips[false].Where((_, index) => index % 10 == 0));
-        var unseen = new Evaluation(clips[true]);
-        Console.WriteLine(Tally.Header);
-        for (var step = 0; step < stepCount; step++)
-        {
-            trainer.Step(step, stepCount);
-            if ((step + 1) % Math.Max(stepCount / Reports, 1) != 0)
-                continue;
-            var when = $"step {step + 1}, {Environment.CpuUsage.TotalTime.TotalSeconds:F0} s of CPU";
-            Console.WriteLine(seen.Score(trainer.Network, Rigs.Six, PredictionMode.Centered).Row($"trained on, {when}"));
-            Console.WriteLine(unseen.Score(trainer.Network, Rigs.Six, PredictionMode.Centered).Row($"  held out, {when}"));
-        }
+        var clips = ClipLibrary.Load(
+            folders, name => !HeldOut.IsOfUnseenActor(name) && !HeldOut.IsInTake(name), clip => new SourceClip(clip));
+        var minutes = clips.SelectMany(clip => clip.Postures).CountBy(posture => posture)
+            .Select(each => $"{each.Value / (60.0 * Clip.RateHz):F0} min {each.Key}");
+        Console.Error.WriteLine(
+            $"{clips.DistinctBy(clip => clip.Actor).Count()} actors: {string.Join(", ", minutes)}.");
 
-        trainer.Network.Write(File.Create(outputPath));
+        var dice = new Dice((ulong)seed);
+        clips.AddRange(Enumerable.Range(0, MadeUpClips).Select(_ => new SourceClip(Floorwork.Make(dice))));
+
+        // Unlike the console's stream, this one fails when the reader has gone.
+        BatchStream.Write(
+            new(clips), seed, firstRound, new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write));
     }
 
-    public static void Evaluate(string clipFolder, string weightsPath)
+    public static void Evaluate(ClipFolders folders, string weightsPath)
     {
-        var network = Perceptron.Read(File.OpenRead(weightsPath));
-        var clips = ClipLibrary.Load(clipFolder).ToLookup(clip => HeldOut.Contains(clip.Name));
-        var evaluation = new Evaluation(clips[true]);
-        var baseline = new GaussianBaseline(PriorLearner.Learn([.. clips[false]]));
-        Console.WriteLine(Tally.Header);
-        Console.WriteLine(evaluation.Score(baseline, Rigs.Six).Row("Gaussian prior"));
-        Console.WriteLine(evaluation.Score(network, Rigs.Six, PredictionMode.Causal, hasAcceleration: false)
-            .Row("causal, no acceleration"));
-        foreach (var rig in new[] { Rigs.Six, Rigs.Five, Rigs.Seven, Rigs.Eight, Rigs.Thirteen })
+        using var file = File.OpenRead(weightsPath);
+        var network = new MotionNetwork(new(file));
+        var clips = ClipLibrary.Load(folders, HeldOut.IsOfUnseenActor, clip => clip);
+        var evaluation = new Evaluation(clips);
+        var six = Rig.Of(Rigs.Six);
+        Console.WriteLine($"{clips.Sum(clip => clip.DurationSeconds) / 60:F0} minutes.\n{Tally.Header}");
+        Console.WriteLine(evaluation.Score(new GaussianBaseline(PosePrior.Learned), six).Row("Gaussian prior"));
+        Console.WriteLine(
+            evaluation.Score(network, six, PredictionMode.Causal, hasAcceleration: false)
+                .Row("causal, no acceleration"));
+        Console.WriteLine(
+            evaluation.Score(network, six, PredictionMode.Causal, remembers: false).Row("causal, no memory"));
+        foreach (var rig in new[] { six, Rig.Of(Rigs.Seven), Rig.Of(Rigs.Eight), Rig.Of(Rigs.Thirteen), Rig.ThreeInVr })
         {
             Console.WriteLine(evaluation.Score(network, rig, PredictionMode.Causal).Row("causal"));
-            Console.WriteLine(evaluation.Score(network, rig, PredictionMode.Centered).Row("centred"));
+            Console.WriteLine(evaluation.Score(network, rig, PredictionMode.Centered).Row("two-sided"));
         }
     }
 }

@@ -6,11 +6,11 @@ namespace VipLive.Training.Prior;
 
 internal static class PriorCommand
 {
-    public static void Run(string clipFolder, string outputPath)
+    public static void Run(ClipFolders folders, string outputPath)
     {
-        var clips = ClipLibrary.Load(clipFolder);
-        Console.WriteLine($"{clips.Count} clean pieces, {clips.Sum(clip => clip.DurationSeconds):F0} s in all.");
-        var prior = PriorLearner.Learn(clips);
+        var pieces = ClipLibrary.Load(folders, name => !HeldOut.IsOfUnseenActor(name), PoseTrack.Of);
+        Console.WriteLine($"{pieces.Count} clean pieces.");
+        var prior = PriorLearner.Learn([.. pieces.SelectMany(tracks => tracks)]);
         var json = JsonSerializer.Serialize(prior, PosePriorJson.Default.PosePrior);
         File.WriteAllText(outputPath, json.Replace(",\"", ",\n\"", StringComparison.Ordinal) + "\n");
 

@@ -11,9 +11,10 @@ internal static class ScenesCommand
     private const double LongestSeconds = 45;
     private const double ShortestClipSeconds = 1.5;
 
-    public static void Run(string clipFolder, string outputFolder)
+    public static void Run(ClipFolders folders, string outputFolder)
     {
-        var clips = ClipLibrary.Load(clipFolder, HeldOut.Contains).Where(clip => clip.DurationSeconds >= ShortestClipSeconds)
+        var clips = ClipLibrary.Load(folders.Bvh, HeldOut.IsInTake)
+            .Where(clip => clip.DurationSeconds >= ShortestClipSeconds)
             .ToLookup(clip => clip.Name);
         foreach (var (seed, (name, pose, clipNames)) in HeldOut.Takes.Index())
         {
@@ -21,7 +22,8 @@ internal static class ScenesCommand
             var motion = new ClipMotion(
                 [.. clipNames.SelectMany(clipName => clips[clipName])],
                 new() { Seed = seed, HeldPose = pose, FacingRadians = noise["facing"].Uniform(-Math.PI, Math.PI) });
-            var path = Enumerable.Range(0, (int)motion.DurationSeconds).Select(second => motion.PoseAt(second).Positions[0].Horizontal)
+            var path = Enumerable.Range(0, (int)motion.DurationSeconds)
+                .Select(second => motion.PoseAt(second).Positions[0].Horizontal)
                 .ToList();
             var middle = path.Aggregate((sum, point) => sum + point) / path.Count;
             var distance = 3.3 + path.Max(point => (point - middle).Length);
@@ -29,7 +31,8 @@ internal static class ScenesCommand
             {
                 Target = middle with { Y = 0.95 },
                 Position = middle
-                    + Rotation.AboutY(noise["side"].Uniform(0, Math.Tau)) * new Vector3D(0, noise["height"].Uniform(1, 2), distance),
+                    + Rotation.AboutY(noise["side"].Uniform(0, Math.Tau))
+                        * new Vector3D(0, noise["height"].Uniform(1, 2), distance),
                 DelaySeconds = noise["delay"].Uniform(0.015, 0.06),
             };
             var ring = Enumerable.Range(1, 3)

@@ -1,5 +1,5 @@
 import { TrackingState } from "../../generated/viplive/v1/pose_pb";
-import type { ImuStatus, SubjectStatus } from "../../generated/viplive/v1/status_pb";
+import { type ImuStatus, type SubjectStatus, Verdict } from "../../generated/viplive/v1/status_pb";
 import { chooseSubject, status, subjectId } from "../state/live";
 import { degrees, imuTrouble, isStreaming, percent, placeOf } from "../words";
 import { SubjectName, Trouble } from "./parts";
@@ -59,10 +59,16 @@ const SensorTable = ({ imus }: { imus: ImuStatus[] }) => (
   </table>
 );
 
+// A body that cannot be trusted takes the badge from a state that sounds well.
+const verdictWords: Partial<Record<Verdict, [string, string]>> = {
+  [Verdict.DOUBTFUL]: ["Doubtful", "warn"],
+  [Verdict.BAD]: ["Not to be trusted", "bad"],
+};
+
 function Subject({ subject }: { subject: SubjectStatus }) {
   const { imus = [], cameras = [], subjects = [] } = status.value ?? {};
   const id = subject.subjectId;
-  const [worn, [text, tone]] = [imus.filter((imu) => imu.subjectId === id), stateWords[subject.state]];
+  const [worn, [text, tone]] = [imus.filter((imu) => imu.subjectId === id), verdictWords[subject.verdict] ?? stateWords[subject.state]];
   const view = subject.inView ? "In view of a camera, which corrects drift." : "Out of view, so heading and place may drift.";
   return (
     <div class="card">

@@ -250,8 +250,11 @@ internal sealed class ViewSearch
     {
         int[] pictures = [.. support.SelectMany(track => track.Seen, (_, each) => each.Picture)];
         var shuffled = (Figure[])figures.Clone();
+
+        // Any one shift in time may be a whole number of strides, as on a treadmill. Backwards, the shift keeps
+        // changing.
         foreach (var (index, picture) in pictures.Index())
-            shuffled[picture] = figures[pictures[(index + pictures.Length / 2) % pictures.Length]];
+            shuffled[picture] = figures[pictures[(pictures.Length * 3 / 2 - index) % pictures.Length]];
         return 2 * pictures.Count(picture => figures[picture].IsUnusual) >= pictures.Length
             || Error(found, support, shuffled) > options.ClearRatio * Error(found, support, figures);
     }

@@ -79,9 +79,9 @@ internal sealed class BeltFinder(BeltOptions options)
             : -sums.Between(fromSeconds, toSeconds).Pace;
 
     /// <summary>The belt at every tread that is kept, each from the treads around it.</summary>
-    public BeltTrack Track()
+    public StepFunction<Vector3D> Track()
     {
-        var track = new BeltTrack();
+        var track = new StepFunction<Vector3D>();
         List<TimeRange> all = OnSinceSeconds is { } since ? [.. runs, new(since, double.PositiveInfinity)] : runs;
         foreach (var run in all)
         {

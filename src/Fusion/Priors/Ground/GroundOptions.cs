@@ -15,12 +15,15 @@ internal sealed record GroundOptions
     public double LowestMeters { get; init; } = 0.15;
 
     /// <summary>
-    /// How far a knee, hip, shoulder or wrist may sink. Loose, since the skeleton's joints are not the skin, and a firm
-    /// floor under both knees and toes would bend the knees to fit.
+    /// How far a knee, a hand, the seat or the back may sink. Loose, since the skeleton's joints are not the skin, and
+    /// a firm floor under both knees and toes would bend the knees to fit.
     /// </summary>
-    public double BearerMeters { get; init; } = 0.2;
+    public double SinkingMeters { get; init; } = 0.2;
 
-    /// <summary>Where the robust loss on the last two sets in.</summary>
+    /// <summary>How far from the floor one of those is when it rests there.</summary>
+    public double RestingMeters { get; init; } = 0.06;
+
+    /// <summary>Where the robust loss on the lowest point and on sinking sets in.</summary>
     public double HeightOutlierDeviations { get; init; } = 2;
 
     public double HeightCorrelationSeconds { get; init; } = 0.5;
@@ -41,6 +44,9 @@ internal sealed record GroundOptions
     [MayBeZero]
     public double CreepShareOfVelocity { get; init; } = 0.015;
 
+    /// <summary>How fast any other planted point moves besides, since it lies under flesh and rolls.</summary>
+    public double RollMetersPerSecond { get; init; } = 0.08;
+
     public double SlipCorrelationSeconds { get; init; } = 0.08;
 
     /// <summary>Beyond this, a sole is let go.</summary>
@@ -55,4 +61,6 @@ internal sealed record GroundOptions
     public double SlowSoleMetersPerSecond { get; init; } = 0.4;
 
     public BeltOptions Belt { get; init; } = new();
+
+    public StairOptions Stairs { get; init; } = new();
 }

@@ -1,3 +1,4 @@
+using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Priors.Motion;
@@ -19,11 +20,11 @@ internal sealed class GroundWindow(Chain chain, double stepSeconds, FrameUse use
         {
             yield return new FloorFactor(chain, stepSeconds, options);
             if (options.HoldsPlantedFeet)
-                yield return new FootContactFactor(chain, stepSeconds, options);
+                yield return new ContactFactor(chain, stepSeconds, options);
         }
     }
 
-    public void AddSlots(Frame frame) => frame.Slots.Add(new SoleValues[chain.People.Length]);
+    public void AddSlots(Frame frame) => frame.Slots.Add(new ContactValues[chain.People.Length]);
 
     public void Read(Frame frame, Evidence evidence)
     {
@@ -31,7 +32,8 @@ internal sealed class GroundWindow(Chain chain, double stepSeconds, FrameUse use
         {
             var expectation = frame.Expectations[body.Slot];
             frame.Contacts[body.Slot] = expectation.Predicted?.Contacts ?? default;
-            expectation.GroundVelocity = evidence.Belts[body.Owner].VelocityAt(frame.TimeSeconds);
+            expectation.GroundVelocity = evidence.Belts[body.Owner].At(frame.TimeSeconds);
+            expectation.GroundMeters = evidence.Levels[body.Owner].At(frame.TimeSeconds);
             expectation.Position = null;
         }
     }
@@ -53,10 +55,10 @@ internal sealed class GroundWindow(Chain chain, double stepSeconds, FrameUse use
                 var after = frames[Math.Min(frames.Length - 1, index + reach)];
                 window.Place(before);
                 window.Place(after);
-                for (var sole = 0; sole < SoleValues.Count; sole++)
+                for (var sole = 0; sole < ContactPoints.SoleCount; sole++)
                 {
-                    var from = Soles.Locate(before, body, sole);
-                    var to = Soles.Locate(after, body, sole);
+                    var from = Supports.Locate(before, body, sole);
+                    var to = Supports.Locate(after, body, sole);
                     var speed = (to - from).Length / Math.Max(stepSeconds, after.TimeSeconds - before.TimeSeconds);
                     frames[index].Contacts[body.Slot][sole] = Below((from.Y + to.Y) / 2, options.LowSoleMeters)
                         * Below(speed, options.SlowSoleMetersPerSecond);

@@ -23,17 +23,19 @@ internal readonly record struct Tread(
     Vector3D? Gained,
     bool IsSeen) : IStamped
 {
+    public Straddle Feet { get; init; }
+
     /// <summary>Both frames must have been placed.</summary>
     public static Tread Between(Frame from, Frame to, Chain chain, ChainBody person)
     {
         var seconds = to.TimeSeconds - from.TimeSeconds;
         var slid = Vector3D.Zero;
         var planted = 0.0;
-        for (var sole = 0; sole < SoleValues.Count; sole++)
+        for (var sole = 0; sole < ContactPoints.SoleCount; sole++)
         {
             var both = from.Contacts[person.Slot][sole] * to.Contacts[person.Slot][sole];
             var weight = both * both * both * both;
-            slid += (Soles.Locate(to, person, sole) - Soles.Locate(from, person, sole)) * weight;
+            slid += (Supports.Locate(to, person, sole) - Supports.Locate(from, person, sole)) * weight;
             planted += weight;
         }
 
@@ -45,7 +47,10 @@ internal readonly record struct Tread(
             slid.Horizontal,
             planted * seconds,
             TrunkAcceleration(to, chain, person) * seconds,
-            to.People[person.Slot].IsInView && chain.Bodies.Length == chain.People.Length);
+            to.People[person.Slot].IsInView && chain.Bodies.Length == chain.People.Length)
+        {
+            Feet = Straddle.Between(from, to, person),
+        };
     }
 
     /// <summary>Of the lowest sensor on the trunk, which sways least.</summary>

@@ -28,6 +28,9 @@ internal sealed class Expectation
     /// <summary>That of a treadmill's belt, over which the predicted velocity counts. Zero on the floor.</summary>
     public Vector3D GroundVelocity { get; set; }
 
+    /// <summary>The height of the ground under them.</summary>
+    public double GroundMeters { get; set; }
+
     /// <summary>
     /// Out of view: the place on a treadmill, or in a refinement the path that joins both ends of the absence.
     /// </summary>
@@ -35,21 +38,19 @@ internal sealed class Expectation
 }
 
 /// <param name="Velocity">Of the pelvis.</param>
-/// <param name="Contacts">The probability that each of the soles' points is planted.</param>
+/// <param name="Contacts">The probability that each point is planted.</param>
 /// <param name="LeftArmRadians">How far the upper arm is from hanging down the trunk.</param>
 internal readonly record struct Prediction(
     Vector3D Velocity,
     Vector3D InverseVelocityDeviation,
-    SoleValues Contacts,
+    ContactValues Contacts,
     double LeftArmRadians,
     double RightArmRadians);
 
-/// <summary>A number each for the left heel, left ball, right heel and right ball.</summary>
-[InlineArray(Count)]
-internal struct SoleValues
+/// <summary>A number for each <see cref="ContactPoint"/>.</summary>
+[InlineArray(ContactPoints.Count)]
+internal struct ContactValues
 {
-    public const int Count = 4;
-
     private double element;
 }
 
@@ -65,6 +66,12 @@ internal struct BoneGuess
 
 internal static class MotionSlots
 {
+    extension(Evidence evidence)
+    {
+        /// <summary>By subject.</summary>
+        public MotionMemory[] Memories => evidence.Slots.Get<MotionMemory[]>();
+    }
+
     extension(Frame frame)
     {
         /// <summary>Indexed as the chain's people are.</summary>

@@ -1,6 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Model;
+using VipLive.Fusion.Priors.Motion.Network;
 
 namespace VipLive.Fusion.Priors.Motion;
 
@@ -47,6 +48,10 @@ internal sealed class MotionModule : IModule
                 (_, subject) => Skeleton.Joints.Select(bone => AddBias(subject, bone)).ToArray()),
         ];
     }
+
+    /// <summary>Puts empty memories into new evidence.</summary>
+    public static void AddMemories(Evidence evidence) =>
+        evidence.Slots.Add(Array.ConvertAll(evidence.Starts, _ => new MotionMemory(MotionNetwork.Learned)));
 
     public IWindowModule Open(Chain chain, double stepSeconds, FrameUse use) =>
         new MotionWindow(chain, stepSeconds, use, options, biases);

@@ -10,6 +10,12 @@ internal sealed record MotionOptions
 {
     public bool UsesPredictor { get; init; } = true;
 
+    /// <summary>Whether the predictor recalls more than the last half second.</summary>
+    public bool UsesMemory { get; init; } = true;
+
+    /// <summary>How much of that memory live tracking keeps for calibration. </summary>
+    public double KeptMemorySeconds { get; init; } = 12;
+
     /// <summary>
     /// What the predictor's deviations of bones are multiplied by. It states them a little cautiously.
     /// </summary>

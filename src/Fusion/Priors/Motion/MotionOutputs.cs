@@ -20,8 +20,7 @@ internal static class MotionOutputs
     /// <summary>Log-odds.</summary>
     public const int Contacts = Velocity + 5;
 
-    public const int ContactCount = 4;
-    public const int Count = Contacts + ContactCount;
+    public const int Count = Contacts + ContactPoints.Count;
     public const double UsualDeviation = 0.15;
 
     public static Joint[] Bones { get; } = [Joint.Pelvis, .. PosePrior.Joints];
@@ -58,7 +57,7 @@ internal static class MotionOutputs
             features.WorldFromFacing * new Vector3D(velocity[0], velocity[1], velocity[2]) * legMeters;
         prediction.VelocityDeviation =
             new Vector3D(Deviation(velocity[3]), Deviation(velocity[4]), Deviation(velocity[3])) * legMeters;
-        for (var point = 0; point < ContactCount; point++)
+        for (var point = 0; point < ContactPoints.Count; point++)
             prediction.Contacts[point] = Probability(outputs[Contacts + point]);
     }
 }

@@ -23,10 +23,8 @@ internal sealed class MotionPrediction
     /// <summary>In m/s along each of the world's axes. X and Z are equal.</summary>
     public Vector3D VelocityDeviation { get; set; }
 
-    /// <summary>
-    /// The probability that the left heel, left ball, right heel and right ball are still and bear on something.
-    /// </summary>
-    public double[] Contacts { get; } = new double[MotionOutputs.ContactCount];
+    /// <summary>By <see cref="ContactPoint"/>: the probability that it is still and bears on something.</summary>
+    public double[] Contacts { get; } = new double[ContactPoints.Count];
 
     public void AverageWithMirrorOf(MotionPrediction other)
     {
@@ -41,6 +39,6 @@ internal sealed class MotionPrediction
         PelvisVelocity = (PelvisVelocity + other.PelvisVelocity.Mirrored()) / 2;
         VelocityDeviation = (VelocityDeviation + other.VelocityDeviation) / 2;
         for (var point = 0; point < Contacts.Length; point++)
-            Contacts[point] = (Contacts[point] + other.Contacts[(point + 2) % Contacts.Length]) / 2;
+            Contacts[point] = (Contacts[point] + other.Contacts[(int)((ContactPoint)point).Mirror()]) / 2;
     }
 }

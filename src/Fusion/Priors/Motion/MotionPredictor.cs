@@ -1,47 +1,102 @@
+using System.Numerics.Tensors;
+using VipLive.Fusion.Priors.Motion.Network;
+
 namespace VipLive.Fusion.Priors.Motion;
 
 /// <summary>
-/// A small learned model of how the whole body moves, given about a second of any subset of its IMUs. It keeps nothing
-/// between calls and allocates nothing in them. Use one instance a thread; all share the weights.
+/// A learned model of how the whole body moves, given any subset of its sensors: their readings around an instant, and
+/// a <see cref="MotionMemory"/> of the rest. It keeps nothing between calls and allocates nothing in them. Use one
+/// instance a thread; all share the weights.
 /// </summary>
+/// <remarks>
+/// Everything is done for the mirror image too. That averages out some error, and treats left and right exactly alike.
+/// </remarks>
 internal sealed class MotionPredictor
 {
-    private static readonly Lazy<Perceptron> Learned =
-        new(() => Perceptron.Read(typeof(MotionPredictor).Assembly.GetManifestResourceStream("motion-predictor.bin")!));
-
-    private readonly MotionFeatures features = new();
-    private readonly MotionPrediction prediction = new();
-    private readonly MotionPrediction mirrored = new();
+    private readonly MotionNetwork network;
+    private readonly MotionFeatures[] features = [new(), new()];
+    private readonly MotionPrediction[] predictions = [new(), new()];
     private readonly SensorTaps taps = new();
-    private readonly Perceptron network;
-    private readonly FloatMatrix[] units;
 
-    /// <param name="weights">Null for those that <c>Training predictor</c> wrote.</param>
-    public MotionPredictor(Perceptron? weights = null)
+    // Each holds the case as it is, and then its mirror image.
+    private readonly float[] past;
+    private readonly float[] context;
+    private readonly float[] units;
+    private readonly float[] nextUnits;
+    private readonly float[] outputs;
+
+    /// <param name="weights">Null for those that ship.</param>
+    public MotionPredictor(MotionNetwork? weights = null)
     {
-        network = weights ?? Learned.Value;
-        if (network.Layers[0].Rows != MotionFeatures.Count + 1)
+        network = weights ?? MotionNetwork.Learned;
+        if (network.Past.InputCount != MotionFeatures.PastCount)
             throw new InvalidDataException("The motion predictor's weights were trained on other features.");
-        units = network.CreateUnits(1);
+        past = new float[2 * network.Past.InputCount];
+        context = new float[2 * network.Context.InputCount];
+        units = new float[2 * network.Past.OutputCount];
+        nextUnits = new float[units.Length];
+        outputs = new float[2 * network.Output.OutputCount];
     }
 
-    /// <summary>
-    /// The prediction, good until the next call. Null if none of <see cref="MotionFeatures.Sensors"/> has a rotation at
-    /// this time.
-    /// </summary>
-    /// <param name="legMeters">Thigh plus shank.</param>
-    public MotionPrediction? Predict(ISensorHistory history, double timeSeconds, double legMeters, PredictionMode mode)
+    /// <summary>The prediction, good until the next call. Null if no sensor has a reading at this time.</summary>
+    /// <param name="memory">Without it, or where it does not reach, only the readings nearby count.</param>
+    public MotionPrediction? Predict(
+        ISensorHistory history, double timeSeconds, in BodySize size, PredictionMode mode, MotionMemory? memory = null)
     {
-        taps.Read(history, timeSeconds, mode);
-        if (!features.Encode(taps, legMeters, units[0].Row(0)))
+        if (!Encode(history, timeSeconds, size, mode))
             return null;
-        MotionOutputs.Decode(network.Evaluate(units), features, legMeters, prediction);
+        var recallCount = network.Memory.Summary.OutputCount;
+        for (var side = 0; side < 2; side++)
+        {
+            var summaries = Side(context, side)[MotionFeatures.FutureCount..];
+            memory?.Read(timeSeconds, isMirrored: side == 1, summaries[..recallCount], summaries[recallCount..]);
+            summaries[(memory is null ? 0 : mode == PredictionMode.Causal ? recallCount : summaries.Length)..].Clear();
+        }
 
-        // A second opinion on the mirror image averages out some error, and treats left and right exactly alike.
-        taps.IsMirrored = true;
-        features.Encode(taps, legMeters, units[0].Row(0));
-        MotionOutputs.Decode(network.Evaluate(units), features, legMeters, mirrored);
-        prediction.AverageWithMirrorOf(mirrored);
-        return prediction;
+        network.Context.Apply(context, nextUnits);
+        TensorPrimitives.Add(units, nextUnits, units);
+        Rectify(units, units);
+        foreach (var layer in network.Hidden)
+        {
+            layer.Apply(units, nextUnits);
+            Rectify(nextUnits, units);
+        }
+
+        network.Output.Apply(units, outputs);
+        for (var side = 0; side < 2; side++)
+            MotionOutputs.Decode(Side(outputs, side), features[side], size.Leg, predictions[side]);
+        predictions[0].AverageWithMirrorOf(predictions[1]);
+        return predictions[0];
+    }
+
+    /// <summary>Has a memory take its next step.</summary>
+    public void Remember(ISensorHistory history, in BodySize size, MotionMemory memory)
+    {
+        if (!Encode(history, memory.NextSeconds, size, PredictionMode.Causal))
+        {
+            memory.Repeat();
+            return;
+        }
+
+        Rectify(units, units);
+        memory.Step(units);
+    }
+
+    private static Span<float> Side(float[] both, int side) => both.AsSpan(side * both.Length / 2, both.Length / 2);
+
+    private static void Rectify(float[] sums, float[] units) => TensorPrimitives.MaxNumber<float>(sums, 0, units);
+
+    private bool Encode(ISensorHistory history, double timeSeconds, in BodySize size, PredictionMode mode)
+    {
+        if (!taps.Read(history, timeSeconds, mode))
+            return false;
+        for (var side = 0; side < 2; side++)
+        {
+            taps.IsMirrored = side == 1;
+            features[side].Encode(taps, size, Side(past, side), Side(context, side)[..MotionFeatures.FutureCount]);
+        }
+
+        network.Past.Apply(past, units);
+        return true;
     }
 }

@@ -12,11 +12,19 @@ namespace VipLive.Fusion.Priors.Motion;
 internal sealed class MotionWindow(
     Chain chain, double stepSeconds, FrameUse use, MotionOptions options, int?[][] biases) : IWindowModule
 {
+    // Catching up on more than this would hold up a tick.
+    private const double LongestPauseSeconds = 2;
+
     private readonly MotionPredictor? predictor = options.UsesPredictor ? new() : null;
     private readonly WornHistory[] histories =
         Array.ConvertAll(chain.People, person => new WornHistory(chain, person, options));
     private readonly PredictionMode mode = use == FrameUse.Live ? PredictionMode.Causal : PredictionMode.Centered;
     private readonly SwingSpeeds speeds = new();
+
+    // Live frames come in order, and keep the memories going. Any other window finds them made.
+    private readonly MemoryKeeper[]? keepers = use == FrameUse.Live && options.UsesPredictor && options.UsesMemory
+        ? Array.ConvertAll(chain.People, person => new MemoryKeeper(chain, person, options))
+        : null;
 
     public IEnumerable<IFactor> Factors
     {
@@ -38,7 +46,9 @@ internal sealed class MotionWindow(
             var expectation = frame.Expectations[body.Slot];
             histories[body.Slot].Use(evidence, frame.Constants);
             speeds.Read(histories[body.Slot], frame.TimeSeconds, mode);
-            Predict(frame, body);
+            if (keepers is not null)
+                Remember(frame, evidence, body);
+            Predict(frame, body, evidence.Memories[body.Owner]);
 
             // While calibrating, only the hinges' play counts, and that must weigh the same at every speed.
             if (predictor is not null && use != FrameUse.Calibration && !HasStaleReading(frame, body))
@@ -80,18 +90,26 @@ internal sealed class MotionWindow(
         return false;
     }
 
-    private void Predict(Frame frame, ChainBody body)
+    private void Remember(Frame frame, Evidence evidence, ChainBody body)
+    {
+        var memory = evidence.Memories[body.Owner];
+        if (memory.IsEmpty || Math.Abs(frame.TimeSeconds - memory.NextSeconds) > LongestPauseSeconds)
+            keepers![body.Slot].Start(evidence, frame.TimeSeconds);
+        keepers![body.Slot].Advance(evidence, frame.Constants, frame.TimeSeconds);
+        memory.Trim(options.KeptMemorySeconds);
+    }
+
+    private void Predict(Frame frame, ChainBody body, MotionMemory memory)
     {
         var expectation = frame.Expectations[body.Slot];
         Array.Clear(expectation.Guesses);
         expectation.Predicted = null;
-        var offsets = frame.Constants.Offsets(body.Owner);
-        var legMeters = offsets[(int)Joint.LeftKnee].Length + offsets[(int)Joint.LeftAnkle].Length;
-        if (predictor?.Predict(histories[body.Slot], frame.TimeSeconds, legMeters, mode) is not { } prediction)
+        var size = BodySize.Of(frame.Constants.Offsets(body.Owner));
+        if (predictor?.Predict(histories[body.Slot], frame.TimeSeconds, size, mode, memory) is not { } prediction)
             return;
 
         StandingLegs.Straighten(speeds, prediction);
-        SoleValues contacts = default;
+        ContactValues contacts = default;
         prediction.Contacts.CopyTo(contacts);
         var down = prediction.WorldFromBone[(int)Joint.Spine3] * -Vector3D.UnitY;
         expectation.Predicted = new(
