@@ -24,7 +24,7 @@ internal sealed record PosePrior
 
     public required double[] Mean { get; init; }
 
-    /// <summary>As measured, and so singular: the captured collars never move, and knees and elbows are perfect hinges.</summary>
+    /// <summary>All but singular, since the captured knees and elbows are hinges. Collars are tied to no other joint.</summary>
     public required double[] Covariance { get; init; }
 
     /// <summary>

@@ -16,8 +16,8 @@ internal static class PoseModel
 
     private const int LearnedHabitCount = 24;
 
-    // The habits of twelve actors, on their own skeleton, say little about anybody else's.
-    private const double HabitWidening = 4;
+    // The actors' habits are those of one lab's markers and skeleton, and anybody else's differ more.
+    private const double HabitWidening = 3;
 
     // Habits that the clips lack: how far a forearm or shank lies off the plane of its hinge, as a carrying angle or a
     // bow leg does.
@@ -41,7 +41,7 @@ internal static class PoseModel
         Lower = ByJoint(learned.Lower);
         Upper = ByJoint(learned.Upper);
 
-        // The captured actors have rigid collars and perfect hinges. Real joints have this much play on every axis.
+        // The captured actors have perfect hinges. Real joints have this much play on every axis.
         var play = Joints.SelectMany(joint => Enumerable.Repeat(PlayRadians(joint), 3)).ToArray();
 
         var habit = Square(learned.ClipMeanCovariance).Evd(Symmetricity.Symmetric);

@@ -5,7 +5,7 @@ using VipLive.Training.Clips;
 
 namespace VipLive.Training.Prior;
 
-/// <summary>A clip as the pose prior sees it, with collars and elbows that move as real ones do.</summary>
+/// <summary>A clip as the pose prior sees it, with collars that move as real ones do.</summary>
 /// <param name="Person">The actor, or their mirror image.</param>
 /// <param name="IsWhole">Whether it has every joint, at its full rate.</param>
 internal sealed record PoseTrack(string Person, bool IsWhole, double[][] Frames)
@@ -20,7 +20,9 @@ internal sealed record PoseTrack(string Person, bool IsWhole, double[][] Frames)
     public static PoseTrack[] Of(Clip clip)
     {
         var noise = new Noise(ulong.Parse(clip.Actor, CultureInfo.InvariantCulture));
-        var anatomy = Anatomy.Draw(noise, scale: noise["scale"].Uniform(0, 1.2));
+
+        // An elbow's carrying angle never varies within a person, so the estimator has it as a habit of its own.
+        var anatomy = Anatomy.Draw(noise, scale: noise["scale"].Uniform(0, 1.2)) with { CarryingRadians = 0 };
 
         var isWhole = clip.SourceHz == Clip.RateHz && clip.HasWrists;
         var stride = Clip.RateHz / RateHz * (isWhole ? 1 : ResampledStride);

@@ -9,7 +9,7 @@ namespace VipLive.Fusion.Priors.Anatomy;
 internal sealed record AnatomyOptions
 {
     /// <summary>How long a departure from the subject's usual pose lasts.</summary>
-    public double PoseCorrelationSeconds { get; init; } = 2;
+    public double PoseCorrelationSeconds { get; init; } = 1.3;
 
     /// <summary>
     /// The same while calibrating. People come back to the same poses, which is nothing new about their mountings.
@@ -45,7 +45,7 @@ internal sealed record AnatomyOptions
     /// to 4 cm as its arm goes from hanging to level.
     /// </summary>
     [MayBeZero]
-    public double CollarGain { get; init; } = 0.3;
+    public double CollarGain { get; init; } = 0.23;
 
     public double CollarGainDeviation { get; init; } = 0.1;
 

@@ -12,6 +12,8 @@ namespace VipLive.Fusion.Priors.Ground;
 /// </summary>
 internal sealed class ContactFactor(Chain chain, double stepSeconds, GroundOptions options) : IFactor
 {
+    private const double LeastShare = 1e-3;
+
     private readonly Loss loss = Loss.Cauchy(options.SlipOutlierDeviations);
     private readonly double weight = new SlowError(options.SlipCorrelationSeconds, stepSeconds).LevelWeight;
 
@@ -23,21 +25,17 @@ internal sealed class ContactFactor(Chain chain, double stepSeconds, GroundOptio
             var deviation = double.Hypot(
                 options.SlipMetersPerSecond,
                 options.SlipShareOfSpeed * Math.Min(velocity.Length, options.BriskMetersPerSecond));
+            var scale = 1 / (deviation * stepSeconds);
             var creep = velocity * (options.CreepShareOfVelocity * stepSeconds)
                 + frames[0].Expectations[body.Slot].GroundVelocity * stepSeconds;
             for (var index = 0; frames.Length > 1 && index < ContactPoints.Count; index++)
             {
                 var planted = frames[0].Contacts[body.Slot][index] * frames[1].Contacts[body.Slot][index];
-                if (planted < 0.05)
+                var share = Math.Pow(planted, index < ContactPoints.SoleCount ? options.SolePower : options.OtherPower);
+                if (share < LeastShare)
                     continue;
-
-                // A foot that is only probably planted is landing or lifting, and holding it would shorten the stride.
-                var slipping = index < ContactPoints.SoleCount
-                    ? deviation
-                    : double.Hypot(deviation, options.RollMetersPerSecond);
-                var scale = 1 / (slipping * stepSeconds);
                 var slip = Supports.Locate(frames[1], body, index) - Supports.Locate(frames[0], body, index);
-                if (!sink.Begin((slip - creep) * scale, weight * Math.Pow(planted, 4), loss))
+                if (!sink.Begin((slip - creep) * scale, weight * share, loss))
                     continue;
                 var point = Supports.Point(body, index);
                 point.AddJacobian(

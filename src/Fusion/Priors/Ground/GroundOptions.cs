@@ -31,7 +31,7 @@ internal sealed record GroundOptions
     public bool HoldsPlantedFeet { get; init; } = true;
 
     /// <summary>How fast a planted sole slips under someone at rest.</summary>
-    public double SlipMetersPerSecond { get; init; } = 0.06;
+    public double SlipMetersPerSecond { get; init; } = 0.045;
 
     /// <summary>In the CMU clips it slips more the faster the body goes.</summary>
     [MayBeZero]
@@ -44,8 +44,14 @@ internal sealed record GroundOptions
     [MayBeZero]
     public double CreepShareOfVelocity { get; init; } = 0.015;
 
-    /// <summary>How fast any other planted point moves besides, since it lies under flesh and rolls.</summary>
-    public double RollMetersPerSecond { get; init; } = 0.08;
+    /// <summary>
+    /// A sole counts as this power of the probability that it is planted in both of two frames. One that is only
+    /// probably planted is landing or lifting, and holding it would shorten the stride.
+    /// </summary>
+    public double SolePower { get; init; } = 2;
+
+    /// <summary>The same for any other point. The predictor has seen few of those rest, and is seldom sure.</summary>
+    public double OtherPower { get; init; } = 1.2;
 
     public double SlipCorrelationSeconds { get; init; } = 0.08;
 

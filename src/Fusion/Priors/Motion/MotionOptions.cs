@@ -19,7 +19,13 @@ internal sealed record MotionOptions
     /// <summary>
     /// What the predictor's deviations of bones are multiplied by. It states them a little cautiously.
     /// </summary>
-    public double PredictionWidening { get; init; } = 0.8;
+    public double PredictionWidening { get; init; } = 1;
+
+    /// <summary>
+    /// The same while calibrating. In motion unlike the clips' the predictor is wrong for many seconds on end, and must
+    /// not bend the sensors' mountings to be right.
+    /// </summary>
+    public double CalibratingPredictionWidening { get; init; } = 2.5;
 
     public double PredictionCorrelationSeconds { get; init; } = 0.5;
 
@@ -35,16 +41,16 @@ internal sealed record MotionOptions
     public double ChangeOutlierDeviations { get; init; } = 3;
 
     /// <summary>The prior of how far a subject's bare bone always differs from the predictor.</summary>
-    public double PredictionBiasRadians { get; init; } = 4 * Degree;
+    public double PredictionBiasRadians { get; init; } = 8 * Degree;
 
     /// <summary>See <see cref="ConstantBlock.UnseenRepeatsPerSecond"/>.</summary>
     [MayBeZero]
-    public double BiasRepeatsPerSecond { get; init; } = 0.2;
+    public double BiasRepeatsPerSecond { get; init; } = 0.05;
 
     /// <summary>
     /// The predicted velocity errs the same way for whole walks, so its deviation is multiplied by this.
     /// </summary>
-    public double VelocityWidening { get; init; } = 2.5;
+    public double VelocityWidening { get; init; } = 3.5;
 
     /// <summary>Added to that deviation.</summary>
     public double LeastVelocityMetersPerSecond { get; init; } = 0.02;

@@ -125,6 +125,7 @@ internal sealed class MotionWindow(
         // run away. Wrists, collars and a spine below a measured chest follow well enough from their neighbours by the
         // pose prior.
         var predictsSpine = use != FrameUse.Calibration && !histories[body.Slot].Wears(Segment.Chest);
+        var widening = use == FrameUse.Calibration ? options.CalibratingPredictionWidening : options.PredictionWidening;
         foreach (var bone in frame.Bodies[body.Slot].Bones)
         {
             var isSpine = bone is Joint.Spine1 or Joint.Spine2 or Joint.Neck;
@@ -136,7 +137,7 @@ internal sealed class MotionWindow(
             guess.IsPresent = !frame.People[body.Slot].MeasuredBones.Has(bone);
             guess.WorldFromBone = prediction.WorldFromBone[(int)bone];
             guess.InverseDeviation =
-                Deviations.Inverse(prediction.DeviationRadians[(int)bone] * options.PredictionWidening);
+                Deviations.Inverse(prediction.DeviationRadians[(int)bone] * widening);
         }
     }
 }
