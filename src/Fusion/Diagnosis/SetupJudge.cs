@@ -26,10 +26,15 @@ internal sealed class SetupJudge
     {
         this.excerpt = excerpt;
 
-        // A wrong explanation must not get to excuse itself by calling the sensors noisy.
+        // A wrong explanation must not get to excuse itself by calling the sensors noisy, or the subject odd.
         options = usual with
         {
             Calibration = usual.Calibration with { LeastNoiseScale = 1, LargestNoiseScale = 1, StartIterations = 3 },
+            Motion = usual.Motion with
+            {
+                CalibratingPredictionWidening = usual.Diagnosis.PredictionWidening,
+                PredictionBiasRadians = usual.Diagnosis.PredictionBiasRadians,
+            },
         };
         squaredAccelerations =
         [

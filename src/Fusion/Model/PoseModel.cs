@@ -17,7 +17,7 @@ internal static class PoseModel
     private const int LearnedHabitCount = 24;
 
     // The actors' habits are those of one lab's markers and skeleton, and anybody else's differ more.
-    private const double HabitWidening = 3;
+    private const double HabitWidening = 4;
 
     // Habits that the clips lack: how far a forearm or shank lies off the plane of its hinge, as a carrying angle or a
     // bow leg does.

@@ -52,11 +52,17 @@ internal sealed record DiagnosisOptions
     /// <summary>The least saving that counts.</summary>
     public double ClearCost { get; init; } = 8;
 
+    /// <summary>In place of <c>Motion.CalibratingPredictionWidening</c>.</summary>
+    public double PredictionWidening { get; init; } = 0.6;
+
+    /// <summary>In place of <c>Motion.PredictionBiasRadians</c>.</summary>
+    public double PredictionBiasRadians { get; init; } = 4 * Degree;
+
     /// <summary>The rounds of that self-calibration.</summary>
     public int CalibrationRounds { get; init; } = 3;
 
     /// <summary>A sensor is suspected if its motion leaves this share of its acceleration unexplained.</summary>
-    public double SuspectShare { get; init; } = 0.13;
+    public double SuspectShare { get; init; } = 0.1;
 
     /// <summary>The same on a leg with several sensors, which shake and hold each other to account.</summary>
     public double LegSuspectShare { get; init; } = 0.3;

@@ -12,9 +12,9 @@ internal sealed record PoseTrack(string Person, bool IsWhole, double[][] Frames)
 {
     public const int RateHz = 30;
 
-    // The other clips are twelve times as long, and mostly of people who stand. Every fifth frame keeps them in
-    // proportion.
-    private const int ResampledStride = 5;
+    // The other clips are twelve times as long, and mostly of people who stand with their elbows bent. At this stride
+    // they make up over a third of the frames, and bring their actors' habits in full.
+    private const int ResampledStride = 20;
 
     /// <summary>The clip and its mirror image.</summary>
     public static PoseTrack[] Of(Clip clip)

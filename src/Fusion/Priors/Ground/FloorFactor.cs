@@ -14,7 +14,7 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds, GroundOptions
 {
     private readonly Loss plantedLoss = Loss.Cauchy(options.PlantedOutlierDeviations);
     private readonly Loss lastingLoss = Loss.SoftAbsolute(options.HeightOutlierDeviations);
-    private readonly double weight = new SlowError(options.HeightCorrelationSeconds, stepSeconds).LevelWeight;
+    private readonly double levelWeight = new SlowError(options.HeightCorrelationSeconds, stepSeconds).LevelWeight;
 
     public void AddResiduals(ReadOnlySpan<Frame> frames, ResidualSink sink)
     {
@@ -22,7 +22,7 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds, GroundOptions
         {
             SurfacePoint lowest = default;
             var groundMeters = frames[0].Expectations[body.Slot].GroundMeters;
-            var plantedWeight = groundMeters == 0 ? weight : weight * options.Stairs.PlantedShare;
+            var weight = levelWeight * (frames[0].Expectations[body.Slot].IsOnFlight ? options.Stairs.FlightShare : 1);
             for (var index = 0; index < ContactPoints.Count; index++)
             {
                 var point = new SurfacePoint(body, index, Supports.Locate(frames[0], body, index).Y - groundMeters);
@@ -30,7 +30,7 @@ internal sealed class FloorFactor(Chain chain, double stepSeconds, GroundOptions
                 if (frames[0].Contacts[body.Slot][index] is > 0.05 and var planted)
                 {
                     var deviationMeters = isSole ? options.PlantedMeters : options.RestingMeters;
-                    AddHeight(frames, sink, point, deviationMeters, plantedWeight * planted * planted, plantedLoss);
+                    AddHeight(frames, sink, point, deviationMeters, weight * planted * planted, plantedLoss);
                 }
 
                 if (point.HeightMeters < 0)

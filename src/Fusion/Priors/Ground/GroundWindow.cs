@@ -33,7 +33,10 @@ internal sealed class GroundWindow(Chain chain, double stepSeconds, FrameUse use
             var expectation = frame.Expectations[body.Slot];
             frame.Contacts[body.Slot] = expectation.Predicted?.Contacts ?? default;
             expectation.GroundVelocity = evidence.Belts[body.Owner].At(frame.TimeSeconds);
-            expectation.GroundMeters = evidence.Levels[body.Owner].At(frame.TimeSeconds);
+            var levels = evidence.Levels[body.Owner];
+            expectation.GroundMeters = levels.At(frame.TimeSeconds);
+            expectation.IsOnFlight = levels.At(frame.TimeSeconds - options.Stairs.FlightSeconds) != expectation.GroundMeters
+                || levels.At(frame.TimeSeconds + options.Stairs.ReachingSeconds) != expectation.GroundMeters;
             expectation.Position = null;
         }
     }

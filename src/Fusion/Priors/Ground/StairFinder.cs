@@ -50,7 +50,7 @@ internal sealed class StairFinder(StairOptions options, StepFunction<double> lev
 
         // Within a flight, a riser that is measured too low is still one.
         var isOnFlight = levelMeters != 0 && walkedMeters < options.LandingMeters / 2;
-        if (size < options.LeastStepMeters * (isOnFlight ? 0.6 : 1) || size > options.LargestStepMeters)
+        if (size < options.LeastStepMeters * (isOnFlight ? 0.45 : 1) || size > options.LargestStepMeters)
             return;
         climbedMeters += size;
         walkedMeters = 0;

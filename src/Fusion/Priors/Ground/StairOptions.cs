@@ -27,10 +27,11 @@ internal sealed record StairOptions
     /// <summary>A foot reaches down for a lower step this long before it stands there.</summary>
     public double ReachingSeconds { get; init; } = 0.35;
 
-    /// <summary>
-    /// How much the pull on planted soles counts off the floor. It would flatten every riser a little.
-    /// </summary>
-    public double PlantedShare { get; init; } = 0.1;
+    /// <summary>How long after a step someone is still taken to be on the flight.</summary>
+    public double FlightSeconds { get; init; } = 0.9;
+
+    /// <summary>How much the ground counts meanwhile. The feet are on two levels, and it would flatten each riser.</summary>
+    public double FlightShare { get; init; } = 0.03;
 
     /// <summary>The error of a level, as a share of all the steps up and down since the floor.</summary>
     public double ErrorShare { get; init; } = 0.1;

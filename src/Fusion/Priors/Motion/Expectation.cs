@@ -31,6 +31,9 @@ internal sealed class Expectation
     /// <summary>The height of the ground under them.</summary>
     public double GroundMeters { get; set; }
 
+    /// <summary>Whether that height is changing from step to step.</summary>
+    public bool IsOnFlight { get; set; }
+
     /// <summary>
     /// Out of view: the place on a treadmill, or in a refinement the path that joins both ends of the absence.
     /// </summary>

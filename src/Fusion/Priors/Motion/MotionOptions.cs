@@ -41,7 +41,7 @@ internal sealed record MotionOptions
     public double ChangeOutlierDeviations { get; init; } = 3;
 
     /// <summary>The prior of how far a subject's bare bone always differs from the predictor.</summary>
-    public double PredictionBiasRadians { get; init; } = 8 * Degree;
+    public double PredictionBiasRadians { get; init; } = 6 * Degree;
 
     /// <summary>See <see cref="ConstantBlock.UnseenRepeatsPerSecond"/>.</summary>
     [MayBeZero]
