@@ -24,11 +24,14 @@ internal sealed record PosePrior
 
     public required double[] Mean { get; init; }
 
-    /// <summary>All but singular, since the captured knees and elbows are hinges. Collars are tied to no other joint.</summary>
+    /// <summary>
+    /// All but singular, since the captured knees and elbows are hinges. Collars are tied to no other joint.
+    /// </summary>
     public required double[] Covariance { get; init; }
 
     /// <summary>
-    /// The covariance of the means of half-minute stretches: the part of <see cref="Covariance"/> that never averages out.
+    /// The covariance of the means of half-minute stretches: the part of <see cref="Covariance"/> that never averages
+    /// out.
     /// </summary>
     public required double[] ClipMeanCovariance { get; init; }
 

@@ -35,7 +35,8 @@ internal sealed class GroundWindow(Chain chain, double stepSeconds, FrameUse use
             expectation.GroundVelocity = evidence.Belts[body.Owner].At(frame.TimeSeconds);
             var levels = evidence.Levels[body.Owner];
             expectation.GroundMeters = levels.At(frame.TimeSeconds);
-            expectation.IsOnFlight = levels.At(frame.TimeSeconds - options.Stairs.FlightSeconds) != expectation.GroundMeters
+            expectation.IsOnFlight = levels.At(frame.TimeSeconds - options.Stairs.FlightSeconds)
+                != expectation.GroundMeters
                 || levels.At(frame.TimeSeconds + options.Stairs.ReachingSeconds) != expectation.GroundMeters;
             expectation.Position = null;
         }

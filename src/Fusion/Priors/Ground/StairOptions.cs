@@ -30,7 +30,9 @@ internal sealed record StairOptions
     /// <summary>How long after a step someone is still taken to be on the flight.</summary>
     public double FlightSeconds { get; init; } = 0.9;
 
-    /// <summary>How much the ground counts meanwhile. The feet are on two levels, and it would flatten each riser.</summary>
+    /// <summary>
+    /// How much the ground counts meanwhile. The feet are on two levels, and it would flatten each riser.
+    /// </summary>
     public double FlightShare { get; init; } = 0.03;
 
     /// <summary>The error of a level, as a share of all the steps up and down since the floor.</summary>
