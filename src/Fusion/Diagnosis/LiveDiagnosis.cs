@@ -28,7 +28,7 @@ internal sealed record LiveDiagnosis(Repairs Repairs, IReadOnlyList<Finding> OfI
         var imus = ImuDiagnosis.Of(take, options, OneThread);
         var agrees = Agree(imus.Setup, Repairs.Imus, options.Diagnosis);
         var north = new NorthDiagnosis(imus.Setup.Apply(take), options.Diagnosis);
-        IReadOnlyList<LegJoint> disturbed = options.Diagnosis.Repairs ? north.Joints : [];
+        var disturbed = options.Diagnosis.Repairs ? north.Joints : [];
         var repairs = agrees && disturbed.Count == Repairs.Disturbed.Count
             ? Repairs
             : Repairs with { Imus = imus.Setup, Disturbed = disturbed };

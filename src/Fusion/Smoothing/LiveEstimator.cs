@@ -72,7 +72,7 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         var unsent = smoothed.Flush();
         StartAgainIn(correction, timeSeconds);
         var result = Track(timeSeconds);
-        return result with { Smoothed = [.. unsent, .. result.Smoothed]};
+        return result with { Smoothed = [.. unsent, .. result.Smoothed] };
     }
 
     public TickResult Flush()

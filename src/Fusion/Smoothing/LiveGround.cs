@@ -17,7 +17,7 @@ internal sealed class LiveGround(Problem problem, Inputs inputs)
     public void Advance(FixedLagSmoother smoother)
     {
         var window = smoother.Window;
-        if ( window.FrameCount < window.Capacity || smoother.Chain.Imus.Length == 0)
+        if (window.FrameCount < window.Capacity || smoother.Chain.Imus.Length == 0)
             return;
         window.Place(window.Frames[0]);
         window.Place(window.Frames[1]);
