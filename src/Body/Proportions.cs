@@ -59,6 +59,14 @@ internal sealed record Proportions(double HeightMeters, ImmutableArray<Vector3D>
         return new(heightMeters, [.. offsets]);
     }
 
+    /// <summary>The height at which the template has this leg and trunk. Null if one of them is not known.</summary>
+    public static double? HeightOf(MeasuredLengths lengths)
+    {
+        static double? Upright(MeasuredLengths each) => each.Thigh + each.Shank + each.Trunk;
+
+        return Upright(lengths) / Upright(FromHeight(1).Lengths());
+    }
+
     /// <summary>The lengths that give this skeleton at its height.</summary>
     public MeasuredLengths Lengths()
     {

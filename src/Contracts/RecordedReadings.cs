@@ -15,6 +15,7 @@ internal static class RecordedReadings
     {
         SensorKind.Imu => V1.RecordedSample.Descriptor,
         SensorKind.Camera => V1.RecordedPicture.Descriptor,
+        SensorKind.Tracker => V1.RecordedTrackerSample.Descriptor,
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 
@@ -22,6 +23,7 @@ internal static class RecordedReadings
     {
         ImuSample sample => ToRecorded(sample, reading),
         KeypointFrame frame => ToRecorded(frame, reading),
+        TrackerSample pose => ToRecorded(pose, reading),
         _ => throw new ArgumentException($"A recording has no message for {reading.Sensor.Kind}.", nameof(reading)),
     };
 
@@ -36,6 +38,12 @@ internal static class RecordedReadings
             new(SensorKey.Camera((int)picture.CameraIndex), ToFrame(picture)),
             picture.ArrivalSeconds,
             picture.HasDeviceSeconds ? picture.DeviceSeconds : null),
+        V1.RecordedTrackerSample pose => new(
+            new(
+                SensorKey.Tracker((int)pose.TrackerIndex),
+                new TrackerSample(pose.TimeSeconds, pose.Position.ToVector(), pose.Rotation.ToRotation())),
+            pose.ArrivalSeconds,
+            pose.HasDeviceSeconds ? pose.DeviceSeconds : null),
         _ => null,
     };
 
@@ -47,6 +55,8 @@ internal static class RecordedReadings
         V1.RecordedSample sample => new(SensorKey.Imu((int)sample.ImuIndex), sample.ArrivalSeconds, sample.TimeSeconds),
         V1.RecordedPicture picture =>
             new(SensorKey.Camera((int)picture.CameraIndex), picture.ArrivalSeconds, picture.TimeSeconds),
+        V1.RecordedTrackerSample pose =>
+            new(SensorKey.Tracker((int)pose.TrackerIndex), pose.ArrivalSeconds, pose.TimeSeconds),
         _ => null,
     };
 
@@ -55,6 +65,7 @@ internal static class RecordedReadings
     public static bool Fits(IMessage message, Session session) => message switch
     {
         V1.RecordedSample sample => sample.ImuIndex < session.Imus.Count,
+        V1.RecordedTrackerSample pose => pose.TrackerIndex < session.Trackers.Count,
         V1.RecordedPicture { People.Count: > Limits.DetectionsPerFrame and var count } =>
             throw new InvalidDataException(
                 Invariant($"A picture has {count} people, and the limit is {Limits.DetectionsPerFrame}.")),
@@ -76,6 +87,22 @@ internal static class RecordedReadings
         };
         if (reading.DeviceSeconds is { } stamp)
             message.DeviceSeconds = stamp;
+        return message;
+    }
+
+    private static V1.RecordedTrackerSample ToRecorded(TrackerSample sample, in Reading reading)
+    {
+        var message = new V1.RecordedTrackerSample
+        {
+            TrackerIndex = (uint)reading.Sensor.Index,
+            TimeSeconds = sample.TimeSeconds,
+            ArrivalSeconds = reading.ArrivalSeconds,
+            Position = sample.Position.ToMessage(),
+            Rotation = sample.WorldFromDevice.ToMessage(),
+        };
+        if (reading.DeviceSeconds is { } stamp)
+            message.DeviceSeconds = stamp;
+
         return message;
     }
 

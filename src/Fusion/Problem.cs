@@ -1,6 +1,7 @@
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Measurements.Tracked;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Priors.Anatomy;
@@ -38,6 +39,7 @@ internal sealed class Problem
         [
             new InertialModule(Layout, options.Inertial),
             new KeypointModule(Layout, options.Keypoints),
+            new TrackedModule(Layout, options.Tracked),
             new MotionModule(Layout, options.Motion),
             new AnatomyModule(Layout, options.Anatomy),
             new GroundModule(options.Ground),

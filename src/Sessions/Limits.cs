@@ -6,6 +6,11 @@ internal static class Limits
     public const int Subjects = 4;
     public const int ImusPerSubject = Body.Segments.Count;
     public const int Cameras = 8;
+    public const int Trackers = 16;
+
+    /// <summary>How far a tracker may be from its origin. Millimetres pass, so that a check can name them.</summary>
+    public const double TrackerMeters = 1e5;
+
     public const int Outputs = 16;
     public const int DetectionsPerFrame = 32;
     public const int IdCharacters = 64;

@@ -34,6 +34,9 @@ internal sealed record KeypointFrame(long Index, double TimeSeconds, IReadOnlyLi
 /// <summary>A session with all its data, each list in order of time and indexed as the session's IMUs and cameras are.</summary>
 internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSamples, IReadOnlyList<KeypointFrame[]> KeypointFrames)
 {
+    /// <summary>Indexed as the session's trackers are.</summary>
+    public IReadOnlyList<TrackerSample[]> TrackerSamples { get; init; } = [];
+
     /// <summary>One entry for each file that had unusable rows.</summary>
     public IReadOnlyList<SkippedRows> Skipped { get; init; } = [];
 
@@ -54,6 +57,7 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
     {
         SensorKind.Imu => Measurement.Of(sensor, ImuSamples[sensor.Index]),
         SensorKind.Camera => Measurement.Of(sensor, KeypointFrames[sensor.Index]),
+        SensorKind.Tracker => Measurement.Of(sensor, TrackerSamples[sensor.Index]),
         _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
     };
 

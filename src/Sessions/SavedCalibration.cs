@@ -31,6 +31,7 @@ internal sealed record SavedCalibration(IReadOnlyList<SavedSubject?> Subjects, I
 
 /// <param name="Place">
 /// Where the subject is, if the calibration is still in force. Free headings then hold too; otherwise they must be found again.
+/// Its height is that of the floor in their headset's space.
 /// </param>
 internal sealed record SavedSubject(MeasuredLengths Lengths, Vector3D? Place = null);
 

@@ -8,6 +8,9 @@ internal enum SensorKind
 
     /// <summary>Delivers <see cref="KeypointFrame"/>.</summary>
     Camera,
+
+    /// <summary>Delivers <see cref="TrackerSample"/>.</summary>
+    Tracker,
 }
 
 /// <param name="Index">Its place in the session's list of that kind.</param>
@@ -19,4 +22,6 @@ internal readonly record struct SensorKey(SensorKind Kind, int Index)
     public static SensorKey Imu(int index) => new(SensorKind.Imu, index);
 
     public static SensorKey Camera(int index) => new(SensorKind.Camera, index);
+
+    public static SensorKey Tracker(int index) => new(SensorKind.Tracker, index);
 }

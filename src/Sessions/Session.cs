@@ -19,6 +19,10 @@ internal sealed record Session
     public IReadOnlyList<ImuSettings> Imus { get; init; } = [];
 
     public IReadOnlyList<CameraSettings> Cameras { get; init; } = [];
+    public IReadOnlyList<TrackerSettings> Trackers { get; init; } = [];
+
+    public TrackerLinks TrackerLinks { get; init; } = new();
+
     public IReadOnlyList<OutputSettings> Outputs { get; init; } = [];
 
     /// <summary>Where SlimeVR trackers reach us. It is opened only if an IMU has that driver.</summary>
@@ -31,12 +35,23 @@ internal sealed record Session
     public SensorKind LeadingKind => Imus.Count > 0 ? SensorKind.Imu : SensorKind.Camera;
 
     /// <summary>Every sensor, kind by kind. Each tick takes their readings in this order.</summary>
-    public SensorKey[] Sensors()
+    public SensorKey[] Sensors() =>
+    [
+        .. Enumerable.Range(0, Imus.Count).Select(SensorKey.Imu),
+        .. Enumerable.Range(0, Cameras.Count).Select(SensorKey.Camera),
+        .. Enumerable.Range(0, Trackers.Count).Select(SensorKey.Tracker),
+    ];
+
+    /// <summary>The place among the trackers of the one on a subject's head, if there is one.</summary>
+    public int? HeadsetOf(int subjectIndex)
     {
-        var sensors = new SensorKey[Imus.Count + Cameras.Count];
-        for (var place = 0; place < sensors.Length; place++)
-            sensors[place] = place < Imus.Count ? SensorKey.Imu(place) : SensorKey.Camera(place - Imus.Count);
-        return sensors;
+        for (var tracker = 0; tracker < Trackers.Count; tracker++)
+        {
+            if (Trackers[tracker].IsHeadset && Trackers[tracker].SubjectIndex == subjectIndex)
+                return tracker;
+        }
+
+        return null;
     }
 
     /// <summary>Where a sensor stands in <see cref="Sensors"/>.</summary>
@@ -44,6 +59,7 @@ internal sealed record Session
     {
         SensorKind.Imu => sensor.Index,
         SensorKind.Camera => Imus.Count + sensor.Index,
+        SensorKind.Tracker => Imus.Count + Cameras.Count + sensor.Index,
         _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
     };
 
@@ -51,6 +67,7 @@ internal sealed record Session
     {
         SensorKind.Imu => Imus[sensor.Index].Id,
         SensorKind.Camera => Cameras[sensor.Index].Id,
+        SensorKind.Tracker => Trackers[sensor.Index].Id,
         _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
     };
 
@@ -59,13 +76,15 @@ internal sealed record Session
     {
         SensorKind.Imu => Imus[sensor.Index].Device is null,
         SensorKind.Camera => Cameras[sensor.Index] is { HasPictures: false, IsPushed: false },
+        SensorKind.Tracker => Trackers[sensor.Index].Driver is null,
         _ => throw new ArgumentOutOfRangeException(nameof(sensor)),
     };
 
     /// <summary>The sensors that are read live, and so have no data on disk.</summary>
     public IEnumerable<(string Id, SourceLocation Location)> LiveSensors() => Imus
         .Where(imu => imu.Device is not null).Select(imu => (imu.Id, imu.Location))
-        .Concat(Cameras.Where(camera => camera.IsPushed || camera.IsLive).Select(camera => (camera.Id, camera.Location)));
+        .Concat(Cameras.Where(camera => camera.IsPushed || camera.IsLive).Select(camera => (camera.Id, camera.Location)))
+        .Concat(Trackers.Where(tracker => tracker.Driver is not null).Select(each => (each.Id, each.Location)));
 }
 
 internal sealed record CalibrationSettings
@@ -94,6 +113,12 @@ internal sealed record SubjectSettings
     public SourceLocation Location { get; init; }
     public required string Id { get; init; }
     public required double HeightMeters { get; init; }
+    /// <summary>If not, the height is a usual one until a headset has measured it.</summary>
+    public bool IsHeightGiven { get; init; } = true;
+
+    /// <summary>Whether one has.</summary>
+    public bool IsHeightMeasured { get; init; }
+
     public MeasuredLengths Lengths { get; init; } = new();
 
     /// <summary>Null unless the skeleton is from the user's own SMPL model.</summary>

@@ -8,7 +8,10 @@ internal static class SessionFile
     public const int Format = 1;
 
     private static readonly string[] Keys =
-        ["format", "rate_hz", "calibration", "subjects", "imus", "cameras", "outputs", "slimevr", "movella-dot"];
+    [
+        "format", "rate_hz", "calibration", "subjects", "imus", "cameras", "trackers", "outputs",
+        "slimevr", "movella-dot", "steamvr", "vrchat", "vmc",
+    ];
 
     /// <summary>With its saved calibration, if there is one.</summary>
     public static Session Load(string path)
@@ -60,8 +63,11 @@ internal static class SessionFile
             SlimeVRListen = DeviceTable.ReadListen(root["slimevr"]?.Table()) ?? session.SlimeVRListen,
             SynchronizesDots = DeviceTable.ReadSynchronize(root["movella-dot"]?.Table()) ?? session.SynchronizesDots,
             Imus = [.. imus.Select(table => ImuTable.Read(table, session))],
+            Trackers = [.. root.Tables("trackers", Limits.Trackers).Select(table => TrackerTable.Read(table, session))],
+            TrackerLinks = TrackerTable.ReadLinks(root),
             Outputs = OutputTable.ReadAll(root, session),
         };
+        TrackerRules.Check(session);
         RigRules.Check(session);
         return session;
     }

@@ -13,6 +13,15 @@ internal sealed record SubjectPose(
 
     /// <summary>In m/s: that of the treadmill's belt under the subject, or zero. Only refinement fills it in.</summary>
     public Vector3D GroundVelocity { get; init; }
+
+    /// <summary>Live: whether a sensor on the head gave its rotation.</summary>
+    public bool IsHeadMeasured { get; init; }
+
+    /// <summary>Live: the height of the floor in the headset's space. Poses have it at 0.</summary>
+    public double SpaceFloorMeters { get; init; }
+
+    /// <summary>Live: changes whenever the pose has jumped, as at a recentring, so that no speed is taken across.</summary>
+    public int JumpCount { get; init; }
 }
 
 internal readonly record struct FootContacts(bool LeftHeel, bool LeftBall, bool RightHeel, bool RightBall)

@@ -8,6 +8,8 @@ internal sealed class TakeBuilder(Session session)
     private readonly List<List<ImuSample>> samples = [.. session.Imus.Select(_ => new List<ImuSample>())];
     private readonly List<List<KeypointFrame>> frames = [.. session.Cameras.Select(_ => new List<KeypointFrame>())];
 
+    private readonly List<List<TrackerSample>> poses = [.. session.Trackers.Select(_ => new List<TrackerSample>())];
+
     /// <summary>Keeps what the tracker would accept: a value that is sound, and later than its sensor's last.</summary>
     public void Add(in Measurement measurement)
     {
@@ -16,9 +18,14 @@ internal sealed class TakeBuilder(Session session)
             Keep(samples[index], sample with { ZUpFromSensor = sample.ZUpFromSensor.Normalized() });
         else if (measurement.Value is KeypointFrame frame)
             Keep(frames[index], frame);
+        else if (measurement.Value is TrackerSample { IsSound: true } pose)
+            Keep(poses[index], pose.Normalized());
     }
 
-    public Take Finish() => new(session, samples.ConvertAll(Release), frames.ConvertAll(Release));
+    public Take Finish() => new(session, samples.ConvertAll(Release), frames.ConvertAll(Release))
+    {
+        TrackerSamples = poses.ConvertAll(Release),
+    };
 
     private static void Keep<T>(List<T> list, T item)
         where T : IStamped

@@ -11,7 +11,7 @@ public sealed class ArchitectureTests
         ["Solver"],
         ["Model"],
         ["Factors"],
-        ["Measurements.Inertial", "Measurements.Keypoints"],
+        ["Measurements.Inertial", "Measurements.Keypoints", "Measurements.Tracked"],
         ["Priors.Motion"],
         ["Priors.Anatomy", "Priors.Ground"],
         ["Options"],

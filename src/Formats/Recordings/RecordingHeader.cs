@@ -44,6 +44,9 @@ internal sealed partial record RecordingHeader(
             Imus = [.. session.Imus.Select(imu => imu with { File = null, Device = null })],
             Cameras = [.. session.Cameras.Zip(message.Cameras, AsItRan)],
 
+            Trackers = [.. session.Trackers.Select(tracker => tracker with { File = null, Driver = null })],
+            TrackerLinks = new(),
+
             // Playing somebody's recording must not send to the computers on their network.
             Outputs = [.. session.Outputs.Where(output => output.IsLoopback)],
         };

@@ -107,6 +107,7 @@ internal static class RecordingParts
             [.. take.ImuSamples.Zip(session.Imus, (samples, imu) => Between(samples, StartOf(imu)))],
             [.. take.KeypointFrames.Select(frames => Between(frames, startSeconds))])
         {
+            TrackerSamples = [.. take.TrackerSamples.Select(samples => Between(samples, startSeconds))],
             Holds = part.Holds,
             AbsentSubjects = absent,
         };

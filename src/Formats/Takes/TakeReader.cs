@@ -28,7 +28,12 @@ internal static class TakeReader
                 notes.Add($"The points of {Spelling.Quote(camera.Id)} look like {likely}, not {camera.Layout}. Check its layout.");
         }
 
-        return new(session with { Cameras = cameras }, samples, pictures) { Skipped = skipped, Notes = notes };
+        return new(session with { Cameras = cameras }, samples, pictures)
+        {
+            TrackerSamples = [.. session.Trackers.Select(tracker => TrackerCsvReader.Read(tracker, skipped))],
+            Skipped = skipped,
+            Notes = notes,
+        };
     }
 
     private static (CameraSettings, TimeSeries<KeypointFrame>?) ReadKeypoints(string path, CameraSettings camera, double firstSeconds)

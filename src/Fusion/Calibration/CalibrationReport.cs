@@ -1,6 +1,7 @@
 using VipLive.Body;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Measurements.Tracked;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Placement;
 using VipLive.Fusion.Stretches;
@@ -46,7 +47,22 @@ internal sealed class CalibrationReport(Session session)
                     placement.CameraIsLocated[camera]
                         ? DescribeCamera(camera, constants, fits, stretches.CameraPose(camera, endSeconds))
                         : null),
-            ]);
+            ])
+        {
+            Trackers = [.. session.Trackers.Select((_, tracker) => DescribeTracker(tracker, constants, fits))],
+        };
+    }
+
+    private static TrackerCalibration? DescribeTracker(int tracker, Constants constants, List<FitTotals> fits)
+    {
+        var places = constants.Layout.Tracker(tracker);
+        return FitTotals.Mean(fits, places.SquaredMetersFit) is not { } squaredMeters ? null : new(
+            places.DeviceFromBone(constants),
+            constants.Vector(places.Offset),
+            places.DelaySeconds(constants),
+            constants.Values[places.Space.Floor],
+            Math.Sqrt(squaredMeters),
+            Math.Sqrt(FitTotals.Mean(fits, places.SquaredRadiansFit) ?? 0));
     }
 
     private ImuCalibration? DescribeImu(int imu, Constants constants, List<FitTotals> fits, double headingDeviation)

@@ -181,7 +181,7 @@ internal sealed class Calibrator
         foreach (var stretch in fresh)
         {
             var before = stretch == fresh[0] ? null : Stretches[^1];
-            foreach (var body in before is null ? [] : Chains.SelectMany(chain => chain.Bodies))
+            foreach (var body in before is null ? [] : Chains.SelectMany(chain => chain.Bodies).Where(stretch.CanSlide))
             {
                 var path = stretch.TrajectoryOf(body);
                 path.Transform(0, (before!.TrajectoryOf(body).Positions[^1] - path.Positions[0]).Horizontal);

@@ -59,6 +59,13 @@ internal sealed class StretchSolver
                 var velocity = predicted?.Velocity ?? default;
                 frame.Bodies[body.Slot].Position +=
                     velocity.Horizontal * stretch.Times.StepSeconds - Vector3D.UnitY * height;
+                if (frame.People[body.Slot].MeasuredHead is { } head)
+                {
+                    window.Place(frame);
+                    frame.Bodies[body.Slot].Position +=
+                        (head - frame.Bodies[body.Slot].Positions[(int)Joint.Head]).Horizontal;
+                    stretch.IsAnchored[body.Owner] = true;
+                }
             }
 
             previous = frame.Bodies;
@@ -69,8 +76,8 @@ internal sealed class StretchSolver
             solver.Minimize(window, options.Calibration.StartIterations, options.Calibration.CostPerFrame).Cost;
         stretch.FirstFits[chain.Index] = window.Assembler.MeasureFit(window.Frames);
 
-        // Nothing has fixed the horizontal position, so the solver was free to slide it.
-        foreach (var body in chain.Bodies)
+        // Where nothing has fixed the horizontal position, the solver was free to slide it.
+        foreach (var body in chain.Bodies.Where(stretch.CanSlide))
             window.Shift(body, (origins[body.Slot] - window.Frames[0].Bodies[body.Slot].Position).Horizontal);
         Store(stretch);
     }

@@ -21,6 +21,7 @@ internal static class TakeStretches
         var longestSeconds = problem.Options.Refining.StretchSeconds;
         var poseStart = new PoseStart(problem);
         List<ConstantPrior> restarts = [.. poseStart.CameraImus()];
+        var poses = new StartingPose?[session.Subjects.Count];
         var resumed = new Resuming?[session.Subjects.Count];
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
@@ -30,7 +31,7 @@ internal static class TakeStretches
                 continue;
             }
 
-            var pose = StartingPose.Find(take, subject);
+            var pose = poses[subject] = StartingPose.Find(take, subject);
             var held = pose.Times;
             if (session.Calibration.Resumes(subject))
             {
@@ -47,6 +48,17 @@ internal static class TakeStretches
         }
 
         var constants = new Constants(problem.Layout, span.StartSeconds);
+        constants.Apply(restarts);
+        foreach (var (subject, pose) in poses.Index())
+        {
+            // A calibration that is still in force is in the headset's space already.
+            if (pose is null || resumed[subject]?.IsInForce == true)
+                continue;
+
+            var body = resumed[subject]?.Person(constants) ?? Standing.Person(constants, subject, default);
+            restarts.AddRange(TakeHeadsets.Restarts(problem, constants, evidence, subject, pose, body));
+        }
+
         constants.Apply(restarts);
         var isMounted = session.Imus
             .Select((_, imu) => restarts.Exists(restart => restart.Constant == problem.Layout.Imu(imu).Mounting))

@@ -44,6 +44,7 @@ internal sealed record Excerpt(
             Subjects = [take.Session.Subjects[subject]],
             Imus = [.. worn.Select(imu => take.Session.Imus[imu] with { SubjectIndex = 0 })],
             Cameras = [],
+            Trackers = [],
             Calibration = take.Session.Calibration with { Saved = null },
         };
         var samples =

@@ -51,15 +51,11 @@ internal sealed record LiveDiagnosis(Repairs Repairs, IReadOnlyList<Finding> OfI
 
     private static Take ToTake(IEnumerable<Measurement> measurements, Session session, TimeRange held)
     {
-        var bySensor = measurements.ToLookup(each => each.Sensor, each => each.Value);
-        T[] Of<T>(SensorKind kind, int index) => [.. bySensor[new(kind, index)].Cast<T>()];
-        return new(
-            session with { Calibration = session.Calibration with { Saved = null } },
-            [.. session.Imus.Select((_, imu) => Of<ImuSample>(SensorKind.Imu, imu))],
-            [.. session.Cameras.Select((_, camera) => Of<KeypointFrame>(SensorKind.Camera, camera))])
-        {
-            Holds = new Dictionary<int, TimeRange> { [0] = held },
-        };
+        var builder = new TakeBuilder(session with { Calibration = session.Calibration with { Saved = null } });
+        foreach (var measurement in measurements)
+            builder.Add(measurement);
+
+        return builder.Finish() with { Holds = new Dictionary<int, TimeRange> { [0] = held } };
     }
 
     private LiveDiagnosis LookAtCameras(Take take, EstimatorOptions options)

@@ -98,6 +98,7 @@ internal sealed class FrameAssembler(Chain chain, double stepSeconds, IWindowMod
             person.MeasuredBones = default;
             person.HasSilentSensor = false;
             person.IsInView = false;
+            person.MeasuredHead = null;
         }
     }
 }

@@ -35,6 +35,12 @@ internal sealed class PersonFrame
 
     public bool IsInView { get; set; }
 
+    /// <summary>Where a headset has the head's joint, if one does.</summary>
+    public Vector3D? MeasuredHead { get; set; }
+
+    /// <summary>Whether a camera or a headset says where the person is.</summary>
+    public bool IsLocated => IsInView || MeasuredHead is not null;
+
     /// <summary>The calibration pose that is being held, if any.</summary>
     public Hold? Hold { get; set; }
 

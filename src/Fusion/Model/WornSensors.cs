@@ -15,4 +15,8 @@ internal static class WornSensors
     }
 
     public static bool WearsNothing(this Session session, int subject) => session.WornBones(subject).IsEmpty;
+
+    /// <summary>By calibrated cameras, or by their headset.</summary>
+    public static bool IsPlacedFromTheStart(this Session session, int subject) =>
+        session.WearsNothing(subject) || session.HeadsetOf(subject) is not null;
 }

@@ -1,5 +1,6 @@
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Measurements.Tracked;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Priors.Anatomy;
 using VipLive.Fusion.Priors.Ground;
@@ -49,6 +50,8 @@ internal sealed record EstimatorOptions
     public InertialOptions Inertial { get; init; } = new();
 
     public KeypointOptions Keypoints { get; init; } = new();
+
+    public TrackedOptions Tracked { get; init; } = new();
 
     public MotionOptions Motion { get; init; } = new();
 

@@ -4,8 +4,9 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Placement;
 
 /// <summary>
-/// Which cameras and subjects have been tied into the one world. Calibrated cameras define it; without any, the first
-/// subject that a camera finds does. From there, placed subjects locate cameras and located cameras place subjects.
+/// Which cameras and subjects have been tied into the one world. Calibrated cameras or a headset define it; without,
+/// the first subject that a camera finds does. From there,
+/// placed subjects locate cameras and located cameras place subjects.
 /// </summary>
 internal sealed record PlacementState(bool[] CameraIsLocated, bool[] SubjectIsPlaced)
 {
@@ -25,7 +26,7 @@ internal sealed record PlacementState(bool[] CameraIsLocated, bool[] SubjectIsPl
 
     public static PlacementState Initial(Session session) =>
         new([.. session.Cameras.Select(camera => camera.Pose is not null)],
-            [.. session.Subjects.Select((_, subject) => session.WearsNothing(subject))]);
+            [.. session.Subjects.Select((_, subject) => session.IsPlacedFromTheStart(subject))]);
 
     public PlacementState Copy() => this with
     {

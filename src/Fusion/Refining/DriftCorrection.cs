@@ -9,8 +9,8 @@ using VipLive.Sessions;
 namespace VipLive.Fusion.Refining;
 
 /// <summary>
-/// Joins a body's stretches into one path. A stretch that no camera fixes has no position of its own, so it continues
-/// from its neighbour, and the drift that shows when a static camera sees the subject again is spread over the absence.
+/// Joins a body's stretches into one path. A stretch that no camera or headset fixes has no position of its own, so it
+/// continues from its neighbour, and the drift that shows when the subject is fixed again is spread over the absence.
 /// </summary>
 internal sealed class DriftCorrection
 {
@@ -28,8 +28,8 @@ internal sealed class DriftCorrection
         var hasFixedCamera = session.Cameras.Any(camera => camera.Motion == CameraMotion.Static);
         var leader = body.IsPerson && (hasFixedCamera || session.Cameras.Count == 0) ? body.Owner : 0;
         var isFixed = stretches
-            .Select(stretch =>
-                hasFixedCamera && evidence.Keypoints.IsSeen(leader, stretch.TimeSeconds, stretch.Times.EndSeconds))
+            .Select(stretch => stretch.IsAnchored[leader]
+                || (hasFixedCamera && evidence.Keypoints.IsSeen(leader, stretch.TimeSeconds, stretch.Times.EndSeconds)))
             .ToArray();
         IsEverSeen = isFixed.Contains(true);
         for (var first = 0; first < stretches.Count; first++)

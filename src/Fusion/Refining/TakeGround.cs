@@ -13,6 +13,9 @@ internal static class TakeGround
         var options = problem.Options.Ground.Stairs;
         for (var subject = 0; options.AreSought && subject < evidence.Levels.Length; subject++)
         {
+            if (problem.Session.HeadsetOf(subject) is not null)
+                continue;
+
             evidence.Levels[subject].Set(double.NegativeInfinity, 0);
             var finder = new StairFinder(options, evidence.Levels[subject]);
             foreach (var tread in calibrator.Stretches.SelectMany(stretch => stretch.Treads[subject]))

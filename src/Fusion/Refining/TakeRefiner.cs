@@ -4,6 +4,7 @@ using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Placement.Clocks;
+using VipLive.Fusion.Placement.Starting;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Refining;
@@ -25,6 +26,7 @@ internal static class TakeRefiner
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
+        take = TakeHeadsets.WithHeights(take);
         var diagnosis = ImuDiagnosis.Of(take, options, parallel);
         var north = new NorthDiagnosis(diagnosis.Setup.Apply(take), options.Diagnosis);
         take = north.Mended();

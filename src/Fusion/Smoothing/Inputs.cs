@@ -1,5 +1,6 @@
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Tracked;
 using VipLive.Fusion.Priors.Ground;
 using VipLive.Fusion.Priors.Motion;
 using VipLive.Sessions;
@@ -17,8 +18,17 @@ internal sealed class Inputs(Problem problem)
     private readonly Dictionary<SensorKind, IMeasurementBuffer> buffers =
         problem.Measurements.ToDictionary(module => module.Kind, module => module.CreateBuffer(KeptSeconds));
 
+    // By subject. Only those with a headset need one.
+    private readonly int?[] trunkImus =
+    [
+        .. problem.Session.Subjects.Select((_, subject) =>
+            problem.Session.HeadsetOf(subject) is null ? null : TrackerScreen.TrunkImu(problem.Session, subject)),
+    ];
+
     /// <summary>Starting a subject needs their sensors' samples before those are calibrated.</summary>
     public ImuBuffer Imus => (ImuBuffer)buffers[SensorKind.Imu];
+
+    public TrackerScreen Screen => ((TrackerBuffer)buffers[SensorKind.Tracker]).Screen;
 
     /// <summary>What the live window reads. It is good until the next measurement arrives.</summary>
     public Evidence Live { get; } = problem.CreateEvidence();
@@ -26,7 +36,15 @@ internal sealed class Inputs(Problem problem)
     /// <summary>The latest stamp that counts as this tick's or earlier.</summary>
     public double HorizonSeconds { get; private set; }
 
-    public void Add(in Measurement measurement) => buffers[measurement.Sensor.Kind].Add(measurement);
+    public void Add(in Measurement measurement)
+    {
+        buffers[measurement.Sensor.Kind].Add(measurement);
+        for (var subject = 0; subject < trunkImus.Length; subject++)
+        {
+            if (trunkImus[subject] == measurement.Sensor.Index && measurement.Value is ImuSample { IsSound: true } sample)
+                Screen.SeeTrunk(subject, sample);
+        }
+    }
 
     public void Advance(double tickSeconds)
     {

@@ -22,7 +22,14 @@ internal sealed partial class LiveCalibration
         Motion.SmootherOf(subject).Latest(Motion.Person(subject)).CopyFrom(resuming.Person(Constants));
         inputs.Live.Starts[subject] = resuming.Start;
         Motion.SmootherOf(subject).Restart();
-        Restart(times.EndSeconds, [.. resuming.Restarts(Constants.Layout), .. cameraImus]);
+        var restarts = resuming.Restarts(Constants.Layout);
+        Constants.Apply(restarts);
+        if (resuming.IsInForce)
+            headsetSeconds[subject] = times.EndSeconds;
+        else
+            restarts.AddRange(Align(subject, times.EndSeconds, isStanding: true));
+
+        Restart(times.EndSeconds, [.. restarts, .. cameraImus]);
         cameraImus.Clear();
     }
 
@@ -31,13 +38,16 @@ internal sealed partial class LiveCalibration
     {
         SavedSubject? Subject(int subject) =>
             IsCalibrated(subject) && !session.WearsNothing(subject)
-                ? new(
-                    Constants.Proportions(subject).Lengths(),
-                    Motion.SmootherOf(subject).Latest(Motion.Person(subject)).Position.Horizontal)
+                ? new(Constants.Proportions(subject).Lengths(), Place(subject) with { Y = SpaceFloorMeters(subject) })
                 : null;
+
+        Vector3D Place(int subject) =>
+            SpaceFromWorld * Motion.SmootherOf(subject).Latest(Motion.Person(subject)).Position;
         SavedImu? Imu(int imu) => session.Imus[imu].SubjectIndex is not null && IsMounted(imu)
-            ? new(Constants.BoneFromSensor(imu), LeverArm(imu), Angles.Wrap(Constants.HeadingRadians(imu, timeSeconds)))
+            ? new(Constants.BoneFromSensor(imu), LeverArm(imu), Heading(imu))
             : null;
+
+        double Heading(int imu) => Angles.Wrap(Constants.HeadingRadians(imu, timeSeconds) + SpaceFromWorld.YawRadians);
         Vector3D LeverArm(int imu) => Constants.Vector(problem.Layout.Imu(imu).LeverArm);
         return new(
             [.. session.Subjects.Select((_, subject) => Subject(subject))],

@@ -46,6 +46,7 @@ internal sealed partial class LiveCalibration : IDisposable
             [.. problem.Chains.Select(chain => new FixedLagSmoother(problem, chain, Constants, inputs.Live))];
         Motion = new(Smoothers);
         heardSeconds = new double[session.Imus.Count];
+        headsetSeconds = new double?[session.Subjects.Count];
         copyStates = () =>
         [
             .. Smoothers.Select(
@@ -100,6 +101,7 @@ internal sealed partial class LiveCalibration : IDisposable
                 restarts.AddRange(poseStart.Sensor(imu, tracks, held));
         }
 
+        restarts.AddRange(Align(subject, held.EndSeconds, isStanding: true));
         inputs.Live.Starts[subject] = poseStart.Describe(subject, tracks, new(held, IsRough: false), latest.Position);
         smoother.Restart();
         Restart(held.StartSeconds, [.. restarts, .. cameraImus]);
@@ -138,6 +140,8 @@ internal sealed partial class LiveCalibration : IDisposable
     {
         for (var imu = 0; imu < session.Imus.Count; imu++)
             NoticeReturn(imu);
+        for (var subject = 0; subject < headsetSeconds.Length; subject++)
+            NoticeHeadset(subject, timeSeconds);
         inputs.Refresh();
         if (background.Poll(timeSeconds, copyStates) is { } update)
             Take(update, timeSeconds);

@@ -1,10 +1,12 @@
 using VipLive.Fusion.Measurements.Keypoints;
+using VipLive.Fusion.Measurements.Tracked;
 using VipLive.Fusion.Placement.Levelling;
+using VipLive.Fusion.Placement.Starting;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Smoothing;
 
-// The way from a calibration file's world into the corrected one.
+// The way from a calibration file's world into the corrected one, or from a usual height to the measured one.
 internal sealed partial class LiveEstimator
 {
     // Disposing waits for background work, which a tick must not do.
@@ -23,13 +25,28 @@ internal sealed partial class LiveEstimator
         }
     }
 
+    /// <summary>Before a calibration takes effect: starts again if it shows a height that was left to the headset.</summary>
+    private void MeasureHeight(CalibrationEvent due, double timeSeconds)
+    {
+        // Whoever holds the pose may not be the one whose calibration was saved.
+        var present = problem.Session;
+        var asked = due.Kind == CalibrationKind.Pose
+            ? present with { Calibration = present.Calibration with { Saved = null } }
+            : present;
+        var measured = HeadsetStart.WithHeight(asked, due.SubjectIndex, inputs.Live.Trackers, due.Times.EndSeconds);
+        if (due.Kind == CalibrationKind.HeadingReset || ReferenceEquals(measured, asked))
+            return;
+
+        subjects[due.SubjectIndex].LastCalibration = null;
+        StartAgainIn(measured with { Calibration = present.Calibration }, timeSeconds);
+    }
+
     /// <summary>
-    /// Drops all that was concluded through the cameras as they were. Those who wear sensors do not hold the pose
+    /// Drops all that was concluded from the session as it was. Those who wear sensors do not hold the pose
     /// again: it is read once more while its samples are kept, and after that they go on from their calibration.
     /// </summary>
-    private void StartAgainIn(WorldCorrection correction, double timeSeconds)
+    private void StartAgainIn(Session corrected, double timeSeconds)
     {
-        var corrected = correction.Apply(session);
         var holdsAreKept = Array.TrueForAll(subjects, subject => subject.LastCalibration is not { } last
             || (last.Kind == CalibrationKind.Pose && timeSeconds - last.Times.StartSeconds < Inputs.KeptSeconds / 2));
         if (!holdsAreKept)

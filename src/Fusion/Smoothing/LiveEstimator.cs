@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using VipLive.Body;
 using VipLive.Fusion.Measurements.Inertial;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
@@ -70,7 +71,7 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
 
         worldFindings = [new(Verdict.Good, correction.Message)];
         var unsent = smoothed.Flush();
-        StartAgainIn(correction, timeSeconds);
+        StartAgainIn(correction.Apply(session), timeSeconds);
         var result = Track(timeSeconds);
         return result with { Smoothed = [.. unsent, .. result.Smoothed] };
     }
@@ -115,7 +116,7 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
                     ?? subject.Upright.Advice ?? subject.Hold.Advice ?? sightings.Advice(calibration.Placement)
                     ?? subject.Hold.Caution(lastTickSeconds) ?? levelling.Advice(lastTickSeconds))),
         ],
-        calibration.Result);
+        calibration.Result.Moved(calibration.SpaceFromWorld));
 
     public void Dispose()
     {
@@ -173,7 +174,8 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
             }
         }
 
-        var result = new TickResult(newest, smoothed.Advance(timeSeconds, newest), assignments);
+        var aged = smoothed.Advance(timeSeconds, newest, calibration.SpaceFromWorld);
+        var result = new TickResult(newest, aged, assignments);
         Array.ForEach(active, ground.Advance);
         foreach (var pose in newest)
         {
@@ -246,8 +248,9 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         if (due is null || (due.Kind == CalibrationKind.Resumed && !subject.Upright.IsWaiting))
             return;
 
+        MeasureHeight(due, timeSeconds);
         if (due.Kind == CalibrationKind.Resumed)
-            calibration.Resume(index, subject.Upright.Read(due.Times), due.Times);
+            calibration.Resume(index, new(problem, index, inputs.Imus.Raw(due.Times), due.Times), due.Times);
         else
             calibration.Hold(index, due.Times, keepsMountings: due.Kind == CalibrationKind.HeadingReset);
         done.Add(due);
@@ -268,13 +271,17 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         var frames = smoother.Window.Frames;
         var isInView = sightings.IsInView(person.Owner);
         var eased = subject.Easing.Ease(frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest, latest, isInView);
-        var pose = eased.ToPose(calibration.Constants.Proportions(person.Owner));
-        if (frames.IsEmpty)
-            return new(person.Owner, timeSeconds, pose, default, TrackingState.Lost, isInView);
-        var state = subject.Hold.IsWaiting
-            ? TrackingState.Calibrating
-            : frames[^1].People[person.Slot].State(isInView);
-        return new(person.Owner, timeSeconds, pose, frames[^1].FootContacts(person), state, isInView);
+        var frame = frames.IsEmpty ? null : frames[^1];
+        var state = frame is null ? TrackingState.Lost
+            : subject.Hold.IsWaiting ? TrackingState.Calibrating
+            : frame.People[person.Slot].State(isInView);
+        var pose = calibration.SpaceFromWorld * eased.ToPose(calibration.Constants.Proportions(person.Owner));
+        return new(person.Owner, timeSeconds, pose, frame?.FootContacts(person) ?? default, state, isInView)
+        {
+            IsHeadMeasured = frame?.People[person.Slot].MeasuredBones.Has(Joint.Head) ?? false,
+            SpaceFloorMeters = calibration.SpaceFloorMeters(person.Owner),
+            JumpCount = calibration.HeadsetJumpCount,
+        };
     }
 
     private sealed class Subject(Problem problem, int index, ImuBuffer imus, LiveRecovery recovery)

@@ -26,7 +26,7 @@ internal sealed class LiveGround(Problem problem, Inputs inputs)
             var tread = Tread.Between(window.Frames[0], window.Frames[1], smoother.Chain, person);
             if (options.IsSought)
                 FollowBelt(smoother, person, tread);
-            if (problem.Options.Ground.Stairs.AreSought)
+            if (problem.Options.Ground.Stairs.AreSought && problem.Session.HeadsetOf(person.Owner) is null)
                 FollowStairs(person.Owner, tread);
         }
     }

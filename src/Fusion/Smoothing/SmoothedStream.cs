@@ -1,3 +1,4 @@
+using VipLive.Body;
 using VipLive.Fusion.Priors.Ground;
 using VipLive.Sessions;
 
@@ -10,13 +11,13 @@ namespace VipLive.Fusion.Smoothing;
 /// </summary>
 internal sealed class SmoothedStream(LiveMotion motion)
 {
-    private readonly Queue<SubjectPose> sent = [];
+    private readonly Queue<(SubjectPose Pose, FloorMove SpaceFromWorld)> sent = [];
 
     /// <summary>Takes a tick's newest poses, and gives those that have come of age.</summary>
-    public List<SubjectPose> Advance(double timeSeconds, List<SubjectPose> newest)
+    public List<SubjectPose> Advance(double timeSeconds, List<SubjectPose> newest, FloorMove spaceFromWorld)
     {
         foreach (var pose in newest)
-            sent.Enqueue(pose);
+            sent.Enqueue((pose, spaceFromWorld));
         var window = motion.SmootherOf(0).Window;
         return TakeUntil(timeSeconds - (window.Capacity - 1.5) * window.StepSeconds);
     }
@@ -26,12 +27,12 @@ internal sealed class SmoothedStream(LiveMotion motion)
     private List<SubjectPose> TakeUntil(double timeSeconds)
     {
         List<SubjectPose> smoothed = [];
-        while (sent.TryPeek(out var first) && first.TimeSeconds <= timeSeconds)
-            smoothed.Add(Smoothed(sent.Dequeue()));
+        while (sent.TryPeek(out var first) && first.Pose.TimeSeconds <= timeSeconds)
+            smoothed.Add(Smoothed(sent.Dequeue().Pose, first.SpaceFromWorld));
         return smoothed;
     }
 
-    private SubjectPose Smoothed(SubjectPose first)
+    private SubjectPose Smoothed(SubjectPose first, FloorMove spaceFromWorld)
     {
         var person = motion.Person(first.SubjectIndex);
         foreach (var frame in motion.SmootherOf(first.SubjectIndex).Window.Frames)
@@ -40,7 +41,7 @@ internal sealed class SmoothedStream(LiveMotion motion)
                 continue;
             return first with
             {
-                Pose = frame.Bodies[person.Slot].ToPose(frame.Constants.Proportions(person.Owner)),
+                Pose = spaceFromWorld * frame.Bodies[person.Slot].ToPose(frame.Constants.Proportions(person.Owner)),
                 Contacts = frame.FootContacts(person),
                 State = first.State == TrackingState.Calibrating
                     ? first.State

@@ -61,5 +61,5 @@ internal sealed class UprightDetector(Problem problem, int subject, ImuBuffer im
         return null;
     }
 
-    public Resuming Read(TimeRange times) => new(problem, subject, imus.Raw(times), times);
+    private Resuming Read(TimeRange times) => new(problem, subject, imus.Raw(times), times);
 }

@@ -55,6 +55,9 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
     /// <summary>By subject: from each frame to the next, as last solved.</summary>
     public Tread[][] Treads { get; } = [.. constants.Layout.Session.Subjects.Select(_ => new Tread[times.Count - 1])];
 
+    /// <summary>By subject: whether a headset says where they are in any of its frames.</summary>
+    public bool[] IsAnchored { get; } = new bool[constants.Layout.Session.Subjects.Count];
+
     /// <summary>By camera.</summary>
     public CameraStatus[] CameraStatuses { get; init; } =
         [.. constants.Layout.Session.Cameras.Select(_ => new CameraStatus())];
@@ -62,6 +65,9 @@ internal sealed class Stretch(FrameTimes times, Evidence evidence, Constants con
     /// <summary>Frames that cover a range from its start, as far as whole steps reach.</summary>
     public static FrameTimes TimesOf(TimeRange range) =>
         new(range.StartSeconds, StepSeconds, 1 + (int)(range.DurationSeconds / StepSeconds + 1e-3));
+
+    /// <summary>Whether only cameras can say where a body is.</summary>
+    public bool CanSlide(ChainBody body) => !body.IsPerson || !IsAnchored[body.Owner];
 
     public Trajectory Subject(int subject)
     {

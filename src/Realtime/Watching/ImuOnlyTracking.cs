@@ -5,7 +5,7 @@ using VipLive.Sessions;
 namespace VipLive.Realtime.Watching;
 
 /// <summary>
-/// Shows what the cameras correct: a second tracker that is given the IMUs alone. It starts from the mountings and
+/// Shows what the cameras correct: a second tracker that is given no pictures. It starts from the mountings and
 /// headings of each subject's last calibration, and runs on its own thread, only while <see cref="Poses"/> has a
 /// subscriber.
 /// </summary>
@@ -19,7 +19,7 @@ internal sealed class ImuOnlyTracking(
 
     public void Add(in Measurement measurement)
     {
-        if (measurement.Sensor.Kind == SensorKind.Imu)
+        if (measurement.Sensor.Kind != SensorKind.Camera)
             run?.Add(measurement);
     }
 

@@ -20,6 +20,7 @@ internal static class TakeChecks
         CheckClocks(take, warnings);
         ImuChecks.Run(take, warnings);
         KeypointChecks.Run(take, warnings);
+        TrackerChecks.Run(take, warnings);
         return warnings;
     }
 
@@ -33,7 +34,9 @@ internal static class TakeChecks
             Source.Of(Describe(imu.Id, imu.File), imu.Location, rows, row => row.TimeSeconds));
         var cameras = take.Session.Cameras.Zip(take.KeypointFrames, (camera, rows) =>
             Source.Of(Describe(camera.Id, camera.KeypointsFile), camera.Location, rows, row => row.TimeSeconds));
-        var sources = imus.Concat(cameras).OfType<Source>().ToList();
+        var trackers = take.Session.Trackers.Zip(take.TrackerSamples, (tracker, rows) =>
+            Source.Of(Describe(tracker.Id, tracker.File), tracker.Location, rows, row => row.TimeSeconds));
+        var sources = imus.Concat(cameras).Concat(trackers).OfType<Source>().ToList();
         if (sources.Count == 0)
             return;
 

@@ -31,11 +31,15 @@ internal static partial class DeviceTable
         return table["rate_hz"] is { } rate ? device with { RateHz = ReadRate(rate, device.Driver) } : device;
     }
 
-    public static IPEndPoint? ReadListen(SettingsTable? table)
+    public static IPEndPoint? ReadListen(SettingsTable? table, int usualPort = SlimeVRPort)
     {
         table?.AllowOnly(["listen"]);
-        return table?["listen"] is not { } listen ? null : ParseListen(listen.Text()) ?? throw listen.Fault(
-            $"listen = {Spelling.Quote(listen.Text())} is not an IP address and a port.", "Write it as \"0.0.0.0:6969\".");
+        if (table?["listen"] is not { } listen)
+            return null;
+
+        return ParseListen(listen.Text(), usualPort) ?? throw listen.Fault(
+            $"listen = {Spelling.Quote(listen.Text())} is not an IP address and a port.",
+            FormattableString.Invariant($"Write it as \"0.0.0.0:{usualPort}\"."));
     }
 
     public static bool? ReadSynchronize(SettingsTable? table)
@@ -45,14 +49,14 @@ internal static partial class DeviceTable
     }
 
     /// <summary>An IP address with an optional port, or null.</summary>
-    public static IPEndPoint? ParseListen(string text)
+    public static IPEndPoint? ParseListen(string text, int usualPort = SlimeVRPort)
     {
         text = text.Trim();
 
         // The parser would take "6969" for the address 0.0.27.57.
         if (!(text.StartsWith('[') || Dotted().IsMatch(text.Split(':')[0])) || !IPEndPoint.TryParse(text, out var endPoint))
             return null;
-        return endPoint.Port == 0 ? new(endPoint.Address, SlimeVRPort) : endPoint;
+        return endPoint.Port == 0 ? new(endPoint.Address, usualPort) : endPoint;
     }
 
     private static DeviceSettings Serial(DeviceDriver driver, SettingsTable table)

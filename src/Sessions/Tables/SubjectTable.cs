@@ -9,6 +9,8 @@ internal static class SubjectTable
     public const double ShortestMeters = 0.7;
     public const double TallestMeters = 2.5;
 
+    private const double UsualMeters = 1.7;
+
     private static readonly string[] Keys = ["id", "height_m", "lengths_m", "smpl"];
     private static readonly string[] LengthKeys = ["thigh", "shank", "upper_arm", "forearm", "hip_width", "shoulder_width", "trunk"];
     private static readonly (string Name, double Meters)[] OtherUnits = [("centimetres", 0.01), ("millimetres", 0.001), ("inches", 0.0254)];
@@ -19,12 +21,15 @@ internal static class SubjectTable
         var id = Ids.Read(table, "anna");
         if (table["smpl"] is { } smpl)
             return FromModel(table, id, SmplModel.Read(smpl.Table(), carry));
-        var height = ReadMeters(table.Require("height_m", "1.75"), ShortestMeters, TallestMeters, "a person's height");
+        var height = table["height_m"] is { } given
+            ? ReadMeters(given, ShortestMeters, TallestMeters, "a person's height")
+            : UsualMeters;
         return new()
         {
             Location = table.Location,
             Id = id,
             HeightMeters = height,
+            IsHeightGiven = table["height_m"] is not null,
             Lengths = table["lengths_m"] is { } lengths ? ReadLengths(lengths.Table(), height) : new(),
         };
     }

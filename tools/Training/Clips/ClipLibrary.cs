@@ -17,11 +17,21 @@ internal static class ClipLibrary
         Convert([.. List(folders.Bvh), .. PackedCorpus.List(folders.Packed)], isWanted, convert);
 
     private static List<T> Convert<T>(
-        List<(string Name, Func<Clip> Read)> clips, Func<string, bool> isWanted, Func<Clip, T> convert) =>
-    [
-        .. clips.Where(clip => isWanted(clip.Name)).AsParallel().AsOrdered()
-            .SelectMany(clip => GlitchScreen.CleanPieces(clip.Read()).Select(convert)),
-    ];
+        List<(string Name, Func<Clip> Read)> clips, Func<string, bool> isWanted, Func<Clip, T> convert)
+    {
+        try
+        {
+            return
+            [
+                .. clips.Where(clip => isWanted(clip.Name)).AsParallel().AsOrdered()
+                    .SelectMany(clip => GlitchScreen.CleanPieces(clip.Read()).Select(convert)),
+            ];
+        }
+        catch (AggregateException error) when (error.InnerException is InputException fault)
+        {
+            throw fault;
+        }
+    }
 
     private static List<(string Name, Func<Clip> Read)> List(string folder)
     {

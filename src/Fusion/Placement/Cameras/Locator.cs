@@ -43,7 +43,7 @@ internal sealed class Locator(Problem problem, StretchList stretches, PlacementS
             }
 
             foreach (var subject in subjects.Where(subject => !placement.SubjectIsPlaced[subject]
-                || (doubts && !DefinesWorld(subject) && !session.WearsNothing(subject))))
+                || (doubts && !DefinesWorld(subject) && !session.IsPlacedFromTheStart(subject))))
             {
                 _ = Enumerable.Range(0, session.Cameras.Count)
                     .Any(camera => CanPlace(camera) && PlaceSubject(subject, camera));

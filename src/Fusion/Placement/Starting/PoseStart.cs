@@ -57,6 +57,7 @@ internal sealed class PoseStart(Problem problem)
             }
         }
 
-        return new(held.StartSeconds, DefinesWorld: true, new(held, place, swayRadians));
+        var anchor = session.HeadsetOf(subject) is null ? place : (Vector3D?)null;
+        return new(held.StartSeconds, DefinesWorld: true, new(held, anchor, swayRadians));
     }
 }

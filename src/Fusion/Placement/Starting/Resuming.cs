@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Tracked;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Options;
 using VipLive.Sessions;
@@ -44,6 +45,9 @@ internal sealed class Resuming
 
     public SubjectStart Start { get; }
 
+    /// <summary>Whether the calibration is from a session that goes on, so that its place and headings hold.</summary>
+    public bool IsInForce => person.Place is not null;
+
     /// <summary>The sensors whose mountings are known.</summary>
     public IEnumerable<int> Imus => sensors.Select(sensor => sensor.Imu);
 
@@ -69,6 +73,9 @@ internal sealed class Resuming
             if (addedMeters is not null && !BodyLengths.IsMeasured(settings.Lengths, length))
                 restarts.Add(new(places.Lengths + length, addedMeters.Value, options.SavedLengthMeters));
         }
+
+        if (person.Place is { } place && session.HeadsetOf(subject) is { } headset)
+            restarts.Add(layout.Priors[layout.Tracker(headset).Space.Floor] with { Mean = place.Y });
 
         var facingRadians = FacingRadians();
         foreach (var sensor in sensors)

@@ -75,10 +75,10 @@ internal sealed class GroundWindow(Chain chain, double stepSeconds, FrameUse use
     private static void KeepOnBelt(ReadOnlySpan<Frame> frames, int index, ChainBody body)
     {
         var expectation = frames[index].Expectations[body.Slot];
-        if (expectation.GroundVelocity == default || frames[index].People[body.Slot].IsInView)
+        if (expectation.GroundVelocity == default || frames[index].People[body.Slot].IsLocated)
             return;
         var before = frames[Math.Max(0, index - 1)];
-        var wasSeen = before.People[body.Slot].IsInView;
+        var wasSeen = before.People[body.Slot].IsLocated;
         expectation.Position ??=
             (wasSeen ? null : before.Expectations[body.Slot].Position) ?? before.Bodies[body.Slot].Position;
     }

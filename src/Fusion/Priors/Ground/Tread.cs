@@ -12,7 +12,7 @@ namespace VipLive.Fusion.Priors.Ground;
 /// <param name="Slid">How far planted soles moved, each times how surely it is planted.</param>
 /// <param name="PlantedSeconds">The step's time, times the sum of those weights.</param>
 /// <param name="Gained">The velocity that an accelerometer on the trunk gained. Null without one.</param>
-/// <param name="IsSeen">Whether a static camera held the position.</param>
+/// <param name="IsSeen">Whether a static camera or a headset held the position.</param>
 internal readonly record struct Tread(
     double TimeSeconds,
     double Seconds,
@@ -47,7 +47,8 @@ internal readonly record struct Tread(
             slid.Horizontal,
             planted * seconds,
             TrunkAcceleration(to, chain, person) * seconds,
-            to.People[person.Slot].IsInView && chain.Bodies.Length == chain.People.Length)
+            to.People[person.Slot].MeasuredHead is not null
+                || (to.People[person.Slot].IsInView && chain.Bodies.Length == chain.People.Length))
         {
             Feet = Straddle.Between(from, to, person),
         };

@@ -24,7 +24,7 @@ internal sealed class SwingSpeeds
         Array.Clear(speeds);
         for (Segment segment = 0; (int)segment < Segments.Count; segment++)
         {
-            if (!history.TryGetRotation(segment, timeSeconds, out var now))
+            if (!TryGetRotation(history, segment, timeSeconds, out var now))
                 continue;
 
             var axis = segment.Bone().TwistAxis();
@@ -32,7 +32,7 @@ internal sealed class SwingSpeeds
             var count = 0;
             for (var sign = -1; sign <= (mode == PredictionMode.Causal ? -1 : 1); sign += 2)
             {
-                if (!history.TryGetRotation(segment, timeSeconds + sign * SpanSeconds, out var then))
+                if (!TryGetRotation(history, segment, timeSeconds + sign * SpanSeconds, out var then))
                     continue;
                 var swing = segment > Segment.Head ? then * axis - now * axis : 2 * (then * now.Inverse()).Imaginary;
                 squaredRadians += swing.LengthSquared;
@@ -43,4 +43,8 @@ internal sealed class SwingSpeeds
             speeds[(int)segment] = count > 0 ? Math.Sqrt(squaredRadians / count) / SpanSeconds : null;
         }
     }
+
+    private static bool TryGetRotation(ISensorHistory history, Segment segment, double timeSeconds, out Rotation bone) =>
+        history.TryGetRotation(segment, timeSeconds, out bone)
+        || history.TryGetTracked(segment, timeSeconds, out bone, out _);
 }

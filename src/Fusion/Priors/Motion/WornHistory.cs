@@ -1,12 +1,13 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
 using VipLive.Fusion.Measurements.Inertial;
+using VipLive.Fusion.Measurements.Tracked;
 using VipLive.Fusion.Model;
 using VipLive.Sessions;
 
 namespace VipLive.Fusion.Priors.Motion;
 
-/// <summary>One person's IMUs in some evidence, calibrated by some constants.</summary>
+/// <summary>One person's IMUs and trackers in some evidence, calibrated by some constants.</summary>
 internal sealed class WornHistory(Chain chain, ChainBody person, MotionOptions options) : ISensorHistory
 {
     private readonly ChainImu?[] imuOfSegment =
@@ -15,7 +16,14 @@ internal sealed class WornHistory(Chain chain, ChainBody person, MotionOptions o
             chain.Imus.LastOrDefault(imu => imu.Body == person && chain.Session.Imus[imu.Index].Segment == segment)),
     ];
 
+    private readonly ChainTracker?[] trackerOfSegment =
+    [
+        .. Enum.GetValues<Segment>().Select(segment =>
+            chain.Trackers.LastOrDefault(tracker => tracker.Body == person && tracker.Bone == segment.Bone())),
+    ];
+
     private ImuTrack[] tracks = [];
+    private TrackerTrack[] trackerTracks = [];
     private Constants? constants;
 
     public bool Wears(Segment segment) => imuOfSegment[(int)segment] is not null;
@@ -23,6 +31,7 @@ internal sealed class WornHistory(Chain chain, ChainBody person, MotionOptions o
     public void Use(Evidence evidence, Constants calibration)
     {
         tracks = evidence.Imus;
+        trackerTracks = evidence.Trackers;
         constants = calibration;
     }
 
@@ -48,6 +57,21 @@ internal sealed class WornHistory(Chain chain, ChainBody person, MotionOptions o
             .MeanAcceleration();
         acceleration = Rotation.AboutY(imu.Places.HeadingRadians(constants!, endSeconds)) * mean.GetValueOrDefault();
         return mean is not null;
+    }
+
+    public bool TryGetTracked(Segment segment, double timeSeconds, out Rotation worldFromBone, out Vector3D position)
+    {
+        worldFromBone = default;
+        position = default;
+        if (trackerOfSegment[(int)segment] is not { Index: var index, Places: var places }
+            || !trackerTracks[index].TryRead(timeSeconds + places.DelaySeconds(constants!), out var pose, out _))
+        {
+            return false;
+        }
+
+        worldFromBone = pose.WorldFromDevice * places.DeviceFromBone(constants!);
+        position = places.MeasuredJoint(constants!, pose.Position, pose.WorldFromDevice);
+        return true;
     }
 
     /// <summary>
