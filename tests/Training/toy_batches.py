@@ -13,7 +13,7 @@ parser.add_argument("--seed", type=int)
 parser.add_argument("--first-round", type=int)
 parser.add_argument("--stop-after", type=int)
 arguments = parser.parse_args()
-layout = dict(rows=6, steps=3, round_batches=15, past=4, future=2, contacts=1, summary=3, usual_deviation=0.15, credit="None")
+layout = dict(rows=6, steps=3, round_batches=10, past=4, future=2, contacts=1, summary=3, usual_deviation=0.15, credit="None")
 print(json.dumps(layout | {"axis_weights": [[1, 1, 1]]}), flush=True)
 for number in itertools.islice(itertools.count(arguments.first_round), arguments.stop_after):
     random = numpy.random.default_rng([arguments.seed, number])

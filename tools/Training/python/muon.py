@@ -16,11 +16,11 @@ LINEAR, CUBIC, QUINTIC = 3.4445, -4.7750, 2.0315
 
 def orthogonalized(matrix: Tensor) -> Tensor:
     is_tall = matrix.shape[0] > matrix.shape[1]
-    wide = ((matrix.T if is_tall else matrix) / (matrix.square().sum().sqrt() + 1e-12)).bfloat16()
+    wide = (matrix.T if is_tall else matrix) / (matrix.square().sum().sqrt() + 1e-12)
     for _ in range(ITERATIONS):
         gram = wide @ wide.T
         wide = LINEAR * wide + (CUBIC * gram + QUINTIC * (gram @ gram)) @ wide
-    return (wide.T if is_tall else wide).float()
+    return wide.T if is_tall else wide
 
 
 class Muon(torch.optim.Optimizer):
