@@ -31,6 +31,7 @@ internal sealed class Rivals(Excerpt excerpt, DiagnosisOptions options)
             yield return Turn(setup, all, quarters * QuarterTurn);
         yield return SwapSides(setup, LeftLeg);
         yield return SwapSides(setup, LeftArm);
+        yield return SwapSides(SwapSides(setup, LeftArm), LeftLeg);
         if (mayChangePose && setup.Sensors.Any(sensor => sensor.Segment.IsOnArm()))
         {
             yield return setup with
@@ -94,6 +95,12 @@ internal sealed class Rivals(Excerpt excerpt, DiagnosisOptions options)
             .Append(Rotation.Identity)
         where excerpt.Take.ImuSamples[imu] is [{ SpecificForce: not null }, ..]
         select setup.With(imu, sensor => sensor with { ForceTurn = turn });
+
+    /// <summary>That all accelerations are turned alike about Z.</summary>
+    public IEnumerable<Setup> SharedForceTurns(Setup setup) =>
+        from quarters in Enumerable.Range(1, 3)
+        let turn = SensorSetup.QuarterTurns(Vector3D.UnitZ, quarters)
+        select setup with { Sensors = [.. setup.Sensors.Select(sensor => sensor with { ForceTurn = turn })] };
 
     /// <summary>Turns the forward directions of those of some sensors that have one about the vertical.</summary>
     public Setup Turn(Setup setup, int[] imus, double radians) => imus.Aggregate(setup, (turned, imu) =>

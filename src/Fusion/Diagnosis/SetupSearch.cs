@@ -27,12 +27,13 @@ internal sealed class SetupSearch(Excerpt excerpt, EstimatorOptions estimator, P
         var isIncomplete = Rivals.LacksHeadings(declared);
         var first = Each([.. isIncomplete ? rivals.WithHeadings(declared) : [declared]], judge.Try)
             .MinBy(judged => judged.Cost)!;
-        var best = first;
+
+        // Sensors of one make share their firmware, so where one turns its acceleration the others may too.
+        var best = lacksForces ? Improve(first, rivals.SharedForceTurns(first.Setup)) : first;
         for (var step = 0; step < MostSteps; step++)
         {
             var before = best;
             best = Improve(best, rivals.OfWholeBody(best.Setup, mayChangePose).Concat(OfSuspects(best)));
-            // Sensors of one make share their firmware, so where one turns its acceleration the others may too.
             var turnsForces = lacksForces || best.Setup.Sensors.Any(sensor => sensor.ForceTurn != Rotation.Identity);
             if (isIncomplete || turnsForces || Suspects(best).Count > options.SuspectCount)
                 best = Sweep(best);
@@ -113,7 +114,8 @@ internal sealed class SetupSearch(Excerpt excerpt, EstimatorOptions estimator, P
     private Setup Confirm(Setup first, Setup found, bool isPlain)
     {
         var costs = Each([first, found], judge.Calibrated);
-        if (!IsClearlyBelow(costs[1], costs[0], isPlain ? 0 : options.ClearShare))
+        var share = isPlain ? 0 : Math.Max(options.ClearShare, options.UnplainCost / costs[0]);
+        if (!IsClearlyBelow(costs[1], costs[0], share))
             return first;
 
         var changes = SetupChanges.Between(first, found);

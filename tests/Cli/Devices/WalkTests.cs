@@ -66,7 +66,7 @@ public abstract class WalkTest
         await using var rig = new DeviceRig();
         for (var number = 0; number < 6; number++)
             rig.Add(Create(rig, number));
-        await rig.StartAsync(walk.SessionText);
+        await rig.StartAsync(walk.SessionText.Replace("[[imus]]", "[[imus]]\nacceleration_turn_deg = 0"));
         await rig.PlayAsync(walk.Take);
 
         walk.AssertScoresAsFiles(rig.Poses);

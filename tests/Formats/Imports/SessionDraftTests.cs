@@ -136,10 +136,11 @@ public sealed class SessionDraftTests : ImportTest
     {
         File.Copy(SharedData.Locate($"data/field-files/{calibration}"), Folder.Locate("Calib.toml"));
         Folder.Write(video, "");
+        const string Imu = "\n[[imus]]\nid = 'i'\nsubject = 'subject'\nsegment = 'pelvis'\ndriver = 'grpc'\n";
 
         var draft = SessionDraft.Make(Folder.Root, _ => "1.75");
 
-        var camera = Assert.Single(SessionFile.Parse(draft.Text, Folder.Locate("session.toml")).Cameras);
+        var camera = Assert.Single(SessionFile.Parse(draft.Text + Imu, Folder.Locate("session.toml")).Cameras);
         Assert.Equal((id ?? "other", id is not null), (camera.Id, camera.Pose is not null));
         Assert.Equal(
             id is null, draft.Notes.Any(note => note.Contains("none is named like", StringComparison.Ordinal)));

@@ -1,9 +1,11 @@
 using VipLive.Body;
+using VipLive.Formats;
 using VipLive.Fusion.Diagnosis;
 using VipLive.Fusion.Options;
 using VipLive.Fusion.Refining;
 using VipLive.Sessions;
 using VipLive.Simulation;
+using VipLive.Testing;
 
 namespace VipLive.Fusion.Tests;
 
@@ -59,7 +61,7 @@ public sealed class MidTakeChangeTests
     [Fact]
     public void SensorsThatHaveAllChangedSidesMayBeLeftHanded()
     {
-        var take = Scenes.Of(Rigs.Ten).ToTake(11);
+        var take = TakeReader.Read(SessionFile.Load(SharedData.Locate("takes/walk/13-imus.toml")));
         var session = take.Session with
         {
             Imus = [.. take.Session.Imus.Select(imu => imu with { Segment = imu.Segment.Mirror() })],
