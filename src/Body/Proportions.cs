@@ -19,6 +19,12 @@ internal sealed record Proportions(double HeightMeters, ImmutableArray<Vector3D>
     /// <summary>Where the ball of the foot meets the floor, from the ankle and in its bone's frame.</summary>
     public Vector3D BallFromAnkle => new(0, -AnkleHeightMeters, 0.075 * HeightMeters);
 
+    /// <summary>How far the toes' joint is above the sole.</summary>
+    public double ToeHeightMeters => AnkleHeightMeters + this[Joint.LeftFoot].Y;
+
+    /// <summary>From that joint to their tip.</summary>
+    public double ToeLengthMeters => 0.035 * HeightMeters;
+
     public Vector3D this[Joint joint] => Offsets[(int)joint];
 
     /// <summary>The template at this height, with any measured lengths in place of its own.</summary>

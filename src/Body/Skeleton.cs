@@ -33,6 +33,10 @@ internal static class Skeleton
     /// <summary>The same joint on the other side of the body.</summary>
     public static Joint Mirror(this Joint joint) => (Joint)Mirrors[(int)joint];
 
+    /// <summary>0 for the trunk with the head, 1 and 2 for the arms, and 3 and 4 for the legs.</summary>
+    public static int Limb(this Joint joint) =>
+        joint == joint.Mirror() ? 0 : (joint > Joint.Neck ? 1 : 3) + (joint < joint.Mirror() ? 0 : 1);
+
     /// <summary>Toes and fingers: no sensor sits on them, so they turn with their parents.</summary>
     public static bool FollowsParent(this Joint joint) => joint is Joint.LeftFoot or Joint.RightFoot or Joint.LeftHand or Joint.RightHand;
 

@@ -32,17 +32,18 @@ internal static class AccuracyBenchmark
             let rig = $"{Path.GetFileNameWithoutExtension(file.Name)}/{stream}"
             where only.IsMatch($"{take.Name}/{rig}") && SessionFile.Load(file.FullName).Cameras.All(camera => camera.VideoFile is null)
             select (Take: take, Rig: rig, File: file.FullName, IsLive: stream == "live");
-        Console.WriteLine($"{"",-44} pa_mm mpjpe_mm root_mm knee_deg  jerk");
+        Console.WriteLine($"{"",-44} pa_mm mpjpe_mm root_mm knee_deg  jerk  toes_mm ankle_mm  sunk");
         List<(string Rig, Score Score)> scores = [];
         var inParallel = rows.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered);
-        foreach (var (row, (score, failures), seconds) in inParallel.Select(row =>
+        foreach (var (row, (score, feet, failures), seconds) in inParallel.Select(row =>
         {
             var started = Stopwatch.GetTimestamp();
             return (row, Measure(row.Take.FullName, row.File, row.IsLive, options), Stopwatch.GetElapsedTime(started).TotalSeconds);
         }))
         {
             scores.Add((row.Rig, score));
-            Console.WriteLine($"{Line($"{row.Take.Name}/{row.Rig}", score)}  {seconds:0.0} s");
+            var slides = $"{feet.SlideMillimeters,8:0.0} {feet.AnkleSlideMillimeters,8:0.0} {feet.SunkShare,5:0.0%}";
+            Console.WriteLine($"{Line($"{row.Take.Name}/{row.Rig}", score)} {slides}  {seconds:0.0} s");
             foreach (var (failure, count) in failures.CountBy(failure => failure))
                 Console.WriteLine($"    {count} x {failure}");
         }
@@ -56,7 +57,8 @@ internal static class AccuracyBenchmark
         + $"{score.KneeDegrees,8:0.00} {score.JerkRatio,5:0.00}"
         + (score.Assignments is var (precision, recall) ? $"  precision {precision:0.0}% recall {recall:0.0}%" : "");
 
-    private static (Score Score, string[] Failures) Measure(string takeFolder, string sessionFile, bool isLive, EstimatorOptions options)
+    private static (Score Score, FootFigures Feet, string[] Failures) Measure(
+        string takeFolder, string sessionFile, bool isLive, EstimatorOptions options)
     {
         var take = TakeReader.Read(SessionFile.Load(sessionFile));
         IEnumerable<SubjectPose> poses;
@@ -85,6 +87,7 @@ internal static class AccuracyBenchmark
             session.Cameras[each.CameraIndex].Id, each.FrameIndex, each.DetectionIndex, session.Subjects[each.SubjectIndex].Id));
         if (labels.Count > 0 && session.Cameras.Count > 0)
             score = score with { Assignments = Scorer.Compare(labels, found.ToHashSet()) };
-        return (score, failures);
+        var first = poses.Where(pose => pose.SubjectIndex == 0).ToList();
+        return (score, FootFigures.Of(first, session.Subjects[0].InitialProportions()), failures);
     }
 }

@@ -24,9 +24,8 @@ internal sealed class BodyState(bool isPerson)
             joint => 3 + 3 * Array.IndexOf(PersonBones, joint.FollowsParent() ? joint.Parent() : joint)),
     ];
 
-    // In the clips that the priors were learned from, and so in these variables, the elbow's hinge is tilted about the
-    // upper arm. Rigs bend elbows about Y, so a pose has that bone twisted to match. No joint moves.
-    private static readonly Rotation LearnedFromRigUpperArm = Rotation.AboutX(-Hinge.ElbowTiltRadians);
+    // An elbow that is bent less than this hardly shows where its hinge is.
+    private const double ShowingFlexionRadians = 30 * Angles.Degree;
 
     public bool IsPerson => isPerson;
 
@@ -115,8 +114,8 @@ internal sealed class BodyState(bool isPerson)
     {
         var state = new BodyState(isPerson: true) { Position = pose.Positions[0] };
         pose.WorldFromBone.CopyTo(state.WorldFromBone, 0);
-        state.WorldFromBone[(int)Joint.LeftShoulder] *= LearnedFromRigUpperArm.Inverse();
-        state.WorldFromBone[(int)Joint.RightShoulder] *= LearnedFromRigUpperArm.Inverse();
+        state.WorldFromBone[(int)Joint.LeftShoulder] *= LearnedFromRig(pose.WorldFromBone, Joint.LeftElbow).Inverse();
+        state.WorldFromBone[(int)Joint.RightShoulder] *= LearnedFromRig(pose.WorldFromBone, Joint.RightElbow).Inverse();
         return state;
     }
 
@@ -125,8 +124,20 @@ internal sealed class BodyState(bool isPerson)
         var rotations = new Rotation[Skeleton.JointCount];
         foreach (var joint in Skeleton.Joints)
             rotations[(int)joint] = WorldFromBone[(int)(joint.FollowsParent() ? joint.Parent() : joint)];
-        rotations[(int)Joint.LeftShoulder] *= LearnedFromRigUpperArm;
-        rotations[(int)Joint.RightShoulder] *= LearnedFromRigUpperArm;
+        rotations[(int)Joint.LeftShoulder] *= LearnedFromRig(WorldFromBone, Joint.LeftElbow);
+        rotations[(int)Joint.RightShoulder] *= LearnedFromRig(WorldFromBone, Joint.RightElbow);
         return Pose.FromWorldRotations(proportions, Position, rotations);
+    }
+
+    /// <summary>
+    /// In the clips that the priors were learned from, and so in these variables, the elbow's hinge is tilted about the
+    /// upper arm. Rigs bend elbows about Y, so a pose has that bone twisted to match as the elbow bends. A straight arm
+    /// needs none of it, and would pinch an avatar's skin. No joint moves.
+    /// </summary>
+    private static Rotation LearnedFromRig(Rotation[] worldFromBone, Joint elbow)
+    {
+        var upperArm = worldFromBone[(int)elbow.Parent()] * Vector3D.UnitX;
+        var flexion = upperArm.AngleTo(worldFromBone[(int)elbow] * Vector3D.UnitX);
+        return Rotation.AboutX(-Hinge.ElbowTiltRadians * (1 - Falloff.Within(flexion, ShowingFlexionRadians)));
     }
 }

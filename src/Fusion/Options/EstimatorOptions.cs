@@ -22,7 +22,7 @@ internal sealed record EstimatorOptions
     {
         SelfCalibration = SelfCalibration.Sensors,
         Motion = Default.Motion with { UsesPredictor = false },
-        Ground = Default.Ground with { HoldsPlantedFeet = false },
+        Ground = Default.Ground with { HoldsPlantedFeet = false, Lock = new() { IsUsed = false } },
     };
 
     private static readonly EstimatorOptions SparseInertialPoser = VideoInertialPoser with

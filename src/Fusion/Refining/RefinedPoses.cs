@@ -11,13 +11,14 @@ namespace VipLive.Fusion.Refining;
 internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions proportions) : IReadOnlyList<SubjectPose>
 {
     private readonly Trajectory trajectory = new(times, isPerson: true);
-    private readonly (FootContacts Contacts, TrackingState State, bool IsInView)[] flags =
-        new (FootContacts, TrackingState, bool)[times.Count];
+    private readonly (Footing Footing, TrackingState State, bool IsInView)[] flags =
+        new (Footing, TrackingState, bool)[times.Count];
     private readonly BodyState present = new(isPerson: true);
     private readonly BodyState incoming = new(isPerson: true);
 
     // Null unless the take has a treadmill.
     private Vector3D[]? groundVelocities;
+    private (FootOffsets[] Offsets, FootLockOptions Options)? footLock;
     private int first;
 
     public int Count => times.Count - first;
@@ -29,13 +30,12 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
             index += first;
             var state = new BodyState(isPerson: true);
             trajectory.Load(index, state);
-            return new(
-                subject,
-                times[index],
-                state.ToPose(proportions),
-                flags[index].Contacts,
-                flags[index].State,
-                flags[index].IsInView)
+            var (footing, tracking, isInView) = flags[index];
+            var pose = state.ToPose(proportions);
+            if (footLock is var (offsets, options))
+                pose = FootPlacement.Apply(pose, proportions, footing, offsets[index], options);
+
+            return new(subject, times[index], pose, footing.Contacts, tracking, isInView)
             {
                 GroundVelocity = groundVelocities?[index] ?? default,
             };
@@ -47,7 +47,7 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
         trajectory.Store(index, frame.Bodies[person.Slot]);
         var isInView = frame.People[person.Slot].IsInView;
         var state = isSolved ? frame.People[person.Slot].State(isInView) : TrackingState.Lost;
-        flags[index] = (frame.FootContacts(person), state, isInView);
+        flags[index] = (Footing.Of(frame, person), state, isInView);
         StoreGround(index, frame.Expectations[person.Slot].GroundVelocity);
     }
 
@@ -56,6 +56,29 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
     {
         while (first < times.Count && times[first] < timeSeconds)
             first++;
+    }
+
+    /// <summary>
+    /// Has the poses read with their planted feet held. A lock that runs forwards and one that runs backwards each hold
+    /// a foot still, so their mean does too, and strays half as far.
+    /// </summary>
+    public void LockFeet(FootLockOptions options)
+    {
+        var offsets = new FootOffsets[times.Count];
+        foreach (var isForwards in (bool[])[true, false])
+        {
+            var pass = new FootLock(options);
+            for (var step = 0; step < times.Count; step++)
+            {
+                var frame = isForwards ? step : times.Count - 1 - step;
+                trajectory.Load(frame, present);
+                var (left, right) = pass.Advance(
+                    times[frame], present.ToPose(proportions), flags[frame].Footing, groundVelocities?[frame] ?? default);
+                offsets[frame] = new(offsets[frame].Left + left / 2, offsets[frame].Right + right / 2);
+            }
+        }
+
+        footLock = (offsets, options);
     }
 
     public Vector3D PositionAt(int frame) => trajectory.Positions[frame];

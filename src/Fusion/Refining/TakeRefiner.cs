@@ -110,6 +110,11 @@ internal static class TakeRefiner
             .. session.Subjects.SelectMany((_, subject) => plausibility.OfSensors(result, subject)),
             .. poses.SelectMany(plausibility.OfMotion),
         ]);
+
+        // Feet that slide are evidence, so they are locked only now.
+        if (options.Ground.Lock.IsUsed)
+            Array.ForEach(poses, own => own.LockFeet(options.Ground.Lock));
+
         return clocks.Report(
             new(poses, take.Presence.Admit(assignments, take), result, assessment) { Mended = session });
     }

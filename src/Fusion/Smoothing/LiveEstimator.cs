@@ -130,7 +130,7 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
     {
         calibration = new(problem, work, inputs, failures);
         sightings = new(problem, inputs, calibration.Motion);
-        smoothed = new(calibration.Motion);
+        smoothed = new(calibration.Motion, problem.Options.Ground.Lock);
         ground = new(problem, inputs);
     }
 
@@ -169,8 +169,11 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
             {
                 var subject = subjects[person.Owner];
                 var pose = Newest(smoother, person, timeSeconds);
+
+                // Feet that slide are evidence, so that is judged before they are locked.
                 subject.Doubts.Add(subject.Latest, pose, calibration, inputs.Imus.FirstSeconds);
-                newest.Add(subject.Latest = pose);
+                subject.Latest = pose;
+                newest.Add(Finish(pose, smoother, person));
             }
         }
 
@@ -275,7 +278,7 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         var state = frame is null ? TrackingState.Lost
             : subject.Hold.IsWaiting ? TrackingState.Calibrating
             : frame.People[person.Slot].State(isInView);
-        var pose = calibration.SpaceFromWorld * eased.ToPose(calibration.Constants.Proportions(person.Owner));
+        var pose = eased.ToPose(calibration.Constants.Proportions(person.Owner));
         return new(person.Owner, timeSeconds, pose, frame?.FootContacts(person) ?? default, state, isInView)
         {
             IsHeadMeasured = frame?.People[person.Slot].MeasuredBones.Has(Joint.Head) ?? false,
@@ -284,12 +287,23 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         };
     }
 
+    private SubjectPose Finish(SubjectPose solved, FixedLagSmoother smoother, ChainBody person)
+    {
+        var body = calibration.Constants.Proportions(person.Owner);
+        var pose = smoother.Window.Frames is [.., var frame]
+            ? subjects[person.Owner].Feet.Place(solved.Pose, body, frame, person)
+            : solved.Pose;
+        return solved with { Pose = calibration.SpaceFromWorld * pose };
+    }
+
     private sealed class Subject(Problem problem, int index, ImuBuffer imus, LiveRecovery recovery)
     {
         public LiveRecovery Recovery { get; set; } = recovery;
         public HoldDetector Hold { get; } = new(problem.Session, index, imus, problem.Options.Start);
         public UprightDetector Upright { get; set; } = new(problem, index, imus);
         public CorrectionEasing Easing { get; set; } = new(1 / problem.Session.RateHz, problem.Options.Smoothing);
+        public LiveFeet Feet { get; } = new(problem.Options.Ground.Lock);
+
         public LiveDoubts Doubts { get; set; } = new(problem, index);
         public bool WearsNothing { get; } = problem.Session.WearsNothing(index);
 

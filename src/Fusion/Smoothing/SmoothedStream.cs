@@ -9,8 +9,9 @@ namespace VipLive.Fusion.Smoothing;
 /// at the same age, so the stream holds whole instants in order of time. A pose whose frame a restart has dropped goes
 /// as it was first sent.
 /// </summary>
-internal sealed class SmoothedStream(LiveMotion motion)
+internal sealed class SmoothedStream(LiveMotion motion, FootLockOptions options)
 {
+    private readonly LiveFeet[] feet = [.. Enumerable.Range(0, Limits.Subjects).Select(_ => new LiveFeet(options))];
     private readonly Queue<(SubjectPose Pose, FloorMove SpaceFromWorld)> sent = [];
 
     /// <summary>Takes a tick's newest poses, and gives those that have come of age.</summary>
@@ -39,9 +40,11 @@ internal sealed class SmoothedStream(LiveMotion motion)
         {
             if (frame.TimeSeconds != first.TimeSeconds)
                 continue;
+            var body = frame.Constants.Proportions(person.Owner);
+            var pose = feet[person.Owner].Place(frame.Bodies[person.Slot].ToPose(body), body, frame, person);
             return first with
             {
-                Pose = spaceFromWorld * frame.Bodies[person.Slot].ToPose(frame.Constants.Proportions(person.Owner)),
+                Pose = spaceFromWorld * pose,
                 Contacts = frame.FootContacts(person),
                 State = first.State == TrackingState.Calibrating
                     ? first.State

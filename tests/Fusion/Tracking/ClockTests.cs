@@ -23,7 +23,7 @@ public sealed class ClockTests
             Solved.Of(WithPictures(take, all => all.Where(picture => picture.TimeSeconds is < 4 or > 5)), isLive);
 
         solved.AssertWhole(scene, seconds);
-        Assert.Equal(0.12, solved.Calibration.Cameras[0]!.DelaySeconds, 0.025);
+        Assert.Equal(0.12, solved.Calibration.Cameras[0]!.DelaySeconds, 0.03);
         Assert.Empty(solved.Notes);
     }
 

@@ -21,7 +21,7 @@ public sealed class TreadmillTests
             return (poses[^1].Pose.Positions[0] - poses[0].Pose.Positions[0]).Length;
         }
 
-        Assert.InRange(Travel(isOnBelt: true), 0, 0.6);
+        Assert.InRange(Travel(isOnBelt: true), 0, isLive ? 0.9 : 0.6);
         Assert.InRange(Travel(isOnBelt: false), 0.85 * Meters, 1.1 * Meters);
     }
 

@@ -38,10 +38,6 @@ internal static class GroundSlots
         /// </summary>
         public ContactValues[] Contacts => frame.Slots.Get<ContactValues[]>();
 
-        public FootContacts FootContacts(ChainBody person)
-        {
-            var contacts = frame.Contacts[person.Slot];
-            return new(contacts[0] > 0.5, contacts[1] > 0.5, contacts[2] > 0.5, contacts[3] > 0.5);
-        }
+        public FootContacts FootContacts(ChainBody person) => Footing.Of(frame, person).Contacts;
     }
 }

@@ -66,6 +66,8 @@ internal sealed record GroundOptions
     /// <summary>What counts as slow for that.</summary>
     public double SlowSoleMetersPerSecond { get; init; } = 0.4;
 
+    public FootLockOptions Lock { get; init; } = new();
+
     public BeltOptions Belt { get; init; } = new();
 
     public StairOptions Stairs { get; init; } = new();

@@ -38,7 +38,9 @@ internal sealed class StairFinder(StairOptions options, StepFunction<double> lev
         var isLeft = leftSeconds > 0;
         if (Math.Abs(leftSeconds) < options.BearingSeconds || isOnLeft == isLeft)
             return;
-        if (isOnLeft is not null && support.LeastSpeed < options.RunningMetersPerSecond)
+        // Without accelerations, bare thighs or shanks are too much of a guess to count risers by.
+        var isMeasured = feet.AreLegsMeasured || tread.Gained is not null;
+        if (isOnLeft is not null && isMeasured && support.LeastSpeed < options.RunningMetersPerSecond)
             Step(support.TimeSeconds, isLeft ? support.LeftAboveMeters : -support.LeftAboveMeters);
         isOnLeft = isLeft;
         support = default;

@@ -12,6 +12,9 @@ namespace VipLive.Fusion.Priors.Ground;
 internal readonly record struct Straddle(
     double LeftAboveMeters, double RelativeSpeed, double LeftPlanted, double RightPlanted)
 {
+    /// <summary>Whether both thighs and both shanks carry sensors.</summary>
+    public bool AreLegsMeasured { get; init; }
+
     /// <summary>Both frames must have been placed.</summary>
     public static Straddle Between(Frame from, Frame to, ChainBody person)
     {
@@ -28,6 +31,7 @@ internal readonly record struct Straddle(
         for (var pair = 0; pair < 4; pair++)
             leastMeters = Math.Min(leastMeters, (moves[pair / 2] - moves[2 + pair % 2]).Length);
         var contacts = to.Contacts[person.Slot];
+        var measured = to.People[person.Slot].MeasuredBones;
         var onFeet = 1.0;
         for (var point = ContactPoints.SoleCount; point < ContactPoints.Count; point++)
             onFeet *= 1 - contacts[point];
@@ -35,6 +39,10 @@ internal readonly record struct Straddle(
             Math.Min(heights[0], heights[1]) - Math.Min(heights[2], heights[3]),
             leastMeters / (to.TimeSeconds - from.TimeSeconds),
             Math.Max(contacts[0], contacts[1]) * onFeet,
-            Math.Max(contacts[2], contacts[3]) * onFeet);
+            Math.Max(contacts[2], contacts[3]) * onFeet)
+        {
+            AreLegsMeasured = measured.Has(Joint.LeftHip) && measured.Has(Joint.RightHip)
+                && measured.Has(Joint.LeftKnee) && measured.Has(Joint.RightKnee),
+        };
     }
 }

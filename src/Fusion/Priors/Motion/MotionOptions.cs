@@ -16,9 +16,7 @@ internal sealed record MotionOptions
     /// <summary>How much of that memory live tracking keeps for calibration. </summary>
     public double KeptMemorySeconds { get; init; } = 12;
 
-    /// <summary>
-    /// What the predictor's deviations of bones are multiplied by. It states them a little cautiously.
-    /// </summary>
+    /// <summary>What the predictor's deviations of bones are multiplied by.</summary>
     public double PredictionWidening { get; init; } = 1;
 
     /// <summary>
@@ -33,6 +31,9 @@ internal sealed record MotionOptions
     /// Predictions shake more from frame to frame than their slow error implies, so their changes count only this much.
     /// </summary>
     public double PredictionChangeWeight { get; init; } = 0.3;
+
+    /// <summary>The same on a limb without any sensor, which with hindsight a camera follows better.</summary>
+    public double BareLimbChangeWeight { get; init; } = 0.01;
 
     /// <summary>Where the robust loss on a predicted bone sets in.</summary>
     public double PredictionOutlierDeviations { get; init; } = 2;

@@ -33,7 +33,7 @@ internal sealed class MotionWindow(
             yield return new JointSmoothnessFactor(chain, stepSeconds, use, options);
             yield return new RootSmoothnessFactor(chain, stepSeconds, options);
             if (options.UsesPredictor)
-                yield return new PredictionFactor(chain, stepSeconds, options, biases);
+                yield return new PredictionFactor(chain, stepSeconds, use, options, biases);
         }
     }
 

@@ -27,18 +27,14 @@ internal static class Novelty
         foreach (var segment in Sensors)
         {
             var speed = speeds[segment] ?? -1;
-            limbSpeeds[Limb(segment.Bone())] = Math.Max(limbSpeeds[Limb(segment.Bone())], speed);
+            limbSpeeds[segment.Bone().Limb()] = Math.Max(limbSpeeds[segment.Bone().Limb()], speed);
             fastest = Math.Max(fastest, speed);
         }
 
         foreach (var joint in Skeleton.Joints)
         {
-            var speed = limbSpeeds[Limb(joint)] >= 0 ? limbSpeeds[Limb(joint)] : fastest;
+            var speed = limbSpeeds[joint.Limb()] >= 0 ? limbSpeeds[joint.Limb()] : fastest;
             novelties[(int)joint] = speed < 0 ? 1 : double.Lerp(1, Least, Falloff.Within(speed, SlowRadiansPerSecond));
         }
     }
-
-    /// <summary>0 is the trunk with the head.</summary>
-    private static int Limb(Joint joint) =>
-        joint == joint.Mirror() ? 0 : (joint > Joint.Neck ? 1 : 3) + (joint < joint.Mirror() ? 0 : 1);
 }

@@ -1,5 +1,6 @@
 using VipLive.Body;
 using VipLive.Fusion.Factors;
+using VipLive.Fusion.Measurements.Keypoints;
 using VipLive.Fusion.Model;
 using VipLive.Fusion.Solver;
 
@@ -14,11 +15,12 @@ namespace VipLive.Fusion.Priors.Motion;
 /// their bias; counted afresh every second, it would bend headings and keypoint offsets instead.
 /// </remarks>
 /// <param name="biases">By subject and joint: the place of that constant, where there is one.</param>
-internal sealed class PredictionFactor(Chain chain, double stepSeconds, MotionOptions options, int?[][] biases)
-    : IFactor
+internal sealed class PredictionFactor(
+    Chain chain, double stepSeconds, FrameUse use, MotionOptions options, int?[][] biases) : IFactor
 {
     private readonly Loss changeLoss = Loss.Cauchy(options.ChangeOutlierDeviations);
     private readonly Loss levelLoss = Loss.SoftAbsolute(options.PredictionOutlierDeviations);
+    private readonly bool followsCameras = chain.Views.Length > 0 && use != FrameUse.Live;
     private readonly SlowError slow = new(options.PredictionCorrelationSeconds, stepSeconds);
     private readonly double velocityWeight = new SlowError(options.VelocityCorrelationSeconds, stepSeconds).LevelWeight;
 
@@ -74,9 +76,10 @@ internal sealed class PredictionFactor(Chain chain, double stepSeconds, MotionOp
             return;
         ref var next = ref frames[1].Expectations[body.Slot].Guesses[(int)bone];
         scale /= slow.ChangeRatio;
-        if (next.IsPresent
-            && sink.Begin(
-                (next.Error.Radians - guess.Error.Radians).Scale(scale), options.PredictionChangeWeight, changeLoss))
+        var weight = followsCameras && !frames[0].People[body.Slot].MeasuredBones.HasAnyOnLimbOf(bone)
+            ? options.BareLimbChangeWeight
+            : options.PredictionChangeWeight;
+        if (next.IsPresent && sink.Begin((next.Error.Radians - guess.Error.Radians).Scale(scale), weight, changeLoss))
         {
             sink.Add(sink.Column(1, column), next.Error.ByBone.ScaleRows(scale));
             sink.Add(sink.Column(0, column), guess.Error.ByBone.ScaleRows(-scale));

@@ -1,0 +1,39 @@
+using VipLive.Fusion.Model;
+using static VipLive.Fusion.Model.Angles;
+
+namespace VipLive.Fusion.Priors.Ground;
+
+/// <summary>How the poses that are put out have their planted feet held. See <see cref="FootLock"/>.</summary>
+internal sealed record FootLockOptions
+{
+    public bool IsUsed { get; init; } = true;
+
+    /// <summary>A foot begins to be held at this probability of being planted. At a half it is held wholly.</summary>
+    public double LeastProbability { get; init; } = 0.15;
+
+    /// <summary>One that moves faster than this is let go, whatever the predictor says.</summary>
+    public double FastestMetersPerSecond { get; init; } = 1.2;
+
+    /// <summary>One that has been held this far from its estimate slides after it.</summary>
+    public double FurthestMeters { get; init; } = 0.08;
+
+    public double FurthestRadians { get; init; } = 12 * Degree;
+
+    /// <summary>The time in which a lifted foot goes back to its estimate.</summary>
+    public double ReleaseSeconds { get; init; } = 0.15;
+
+    /// <summary>A planted foot that is higher than this stands on something else.</summary>
+    public double HighestMeters { get; init; } = 0.06;
+
+    /// <summary>One that is deeper than this is on a lower step.</summary>
+    public double DeepestMeters { get; init; } = 0.2;
+
+    /// <summary>The height over which the floor takes hold of a foot that comes down.</summary>
+    public double CushionMeters { get; init; } = 0.008;
+
+    /// <summary>The share of the feet's shift that the whole body makes, so that the legs turn less.</summary>
+    [MayBeZero]
+    public double BodyShare { get; init; } = 0.5;
+
+    public double FurthestToeRadians { get; init; } = 70 * Degree;
+}

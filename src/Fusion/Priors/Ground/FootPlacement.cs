@@ -1,0 +1,134 @@
+using VipLive.Body;
+using VipLive.Fusion.Model;
+
+namespace VipLive.Fusion.Priors.Ground;
+
+/// <summary>Puts a pose's feet where <see cref="FootLock"/> holds them and onto the ground, and bends its toes.</summary>
+/// <remarks>
+/// A nearly straight knee must bend by 15 degrees to shorten its leg by a centimetre. So the body rises or sinks by
+/// what keeps the straighter of the legs that touch the ground at its length, and only the rest is left to the knees.
+/// </remarks>
+internal static class FootPlacement
+{
+    // Added to the squared sine of half a knee's flexion, so that a straight leg has a finite say.
+    private const double Straightest = 0.02;
+
+    // A leg in the air has this much of a planted one's say, which holds the body where no foot touches.
+    private const double AirborneShare = 0.02;
+
+    public static Pose Apply(Pose pose, Proportions body, Footing footing, FootOffsets offsets, FootLockOptions options)
+    {
+        var left = Aim(pose, body, footing, offsets.Left, Joint.LeftAnkle, options);
+        var right = Aim(pose, body, footing, offsets.Right, Joint.RightAnkle, options);
+        var shift = (offsets.Left + offsets.Right).Horizontal * (options.BodyShare / 2);
+        var (leftRise, leftWeight) = Rise(pose, left, shift);
+        var (rightRise, rightWeight) = Rise(pose, right, shift);
+        shift += Vector3D.UnitY * ((leftRise * leftWeight + rightRise * rightWeight) / (leftWeight + rightWeight));
+
+        Rotation[] bones = [.. pose.WorldFromBone];
+        Reach(pose, left, shift, bones);
+        Reach(pose, right, shift, bones);
+        var placed = Pose.FromWorldRotations(body, pose.Positions[0] + shift, bones);
+        BendToes(placed, body, Joint.LeftFoot, footing, options);
+        BendToes(placed, body, Joint.RightFoot, footing, options);
+        return placed;
+    }
+
+    private static Target Aim(
+        Pose pose, Proportions body, Footing footing, Vector3D offset, Joint ankle, FootLockOptions options)
+    {
+        var toes = ankle == Joint.LeftAnkle ? Joint.LeftFoot : Joint.RightFoot;
+        var (planted, flat) = footing.Grip(ankle == Joint.LeftAnkle, options);
+        var foot = Rotation.AboutY(offset.Y) * pose.WorldFrom(ankle);
+        var pitch = Math.Asin(Math.Clamp((foot * Vector3D.UnitZ).Y, -1, 1));
+        foot *= Rotation.AboutX(pitch * flat * Falloff.Within(pitch, options.FurthestRadians));
+
+        var toesPosition = pose.Position(toes) + offset.Horizontal;
+        var position = toesPosition - foot * body[toes];
+        if (float.IsNaN(footing.GroundMeters))
+            return new(ankle, position, foot, planted);
+
+        var heel = (position + foot * body.HeelFromAnkle).Y;
+        var height = Math.Min(heel, toesPosition.Y - body.ToeHeightMeters) - footing.GroundMeters;
+        var settled = height * (1 - planted * Falloff.Within(Math.Max(height, 0), options.HighestMeters));
+
+        // Whatever is left under the ground is lifted, along a parabola that joins "as it is" to "just under it".
+        var depth = Math.Clamp(options.CushionMeters / 2 - settled, 0, 2 * options.CushionMeters);
+        var cushioned = Math.Max(settled + depth * depth / (4 * options.CushionMeters), -options.CushionMeters / 2);
+        var lift = (cushioned - height) * Falloff.Within(Math.Min(height, 0), options.DeepestMeters);
+        var touch = Math.Max(planted, depth / (2 * options.CushionMeters));
+        return new(ankle, position + Vector3D.UnitY * lift, foot, touch);
+    }
+
+    /// <summary>How far the body must rise for a leg to keep its length, and how much that leg's say counts.</summary>
+    private static (double Meters, double Weight) Rise(Pose pose, in Target target, Vector3D shift)
+    {
+        var knee = pose.Position(target.Ankle.Parent());
+        var hip = pose.Position(target.Ankle.Parent().Parent());
+        var ankle = pose.Position(target.Ankle);
+        var leg = (hip - ankle).Normalized();
+        var shortening = leg.Dot(target.Position - ankle - shift);
+        var halfSine = Math.Sin((knee - hip).AngleTo(ankle - knee) / 2);
+
+        // Rising does nothing for a leg that lies level.
+        var upright = Math.Max(leg.Y, 0.5);
+        return (shortening * leg.Y / (upright * upright), (target.Touch + AirborneShare) / (halfSine * halfSine + Straightest));
+    }
+
+    private static void Reach(Pose pose, in Target target, Vector3D shift, Rotation[] bones)
+    {
+        var kneeJoint = target.Ankle.Parent();
+        var hipJoint = kneeJoint.Parent();
+        var hip = pose.Position(hipJoint);
+        var thigh = pose.Position(kneeJoint) - hip;
+        var shank = pose.Position(target.Ankle) - pose.Position(kneeJoint);
+
+        // A foot in the air goes along with the body's rise.
+        var wanted = target.Position - shift with { Y = shift.Y * target.Touch } - hip;
+        var hinge = pose.WorldFrom(hipJoint) * Vector3D.UnitX;
+        var bend = Rotation.Exp(hinge * BendRadians(thigh, shank, hinge, wanted.Length));
+        var swing = Rotation.Between(thigh + bend * shank, wanted);
+        bones[(int)hipJoint] = swing * bones[(int)hipJoint];
+        bones[(int)kneeJoint] = swing * bend * bones[(int)kneeJoint];
+        bones[(int)target.Ankle] = target.WorldFromFoot;
+    }
+
+    /// <summary>
+    /// The further flexion that gives a leg this length. Its steps are damped, so that a straight knee neither snaps nor
+    /// bends backwards for the sake of a millimetre.
+    /// </summary>
+    private static double BendRadians(Vector3D thigh, Vector3D shank, Vector3D hinge, double lengthMeters)
+    {
+        const double DampingMetersPerRadian = 0.03;
+
+        var radians = 0.0;
+        for (var step = 0; step < 3; step++)
+        {
+            var turned = Rotation.Exp(hinge * radians) * shank;
+            var leg = thigh + turned;
+            var slope = Math.Min(leg.Dot(hinge.Cross(turned)) / leg.Length, 0);
+            var damping = DampingMetersPerRadian * DampingMetersPerRadian;
+            radians += (slope * (lengthMeters - leg.Length) - damping * radians) / (slope * slope + damping);
+        }
+
+        return radians;
+    }
+
+    /// <summary>Toes that would point into the ground lie on it.</summary>
+    private static void BendToes(Pose pose, Proportions body, Joint toes, Footing footing, FootLockOptions options)
+    {
+        var foot = pose.WorldFrom(toes.Parent());
+        var height = pose.Position(toes).Y - body.ToeHeightMeters - footing.GroundMeters;
+        var (planted, _) = footing.Grip(toes == Joint.LeftFoot, options);
+        var room = double.IsNaN(height) ? 1 - planted : Math.Clamp(height / body.ToeLengthMeters, 0, 1);
+        var downwards = Math.Atan2(-(foot * Vector3D.UnitZ).Y, (foot * Vector3D.UnitY).Y);
+
+        // Past upright the foot rests on its instep, as in kneeling.
+        var radians = Math.Clamp(downwards - Math.Asin(room), 0, options.FurthestToeRadians)
+            * (1 - Math.Clamp((downwards - 1.75) / 0.5, 0, 1));
+        pose.WorldFromBone[(int)toes] = foot * Rotation.AboutX(-radians);
+    }
+
+    /// <param name="Touch">From 0 for a foot in the air to 1 for one on the ground.</param>
+    private readonly record struct Target(Joint Ankle, Vector3D Position, Rotation WorldFromFoot, double Touch);
+}
