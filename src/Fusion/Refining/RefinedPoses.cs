@@ -18,7 +18,7 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
 
     // Null unless the take has a treadmill.
     private Vector3D[]? groundVelocities;
-    private (FootOffsets[] Offsets, FootLockOptions Options)? footLock;
+    private (FootCorrection[] Corrections, FootLockOptions Options)? footLock;
     private int first;
 
     public int Count => times.Count - first;
@@ -32,8 +32,8 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
             trajectory.Load(index, state);
             var (footing, tracking, isInView) = flags[index];
             var pose = state.ToPose(proportions);
-            if (footLock is var (offsets, options))
-                pose = FootPlacement.Apply(pose, proportions, footing, offsets[index], options);
+            if (footLock is var (corrections, options))
+                pose = FootPlacement.Apply(pose, proportions, footing, corrections[index], options);
 
             return new(subject, times[index], pose, footing.Contacts, tracking, isInView)
             {
@@ -78,7 +78,23 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
             }
         }
 
-        footLock = (offsets, options);
+        var corrections = new FootCorrection[times.Count];
+        for (var frame = 0; frame < times.Count; frame++)
+        {
+            trajectory.Load(frame, present);
+            var pose = present.ToPose(proportions);
+            corrections[frame] = FootPlacement.Wanted(pose, proportions, flags[frame].Footing, offsets[frame], options);
+            if (frame > 0)
+                Filter(frame, frame - 1);
+        }
+
+        for (var frame = times.Count - 2; frame >= 0; frame--)
+            Filter(frame, frame + 1);
+
+        footLock = (corrections, options);
+
+        void Filter(int frame, int from) => corrections[frame] =
+            corrections[from].Follow(corrections[frame], Math.Abs(times[frame] - times[from]), options, isLive: false);
     }
 
     public Vector3D PositionAt(int frame) => trajectory.Positions[frame];

@@ -9,6 +9,8 @@ namespace VipLive.Fusion.Smoothing;
 internal sealed class LiveFeet(FootLockOptions options)
 {
     private readonly FootLock footLock = new(options);
+    private FootCorrection correction;
+    private double lastSeconds = double.NegativeInfinity;
 
     /// <param name="frame">The one that the pose is of.</param>
     public Pose Place(Pose pose, Proportions body, Frame frame, ChainBody person)
@@ -18,6 +20,9 @@ internal sealed class LiveFeet(FootLockOptions options)
 
         var footing = Footing.Of(frame, person);
         var offsets = footLock.Advance(frame.TimeSeconds, pose, footing, frame.Expectations[person.Slot].GroundVelocity);
-        return FootPlacement.Apply(pose, body, footing, offsets, options);
+        var wanted = FootPlacement.Wanted(pose, body, footing, offsets, options);
+        correction = correction.Follow(wanted, Math.Abs(frame.TimeSeconds - lastSeconds), options, isLive: true);
+        lastSeconds = frame.TimeSeconds;
+        return FootPlacement.Apply(pose, body, footing, correction, options);
     }
 }

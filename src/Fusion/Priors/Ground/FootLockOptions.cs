@@ -15,12 +15,12 @@ internal sealed record FootLockOptions
     public double FastestMetersPerSecond { get; init; } = 1.2;
 
     /// <summary>One that has been held this far from its estimate slides after it.</summary>
-    public double FurthestMeters { get; init; } = 0.08;
+    public double FurthestMeters { get; init; } = 0.15;
 
     public double FurthestRadians { get; init; } = 12 * Degree;
 
     /// <summary>The time in which a lifted foot goes back to its estimate.</summary>
-    public double ReleaseSeconds { get; init; } = 0.15;
+    public double ReleaseSeconds { get; init; } = 0.1;
 
     /// <summary>A planted foot that is higher than this stands on something else.</summary>
     public double HighestMeters { get; init; } = 0.06;
@@ -34,6 +34,14 @@ internal sealed record FootLockOptions
     /// <summary>The share of the feet's shift that the whole body makes, so that the legs turn less.</summary>
     [MayBeZero]
     public double BodyShare { get; init; } = 0.5;
+
+    /// <summary>The time constant with which a foot follows its correction. Refinement filters both ways.</summary>
+    public double FootSeconds { get; init; } = 0.02;
+
+    public double LiveFootSeconds { get; init; } = 0.02;
+
+    /// <summary>How many times as slowly the pelvis follows.</summary>
+    public double PelvisSlowness { get; init; } = 2;
 
     public double FurthestToeRadians { get; init; } = 70 * Degree;
 }

@@ -16,7 +16,8 @@ internal static class FootPlacement
     // A leg in the air has this much of a planted one's say, which holds the body where no foot touches.
     private const double AirborneShare = 0.02;
 
-    public static Pose Apply(Pose pose, Proportions body, Footing footing, FootOffsets offsets, FootLockOptions options)
+    public static FootCorrection Wanted(
+        Pose pose, Proportions body, Footing footing, FootOffsets offsets, FootLockOptions options)
     {
         var left = Aim(pose, body, footing, offsets.Left, Joint.LeftAnkle, options);
         var right = Aim(pose, body, footing, offsets.Right, Joint.RightAnkle, options);
@@ -25,9 +26,28 @@ internal static class FootPlacement
         var (rightRise, rightWeight) = Rise(pose, right, shift);
         shift += Vector3D.UnitY * ((leftRise * leftWeight + rightRise * rightWeight) / (leftWeight + rightWeight));
 
+        return new(shift, Shift(left), Turn(left), Shift(right), Turn(right));
+
+        // A foot in the air goes along with the body's rise, but not through the ground.
+        Vector3D Shift(Target target)
+        {
+            var rise = shift.Y * (1 - target.Touch);
+            if (!double.IsNaN(target.HeightMeters))
+                rise = Cushioned(target.HeightMeters + rise, options) - Cushioned(target.HeightMeters, options);
+
+            return target.Position - pose.Position(target.Ankle) + Vector3D.UnitY * rise;
+        }
+
+        Vector3D Turn(Target target) => (target.WorldFromFoot * pose.WorldFrom(target.Ankle).Inverse()).Log();
+    }
+
+    public static Pose Apply(
+        Pose pose, Proportions body, Footing footing, in FootCorrection correction, FootLockOptions options)
+    {
+        var shift = correction.PelvisShift;
         Rotation[] bones = [.. pose.WorldFromBone];
-        Reach(pose, left, shift, bones);
-        Reach(pose, right, shift, bones);
+        Reach(pose, Joint.LeftAnkle, correction.LeftAnkleShift - shift, correction.LeftTurn, bones);
+        Reach(pose, Joint.RightAnkle, correction.RightAnkleShift - shift, correction.RightTurn, bones);
         var placed = Pose.FromWorldRotations(body, pose.Positions[0] + shift, bones);
         BendToes(placed, body, Joint.LeftFoot, footing, options);
         BendToes(placed, body, Joint.RightFoot, footing, options);
@@ -46,19 +66,24 @@ internal static class FootPlacement
         var toesPosition = pose.Position(toes) + offset.Horizontal;
         var position = toesPosition - foot * body[toes];
         if (float.IsNaN(footing.GroundMeters))
-            return new(ankle, position, foot, planted);
+            return new(ankle, position, foot, planted, double.NaN);
 
         var heel = (position + foot * body.HeelFromAnkle).Y;
         var height = Math.Min(heel, toesPosition.Y - body.ToeHeightMeters) - footing.GroundMeters;
         var settled = height * (1 - planted * Falloff.Within(Math.Max(height, 0), options.HighestMeters));
 
-        // Whatever is left under the ground is lifted, along a parabola that joins "as it is" to "just under it".
-        var depth = Math.Clamp(options.CushionMeters / 2 - settled, 0, 2 * options.CushionMeters);
-        var cushioned = Math.Max(settled + depth * depth / (4 * options.CushionMeters), -options.CushionMeters / 2);
-        var lift = (cushioned - height) * Falloff.Within(Math.Min(height, 0), options.DeepestMeters);
-        var touch = Math.Max(planted, depth / (2 * options.CushionMeters));
-        return new(ankle, position + Vector3D.UnitY * lift, foot, touch);
+        var lift = (Cushioned(settled, options) - height) * Falloff.Within(Math.Min(height, 0), options.DeepestMeters);
+        var touch = Math.Max(planted, Depth(settled, options) / (2 * options.CushionMeters));
+        return new(ankle, position + Vector3D.UnitY * lift, foot, touch, settled);
     }
+
+    private static double Depth(double heightMeters, FootLockOptions options) =>
+        Math.Clamp(options.CushionMeters / 2 - heightMeters, 0, 2 * options.CushionMeters);
+
+    /// <summary>What is under the ground is lifted, along a parabola that joins "as it is" to "just under it".</summary>
+    private static double Cushioned(double heightMeters, FootLockOptions options) => Math.Max(
+        heightMeters + Math.Pow(Depth(heightMeters, options), 2) / (4 * options.CushionMeters),
+        -options.CushionMeters / 2);
 
     /// <summary>How far the body must rise for a leg to keep its length, and how much that leg's say counts.</summary>
     private static (double Meters, double Weight) Rise(Pose pose, in Target target, Vector3D shift)
@@ -72,25 +97,23 @@ internal static class FootPlacement
 
         // Rising does nothing for a leg that lies level.
         var upright = Math.Max(leg.Y, 0.5);
-        return (shortening * leg.Y / (upright * upright), (target.Touch + AirborneShare) / (halfSine * halfSine + Straightest));
+        var weight = (target.Touch + AirborneShare) / (halfSine * halfSine + Straightest);
+        return (shortening * leg.Y / (upright * upright), weight);
     }
 
-    private static void Reach(Pose pose, in Target target, Vector3D shift, Rotation[] bones)
+    private static void Reach(Pose pose, Joint ankle, Vector3D shiftFromHip, Vector3D turn, Rotation[] bones)
     {
-        var kneeJoint = target.Ankle.Parent();
+        var kneeJoint = ankle.Parent();
         var hipJoint = kneeJoint.Parent();
-        var hip = pose.Position(hipJoint);
-        var thigh = pose.Position(kneeJoint) - hip;
-        var shank = pose.Position(target.Ankle) - pose.Position(kneeJoint);
-
-        // A foot in the air goes along with the body's rise.
-        var wanted = target.Position - shift with { Y = shift.Y * target.Touch } - hip;
+        var thigh = pose.Position(kneeJoint) - pose.Position(hipJoint);
+        var shank = pose.Position(ankle) - pose.Position(kneeJoint);
+        var wanted = thigh + shank + shiftFromHip;
         var hinge = pose.WorldFrom(hipJoint) * Vector3D.UnitX;
         var bend = Rotation.Exp(hinge * BendRadians(thigh, shank, hinge, wanted.Length));
         var swing = Rotation.Between(thigh + bend * shank, wanted);
         bones[(int)hipJoint] = swing * bones[(int)hipJoint];
         bones[(int)kneeJoint] = swing * bend * bones[(int)kneeJoint];
-        bones[(int)target.Ankle] = target.WorldFromFoot;
+        bones[(int)ankle] = Rotation.Exp(turn) * bones[(int)ankle];
     }
 
     /// <summary>
@@ -130,5 +153,7 @@ internal static class FootPlacement
     }
 
     /// <param name="Touch">From 0 for a foot in the air to 1 for one on the ground.</param>
-    private readonly record struct Target(Joint Ankle, Vector3D Position, Rotation WorldFromFoot, double Touch);
+    /// <param name="HeightMeters">Of the sole over the ground, before the cushion. NaN on stairs.</param>
+    private readonly record struct Target(
+        Joint Ankle, Vector3D Position, Rotation WorldFromFoot, double Touch, double HeightMeters);
 }
