@@ -16,4 +16,7 @@ internal sealed partial class DeviceLog(ILogger logger)
 
     [LoggerMessage(302, LogLevel.Information, "A datagram could not be sent.")]
     public partial void DatagramLost(Exception error);
+
+    [LoggerMessage(303, LogLevel.Information, "A program's connection to the SteamVR bridge broke.")]
+    public partial void LinkBroken(Exception error);
 }

@@ -27,6 +27,15 @@ internal sealed record Proportions(double HeightMeters, ImmutableArray<Vector3D>
 
     public Vector3D this[Joint joint] => Offsets[(int)joint];
 
+    /// <summary>A skeleton, with the stature that its legs suggest.</summary>
+    public static Proportions Of(ImmutableArray<Vector3D> offsets)
+    {
+        static double Leg(ImmutableArray<Vector3D> bones) =>
+            bones[(int)Joint.LeftKnee].Length + bones[(int)Joint.LeftAnkle].Length;
+
+        return new(Leg(offsets) / Leg(FromHeight(1).Offsets), offsets);
+    }
+
     /// <summary>The template at this height, with any measured lengths in place of its own.</summary>
     public static Proportions FromHeight(double heightMeters, MeasuredLengths? measured = null)
     {

@@ -9,18 +9,26 @@ internal sealed class RecentPoses(double spanSeconds = 0.05)
     private const double RoundingSeconds = 1e-4;
 
     private readonly List<(double TimeSeconds, Pose Pose)> poses = [];
+    private int lastJumpCount;
 
-    /// <summary>In m/s. Zero for the first pose.</summary>
-    public Vector3D PelvisVelocity =>
-        poses.Count < 2 ? default : (poses[^1].Pose.Positions[0] - poses[0].Pose.Positions[0]) / ElapsedSeconds;
+    public Vector3D PelvisVelocity => Velocity(Joint.Pelvis);
 
     private double ElapsedSeconds => poses[^1].TimeSeconds - poses[0].TimeSeconds;
 
-    public void Add(double timeSeconds, Pose pose)
+    /// <summary>In m/s. Zero for the first pose.</summary>
+    public Vector3D Velocity(Joint joint) =>
+        poses.Count < 2 ? default : (poses[^1].Pose.Position(joint) - poses[0].Pose.Position(joint)) / ElapsedSeconds;
+
+    /// <param name="jumpCount">No speed is taken across a change of it.</param>
+    public void Add(double timeSeconds, Pose pose, int jumpCount = 0)
     {
-        if (poses.Count > 0 && timeSeconds - poses[^1].TimeSeconds is <= 0 or > LongestGapSeconds)
+        if (jumpCount != lastJumpCount
+            || (poses.Count > 0 && timeSeconds - poses[^1].TimeSeconds is <= 0 or > LongestGapSeconds))
+        {
             poses.Clear();
-        poses.Add((timeSeconds, pose));
+        }
+
+        lastJumpCount = jumpCount;        poses.Add((timeSeconds, pose));
         while (poses.Count > 2 && timeSeconds - poses[1].TimeSeconds >= spanSeconds - RoundingSeconds)
             poses.RemoveAt(0);
     }

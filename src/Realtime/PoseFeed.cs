@@ -52,7 +52,7 @@ internal sealed class PoseFeed(double rateHz)
 
     private SubjectPose WithVelocity(SubjectPose pose)
     {
-        recent[pose.SubjectIndex].Add(pose.TimeSeconds, pose.Pose);
+        recent[pose.SubjectIndex].Add(pose.TimeSeconds, pose.Pose, pose.JumpCount);
         return pose with { PelvisVelocity = recent[pose.SubjectIndex].PelvisVelocity };
     }
 }

@@ -19,7 +19,8 @@ internal sealed class IngestEndpoint(PushedSensors sensors, StreamLimit streams,
                 var request = requestStream.Current;
                 var accepted = sensors.Push(client, request);
                 response.AcceptedCount += (ulong)accepted;
-                response.RejectedCount += (ulong)(request.Samples.Count + request.Pictures.Count - accepted);
+                var count = request.Samples.Count + request.Pictures.Count + request.TrackerPoses.Count;
+                response.RejectedCount += (ulong)(count - accepted);
             }
 
             return response;

@@ -194,14 +194,4 @@ internal sealed class LiveServer : IAsyncDisposable
                 exception);
         }
     }
-
-    /// <summary>
-    /// The default lifetime would take over Ctrl-C, and stop the server before the last poses are sent.
-    /// </summary>
-    private sealed class CallerOwnedLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

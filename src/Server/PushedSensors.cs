@@ -16,6 +16,7 @@ internal sealed class PushedSensors
     private readonly Session session;
     private readonly Dictionary<string, ImuFeed> imus = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Camera> cameras = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, TrackerFeed> trackers = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<object, Client> owners = [];
 
     public PushedSensors(LivePipeline pipeline)
@@ -27,6 +28,9 @@ internal sealed class PushedSensors
             (imus[imu.Id] = new(channel, pipeline.Clock)).ReportWaiting(Waiting);
         foreach (var (camera, channel) in cameraChannels.Where(pair => pair.First.IsPushed))
             (cameras[camera.Id] = new(camera.Layout, new(channel, pipeline.Clock))).Feed.ReportWaiting(Waiting);
+
+        foreach (var feed in TrackerFeed.Of(session, TrackerDriver.Grpc, pipeline.Intake))
+            (trackers[feed.Settings.Id] = feed).ReportWaiting(Waiting);
     }
 
     /// <summary>Returns how many of its readings were accepted.</summary>
@@ -35,7 +39,8 @@ internal sealed class PushedSensors
         lock (gate)
         {
             return request.Samples.Count(sample => Push(client, sample))
-                + request.Pictures.Count(picture => Push(client, picture));
+                + request.Pictures.Count(picture => Push(client, picture))
+                + request.TrackerPoses.Count(pose => Push(client, pose));
         }
     }
 
@@ -111,6 +116,23 @@ internal sealed class PushedSensors
             message.Acceleration is { } force ? new(force.X, force.Y, force.Z) : null,
             message.HasDeviceSeconds ? message.DeviceSeconds : null);
         return feed.Add(sample, timeSeconds);
+    }
+
+    private bool Push(Client client, V1.PushedTrackerPose message)
+    {
+        var feed = Find(trackers, message.TrackerId, "tracker", session.Trackers.Select(tracker => tracker.Id));
+        if (message is not { Position: { } position, Rotation: { } rotation })
+            throw Invalid($"A pose of {Spelling.Quote(message.TrackerId)} lacks its position or its rotation.");
+
+        double? timeSeconds = message.HasSessionSeconds ? CheckSessionTime(message.SessionSeconds, feed.Clock)
+            : message.HasDeviceSeconds ? null
+            : feed.Clock.NowSeconds;
+        Claim(client, feed, message.TrackerId);
+        return feed.Add(
+            new(position.X, position.Y, position.Z),
+            new(rotation.W, rotation.X, rotation.Y, rotation.Z),
+            message.HasDeviceSeconds ? message.DeviceSeconds : null,
+            timeSeconds);
     }
 
     private bool Push(Client client, V1.PushedPicture message)

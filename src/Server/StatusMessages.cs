@@ -37,6 +37,10 @@ internal static class StatusMessages
             {
                 Enumerable.Range(0, session.Cameras.Count).Select(camera => DescribeCamera(session, status, camera)),
             },
+            Trackers =
+            {
+                Enumerable.Range(0, session.Trackers.Count).Select(tracker => DescribeTracker(session, status, tracker)),
+            },
             Outputs =
             {
                 session.Outputs.Zip(status.Outputs, (output, measured) => DescribeOutput(session, output, measured)),
@@ -93,6 +97,25 @@ internal static class StatusMessages
             Shaken = sensor.IsShaken,
             Calibration = status.Tracker.Calibration.Imus[index]?.ToMessage(),
         };
+    }
+
+    private static V1.TrackerStatus DescribeTracker(Session session, PipelineStatus status, int index)
+    {
+        var tracker = session.Trackers[index];
+        var message = new V1.TrackerStatus
+        {
+            TrackerId = tracker.Id,
+            SubjectId = session.Subjects[tracker.SubjectIndex].Id,
+            Segment = tracker.Segment.Name(),
+            Source = Describe(status.Sensors[session.PlaceOf(SensorKey.Tracker(index))]),
+        };
+        if (status.Tracker.Calibration.Trackers.ElementAtOrDefault(index) is { } found)
+        {
+            message.DelaySeconds = found.DelaySeconds;
+            message.PositionFitMeters = found.PositionFitMeters;
+        }
+
+        return message;
     }
 
     private static V1.CameraStatus DescribeCamera(Session session, PipelineStatus status, int index)

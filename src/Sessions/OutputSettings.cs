@@ -4,16 +4,16 @@ namespace VipLive.Sessions;
 
 internal enum OutputProtocol
 {
-    Vmc, Vrchat, Mvn,
+    Vmc, Vrchat, Mvn, SteamVR,
 }
 
-/// <summary>VRChat's trackers, in the order of their numbers from 1.</summary>
-internal enum VrchatTracker
+/// <summary>The virtual trackers of SteamVR and VRChat, in the order of VRChat's numbers from 1.</summary>
+internal enum TrackerRole
 {
     Hip, LeftFoot, RightFoot, LeftKnee, RightKnee, Chest, LeftElbow, RightElbow,
 }
 
-/// <summary>A UDP destination for one subject's live poses.</summary>
+/// <summary>A destination for one subject's live poses.</summary>
 internal sealed record OutputSettings
 {
     public SourceLocation Location { get; init; }
@@ -29,14 +29,18 @@ internal sealed record OutputSettings
     /// <summary>VMC: whether the avatar has this bone. If not, its rotation goes into the chest's.</summary>
     public bool HasUpperChest { get; init; } = true;
 
-    public IReadOnlyList<VrchatTracker> Trackers { get; init; } = [VrchatTracker.Hip, VrchatTracker.LeftFoot, VrchatTracker.RightFoot];
+    public IReadOnlyList<TrackerRole> Trackers { get; init; } = [TrackerRole.Hip, TrackerRole.LeftFoot, TrackerRole.RightFoot];
 
     /// <summary>VRChat: whether to send the head, by which it lines our world up with the headset's.</summary>
     public bool SendsHead { get; init; } = true;
 
     public string ProtocolName => Protocol.ToString().ToLowerInvariant();
 
-    public string Destination => FormattableString.Invariant($"{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}");
+    public string Destination => Protocol == OutputProtocol.SteamVR
+        ? "SlimeVR's driver"
+        : FormattableString.Invariant($"{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}");
 
-    public bool IsLoopback => IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address);
+    /// <summary>Whether it sends datagrams, and to this computer.</summary>
+    public bool IsLoopback =>
+        Protocol != OutputProtocol.SteamVR && IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address);
 }

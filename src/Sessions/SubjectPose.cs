@@ -22,6 +22,9 @@ internal sealed record SubjectPose(
 
     /// <summary>Live: changes whenever the pose has jumped, as at a recentring, so that no speed is taken across.</summary>
     public int JumpCount { get; init; }
+
+    /// <summary>Live: how many of the subject's calibrations have finished.</summary>
+    public int CalibrationCount { get; init; }
 }
 
 internal readonly record struct FootContacts(bool LeftHeel, bool LeftBall, bool RightHeel, bool RightBall)

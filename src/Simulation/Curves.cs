@@ -16,6 +16,10 @@ internal static class Curves
     /// <summary>From 0 up to 1 at the peak, and back.</summary>
     public static double Hump(double time, double start, double peak, double end) => Ease(time, start, peak) - Ease(time, peak, end);
 
+    /// <summary>From 0 up to 1 at the start of a duration, and back at its end.</summary>
+    public static double Plateau(double time, double duration, double ramp) =>
+        Ease(time, 0, ramp) - Ease(time, duration - ramp, duration);
+
     /// <summary>The cubic that leaves one value and reaches another with the given speeds.</summary>
     public static double Hermite(double time, double duration, double from, double fromSpeed, double to, double toSpeed)
     {

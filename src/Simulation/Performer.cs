@@ -19,6 +19,9 @@ internal sealed record PerformerOptions
 
     public double HoldSeconds { get; init; } = 2;
 
+    /// <summary>In place of the usual routine: five minutes of dancing, standing and sitting, as in social VR.</summary>
+    public bool IsSocial { get; init; }
+
     /// <summary>The turn about Y, from +Z, of the whole performance.</summary>
     public double FacingRadians { get; init; }
 
@@ -76,7 +79,16 @@ internal sealed class Performer : IMotion
             new Waving(about, isLeft: true),
             new Stepping(progress => OnLoop(0, 1 + progress), 6, 0.25, leg),
         ];
-        foreach (var activity in activities)
+        Activity[] social =
+        [
+            new Dancing(start, leg, 40),
+            new Stepping(progress => OnLoop(0, progress), 6, 0.25, leg),
+            new Chatting(about, 80),
+            new Dancing(about, leg, 40),
+            new Stepping(progress => OnLoop(0, 1 + progress), 6, 0.25, leg),
+        ];
+        social = [.. social, new Sitting(start, leg, 300 - social.Sum(activity => activity.DurationSeconds))];
+        foreach (var activity in options.IsSocial ? social : activities)
         {
             routine.Add((RoutineSeconds, activity));
             RoutineSeconds += activity.DurationSeconds;

@@ -15,6 +15,11 @@ internal static class Rigs
     /// <summary>The lower body, as in a gait lab.</summary>
     public static IReadOnlyList<Segment> Seven { get; } = [Pelvis, LeftThigh, RightThigh, LeftShank, RightShank, LeftFoot, RightFoot];
 
+    public static IReadOnlyList<Segment> TrunkAndLegs { get; } = [Pelvis, .. ChestAndLegs];
+
+    /// <summary>Not IMUs, but what is tracked in VR.</summary>
+    public static IReadOnlyList<Segment> HeadAndHands { get; } = [Head, LeftHand, RightHand];
+
     public static IReadOnlyList<Segment> Eight { get; } = [Pelvis, .. ChestAndLegs, LeftUpperArm, RightUpperArm];
     public static IReadOnlyList<Segment> Ten { get; } = [.. Eight, LeftForearm, RightForearm];
     public static IReadOnlyList<Segment> Thirteen { get; } = [.. Ten, Head, LeftFoot, RightFoot];

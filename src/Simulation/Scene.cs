@@ -30,6 +30,7 @@ internal sealed record Scene
         Calibration = new() { Pose = Subjects[0].Motion.HeldPose, Held = Held },
         Subjects = [.. Subjects.Select(subject => subject.Settings())],
         Imus = [.. Imus().Select(imu => imu.Settings)],
+        Trackers = [.. Trackers().Select(tracker => tracker.Settings)],
         Cameras = [.. Cameras.Select((camera, index) => new CameraSettings
         {
             Id = camera.Id,
@@ -45,6 +46,9 @@ internal sealed record Scene
 
     /// <summary>The samples of one of the session's IMUs. They end only if the sensor falls silent for good.</summary>
     public IEnumerable<ImuSample> ImuSamples(int imuIndex) => Imus().ElementAt(imuIndex).Sensor.Samples();
+
+    public IEnumerable<TrackerSample> TrackerSamples(int trackerIndex) =>
+        Trackers().ElementAt(trackerIndex).Sensor.Samples();
 
     public IEnumerable<KeypointFrame> KeypointFrames(int cameraIndex) => Camera(cameraIndex).Frames().Select(labelled => labelled.Frame);
 
@@ -68,7 +72,14 @@ internal sealed record Scene
         return new(
             Session,
             samples.ConvertAll(read => read.ToArray()),
-            [.. Cameras.Select((_, index) => KeypointFrames(index).TakeWhile(frame => frame.TimeSeconds < seconds).ToArray())]);
+            [.. Cameras.Select((_, index) => KeypointFrames(index).TakeWhile(frame => frame.TimeSeconds < seconds).ToArray())])
+        {
+            TrackerSamples =
+            [
+                .. cached.Trackers().Select(tracker =>
+                    tracker.Sensor.Samples().TakeWhile(sample => sample.TimeSeconds < seconds).ToArray()),
+            ],
+        };
     }
 
     public Pose TruePose(int subjectIndex, double timeSeconds) => Subjects[subjectIndex].Motion.PoseAt(timeSeconds);
@@ -96,6 +107,14 @@ internal sealed record Scene
     private IEnumerable<(ImuSettings Settings, SimulatedImu Sensor)> Imus() =>
         Subjects.SelectMany((subject, index) => subject.Segments.Select(segment => WornImu(index, segment)))
             .Concat(Cameras.Index().Where(camera => camera.Item.Imu is not null).Select(camera => CameraImu(camera.Index)));
+
+    private IEnumerable<(TrackerSettings Settings, SimulatedTracker Sensor)> Trackers() =>
+        from subject in Subjects.Index()
+        from segment in subject.Item.Tracked
+        let id = $"{subject.Item.Id}-{segment.Name()}-tracker"
+        select (
+            new TrackerSettings { Id = id, SubjectIndex = subject.Index, Segment = segment },
+            new SimulatedTracker(subject.Item.Trackers, Noise[id], subject.Item.Motion, segment));
 
     private double NorthRadians => Noise["north"].Uniform(-Math.PI, Math.PI);
 

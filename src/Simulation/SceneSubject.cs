@@ -14,6 +14,11 @@ internal sealed record SceneSubject(string Id, IMotion Motion, IReadOnlyList<Seg
     /// <summary>Whether the session states the true lengths, or the height alone.</summary>
     public bool GivesLengths { get; init; } = true;
 
+    /// <summary>Where they wear a headset, controllers or other trackers.</summary>
+    public IReadOnlyList<Segment> Tracked { get; init; } = [];
+
+    public TrackerOptions Trackers { get; init; } = new();
+
     public ImuOptions ImuOn(Segment segment) => OtherImus.GetValueOrDefault(segment, Imus);
 
     public SubjectSettings Settings()

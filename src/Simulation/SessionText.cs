@@ -11,6 +11,8 @@ internal static class SessionText
 
     public static string FileOf(ImuSettings imu) => $"imu/{imu.Id}.csv";
 
+    public static string FileOf(TrackerSettings tracker) => $"tracker/{tracker.Id}.csv";
+
     public static string FileOf(CameraSettings camera) => $"camera/{camera.Id}.jsonl";
 
     /// <summary>The session as read from its text, which a recording needs.</summary>
@@ -28,6 +30,7 @@ internal static class SessionText
         .. If(session.Calibration.Held, held => Invariant($"end_s = {held.EndSeconds:0.0#####}")),
         .. session.Subjects.SelectMany(Lines),
         .. session.Imus.SelectMany(imu => Lines(imu, session)),
+        .. session.Trackers.SelectMany(tracker => Lines(tracker, session)),
         .. session.Cameras.SelectMany(Lines),
     ];
 
@@ -69,6 +72,16 @@ internal static class SessionText
         .. If(imu.Up, axis => Text("up", AxisName(axis))),
         Text("heading", imu.Heading == HeadingKind.Free ? "free" : "magnetic"),
         Text("file", FileOf(imu)),
+    ];
+
+    private static IEnumerable<string> Lines(TrackerSettings tracker, Session session) =>
+    [
+        "",
+        "[[trackers]]",
+        Text("id", tracker.Id),
+        Text("subject", session.Subjects[tracker.SubjectIndex].Id),
+        Text("segment", tracker.Segment.Name()),
+        Text("file", FileOf(tracker)),
     ];
 
     private static IEnumerable<string> Lines(CameraSettings camera)

@@ -14,7 +14,7 @@ internal static class TakeFolder
         Joint.LeftShoulder, Joint.RightShoulder, Joint.LeftElbow, Joint.RightElbow, Joint.LeftWrist, Joint.RightWrist,
     ];
 
-    /// <summary>Writes the session file, imu/, camera/ and truth/, and returns the session file's path.</summary>
+    /// <summary>Writes the session file, the sensors' folders and truth/, and returns the session file's path.</summary>
     public static string WriteTake(this Scene scene, string folder, double seconds, string sessionName = "session")
     {
         var session = scene.Session;
@@ -23,6 +23,12 @@ internal static class TakeFolder
             var hasAcceleration = scene.ImuSamples(index).Take(1).All(sample => sample.SpecificForce is not null);
             var rows = scene.ImuSamples(index).TakeWhile(sample => sample.TimeSeconds < seconds).Select(Row);
             Write(folder, SessionText.FileOf(imu), rows.Prepend(hasAcceleration ? "time,qw,qx,qy,qz,ax,ay,az" : "time,qw,qx,qy,qz"));
+        }
+
+        foreach (var (index, tracker) in session.Trackers.Index())
+        {
+            var rows = scene.TrackerSamples(index).TakeWhile(sample => sample.TimeSeconds < seconds).Select(Row);
+            Write(folder, SessionText.FileOf(tracker), rows.Prepend("time,x,y,z,qw,qx,qy,qz"));
         }
 
         foreach (var (index, camera) in session.Cameras.Index())
@@ -78,6 +84,13 @@ internal static class TakeFolder
         var (w, x, y, z) = sample.ZUpFromSensor;
         return Invariant($"{sample.TimeSeconds:F6},{w:F6},{x:F6},{y:F6},{z:F6}")
             + (sample.SpecificForce is { } force ? Invariant($",{force.X:F3},{force.Y:F3},{force.Z:F3}") : "");
+    }
+
+    private static string Row(TrackerSample sample)
+    {
+        var (x, y, z) = sample.Position;
+        var (w, i, j, k) = sample.WorldFromDevice;
+        return Invariant($"{sample.TimeSeconds:F6},{x:F5},{y:F5},{z:F5},{w:F6},{i:F6},{j:F6},{k:F6}");
     }
 
     private static string Write(string folder, string relativePath, IEnumerable<string> lines)

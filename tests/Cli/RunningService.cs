@@ -18,6 +18,7 @@ internal sealed class RunningService : IDisposable
             Executable.StartInfo(program, [.. arguments, "--grpc-port", "0", "--http-port", "0"], variables))!;
 
     public GrpcChannel Channel => channel!;
+    public int ProcessId => process.Id;
     public string Address => channel!.Target;
     public Uri? StudioAddress { get; private set; }
     public CallOptions Call => new(cancellationToken: patience.Token);

@@ -25,12 +25,33 @@ public sealed class ExportTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
+    [InlineData("bvh")]
+    [InlineData("glb")]
+    public async Task Blender_imports_a_humanoid_with_no_bone_of_zero_length(string format)
+    {
+        Write(Enumerable.Range(0, 30).Select(frame => frame / 60.0), seconds => Tumble(seconds, 0.001));
+        Exporter.Export(folder.Root, ExportFormat.ParseList(format), ExportRig.Humanoid, Cancellation);
+        var script = Path.Combine(Tool.Readers, "blender_import.py");
+        var output = await Tool.RunAsync(
+            "blender", "--background", "--python-exit-code", "1", "--python", script, "--", Exported(format));
+        Assert.DoesNotContain("zero length", output, StringComparison.OrdinalIgnoreCase);
+        var line = output.Split('\n').Single(each => each.StartsWith("BONES", StringComparison.Ordinal));
+        var bones = System.Text.Json.JsonSerializer.Deserialize<Dictionary<string, double[]>>(line[5..])!;
+        Assert.Equal(Skeleton.JointCount, bones.Count);
+        Assert.All(bones.Values, bone => Assert.InRange(bone[0], 0.02, 0.6));
+        (string, Joint)[] named =
+            [("Hips", Joint.Pelvis), ("LeftUpperArm", Joint.LeftShoulder), ("RightFoot", Joint.RightAnkle), ("LeftToes", Joint.LeftFoot)];
+        foreach (var (name, joint) in named)
+            Near.Equal(Tumble(29 / 60.0, 0.001).Position(joint), Vector3D.Read(bones[name].AsSpan(1)), Millimeter);
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(0.01)]
     public async Task Every_format_rebuilds_the_joints_within_a_millimetre(double growthPerSecond)
     {
         var rows = Write(Enumerable.Range(0, 120).Select(frame => frame / 60.0), seconds => Tumble(seconds, growthPerSecond));
-        var lines = Exporter.Export(folder.Root, ExportFormat.All, false, Cancellation);
+        var lines = Exporter.Export(folder.Root, ExportFormat.All, ExportRig.AsSolved, Cancellation);
         Assert.Equal(growthPerSecond > 0, lines.Any(line => line.Contains("lengths change")));
         Assert.Equal(growthPerSecond > 0, File.ReadAllText(Exported("bvh")).Contains("left_knee_stretch"));
 
@@ -59,7 +80,7 @@ public sealed class ExportTests : IDisposable
     public async Task A_gait_model_driven_by_the_mot_has_its_legs_where_ours_are()
     {
         var rows = Write(Enumerable.Range(0, 120).Select(frame => frame / 60.0), seconds => Tumble(seconds, 0));
-        Exporter.Export(folder.Root, ExportFormat.ParseList("MOT, npz"), false, Cancellation);
+        Exporter.Export(folder.Root, ExportFormat.ParseList("MOT, npz"), ExportRig.AsSolved, Cancellation);
         Joint[] legs = [Joint.Pelvis, Joint.LeftHip, Joint.RightHip, Joint.LeftKnee, Joint.RightKnee, Joint.LeftAnkle, Joint.RightAnkle];
         AssertJoints(rows, await ReadAsync(Exported("mot")), point => point, legs);
     }
@@ -73,7 +94,7 @@ public sealed class ExportTests : IDisposable
         double[] times = [0, .. Enumerable.Range(1, 299).Where(frame => frame is < 100 or > 130)
             .Select(frame => (frame + 0.5 * random.NextDouble()) / 29.476)];
         Write(times, Glide);
-        Assert.Contains(Exporter.Export(folder.Root, ExportFormat.All, false, Cancellation), line => line.Contains("unevenly timed"));
+        Assert.Contains(Exporter.Export(folder.Root, ExportFormat.All, ExportRig.AsSolved, Cancellation), line => line.Contains("unevenly timed"));
 
         var played = await NodeReader.RunAsync("animation.ts", "10", Exported("bvh"), Exported("glb"));
         var tables = await Task.WhenAll(ExportFormat.ParseList("trc,mot,c3d,npz").Select(format => ReadAsync(Exported(format.Name))));
@@ -86,7 +107,7 @@ public sealed class ExportTests : IDisposable
     public void Fixed_lengths_give_a_plain_skeleton_and_a_stream_gets_the_same_bytes_as_a_file()
     {
         Write([0, 0.1, 0.2], seconds => Tumble(seconds, 0.1));
-        Exporter.Export(Exported("csv"), ExportFormat.All, fixesLengths: true, Cancellation);
+        Exporter.Export(Exported("csv"), ExportFormat.All, ExportRig.FixedLengths, Cancellation);
         Assert.DoesNotContain("stretch", File.ReadAllText(Exported("bvh")));
         foreach (var format in ExportFormat.All)
         {
@@ -124,7 +145,7 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void What_cannot_be_exported_is_refused_and_leaves_nothing()
     {
-        void Export() => Exporter.Export(folder.Root, ExportFormat.All, false, Cancellation);
+        void Export() => Exporter.Export(folder.Root, ExportFormat.All, ExportRig.AsSolved, Cancellation);
         Refusal.At(0, "holds no", Export);
         Refusal.At(0, "bvh", () => ExportFormat.ParseList("glb,bhv"));
         Write([0], seconds => Tumble(seconds, 0));

@@ -54,7 +54,7 @@ public sealed class SmplTests : IDisposable
                 output.Commit();
             }
 
-            Exporter.Export(folder.Locate("out"), ExportFormat.ParseList("npz"), false, TestContext.Current.CancellationToken);
+            Exporter.Export(folder.Locate("out"), ExportFormat.ParseList("npz"), ExportRig.AsSolved, TestContext.Current.CancellationToken);
             const string Print =
                 "import sys, numpy; f = numpy.load(sys.argv[1]); print(f['trans'][0].round(4).tolist() + f['betas'][:1].tolist())";
             return JsonSerializer.Deserialize<double[]>(await Tool.RunAsync(Tool.Python, "-c", Print, folder.Locate("out/refined/a.npz")))!;

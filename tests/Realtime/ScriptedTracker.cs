@@ -19,6 +19,9 @@ internal sealed class ScriptedTracker(Session session) : ITracker
     public List<double> TickTimes { get; } = [];
     public List<int> HeadingResets { get; } = [];
     public Action? DuringTick { get; set; }
+    /// <summary>Changes each pose before it is given out.</summary>
+    public Func<SubjectPose, SubjectPose> Amend { get; set; } = pose => pose;
+
     public int? UncalibratedSubject { get; init; }
 
     public static Pose PoseAt(Session session, int subject, double timeSeconds) => Pose.FromLocalRotations(
@@ -37,6 +40,7 @@ internal sealed class ScriptedTracker(Session session) : ITracker
         var poses = Enumerable.Range(0, session.Subjects.Count).Where(subject => subject != UncalibratedSubject)
             .Select(subject =>
                 new SubjectPose(subject, timeSeconds, PoseAt(session, subject, timeSeconds), contacts, TrackingState.Degraded, true))
+            .Select(Amend)
             .ToArray();
         window.Enqueue(poses);
         return new(poses, window.Count > WindowTicks ? window.Dequeue() : [], []);

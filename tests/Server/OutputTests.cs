@@ -21,6 +21,7 @@ public sealed class OutputTests : IAsyncDisposable
     private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(1));
     private readonly FakeTimeProvider time = new();
     private readonly Stack<Func<ValueTask>> cleanUps = [];
+    private ScriptedTracker tracker = null!;
     private LivePipeline pipeline = null!;
     private Grpc.Core.IAsyncStreamReader<V1.PoseFrame> frames = null!;
 
@@ -67,7 +68,8 @@ public sealed class OutputTests : IAsyncDisposable
     [Fact]
     public async Task Vrchat_s_trackers_lie_on_their_joints()
     {
-        await StartAsync(Output with { Protocol = OutputProtocol.Vrchat, Trackers = Enum.GetValues<VrchatTracker>() });
+        await StartAsync(Output with { Protocol = OutputProtocol.Vrchat, Trackers = Enum.GetValues<TrackerRole>() });
+        tracker.Amend = pose => pose with { IsHeadMeasured = true };
         var (pose, datagrams) = await TickAsync(datagramCount: 1);
         var sent = (await OscDump.DecodeAsync(datagrams, patience.Token))
             .ToDictionary(message => message.Address, message => Vector3D.Read(message.Numbers));
@@ -87,10 +89,73 @@ public sealed class OutputTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task Vrchat_gets_a_guessed_head_s_yaw_once_for_each_calibration()
+    {
+        await StartAsync(Output with { Protocol = OutputProtocol.Vrchat });
+        List<int> turningTicks = [];
+        for (var tick = 0; tick < 5; tick++)
+        {
+            tracker.Amend = pose => pose with { CalibrationCount = tick < 3 ? 1 : 2 };
+            var (pose, datagrams) = await TickAsync(datagramCount: 1);
+            var sent = (await OscDump.DecodeAsync(datagrams, patience.Token))
+                .ToDictionary(message => message.Address, message => Vector3D.Read(message.Numbers));
+            Assert.Contains("/tracking/trackers/head/position", sent);
+            if (!sent.TryGetValue("/tracking/trackers/head/rotation", out var degrees))
+                continue;
+
+            turningTicks.Add(tick);
+            Near.Equal(new(0, -double.RadiansToDegrees(pose.WorldFrom(Joint.Head).YawRadians), 0), degrees, 0.01);
+        }
+
+        Assert.Equal([0, 3], turningTicks);
+    }
+
+    [Fact]
+    public async Task A_vmc_avatar_that_ignores_bone_positions_still_walks_and_crouches()
+    {
+        await StartAsync(Output);
+        var body = pipeline.Session.Subjects[1].InitialProportions();
+        var travel = new Vector3D(2, -0.3, 1);
+        var hips = Vector3D.UnitY * body.PelvisHeightMeters;
+        tracker.Amend = pose => pose with { Pose = Pose.FromWorldRotations(body, hips + travel, pose.Pose.WorldFromBone) };
+        var messages = await OscDump.DecodeAsync((await TickAsync(datagramCount: 2)).Datagrams, patience.Token);
+        Near.Equal(new(-2, -0.3, 1), Vector3D.Read(messages[2].Numbers), Millimeter);
+        Near.Equal(hips, Vector3D.Read(messages[3].Numbers), Millimeter);
+    }
+
+    [Fact]
+    public async Task Mvn_s_joint_angles_are_anatomical_on_both_sides()
+    {
+        await StartAsync(Output with { Protocol = OutputProtocol.Mvn });
+        var bones = Enumerable.Repeat(Rotation.Identity, Skeleton.JointCount).ToArray();
+        static double Radians(double degrees) => double.DegreesToRadians(degrees);
+        bones[(int)Joint.LeftHip] = Rotation.AboutX(Radians(-30));
+        bones[(int)Joint.LeftKnee] = Rotation.AboutX(Radians(50));
+        bones[(int)Joint.RightHip] = Rotation.AboutZ(Radians(-20));
+        bones[(int)Joint.LeftShoulder] = Rotation.AboutZ(Radians(-80));
+        bones[(int)Joint.RightElbow] = Rotation.AboutY(Radians(70));
+        bones[(int)Joint.Spine1] = Rotation.AboutX(Radians(15));
+        var body = pipeline.Session.Subjects[1].InitialProportions();
+        tracker.Amend = pose => pose with { Pose = Pose.FromLocalRotations(body, default, bones) };
+        var datagram = (await TickAsync(datagramCount: 2)).Datagrams[1];
+        Assert.Equal(
+            "4D5854503230" + "00000001" + "8016" + "00000000" + "01170000" + "000001B8", Convert.ToHexString(datagram, 0, 24));
+        var joints = (await DecodeMvnAsync(datagram, ">2I3f"))
+            .ToDictionary(item => ((int)item[0] / 256, (int)item[1] / 256), item => Vector3D.Read(item.AsSpan(2)));
+        Assert.Equal(Enumerable.Range(2, 22), joints.Keys.Select(joint => joint.Item2));
+        Near.Equal(new(0, 0, 30), joints[(1, 20)], 0.01);
+        Near.Equal(new(0, 0, 50), joints[(20, 21)], 0.01);
+        Near.Equal(new(20, 0, 0), joints[(1, 16)], 0.01);
+        Near.Equal(new(10, 0, 0), joints[(12, 13)], 0.01);
+        Near.Equal(new(0, 0, 70), joints[(9, 10)], 0.01);
+        Near.Equal(new(0, 0, 15), joints[(1, 2)], 0.01);
+    }
+
+    [Fact]
     public async Task The_mvn_datagram_has_the_segments_in_xsens_s_order_and_world()
     {
         await StartAsync(Output with { Protocol = OutputProtocol.Mvn });
-        var (pose, datagrams) = await TickAsync(datagramCount: 1);
+        var (pose, datagrams) = await TickAsync(datagramCount: 2);
         Assert.Equal("4D5854503032" + "00000001" + "8017" + "00000000" + "01170000" + "000002E0", Convert.ToHexString(datagrams[0], 0, 24));
         var items = await DecodeMvnAsync(datagrams[0]);
         Assert.Equal(Enumerable.Range(1, 23), items.Select(item => (int)item[0]));
@@ -110,8 +175,8 @@ public sealed class OutputTests : IAsyncDisposable
     {
         await StartAsync(Output with { Protocol = OutputProtocol.Mvn, PredictionSeconds = 0.06 });
         for (var tick = 0; tick < 5; tick++)
-            await TickAsync(datagramCount: 1);
-        var (now, datagrams) = await TickAsync(datagramCount: 1);
+            await TickAsync(datagramCount: 2);
+        var (now, datagrams) = await TickAsync(datagramCount: 2);
         var later = ScriptedTracker.PoseAt(pipeline.Session, 1, PipelineRig.StartSeconds + 0.1 + 0.06).Position(Joint.LeftWrist);
         var wrist = (await DecodeMvnAsync(datagrams[0]))[14];
         Near.Equal(later, new(wrist[2], wrist[3], wrist[1]), 0.15 * (later - now.Position(Joint.LeftWrist)).Length);
@@ -128,7 +193,7 @@ public sealed class OutputTests : IAsyncDisposable
         async Task<V1.SessionStatus> UntilAsync(V1.OutputState state)
         {
             while (StatusMessages.Describe(pipeline).Outputs.FirstOrDefault()?.State != state)
-                await TickAsync(datagramCount: 1);
+                await TickAsync(datagramCount: 2);
             return StatusMessages.Describe(pipeline);
         }
 
@@ -162,10 +227,13 @@ public sealed class OutputTests : IAsyncDisposable
         Assert.Equal(Math.Abs(Math.Cos(frames.Current.CaptureTimeSeconds - 0.03)), sent.PelvisSpeedMetersPerSecond, 0.001);
     }
 
-    private static async Task<double[][]> DecodeMvnAsync(byte[] datagram) => JsonSerializer.Deserialize<double[][]>(await Tool.RunAsync(
-        Tool.Python, "-c",
-            "import struct, sys; print([list(item) for item in struct.iter_unpack('>I7f', bytes.fromhex(sys.argv[1])[24:])])",
-        Convert.ToHexString(datagram)))!;
+    private static async Task<double[][]> DecodeMvnAsync(byte[] datagram, string layout = ">I7f") =>
+        JsonSerializer.Deserialize<double[][]>(await Tool.RunAsync(
+            Tool.Python,
+            "-c",
+            "import struct, sys; print([list(each) for each in struct.iter_unpack(sys.argv[1], bytes.fromhex(sys.argv[2])[24:])])",
+            layout,
+            Convert.ToHexString(datagram)))!;
 
     private static void AssertInUnity(Pose pose, Joint joint, Joint bone, Vector3D position, Rotation rotation)
     {
@@ -202,9 +270,9 @@ public sealed class OutputTests : IAsyncDisposable
     private async Task StartAsync(params OutputSettings[] outputs)
     {
         var session = PipelineRig.Session with { Outputs = outputs };
-        pipeline = new(session, new ScriptedTracker(session), new(time, PipelineRig.StartSeconds));
+        pipeline = new(session, tracker = new(session), new(time, PipelineRig.StartSeconds));
         pipeline.Clock.Start();
-        cleanUps.Push(new LiveOutputs(pipeline).DisposeAsync);
+        cleanUps.Push(new LiveOutputs(pipeline, new(session)).DisposeAsync);
         var server = await LiveServer.StartAsync(pipeline, new() { GrpcPort = 0, HttpPort = 0 }, patience.Token);
         cleanUps.Push(server.DisposeAsync);
         var channel = GrpcChannel.ForAddress(server.GrpcAddress, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });

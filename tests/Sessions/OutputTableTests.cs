@@ -15,7 +15,7 @@ public class OutputTableTests
         var output = Parse(
             "protocol = 'vrchat'\nsubject = 'A'\nhost = '::1'\nport = 9\npredict_ms = 20\ntrackers = ['chest', 'hip']\nhead = false")[0];
         Assert.Equal(("[::1]:9", 0.02, false), (output.Destination, output.PredictionSeconds, output.SendsHead));
-        Assert.Equal([VrchatTracker.Hip, VrchatTracker.Chest], output.Trackers);
+        Assert.Equal([TrackerRole.Hip, TrackerRole.Chest], output.Trackers);
         Assert.False(Parse("protocol = 'vmc'\nupper_chest = false")[0].HasUpperChest);
     }
 

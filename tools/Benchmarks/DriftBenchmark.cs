@@ -45,7 +45,7 @@ internal static class DriftBenchmark
         Console.WriteLine("minutes  pa_mm mpjpe_mm root_mm knee_deg  heap_MB  process_MB  cpu_s");
         List<Score> scores = [];
         using var tracker = new LiveTracker(scene.Session, TrackingMethod.Default, BackgroundWork.Inline);
-        var scored = Track(scene, tracker, 60 * minutes).Where((pose, index) => index % ScoredEvery == 0 && pose.TimeSeconds > HoldSeconds);
+        var scored = SceneTracking.Track(scene, tracker, 60 * minutes).Where((pose, index) => index % ScoredEvery == 0 && pose.TimeSeconds > HoldSeconds);
         List<(double TimeSeconds, Vector3D[] Joints)> block = [];
         void Finish()
         {
@@ -73,32 +73,4 @@ internal static class DriftBenchmark
     }
 
     private static Vector3D[] Joints(Pose pose) => [.. Scorer.Joints.Select(pose.Position)];
-
-    /// <summary>The readings are made as they fall due, so that the memory measured is the tracker's.</summary>
-    private static IEnumerable<SubjectPose> Track(Scene scene, LiveTracker tracker, double seconds)
-    {
-        Action<double>[] feeds =
-        [
-            .. scene.Session.Imus.Select((_, imu) => Feed(scene.ImuSamples(imu), sample => tracker.Add(new(SensorKey.Imu(imu), sample)))),
-            .. scene.Cameras.Select((_, camera) => Feed(scene.KeypointFrames(camera), picture => tracker.Add(new(SensorKey.Camera(camera), picture)))),
-        ];
-        for (var tick = 0; tick / scene.RateHz < seconds; tick++)
-        {
-            Array.ForEach(feeds, feed => feed(tick / scene.RateHz));
-            foreach (var pose in tracker.Tick(tick / scene.RateHz).Newest)
-                yield return pose;
-        }
-    }
-
-    private static Action<double> Feed<T>(IEnumerable<T> endless, Action<T> add)
-        where T : IStamped
-    {
-        var stream = endless.GetEnumerator();
-        stream.MoveNext();
-        return timeSeconds =>
-        {
-            for (; stream.Current.TimeSeconds <= timeSeconds + Stamps.RoundingSeconds; stream.MoveNext())
-                add(stream.Current);
-        };
-    }
 }

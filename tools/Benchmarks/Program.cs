@@ -16,6 +16,8 @@ var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build
     RefineBenchmark.Command(),
     ProcessBenchmark.Command(),
     DriftBenchmark.Command(),
+    HeadsetBenchmark.Command(),
+    BridgeBenchmark.Command(),
     PredictorBenchmark.Command(),
     RecordingBenchmark.Command(),
     Settings.Command(),

@@ -54,6 +54,9 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
 
         if (trackers.Count > 0)
             running.Add(ServeTrackersAsync(session.SlimeVRListen, trackers, intake.Clock, stop.Token));
+        if (session.Trackers.Any(tracker => tracker.Driver == TrackerDriver.Vmc))
+            running.Add(VmcInput.RunAsync(session, intake, stop.Token));
+
         if (running.Count == 0)
             return;
 

@@ -20,9 +20,18 @@ internal static class UdpHost
 
     /// <summary>Serves a protocol on a socket until cancelled.</summary>
     /// <exception cref="DeviceException">The socket cannot be had.</exception>
-    public static async Task RunAsync(IPEndPoint listen, IDatagramProtocol protocol, TimeProvider time, CancellationToken cancellation)
+    public static async Task RunAsync(
+        IPEndPoint listen, IDatagramProtocol protocol, TimeProvider time, CancellationToken cancellation)
     {
         using var socket = Bind(listen);
+        await RunAsync(socket, protocol, time, cancellation);
+    }
+
+    /// <summary>The same on a socket that is bound already.</summary>
+    public static async Task RunAsync(
+        Socket socket, IDatagramProtocol protocol, TimeProvider time, CancellationToken cancellation)
+    {
+        var listen = (IPEndPoint)socket.LocalEndPoint!;
         protocol.Open(listen, (datagram, to) => Send(socket, datagram, to));
         var gate = new Lock();
         var buffer = new byte[ushort.MaxValue];
@@ -52,12 +61,15 @@ internal static class UdpHost
         }
     }
 
-    private static Socket Bind(IPEndPoint listen)
+    /// <param name="prepare">Sets the socket's options before it is bound.</param>
+    /// <exception cref="DeviceException">The socket cannot be had.</exception>
+    public static Socket Bind(IPEndPoint listen, Action<Socket>? prepare = null)
     {
         Socket? socket = null;
         try
         {
             socket = new(listen.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
+            prepare?.Invoke(socket);
             socket.Bind(listen);
             return socket;
         }
@@ -65,7 +77,7 @@ internal static class UdpHost
         {
             socket?.Dispose();
             var message = exception.SocketErrorCode == SocketError.AddressAlreadyInUse
-                ? $"UDP {listen} is in use. Close the SlimeVR server, or the other viplive."
+                ? $"UDP {listen} is in use. Close the SlimeVR server, the other viplive, or whatever listens there."
                 : $"Cannot listen on UDP {listen} ({exception.Message}). Give an address of this computer, and a port above 1023.";
             throw new DeviceException(message, exception);
         }

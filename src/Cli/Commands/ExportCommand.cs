@@ -6,6 +6,8 @@ namespace VipLive.Cli;
 
 internal static class ExportCommand
 {
+    private const string Humanoid = "--humanoid";
+
     public static Command Create()
     {
         var result =
@@ -13,18 +15,33 @@ internal static class ExportCommand
         var formats = CreateFormatsOption("--format", "The formats to write");
         formats.Required = true;
         var fixedLengths = new Option<bool>("--fixed-lengths") { Description = "Hold a live result's bone lengths at their means." };
-        var command = new Command("export", "Write a result in other tools' formats, beside its CSV.") { result, formats, fixedLengths };
+        var command = new Command("export", "Write a result in other tools' formats, beside its CSV.")
+        {
+            result,
+            formats,
+            fixedLengths,
+            CreateHumanoidOption(),
+        };
         command.SetAction((parsed, cancellation) =>
         {
             var report = new Report(parsed.InvocationConfiguration.Output);
             var path = parsed.GetRequiredValue(result);
             var chosen = parsed.GetRequiredValue(formats);
-            foreach (var line in Exporter.Export(path, chosen, parsed.GetValue(fixedLengths), cancellation))
+            var rig = RigOf(parsed, parsed.GetValue(fixedLengths) ? ExportRig.FixedLengths : ExportRig.AsSolved);
+            foreach (var line in Exporter.Export(path, chosen, rig, cancellation))
                 report.Line(line);
             return Task.CompletedTask;
         });
         return command;
     }
+
+    public static Option<bool> CreateHumanoidOption() => new(Humanoid)
+    {
+        Description = "For retargeting: name the bones of BVH and GLB as Unity and VRM do, and fix their lengths.",
+    };
+
+    public static ExportRig RigOf(ParseResult parsed, ExportRig otherwise) =>
+        parsed.GetValue<bool>(Humanoid) ? ExportRig.Humanoid : otherwise;
 
     public static Option<ExportFormat[]> CreateFormatsOption(string name, string purpose) => new(name)
     {

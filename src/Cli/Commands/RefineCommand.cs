@@ -19,6 +19,7 @@ internal static class RefineCommand
         command.Add(
             new Option<bool>(Overlay) { Description = "Also draw the solved skeleton over each camera's video." });
         command.Add(ExportCommand.CreateFormatsOption(Export, "Other tools' formats to write as well"));
+        command.Add(ExportCommand.CreateHumanoidOption());
         return command;
     }
 
@@ -73,11 +74,9 @@ internal static class RefineCommand
     {
         var files =
             job.Take.Session.Subjects.Select(subject => Path.Combine(job.Output.Root, "refined", $"{subject.Id}.csv"));
-        foreach (var line in Exporter.Export(
-            job.Output.Root, [.. files], formats, fixesLengths: false, job.Cancellation))
-        {
+        var rig = ExportCommand.RigOf(job.Parsed, ExportRig.AsSolved);
+        foreach (var line in Exporter.Export(job.Output.Root, [.. files], formats, rig, job.Cancellation))
             job.Report.Line(line);
-        }
     }
 
     /// <summary>Unlike <see cref="Progress{T}"/>, it reports at once and in order.</summary>

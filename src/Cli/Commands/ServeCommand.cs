@@ -37,7 +37,7 @@ internal static class ServeCommand
         var (take, warnings) = TakeInput.ToServe(SessionFile.Load(path));
         var report = new Report(settings.Output);
         using var cameras = report.WithProgress(show => new LiveCameras(take.Session, show, cancellation));
-        report.Lines("warning", [.. warnings, .. cameras.Warnings]);
+        report.Lines("warning", [.. warnings, .. cameras.Warnings, .. TrackerRules.OutputWarnings(take.Session)]);
         ISource[] sources =
             [.. take.Session.LiveSensors().Any() ? DeviceInput.Sources(take) : Playback.Of(take), .. cameras.Sources];
         var input =

@@ -28,6 +28,8 @@ internal static class DeviceInput
         var warnings = TakeInput.Open(session, isStrict: true).Warnings;
         report.Table(["Sensor", "Driver", "Address"], textColumns: 3, [
             .. session.Imus.Select(imu => new[] { imu.Id, imu.Device?.Driver.Name() ?? "file", imu.Device?.Address ?? imu.File ?? "" }),
+            .. session.Trackers.Select(tracker =>
+                new[] { tracker.Id, tracker.Driver?.Name() ?? "file", tracker.Serial ?? tracker.File ?? "" }),
             .. session.Cameras.Where(camera => camera.IsPushed).Select(camera => new[] { camera.Id, DeviceDriver.Grpc.Name(), "" })]);
         report.Lines("warning", warnings);
         foreach (var line in await LiveCameras.ProbeAsync(session, cancellation))

@@ -60,7 +60,8 @@ internal static class LiveService
             new StudioParts(watched, editor, refinements) { SnapshotOf = camera => input.Cameras?.Snapshot(camera) };
         await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, studio);
         server.LogAddresses();
-        await using var outputs = new LiveOutputs(pipeline);
+        var steamVR = new SteamVRBridge(input.Session);
+        await using var outputs = new LiveOutputs(pipeline, steamVR);
         var sessionRecording = settings.RecordPath is { } path ? StartRecording(recorder, path) : null;
         if (input.Session.Calibration is { Saved: not null, File: { } file })
             output.WriteLine($"Starting from the calibration saved in {file}");
@@ -68,7 +69,8 @@ internal static class LiveService
         output.WriteLine("Press Ctrl-C to stop.");
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, editor.Restarting);
-        var running = pipeline.RunAsync(input.Sources, settings.DurationSeconds, stop.Token);
+        ISource[] sources = [.. input.Sources, steamVR, new VrchatSource(input.Session)];
+        var running = pipeline.RunAsync(sources, settings.DurationSeconds, stop.Token);
         var saver = new CalibrationSaver(input.Session, warning => output.WriteLine($"warning: {warning}"));
         var saving = saver.RunAsync(pipeline, running);
         var logging = new StatusJournal(pipeline, TrackingLog.Shared).RunAsync(running);

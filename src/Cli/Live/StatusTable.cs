@@ -29,6 +29,15 @@ internal static class StatusTable
             AddRow(table, session.Imus[index].Id, sensor, heading, fit, sensor.Message);
         }
 
+        for (var index = 0; index < session.Trackers.Count; index++)
+        {
+            var tracker = calibration.Trackers.ElementAtOrDefault(index);
+            var sensor = status.Sensors[session.PlaceOf(SensorKey.Tracker(index))];
+            var fit = tracker is null ? "" : $"{1000 * tracker.PositionFitMeters:F0} mm";
+            var remark = tracker is null ? sensor.Message : $"Delay {1000 * tracker.DelaySeconds:F0} ms.";
+            AddRow(table, session.Trackers[index].Id, sensor, "", fit, remark);
+        }
+
         for (var index = 0; index < session.Cameras.Count; index++)
         {
             var camera = calibration.Cameras[index];

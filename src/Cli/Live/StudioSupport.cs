@@ -15,7 +15,7 @@ internal static class StudioSupport
         var name = Path.GetFileNameWithoutExtension(program);
         var library = Path.Combine(AppContext.BaseDirectory, "viplive.dll");
         string[] self = name == "viplive" ? [program] : [name == "dotnet" ? program : "dotnet", library];
-        return [.. self, "refine", recordingPath, "--out", folder, "--export", "all"];
+        return [.. self, "refine", recordingPath, "--out", folder, "--export", "all", "--humanoid"];
     }
 
     public static void WriteAddresses(TextWriter output, LiveServer server, ServerAccess access)

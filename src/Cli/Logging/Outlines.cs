@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using VipLive.Body;
 using VipLive.Formats;
 using VipLive.Logging;
 using VipLive.Sessions;
@@ -27,6 +28,9 @@ internal static class Outlines
             lines.Add($"subject {subject.Id}: {subject.HeightMeters} m");
         foreach (var imu in session.Imus)
             lines.Add($"imu {imu.Id}: {Place(session, imu)}, heading {imu.Heading}, from {Source(imu)}");
+        foreach (var tracker in session.Trackers)
+            lines.Add($"tracker {tracker.Id}: {tracker.Segment.Name()}, from {tracker.Driver?.Name() ?? tracker.File}");
+
         foreach (var camera in session.Cameras)
         {
             lines.Add(

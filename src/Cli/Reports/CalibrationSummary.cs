@@ -18,6 +18,10 @@ internal static class CalibrationSummary
             1,
             session.Imus.Zip(calibration.Imus, (imu, found) => (string[])[imu.Id, .. Describe(found)]));
         report.Table(
+            ["Tracker", "Offset", "Delay", "Position fit", "Orientation fit"],
+            1,
+            session.Trackers.Zip(calibration.Trackers, (tracker, found) => (string[])[tracker.Id, .. Describe(found)]));
+        report.Table(
             ["Camera", "Position (m)", "Delay", "Focal length", "Keypoint fit"],
             1,
             session.Cameras.Zip(calibration.Cameras, (camera, found) => (string[])[camera.Id, .. Describe(camera, found)]));
@@ -45,6 +49,16 @@ internal static class CalibrationSummary
             $"{imu.LeverArmMeters.Length:0.00} m",
             Degrees(imu.OrientationFitRadians),
             imu.AccelerationFit is { } fit ? $"{fit:0.00} m/s²" : "-",
+        ];
+
+    private static string[] Describe(TrackerCalibration? tracker) => tracker is null
+        ? ["not used"]
+        :
+        [
+            $"{tracker.OffsetMeters.Length:0.00} m",
+            $"{1000 * tracker.DelaySeconds:0;-0;0} ms",
+            $"{1000 * tracker.PositionFitMeters:0} mm",
+            Degrees(tracker.OrientationFitRadians),
         ];
 
     private static string[] Describe(CameraSettings settings, CameraCalibration? camera) => camera is null

@@ -12,9 +12,23 @@ internal static class TakeSummary
     {
         var session = take.Session;
         report.Table(["Subject", "Calibration", "Height", "IMUs"], 2, session.Subjects.Select((subject, index) => (string[])
-            [subject.Id, DescribeCalibration(take, index), $"{subject.HeightMeters:0.00} m", $"{HeldPose.Worn(session, index).Count}"]));
+        [
+            subject.Id,
+            DescribeCalibration(take, index),
+            subject.IsHeightGiven ? $"{subject.HeightMeters:0.00} m" : "from the headset",
+            $"{HeldPose.Worn(session, index).Count}",
+        ]));
         report.Table(["IMU", "On", .. TimingHeadings], 2, session.Imus.Zip(take.ImuSamples, (imu, samples) => (string[])
             [imu.Id, DescribePlace(session, imu), .. Timing(take, imu.File, samples.Select(sample => sample.TimeSeconds))]));
+        report.Table(
+            ["Tracker", "On", .. TimingHeadings],
+            2,
+            session.Trackers.Zip(take.TrackerSamples, (tracker, samples) => (string[])
+            [
+                tracker.Id,
+                tracker.Segment.Name(),
+                .. Timing(take, tracker.File, samples.Select(sample => sample.TimeSeconds)),
+            ]));
         string[] cameraHeadings = ["Camera", "Kind", .. TimingHeadings, "Has people"];
         report.Table(cameraHeadings, 2, session.Cameras.Zip(take.KeypointFrames, (camera, frames) => (string[])
         [

@@ -57,9 +57,9 @@ internal static class BvhWriter
 
         order.Add(joint);
         if (clip.Stretching.Contains(joint))
-            Open($"JOINT {joint.Name()}_stretch", Vector3D.Zero, ShiftsAndTurns);
+            Open($"JOINT {clip.NameOf(joint)}_stretch", Vector3D.Zero, ShiftsAndTurns);
         var isRoot = joint == Joint.Pelvis;
-        Open($"{(isRoot ? "ROOT" : "JOINT")} {joint.Name()}", clip.Offsets[(int)joint], isRoot ? ShiftsAndTurns : $"3 {Turns}");
+        Open($"{(isRoot ? "ROOT" : "JOINT")} {clip.NameOf(joint)}", clip.Offsets[(int)joint], isRoot ? ShiftsAndTurns : $"3 {Turns}");
         var children = Skeleton.Joints.Skip(1).Where(child => child.Parent() == joint).ToList();
         foreach (var child in children)
             Declare(file, clip, child, indent, order);

@@ -34,16 +34,10 @@ internal sealed record Clip
 
     public IEnumerable<Pose> Poses => Grid.Sample(Source);
 
-    /// <summary>The skeleton, with the stature that its legs suggest.</summary>
-    public Proportions Proportions
-    {
-        get
-        {
-            static double Leg(ImmutableArray<Vector3D> offsets) =>
-                offsets[(int)Joint.LeftKnee].Length + offsets[(int)Joint.LeftAnkle].Length;
-            return new(Leg(Offsets) / Leg(Proportions.FromHeight(1).Offsets), Offsets);
-        }
-    }
+    public Proportions Proportions => Proportions.Of(Offsets);
+
+    /// <summary>Whether formats that are rigs name their bones as humanoids do.</summary>
+    public bool IsHumanoid { get; init; }
 
     /// <summary>What whoever opens the exports should know.</summary>
     public IEnumerable<string> Notes
@@ -102,6 +96,8 @@ internal sealed record Clip
             ? clip
             : throw new InputException(location, "The legs in this file are not of a person's length.", "Positions must be in metres.");
     }
+
+    public string NameOf(Joint joint) => IsHumanoid ? joint.HumanoidName() : joint.Name();
 
     /// <summary>The same rotations on the mean skeleton. Joints move by as much as the lengths differed from it.</summary>
     public Clip WithFixedLengths()

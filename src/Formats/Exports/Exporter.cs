@@ -9,18 +9,17 @@ internal static class Exporter
 
     /// <summary>Exports every subject beside their CSV. The files appear together or not at all.</summary>
     /// <param name="path">A folder of pose files, the folder above such folders, or one pose file.</param>
-    /// <param name="fixesLengths">Whether to hold bone lengths that change at their means.</param>
     /// <returns>A line for the user about each file, and each thing that they should know.</returns>
     public static IReadOnlyList<string> Export(
-        string path, IReadOnlyList<ExportFormat> formats, bool fixesLengths, CancellationToken cancellation)
+        string path, IReadOnlyList<ExportFormat> formats, ExportRig rig, CancellationToken cancellation)
     {
         var files = FindPoseFiles(path);
-        return Export(File.Exists(path) ? Path.GetDirectoryName(files[0])! : path, files, formats, fixesLengths, cancellation);
+        return Export(File.Exists(path) ? Path.GetDirectoryName(files[0])! : path, files, formats, rig, cancellation);
     }
 
     /// <param name="files">Full paths of pose files, somewhere within the folder.</param>
     public static IReadOnlyList<string> Export(
-        string folder, IReadOnlyList<string> files, IReadOnlyList<ExportFormat> formats, bool fixesLengths, CancellationToken cancellation)
+        string folder, IReadOnlyList<string> files, IReadOnlyList<ExportFormat> formats, ExportRig rig, CancellationToken cancellation)
     {
         using var output = new StagedFolder(folder);
         List<string> lines = [];
@@ -34,7 +33,7 @@ internal static class Exporter
             }
 
             var clip = Clip.Read(file, cancellation);
-            clip = fixesLengths ? clip.WithFixedLengths() : clip;
+            clip = rig == ExportRig.AsSolved ? clip : clip.WithFixedLengths() with { IsHumanoid = rig == ExportRig.Humanoid };
             lines.AddRange(clip.Notes.Select(note => $"note: {file}: {note}"));
             foreach (var format in formats)
             {

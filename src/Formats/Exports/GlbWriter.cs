@@ -31,8 +31,9 @@ internal static class GlbWriter
         var nodes = new Node[Skeleton.JointCount];
         foreach (var joint in Skeleton.Joints)
         {
+            var name = clip.NameOf(joint);
             var node = nodes[(int)joint] =
-                joint == Joint.Pelvis ? scene.CreateNode(joint.Name()) : nodes[(int)joint.Parent()].CreateNode(joint.Name());
+                joint == Joint.Pelvis ? scene.CreateNode(name) : nodes[(int)joint.Parent()].CreateNode(name);
             node.LocalTransform = new(Quaternion.Identity, Narrow(joint == Joint.Pelvis ? standing : body[joint]));
         }
 

@@ -47,7 +47,7 @@ internal sealed partial record RecordingHeader(
             Trackers = [.. session.Trackers.Select(tracker => tracker with { File = null, Driver = null })],
             TrackerLinks = new(),
 
-            // Playing somebody's recording must not send to the computers on their network.
+            // Playing somebody's recording must not send to the computers on their network, nor take over SteamVR.
             Outputs = [.. session.Outputs.Where(output => output.IsLoopback)],
         };
         if (!TrackingMethods.ByName.TryGetValue(message.Method, out var method))

@@ -41,6 +41,7 @@ internal sealed class Plausibility(Session session, DiagnosisOptions options)
                 options.CorrectionRadians,
                 (id, value) => Invariant(
                     $"The sensor {id} sits {value / Angles.Degree:0} degrees from where the calibration pose had it.")),
+            OfTrackers(result, subject),
         ];
         return findings.OfType<Finding>();
     }
@@ -87,6 +88,18 @@ internal sealed class Plausibility(Session session, DiagnosisOptions options)
                 Invariant($"The planted feet of {id} slide at {sliding:0.00} m/s.")),
         ];
         return findings.OfType<Finding>();
+    }
+
+    private Finding? OfTrackers(CalibrationResult result, int subject)
+    {
+        var (id, meters) = session.Trackers
+            .Zip(result.Trackers, (tracker, found) => (tracker, found))
+            .Where(pair => pair.tracker.SubjectIndex == subject)
+            .Select(pair => (pair.tracker.Id, Meters: pair.found?.PositionFitMeters ?? 0))
+            .DefaultIfEmpty()
+            .MaxBy(fit => fit.Meters);
+        return Judge(meters / options.TrackerMisfitMeters, () => Invariant(
+            $"The tracker {id} fits poorly: it is {100 * meters:0} cm from where its segment can be, on average."));
     }
 
     private static Finding? Judge(double shareOfBound, Func<string> describe) =>

@@ -103,6 +103,9 @@ internal sealed record DiagnosisOptions
     /// <summary>It is doubtful if a sensor's orientation is this far from its bone.</summary>
     public double MisfitRadians { get; init; } = 15 * Degree;
 
+    /// <summary>The same for the distance between a headset or controller and its joint.</summary>
+    public double TrackerMisfitMeters { get; init; } = 0.05;
+
     /// <summary>
     /// It is doubtful if this much of a sensor's acceleration is unexplained. Sound sensors on the legs have been
     /// measured at up to 2.9 on each axis, which is 5 in all.

@@ -283,7 +283,8 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         {
             IsHeadMeasured = frame?.People[person.Slot].MeasuredBones.Has(Joint.Head) ?? false,
             SpaceFloorMeters = calibration.SpaceFloorMeters(person.Owner),
-            JumpCount = calibration.HeadsetJumpCount,
+            JumpCount = calibration.HeadsetJumpCount + subject.CalibrationCount,
+            CalibrationCount = subject.CalibrationCount,
         };
     }
 

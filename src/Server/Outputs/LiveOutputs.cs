@@ -1,4 +1,6 @@
+using VipLive.Acquisition;
 using VipLive.Realtime;
+using VipLive.Sessions;
 
 namespace VipLive.Server;
 
@@ -8,9 +10,14 @@ internal sealed class LiveOutputs : IAsyncDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly Task running;
 
-    public LiveOutputs(LivePipeline pipeline)
+    /// <param name="steamVR">It must also be among the pipeline's sources.</param>
+    public LiveOutputs(LivePipeline pipeline, SteamVRBridge steamVR)
     {
-        OutputSender[] senders = [.. pipeline.Session.Outputs.Select(output => new OutputSender(output, pipeline.Clock.StartSeconds))];
+        IOutput Open(OutputSettings output) => output.Protocol == OutputProtocol.SteamVR
+            ? new SteamVROutput(output, steamVR)
+            : new OutputSender(output, pipeline.Clock.StartSeconds);
+
+        IOutput[] senders = [.. pipeline.Session.Outputs.Select(Open)];
         pipeline.MeasureOutputs = () => Array.ConvertAll(senders, sender => sender.Status);
         running = Task.WhenAll(Array.ConvertAll(senders, async sender =>
         {

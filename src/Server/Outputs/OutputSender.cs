@@ -8,9 +8,9 @@ using VipLive.Sessions;
 namespace VipLive.Server;
 
 /// <summary>
-/// Sends one subject to one destination, off the tick's thread. What goes wrong ends up in its status and the log.
+/// Sends one subject to one UDP port, off the tick's thread. What goes wrong ends up in its status and the log.
 /// </summary>
-internal sealed class OutputSender(OutputSettings settings, double startSeconds)
+internal sealed class OutputSender(OutputSettings settings, double startSeconds) : IOutput
 {
     // A closed port is reported by a later send than the one that met it, so successes between failures mean nothing.
     private const double RecoverySeconds = 1;
@@ -32,7 +32,6 @@ internal sealed class OutputSender(OutputSettings settings, double startSeconds)
 
     public OutputStatus Status => status;
 
-    /// <summary>Ends with the frames, and never throws.</summary>
     public async Task RunAsync(ChannelReader<PoseFrame> frames, CancellationToken cancellation)
     {
         Socket? socket = null;
@@ -42,7 +41,7 @@ internal sealed class OutputSender(OutputSettings settings, double startSeconds)
             {
                 if (frame.Poses.FirstOrDefault(pose => pose.SubjectIndex == settings.SubjectIndex) is not { } pose)
                     continue;
-                recent.Add(pose.TimeSeconds, pose.Pose);
+                recent.Add(pose.TimeSeconds, pose.Pose, pose.JumpCount);
                 try
                 {
                     if (socket is null && pose.TimeSeconds < recoveredSeconds)

@@ -8,13 +8,8 @@ internal sealed class VmcEncoder(OutputSettings settings) : IPoseEncoder
 {
     private const int Calibrated = 3;
 
-    // In the order of the joints. Our last two, at the knuckles, have no humanoid bone.
-    private static readonly string[] BoneNames =
-    [
-        "Hips", "LeftUpperLeg", "RightUpperLeg", "Spine", "LeftLowerLeg", "RightLowerLeg", "Chest", "LeftFoot", "RightFoot", "UpperChest",
-        "LeftToes", "RightToes", "Neck", "LeftShoulder", "RightShoulder", "Head", "LeftUpperArm", "RightUpperArm",
-        "LeftLowerArm", "RightLowerArm", "LeftHand", "RightHand",
-    ];
+    // The last two joints are the knuckles. We do not track fingers, and must not override whoever does.
+    private const int SentCount = Skeleton.JointCount - 2;
 
     public IReadOnlyList<byte[]> Encode(SubjectPose pose, double elapsedSeconds)
     {
@@ -28,19 +23,23 @@ internal sealed class VmcEncoder(OutputSettings settings) : IPoseEncoder
 
         osc.Add("/VMC/Ext/OK", 1, Calibrated, 0, pose.State == TrackingState.Lost ? 0 : 1);
         osc.Add("/VMC/Ext/T", elapsedSeconds);
-        Place("/VMC/Ext/Root/Pos", "root", Vector3D.Zero, Rotation.Identity);
+
+        // A receiver that keeps its avatar's proportions ignores every bone's position, that of the hips too. So the
+        // root carries all travel and crouching, and the hips stay where they are at rest.
+        var body = pose.Pose;
+        var standing = Vector3D.UnitY * Proportions.Of([.. Skeleton.Joints.Select(body.Offset)]).PelvisHeightMeters;
+        Place("/VMC/Ext/Root/Pos", "root", body.Positions[0] - standing, Rotation.Identity);
 
         // Without an upper chest, the chest turns as it would have, and carries the neck and shoulders.
-        var body = pose.Pose;
         var folds = !settings.HasUpperChest;
         Rotation WorldFrom(Joint bone) => body.WorldFrom(folds && bone == Joint.Spine2 ? Joint.Spine3 : bone);
-        Place("/VMC/Ext/Bone/Pos", BoneNames[0], body.Positions[0], body.WorldFromBone[0]);
-        foreach (var joint in Skeleton.Joints[1..BoneNames.Length].Where(joint => !folds || joint != Joint.Spine3))
+        Place("/VMC/Ext/Bone/Pos", Joint.Pelvis.HumanoidName(), standing, body.WorldFromBone[0]);
+        foreach (var joint in Skeleton.Joints[1..SentCount].Where(joint => !folds || joint != Joint.Spine3))
         {
             var parent = folds && joint.Parent() == Joint.Spine3 ? Joint.Spine2 : joint.Parent();
             var parentFromWorld = WorldFrom(parent).Inverse();
             var offset = parentFromWorld * (body.Position(joint) - body.Position(parent));
-            Place("/VMC/Ext/Bone/Pos", BoneNames[(int)joint], offset, parentFromWorld * WorldFrom(joint));
+            Place("/VMC/Ext/Bone/Pos", joint.HumanoidName(), offset, parentFromWorld * WorldFrom(joint));
         }
 
         return osc.ToDatagrams();

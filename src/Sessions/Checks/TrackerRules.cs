@@ -20,7 +20,9 @@ internal static class TrackerRules
         foreach (var (index, subject) in session.Subjects.Index())
         {
             if (session.HeadsetOf(index) is null)
+            {
                 CheckWithoutHeadset(session, index, subject);
+            }
             else if (!session.Imus.Any(imu => imu.SubjectIndex == index))
             {
                 throw new InputException(
@@ -38,6 +40,11 @@ internal static class TrackerRules
                 "Give the camera its size and intrinsics in place of calibration. It is then found in the headset's.");
         }
     }
+
+    public static IEnumerable<string> OutputWarnings(Session session) => session.Outputs
+        .Where(output => output.Protocol == OutputProtocol.SteamVR && session.HeadsetOf(output.SubjectIndex) is null)
+        .Select(output => $"{output.Location}: Without a headset, these trackers do not line up with SteamVR's space. "
+            + "Add [[trackers]] with segment = \"head\" and driver = \"steamvr\".");
 
     private static void CheckWithoutHeadset(Session session, int index, SubjectSettings subject)
     {

@@ -20,7 +20,12 @@ internal static class OutputTable
                 || (other.SubjectIndex != output.SubjectIndex
                     && (other.Protocol, output.Protocol) is (OutputProtocol.Mvn, OutputProtocol.Mvn));
             if (!outputs.TrueForAll(IsApart))
-                throw new InputException(table.Location, $"Another output already sends to {output.Destination}.", "Change the port.");
+            {
+                throw new InputException(
+                    table.Location,
+                    $"Another output already sends to {output.Destination}.",
+                    output.Protocol == OutputProtocol.SteamVR ? "Remove one of them." : "Change the port.");
+            }
             outputs.Add(output);
         }
 
@@ -30,11 +35,18 @@ internal static class OutputTable
     private static OutputSettings Read(SettingsTable table, Session session)
     {
         table.AllowOnly(Keys);
-        var protocol = table.Require("protocol", "\"vmc\"").Choice<OutputProtocol>();
+        var protocol = table.Require("protocol", "\"vmc\"")
+            .Choice(Enum.GetValues<OutputProtocol>(), option => option.ToString().ToLowerInvariant());
         if (protocol != OutputProtocol.Vmc)
             table.Forbid("only vmc has it", "upper_chest");
         if (protocol != OutputProtocol.Vrchat)
-            table.Forbid("only vrchat has it", "trackers", "head");
+            table.Forbid("only vrchat has it", "head");
+
+        if (protocol is not (OutputProtocol.Vrchat or OutputProtocol.SteamVR))
+            table.Forbid("only vrchat and steamvr have it", "trackers");
+
+        if (protocol == OutputProtocol.SteamVR)
+            table.Forbid("SteamVR's driver connects to the socket in [steamvr]", "host", "port");
 
         string[] ids = [.. session.Subjects.Select(subject => subject.Id)];
         var usual = new OutputSettings
@@ -73,7 +85,7 @@ internal static class OutputTable
                     "Write it as \"192.168.1.20\", and the port as port = N.");
     }
 
-    private static VrchatTracker[] ReadTrackers(Setting setting) => setting.Items().Count > 0
-        ? [.. setting.Items().Select(item => item.Choice<VrchatTracker>()).Distinct().Order()]
+    private static TrackerRole[] ReadTrackers(Setting setting) => setting.Items().Count > 0
+        ? [.. setting.Items().Select(item => item.Choice<TrackerRole>()).Distinct().Order()]
         : throw setting.Fault("trackers is empty.", "Name some, such as [\"hip\", \"left_foot\", \"right_foot\"].");
 }

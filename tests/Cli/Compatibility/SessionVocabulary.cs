@@ -9,6 +9,7 @@ internal static class SessionVocabulary
     private const string Unknown = "qqqqqqqqqqqq";
     private const string Person = "[[subjects]]\nid = 'a'\nheight_m = 1.7\n";
     private const string Imu = Person + "[[imus]]\nid = 'a'\nsubject = 'a'\n";
+    private const string Tracker = Person + "[[trackers]]\nid = 'a'\nsubject = 'a'\n";
     private const string Camera = Person + "[[cameras]]\nid = 'a'\n";
     private const string Output = Person + "[[outputs]]\n";
 
@@ -22,6 +23,10 @@ internal static class SessionVocabulary
         .. Keys("subjects.lengths_m.", Person + "lengths_m."),
         .. Keys("subjects.smpl.", Person + "smpl."),
         .. Keys("imus.", Imu),
+        .. Keys("trackers.", Tracker),
+        .. Keys("steamvr.", Person + "[steamvr]\n"),
+        .. Keys("vrchat.", Person + "[vrchat]\n"),
+        .. Keys("vmc.", Person + "[vmc]\n"),
         .. Keys("cameras.", Camera),
         .. Keys("outputs.", Output),
         .. Words("calibration", "pose", "[calibration]\n"),
@@ -30,6 +35,8 @@ internal static class SessionVocabulary
         .. Words("imus", "driver", Imu),
         .. Words("imus", "forward", Imu + "segment = 'head'\n"),
         .. Words("imus", "world_up", Imu + "segment = 'head'\nfile = 'a.csv'\n"),
+        .. Words("trackers", "segment", Tracker),
+        .. Words("trackers", "driver", Tracker + "segment = 'head'\n"),
         .. Words("cameras", "motion", Camera),
         .. Words("cameras", "driver", Camera),
         .. Words("cameras", "layout", Camera + "keypoints = 'a.jsonl'\n"),

@@ -78,8 +78,8 @@ public sealed class StoredSessionTests
             outputs.Select(output => $"{output.ProtocolName} {output.Destination}"));
         Assert.Equal((0.02, false, false), (outputs[0].PredictionSeconds, outputs[0].HasUpperChest, outputs[1].SendsHead));
         Assert.Equal((0, true, true), (outputs[2].PredictionSeconds, outputs[2].HasUpperChest, outputs[3].SendsHead));
-        Assert.Equal([VrchatTracker.LeftKnee, VrchatTracker.Chest], outputs[1].Trackers);
-        Assert.Equal([VrchatTracker.Hip, VrchatTracker.LeftFoot, VrchatTracker.RightFoot], outputs[3].Trackers);
+        Assert.Equal([TrackerRole.LeftKnee, TrackerRole.Chest], outputs[1].Trackers);
+        Assert.Equal([TrackerRole.Hip, TrackerRole.LeftFoot, TrackerRole.RightFoot], outputs[3].Trackers);
     }
 
     private static string Beside(string name) => Path.GetFullPath(SharedData.Released($"0.1.0/{name}"));

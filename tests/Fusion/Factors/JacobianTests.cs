@@ -52,7 +52,10 @@ public sealed class JacobianTests
                 new(
                     "a",
                     new Performer(new() { StageCenter = new(-1, 0, 0) }),
-                    [Pelvis, LeftHand, LeftThigh, RightFoot]),
+                    [Pelvis, LeftHand, LeftThigh, RightFoot])
+                {
+                    Tracked = [Head, RightHand],
+                },
                 new(
                     "b",
                     new Performer(new() { Seed = 1, StageCenter = new(1.5, 0, 0) }),
