@@ -54,17 +54,20 @@ internal sealed class FootLock(FootLockOptions options)
 
     private (double TimeSeconds, Pose Pose, Footing Footing)? last;
     private FootOffsets offsets;
+    private (double Left, double Right) heldSeconds;
 
     /// <param name="groundVelocity">That of a treadmill's belt.</param>
     public FootOffsets Advance(double timeSeconds, Pose pose, Footing footing, Vector3D groundVelocity)
     {
         offsets = last is { } before && Math.Abs(timeSeconds - before.TimeSeconds) is > 0 and < LongestStepSeconds
-            ? new(Hold(offsets.Left, Joint.LeftFoot), Hold(offsets.Right, Joint.RightFoot))
+            ? new(
+                Hold(offsets.Left, Joint.LeftFoot, ref heldSeconds.Left),
+                Hold(offsets.Right, Joint.RightFoot, ref heldSeconds.Right))
             : default;
         last = (timeSeconds, pose, footing);
         return offsets;
 
-        Vector3D Hold(Vector3D offset, Joint toes)
+        Vector3D Hold(Vector3D offset, Joint toes, ref double stanceSeconds)
         {
             var (earlierSeconds, earlier, earlierFooting) = last!.Value;
             var seconds = Math.Abs(timeSeconds - earlierSeconds);
@@ -79,7 +82,12 @@ internal sealed class FootLock(FootLockOptions options)
 
             var shift = offset.Horizontal * kept - slip * planted;
             var yaw = offset.Y * kept - turn * slowness * Math.Min(now.Flat, then.Flat);
-            return shift * (options.FurthestMeters / Math.Max(shift.Length, options.FurthestMeters))
+
+            // Whoever stands for long shuffles, which must not be mistaken for error and pile up.
+            stanceSeconds = planted > 0.5 ? stanceSeconds + seconds : 0;
+            var freshness = Math.Exp(-Math.Pow(stanceSeconds / options.StanceSeconds, 2));
+            var furthestMeters = double.Lerp(options.StandingMeters, options.FurthestMeters, freshness);
+            return shift * (furthestMeters / Math.Max(shift.Length, furthestMeters))
                 + Vector3D.UnitY * Math.Clamp(yaw, -options.FurthestRadians, options.FurthestRadians);
         }
     }

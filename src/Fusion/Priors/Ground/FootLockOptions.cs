@@ -15,7 +15,12 @@ internal sealed record FootLockOptions
     public double FastestMetersPerSecond { get; init; } = 1.2;
 
     /// <summary>One that has been held this far from its estimate slides after it.</summary>
-    public double FurthestMeters { get; init; } = 0.15;
+    public double FurthestMeters { get; init; } = 0.12;
+
+    /// <summary>The same once it has stood for much longer than a step's stance.</summary>
+    public double StandingMeters { get; init; } = 0.015;
+
+    public double StanceSeconds { get; init; } = 1.5;
 
     public double FurthestRadians { get; init; } = 12 * Degree;
 
@@ -42,6 +47,13 @@ internal sealed record FootLockOptions
 
     /// <summary>How many times as slowly the pelvis follows.</summary>
     public double PelvisSlowness { get; init; } = 2;
+
+    /// <summary>How much of its height over the other foot a planted one keeps.</summary>
+    [MayBeZero]
+    public double HoverShare { get; init; } = 1;
+
+    /// <summary>How far an ankle may miss its place to spare the knee a change of angle.</summary>
+    public double KneeMetersPerRadian { get; init; } = 0.03;
 
     public double FurthestToeRadians { get; init; } = 70 * Degree;
 }

@@ -21,6 +21,7 @@ internal static class FootPlacement
     {
         var left = Aim(pose, body, footing, offsets.Left, Joint.LeftAnkle, options);
         var right = Aim(pose, body, footing, offsets.Right, Joint.RightAnkle, options);
+        (left, right) = (Level(pose, left, right, options), Level(pose, right, left, options));
         var shift = (offsets.Left + offsets.Right).Horizontal * (options.BodyShare / 2);
         var (leftRise, leftWeight) = Rise(pose, left, shift);
         var (rightRise, rightWeight) = Rise(pose, right, shift);
@@ -46,8 +47,8 @@ internal static class FootPlacement
     {
         var shift = correction.PelvisShift;
         Rotation[] bones = [.. pose.WorldFromBone];
-        Reach(pose, Joint.LeftAnkle, correction.LeftAnkleShift - shift, correction.LeftTurn, bones);
-        Reach(pose, Joint.RightAnkle, correction.RightAnkleShift - shift, correction.RightTurn, bones);
+        Reach(pose, Joint.LeftAnkle, correction.LeftAnkleShift - shift, correction.LeftTurn, bones, options);
+        Reach(pose, Joint.RightAnkle, correction.RightAnkleShift - shift, correction.RightTurn, bones, options);
         var placed = Pose.FromWorldRotations(body, pose.Positions[0] + shift, bones);
         BendToes(placed, body, Joint.LeftFoot, footing, options);
         BendToes(placed, body, Joint.RightFoot, footing, options);
@@ -77,6 +78,17 @@ internal static class FootPlacement
         return new(ankle, position + Vector3D.UnitY * lift, foot, touch, settled);
     }
 
+    /// <summary>
+    /// Putting both feet on the ground would change the knees, which sensors measure better than a sole's height. So
+    /// the higher foot goes most of the way with the lower one, and may hover.
+    /// </summary>
+    private static Target Level(Pose pose, in Target target, in Target other, FootLockOptions options)
+    {
+        var behind = (other.Position - pose.Position(other.Ankle) - target.Position + pose.Position(target.Ankle)).Y;
+        var meters = Math.Max(behind, 0) * target.Touch * other.Touch * options.HoverShare;
+        return target with { Position = target.Position + Vector3D.UnitY * meters };
+    }
+
     private static double Depth(double heightMeters, FootLockOptions options) =>
         Math.Clamp(options.CushionMeters / 2 - heightMeters, 0, 2 * options.CushionMeters);
 
@@ -101,7 +113,8 @@ internal static class FootPlacement
         return (shortening * leg.Y / (upright * upright), weight);
     }
 
-    private static void Reach(Pose pose, Joint ankle, Vector3D shiftFromHip, Vector3D turn, Rotation[] bones)
+    private static void Reach(
+        Pose pose, Joint ankle, Vector3D shiftFromHip, Vector3D turn, Rotation[] bones, FootLockOptions options)
     {
         var kneeJoint = ankle.Parent();
         var hipJoint = kneeJoint.Parent();
@@ -109,7 +122,7 @@ internal static class FootPlacement
         var shank = pose.Position(ankle) - pose.Position(kneeJoint);
         var wanted = thigh + shank + shiftFromHip;
         var hinge = pose.WorldFrom(hipJoint) * Vector3D.UnitX;
-        var bend = Rotation.Exp(hinge * BendRadians(thigh, shank, hinge, wanted.Length));
+        var bend = Rotation.Exp(hinge * BendRadians(thigh, shank, hinge, wanted.Length, options));
         var swing = Rotation.Between(thigh + bend * shank, wanted);
         bones[(int)hipJoint] = swing * bones[(int)hipJoint];
         bones[(int)kneeJoint] = swing * bend * bones[(int)kneeJoint];
@@ -120,9 +133,10 @@ internal static class FootPlacement
     /// The further flexion that gives a leg this length. Its steps are damped, so that a straight knee neither snaps nor
     /// bends backwards for the sake of a millimetre.
     /// </summary>
-    private static double BendRadians(Vector3D thigh, Vector3D shank, Vector3D hinge, double lengthMeters)
+    private static double BendRadians(
+        Vector3D thigh, Vector3D shank, Vector3D hinge, double lengthMeters, FootLockOptions options)
     {
-        const double DampingMetersPerRadian = 0.03;
+        var damping = options.KneeMetersPerRadian * options.KneeMetersPerRadian;
 
         var radians = 0.0;
         for (var step = 0; step < 3; step++)
@@ -130,7 +144,6 @@ internal static class FootPlacement
             var turned = Rotation.Exp(hinge * radians) * shank;
             var leg = thigh + turned;
             var slope = Math.Min(leg.Dot(hinge.Cross(turned)) / leg.Length, 0);
-            var damping = DampingMetersPerRadian * DampingMetersPerRadian;
             radians += (slope * (lengthMeters - leg.Length) - damping * radians) / (slope * slope + damping);
         }
 
