@@ -26,6 +26,7 @@ internal static class AccuracyBenchmark
     {
         var rows =
             from take in folder.GetDirectories().OrderBy(take => take.Name)
+            where Directory.Exists(Path.Combine(take.FullName, "truth"))
             from file in take.GetFiles("*.toml").OrderBy(file => file.Name)
             where file.Name != "Calib.toml"
             from stream in (string[])["refined", "live"]

@@ -97,7 +97,7 @@ internal sealed class Rivals(Excerpt excerpt, DiagnosisOptions options)
         select setup.With(imu, sensor => sensor with { ForceTurn = turn });
 
     /// <summary>That all accelerations are turned alike about Z.</summary>
-    public IEnumerable<Setup> SharedForceTurns(Setup setup) =>
+    public static IEnumerable<Setup> SharedForceTurns(Setup setup) =>
         from quarters in Enumerable.Range(1, 3)
         let turn = SensorSetup.QuarterTurns(Vector3D.UnitZ, quarters)
         select setup with { Sensors = [.. setup.Sensors.Select(sensor => sensor with { ForceTurn = turn })] };

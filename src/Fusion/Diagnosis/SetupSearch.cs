@@ -29,7 +29,7 @@ internal sealed class SetupSearch(Excerpt excerpt, EstimatorOptions estimator, P
             .MinBy(judged => judged.Cost)!;
 
         // Sensors of one make share their firmware, so where one turns its acceleration the others may too.
-        var best = lacksForces ? Improve(first, rivals.SharedForceTurns(first.Setup)) : first;
+        var best = lacksForces ? Improve(first, Rivals.SharedForceTurns(first.Setup)) : first;
         for (var step = 0; step < MostSteps; step++)
         {
             var before = best;

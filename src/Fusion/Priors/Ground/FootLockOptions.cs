@@ -48,12 +48,11 @@ internal sealed record FootLockOptions
     /// <summary>How many times as slowly the pelvis follows.</summary>
     public double PelvisSlowness { get; init; } = 2;
 
-    /// <summary>How much of its height over the other foot a planted one keeps.</summary>
-    [MayBeZero]
-    public double HoverShare { get; init; } = 1;
-
     /// <summary>How far an ankle may miss its place to spare the knee a change of angle.</summary>
-    public double KneeMetersPerRadian { get; init; } = 0.03;
+    public double BendingMetersPerRadian { get; init; } = 0.03;
+
+    /// <summary>The same for a leg that is too short. Its foot then hovers, which shows less than sinking.</summary>
+    public double StraighteningMetersPerRadian { get; init; } = 0.2;
 
     public double FurthestToeRadians { get; init; } = 70 * Degree;
 }

@@ -19,9 +19,10 @@ internal static class FootPlacement
     public static FootCorrection Wanted(
         Pose pose, Proportions body, Footing footing, FootOffsets offsets, FootLockOptions options)
     {
-        var left = Aim(pose, body, footing, offsets.Left, Joint.LeftAnkle, options);
-        var right = Aim(pose, body, footing, offsets.Right, Joint.RightAnkle, options);
-        (left, right) = (Level(pose, left, right, options), Level(pose, right, left, options));
+        var leftAlone = Aim(pose, body, footing, offsets.Left, Joint.LeftAnkle, options);
+        var rightAlone = Aim(pose, body, footing, offsets.Right, Joint.RightAnkle, options);
+        var left = Level(pose, leftAlone, rightAlone);
+        var right = Level(pose, rightAlone, leftAlone);
         var shift = (offsets.Left + offsets.Right).Horizontal * (options.BodyShare / 2);
         var (leftRise, leftWeight) = Rise(pose, left, shift);
         var (rightRise, rightWeight) = Rise(pose, right, shift);
@@ -80,12 +81,12 @@ internal static class FootPlacement
 
     /// <summary>
     /// Putting both feet on the ground would change the knees, which sensors measure better than a sole's height. So
-    /// the higher foot goes most of the way with the lower one, and may hover.
+    /// the higher foot rises with the lower one, and may hover.
     /// </summary>
-    private static Target Level(Pose pose, in Target target, in Target other, FootLockOptions options)
+    private static Target Level(Pose pose, in Target target, in Target other)
     {
         var behind = (other.Position - pose.Position(other.Ankle) - target.Position + pose.Position(target.Ankle)).Y;
-        var meters = Math.Max(behind, 0) * target.Touch * other.Touch * options.HoverShare;
+        var meters = Math.Max(behind, 0) * target.Touch * other.Touch;
         return target with { Position = target.Position + Vector3D.UnitY * meters };
     }
 
@@ -136,7 +137,10 @@ internal static class FootPlacement
     private static double BendRadians(
         Vector3D thigh, Vector3D shank, Vector3D hinge, double lengthMeters, FootLockOptions options)
     {
-        var damping = options.KneeMetersPerRadian * options.KneeMetersPerRadian;
+        var metersPerRadian = lengthMeters < (thigh + shank).Length
+            ? options.BendingMetersPerRadian
+            : options.StraighteningMetersPerRadian;
+        var damping = metersPerRadian * metersPerRadian;
 
         var radians = 0.0;
         for (var step = 0; step < 3; step++)
