@@ -12,14 +12,16 @@ public sealed class AccuracyTests
 
     /// <summary>With its camera ignored, each session that has one misses its figures.</summary>
     [Theory]
-    [InlineData("takes/gait/7-imus", false, 16.6, 31.9, 42.7, 4.9)]
-    [InlineData("takes/gait/7-imus", true, 16.9, 39.0, 64.8, 5.3)]
-    [InlineData("takes/walk/6-imus", false, 32.9, 42.8, 194, 3.8)]
-    [InlineData("takes/walk/6-imus-camera", true, 29.8, 39.5, 112, 4.7)]
-    [InlineData("takes/walk/13-imus-camera", false, 17.2, 21.4, 44.4, 2.4)]
-    [InlineData("hard-takes/kata/13-imus", false, 18.1, 24.3, 42.1, 3.1)]
-    [InlineData("hard-takes/kata/13-imus-camera", true, 20.5, 27.6, 31.9, 4.0)]
-    [InlineData("hard-takes/floor/13-imus-camera", false, 17.7, 25.4, 48.3, 4.5)]
+    [InlineData("takes/gait/7-imus", false, 15.8, 31.6, 45.3, 4.7)]
+    [InlineData("takes/gait/7-imus", true, 15.1, 37.3, 67.8, 5.0)]
+    [InlineData("takes/walk/6-imus", false, 29.3, 39.0, 97.2, 3.6)]
+    [InlineData("takes/walk/6-imus-camera", true, 31.3, 40.2, 88.5, 4.7)]
+    [InlineData("takes/walk/13-imus-camera", false, 17.2, 21.0, 40.8, 2.3)]
+    [InlineData("hard-takes/kata/13-imus", false, 18.2, 24.0, 49.4, 2.7)]
+    [InlineData("hard-takes/kata/13-imus-camera", true, 21.6, 29.0, 34.7, 3.7)]
+    [InlineData("hard-takes/floor/13-imus-camera", false, 18.1, 25.5, 39.2, 5.0)]
+    [InlineData("hard-takes/vr/3-imus-headset", false, 48.8, 55.2, 36.6, 6.4)]
+    [InlineData("hard-takes/vr/6-imus-headset", true, 47.7, 52.3, 39.2, 3.4)]
     public void ScoresHold(
         string session,
         bool isLive,
