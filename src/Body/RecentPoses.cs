@@ -28,7 +28,8 @@ internal sealed class RecentPoses(double spanSeconds = 0.05)
             poses.Clear();
         }
 
-        lastJumpCount = jumpCount;        poses.Add((timeSeconds, pose));
+        lastJumpCount = jumpCount;
+        poses.Add((timeSeconds, pose));
         while (poses.Count > 2 && timeSeconds - poses[1].TimeSeconds >= spanSeconds - RoundingSeconds)
             poses.RemoveAt(0);
     }

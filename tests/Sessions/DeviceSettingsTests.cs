@@ -26,6 +26,14 @@ public class DeviceSettingsTests
         Assert.Equal([driver], session.Imus.Select(imu => imu.Device!.Driver.Name()).Distinct());
     }
 
+    [Fact]
+    public void SteamVR_has_an_example()
+    {
+        var session = SessionFile.Load(Path.Combine(SharedData.RepositoryRoot, "config", "steamvr.toml"));
+        Assert.Equal(3, session.Trackers.Count(tracker => tracker.Driver == TrackerDriver.SteamVR));
+        Assert.Equal(OutputProtocol.SteamVR, Assert.Single(session.Outputs).Protocol);
+    }
+
     [Theory]
     [InlineData("Xsens", "com3", "COM3", false)]
     [InlineData("witmotion", " c0-00-00-00-00-0a ", "C0:00:00:00:00:0A", true)]

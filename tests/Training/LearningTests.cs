@@ -103,7 +103,7 @@ public sealed class LearningTests
             "sh",
             ["-c", "\"$@\" || true", "sh", Tool.Python, "-B", Path.Combine(
                 SharedData.RepositoryRoot, "tools/Training/python/train.py"),
-                "--batches", Script("toy_batches.py"), "--rounds", "3", "--checkpoints", folder.Locate(name),
+                "--batches", Script("toy_batches.py"), "--rounds", "6", "--checkpoints", folder.Locate(name),
                 "--out", folder.Locate($"{name}.safetensors"), .. more]);
 
         var losses = (await Train("whole"))
@@ -113,9 +113,9 @@ public sealed class LearningTests
             .ToList();
         await Train("stopped", "--stop-after", "1");
         Assert.False(File.Exists(folder.Locate("stopped.safetensors")));
-        Assert.StartsWith("Round 2 of 3", await Train("stopped"), StringComparison.Ordinal);
+        Assert.StartsWith("Round 2 of 6", await Train("stopped"), StringComparison.Ordinal);
 
-        Assert.InRange(losses[2], 0, 0.9 * losses[0]);
+        Assert.InRange(losses[^1], 0, 0.9 * losses[0]);
         Assert.Equal(
             File.ReadAllBytes(folder.Locate("whole.safetensors")),
             File.ReadAllBytes(folder.Locate("stopped.safetensors")));

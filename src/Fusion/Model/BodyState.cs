@@ -131,13 +131,16 @@ internal sealed class BodyState(bool isPerson)
 
     /// <summary>
     /// In the clips that the priors were learned from, and so in these variables, the elbow's hinge is tilted about the
-    /// upper arm. Rigs bend elbows about Y, so a pose has that bone twisted to match as the elbow bends. A straight arm
-    /// needs none of it, and would pinch an avatar's skin. No joint moves.
+    /// upper arm. Rigs bend elbows about Y, so a pose has that bone twisted to match. An arm that is straight and out to
+    /// the side is left as in a rig's T-pose, or it would pinch an avatar's skin. A hanging one is not, since its
+    /// carrying angle would then read as overstretching. No joint moves.
     /// </summary>
     private static Rotation LearnedFromRig(Rotation[] worldFromBone, Joint elbow)
     {
         var upperArm = worldFromBone[(int)elbow.Parent()] * Vector3D.UnitX;
         var flexion = upperArm.AngleTo(worldFromBone[(int)elbow] * Vector3D.UnitX);
-        return Rotation.AboutX(-Hinge.ElbowTiltRadians * (1 - Falloff.Within(flexion, ShowingFlexionRadians)));
+        var sideways = Math.Max(upperArm.Dot(worldFromBone[(int)Joint.Spine3] * Vector3D.UnitX), 0);
+        var nearness = sideways * sideways * Falloff.Within(flexion, ShowingFlexionRadians);
+        return Rotation.AboutX(-Hinge.ElbowTiltRadians * (1 - nearness));
     }
 }
