@@ -29,14 +29,20 @@ public sealed class DriftTests
         }, Curves.Ease(time, 1, 3)));
         var scene =
             Scenes.Of(Rigs.Ten, Drifting, seated).Filmed(new() { Position = new(0.5, 1.4, 3) }) with { RateHz = 15 };
-        var take = scene.ToTake(30);
 
-        var solved = Solved.Live(take);
-        var uncorrected = Solved.Live(take, TrackingMethod.InertialTracker);
+        // One camera sees a seated person's headings only weakly, so a single draw of the errors says little.
+        var (first, last, uncorrected) = (0.0, 0.0, 0.0);
+        foreach (var drawn in Enumerable.Range(0, 3).Select(seed => scene with { Seed = seed }))
+        {
+            var take = drawn.ToTake(30);
+            var solved = Solved.Live(take);
+            first += solved.Score(drawn, 5, 10).PaMillimeters;
+            last += solved.Score(drawn, 25).PaMillimeters;
+            uncorrected += Solved.Live(take, TrackingMethod.InertialTracker).Score(drawn, 25).PaMillimeters;
+        }
 
-        var last = solved.Score(scene, 25).PaMillimeters;
-        Assert.InRange(last, 0, 1.2 * solved.Score(scene, 5, 10).PaMillimeters);
-        Assert.InRange(last, 0, 0.7 * uncorrected.Score(scene, 25).PaMillimeters);
+        Assert.InRange(last, 0, 1.05 * first);
+        Assert.InRange(last, 0, 0.7 * uncorrected);
     }
 
     /// <summary>Twelve seconds out of view at 10 to 30 degrees a minute stand in for a minute at 2 to 6.</summary>

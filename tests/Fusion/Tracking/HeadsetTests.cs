@@ -30,15 +30,21 @@ public sealed class HeadsetTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void The_headset_gives_the_world_the_height_and_its_own_delay(bool isLive)
+    public void The_headset_gives_the_world_and_the_height(bool isLive)
     {
         var untold = Take.Session.Subjects[0] with { HeightMeters = 1.75, IsHeightGiven = false };
         var solved = Solved.Of(Take with { Session = Take.Session with { Subjects = [untold] } }, isLive);
         Assert.InRange(WorldMeters(solved, 7, Seconds), 0, isLive ? 0.038 : 0.024);
         Assert.Equal(1.62, solved.Calibration.Subjects[0].HeightMeters, 0.04);
-        Assert.Equal(0.04, solved.Calibration.Trackers[0]!.DelaySeconds, 0.012);
         Assert.Empty(solved.Notes);
     }
+
+    /// <summary>No IMU is on the head or the hands, so this takes longer to learn.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_delay_is_found(bool isLive) =>
+        Assert.Equal(0.04, Solved.Of(Scene.ToTake(50), isLive).Calibration.Trackers[0]!.DelaySeconds, 0.012);
 
     [Theory]
     [InlineData(false)]
