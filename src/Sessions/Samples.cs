@@ -10,8 +10,31 @@ internal readonly record struct ImuSample(double TimeSeconds, Rotation ZUpFromSe
 {
     public const double GravityMetersPerSecondSquared = 9.81;
 
+    /// <summary>Null if the sensor worked out its own orientation. Otherwise, what ours is worked out from.</summary>
+    public RawMotion? Raw { get; init; }
+
     /// <summary>Whether its numbers are finite, and its rotation near enough to one.</summary>
-    public bool IsSound => Math.Abs(ZUpFromSensor.Norm - 1) < 0.1 && SpecificForce?.IsFinite != false && double.IsFinite(TimeSeconds);
+    public bool IsSound => Math.Abs(ZUpFromSensor.Norm - 1) < 0.1 && SpecificForce?.IsFinite != false
+        && double.IsFinite(TimeSeconds) && (Raw is null || (Raw.IsSound && SpecificForce is not null));
+
+    /// <summary>A sample whose orientation is yet to be filled in by the <see cref="OrientationFilter"/>.</summary>
+    public static ImuSample FromRaw(
+        double timeSeconds, Vector3D specificForce, Vector3D angularVelocity, Vector3D? magneticField = null) =>
+        new(timeSeconds, Rotation.Identity, specificForce) { Raw = new(angularVelocity, magneticField) };
+}
+
+/// <summary>What a sensor without an orientation measures besides acceleration, in the same axes.</summary>
+/// <param name="AngularVelocity">In rad/s.</param>
+/// <param name="MagneticField">In µT, though any unit serves. Null if there is no reading in this sample.</param>
+internal sealed record RawMotion(Vector3D AngularVelocity, Vector3D? MagneticField)
+{
+    // Far beyond any gyroscope, yet high enough to let degrees a second through to the check that names them.
+    private const double FastestRadiansPerSecond = 1e5;
+
+    /// <summary>Devices write zeros or NaN where they have no reading.</summary>
+    public Vector3D? MagneticField { get; } = MagneticField is { LengthSquared: > 0 and < 1e30 } ? MagneticField : null;
+
+    public bool IsSound => AngularVelocity.Length < FastestRadiansPerSecond;
 }
 
 /// <summary>A point in pixels, y down. Confidence runs from 0, unseen, to 1.</summary>

@@ -10,8 +10,17 @@ internal readonly record struct DeviceSample(Rotation ZUpFromSensor, Vector3D? S
 {
     private const double LargestForceMetersPerSecondSquared = 2000;
 
+    /// <summary>Null if the device worked out its own orientation.</summary>
+    public RawMotion? Raw { get; init; }
+
     /// <summary>False for the NaNs, zeros and huge values that damaged packets and starting sensors give.</summary>
-    public bool IsSound => Math.Abs(ZUpFromSensor.Norm - 1) < 0.05 && (SpecificForce?.Length ?? 0) < LargestForceMetersPerSecondSquared;
+    public bool IsSound => Math.Abs(ZUpFromSensor.Norm - 1) < 0.05
+        && (SpecificForce?.Length ?? 0) < LargestForceMetersPerSecondSquared && Raw?.IsSound != false;
+
+    /// <summary>A sample without an orientation, in m/s², rad/s and µT. The feed works one out.</summary>
+    public static DeviceSample FromRaw(
+        Vector3D specificForce, Vector3D angularVelocity, Vector3D? magneticField = null, double? deviceSeconds = null) =>
+        new(Rotation.Identity, specificForce, deviceSeconds) { Raw = new(angularVelocity, magneticField) };
 
     /// <summary>What an accelerometer reads at rest.</summary>
     public static Vector3D Gravity(Rotation zUpFromSensor) =>
@@ -105,6 +114,8 @@ internal class Feed<T>(SensorChannel channel, SessionClock clock)
 
 internal sealed class ImuFeed(SensorChannel channel, SessionClock clock) : Feed<ImuSample>(channel, clock)
 {
+    private readonly OrientationFilter filter = new();
+
     /// <summary>Takes a sample that arrives now, or counts it as garbage.</summary>
     /// <param name="timeSeconds">Its time on the session's clock, if that is known already.</param>
     public bool Add(in DeviceSample sample, double? timeSeconds = null)
@@ -113,7 +124,8 @@ internal sealed class ImuFeed(SensorChannel channel, SessionClock clock) : Feed<
             CountGarbage();
         if (!sample.IsSound || Admit(sample.DeviceSeconds, timeSeconds) is not { } seconds)
             return false;
-        Write(new(seconds, sample.ZUpFromSensor.Normalized(), sample.SpecificForce), seconds, sample.DeviceSeconds);
+        var timed = new ImuSample(seconds, sample.ZUpFromSensor.Normalized(), sample.SpecificForce) { Raw = sample.Raw };
+        Write(timed.Raw is null ? timed : filter.Orient(timed), seconds, sample.DeviceSeconds);
         return true;
     }
 }

@@ -4,7 +4,8 @@ using static System.FormattableString;
 namespace VipLive.Formats;
 
 /// <summary>Reads IMU files into samples in a Z-up world and on one clock. A file of several sensors is read once.</summary>
-internal sealed class ImuImport(List<SkippedRows> skipped, List<string> notes)
+/// <param name="isCausal">Whether a raw sample's orientation is worked out from no later sample, as it is live.</param>
+internal sealed class ImuImport(List<SkippedRows> skipped, List<string> notes, bool isCausal = false)
 {
     private readonly Dictionary<(string Path, double? RateHz), ImuFile> opened = [];
     private readonly List<(string Name, FileClock Clock, ImuSample[] Samples)> stamped = [];
@@ -33,7 +34,9 @@ internal sealed class ImuImport(List<SkippedRows> skipped, List<string> notes)
         var samples = rows.Finish();
         if (rows.Skipped is { } unusable && !skipped.Contains(unusable))
             skipped.Add(unusable);
-        if (imu.IsWorldYUp ?? file.IsYUp)
+        if (samples[0].Raw is not null)
+            RawSamples.Orient(samples, imu, isCausal, notes);
+        else if (imu.IsWorldYUp ?? file.IsYUp)
             ImuFile.TurnToZUp(samples);
         var lacking = samples.Count(sample => sample.SpecificForce is null);
         if (lacking < samples.Length && lacking > Math.Max(Limits.SkippedRows, Limits.SkippedShare * samples.Length))

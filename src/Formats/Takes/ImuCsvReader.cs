@@ -35,7 +35,8 @@ internal static class ImuCsvReader
     public static void AddChecked(this TimeSeries<ImuSample> samples, SourceLocation location, ImuSample sample)
     {
         var force = sample.SpecificForce ?? Vector3D.Zero;
-        if (!double.IsFinite(sample.TimeSeconds) || !sample.ZUpFromSensor.IsFinite || !force.IsFinite)
+        var isFinite = double.IsFinite(sample.TimeSeconds) && sample.ZUpFromSensor.IsFinite && force.IsFinite;
+        if (!isFinite || sample.Raw?.IsSound == false)
             samples.Skip(location, "a value is missing or not finite");
         else if (Math.Abs(sample.ZUpFromSensor.Norm - 1) > QuaternionNormTolerance)
             samples.Skip(location, "the quaternion's length is not 1");
