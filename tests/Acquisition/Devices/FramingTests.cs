@@ -7,7 +7,7 @@ namespace VipLive.Acquisition.Tests;
 /// <summary>What holds for every protocol over a stream of bytes.</summary>
 public class FramingTests
 {
-    public static TheoryData<string> Protocols => ["xsens", "witmotion-11", "witmotion-20"];
+    public static TheoryData<string> Protocols => ["xsens", "witmotion-11", "witmotion-20", "witmotion-28"];
 
     [Theory]
     [MemberData(nameof(Protocols))]
@@ -18,7 +18,7 @@ public class FramingTests
         var read = Streams.Frames(framer, [.. sent.SelectMany(frame => frame).Take(cut)], random);
 
         // A frame without a checksum may still be waiting for the next header.
-        Assert.InRange(cut / sent[0].Length - read.Count, 0, protocol == "witmotion-20" ? 1 : 0);
+        Assert.InRange(cut / sent[0].Length - read.Count, 0, IsUnchecked(protocol) ? 1 : 0);
         Assert.Equal(sent.Take(read.Count), read);
         Assert.Equal(0, framer.TakeGarbageCount());
     });
@@ -36,8 +36,8 @@ public class FramingTests
         var invented = read.Count(frame => !sent.Exists(frame.SequenceEqual));
         Assert.InRange(lost, 0, 3 + 30 / sent[0].Length);
         Assert.InRange(invented, 0, protocol == "xsens" ? 0 : 1);
-        Assert.True(
-            framer.TakeGarbageCount() > 0 || stream.Length - read.Sum(frame => frame.Length) <= 20 * (protocol == "witmotion-20" ? 1 : 0));
+        var unread = stream.Length - read.Sum(frame => frame.Length);
+        Assert.True(framer.TakeGarbageCount() > 0 || unread <= (IsUnchecked(protocol) ? sent[0].Length : 0));
     });
 
     [Fact]
@@ -65,12 +65,15 @@ public class FramingTests
         Assert.True(new FeedRig().Feed.Add(new(DeviceSample.FromEuler(new Vector3D(Word(2), Word(1), Word(0)) / 100), null)));
     }
 
+    private static bool IsUnchecked(string protocol) => protocol is "witmotion-20" or "witmotion-28";
+
     private static (Framer Framer, List<byte[]> Frames) Create(string protocol, Random random)
     {
         var frames = Enumerable.Range(0, 40).Select(index => (Sample: Streams.Sample(random), Index: index)).Select(entry => protocol switch
         {
             "xsens" => Xsens(entry.Sample, entry.Index),
             "witmotion-11" => WitShort(entry.Sample)[..11],
+            "witmotion-28" => WitDated(entry.Sample, entry.Index / 20.0),
             _ => WitLong(entry.Sample),
         });
         return (new(protocol == "xsens" ? Xbus.Measure : new WitMotionDecoder().Measure), [.. frames]);

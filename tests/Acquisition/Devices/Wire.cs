@@ -82,6 +82,13 @@ internal static class Wire
     public static byte[] WitLong(ImuSample sample) =>
         [0x55, 0x61, .. Words([.. WitForce(sample), 0, 0, 0, .. WitAngles(sample.ZUpFromSensor)])];
 
+    public static byte[] WitDated(ImuSample sample, double clockSeconds)
+    {
+        var time = new DateTime(2026, 6, 22).AddMilliseconds(Math.Round(1000 * clockSeconds));
+        int[] date = [time.Year - 2000, time.Month, time.Day, time.Hour, time.Minute, time.Second];
+        return [.. WitLong(sample), .. date.Select(part => (byte)part), .. Little(time.Millisecond, 2)];
+    }
+
     public static byte[] Slime(int type, long number, params byte[] body) => [.. Big(type, 4), .. Big(number, 8), .. body];
 
     public static byte[] SlimeHandshake(int protocol, string mac, string firmware = "0.6.0") => Slime(

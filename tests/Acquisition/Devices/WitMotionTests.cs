@@ -16,6 +16,28 @@ public class WitMotionTests
     }
 
     [Fact]
+    public void Decodes_captured_frames_with_a_date_and_takes_the_second_at_once()
+    {
+        var samples = Decode(Hex(
+            "55 61 d8 fd 39 05 de 05 bb 01 ff 00 fb ff ab 0f b1 ed 80 8a 1a 06 16 0e 29 01 19 03"
+            + "55 61 5a fd 26 05 25 06 86 00 1f ff cd 00 39 10 e1 ed 8c 8a 1a 06 16 0e 29 01 4b 03"));
+        var minuteSeconds = new TimeSpan(14, 41, 0).TotalSeconds;
+        Assert.Equal([minuteSeconds + 1.793, minuteSeconds + 1.843], samples.Select(sample => sample.DeviceSeconds));
+        Near.Equal(new Vector3D(-552, 1337, 1502) * (16 * 9.81 / 32768), samples[0].SpecificForce!.Value, 1e-9);
+        Near.Equal(DeviceSample.FromEuler(new(22.813, -25.483, -165.168)), samples[1].ZUpFromSensor, 2e-5);
+    }
+
+    [Fact]
+    public void Registers_between_dated_frames_cost_no_sample() => Streams.ForAll(random =>
+    {
+        var sample = Streams.Sample(random);
+        byte[] registers = [0x55, 0x71, 0x3A, .. new byte[17]];
+        var samples = Decode([.. WitDated(sample, 1), .. registers, .. WitDated(sample, 2), .. registers]);
+        Assert.Equal([1, 2], samples.Select(read => read.DeviceSeconds));
+        Streams.AssertSame(sample, samples[1], 2e-4);
+    });
+
+    [Fact]
     public void Takes_the_quaternion_only_from_a_sensor_that_sends_no_angles()
     {
         byte[] acceleration = Hex("55 51 0000 0000 0008 0000 AE"), quaternion = WitFrame(0x59, 0.5, 0.5, -0.5, 0.5);

@@ -4,9 +4,15 @@ using VipLive.Sessions;
 
 namespace VipLive.Acquisition;
 
-/// <summary>WitMotion's two framings, on any transport: 11 bytes with a checksum and one quantity, or 20 bytes with none and all.</summary>
+/// <summary>
+/// WitMotion's framings, on any transport: 11 bytes with a checksum and one quantity, or 20 bytes with none and all.
+/// Models with a memory card add the date and time to those, which makes 28.
+/// </summary>
 internal sealed class WitMotionDecoder
 {
+    /// <summary>A stamp is the time of day, since a clock that was never set has no valid date.</summary>
+    public const double WrapSeconds = 86_400;
+
     private const byte Header = 0x55;
     private const byte Acceleration = 0x51;
     private const byte Angles = 0x53;
@@ -15,10 +21,12 @@ internal sealed class WitMotionDecoder
     private const byte Registers = 0x71;
     private const int ShortLength = 11;
     private const int LongLength = 20;
+    private const int DatedLength = 28;
 
     private Vector3D? force;
     private bool hasAngles;
     private bool isInStep;
+    private int? combinedLength;
 
     /// <summary>Whether the last frame was of 11 bytes.</summary>
     public bool IsShortFraming { get; private set; }
@@ -33,7 +41,9 @@ internal sealed class WitMotionDecoder
             [Header, Combined or Registers, ..] => MeasureLong(bytes),
             _ => Framer.NotAFrame,
         };
-        isInStep = length == Framer.NeedsMore ? isInStep : length == LongLength;
+        isInStep = length == Framer.NeedsMore ? isInStep : length >= LongLength;
+        if (length > 0 && bytes[1] == Combined)
+            combinedLength = length;
         return length;
     }
 
@@ -44,7 +54,7 @@ internal sealed class WitMotionDecoder
         switch (frame[1])
         {
             case Combined:
-                return new(DeviceSample.FromEuler(Vector(frame, 6) * 180), Force(frame));
+                return new(DeviceSample.FromEuler(Vector(frame, 6) * 180), Force(frame), TimeOfDay(frame));
             case Acceleration:
                 force = Force(frame);
                 return null;
@@ -68,20 +78,42 @@ internal sealed class WitMotionDecoder
 
     private static Vector3D Force(ReadOnlySpan<byte> frame) => Vector(frame, 0) * (16 * ImuSample.GravityMetersPerSecondSquared);
 
+    /// <summary>In seconds. Null unless the 20 bytes are followed by what can be a date and a time.</summary>
+    private static double? TimeOfDay(ReadOnlySpan<byte> frame) =>
+        frame[LongLength..] is [< 100, <= 12, <= 31, var hour, var minute, var second, var low, var high, ..]
+        && (hour, minute, second, 256 * high + low) is ( < 24, < 60, < 60, < 1000 and var milliseconds)
+            ? 3600 * hour + 60 * minute + second + milliseconds / 1000.0
+            : null;
+
+    private static bool HasHeaderInside(ReadOnlySpan<byte> frame) =>
+        frame[2..].IndexOf([Header, Combined]) >= 0 || frame[2..].IndexOf([Header, Registers]) >= 0;
+
     /// <summary>
-    /// Without a checksum, only the next header shows that a frame is whole. Waiting for it costs a period, so a frame that follows
-    /// a good one is taken at once, unless another seems to begin inside it or what has come behind it is no header.
+    /// Without a checksum, only the next header shows that a frame is whole. Waiting for it costs a period, so a frame
+    /// of the usual length that follows a good one is taken at once, unless another seems to begin inside it.
     /// </summary>
     private int MeasureLong(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length < LongLength)
             return Framer.NeedsMore;
-        if (bytes.Length >= LongLength + 2)
-            return StartsLong(bytes[LongLength..]) ? LongLength : Framer.NotAFrame;
-        var isDoubtful = bytes.Length > LongLength || bytes[^1] == Header;
-        for (var offset = 2; offset < LongLength; offset++)
-            isDoubtful |= StartsLong(bytes[offset..]);
-        return isInStep && !isDoubtful ? LongLength : Framer.NeedsMore;
+        if (StartsLong(bytes[LongLength..]))
+            return LongLength;
+
+        var usualLength = bytes[1] == Registers ? LongLength : combinedLength;
+        var length = bytes[1] == Registers || (bytes.Length == LongLength && usualLength == LongLength)
+            ? LongLength
+            : DatedLength;
+        if (bytes.Length < length)
+            return Framer.NeedsMore;
+
+        // The stump of a 20-byte frame and the whole one behind it can add up to 28.
+        var isDoubtful = HasHeaderInside(bytes[..length]);
+        if (length == DatedLength && (TimeOfDay(bytes) is null || (isDoubtful && usualLength == LongLength)))
+            return Framer.NotAFrame;
+        if (bytes.Length >= length + 2)
+            return StartsLong(bytes[length..]) ? length : Framer.NotAFrame;
+        isDoubtful |= bytes.Length > length || bytes[^1] == Header;
+        return isInStep && length == usualLength && !isDoubtful ? length : Framer.NeedsMore;
     }
 
     private DeviceSample Complete(Rotation zUpFromSensor)

@@ -51,7 +51,7 @@ internal sealed class WitMotionDriver(IByteLink link, ImuFeed feed, int? rateHz,
 
     public async Task StreamAsync(CancellationToken cancellation)
     {
-        feed.Restart();
+        feed.Restart(WitMotionDecoder.WrapSeconds);
         var (commands, warning) = Setup();
         var watchdog = new Watchdog(feed);
         var commandSeconds = feed.Clock.NowSeconds;
