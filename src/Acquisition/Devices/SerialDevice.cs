@@ -1,3 +1,4 @@
+using VipLive.Formats;
 using VipLive.Sessions;
 
 namespace VipLive.Acquisition;

@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
 using VipLive.Body;
+using VipLive.Formats;
+using VipLive.Sessions;
 using static VipLive.Acquisition.Tests.Wire;
 
 namespace VipLive.Acquisition.Tests;

@@ -1,6 +1,7 @@
 using CsCheck;
 using Microsoft.Extensions.Time.Testing;
 using VipLive.Body;
+using VipLive.Formats;
 using VipLive.Sessions;
 
 namespace VipLive.Acquisition.Tests;

@@ -1,4 +1,6 @@
 using VipLive.Body;
+using VipLive.Formats;
+using VipLive.Sessions;
 using static VipLive.Acquisition.Tests.Wire;
 
 namespace VipLive.Acquisition.Tests;

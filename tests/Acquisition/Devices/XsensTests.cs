@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Formats;
 using static VipLive.Acquisition.Tests.Wire;
 
 namespace VipLive.Acquisition.Tests;

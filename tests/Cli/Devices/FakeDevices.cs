@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using VipLive.Acquisition;
 using VipLive.Acquisition.Tests;
+using VipLive.Formats;
 using VipLive.Sessions;
 
 namespace VipLive.Cli.Tests.Devices;

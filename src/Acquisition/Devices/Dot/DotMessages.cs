@@ -1,3 +1,5 @@
+using VipLive.Formats;
+
 namespace VipLive.Acquisition;
 
 /// <summary>A Movella DOT's messages about synchronisation: id, length, data, and a checksum. Replies may be padded with zeros.</summary>

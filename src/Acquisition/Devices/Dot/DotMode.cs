@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using VipLive.Body;
+using VipLive.Sessions;
 
 namespace VipLive.Acquisition;
 

@@ -1,4 +1,5 @@
 using VipLive.Body;
+using VipLive.Sessions;
 
 namespace VipLive.Acquisition;
 

@@ -1,3 +1,5 @@
+using VipLive.Formats;
+
 namespace VipLive.Acquisition;
 
 /// <summary>Configures an Xsens MTi, and streams from it.</summary>

@@ -1,11 +1,12 @@
 using VipLive.Body;
+using VipLive.Sessions;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace VipLive.Acquisition;
+namespace VipLive.Formats;
 
 /// <summary>What tracking needs from one Xsens data message. Any field may be missing. World vectors are east, north, up.</summary>
 internal readonly record struct MTData2(
-    Rotation? ZUpFromSensor, Vector3D? Acceleration, Vector3D? FreeAcceleration, uint? TimeTicks, uint? Status, bool IsAwinda)
+    Rotation? ZUpFromSensor, Vector3D? Acceleration, Vector3D? FreeAcceleration, uint? TimeTicks, uint? Status)
 {
     public const int CounterField = 0x1020;
     public const int TimeField = 0x1060;
@@ -15,11 +16,22 @@ internal readonly record struct MTData2(
     public const double TicksPerSecond = 10_000;
 
     private const int FreeAccelerationField = 0x4030;
+    private const int AnglesField = 0x2030;
+    private const int AngularVelocityField = 0x8020;
+    private const int MagneticFieldField = 0xC020;
     private const int ShortStatusField = 0xE010;
-    private const int SnapshotField = 0xC810;
     private const uint OrientationValid = 0x2;
     private const uint AccelerationClipped = 0x700;
 
+    public ushort? Counter { get; init; }
+    public Vector3D? AngularVelocity { get; init; }
+
+    /// <summary>In the sensor's axes, as a share of the field where it was calibrated.</summary>
+    public Vector3D? MagneticField { get; init; }
+
+    public AwindaSnapshot? Snapshot { get; init; }
+
+    public bool IsAwinda => Snapshot is not null;
     public bool IsSettling => (Status & OrientationValid) == 0;
 
     /// <summary>Whether the fields fill the payload exactly.</summary>
@@ -41,13 +53,20 @@ internal readonly record struct MTData2(
             var count = data.Length % Size(id) == 0 ? data.Length / Size(id) : 0;
             message = (id & 0xFFF0) switch
             {
+                CounterField when data.Length == 2 => message with { Counter = ReadUInt16BigEndian(data) },
                 TimeField when data.Length == 4 => message with { TimeTicks = ReadUInt32BigEndian(data) },
                 StatusField when data.Length == 4 => message with { Status = ReadUInt32BigEndian(data) },
                 ShortStatusField when data.Length == 1 => message with { Status = message.Status ?? data[0] },
                 QuaternionField when count == 4 => message with { ZUpFromSensor = ZUpFromWorld(id) * Quaternion(id, data) },
                 AccelerationField when count == 3 => message with { Acceleration = Vector(id, data) },
                 FreeAccelerationField when count == 3 => message with { FreeAcceleration = ZUpFromWorld(id) * Vector(id, data) },
-                SnapshotField => message with { IsAwinda = true },
+                AnglesField when count == 3 => message with
+                {
+                    ZUpFromSensor = message.ZUpFromSensor ?? ZUpFromWorld(id) * DeviceSample.FromEuler(Vector(id, data)),
+                },
+                AngularVelocityField when count == 3 => message with { AngularVelocity = Vector(id, data) },
+                MagneticFieldField when count == 3 => message with { MagneticField = Vector(id, data) },
+                AwindaSnapshot.Field when data.Length >= AwindaSnapshot.Length => message with { Snapshot = AwindaSnapshot.Decode(data) },
                 _ => message,
             };
         }
@@ -63,6 +82,11 @@ internal readonly record struct MTData2(
         var force = Acceleration ?? (orientation.Inverse() * FreeAcceleration + DeviceSample.Gravity(orientation));
         return new(orientation, (Status & AccelerationClipped) > 0 ? null : force, TimeTicks / TicksPerSecond);
     }
+
+    /// <summary>Null without an acceleration and a rate of turn.</summary>
+    public DeviceSample? ToRawSample() => (Acceleration, AngularVelocity) is ({ } force, { } angularVelocity)
+        ? DeviceSample.FromRaw(force, angularVelocity, MagneticField, TimeTicks / TicksPerSecond)
+        : null;
 
     private static Rotation ZUpFromWorld(int id) => (id & 0xC) switch
     {

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using VipLive.Body;
 using VipLive.Sessions;
 
-namespace VipLive.Acquisition;
+namespace VipLive.Formats;
 
 /// <summary>
 /// WitMotion's framings, on any transport: 11 bytes with a checksum and one quantity, or 20 bytes with none and all.
@@ -14,6 +14,7 @@ internal sealed class WitMotionDecoder
     public const double WrapSeconds = 86_400;
 
     private const byte Header = 0x55;
+    private const byte Clock = 0x50;
     private const byte Acceleration = 0x51;
     private const byte Angles = 0x53;
     private const byte Quaternion = 0x59;
@@ -30,6 +31,12 @@ internal sealed class WitMotionDecoder
 
     /// <summary>Whether the last frame was of 11 bytes.</summary>
     public bool IsShortFraming { get; private set; }
+
+    /// <summary>The time of day in the last 11-byte frame that gave one. It comes before the rest of its sample.</summary>
+    public double? ClockSeconds { get; private set; }
+
+    /// <summary>What to put after a stream's last byte, since only the next header shows that a frame is whole.</summary>
+    public static ReadOnlySpan<byte> Closing => [Header, Combined];
 
     public int Measure(ReadOnlySpan<byte> bytes)
     {
@@ -54,7 +61,10 @@ internal sealed class WitMotionDecoder
         switch (frame[1])
         {
             case Combined:
-                return new(DeviceSample.FromEuler(Vector(frame, 6) * 180), Force(frame), TimeOfDay(frame));
+                return new(DeviceSample.FromEuler(Vector(frame, 6) * 180), Force(frame), TimeOfDay(frame[LongLength..]));
+            case Clock:
+                ClockSeconds = TimeOfDay(frame[2..]);
+                return null;
             case Acceleration:
                 force = Force(frame);
                 return null;
@@ -78,9 +88,9 @@ internal sealed class WitMotionDecoder
 
     private static Vector3D Force(ReadOnlySpan<byte> frame) => Vector(frame, 0) * (16 * ImuSample.GravityMetersPerSecondSquared);
 
-    /// <summary>In seconds. Null unless the 20 bytes are followed by what can be a date and a time.</summary>
-    private static double? TimeOfDay(ReadOnlySpan<byte> frame) =>
-        frame[LongLength..] is [< 100, <= 12, <= 31, var hour, var minute, var second, var low, var high, ..]
+    /// <summary>In seconds. Null unless the bytes begin with what can be a date and a time.</summary>
+    private static double? TimeOfDay(ReadOnlySpan<byte> bytes) =>
+        bytes is [< 100, <= 12, <= 31, var hour, var minute, var second, var low, var high, ..]
         && (hour, minute, second, 256 * high + low) is ( < 24, < 60, < 60, < 1000 and var milliseconds)
             ? 3600 * hour + 60 * minute + second + milliseconds / 1000.0
             : null;
@@ -108,7 +118,7 @@ internal sealed class WitMotionDecoder
 
         // The stump of a 20-byte frame and the whole one behind it can add up to 28.
         var isDoubtful = HasHeaderInside(bytes[..length]);
-        if (length == DatedLength && (TimeOfDay(bytes) is null || (isDoubtful && usualLength == LongLength)))
+        if (length == DatedLength && (TimeOfDay(bytes[LongLength..]) is null || (isDoubtful && usualLength == LongLength)))
             return Framer.NotAFrame;
         if (bytes.Length >= length + 2)
             return StartsLong(bytes[length..]) ? length : Framer.NotAFrame;

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace VipLive.Acquisition;
+namespace VipLive.Formats;
 
 /// <summary>Xsens's framing: FA, bus, message id, length, payload, checksum. A reply's id is the request's plus one.</summary>
 internal static class Xbus
@@ -20,14 +20,16 @@ internal static class Xbus
     private const byte Extended = 0xFF;
     private const int LongestPayload = 8185;
 
-    public static int Measure(ReadOnlySpan<byte> bytes)
+    public static int Measure(ReadOnlySpan<byte> bytes) => Measure(bytes, LongestPayload);
+
+    public static int Measure(ReadOnlySpan<byte> bytes, int longestPayload)
     {
         if (bytes is not [Preamble, ..] or [_, > HighestChild and not Master, ..])
             return Framer.NotAFrame;
         if (bytes.Length < 5 || (bytes[3] == Extended && bytes.Length < 7))
             return Framer.NeedsMore;
         var payloadLength = bytes[3] == Extended ? BinaryPrimitives.ReadUInt16BigEndian(bytes[4..]) : bytes[3];
-        if (payloadLength > LongestPayload || (bytes[3] == Extended && payloadLength < Extended))
+        if (payloadLength > longestPayload || (bytes[3] == Extended && payloadLength < Extended))
             return Framer.NotAFrame;
         var length = HeaderLength(bytes) + payloadLength + 1;
         if (bytes.Length < length)
@@ -37,6 +39,9 @@ internal static class Xbus
         var isValid = Framer.Sum(bytes[1..length]) == 0 && (Id(bytes) != Data || MTData2.IsWhole(Payload(bytes[..length])));
         return isValid ? length : Framer.NotAFrame;
     }
+
+    /// <summary>Which device sent it: the master, or one of its sensors, numbered from 1.</summary>
+    public static byte Bus(ReadOnlySpan<byte> frame) => frame[1];
 
     public static byte Id(ReadOnlySpan<byte> frame) => frame[2];
 

@@ -1,4 +1,4 @@
-namespace VipLive.Acquisition;
+namespace VipLive.Formats;
 
 /// <summary>Cuts a byte stream into frames, however it is split, and finds the next frame after garbage.</summary>
 /// <param name="measure">The one thing that a protocol has to say.</param>
@@ -12,6 +12,7 @@ internal sealed class Framer(Framer.Measure measure)
     private int end;
     private int garbageCount;
     private bool isInGarbage;
+    private bool hasEnded;
 
     /// <summary>The length of the whole, valid frame that these bytes begin with, or one of the two constants.</summary>
     public delegate int Measure(ReadOnlySpan<byte> bytes);
@@ -27,10 +28,13 @@ internal sealed class Framer(Framer.Measure measure)
         end += bytes.Length;
     }
 
+    /// <summary>Says that no more bytes will come, so that a frame that is not whole is garbage and hides no other.</summary>
+    public void End() => hasEnded = true;
+
     /// <param name="frame">Good until the next <see cref="Push"/>.</param>
     public bool TryRead(out ReadOnlySpan<byte> frame)
     {
-        while (start < end && measure(buffer.AsSpan(start..end)) is var length and not NeedsMore)
+        while (start < end && measure(buffer.AsSpan(start..end)) is var length && (length != NeedsMore || hasEnded))
         {
             if (length > 0)
             {
