@@ -41,6 +41,9 @@ internal sealed record ImuSettings
     /// <summary>The rate of that file's rows, if it counts them and does not time them.</summary>
     public double? FileRateHz { get; init; }
 
+    /// <summary>Where each quantity stands, for a table whose format is not known.</summary>
+    public ColumnSettings? Columns { get; init; }
+
     /// <summary>Whether that file's world has Y up, not Z. Null: as its format or its data say.</summary>
     public bool? IsWorldYUp { get; init; }
 
