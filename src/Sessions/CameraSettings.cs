@@ -25,10 +25,10 @@ internal sealed record CameraSettings
     /// <summary>How much later than the IMUs' that file's stamps are said to be. It is taken off them as they are read.</summary>
     public double DelaySeconds { get; init; }
 
-    /// <summary>If not, an OpenPose folder's layout is told by its number of points.</summary>
+    /// <summary>If not, the layout of numbered pictures is told by their points.</summary>
     public bool IsLayoutGiven { get; init; }
 
-    /// <summary>The frame rate of an OpenPose folder, whose pictures are only numbered.</summary>
+    /// <summary>The frame rate of keypoints whose pictures are only numbered, as in an OpenPose folder.</summary>
     public double? KeypointRateHz { get; init; }
 
     /// <summary>Whether a gRPC client pushes its keypoints.</summary>
@@ -37,7 +37,7 @@ internal sealed record CameraSettings
     /// <summary>The full path of a video to detect keypoints in.</summary>
     public string? VideoFile { get; init; }
 
-    /// <summary>When the first picture of its video or OpenPose folder was taken, counted from the first IMU sample.</summary>
+    /// <summary>When the first picture of its video or numbered keypoints was taken, counted from the first IMU sample.</summary>
     public double VideoStartSeconds { get; init; }
 
     /// <summary>A camera on this computer: its number, or its full path.</summary>

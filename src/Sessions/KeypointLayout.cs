@@ -28,7 +28,13 @@ internal sealed class KeypointLayout
 
     public static KeypointLayout Halpe26 { get; } = new("halpe26", 26, [.. Enumerable.Range(0, 17), 24, 25, 20, 21]);
 
-    public static IReadOnlyList<KeypointLayout> All { get; } = [Coco17, BlazePose33, Coco18, Body25, Body25B, Halpe26];
+    /// <summary>COCO-WholeBody. The face and hands follow the feet, and are not used.</summary>
+    public static KeypointLayout Coco133 { get; } = new("coco133", 133, [.. Enumerable.Range(0, 17), 19, 22, 17, 20]);
+
+    public static KeypointLayout Halpe136 { get; } = new("halpe136", 136, Halpe26.indexOfLandmark);
+
+    public static IReadOnlyList<KeypointLayout> All { get; } =
+        [Coco17, BlazePose33, Coco18, Body25, Body25B, Halpe26, Coco133, Halpe136];
 
     public string Name { get; }
     public int PointCount { get; }

@@ -71,7 +71,7 @@ internal sealed class FolderSurvey
     {
         try
         {
-            return new FileInfo(path).Length > 0 ? FileHead.Read(path) : null;
+            return new FileInfo(path).Length > 0 && FileHead.Read(path) is { IsText: true } head ? head : null;
         }
         catch (InputException error)
         {

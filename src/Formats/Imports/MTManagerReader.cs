@@ -21,7 +21,7 @@ internal static class MTManagerReader
 
     public static void Read(ImuReading reading)
     {
-        using var table = CsvTable.Open(reading.Text, reading.Head.HasAny(Counter) ? Counter : Stamp);
+        using var table = CsvTable.Open(reading.Text, reading.Head, reading.Head.HasAny(Counter) ? Counter : Stamp);
         var columns = new SampleColumns(
             table,
             SampleColumns.Find(table, "quat_q0", "quat_q1", "quat_q2", "quat_q3"),

@@ -1,25 +1,20 @@
 using System.Globalization;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using VipLive.Sessions;
 using static System.FormattableString;
 
 namespace VipLive.Formats;
 
 /// <summary>Reads keypoints as OpenPose and Pose2Sim write them: a folder with one numbered JSON file for each picture.</summary>
-internal sealed partial class OpenPoseFolder
+internal sealed class OpenPoseFolder : NumberedKeypoints
 {
     private const string Shape = """Each file needs {"people": [{"pose_keypoints_2d": [x, y, confidence, ...]}]}.""";
     private const int LargestFileBytes = 4 << 20;
 
-    private readonly string path;
     private readonly List<(long Number, string Path)> files;
 
     private OpenPoseFolder(string path, List<(long Number, string Path)> files)
-    {
-        this.path = path;
-        this.files = files;
-    }
+        : base(path) => this.files = files;
 
     /// <summary>Null if the folder has no numbered JSON files.</summary>
     public static OpenPoseFolder? Find(string path)
@@ -42,8 +37,7 @@ internal sealed partial class OpenPoseFolder
         return numbered.Count == 0 ? null : new(path, numbered.ConvertAll(file => (file.Number, file.Path)));
     }
 
-    /// <summary>The layouts that have as many points as the first person. Any will do if there is nobody.</summary>
-    public IReadOnlyList<KeypointLayout> FittingLayouts()
+    public override IReadOnlyList<KeypointLayout> FittingLayouts()
     {
         foreach (var (_, file) in files)
         {
@@ -58,36 +52,15 @@ internal sealed partial class OpenPoseFolder
         return [KeypointLayout.Coco17];
     }
 
-    /// <summary>The camera with its layout settled.</summary>
-    public CameraSettings Complete(CameraSettings camera) => camera.IsLayoutGiven ? camera : FittingLayouts() switch
+    protected override IEnumerable<Picture> Pictures(KeypointLayout layout)
     {
-        [var only] => camera with { Layout = only },
-        var several => throw new InputException(
-            camera.Location,
-            Invariant($"The people in {Path.GetFileName(path)} have {several[0].PointCount} points, which come in several orders."),
-            KeypointLinesReader.AskForLayout(several)),
-    };
-
-    /// <param name="startSeconds">When picture number 0 was taken.</param>
-    public TimeSeries<KeypointFrame> Read(KeypointLayout layout, double rateHz, double startSeconds)
-    {
-        var frames = new TimeSeries<KeypointFrame>(path, frame => frame.TimeSeconds, []);
         foreach (var (number, file) in files)
         {
             var location = new SourceLocation(file);
             using var document = Parse(file);
-            if (document is null)
-            {
-                frames.Skip(location, "the file is not complete JSON");
-                continue;
-            }
-
-            Detection[] people = [.. People(document, location).Select(points =>
-                points is { } list ? KeypointLinesReader.ReadDetection(list, layout, location) : new(new Keypoint[layout.PointCount]))];
-            frames.Add(location, new(number, startSeconds + number / rateHz, people));
+            yield return new(location, number, document is null ? null : [.. People(document, location).Select(points =>
+                points is { } list ? KeypointLinesReader.ReadDetection(list, layout, location) : new(new Keypoint[layout.PointCount]))]);
         }
-
-        return frames;
     }
 
     private static JsonDocument? Parse(string path)
@@ -111,7 +84,4 @@ internal sealed partial class OpenPoseFolder
                 null when person.ValueKind == JsonValueKind.Object && person.GetPropertyCount() == 0 => null,
                 _ => throw new InputException(location, "A person has no list called \"pose_keypoints_2d\".", Shape),
             });
-
-    [GeneratedRegex(@"^(?!\.)(.*?)([0-9]{1,18})[^0-9]*$")]
-    private static partial Regex NumberedName();
 }

@@ -59,17 +59,16 @@ internal static partial class KeypointLinesReader
 
         var points = new Keypoint[layout.PointCount];
         for (var point = 0; point < points.Length; point++)
-        {
-            var x = (float)values[3 * point];
-            var y = (float)values[3 * point + 1];
-            var confidence = values[3 * point + 2];
-            if (confidence > HighestConfidence)
-                throw new InputException(location, Invariant($"A confidence is {confidence}."), "Give x, y and a confidence from 0 to 1.");
-            if (float.IsFinite(x + y) && confidence > 0)
-                points[point] = new(x, y, (float)Math.Min(confidence, 1));
-        }
-
+            points[point] = ToKeypoint(values[3 * point], values[3 * point + 1], values[3 * point + 2], location);
         return new(points);
+    }
+
+    /// <summary>A point as a detector gave it. One with a number missing is unseen.</summary>
+    public static Keypoint ToKeypoint(double x, double y, double confidence, SourceLocation location)
+    {
+        if (confidence > HighestConfidence)
+            throw new InputException(location, Invariant($"A confidence is {confidence}."), "Give x, y and a confidence from 0 to 1.");
+        return float.IsFinite((float)x + (float)y) && confidence > 0 ? new((float)x, (float)y, (float)Math.Min(confidence, 1)) : default;
     }
 
     /// <summary>The layouts, one at least, that have as many points as this person.</summary>
@@ -109,10 +108,19 @@ internal static partial class KeypointLinesReader
         if (people.ValueKind != JsonValueKind.Array)
             throw new InputException(location, "\"people\" is not a list.", shape);
 
-        return people.GetArrayLength() <= Limits.DetectionsPerFrame ? [.. people.EnumerateArray()] : throw new InputException(
-            location,
-            Invariant($"This picture has {people.GetArrayLength()} people, and the limit is {Limits.DetectionsPerFrame}."),
-            "Keep the largest or the most confident.");
+        RequireFewPeople(people.GetArrayLength(), location);
+        return [.. people.EnumerateArray()];
+    }
+
+    public static void RequireFewPeople(int count, SourceLocation location)
+    {
+        if (count > Limits.DetectionsPerFrame)
+        {
+            throw new InputException(
+                location,
+                Invariant($"This picture has {count} people, and the limit is {Limits.DetectionsPerFrame}."),
+                "Keep the largest or the most confident.");
+        }
     }
 
     /// <summary>A property in any letter case.</summary>
@@ -158,7 +166,7 @@ internal static partial class KeypointLinesReader
         return double.IsFinite(time) ? new(location.Line - 1, time, detections) : null;
     }
 
-    private static JsonElement Property(JsonElement owner, string name, SourceLocation location, string shape = Shape) =>
+    public static JsonElement Property(JsonElement owner, string name, SourceLocation location, string shape = Shape) =>
         Find(owner, name) ?? throw new InputException(location, $"An object with \"{name}\" is missing here.", shape);
 
     private static void Flatten(JsonElement element, List<double> values, SourceLocation location)

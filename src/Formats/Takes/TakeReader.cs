@@ -19,7 +19,7 @@ internal static class TakeReader
         var pictures = new List<KeypointFrame[]>();
         foreach (var named in session.Cameras)
         {
-            var (camera, frames) = named.KeypointsFile is { } path ? ReadKeypoints(path, named, firstSeconds) : (named, null);
+            var (camera, frames) = KeypointImport.Read(named, firstSeconds);
             cameras.Add(camera);
             pictures.Add(Array.ConvertAll(frames?.Finish() ?? [], frame => frame.Earlier(camera.DelaySeconds)));
             if (frames?.Skipped is { } rows)
@@ -34,25 +34,5 @@ internal static class TakeReader
             Skipped = skipped,
             Notes = notes,
         };
-    }
-
-    private static (CameraSettings, TimeSeries<KeypointFrame>?) ReadKeypoints(string path, CameraSettings camera, double firstSeconds)
-    {
-        if (Directory.Exists(path))
-        {
-            var folder = OpenPoseFolder.Find(path) ?? throw new InputException(
-                camera.Location, $"{path} has no numbered .json files.", "Name the folder that OpenPose wrote, or a JSON Lines file.");
-            var rateHz = camera.KeypointRateHz ?? throw new InputException(
-                camera.Location, "OpenPose's files are numbered, not timed.", "Add the video's frame rate, such as rate_hz = 29.97.");
-            camera = folder.Complete(camera);
-            return (camera, folder.Read(camera.Layout, rateHz, firstSeconds + camera.VideoStartSeconds));
-        }
-
-        using var file = TextFile.Open(path, camera.Location);
-        var frames = new TimeSeries<KeypointFrame>(path, frame => frame.TimeSeconds, []);
-        KeypointLinesReader.Read(file, camera.Layout, frames);
-        if (camera.KeypointRateHz is not null || camera.VideoStartSeconds != 0)
-            throw new InputException(camera.Location, $"{Path.GetFileName(path)} has its own times.", "Remove rate_hz and start_s.");
-        return (camera, frames);
     }
 }

@@ -4,9 +4,11 @@ using VipLive.Sessions;
 namespace VipLive.Formats;
 
 /// <summary>Hands the rest of a file to the CSV parser, with comments blanked and line numbers intact.</summary>
-internal sealed partial class CsvLines(TextFile file, char separator) : TextReader
+/// <remarks>Spaces that separate are handed on as tabs.</remarks>
+internal sealed partial class CsvLines(TextFile file, char separator, int columnCount) : TextReader
 {
-    private readonly CutRow cut = new(separator);
+    private readonly CutRow cut = new(separator == ' ' ? '\t' : separator);
+    private bool isAligned;
     private char[] pending = new char[1024];
     private int start;
     private int end;
@@ -33,6 +35,18 @@ internal sealed partial class CsvLines(TextFile file, char separator) : TextRead
     [GeneratedRegex(@"^#(N/?[ABDV](?=[,;\t|]|$)|[\p{Lu}/0¡¿]+[!?](?=[,;\t|]|$)|#+[,;\t|]\s*[^\s,;|])")]
     private static partial Regex ErrorCell();
 
+    /// <summary>
+    /// A run of spaces either lines the columns up or stands for empty cells, which a row with every cell filled cannot
+    /// have. A short row is taken as the rows above it were.
+    /// </summary>
+    private string WithTabs(ReadOnlySpan<char> line)
+    {
+        var text = line.ToString();
+        var filled = CsvTable.SplitAtSpaces(text);
+        isAligned |= filled.Length >= columnCount && line.Trim().Count(' ') >= filled.Length;
+        return isAligned || filled.Length >= columnCount ? string.Join('\t', filled) : text.Replace(' ', '\t');
+    }
+
     private bool TakeLine()
     {
         if (!file.ReadLine(out var line))
@@ -46,6 +60,8 @@ internal sealed partial class CsvLines(TextFile file, char separator) : TextRead
         if (!HasPairedQuotes(line))
             throw new InputException(file.Location, "A quotation mark on this line is not closed.", "Keep each row on one line.");
 
+        if (separator == ' ')
+            line = WithTabs(line);
         line = cut.WholePart(line, file.IsLineUnfinished);
         if (pending.Length <= line.Length)
             pending = new char[2 * line.Length];

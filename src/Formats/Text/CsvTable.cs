@@ -27,8 +27,14 @@ internal sealed class CsvTable : IDisposable
         header = file.Location;
         this.separator = separator;
         Columns = columns;
-        var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true };
-        rows = (options with { Trim = SepTrim.All }).From(new CsvLines(file, separator));
+        var options = new SepReaderOptions(new Sep(separator == ' ' ? '\t' : separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = true,
+            Trim = SepTrim.All,
+        };
+        rows = options.From(new CsvLines(file, separator, columns.Length));
     }
 
     /// <summary>The header's names, in lower case.</summary>
@@ -41,7 +47,27 @@ internal sealed class CsvTable : IDisposable
     public bool IsCutShort => rows.Current.ColCount < Columns.Count;
 
     /// <summary>Finds the header: the first line that has most of the expected columns. The caller still owns the file.</summary>
-    public static CsvTable Open(TextFile file, params string[] expected)
+    public static CsvTable Open(TextFile file, params string[] expected) => Open(file, Separators, expected);
+
+    /// <summary>As <see cref="Open(TextFile, string[])"/>, and with spaces between cells if the first lines show that.</summary>
+    public static CsvTable Open(TextFile file, FileHead head, params string[] expected) =>
+        Open(file, head.IsSpaced ? [' '] : Separators, expected);
+
+    /// <summary>Begins at the first row of numbers, for columns that go by place. They are named by it, from 1.</summary>
+    public static CsvTable OpenByPlace(TextFile file, FileHead head)
+    {
+        var (linesAbove, separator, count) = head.FirstNumbers ?? throw new InputException(
+            new(file.Path), "No row of numbers was found.", "Check that it is the right file.");
+        while (file.LineNumber < linesAbove && file.ReadLine(out _))
+        {
+        }
+
+        return new(file, separator, [.. Enumerable.Range(1, count).Select(place => Invariant($"{place}"))]);
+    }
+
+    public static string[] SplitAtSpaces(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+    private static CsvTable Open(TextFile file, char[] separators, string[] expected)
     {
         var firstLine = "";
         var firstNumber = 0L;
@@ -53,8 +79,10 @@ internal sealed class CsvTable : IDisposable
                 firstLine = line.Trim();
                 firstNumber = file.LineNumber;
             }
-            foreach (var separator in Separators)
+            foreach (var separator in separators)
             {
+                if (separator == ' ')
+                    line = string.Join(' ', SplitAtSpaces(line.TrimStart('#')));
                 var names = Array.ConvertAll(line.Split(separator), ColumnName);
                 if (2 * expected.Count(names.Contains) > expected.Length && CsvLines.HasPairedQuotes(line))
                     return new(file, separator, Rejoin(line, separator, names));

@@ -24,10 +24,10 @@ internal static class CameraSourceKeys
 
         var source = Array.Find(Sources, key => table[key] is not null) ?? "keypoints";
         if (source is "device" or "url" || camera.IsPushed)
-            table.Forbid("it places a video or an OpenPose folder in time", "start_s");
+            table.Forbid("it places a video or numbered keypoints in time", "start_s");
         if (source != "keypoints" || camera.IsPushed)
         {
-            table.Forbid("it is for an OpenPose folder", "rate_hz");
+            table.Forbid("it is for keypoints whose pictures are only numbered", "rate_hz");
             table.Forbid("it places a keypoint file in time, as start_s does a video", "delay_s");
         }
 
