@@ -23,11 +23,7 @@ internal static class LabReport
         parts = [.. parts.Select(part => part with { Session = session })];
         var span = new TimeRange(parts[0].Span().StartSeconds, parts[^1].Span().EndSeconds);
         SubjectMotion[] motions =
-        [
-            .. refinement.Poses.Select((poses, subject) =>
-                new SubjectMotion(
-                    poses, refinement.Calibration.Subjects[subject], CalibratedSeconds(parts[0], subject))),
-        ];
+            [.. session.Subjects.Select((_, subject) => SubjectMotion.Of(parts[0], refinement, subject))];
         foreach (var (subject, motion) in session.Subjects.Zip(motions))
             motion.Events.WriteCsv(output.CreateText(Path.Combine(stream, "events", $"{subject.Id}.csv")));
 
@@ -61,11 +57,6 @@ internal static class LabReport
             """);
         return assessment;
     }
-
-    private static double CalibratedSeconds(Take take, int subject) =>
-        take.Session.Imus.Any(imu => imu.SubjectIndex == subject) && HeldPose.Find(take, subject) is { } held
-            ? held.EndSeconds
-            : take.Span().StartSeconds;
 
     private static string Count(int count, string noun) =>
         FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");

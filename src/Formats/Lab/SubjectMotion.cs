@@ -50,6 +50,15 @@ internal sealed class SubjectMotion
 
     public double OutOfViewShare => unseenCount / Math.Max(1.0, frameCount);
 
+    /// <param name="take">The take that was refined, or the first part of the recording.</param>
+    public static SubjectMotion Of(Take take, Refinement refinement, int subject)
+    {
+        take = take with { Session = refinement.Mended ?? take.Session };
+        var held = take.Session.Imus.Any(imu => imu.SubjectIndex == subject) ? HeldPose.Find(take, subject) : null;
+        return new(
+            refinement.Poses[subject], refinement.Calibration.Subjects[subject], held?.EndSeconds ?? take.Span().StartSeconds);
+    }
+
     public double ShareIn(TrackingState state) => stateCounts[(int)state] / Math.Max(1.0, frameCount);
 
     /// <param name="angle">Its place in <see cref="JointAngles.Names"/>.</param>
