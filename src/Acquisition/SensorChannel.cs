@@ -39,6 +39,8 @@ internal sealed class SensorChannel(SensorKey sensor, SessionClock clock, int ca
     private readonly Channel<Reading> queue = Channel.CreateBounded<Reading>(capacity);
     private volatile SourceReport report = new(SourceState.Connecting, "Waiting for data.");
     private long droppedCount;
+    private long packetCount;
+    private long lostPacketCount;
 
     public SensorKey Sensor => sensor;
 
@@ -48,6 +50,9 @@ internal sealed class SensorChannel(SensorKey sensor, SessionClock clock, int ca
 
     /// <summary>How many readings were pushed out of the full queue.</summary>
     public long DroppedCount => Interlocked.Read(ref droppedCount);
+
+    /// <summary>Both are 0 unless the source counts them.</summary>
+    public (long Received, long Lost) Packets => (Interlocked.Read(ref packetCount), Interlocked.Read(ref lostPacketCount));
 
     /// <summary>Whether the source has completed and its last reading has been read.</summary>
     public bool HasEnded => queue.Reader.Completion.IsCompleted;
@@ -76,6 +81,14 @@ internal sealed class SensorChannel(SensorKey sensor, SessionClock clock, int ca
     /// </summary>
     public ValueTask ScheduleAsync(Reading reading, CancellationToken cancellation) =>
         queue.Writer.WriteAsync(reading, cancellation);
+
+    /// <summary>For a device that sends only what has changed, so that a gap in its samples need not be a loss.</summary>
+    /// <param name="lostBefore">How many of its packets are missing before the one that has come.</param>
+    public void CountPacket(double lostBefore)
+    {
+        Interlocked.Add(ref lostPacketCount, (long)Math.Min(lostBefore, capacity));
+        Interlocked.Increment(ref packetCount);
+    }
 
     /// <summary>Says that no more will come. Nothing may be written afterwards.</summary>
     public void Complete() => queue.Writer.TryComplete();

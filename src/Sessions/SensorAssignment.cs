@@ -18,8 +18,8 @@ internal static class SensorAssignment
     /// </summary>
     public static int IndexOf(Session session, ImuSettings sensor) =>
         session.Imus.ToList()
-            .FindIndex(imu => sensor.Device?.Address is { Length: > 0 } address
-                ? imu.Device?.Address == address
+            .FindIndex(imu => sensor.Device?.Identity is { Length: > 0 } identity
+                ? imu.Device?.Identity == identity
                 : imu.Id == sensor.Id);
 
     /// <summary>

@@ -6,14 +6,17 @@ namespace VipLive.Acquisition;
 
 /// <param name="Driver">Null for a serial port on which nothing has been recognised.</param>
 /// <param name="Name">Its id in the session, or what it calls itself, or nothing.</param>
-internal sealed record FoundDevice(DeviceDriver? Driver, string Address, string Name, SensorChannel Channel);
+internal sealed record FoundDevice(DeviceDriver? Driver, string Address, string Name, SensorChannel Channel)
+{
+    /// <summary>Whether it is a board that prints numbers, which cannot be read until a session names its columns.</summary>
+    public bool IsRecognizedOnly { get; init; }
+}
 
 /// <summary>Finds sensors and streams from them. Each search runs until it is cancelled, and any number may run together.</summary>
-internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
+internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth, IHidHost hid)
 {
     private const int MostDevices = 128;
     private const int QueuedSamples = 2048;
-    private const double ListenSeconds = 0.4;
 
     private static readonly TimeSpan PortsInterval = TimeSpan.FromSeconds(1);
 
@@ -34,38 +37,62 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
         foreach (var (imu, channel) in session.Imus.Zip(intake.Of(SensorKind.Imu)))
         {
             if (imu.Device is { Driver: not DeviceDriver.Grpc } device)
-                found[device.Address] = new(device.Driver, device.Address, imu.Id, channel);
+                found[device.Identity] = new(device.Driver, device.Address, imu.Id, channel);
         }
 
         // Synchronising would take longer than most people look.
-        var drivers = new Drivers(session with { SynchronizesDots = false }, bluetooth) { AdoptTracker = AdoptTracker };
+        var drivers = new Drivers(session with { SynchronizesDots = false }, bluetooth)
+        {
+            AdoptTracker = AdoptTracker,
+            Hid = hid,
+        };
         return drivers.RunAsync(intake, cancellation);
     }
 
-    public Task SearchTrackersAsync(IPEndPoint listen, CancellationToken cancellation) => SearchAsync(
-        "SlimeVR",
-        () => UdpHost.RunAsync(
-            listen, new SlimeServer(clock, new Dictionary<string, SlimeSensor>(), AdoptTracker), clock.Time, cancellation),
-        cancellation);
-
-    public async Task SearchBluetoothAsync(CancellationToken cancellation)
+    public Task SearchTrackersAsync(IPEndPoint listen, CancellationToken cancellation)
     {
-        var running = new List<Task>();
-        void Notice((string Address, string Name) advertiser)
+        SlimeServer CreateServer() =>
+            new(clock, new Dictionary<string, SlimeSensor>(), address => AdoptTracker(DeviceDriver.SlimeVR, address));
+        return SearchAsync("SlimeVR", () => UdpHost.RunAsync(listen, CreateServer(), clock.Time, cancellation), cancellation);
+    }
+
+    /// <summary>Having no dongle is no trouble, since most people have none.</summary>
+    public Task SearchDonglesAsync(CancellationToken cancellation)
+    {
+        const string Kind = "SlimeVR dongle";
+        void Report(string? trouble)
         {
-            DeviceDriver? driver = advertiser.Name is "Xsens DOT" or "Movella DOT" ? DeviceDriver.MovellaDot
-                : advertiser.Name.StartsWith("WT", StringComparison.Ordinal) ? DeviceDriver.WitMotion
-                : null;
-            if (driver is null || Add(driver, advertiser.Address, advertiser.Name) is not { } feed)
-                return;
-            var device = new DeviceSettings(driver.Value, advertiser.Address) { IsBluetooth = true };
-            running.Add(Drivers.RunAsync(device, feed, bluetooth, dots: null, cancellation));
+            if (trouble is null or DongleHost.NoDongle)
+                troubles.TryRemove(Kind, out _);
+            else
+                troubles[Kind] = $"{Kind}: {trouble}";
         }
 
-        var searching = SearchAsync("Bluetooth", () => bluetooth.ScanAsync(Notice, cancellation), cancellation);
-        await searching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await Task.WhenAll([searching, .. cancellation.IsCancellationRequested ? running : []]);
+        var dongles = new DongleTrackers(
+            clock, new Dictionary<string, SlimeSensor>(), address => AdoptTracker(DeviceDriver.SlimeVRDongle, address));
+        return DongleHost.RunAsync(hid, dongles, Report, clock.Time, cancellation);
     }
+
+    public Task SearchBluetoothAsync(CancellationToken cancellation) => SearchAndStreamAsync(
+        "Bluetooth",
+        notice => bluetooth.ScanAsync(
+            advertiser =>
+            {
+                if (DriverOfAdvertiser(advertiser.Name) is { } driver)
+                    notice(new(driver, advertiser.Address) { IsBluetooth = true }, advertiser.Name);
+            },
+            cancellation),
+        cancellation);
+
+    /// <param name="listen">Where sensors on Wi-Fi announce themselves.</param>
+    public Task SearchXImu3Async(IPEndPoint listen, CancellationToken cancellation) => SearchAndStreamAsync(
+        "x-IMU3",
+        notice => UdpHost.RunAsync(
+            listen,
+            new XImu3Announcements((sensor, name) => notice(new(DeviceDriver.XImu3, $"{sensor}") { IsTcp = true }, name)),
+            clock.Time,
+            cancellation),
+        cancellation);
 
     /// <param name="listPorts">Asked again every second.</param>
     public async Task SearchSerialAsync(Func<IEnumerable<string>> listPorts, CancellationToken cancellation)
@@ -76,7 +103,7 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
             foreach (var port in listPorts())
             {
                 if (Add(null, port, "") is { } feed)
-                    running.Add(Reconnection.RunAsync(() => IdentifyAsync(port, feed, cancellation), feed, cancellation));
+                    running.Add(Reconnection.RunAsync(() => IdentifyAsync(port, feed, cancellation), [feed], cancellation));
             }
 
             await Task.Delay(PortsInterval, clock.Time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -85,27 +112,47 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
         await Task.WhenAll(running);
     }
 
+    private static DeviceDriver? DriverOfAdvertiser(string name) =>
+        name is "Xsens DOT" or "Movella DOT" ? DeviceDriver.MovellaDot
+        : name.StartsWith("WT", StringComparison.Ordinal) ? DeviceDriver.WitMotion
+        : null;
+
     private async Task IdentifyAsync(string port, ImuFeed feed, CancellationToken cancellation)
     {
-        var device = await ListenAsync(port, cancellation);
-        found[port] = found[port] with { Driver = device.Driver };
+        DeviceSettings device;
+        using (var link = SerialLink.Open(port, PortListener.BaudRates[0], clock.Time))
+        {
+            var (driver, baudRate, heard) = await PortListener.ListenAsync(link, link.TrySetBaudRate, clock, cancellation);
+            found[port] = found[port] with { Driver = driver, IsRecognizedOnly = driver == DeviceDriver.Text };
+            device = new(driver, port) { BaudRate = baudRate };
+
+            // Only the session can say what the numbers mean. The port is held, since opening it restarts a board.
+            if (driver == DeviceDriver.Text)
+            {
+                feed.ReportWaiting(FormattableString.Invariant(
+                    $"It prints {Spelling.Quote(SketchLine.FindExample(heard))} at {baudRate} baud. Name its columns in the session."));
+                while (true)
+                    await link.ReadAsync(Watchdog.LookSeconds, cancellation);
+            }
+        }
+
         await Drivers.RunAsync(device, feed, bluetooth, dots: null, cancellation);
     }
 
-    /// <summary>Nothing is written to the port, since it may belong to something else.</summary>
-    private async Task<DeviceSettings> ListenAsync(string port, CancellationToken cancellation)
+    /// <param name="search">Runs until it is cancelled, and passes on each device that it meets, with its name.</param>
+    private async Task SearchAndStreamAsync(
+        string kind, Func<Action<DeviceSettings, string>, Task> search, CancellationToken cancellation)
     {
-        using var link = SerialLink.Open(port, WitMotionDriver.BaudRates[0], clock.Time);
-        foreach (var baudRate in WitMotionDriver.BaudRates.Union(XsensDriver.BaudRates).Where(link.TrySetBaudRate))
+        var running = new List<Task>();
+        void Notice(DeviceSettings device, string name)
         {
-            var heard = new List<byte>();
-            for (var endSeconds = clock.NowSeconds + ListenSeconds; clock.NowSeconds < endSeconds;)
-                heard.AddRange((await link.ReadAsync(endSeconds - clock.NowSeconds, cancellation)).Span);
-            if (SerialDevice.Recognize([.. heard]) is { } driver)
-                return new(driver, port) { BaudRate = baudRate };
+            if (Add(device.Driver, device.Address, name) is { } feed)
+                running.Add(Drivers.RunAsync(device, feed, bluetooth, dots: null, cancellation));
         }
 
-        throw new DeviceException("No Xsens or WitMotion sensor is sending on this port.");
+        var searching = SearchAsync(kind, () => search(Notice), cancellation);
+        await searching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll([searching, .. cancellation.IsCancellationRequested ? running : []]);
     }
 
     private Task SearchAsync(string kind, Func<Task> search, CancellationToken cancellation)
@@ -125,11 +172,11 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth)
         return Reconnection.RunAsync(Attempt, Report, clock.Time, cancellation);
     }
 
-    private SlimeSensor? AdoptTracker(string address)
+    private SlimeSensor? AdoptTracker(DeviceDriver driver, string address)
     {
         lock (trackers)
         {
-            if (Add(DeviceDriver.SlimeVR, address, "") is { } feed)
+            if (Add(driver, address, "") is { } feed)
                 trackers[address] = new(feed);
             return trackers.GetValueOrDefault(address);
         }

@@ -47,6 +47,9 @@ internal class Feed<T>(SensorChannel channel, SessionClock clock)
             channel.Report = channel.Report with { BatteryFraction = Math.Clamp(fraction, 0, 1) };
     }
 
+    /// <inheritdoc cref="SensorChannel.CountPacket"/>
+    public void CountPacket(double lostBefore) => channel.CountPacket(lostBefore);
+
     public void CountGarbage(int count = 1)
     {
         if (count > 0)

@@ -1,3 +1,5 @@
+using VipLive.Sessions;
+
 namespace VipLive.Acquisition;
 
 /// <summary>Trouble with a device that may pass. The message is for the user, and holds the remedy.</summary>
@@ -32,14 +34,21 @@ internal static class Reconnection
         }
     }
 
-    public static Task RunAsync(Func<Task> connect, ImuFeed feed, CancellationToken cancellation) => RunAsync(
-        connect,
-        message =>
+    /// <param name="feeds">The sensors behind this connection, of which there is at least one.</param>
+    public static Task RunAsync(Func<Task> connect, IReadOnlyList<ImuFeed> feeds, CancellationToken cancellation) =>
+        RunAsync(connect, message => ReportAllWaiting(feeds, message), feeds[0].Clock.Time, cancellation);
+
+    /// <summary>Says why none of them has data, and returns whether any had.</summary>
+    public static bool ReportAllWaiting<T>(IEnumerable<Feed<T>> feeds, string message)
+        where T : IStamped
+    {
+        var wasStreaming = false;
+        foreach (var feed in feeds)
         {
-            var wasStreaming = feed.IsStreaming;
+            wasStreaming |= feed.IsStreaming;
             feed.ReportWaiting(message);
-            return wasStreaming;
-        },
-        feed.Clock.Time,
-        cancellation);
+        }
+
+        return wasStreaming;
+    }
 }

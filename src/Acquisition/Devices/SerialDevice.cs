@@ -6,7 +6,7 @@ namespace VipLive.Acquisition;
 /// <summary>One attempt to talk to a device, at one baud rate.</summary>
 internal interface ISerialDriver
 {
-    /// <summary>Whether the device is there and understood. It must give up within about a second.</summary>
+    /// <summary>Whether the device is there and understood. It must give up on noise within a second or two.</summary>
     Task<bool> DetectAsync(CancellationToken cancellation);
 
     /// <summary>Feeds samples until the device is lost, which is a <see cref="DeviceException"/>.</summary>
@@ -22,15 +22,16 @@ internal static class SerialDevice
         DeviceSettings device,
         IReadOnlyList<int> usualBaudRates,
         Func<IByteLink, int, ISerialDriver> createDriver,
-        ImuFeed feed,
+        IReadOnlyList<ImuFeed> feeds,
         CancellationToken cancellation)
     {
         int[] baudRates = device.BaudRate is { } given ? [given] : [.. usualBaudRates];
-        return Reconnection.RunAsync(ConnectAsync, feed, cancellation);
+        var absenceAdvice = device.Driver == DeviceDriver.Xsens ? XsensDriver.AbsenceAdvice : "";
+        return Reconnection.RunAsync(ConnectAsync, feeds, cancellation);
 
         async Task ConnectAsync()
         {
-            using var port = SerialLink.Open(device.Address, baudRates[0], feed.Clock.Time);
+            using var port = SerialLink.Open(device.Address, baudRates[0], feeds[0].Clock.Time, absenceAdvice);
             var link = new Eavesdropper(port);
             foreach (var baudRate in baudRates)
             {
@@ -49,7 +50,11 @@ internal static class SerialDevice
 
     /// <summary>Whose frames these bytes are, if anybody's.</summary>
     public static DeviceDriver? Recognize(ReadOnlySpan<byte> bytes) =>
-        Fills(Xbus.Measure, bytes) ? DeviceDriver.Xsens : Fills(new WitMotionDecoder().Measure, bytes) ? DeviceDriver.WitMotion : null;
+        Fills(Xbus.Measure, bytes) ? DeviceDriver.Xsens
+        : Fills(new WitMotionDecoder().Measure, bytes) ? DeviceDriver.WitMotion
+        : XImu3Driver.Recognizes(bytes) ? DeviceDriver.XImu3
+        : SketchLine.FindExample(bytes) is not null ? DeviceDriver.Text
+        : null;
 
     private static bool Fills(Framer.Measure measure, ReadOnlySpan<byte> bytes)
     {
@@ -68,8 +73,8 @@ internal static class SerialDevice
         if (heard.Count == 0)
             return $"Nothing comes from {device.Address} at {tried}. Check the sensor's power and cable.";
         return Recognize([.. heard]) is { } other && other != device.Driver
-            ? $"{device.Address} sends {other.Name()} frames. Give it driver = \"{other.Name()}\"."
-            : $"{device.Address} sends no {device.Driver.Name()} frames at {tried}. Check the driver, and give the sensor's baud.";
+            ? $"{device.Address} sends {other.Name()} data. Give it driver = \"{other.Name()}\"."
+            : $"{device.Address} sends no {device.Driver.Name()} data at {tried}. Check the driver, and give the sensor's baud.";
     }
 
     /// <summary>Keeps the first bytes that came, to tell the user what is on the line if the driver cannot.</summary>

@@ -16,19 +16,6 @@ internal sealed class TrackerFeed(TrackerSettings settings, SensorChannel channe
             .Select(pair => new TrackerFeed(pair.First, pair.Second, intake.Clock)),
     ];
 
-    /// <summary>Says why none of them has data, and returns whether any had.</summary>
-    public static bool ReportAllWaiting(IEnumerable<TrackerFeed> feeds, string message)
-    {
-        var wasStreaming = false;
-        foreach (var feed in feeds)
-        {
-            wasStreaming |= feed.IsStreaming;
-            feed.ReportWaiting(message);
-        }
-
-        return wasStreaming;
-    }
-
     /// <summary>Takes a pose that arrives now, or counts it as garbage.</summary>
     public bool Add(Vector3D position, Rotation worldFromDevice, double? deviceSeconds, double? timeSeconds)
     {

@@ -13,7 +13,27 @@ internal sealed class BlueZBus(string address, TimeProvider time) : IDisposable
 
     public TimeProvider Time => time;
 
-    public Task OpenAsync(CancellationToken cancellation) => CallAsync(connection.ConnectAsync, cancellation);
+    /// <param name="address">Null for the system bus.</param>
+    public static async Task<BlueZBus> OpenAsync(string? address, TimeProvider time, CancellationToken cancellation)
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            throw new DeviceException(
+                "VipLive has Bluetooth on Linux only. Use a cable, or push the samples with the grpc driver.");
+        }
+
+        var bus = new BlueZBus(address ?? Address.System, time);
+        try
+        {
+            await bus.CallAsync(bus.connection.ConnectAsync, cancellation);
+            return bus;
+        }
+        catch
+        {
+            bus.Dispose();
+            throw;
+        }
+    }
 
     public T Proxy<T>(ObjectPath path) => connection.CreateProxy<T>("org.bluez", path);
 
@@ -26,6 +46,18 @@ internal sealed class BlueZBus(string address, TimeProvider time) : IDisposable
             .. objects.Where(entry => entry.Value.ContainsKey(interfaceName))
                 .Select(entry => new BlueZObject(entry.Key.ToString(), entry.Value[interfaceName])),
         ];
+    }
+
+    /// <summary>Those that are switched on, of which there must be one.</summary>
+    public async Task<List<BlueZObject>> FindAdaptersAsync(CancellationToken cancellation)
+    {
+        var adapters = await ListAsync("org.bluez.Adapter1", cancellation);
+        if (adapters.Count == 0)
+            throw new DeviceException("This computer has no Bluetooth adapter. Plug one in.");
+        return adapters.FindAll(adapter => adapter["Powered"] is true) is [_, ..] powered
+            ? powered
+            : throw new DeviceException(
+                "Bluetooth is switched off. Run 'rfkill unblock bluetooth' and 'bluetoothctl power on'.");
     }
 
     public async Task<T> CallAsync<T>(Func<Task<T>> call, CancellationToken cancellation)

@@ -1,6 +1,3 @@
-using Linux.Bluetooth;
-using Tmds.DBus;
-
 namespace VipLive.Acquisition;
 
 /// <summary>Bluetooth LE on Linux. Each scan and link has its own bus connection, so that BlueZ tidies up when that closes.</summary>
@@ -12,10 +9,12 @@ internal sealed class BlueZCentral(TimeProvider time, string? busAddress = null)
 
     private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(0.25);
 
+    private readonly BlueZDiscovery discovery = new(cancellation => BlueZBus.OpenAsync(busAddress, time, cancellation));
+
     public async Task ScanAsync(Action<(string Address, string Name)> report, CancellationToken cancellation)
     {
-        using var bus = await OpenAsync(cancellation);
-        await StartDiscoveryAsync(bus, await FindAdaptersAsync(bus, cancellation), cancellation);
+        using var bus = await BlueZBus.OpenAsync(busAddress, time, cancellation);
+        await using var scanning = await discovery.JoinAsync(bus, cancellation);
         while (true)
         {
             foreach (var device in await bus.ListAsync(DeviceInterface, cancellation))
@@ -30,7 +29,7 @@ internal sealed class BlueZCentral(TimeProvider time, string? busAddress = null)
 
     public async Task<IGattLink> ConnectAsync(string address, CancellationToken cancellation)
     {
-        var bus = await OpenAsync(cancellation);
+        var bus = await BlueZBus.OpenAsync(busAddress, time, cancellation);
         BlueZLink? link = null;
         try
         {
@@ -47,63 +46,21 @@ internal sealed class BlueZCentral(TimeProvider time, string? busAddress = null)
         }
     }
 
-    private static async Task<List<BlueZObject>> FindAdaptersAsync(BlueZBus bus, CancellationToken cancellation)
-    {
-        var adapters = await bus.ListAsync("org.bluez.Adapter1", cancellation);
-        if (adapters.Count == 0)
-            throw new DeviceException("This computer has no Bluetooth adapter. Plug one in.");
-        return adapters.FindAll(adapter => adapter["Powered"] is true) is [_, ..] powered
-            ? powered
-            : throw new DeviceException("Bluetooth is switched off. Run 'rfkill unblock bluetooth' and 'bluetoothctl power on'.");
-    }
-
-    private static async Task StartDiscoveryAsync(BlueZBus bus, List<BlueZObject> adapters, CancellationToken cancellation)
-    {
-        var filter = new Dictionary<string, object> { ["Transport"] = "le" };
-        foreach (var adapter in adapters.Select(adapter => bus.Proxy<IAdapter1>(adapter.Path)))
-        {
-            await bus.RunAsync(() => adapter.SetDiscoveryFilterAsync(filter), cancellation);
-            await bus.RunAsync(adapter.StartDiscoveryAsync, cancellation);
-        }
-    }
-
-    private async Task<BlueZBus> OpenAsync(CancellationToken cancellation)
-    {
-        if (!OperatingSystem.IsLinux())
-            throw new DeviceException("VipLive has Bluetooth on Linux only. Use a cable, or push the samples with the grpc driver.");
-        var bus = new BlueZBus(busAddress ?? Address.System, time);
-        try
-        {
-            await bus.OpenAsync(cancellation);
-            return bus;
-        }
-        catch
-        {
-            bus.Dispose();
-            throw;
-        }
-    }
-
     private async Task<BlueZObject> FindAsync(BlueZBus bus, string address, CancellationToken cancellation)
     {
-        var adapters = await FindAdaptersAsync(bus, cancellation);
+        var adapters = await bus.FindAdaptersAsync(cancellation);
         async Task<BlueZObject?> LookAsync() => (await bus.ListAsync(DeviceInterface, cancellation)).Find(device =>
             address.Equals(device["Address"] as string, StringComparison.OrdinalIgnoreCase)
             && adapters.Exists(adapter => device.IsBelow(adapter.Path)));
 
         if (await LookAsync() is { } known)
             return known;
-        await StartDiscoveryAsync(bus, adapters, cancellation);
+        await using var scanning = await discovery.JoinAsync(bus, cancellation);
         for (var look = 0; look < SearchLooks; look++)
         {
+            if (await LookAsync() is { } found)
+                return found;
             await Task.Delay(LookInterval, time, cancellation);
-            if (await LookAsync() is not { } found)
-                continue;
-
-            // Scanning takes air time from the sensors that are streaming.
-            foreach (var adapter in adapters)
-                await bus.RunAsync(bus.Proxy<IAdapter1>(adapter.Path).StopDiscoveryAsync, cancellation);
-            return found;
         }
 
         throw new DeviceException($"{address} is not in range. Switch it on, and disconnect it from any phone.");

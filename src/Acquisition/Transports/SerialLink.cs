@@ -2,7 +2,7 @@ using System.IO.Ports;
 
 namespace VipLive.Acquisition;
 
-/// <summary>A serial port at 8N1 without flow control.</summary>
+/// <summary>A serial port at 8N1 without flow control, with DTR and RTS raised.</summary>
 internal sealed class SerialLink : IByteLink, IDisposable
 {
     private static readonly TimeSpan WritePatience = TimeSpan.FromSeconds(2);
@@ -37,28 +37,36 @@ internal sealed class SerialLink : IByteLink, IDisposable
         }
     }
 
-    public static SerialLink Open(string name, int baudRate, TimeProvider time)
+    /// <param name="absenceAdvice">What else to try if there is no such port.</param>
+    public static SerialLink Open(string name, int baudRate, TimeProvider time, string absenceAdvice = "")
     {
-        var port = new SerialPort(name, baudRate);
+        var port = Prepare(name, baudRate);
         try
         {
-            port.Open();
+            OpenWithOrWithoutLines(port);
             port.DiscardInBuffer();
             return new(port, time);
         }
         catch (Exception exception) when (IsPortFault(exception))
         {
             port.Dispose();
-            throw new DeviceException(Explain(name, exception), exception);
+            throw new DeviceException(Explain(name, exception, absenceAdvice), exception);
         }
     }
 
+    /// <summary>
+    /// Boards with USB of their own send nothing until DTR is up, and an MTi heeds RTS. .NET lowers both unless told
+    /// before opening, and raising one after the other then restarts an ESP32, or sends it to its boot loader.
+    /// </summary>
+    public static SerialPort Prepare(string name, int baudRate) =>
+        new(name, baudRate) { DtrEnable = true, RtsEnable = true };
+
     /// <summary>Why a port did not open, and what to do. .NET reports most causes as a denial, with the real one inside.</summary>
-    public static string Explain(string name, Exception exception)
+    public static string Explain(string name, Exception exception, string absenceAdvice = "")
     {
         const int PermissionDenied = 13, Busy = 16;
         if (OperatingSystem.IsWindows() ? !SerialPort.GetPortNames().Contains(name) : !Path.Exists(name))
-            return $"There is no port {name}. Plug the sensor in; 'viplive devices' lists the ports.";
+            return $"There is no port {name}. Plug the sensor in; 'viplive devices' lists the ports.{absenceAdvice}";
         if (exception.InnerException?.HResult == PermissionDenied)
             return $"No permission to open {name}. Run 'sudo usermod -aG dialout $USER', then log in again.";
         return exception.InnerException?.HResult == Busy || (OperatingSystem.IsWindows() && exception is UnauthorizedAccessException)
@@ -86,9 +94,7 @@ internal sealed class SerialLink : IByteLink, IDisposable
         try
         {
             reading ??= port.BaseStream.ReadAsync(buffer, 0, buffer.Length, CancellationToken.None);
-
-            // Timers count whole milliseconds, and a shorter wait would make the caller spin.
-            var count = await reading.WaitAsync(TimeSpan.FromMilliseconds(Math.Max(1, 1000 * patienceSeconds)), time, cancellation);
+            var count = await reading.WaitAsync(IByteLink.Patience(patienceSeconds), time, cancellation);
             reading = null;
             return count > 0 ? buffer.AsMemory(0, count) : throw Lost(null);
         }
@@ -124,6 +130,22 @@ internal sealed class SerialLink : IByteLink, IDisposable
         {
             // Closing flushes, which fails on a port that was pulled out.
             DeviceLog.Shared.PortRefused(exception);
+        }
+    }
+
+    private static void OpenWithOrWithoutLines(SerialPort port)
+    {
+        try
+        {
+            port.Open();
+        }
+        catch (IOException exception)
+        {
+            // Virtual ports and some adapters have no such lines.
+            DeviceLog.Shared.PortRefused(exception);
+            port.DtrEnable = false;
+            port.RtsEnable = false;
+            port.Open();
         }
     }
 

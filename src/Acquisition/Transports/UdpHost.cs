@@ -69,6 +69,7 @@ internal static class UdpHost
         try
         {
             socket = new(listen.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
+            socket.EnableBroadcast = listen.Address.AddressFamily == AddressFamily.InterNetwork;
             prepare?.Invoke(socket);
             socket.Bind(listen);
             return socket;

@@ -14,22 +14,30 @@ internal static class DevicesCommand
         var serial = new Option<string[]>("--serial") { Description = "Look on this serial port. May be repeated.", HelpName = "PORT" };
         var bluetooth = new Option<bool>("--bluetooth") { Description = "Look for Bluetooth sensors." };
         var slime = new Option<string?>("--slimevr") { Description = "Wait for SlimeVR trackers on this socket.", HelpName = "IP:PORT" };
+        var dongle = new Option<bool>("--slimevr-dongle") { Description = "Look for SlimeVR trackers on USB dongles." };
+        var xio = new Option<string?>("--x-imu3")
+        {
+            Description = "Wait for x-IMU3s on Wi-Fi to announce themselves on this socket.",
+            HelpName = "IP:PORT",
+        };
         var seconds = LiveOptions.CreateSecondsOption();
         var command = new Command("devices", "List sensors and their rates, and mark the one shaken. Looks everywhere unless told where.")
         {
-            input, serial, bluetooth, slime, seconds,
+            input, serial, bluetooth, slime, dongle, xio, seconds,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
             var path = parsed.GetValue(input);
             var ports = parsed.GetValue(serial) ?? [];
             var scans = parsed.GetValue(bluetooth);
-            var listen = parsed.GetValue(slime) is { } text ? ParseListen(text) : null;
-            var isTold = ports.Length > 0 || scans || listen is not null;
+            var listen = ParseListen(parsed, slime, DeviceTable.SlimeVRPort);
+            var readsDongles = parsed.GetValue(dongle);
+            var announcements = ParseListen(parsed, xio, XImu3Announcements.Port);
+            var isTold = ports.Length > 0 || scans || listen is not null || readsDongles || announcements is not null;
             var session = path is null ? null : Load(path, isTold);
 
             var clock = new SessionClock(TimeProvider.System);
-            var scanner = new DeviceScanner(clock, new BlueZCentral(clock.Time));
+            var scanner = new DeviceScanner(clock, new BlueZCentral(clock.Time), new HidSharpHost());
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             clock.Start();
             var searches = new List<Task>();
@@ -42,6 +50,10 @@ internal static class DevicesCommand
                 searches.Add(scanner.SearchBluetoothAsync(stop.Token));
             if (looksEverywhere || listen is not null)
                 searches.Add(scanner.SearchTrackersAsync(listen ?? new(IPAddress.Any, DeviceTable.SlimeVRPort), stop.Token));
+            if (looksEverywhere || readsDongles)
+                searches.Add(scanner.SearchDonglesAsync(stop.Token));
+            if (looksEverywhere || announcements is not null)
+                searches.Add(scanner.SearchXImu3Async(announcements ?? new(IPAddress.Any, XImu3Announcements.Port), stop.Token));
 
             var display = new DeviceDisplay(scanner, clock, parsed.InvocationConfiguration.Output);
             await display.ShowAsync(parsed.GetValue(seconds), Task.WhenAny(searches));
@@ -58,9 +70,13 @@ internal static class DevicesCommand
         return command;
     }
 
-    private static IPEndPoint ParseListen(string text) => DeviceTable.ParseListen(text)
-        ?? throw new InputException(
-            default, $"--slimevr {Spelling.Quote(text)} is not an IP address and a port.", "Write it as 0.0.0.0:6969.");
+    private static IPEndPoint? ParseListen(ParseResult parsed, Option<string?> option, int usualPort) =>
+        parsed.GetValue(option) is not { } text
+            ? null
+            : DeviceTable.ParseListen(text, usualPort) ?? throw new InputException(
+                default,
+                $"{option.Name} {Spelling.Quote(text)} is not an IP address and a port.",
+                FormattableString.Invariant($"Write it as 0.0.0.0:{usualPort}."));
 
     private static Session Load(string path, bool isToldWhere)
     {

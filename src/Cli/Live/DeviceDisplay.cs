@@ -50,7 +50,8 @@ internal sealed class DeviceDisplay(DeviceScanner scanner, SessionClock clock, T
             rows = watch.Measure();
             string[] events =
             [
-                .. rows.Where(row => row.Status.ReceivedCount > 0).Select(row => $"Found: {row.Device.Address}"),
+                .. rows.Where(row => row.Status.ReceivedCount > 0 || row.Device.IsRecognizedOnly)
+                    .Select(row => $"Found: {row.Device.Address}"),
                 .. rows.Where(row => row.Status.IsShaken)
                     .Select(row => $"Shaken: {row.Device.Address} {Printable(row.Device.Name)}".TrimEnd()),
             ];

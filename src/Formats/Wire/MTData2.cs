@@ -12,13 +12,13 @@ internal readonly record struct MTData2(
     public const int TimeField = 0x1060;
     public const int QuaternionField = 0x2010;
     public const int AccelerationField = 0x4020;
+    public const int AngularVelocityField = 0x8020;
+    public const int MagneticFieldField = 0xC020;
     public const int StatusField = 0xE020;
     public const double TicksPerSecond = 10_000;
 
     private const int FreeAccelerationField = 0x4030;
     private const int AnglesField = 0x2030;
-    private const int AngularVelocityField = 0x8020;
-    private const int MagneticFieldField = 0xC020;
     private const int ShortStatusField = 0xE010;
     private const uint OrientationValid = 0x2;
     private const uint AccelerationClipped = 0x700;

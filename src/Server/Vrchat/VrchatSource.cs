@@ -18,7 +18,7 @@ internal sealed class VrchatSource(Session session) : ISource
         TrackerFeed.Of(session, TrackerDriver.Vrchat, intake) is { Length: > 0 } feeds
             ? Reconnection.RunAsync(
                 () => ServeAsync(feeds, intake.Clock.Time, cancellation),
-                message => TrackerFeed.ReportAllWaiting(feeds, message),
+                message => Reconnection.ReportAllWaiting(feeds, message),
                 intake.Clock.Time,
                 cancellation)
             : Task.CompletedTask;

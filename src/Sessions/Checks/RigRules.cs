@@ -22,14 +22,8 @@ internal static class RigRules
                 copy.Location, $"{Names(owner, copy)} both read {copy.File}.", "Give each its own file or sensor.");
         }
 
-        if (FirstPair(session.Imus.Where(imu => imu.Device?.Address.Length > 0), imu => imu.Device!.Address)
-            is [var user, var rival])
-        {
-            throw new InputException(
-                rival.Location,
-                $"{Names(user, rival)} both have the address {rival.Device!.Address}.",
-                "Give each IMU its own device.");
-        }
+        foreach (var sharers in session.Imus.Where(imu => imu.Device?.Address.Length > 0).GroupBy(imu => imu.Device!.Address))
+            CheckSharing([.. sharers]);
 
         for (var subject = 0; subject < session.Subjects.Count; subject++)
         {
@@ -44,6 +38,26 @@ internal static class RigRules
 
             if (session.Subjects.Count > 1)
                 CheckForward(worn);
+        }
+    }
+
+    /// <summary>Only a board that prints text serves several IMUs at one address.</summary>
+    private static void CheckSharing(List<ImuSettings> sharers)
+    {
+        var arePrinted = sharers.TrueForAll(imu => imu.Device!.Lines is not null);
+        if (FirstPair(sharers, imu => arePrinted ? imu.Device!.Identity : "") is [var user, var rival])
+        {
+            throw new InputException(
+                rival.Location,
+                $"{Names(user, rival)} both have the address {rival.Device!.Address}.",
+                arePrinted ? "Give each its own sensor, prefix or columns." : "Give each IMU its own device.");
+        }
+
+        if (sharers.Where(imu => imu.Device!.BaudRate is not null).DistinctBy(imu => imu.Device!.BaudRate).ToList()
+            is [var first, var second, ..])
+        {
+            throw new InputException(
+                second.Location, $"{Names(first, second)} give one port different baud rates.", "Give it once.");
         }
     }
 

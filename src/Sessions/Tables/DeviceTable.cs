@@ -9,11 +9,22 @@ internal static partial class DeviceTable
 {
     public const int SlimeVRPort = 6969;
 
-    public static IReadOnlyList<string> Keys { get; } = ["driver", "address", "baud", "rate_hz"];
+    private const int XImu3Port = 7000;
+
+    public static IReadOnlyList<string> Keys { get; } = ["driver", "address", "baud", "rate_hz", "prefix"];
 
     /// <summary>The name in session files.</summary>
-    public static string Name(this DeviceDriver driver) =>
-        driver == DeviceDriver.MovellaDot ? "movella-dot" : driver.ToString().ToLowerInvariant();
+    public static string Name(this DeviceDriver driver) => driver switch
+    {
+        DeviceDriver.MovellaDot => "movella-dot",
+        DeviceDriver.SlimeVRDongle => "slimevr-dongle",
+        DeviceDriver.XImu3 => "x-imu3",
+        _ => driver.ToString().ToLowerInvariant(),
+    };
+
+    /// <summary>Few SlimeVR trackers use a magnetometer, and a board shows none unless its columns do.</summary>
+    public static bool UsuallyLacksNorth(this DeviceSettings device) =>
+        device.Driver is DeviceDriver.SlimeVR or DeviceDriver.SlimeVRDongle || device.Lines?.Columns.Has(Quantity.Mx) == false;
 
     public static DeviceSettings Read(SettingsTable table, Setting driver)
     {
@@ -26,8 +37,13 @@ internal static partial class DeviceTable
                 Bluetooth(DeviceDriver.WitMotion, table),
             DeviceDriver.WitMotion => Serial(DeviceDriver.WitMotion, table),
             DeviceDriver.SlimeVR => Tracker(table),
+            DeviceDriver.SlimeVRDongle => Paired(table),
+            DeviceDriver.XImu3 => SerialOrTcp(DeviceDriver.XImu3, table, XImu3Port),
+            DeviceDriver.Text => SerialOrTcp(DeviceDriver.Text, table, usualPort: 0) with { Lines = ReadLines(table) },
             _ => Pushed(table),
         };
+        if (device.Lines is null)
+            table.Forbid("it is for a file, or the text driver", ["prefix", "sensor", .. ColumnKeys.All]);
         return table["rate_hz"] is { } rate ? device with { RateHz = ReadRate(rate, device.Driver) } : device;
     }
 
@@ -74,6 +90,41 @@ internal static partial class DeviceTable
         return new(driver, port) { BaudRate = table["baud"]?.WholeNumber(4800, 4_000_000) };
     }
 
+    /// <param name="usualPort">0 if the address must have one.</param>
+    private static DeviceSettings SerialOrTcp(DeviceDriver driver, SettingsTable table, int usualPort)
+    {
+        if (table["address"] is not { } address || ParseListen(address.Text(), usualPort) is not { } server)
+            return Serial(driver, table);
+        table.Forbid("this device is on the network", "baud");
+        return server.Port > 0
+            ? new(driver, server.ToString()) { IsTcp = true }
+            : throw address.Fault("This address has no port.", $"Add the board's TCP port, as in \"{server.Address}:23\".");
+    }
+
+    private static LineSettings ReadLines(SettingsTable table)
+    {
+        const string Example = "[\"ax\", \"ay\", \"az\", \"gx\", \"gy\", \"gz\"]";
+        table.Forbid("a board chooses how often it prints", "rate_hz");
+        var count = table.Require("columns", Example).Items().Count;
+        var columns = ColumnKeys.Read(table)!;
+        if (!columns.Has(Quantity.Sensor))
+            table.Forbid("columns has no \"sensor\"", "sensor");
+        var sensor = columns.Has(Quantity.Sensor) ? table.Require("sensor", "\"left\"").Text().Trim() : null;
+        return new(table["prefix"]?.Text().Trim() ?? "", sensor, columns, count);
+    }
+
+    private static DeviceSettings Paired(SettingsTable table)
+    {
+        table.Forbid("a tracker chooses how it sends", "baud", "rate_hz");
+        var address = table.Require("address", "\"A1B2C3D4E5F6\"");
+        var digits = (Mac(address.Text())?.Replace(":", "") ?? address.Text().Trim()).ToUpperInvariant();
+        return digits.Length == 12 && digits.All(char.IsAsciiHexDigit)
+            ? new(DeviceDriver.SlimeVRDongle, digits)
+            : throw address.Fault(
+                $"{Spelling.Quote(address.Text())} is not a tracker's 12 hexadecimal digits.",
+                "Copy one from 'viplive devices', such as \"A1B2C3D4E5F6\".");
+    }
+
     private static DeviceSettings Bluetooth(DeviceDriver driver, SettingsTable table)
     {
         table.Forbid("this is a Bluetooth device", "baud");
@@ -111,12 +162,13 @@ internal static partial class DeviceTable
         {
             DeviceDriver.MovellaDot => [10, 12, 15, 20, 30, 60],
             DeviceDriver.WitMotion => [10, 20, 50, 100, 200],
+            DeviceDriver.XImu3 => [10, 16, 20, 25, 40, 50, 80, 100, 200, 400],
             _ => [],
         };
         var rateHz = rate.WholeNumber(10, 400);
         return offered.Length == 0 || offered.Contains(rateHz)
             ? rateHz
-            : throw rate.Fault($"A {driver.Name()} sensor does not stream at this rate.", $"Use one of: {string.Join(", ", offered)}.");
+            : throw rate.Fault($"This {driver.Name()} sensor does not stream at that rate.", $"Use one of: {string.Join(", ", offered)}.");
     }
 
     private static string? Mac(string text) => MacAddress().IsMatch(text.Trim()) ? text.Trim().Replace('-', ':').ToUpperInvariant() : null;

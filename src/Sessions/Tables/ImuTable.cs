@@ -7,13 +7,12 @@ internal static class ImuTable
 {
     public const string TurnKey = "acceleration_turn_deg";
 
-    private static readonly string[] FileKeys = ["sensor", "world_up"];
     private static readonly string[] DeviceOnlyKeys = [.. DeviceTable.Keys.Except(["rate_hz"])];
 
     private static readonly string[] Keys =
     [
-        "id", "subject", "segment", "camera", "forward", "up", "heading", TurnKey, "file", .. FileKeys,
-        .. DeviceTable.Keys,
+        "id", "subject", "segment", "camera", "forward", "up", "heading", TurnKey, "file", "sensor", "world_up",
+        .. ColumnKeys.All, .. DeviceTable.Keys,
     ];
 
     /// <summary>A sensor's six directions, as session files name them.</summary>
@@ -28,9 +27,7 @@ internal static class ImuTable
     {
         table.AllowOnly(Keys);
         var device = table["driver"] is { } driver ? DeviceTable.Read(table, driver) : null;
-
-        // Few SlimeVR trackers use a magnetometer.
-        var usualHeading = device?.Driver == DeviceDriver.SlimeVR ? HeadingKind.Free : HeadingKind.Magnetic;
+        var usualHeading = device?.UsuallyLacksNorth() == true ? HeadingKind.Free : HeadingKind.Magnetic;
         var imu = new ImuSettings
         {
             Location = table.Location,
@@ -41,7 +38,7 @@ internal static class ImuTable
         imu = table["camera"] is { } camera ? FixToCamera(imu, table, camera, session) : Wear(imu, table, session);
         if (device is null)
             return ReadFile(imu, table);
-        table.Forbid("it is for an IMU that is played from a file", FileKeys);
+        table.Forbid("it is for an IMU that is played from a file", "world_up");
         return imu;
     }
 

@@ -50,6 +50,13 @@ public class FramingTests
         Assert.Null(SerialDevice.Recognize(noise));
     }
 
+    [Fact]
+    public void A_serial_port_is_opened_with_DTR_and_RTS_raised()
+    {
+        using var port = SerialLink.Prepare("COM1", 9600);
+        Assert.Equal((true, true), (port.DtrEnable, port.RtsEnable));
+    }
+
     /// <summary>The example in docs/writing-a-driver.md, on the frame in the BNO08x datasheet.</summary>
     [Fact]
     public void A_new_protocol_is_a_measure_and_a_decoder()

@@ -113,6 +113,56 @@ public class SlimeTests
     }
 
     [Fact]
+    public void A_phones_button_realigns_the_headings()
+    {
+        Connect(8);
+        Receive(Slime(60, 1, 0));
+        Assert.Equal([Gesture.ResetHeading], gestures);
+    }
+
+    /// <summary>As MoSlime does it: it shakes hands with whoever it hears, and calls its sensor off.</summary>
+    [Fact]
+    public void The_server_announces_itself_until_a_bridge_streams()
+    {
+        var bridge = new IPEndPoint(IPAddress.Loopback, 1001);
+        var heard = new List<double>();
+        server = new(rig.Clock, new Dictionary<string, SlimeSensor> { [$"{Mac}/0"] = new(rig.Feed) }) { Audience = _ => [bridge] };
+        server.Open(new(IPAddress.Loopback, 6969), (datagram, to) =>
+        {
+            if (to.Equals(bridge) && datagram.SequenceEqual(Slime(0, 0)))
+                heard.Add(rig.Clock.NowSeconds);
+        });
+        Pass(9);
+
+        // Longer than a tracker stays with a silent server, and shorter than each of the bridge's waits.
+        Assert.Equal(3, heard.Count);
+        Assert.InRange(heard[1] - heard[0], 3.5, 5);
+
+        Receive(SlimeHandshake(101, Mac, "MoSlime/bluepy - Puck Version:1.0.1"));
+        Receive(Slime(15, 1, 0, 0, 8));
+        for (var number = 2; number < 502; number++)
+        {
+            Receive(Slime(17, number, [0, 1, .. SlimeQuaternion(Rotation.Identity), 0]));
+            Pass(0.02);
+        }
+
+        Assert.Equal((3, 500), (heard.Count, rig.Read().Count));
+    }
+
+    [Theory]
+    [InlineData("0.0.0.0", "192.168.1.255:7000", "10.1.7.255:7000")]
+    [InlineData("10.1.4.3", "10.1.7.255:7000")]
+    [InlineData("127.0.0.1")]
+    public void The_announcement_is_for_the_private_networks_that_the_socket_serves(string listen, params string[] expected)
+    {
+        (string Address, int Prefix)[] own =
+            [("127.0.0.1", 8), ("192.168.1.20", 24), ("10.1.4.3", 22), ("10.8.0.2", 32), ("203.0.113.9", 24), ("fe80::1", 64)];
+        var audience = LocalNetworks.Broadcasts(
+            new(IPAddress.Parse(listen), 7000), own.Select(entry => (IPAddress.Parse(entry.Address), entry.Prefix)));
+        Assert.Equal(expected, audience.Select(endPoint => endPoint.ToString()));
+    }
+
+    [Fact]
     public void Silence_in_mid_movement_is_not_filled_in()
     {
         Connect(22);
@@ -158,7 +208,10 @@ public class SlimeTests
 
     private void Open(string address)
     {
-        server = new(rig.Clock, new Dictionary<string, SlimeSensor> { [address] = new(rig.Feed, gestures.Add) });
+        server = new(rig.Clock, new Dictionary<string, SlimeSensor> { [address] = new(rig.Feed, gestures.Add) })
+        {
+            Audience = _ => [],
+        };
         server.Open(new(IPAddress.Loopback, 6969), (datagram, _) => sent.Add(datagram));
     }
 
@@ -170,12 +223,5 @@ public class SlimeTests
 
     private void Receive(byte[] datagram) => server.Receive(datagram, Sender);
 
-    private void Pass(double seconds)
-    {
-        for (var step = 0; step < Math.Round(100 * seconds); step++)
-        {
-            rig.Time.Advance(TimeSpan.FromMilliseconds(10));
-            server.Advance();
-        }
-    }
+    private void Pass(double seconds) => rig.Pass(seconds, server.Advance);
 }

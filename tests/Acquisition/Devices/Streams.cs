@@ -72,5 +72,15 @@ internal sealed class FeedRig
     public SensorChannel Channel { get; }
     public ImuFeed Feed { get; }
 
+    /// <summary>Lets time pass, and calls a protocol as often as its host would.</summary>
+    public void Pass(double seconds, Action advance)
+    {
+        for (var step = 0; step < Math.Round(100 * seconds); step++)
+        {
+            Time.Advance(TimeSpan.FromMilliseconds(10));
+            advance();
+        }
+    }
+
     public List<ImuSample> Read() => Channel.ReadUntil(double.PositiveInfinity).ConvertAll(reading => (ImuSample)reading.Value);
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Globalization;
 using System.Text;
 using VipLive.Body;
 using VipLive.Sessions;
@@ -114,6 +115,49 @@ internal static class Wire
     }
 
     public static uint SlimeType(byte[] datagram) => BinaryPrimitives.ReadUInt32BigEndian(datagram);
+
+    public static byte[] DonglePairing(int slot, string address) =>
+        [0xFF, (byte)slot, .. Enumerable.Reverse(Hex(address)), .. new byte[8]];
+
+    /// <summary>A record of type 1, 2, 4 or 7. The firmware truncates where it packs a rotation.</summary>
+    /// <param name="extra">The battery in type 2, and the button in type 7.</param>
+    public static byte[] DongleMotion(int type, int slot, ImuSample sample, byte extra = 0)
+    {
+        var rotation = sample.ZUpFromSensor;
+        var acceleration = Words(Parts(SlimeAcceleration(sample, protocol: 22) / 256));
+        if (type is 1 or 4)
+        {
+            var precise = Words([rotation.X, rotation.Y, rotation.Z, rotation.W]);
+            return [(byte)type, (byte)slot, .. precise, .. type == 1 ? acceleration : Words([0.01, 0, -0.01])];
+        }
+
+        var axis = new Vector3D(rotation.X, rotation.Y, rotation.Z) * (rotation.W < 0 ? -1 : 1);
+        var map = axis * (Math.Atan2(axis.Length, Math.Abs(rotation.W)) / (Math.PI / 2) / Math.Max(axis.Length, 1e-9));
+        static long Bits(double part, int count) => Math.Min((long)((part + 1) / 2 * (1 << count)), (1 << count) - 1);
+        var packed = Bits(map.X, 10) | Bits(map.Y, 11) << 10 | Bits(map.Z, 11) << 21;
+        return [(byte)type, (byte)slot, extra, 0, 0, .. Little(packed, 4), .. acceleration, 52];
+    }
+
+    public static byte[] XImu3(char letter, long microseconds, bool isText, params double[] values)
+    {
+        if (isText)
+        {
+            var numbers = values.Select(value => value.ToString("F6", CultureInfo.InvariantCulture));
+            return Encoding.ASCII.GetBytes(FormattableString.Invariant($"{letter},{microseconds},{string.Join(',', numbers)}\r\n"));
+        }
+
+        var body = Little(microseconds, 8).Concat(values.SelectMany(value => Enumerable.Reverse(BigFloats(value))));
+        static byte[] Stuff(byte value) => value switch { 0x0A => [0xDB, 0xDC], 0xDB => [0xDB, 0xDD], _ => [value] };
+        return [(byte)(0x80 + letter), .. body.SelectMany(Stuff), 0x0A];
+    }
+
+    /// <summary>The values of a sketch that prints micros(), a quaternion and m/s².</summary>
+    public static string[] SketchValues(ImuSample sample, long microseconds) =>
+    [
+        ((uint)microseconds).ToString(CultureInfo.InvariantCulture),
+        .. Parts(sample.ZUpFromSensor).Concat(Parts(sample.SpecificForce!.Value))
+            .Select(value => value.ToString("F4", CultureInfo.InvariantCulture)),
+    ];
 
     private static byte[] Words(double[] fractions) =>
         [.. fractions.SelectMany(fraction => Little((long)Math.Clamp(Math.Round(fraction * 32768), -32768, 32767), 2))];

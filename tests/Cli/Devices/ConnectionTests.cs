@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using VipLive.Acquisition;
 using VipLive.Acquisition.Tests;
@@ -19,13 +20,14 @@ public sealed class ConnectionTests : IAsyncLifetime
         var xsens = rig.Add(new FakeXsens(rig.Port()));
         await rig.StartAsync(connects: false);
         await rig.ExpectMessageAsync("There is no port");
+        Assert.Matches("modprobe xsens_mt.*modprobe ftdi_sio", rig.Report().Message);
 
         xsens.PlugIn();
         await rig.PassUntilAsync(() => xsens.IsMeasuring);
         await StreamAsync(xsens);
         string[] handshake =
             ["FAFF3000D1", "FAFF000001", "FAFF8E02000071", "FAFFC0141020FFFF1060FFFF2010006440200064E020FFFF3B", "FAFF1000F1"];
-        Assert.Equal(handshake, xsens.Requests.Distinct());
+        Assert.Equal(handshake, xsens.Model.Requests.Distinct());
 
         xsens.Write([1, 2, 0xFA, 3]);
         await StreamAsync(xsens);
@@ -46,9 +48,18 @@ public sealed class ConnectionTests : IAsyncLifetime
     [Fact]
     public async Task An_Xsens_that_refuses_its_rate_says_so()
     {
-        rig.Add(new FakeXsens(rig.Port()) { RefusesConfiguration = true }.PlugIn());
+        rig.Add(new FakeXsens(rig.Port()) { Model = new() { Lacks = [0x4020] } }.PlugIn());
         await rig.StartAsync(connects: false);
-        await rig.ExpectMessageAsync("will not send orientation at 100 Hz");
+        await rig.ExpectMessageAsync("neither orientation nor rates of turn at 100 Hz");
+    }
+
+    [Fact]
+    public async Task An_Xsens_at_a_low_baud_rate_is_found()
+    {
+        Assert.SkipUnless(Environment.IsPrivilegedProcess, "Only root can ask for the speed of the driver's port.");
+        var xsens = rig.Add(new FakeXsens(rig.Port()) { BaudRate = "57600" }.PlugIn());
+        await rig.StartAsync(connects: false);
+        await rig.PassUntilAsync(() => xsens.IsMeasuring);
     }
 
     [Fact]
@@ -63,7 +74,7 @@ public sealed class ConnectionTests : IAsyncLifetime
     [Fact]
     public async Task A_real_WitMotion_stream_arrives_whole()
     {
-        var sensor = rig.Add(new FakeSerialWitMotion(rig.Port(), isLong: false));
+        var sensor = rig.Add(new FakeSerialWitMotion(rig.Port()));
         await rig.StartAsync();
         sensor.Emit(File.ReadAllBytes(SharedData.Locate("data/user-files/witmotion/wt901sd_11byte_example_data.TXT")));
         await Wait.UntilAsync(() => Channel.QueuedCount == 2017);
@@ -73,7 +84,7 @@ public sealed class ConnectionTests : IAsyncLifetime
     [Fact]
     public async Task The_wrong_driver_is_told_the_right_one()
     {
-        var sensor = rig.Add(new FakeSerialWitMotion(rig.Port(), isLong: false));
+        var sensor = rig.Add(new FakeSerialWitMotion(rig.Port()));
         await rig.StartAsync(File.ReadAllText(rig.WriteSession()).Split("[slimevr]")[0].Replace("witmotion", "xsens"), connects: false);
         await rig.ExpectMessageAsync("Give it driver = \"witmotion\"", () =>
         {
@@ -86,7 +97,7 @@ public sealed class ConnectionTests : IAsyncLifetime
     public async Task The_baud_rate_is_found_by_trying()
     {
         Assert.SkipUnless(Environment.IsPrivilegedProcess, "The driver holds its port exclusively, so only root can ask for its speed.");
-        var sensor = rig.Add(new FakeSerialWitMotion(rig.Port(), isLong: false));
+        var sensor = rig.Add(new FakeSerialWitMotion(rig.Port()));
         await rig.StartAsync(connects: false);
 
         // A pseudo-terminal carries bytes at any speed, so the sensor asks what the host has set, and is noise at any other.
@@ -96,8 +107,7 @@ public sealed class ConnectionTests : IAsyncLifetime
         {
             Assert.True(round < 100, rig.Report().Message);
             random.NextBytes(noise);
-            var speed = (await Executable.RunProgramAsync("stty", "-F", rig.Port(), "speed")).Output.Trim();
-            sensor.Emit(speed == "9600" ? Wire.WitShort(Resting()) : noise);
+            sensor.Emit(sensor.Speed == "9600" ? Wire.WitShort(Resting()) : noise);
             rig.Pass(0.15);
         }
 
@@ -128,6 +138,78 @@ public sealed class ConnectionTests : IAsyncLifetime
             await StreamAsync(dot);
             Assert.Equal(2 * cycle, rig.Bus.Count($"{dot.Address} disconnect"));
         }
+    }
+
+    [Fact]
+    public async Task DOTs_that_start_together_share_a_discovery_and_end_it()
+    {
+        for (var number = 0; number < 5; number++)
+            rig.Add(new FakeDot(rig.Bus, number));
+
+        // No time passes, so a call that BlueZ left unanswered would never end.
+        await rig.StartAsync();
+        await Wait.UntilAsync(() => rig.Bus.Count("discovery stops") == rig.Bus.Count("discovery starts"));
+        Assert.Equal(0, rig.Bus.Count("discovery forgets a caller"));
+    }
+
+    [Fact]
+    public async Task A_dongle_is_read_when_it_may_be_and_again_when_it_returns()
+    {
+        var tracker = rig.Add(new FakePairedTracker(rig.Dongle, 2));
+        rig.Dongle.Refusal = "No permission.";
+        await rig.StartAsync(connects: false);
+        await rig.ExpectMessageAsync("No permission", () => rig.Pass(0.1));
+        rig.Dongle.Refusal = null;
+        for (var cycle = 0; cycle < 2; cycle++)
+        {
+            await rig.PassUntilAsync(() => rig.Dongle.IsRead);
+            await tracker.ConnectAsync();
+            await StreamAsync(tracker);
+            Assert.Equal((0.75, cycle), (rig.Report().BatteryFraction, rig.Report().ReconnectCount));
+            rig.Dongle.Unplug();
+            await rig.ExpectMessageAsync("No SlimeVR dongle", () => rig.Pass(0.1));
+            rig.Dongle.PlugIn();
+        }
+    }
+
+    [Fact]
+    public async Task An_xIMU3_on_WiFi_is_set_up_again_after_it_hangs_up()
+    {
+        var sensor = rig.Add(new FakeXImu3(path: null, new()));
+        await rig.StartAsync();
+        await StreamAsync(sensor);
+        ((TcpTerminal)sensor.Terminal).HangUp();
+        await rig.ExpectMessageAsync("went away");
+        await rig.PassUntilAsync(() => sensor.IsSetUp);
+        sensor.Dispose();
+        await rig.ExpectMessageAsync("does not answer", () => rig.Pass(0.1));
+    }
+
+    [Fact]
+    public async Task A_sketch_on_a_cable_gets_the_key_that_it_waits_for()
+    {
+        var board = rig.Add(new FakeBoard(rig.Port()));
+        await rig.StartAsync(connects: false);
+        await rig.PassUntilAsync(() => board.IsStarted);
+        await board.ConnectAsync();
+        await StreamAsync(board);
+    }
+
+    [Fact]
+    public async Task A_bridge_hears_the_server_from_the_socket_that_it_must_answer()
+    {
+        using var bridge = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
+        var server = new SlimeServer(new(rig.Time), new Dictionary<string, SlimeSensor>(), _ => null)
+        {
+            Audience = _ => [(IPEndPoint)bridge.Client.LocalEndPoint!],
+        };
+        using var stop = new CancellationTokenSource();
+        var serving = UdpHost.RunAsync(rig.Listen, server, rig.Time, stop.Token);
+        rig.Time.Advance(TimeSpan.FromMilliseconds(10));
+        await Wait.UntilAsync(() => bridge.Available > 0);
+        Assert.Equal(rig.Listen, (await bridge.ReceiveAsync(stop.Token)).RemoteEndPoint);
+        await stop.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => serving);
     }
 
     [Fact]

@@ -28,6 +28,7 @@ internal sealed class DeviceRig : IAsyncDisposable
 
     public FakeTimeProvider Time { get; } = new();
     public IPEndPoint Listen { get; } = FakeTracker.FreeSocket();
+    public FakeDongle Dongle { get; } = new();
     public PrivateBus Bus => bus.Value;
     public string BusAddress => bus.IsValueCreated ? Bus.Address : $"unix:path={folder.Locate("no-bus")}";
     public List<FakeDevice> Devices { get; } = [];
@@ -82,8 +83,8 @@ internal sealed class DeviceRig : IAsyncDisposable
         if (bus.IsValueCreated)
             await Bus.SettleAsync();
         stop = new();
-        running =
-            new Drivers(Pipeline.Session, new BlueZCentral(Time, BusAddress)).RunAsync(Pipeline.Intake, stop.Token);
+        running = new Drivers(Pipeline.Session, new BlueZCentral(Time, BusAddress)) { Hid = Dongle }
+            .RunAsync(Pipeline.Intake, stop.Token);
     }
 
     /// <summary>Sends what a take holds for a range of its time. Each instant's readings are up to 6 ms late.</summary>

@@ -35,15 +35,17 @@ internal sealed class FakeXsens(string path, int format = 0) : FakeDevice, IDisp
     private volatile bool isMeasuring;
 
     public override string Toml => Lines("xsens", path);
-    public List<string> Requests { get; } = [];
-    public bool RefusesConfiguration { get; init; }
+    public SimulatedMti Model { get; init; } = new();
+
+    /// <summary>If given, it understands nothing at another speed.</summary>
+    public string? BaudRate { get; init; }
+
     public bool IsMeasuring => isMeasuring;
 
     public FakeXsens PlugIn()
     {
         isMeasuring = false;
         terminal = new(path, Receive);
-        SpinWait.SpinUntil(() => File.Exists(path));
         return this;
     }
 
@@ -69,34 +71,36 @@ internal sealed class FakeXsens(string path, int format = 0) : FakeDevice, IDisp
         terminal = null;
     }
 
-    private void Receive(Terminal line, byte next)
+    private void Receive(ITerminal line, byte next)
     {
         request.Add(next);
         if (request.Count < 5 || request.Count < 5 + request[3])
             return;
-        var id = request[2];
-        Requests.Add(Convert.ToHexString([.. request]));
+        byte[] whole = [.. request];
         request.Clear();
-
-        // Real sensors are still sending, and may complain of overflow, when they are told to stop.
-        if (id == 0x30)
-            line.Write([0x12, 0x34, .. Wire.Xsens(new(0, Body.Rotation.Identity, Body.Vector3D.Zero), 1), .. Wire.XbusFrame(0x42, 0x29)]);
-        if (id != 0x3F)
-            line.Write(id == 0xC0 && RefusesConfiguration ? Wire.XbusFrame(0x42, 0x21) : Wire.XbusFrame(id + 1));
-        isMeasuring = id == 0x10;
+        if (BaudRate is not null && ((Terminal)line).Speed() != BaudRate)
+            return;
+        line.Write(Model.Answer(whole));
+        isMeasuring = whole[2] == 0x10;
     }
 }
 
-/// <summary>What both kinds of WitMotion sensor send.</summary>
-internal abstract class FakeWitMotion(bool isLong) : FakeDevice
+/// <summary>What all kinds of WitMotion sensor send.</summary>
+/// <param name="frameLength">11, 20 or 28.</param>
+internal abstract class FakeWitMotion(int frameLength) : FakeDevice
 {
     // A frame without a checksum sometimes waits for the next. This copy of the framer tells the test when.
     private readonly Framer pace = new(new WitMotionDecoder().Measure);
 
     /// <summary>A frame that holds no sample.</summary>
-    public byte[] Idle => isLong ? [0x55, 0x71, 0x3A, .. new byte[17]] : Wire.WitFrame(0x54);
+    public byte[] Idle => frameLength > 11 ? [0x55, 0x71, 0x3A, .. new byte[17]] : Wire.WitFrame(0x54);
 
-    public override int Send(ImuSample sample) => Emit(isLong ? Wire.WitLong(sample) : Wire.WitShort(sample));
+    public override int Send(ImuSample sample) => Emit(frameLength switch
+    {
+        11 => Wire.WitShort(sample),
+        20 => Wire.WitLong(sample),
+        _ => Wire.WitDated(sample, ClockSeconds(sample)),
+    });
 
     public int Emit(byte[] bytes)
     {
@@ -117,16 +121,16 @@ internal sealed class FakeSerialWitMotion : FakeWitMotion, IDisposable
     private readonly Terminal terminal;
     private volatile string commands = "";
 
-    public FakeSerialWitMotion(string path, bool isLong)
-        : base(isLong)
+    public FakeSerialWitMotion(string path, int frameLength = 11)
+        : base(frameLength)
     {
         this.path = path;
         terminal = new(path, (_, next) => commands += Convert.ToHexString([next]));
-        SpinWait.SpinUntil(() => File.Exists(path));
     }
 
     public override string Toml => Lines("witmotion", path);
     public string Commands => commands;
+    public string Speed => terminal.Speed();
 
     public override Task ConnectAsync() => Wait.UntilAsync(() => commands.Length > 0, () => Emit(Idle));
 
@@ -144,7 +148,7 @@ internal sealed class FakeBluetoothWitMotion : FakeWitMotion
     private readonly string address;
 
     public FakeBluetoothWitMotion(PrivateBus bus, int number)
-        : base(isLong: true)
+        : base(frameLength: 20)
     {
         this.bus = bus;
         address = $"C0:00:00:00:00:{number:X2}";

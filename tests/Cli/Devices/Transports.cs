@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using System.Runtime.CompilerServices;
 
 namespace VipLive.Cli.Tests.Devices;
@@ -41,15 +43,62 @@ internal sealed class Child : IDisposable
     }
 }
 
-/// <summary>The device's end of a pseudo-terminal. Disposing it pulls the plug.</summary>
-internal sealed class Terminal : IDisposable
+/// <summary>A device's end of a stream of bytes. Disposing it pulls the plug.</summary>
+internal interface ITerminal : IDisposable
+{
+    /// <summary>What a session file calls it.</summary>
+    string Address { get; }
+
+    void Write(byte[] bytes);
+}
+
+/// <summary>A TCP server on loopback, for one client at a time.</summary>
+internal sealed class TcpTerminal : ITerminal
+{
+    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
+    private volatile Socket? client;
+
+    /// <param name="receive">Gets each byte that the host writes, on another thread.</param>
+    public TcpTerminal(Action<ITerminal, byte> receive)
+    {
+        listener.Start();
+        Address = $"{listener.LocalEndpoint}";
+        _ = Task.Run(async () =>
+        {
+            for (var next = new byte[1]; ; client = null)
+            {
+                using var accepted = await listener.AcceptSocketAsync();
+                accepted.NoDelay = true;
+                client = accepted;
+                while (await accepted.ReceiveAsync(next) > 0)
+                    receive(this, next[0]);
+            }
+        });
+    }
+
+    public string Address { get; }
+    public bool IsConnected => client is not null;
+
+    public void Write(byte[] bytes) => client?.Send(bytes);
+
+    public void HangUp() => client?.Shutdown(SocketShutdown.Send);
+
+    public void Dispose()
+    {
+        listener.Dispose();
+        client?.Dispose();
+    }
+}
+
+/// <summary>The device's end of a pseudo-terminal.</summary>
+internal sealed class Terminal : ITerminal
 {
     private readonly string path;
     private readonly Child socat;
     private readonly Stream line;
 
     /// <param name="receive">Gets each byte that the host writes, on another thread.</param>
-    public Terminal(string path, Action<Terminal, byte> receive)
+    public Terminal(string path, Action<ITerminal, byte> receive)
     {
         this.path = path;
         socat = new("socat", $"PTY,link={path},rawer", "STDIO");
@@ -64,6 +113,16 @@ internal sealed class Terminal : IDisposable
             default,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);
+        SpinWait.SpinUntil(() => File.Exists(path));
+    }
+
+    public string Address => path;
+
+    /// <summary>The speed that the host has set. It holds its port exclusively, so only root can ask.</summary>
+    public string Speed()
+    {
+        using var stty = new Child("stty", "-F", path, "speed");
+        return stty.Output.ReadToEnd().Trim();
     }
 
     /// <summary>In two pieces, as a USB adapter would.</summary>

@@ -1,3 +1,4 @@
+using VipLive.Acquisition.Tests;
 using VipLive.Formats;
 using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
@@ -98,9 +99,9 @@ public sealed class DotWalkTests : WalkTest
 
 public sealed class SerialWitMotionWalkTests : WalkTest
 {
-    // Bluetooth models send their 20-byte frames over the cable too.
+    // Bluetooth models send their long frames over the cable too. Those with a date pass midnight.
     private protected override FakeDevice Create(DeviceRig rig, int number) =>
-        new FakeSerialWitMotion(rig.Port(number), isLong: number % 2 == 1);
+        new FakeSerialWitMotion(rig.Port(number), new[] { 11, 20, 28 }[number % 3]) { ClockStartSeconds = 86_390 };
 }
 
 public sealed class BluetoothWitMotionWalkTests : WalkTest
@@ -111,4 +112,22 @@ public sealed class BluetoothWitMotionWalkTests : WalkTest
 public sealed class SlimeWalkTests : WalkTest
 {
     private protected override FakeDevice Create(DeviceRig rig, int number) => new FakeTracker(rig.Listen, number);
+}
+
+public sealed class DongleWalkTests : WalkTest
+{
+    private protected override FakeDevice Create(DeviceRig rig, int number) => new FakePairedTracker(rig.Dongle, number);
+}
+
+public sealed class XImu3WalkTests : WalkTest
+{
+    // Between them: USB and Wi-Fi, binary and text, and every world.
+    private protected override FakeDevice Create(DeviceRig rig, int number) =>
+        new FakeXImu3(number % 2 == 0 ? rig.Port(number) : null, new SimulatedXImu3(world: number % 3, isText: number >= 4));
+}
+
+public sealed class TextWalkTests : WalkTest
+{
+    private protected override FakeDevice Create(DeviceRig rig, int number) =>
+        new FakeBoard(path: null) { ClockStartSeconds = 4295 - 5 * number };
 }

@@ -22,11 +22,11 @@ public sealed class WearerTests : IAsyncLifetime
         await rig.PlayAsync(take, 1, 2.5);
         Assert.Equal((TrackingState.Tracking, 1), Calibration());
 
-        // A yaw reset undoes a drift at once, and is no new calibration.
+        // A phone's button undoes a drift at once, and is no new calibration.
         take = TurnHeading(take, 6, fromSeconds: 2.5, radians: 0.7);
         await rig.PlayAsync(take, 2.5, 3);
         Assert.InRange(TurnDegrees(Joint.LeftShoulder, 2.4, 2.95), 15, 50);
-        tracker.Send(21, 3);
+        ((FakeTracker)rig.Devices[2]).Send(60, 0);
         await rig.PlayAsync(take, 3, 3.8);
         Assert.InRange(TurnDegrees(Joint.LeftShoulder, 2.4, 3.75), 0, 6);
         Assert.Equal((TrackingState.Tracking, 1), Calibration());

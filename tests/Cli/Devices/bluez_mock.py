@@ -1,5 +1,7 @@
 """BlueZ with GATT devices, on a private bus: python-dbusmock's template plus the characteristics that it lacks.
 
+As in BlueZ, a device is unknown until a discovery has run, and while one is starting only the last caller is answered.
+
 Reads commands from standard input, and prints what clients do. Each line is words, with bytes in hex.
 """
 
@@ -12,6 +14,7 @@ import dbus.service
 from dbusmock import mockobject
 from gi.repository import GLib
 
+ADAPTER = "org.bluez.Adapter1"
 DEVICE = "org.bluez.Device1"
 CHARACTERISTIC = "org.bluez.GattCharacteristic1"
 
@@ -20,8 +23,10 @@ name = dbus.service.BusName("org.bluez", dbus.bus.BusConnection(sys.argv[1]))
 root = mockobject.objects["/"] = mockobject.DBusMockObject(name, "/", "org.bluez.Mock", {}, os.devnull, True)
 root.AddTemplate("bluez5", {})
 adapter = mockobject.objects[root.AddAdapter("hci0", "test")]
-adapter.props["org.bluez.Adapter1"]["DiscoveryFilter"] = dbus.Dictionary({}, signature="sv")
+adapter.props[ADAPTER]["Discovering"] = dbus.Boolean(False)
+adapter.props[ADAPTER]["DiscoveryFilter"] = dbus.Dictionary({}, signature="sv")
 devices, characteristics, subscribed = {}, {}, set()
+undiscovered, discoverers, waiting_call = [], set(), None
 
 
 def say(*words):
@@ -64,12 +69,71 @@ def notify(address, uuid, value):
         name.get_bus().send_message(signal)
 
 
+def is_discovering():
+    return bool(adapter.props[ADAPTER]["Discovering"])
+
+
+def once_discovered(add):
+    def command(*words):
+        if is_discovering():
+            add(*words)
+        else:
+            undiscovered.append((add, words))
+
+    return command
+
+
+def answer(call):
+    name.get_bus().send_message(dbus.lowlevel.MethodReturnMessage(call))
+
+
+def finish_starting():
+    global waiting_call
+    if discoverers:
+        adapter.UpdateProperties(ADAPTER, {"Discovering": dbus.Boolean(True)})
+        say("discovery starts")
+        for add, words in undiscovered:
+            add(*words)
+        undiscovered.clear()
+    answer(waiting_call)
+    waiting_call = None
+
+
+def leave_discovery(client):
+    discoverers.discard(client)
+    if is_discovering() and not discoverers:
+        adapter.UpdateProperties(ADAPTER, {"Discovering": dbus.Boolean(False)})
+        say("discovery stops")
+
+
+def take_discovery_calls(_, call):
+    global waiting_call
+    if call.get_member() == "StopDiscovery":
+        leave_discovery(call.get_sender())
+        answer(call)
+    elif call.get_member() == "StartDiscovery":
+        discoverers.add(call.get_sender())
+        if is_discovering():
+            answer(call)
+        elif waiting_call is None:
+            GLib.timeout_add(100, finish_starting)
+            waiting_call = call
+        else:
+            say("discovery forgets a caller")
+            waiting_call = call
+    else:
+        return dbus.lowlevel.HANDLER_RESULT_NOT_YET_HANDLED
+    return dbus.lowlevel.HANDLER_RESULT_HANDLED
+
+
+name.get_bus().add_message_filter(take_discovery_calls)
+name.get_bus().add_signal_receiver(lambda client, _, owner: owner or leave_discovery(client), "NameOwnerChanged")
 COMMANDS = {
-    "device": add_device,
-    "characteristic": add_characteristic,
+    "device": once_discovered(add_device),
+    "characteristic": once_discovered(add_characteristic),
     "notify": notify,
     "drop": lambda address: set_connected(address, False),
-    "power-off": lambda: adapter.UpdateProperties("org.bluez.Adapter1", {"Powered": dbus.Boolean(False)}),
+    "power-off": lambda: adapter.UpdateProperties(ADAPTER, {"Powered": dbus.Boolean(False)}),
     "echo": say,
 }
 loop, pending = GLib.MainLoop(), b""

@@ -23,13 +23,13 @@ internal sealed class VmcInput(IReadOnlyList<TrackerFeed> feeds, SessionClock cl
         var time = intake.Clock.Time;
         return Reconnection.RunAsync(
             () => UdpHost.RunAsync(session.TrackerLinks.VmcListen, new VmcInput(feeds, intake.Clock), time, cancellation),
-            message => TrackerFeed.ReportAllWaiting(feeds, message),
+            message => Reconnection.ReportAllWaiting(feeds, message),
             time,
             cancellation);
     }
 
     public void Open(IPEndPoint listening, Action<byte[], IPEndPoint> sender) =>
-        TrackerFeed.ReportAllWaiting(feeds, $"Waiting for this device. Have the VMC sender aim at UDP {listening}.");
+        Reconnection.ReportAllWaiting(feeds, $"Waiting for this device. Have the VMC sender aim at UDP {listening}.");
 
     public void Receive(ReadOnlySpan<byte> datagram, IPEndPoint sender)
     {

@@ -7,7 +7,7 @@ namespace VipLive.Acquisition;
 internal sealed class VrchatInput(IReadOnlyList<TrackerFeed> feeds) : IDatagramProtocol
 {
     public void Open(IPEndPoint listening, Action<byte[], IPEndPoint> sender) =>
-        TrackerFeed.ReportAllWaiting(
+        Reconnection.ReportAllWaiting(
             feeds,
             $"Waiting for VRChat on UDP {listening}. Switch on OSC there, and under Tracking & IK allow it to send "
                 + "head and wrist data.");

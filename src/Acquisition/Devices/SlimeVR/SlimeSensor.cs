@@ -37,6 +37,18 @@ internal sealed class SlimeSensor(ImuFeed feed, Action<Gesture>? ask = null)
         Feed.ReportWaiting(reason);
     }
 
+    /// <summary>For a packet that has all that will come of its sample.</summary>
+    /// <param name="free">As for <see cref="AddAcceleration"/>.</param>
+    public void Add(Rotation zUpFromSensor, Vector3D? free)
+    {
+        Flush();
+        acceleration = null;
+        if (free is { } given)
+            AddAcceleration(given);
+        AddRotation(zUpFromSensor);
+        Flush();
+    }
+
     public void AddRotation(Rotation zUpFromSensor)
     {
         Flush();

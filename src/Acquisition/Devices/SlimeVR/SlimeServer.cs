@@ -15,6 +15,10 @@ internal sealed class SlimeServer(
     private const double LostSeconds = 3;
     private const uint FirstProtocolWithSensorInfo = 9;
 
+    // Any datagram keeps a tracker loyal to a former server for 3 s, so this is longer. MoSlime listens for 25 s.
+    private const double AnnouncingSeconds = 4;
+
+    private static readonly byte[] Announcement = new byte[SlimeTracker.HeaderLength];
     private static readonly byte[] Welcome = [3, .. "Hey OVR =D 5"u8, .. new byte[51]];
 
     private readonly Dictionary<IPEndPoint, (string Name, SlimeTracker Tracker)> trackers = [];
@@ -22,6 +26,11 @@ internal sealed class SlimeServer(
     private readonly SortedSet<string> strangers = new(StringComparer.Ordinal);
     private IPEndPoint? local;
     private Action<byte[], IPEndPoint> send = (_, _) => { };
+    private double announcedSeconds = double.NegativeInfinity;
+
+    /// <summary>Given the server's socket, where to announce it. Bridges such as MoSlime wait to hear from it.</summary>
+    public Func<IPEndPoint, IEnumerable<IPEndPoint>> Audience { get; init; } =
+        listening => LocalNetworks.Broadcasts(listening, LocalNetworks.Addresses());
 
     public void Open(IPEndPoint listening, Action<byte[], IPEndPoint> sender)
     {
@@ -49,6 +58,19 @@ internal sealed class SlimeServer(
             else
                 tracker.Advance();
         }
+
+        Announce();
+    }
+
+    private void Announce()
+    {
+        if (local is null || clock.NowSeconds - announcedSeconds < AnnouncingSeconds)
+            return;
+        announcedSeconds = clock.NowSeconds;
+        if (adopt is null && wanted.Values.All(sensor => sensor.Feed.IsStreaming))
+            return;
+        foreach (var listener in Audience(local))
+            send(Announcement, listener);
     }
 
     private void ShakeHands(ReadOnlySpan<byte> body, IPEndPoint sender)

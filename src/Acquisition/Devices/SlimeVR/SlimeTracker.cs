@@ -33,6 +33,7 @@ internal sealed class SlimeTracker(uint protocol, SessionClock clock, Func<int, 
         UserAction = 21,
         Features = 22,
         RotationAndAcceleration = 23,
+        Button = 60,
         Bundle = 100,
         CompactBundle = 101,
     }
@@ -63,6 +64,12 @@ internal sealed class SlimeTracker(uint protocol, SessionClock clock, Func<int, 
         var number = ReadUInt64BigEndian(datagram[4..]);
         if (number != 0 && number <= lastNumber)
             return;
+        if (number != 0)
+        {
+            foreach (var sensor in Sensors)
+                sensor.Feed.CountPacket(lostBefore: lastNumber > 0 ? number - lastNumber - 1 : 0);
+        }
+
         lastNumber = Math.Max(number, lastNumber);
         HeardSeconds = clock.NowSeconds;
         var body = datagram[HeaderLength..];
@@ -134,12 +141,14 @@ internal sealed class SlimeTracker(uint protocol, SessionClock clock, Func<int, 
                     Sensor(body[0])?.AddRotation(Quaternion(body[2..]));
                 return true;
             case Packet.Acceleration when body.Length >= 12:
-                Accelerate(body.Length > 12 ? body[12] : 0, new(Number(body, 0), Number(body, 1), Number(body, 2)));
+                Sensor(body.Length > 12 ? body[12] : 0)
+                    ?.AddAcceleration(Aligned(new(Number(body, 0), Number(body, 1), Number(body, 2))));
                 return true;
             case Packet.RotationAndAcceleration when body.Length >= 15:
                 var words = body[1..];
-                Accelerate(body[0], new Vector3D(Word(words, 4), Word(words, 5), Word(words, 6)) * 256);
-                Sensor(body[0])?.AddRotation(new(Word(words, 3), Word(words, 0), Word(words, 1), Word(words, 2)));
+                Sensor(body[0])?.Add(
+                    new(Word(words, 3), Word(words, 0), Word(words, 1), Word(words, 2)),
+                    Aligned(new Vector3D(Word(words, 4), Word(words, 5), Word(words, 6)) * 256));
                 return true;
             case Packet.Battery when body.Length >= 4:
                 foreach (var sensor in Sensors)
@@ -158,6 +167,9 @@ internal sealed class SlimeTracker(uint protocol, SessionClock clock, Func<int, 
                 if (body[0] is >= 2 and <= 4)
                     Sensors.FirstOrDefault()?.Ask(body[0] == 3 ? Gesture.ResetHeading : Gesture.Calibrate);
                 return true;
+            case Packet.Button:
+                Sensors.FirstOrDefault()?.Ask(Gesture.ResetHeading);
+                return true;
             case Packet.Features:
                 send(Build((byte)Packet.Features, 0b11)); // Both kinds of bundle.
                 return true;
@@ -167,8 +179,8 @@ internal sealed class SlimeTracker(uint protocol, SessionClock clock, Func<int, 
     }
 
     /// <summary>Older firmware gives the acceleration a quarter turn about Z from the axes of its rotation.</summary>
-    private void Accelerate(int sensor, Vector3D free) =>
-        Sensor(sensor)?.AddAcceleration(protocol < FirstProtocolWithAlignedAcceleration ? new(free.Y, -free.X, free.Z) : free);
+    private Vector3D Aligned(Vector3D free) =>
+        protocol < FirstProtocolWithAlignedAcceleration ? new(free.Y, -free.X, free.Z) : free;
 
     private void CountGarbage()
     {

@@ -48,13 +48,13 @@ internal sealed class SteamVRBridge(Session session) : ISource
         if (feeds.Length == 0 && !session.Outputs.Any(output => output.Protocol == OutputProtocol.SteamVR))
             return;
 
-        TrackerFeed.ReportAllWaiting(feeds, Absent);
+        Reconnection.ReportAllWaiting(feeds, Absent);
         await Reconnection.RunAsync(() => ListenAsync(cancellation), Report, intake.Clock.Time, cancellation);
 
         bool Report(string message)
         {
             trouble = message;
-            return TrackerFeed.ReportAllWaiting(feeds, message);
+            return Reconnection.ReportAllWaiting(feeds, message);
         }
     }
 
@@ -69,7 +69,7 @@ internal sealed class SteamVRBridge(Session session) : ISource
             : null;
 
         trouble = null;
-        TrackerFeed.ReportAllWaiting(feeds, Absent);
+        Reconnection.ReportAllWaiting(feeds, Absent);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Task[] accepting = feeder is null
             ? [AcceptAsync(driver, isFeeder: false, stop)]
@@ -116,7 +116,7 @@ internal sealed class SteamVRBridge(Session session) : ISource
         {
             connections.Remove(peer);
             var others = connections.SelectMany(other => other.Devices.Feeds);
-            TrackerFeed.ReportAllWaiting(connections.Count == 0 ? feeds : peer.Devices.Feeds.Except(others), Absent);
+            Reconnection.ReportAllWaiting(connections.Count == 0 ? feeds : peer.Devices.Feeds.Except(others), Absent);
         }
     }
 

@@ -6,31 +6,43 @@ namespace VipLive.Acquisition;
 /// <param name="rateHz">Null for 100.</param>
 internal sealed class XsensDriver(IByteLink link, ImuFeed feed, int? rateHz) : ISerialDriver
 {
-    private const int Attempts = 3;
-    private const double ReplySeconds = 0.3;
+    private const int FramesToTrust = 3;
     private const int EveryPacket = 0xFFFF;
     private const int Overflow = 0x29;
     private const string OverflowAdvice = "The sensor has more data than its baud rate carries. Lower its rate_hz.";
+    private const string SettlingAdvice = "The sensor says that its orientation is not valid yet. Keep it still.";
+
+    private const string AwindaAdvice =
+        "This is an MTw Awinda, whose radio only Xsens's software can start. Record with MT Manager and give the .mtb "
+        + "file, or push its orientations with the grpc driver.";
+
+    // A request to stop can be lost among data, or be at the wrong baud rate, so it is repeated soon.
+    private static readonly (int Attempts, double Seconds) Probing = (4, 0.3);
+
+    // Storing a setting takes a sensor up to 0.9 s. Xsens's own code waits 2.
+    private static readonly (int Attempts, double Seconds) Configuring = (2, 2);
 
     private readonly Framer framer = new(Xbus.Measure);
     private int dataCount;
     private bool isConfigurable;
+    private bool hasOrientation;
     private string? trouble;
 
-    private enum Reply
-    {
-        None,
-        Accepted,
-        Refused,
-    }
+    public static IReadOnlyList<int> BaudRates { get; } =
+        [115_200, 921_600, 460_800, 230_400, 2_000_000, 57_600, 38_400, 28_800, 19_200, 14_400, 9600, 4800];
 
-    public static IReadOnlyList<int> BaudRates { get; } = [115_200, 921_600, 460_800, 230_400, 2_000_000];
+    /// <summary>Linux makes no port for these sensors unless it is given their driver.</summary>
+    public static string AbsenceAdvice => OperatingSystem.IsLinux()
+        ? " If it is plugged in, run 'sudo modprobe xsens_mt' for an MTi-10 to 710. For an MTi-1 or 600 series, run "
+            + "'sudo modprobe ftdi_sio' and 'echo 2639 0300 | sudo tee /sys/bus/usb-serial/drivers/ftdi_sio/new_id', "
+            + "with the id that lsusb shows."
+        : "";
 
     public async Task<bool> DetectAsync(CancellationToken cancellation)
     {
         // A sensor that streams but never answers, as on a one-way line, is used as it is set up.
-        isConfigurable = await RequestAsync(Xbus.GoToConfig, [], cancellation) == Reply.Accepted;
-        return isConfigurable || dataCount >= Attempts;
+        isConfigurable = await RequestAsync(Xbus.GoToConfig, [], cancellation) is { IsAccepted: true };
+        return isConfigurable || dataCount >= FramesToTrust;
     }
 
     public async Task StreamAsync(CancellationToken cancellation)
@@ -62,58 +74,85 @@ internal sealed class XsensDriver(IByteLink link, ImuFeed feed, int? rateHz) : I
         // An overflow so far was of the outputs that are being replaced.
         trouble = null;
         var rate = rateHz ?? 100;
-        var outputs = Xbus.Outputs(
-            (MTData2.CounterField, EveryPacket),
-            (MTData2.TimeField, EveryPacket),
-            (MTData2.QuaternionField, rate),
-            (MTData2.AccelerationField, rate),
-            (MTData2.StatusField, EveryPacket));
 
-        // Not every model knows these two, and tracking does not depend on them.
-        await RequestAsync(Xbus.RequestDeviceId, [], cancellation);
+        // To an Awinda master, the id that sets an MTi's outputs means "go operational".
+        var identity = await RequestAsync(Xbus.RequestDeviceId, [], cancellation)
+            ?? throw new DeviceException("The sensor does not say what it is. Unplug it, and plug it in again.");
+        if (identity is { IsAccepted: true, Payload: [0x01, 0x20 or 0x21, _, _] })
+            throw new DeviceException(AwindaAdvice);
+
+        // Not every model knows this, and tracking does not depend on it.
         await RequestAsync(Xbus.SetTextOutput, [0, 0], cancellation);
-        if (await RequestAsync(Xbus.SetOutputConfiguration, outputs, cancellation) != Reply.Accepted)
+
+        // The cheapest model of each series works out no orientation.
+        if (!await SetOutputsAsync(MTData2.QuaternionField, rate, cancellation)
+            && !await SetOutputsAsync(MTData2.AngularVelocityField, rate, cancellation))
         {
             await RequestAsync(Xbus.GoToMeasurement, [], cancellation);
             throw new DeviceException(trouble ?? FormattableString.Invariant(
-                $"The sensor will not send orientation at {rate} Hz. Give it another rate_hz, and check that its model has orientation."));
+                $"The sensor will send neither orientation nor rates of turn at {rate} Hz. Give it another rate_hz."));
         }
 
-        if (await RequestAsync(Xbus.GoToMeasurement, [], cancellation) != Reply.Accepted)
+        if (await RequestAsync(Xbus.GoToMeasurement, [], cancellation) is not { IsAccepted: true })
             throw new DeviceException(trouble ?? "The sensor does not start measuring. Unplug it, and plug it in again.");
         trouble = null;
     }
 
-    private async Task<Reply> RequestAsync(byte id, byte[] payload, CancellationToken cancellation)
+    /// <summary>Whether the sensor will send this field, beside time, acceleration and status.</summary>
+    private async Task<bool> SetOutputsAsync(int field, int rate, CancellationToken cancellation)
     {
-        for (var attempt = 0; attempt < Attempts; attempt++)
+        const int FastestMagnetometerHz = 100;
+        (int, int)[] magnetic = [(MTData2.MagneticFieldField, Math.Min(rate, FastestMagnetometerHz))];
+        var outputs = Xbus.Outputs(
+        [
+            (MTData2.CounterField, EveryPacket),
+            (MTData2.TimeField, EveryPacket),
+            (field, rate),
+            (MTData2.AccelerationField, rate),
+            .. field == MTData2.QuaternionField ? [] : magnetic,
+            (MTData2.StatusField, EveryPacket),
+        ]);
+
+        // Silence is no refusal, and must not cost a sensor its own orientation.
+        var reply = await RequestAsync(Xbus.SetOutputConfiguration, outputs, cancellation)
+            ?? throw new DeviceException(trouble ?? "The sensor has stopped answering. Check its cable.");
+
+        // The answer lists what the sensor will send, which may be less than was asked for.
+        return reply.IsAccepted && reply.Payload.Chunk(4).Any(output => output is [var high, var low, _, _]
+            && ((high << 8 | low) & 0xFFF0) == field);
+    }
+
+    /// <summary>Null if no answer comes.</summary>
+    private async Task<Reply?> RequestAsync(byte id, byte[] payload, CancellationToken cancellation)
+    {
+        var patience = id == Xbus.GoToConfig ? Probing : Configuring;
+        for (var attempt = 0; attempt < patience.Attempts; attempt++)
         {
             await link.WriteAsync(Xbus.Build(id, payload), cancellation);
-            for (var endSeconds = feed.Clock.NowSeconds + ReplySeconds; feed.Clock.NowSeconds < endSeconds;)
+            for (var endSeconds = feed.Clock.NowSeconds + patience.Seconds; feed.Clock.NowSeconds < endSeconds;)
             {
                 framer.Push((await link.ReadAsync(endSeconds - feed.Clock.NowSeconds, cancellation)).Span);
-                if (ReadReply(id) is var reply and not Reply.None)
+                if (ReadReply(id) is { } reply)
                     return reply;
             }
         }
 
-        return Reply.None;
+        return null;
     }
 
     /// <summary>Data and overflow errors keep coming until the sensor has stopped measuring, and are no answer.</summary>
-    private Reply ReadReply(byte requestId)
+    private Reply? ReadReply(byte requestId)
     {
         while (framer.TryRead(out var frame))
         {
-            if (Xbus.Id(frame) == requestId + 1)
-                return Reply.Accepted;
-            if (Xbus.Id(frame) == Xbus.Error && Xbus.Payload(frame) is not [Overflow, ..])
-                return Reply.Refused;
+            var isRefusal = Xbus.Id(frame) == Xbus.Error && Xbus.Payload(frame) is not [Overflow, ..];
+            if (isRefusal || Xbus.Id(frame) == requestId + 1)
+                return new(!isRefusal, Xbus.Payload(frame).ToArray());
             dataCount += Xbus.Id(frame) == Xbus.Data ? 1 : 0;
             Inspect(frame);
         }
 
-        return Reply.None;
+        return null;
     }
 
     private bool ReadSamplesUntilWakeUp()
@@ -122,8 +161,13 @@ internal sealed class XsensDriver(IByteLink link, ImuFeed feed, int? rateHz) : I
         {
             if (Xbus.Id(frame) == Xbus.WakeUp)
                 return true;
-            if (Inspect(frame) is { } message && message.ToSample() is { } sample && feed.Add(sample))
-                feed.Warn(trouble ?? (message.IsSettling ? "The sensor says that its orientation is not valid yet. Keep it still." : null));
+            if (Inspect(frame) is not { } message)
+                continue;
+
+            // A sensor that is used as it was set up may send rates of turn more often than its orientation.
+            hasOrientation |= message.ZUpFromSensor is not null;
+            if ((hasOrientation ? message.ToSample() : message.ToRawSample()) is { } sample && feed.Add(sample))
+                feed.Warn(trouble ?? (message.IsSettling && hasOrientation ? SettlingAdvice : null));
         }
 
         feed.CountGarbage(framer.TakeGarbageCount());
@@ -138,9 +182,8 @@ internal sealed class XsensDriver(IByteLink link, ImuFeed feed, int? rateHz) : I
         if (Xbus.Id(frame) != Xbus.Data)
             return null;
         var message = MTData2.Decode(Xbus.Payload(frame));
-        return message.IsAwinda
-            ? throw new DeviceException(
-                "This is an MTw Awinda, whose raw data only Xsens's software turns into orientations. Push those with the grpc driver.")
-            : message;
+        return message.IsAwinda ? throw new DeviceException(AwindaAdvice) : message;
     }
+
+    private sealed record Reply(bool IsAccepted, byte[] Payload);
 }
