@@ -11,7 +11,9 @@ internal readonly record struct Matrix3(Vector3D Row0, Vector3D Row1, Vector3D R
     public Vector3D Column1 => new(Row0.Y, Row1.Y, Row2.Y);
     public Vector3D Column2 => new(Row0.Z, Row1.Z, Row2.Z);
 
-    public double this[int row, int column] => (row == 0 ? Row0 : row == 1 ? Row1 : Row2)[column];
+    public double this[int row, int column] => Row(row)[column];
+
+    public Vector3D Row(int row) => row == 0 ? Row0 : row == 1 ? Row1 : Row2;
 
     public static Matrix3 FromColumns(Vector3D a, Vector3D b, Vector3D c) => new Matrix3(a, b, c).Transposed();
     public static Matrix3 Diagonal(Vector3D values) => new(new(values.X, 0, 0), new(0, values.Y, 0), new(0, 0, values.Z));

@@ -22,6 +22,7 @@ internal static class Application
         ExportCommand.Create(),
         DevicesCommand.Create(),
         DetectCommand.Create(),
+        OrientCommand.Create(),
         LensCommand.Create(),
         ModelsCommand.Create(),
         InitCommand.Create(),

@@ -84,6 +84,8 @@ internal static class RecordedReadings
             ArrivalSeconds = reading.ArrivalSeconds,
             Orientation = sample.ZUpFromSensor.ToMessage(),
             Acceleration = sample.SpecificForce?.ToMessage(),
+            AngularVelocity = sample.Raw?.AngularVelocity.ToMessage(),
+            MagneticField = sample.Raw?.MagneticField?.ToMessage(),
         };
         if (reading.DeviceSeconds is { } stamp)
             message.DeviceSeconds = stamp;
@@ -107,7 +109,10 @@ internal static class RecordedReadings
     }
 
     private static ImuSample ToSample(V1.RecordedSample message) =>
-        new(message.TimeSeconds, message.Orientation.ToRotation(), message.Acceleration?.ToVector());
+        new(message.TimeSeconds, message.Orientation.ToRotation(), message.Acceleration?.ToVector())
+        {
+            Raw = message.AngularVelocity is { } rate ? new(rate.ToVector(), message.MagneticField?.ToVector()) : null,
+        };
 
     private static V1.RecordedPicture ToRecorded(KeypointFrame frame, in Reading reading)
     {

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using VipLive.Acquisition;
+using VipLive.Contracts;
 using VipLive.Realtime;
 using VipLive.Sessions;
 
@@ -66,6 +67,15 @@ internal sealed class PushedSensors
             : throw Invalid(
                 $"session_seconds is {seconds}, but the session is at {clock.NowSeconds:F1}. For your own clock, use device_seconds.");
 
+    private static DeviceSample Read(V1.PushedSample message) => message switch
+    {
+        { Orientation: { } orientation } => new(orientation.ToRotation(), message.Acceleration?.ToVector()),
+        { Acceleration: { } force, AngularVelocity: { } rate } =>
+            DeviceSample.FromRaw(force.ToVector(), rate.ToVector(), message.MagneticField?.ToVector()),
+        _ => throw Invalid(
+            $"A sample of {Spelling.Quote(message.ImuId)} has no orientation, nor both acceleration and angular_velocity."),
+    };
+
     private static Detection Read(V1.PushedPerson person, KeypointLayout layout)
     {
         var values = person.Keypoints;
@@ -107,14 +117,9 @@ internal sealed class PushedSensors
     private bool Push(Client client, V1.PushedSample message)
     {
         var feed = Find(imus, message.ImuId, "IMU", session.Imus.Select(imu => imu.Id));
-        var orientation =
-            message.Orientation ?? throw Invalid($"A sample of {Spelling.Quote(message.ImuId)} has no orientation.");
+        var sample = Read(message) with { DeviceSeconds = message.HasDeviceSeconds ? message.DeviceSeconds : null };
         double? timeSeconds = message.HasSessionSeconds ? CheckSessionTime(message.SessionSeconds, feed.Clock) : null;
         Claim(client, feed, message.ImuId);
-        var sample = new DeviceSample(
-            new(orientation.W, orientation.X, orientation.Y, orientation.Z),
-            message.Acceleration is { } force ? new(force.X, force.Y, force.Z) : null,
-            message.HasDeviceSeconds ? message.DeviceSeconds : null);
         return feed.Add(sample, timeSeconds);
     }
 

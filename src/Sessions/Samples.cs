@@ -100,4 +100,9 @@ internal sealed record Take(Session Session, IReadOnlyList<ImuSample[]> ImuSampl
 
 /// <summary>The rows of one file that were left out.</summary>
 /// <param name="FirstCause">What was wrong with the first of them, as a phrase.</param>
-internal sealed record SkippedRows(SourceLocation First, string FirstCause, int Count);
+internal sealed record SkippedRows(SourceLocation First, string FirstCause, int Count)
+{
+    public string Message => Count == 1
+        ? $"{First}: Skipped 1 row: {FirstCause}."
+        : FormattableString.Invariant($"{First}: Skipped {Count} rows. In this one, the first, {FirstCause}.");
+}

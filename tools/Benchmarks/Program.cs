@@ -18,6 +18,7 @@ var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build
     DriftBenchmark.Command(),
     HeadsetBenchmark.Command(),
     BridgeBenchmark.Command(),
+    OrientationBenchmark.Command(),
     PredictorBenchmark.Command(),
     RecordingBenchmark.Command(),
     Settings.Command(),

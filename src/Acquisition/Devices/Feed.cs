@@ -22,6 +22,9 @@ internal class Feed<T>(SensorChannel channel, SessionClock clock)
     /// <summary>For a device that shares its clock with others: given a stamp and its time by this link alone, the time to use.</summary>
     public Func<double, double, double>? Align { get; set; }
 
+    /// <summary>What is wrong with the readings themselves. It comes before a driver's warnings.</summary>
+    protected string? StandingWarning { get; set; }
+
     /// <summary>Forgets the device's timing, on a new connection or a restart.</summary>
     /// <param name="wrapSeconds">The values at which its stamps may start again from zero.</param>
     public void Restart(params double[] wrapSeconds)
@@ -37,6 +40,7 @@ internal class Feed<T>(SensorChannel channel, SessionClock clock)
     /// <summary>Says what is wrong although data flows, or with null, that nothing is.</summary>
     public void Warn(string? message)
     {
+        message = StandingWarning ?? message;
         if (IsStreaming && (message is null ? channel.Report.IsWarning : message != channel.Report.Message))
             channel.Report = channel.Report with { Message = message ?? "Streaming.", IsWarning = message is not null };
     }
@@ -91,6 +95,7 @@ internal class Feed<T>(SensorChannel channel, SessionClock clock)
 internal sealed class ImuFeed(SensorChannel channel, SessionClock clock) : Feed<ImuSample>(channel, clock)
 {
     private readonly OrientationFilter filter = new();
+    private readonly RawUnits units = new();
 
     /// <summary>Takes a sample that arrives now, or counts it as garbage.</summary>
     /// <param name="timeSeconds">Its time on the session's clock, if that is known already.</param>
@@ -102,6 +107,16 @@ internal sealed class ImuFeed(SensorChannel channel, SessionClock clock) : Feed<
             return false;
         var timed = new ImuSample(seconds, sample.ZUpFromSensor.Normalized(), sample.SpecificForce) { Raw = sample.Raw };
         Write(timed.Raw is null ? timed : filter.Orient(timed), seconds, sample.DeviceSeconds);
+        if (timed.Raw is not null && units.Add(timed))
+            WarnOfUnits();
         return true;
+    }
+
+    private void WarnOfUnits()
+    {
+        var before = StandingWarning;
+        StandingWarning = units.Fault() is { } fault ? $"It {fault.Cause} {fault.Remedy}" : null;
+        if ((before ?? StandingWarning) is not null)
+            Warn(null);
     }
 }

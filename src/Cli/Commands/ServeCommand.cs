@@ -35,6 +35,7 @@ internal static class ServeCommand
         }
 
         var (take, warnings) = TakeInput.ToServe(SessionFile.Load(path));
+        take = RawSamples.AsLive(take);
         var report = new Report(settings.Output);
         using var cameras = report.WithProgress(show => new LiveCameras(take.Session, show, cancellation));
         report.Lines("warning", [.. warnings, .. cameras.Warnings, .. TrackerRules.OutputWarnings(take.Session)]);

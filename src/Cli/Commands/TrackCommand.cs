@@ -92,7 +92,7 @@ internal static class TrackCommand
         var options = EstimatorOptions.Of(method, job.Repairs);
         var ticks = job.Recording is { } recording
             ? ReplayTracker.Run(recording, options)
-            : TakeTracker.Run(job.Take, options);
+            : TakeTracker.Run(RawSamples.AsLive(job.Take), options);
         foreach (var tick in ticks)
         {
             job.Cancellation.ThrowIfCancellationRequested();

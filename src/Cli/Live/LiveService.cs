@@ -39,10 +39,10 @@ internal static class LiveService
         var output = settings.Output;
         var method = settings.ChosenMethod ?? input.Replayed?.Header.Method ?? TrackingMethod.Default;
         var options = EstimatorOptions.Of(method, settings.Repairs);
-        using var tracker = new LiveTracker(input.Session, options, new ThreadedWork());
+        using var tracker = new RawHeadingTracker(input.Session, session => new(session, options, new ThreadedWork()));
         var clock = new SessionClock(TimeProvider.System, input.StartSeconds);
         await using var recorder = new Recorder(input.Session, method, clock, tracker.CalibrationInForce);
-        ITracker driven = input.Replayed is { } replayed ? new ReplayTracker(tracker, replayed) : tracker;
+        ITracker driven = input.Replayed is { } replayed ? new ReplayTracker(tracker.Current, replayed) : tracker;
         using var watched = new WatchedTracker(input.Session, method, driven, tracker.CalibrationInForce)
         {
             OnCalibrate = input.OnCalibrate,

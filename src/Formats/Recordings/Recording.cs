@@ -21,9 +21,12 @@ internal sealed class Recording
         using var reader = new RecordingReader(open(), path);
         var endSeconds = (Header = reader.Header).StartSeconds;
         var hasReadings = false;
+        var hasNorth = new bool?[Session.Imus.Count];
         for (; reader.Read() is { } message; messageCount++)
         {
             hasReadings = hasReadings || message.ToLabel() is not null;
+            if (message is V1.RecordedSample sample && hasNorth[sample.ImuIndex] != true)
+                hasNorth[sample.ImuIndex] = sample.AngularVelocity is null || sample.MagneticField is not null;
             if (message is V1.RecordedTick tick)
             {
                 longestPauseSeconds = Math.Max(longestPauseSeconds, tick.TimeSeconds - endSeconds);
@@ -35,6 +38,7 @@ internal sealed class Recording
                 Calibrations.Add(calibration);
         }
 
+        Header = Header with { Session = RawSamples.FreeHeadings(Session, imu => hasNorth[imu] == false) };
         Span = new(Header.StartSeconds, endSeconds);
         Warnings = [.. reader.Warnings()];
         if (!hasReadings)

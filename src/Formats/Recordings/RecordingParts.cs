@@ -6,7 +6,7 @@ namespace VipLive.Formats;
 /// <summary>
 /// Cuts a recording's take where somebody calibrated again, since the sensors may have been moved, and gives each part
 /// the holds that were used live. What came before a subject's first calibration, such as strapping the sensors on, is
-/// left out.
+/// left out. Raw samples get their orientations again, with hindsight.
 /// </summary>
 internal static class RecordingParts
 {
@@ -37,10 +37,13 @@ internal static class RecordingParts
 
         var ends =
             parts.Skip(1).Select(next => next.StartSeconds - 0.5 / session.RateHz).Append(double.PositiveInfinity);
+        var oriented = RawSamples.WithHindsight(take);
         Take[] cut =
-            [.. parts.Zip(ends, (part, endSeconds) => Cut(take, part, endSeconds)).Where(part => part.HasData())];
+            [.. parts.Zip(ends, (part, endSeconds) => Cut(oriented, part, endSeconds)).Where(part => part.HasData())];
         if (cut.Length == 0)
-            cut = [take];
+            cut = [oriented];
+        foreach (var part in cut)
+            RawSamples.KeepHeadings(part, take);
         var presence = PresenceIn(cut);
         return Array.ConvertAll(cut, part => part with { Presence = presence });
     }
@@ -108,6 +111,7 @@ internal static class RecordingParts
             [.. take.KeypointFrames.Select(frames => Between(frames, startSeconds))])
         {
             TrackerSamples = [.. take.TrackerSamples.Select(samples => Between(samples, startSeconds))],
+            Notes = take.Notes,
             Holds = part.Holds,
             AbsentSubjects = absent,
         };

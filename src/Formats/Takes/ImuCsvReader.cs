@@ -1,33 +1,66 @@
+using System.Text.RegularExpressions;
 using VipLive.Body;
 using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Reads VipLive's own IMU table: <c>time,qw,qx,qy,qz,ax,ay,az</c>.</summary>
-internal static class ImuCsvReader
+/// <summary>
+/// Reads VipLive's own IMU tables: <c>time,qw,qx,qy,qz,ax,ay,az</c>, or raw, <c>time,ax,ay,az,gx,gy,gz,mx,my,mz</c>.
+/// </summary>
+internal static partial class ImuCsvReader
 {
     private const double QuaternionNormTolerance = 0.1;
 
     // Far beyond any worn accelerometer, yet high enough to let a wrong unit through to the rest check, which names it.
     private const double LargestAcceleration = 1e5;
 
-    private static readonly string[] Names = ["time", "qw", "qx", "qy", "qz", "ax", "ay", "az"];
+    private static readonly string[] Quaternion = ["qw", "qx", "qy", "qz"];
+    private static readonly string[] Force = ["ax", "ay", "az"];
+    private static readonly string[] Rate = ["gx", "gy", "gz"];
+    private static readonly string[] Field = ["mx", "my", "mz"];
+
+    /// <summary>Whether a file has the columns of raw samples, with an orientation or without.</summary>
+    public static bool HasRawColumns(FileHead head) => head.HasAny("time") && head.HasAny(Force) && head.HasAny(Rate);
 
     public static void Read(TextFile file, TimeSeries<ImuSample> samples)
     {
-        using var table = CsvTable.Open(file, Names);
+        if (FileHead.Read(file.Path) is var head && head.HasAny(Rate) && !head.HasAny(Quaternion))
+            ReadRaw(file, samples);
+        else
+            ReadOriented(file, samples);
+    }
 
-        // Only a table with nothing but orientations goes without acceleration: any other named column may be it, misnamed.
-        var hasAcceleration = table.Columns.Count(name => name.Length > 0) > 5;
-        var columns = Array.ConvertAll(hasAcceleration ? Names : Names[..5], table.Column);
-        Span<double> values = stackalloc double[Names.Length];
+    private static void ReadOriented(TextFile file, TimeSeries<ImuSample> samples)
+    {
+        using var table = CsvTable.Open(file, ["time", .. Quaternion, .. Force]);
+        var time = table.Column("time");
+        var turn = Array.ConvertAll(Quaternion, table.Column);
+
+        // Acceleration under another name must not be lost in silence.
+        var force = table.Columns.Any(name => AccelerationName().IsMatch(name)) ? Array.ConvertAll(Force, table.Column) : null;
         while (table.MoveNext())
         {
-            for (var index = 0; index < columns.Length; index++)
-                values[index] = table.Number(columns[index]);
+            var seconds = table.Number(time);
+            var orientation =
+                new Rotation(table.Number(turn[0]), table.Number(turn[1]), table.Number(turn[2]), table.Number(turn[3]));
+            samples.AddChecked(table.Location, new(seconds, orientation, force is null ? null : Vector(table, force)));
+        }
+    }
 
-            var orientation = new Rotation(values[1], values[2], values[3], values[4]);
-            samples.AddChecked(table.Location, new(values[0], orientation, hasAcceleration ? Vector3D.Read(values[5..]) : null));
+    /// <summary>The samples' orientations are yet to be filled in.</summary>
+    public static void ReadRaw(TextFile file, TimeSeries<ImuSample> samples)
+    {
+        using var table = CsvTable.Open(file, ["time", .. Force, .. Rate]);
+        var time = table.Column("time");
+        var force = Array.ConvertAll(Force, table.Column);
+        var rate = Array.ConvertAll(Rate, table.Column);
+        var hasField = table.Columns.Any(name => FieldName().IsMatch(name));
+        var field = hasField ? Array.ConvertAll(Field, table.Column) : null;
+        while (table.MoveNext())
+        {
+            var sample = ImuSample.FromRaw(
+                table.Number(time), Vector(table, force), Vector(table, rate), field is null ? null : Vector(table, field));
+            samples.AddChecked(table.Location, sample);
         }
     }
 
@@ -45,4 +78,13 @@ internal static class ImuCsvReader
         else
             samples.Add(location, sample with { ZUpFromSensor = sample.ZUpFromSensor.Normalized() });
     }
+
+    private static Vector3D Vector(CsvTable table, int[] columns) =>
+        new(table.Number(columns[0]), table.Number(columns[1]), table.Number(columns[2]));
+
+    [GeneratedRegex(@"^a[\W_]?[xyz]\b|acc(?!ura)")]
+    private static partial Regex AccelerationName();
+
+    [GeneratedRegex(@"^m[\W_]?[xyz]\b|^mag.*[xyz]\b")]
+    private static partial Regex FieldName();
 }

@@ -11,12 +11,7 @@ internal static class TakeChecks
     /// <summary>Throws for what would ruin the result, and returns warnings about what only weakens it.</summary>
     public static IReadOnlyList<string> Run(Take take)
     {
-        var warnings = take.Skipped
-            .Select(rows => rows.Count == 1
-                ? $"{rows.First}: Skipped 1 row: {rows.FirstCause}."
-                : Invariant($"{rows.First}: Skipped {rows.Count} rows. In this one, the first, {rows.FirstCause}."))
-            .Concat(take.Notes)
-            .ToList();
+        var warnings = take.Skipped.Select(rows => rows.Message).Concat(take.Notes).ToList();
         CheckClocks(take, warnings);
         ImuChecks.Run(take, warnings);
         KeypointChecks.Run(take, warnings);

@@ -3,6 +3,7 @@ using System.Net;
 using Grpc.Core;
 using Grpc.Net.Client;
 using VipLive.Acquisition;
+using VipLive.Body;
 using VipLive.Server;
 using VipLive.Sessions;
 
@@ -78,6 +79,26 @@ public sealed class IngestTests : IAsyncLifetime
         var status =
             (await new V1.StatusService.StatusServiceClient(channel).GetStatusAsync(new(), cancellationToken: Cancellation)).Imus[0].Source;
         Assert.Equal((V1.SourceState.Connecting, 2ul, 4ul), (status.State, status.ReceivedCount, status.GarbageCount));
+    }
+
+    [Fact]
+    public async Task Raw_samples_get_an_orientation()
+    {
+        await StartAsync(Session);
+        var raw = new V1.PushedSample
+        {
+            ImuId = "hips",
+            Acceleration = new() { X = 9.81 },
+            AngularVelocity = new(),
+            MagneticField = new() { X = -44, Z = 20 },
+        };
+        await PushAsync(new() { Samples = { raw } });
+
+        Assert.True(rig.Pipeline.Intake[SensorKey.Imu(0)].TryRead(double.PositiveInfinity, out var reading));
+        var sample = (ImuSample)reading.Value;
+        Near.Equal(Vector3D.UnitZ, sample.ZUpFromSensor * Vector3D.UnitX, 1e-3);
+        Near.Equal(Vector3D.UnitY, sample.ZUpFromSensor * Vector3D.UnitZ, 1e-3);
+        Assert.Equal(new(default, new(-44, 0, 20)), sample.Raw);
     }
 
     [Fact]
