@@ -17,10 +17,11 @@ public sealed class ProjectDependencyTests
         ["Formats"] = ["Contracts", "Logging"],
         ["Acquisition"] = ["Formats"],
         ["Vision"] = ["Acquisition"],
+        ["Windows"] = ["Acquisition"],
         ["Simulation"] = ["Acquisition"],
         ["Realtime"] = ["Acquisition", "Fusion"],
         ["Server"] = ["Realtime"],
-        ["Cli"] = ["Server", "Simulation", "Vision"],
+        ["Cli"] = ["Server", "Simulation", "Vision", "Windows"],
     };
 
     private static string Root => SharedData.RepositoryRoot;
@@ -40,6 +41,7 @@ public sealed class ProjectDependencyTests
 
     [Theory]
     [InlineData("OpenCvSharp")]
+    [InlineData("SkiaSharp")]
     [InlineData("Microsoft.ML.OnnxRuntime")]
     public void Tracking_and_serving_inherit_no_library_for_pictures(string package)
     {
