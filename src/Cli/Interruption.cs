@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using VipLive.Server;
 
 namespace VipLive.Cli;
@@ -13,6 +12,7 @@ internal sealed class Interruption(TimeProvider time) : IDisposable
     private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(500);
 
     private readonly CancellationTokenSource source = new();
+    private readonly TaskCompletionSource finished = new();
     private readonly Lock gate = new();
     private PosixSignalRegistration[] registrations = [];
     private long? firstTimestamp;
@@ -21,13 +21,13 @@ internal sealed class Interruption(TimeProvider time) : IDisposable
 
     public void Listen()
     {
+        // On Windows these are Ctrl-C, a shutdown and a closed window. Programs there stop each other with Ctrl-Break.
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
         registrations = Array.ConvertAll(
-            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Handle));
+            OperatingSystem.IsWindows() ? [.. signals, PosixSignal.SIGQUIT] : signals,
+            signal => PosixSignalRegistration.Create(signal, HandleAndHold));
         if (RefinementProcess.IsSupervised)
-        {
-            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
             _ = Task.Factory.StartNew(CancelAtEndOfInput, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        }
     }
 
     public void Handle(PosixSignalContext context)
@@ -41,9 +41,18 @@ internal sealed class Interruption(TimeProvider time) : IDisposable
 
     public void Dispose()
     {
+        finished.TrySetResult();
         foreach (var registration in registrations)
             registration.Dispose();
         source.Dispose();
+    }
+
+    /// <summary>After a closed window or a shutdown, Windows ends the process once this returns, or in 5 s.</summary>
+    private void HandleAndHold(PosixSignalContext context)
+    {
+        Handle(context);
+        if (OperatingSystem.IsWindows() && context.Signal is PosixSignal.SIGHUP or PosixSignal.SIGTERM)
+            finished.Task.Wait();
     }
 
     private void CancelAtEndOfInput()

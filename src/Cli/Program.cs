@@ -2,6 +2,7 @@ using VipLive.Cli;
 using VipLive.Formats;
 using VipLive.Logging;
 
+ConsoleText.UseUnicode();
 using var log = ProcessLog.Start(() => UserCache.LogFolder, TimeProvider.System);
 using var interruption = new Interruption(TimeProvider.System);
 interruption.Listen();

@@ -65,7 +65,8 @@ internal sealed class TextFile : IDisposable
 
         try
         {
-            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            // On Windows, anything less would keep others from writing, replacing or deleting it meanwhile.
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
