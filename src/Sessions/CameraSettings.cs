@@ -40,11 +40,14 @@ internal sealed record CameraSettings
     /// <summary>When the first picture of its video or numbered keypoints was taken, counted from the first IMU sample.</summary>
     public double VideoStartSeconds { get; init; }
 
-    /// <summary>A camera on this computer: its number, or its full path.</summary>
+    /// <summary>A camera on this computer: its number, or its full path on Linux and its name elsewhere.</summary>
     public string? Device { get; init; }
 
     /// <summary>Where an MJPEG stream is served.</summary>
     public Uri? Url { get; init; }
+
+    /// <summary>Whether a browser pushes its pictures.</summary>
+    public bool IsBrowser { get; init; }
 
     /// <summary>How far clockwise its pictures must be turned. The size, lens and pose here are those of the turned pictures.</summary>
     public int QuarterTurns { get; init; }
@@ -52,7 +55,7 @@ internal sealed record CameraSettings
     /// <summary>How far the lens and pose have been turned from those given, by that or by a video's own flag.</summary>
     public int QuarterTurnsApplied { get; init; }
 
-    public bool IsLive => Device is not null || Url is not null;
+    public bool IsLive => Device is not null || Url is not null || IsBrowser;
 
     /// <summary>Whether its keypoints have to be detected, as against read from a file or pushed by a client.</summary>
     public bool HasPictures => IsLive || VideoFile is not null;

@@ -7,17 +7,23 @@ using VipLive.Sessions;
 
 namespace VipLive.Vision;
 
-/// <summary>Loads OpenCV and ONNX Runtime when a camera first needs them, so that everything else runs where they cannot load.</summary>
+/// <summary>Loads each library when it is first needed, so that everything else runs where it cannot load.</summary>
 internal static class NativeLibraries
 {
+    private const string Reinstall = "Build or install VipLive again for this computer.";
+
     private static readonly Lazy<bool> OpenCv = new(LoadOpenCv);
     private static readonly Lazy<bool> OnnxRuntime = new(LoadOnnxRuntime);
+    private static readonly Lazy<bool> Skia = new(() => Load("libSkiaSharp", "Skia, which decodes pictures,", Reinstall));
 
     /// <exception cref="InputException">It cannot be loaded.</exception>
     public static void RequireOpenCv() => _ = OpenCv.Value;
 
     /// <exception cref="InputException">It cannot be loaded.</exception>
     public static void RequireOnnxRuntime() => _ = OnnxRuntime.Value;
+
+    /// <exception cref="InputException">It cannot be loaded.</exception>
+    public static void RequireSkia() => _ = Skia.Value;
 
     /// <summary>Makes the calling thread give way to the others, for good.</summary>
     public static void LowerThreadPriority()
@@ -31,21 +37,18 @@ internal static class NativeLibraries
 
     private static bool LoadOpenCv()
     {
-        // FFmpeg would print its own complaints around our message.
-        SetNativeVariable("OPENCV_FFMPEG_LOGLEVEL", "-8");
-
         // A few bytes of header could otherwise claim gigabytes.
         foreach (var side in (string[])["WIDTH", "HEIGHT"])
             SetNativeVariable($"OPENCV_IO_MAX_IMAGE_{side}", FormattableString.Invariant($"{Limits.PictureSidePixels}"));
-        if (!TryLoad("OpenCvSharpExtern"))
-        {
-            var remedy = OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64
-                ? "Install what it needs; on Debian and Ubuntu: sudo apt-get install libgtk-3-0 libdrm2 libatomic1"
-                : "It is included for Linux on x64 only. Put OpenCvSharp 4.13's native library for this system "
-                    + $"in {AppContext.BaseDirectory}, or give the camera a keypoints file.";
-            throw new InputException(default, "OpenCV, which reads cameras and videos, cannot be loaded.", remedy);
-        }
-
+        var (package, file) = OperatingSystem.IsWindows()
+            ? ("OpenCvSharp4.runtime.win", "OpenCvSharpExtern.dll")
+            : ("OpenCvSharp4.official.runtime.linux-x64", "libOpenCvSharpExtern.so");
+        var remedy = RuntimeInformation.ProcessArchitecture != Architecture.X64 || OperatingSystem.IsMacOS()
+            ? "Calibrate the lens on Windows or Linux for x64, or leave it to be estimated."
+            : $"Its licences keep it out of our package. Unzip {file} from version 4.13 of the NuGet package {package} "
+                + $"into {AppContext.BaseDirectory}"
+                + (OperatingSystem.IsLinux() ? " and install libgtk-3-0, libdrm2 and libatomic1." : "");
+        Load("OpenCvSharpExtern", "OpenCV, which calibrates lenses,", remedy);
         Cv2.SetLogLevel(LogLevel.SILENT);
 
         // Its pool would spin on every core for work that takes a millisecond.
@@ -56,23 +59,17 @@ internal static class NativeLibraries
     private static bool LoadOnnxRuntime()
     {
         SetNativeVariable("ORT_DISABLE_TELEMETRY", "1");
-        if (!TryLoad("onnxruntime"))
-        {
-            throw new InputException(
-                default,
-                "ONNX Runtime, which runs the keypoint detector, cannot be loaded.",
-                "Build or install VipLive again on this computer, or give the camera a keypoints file.");
-        }
-
+        var remedy = OperatingSystem.IsWindows() ? VisualCppRuntime.Remedy : Reinstall;
+        Load("onnxruntime", "ONNX Runtime, which runs the keypoint detector,", remedy);
         OrtEnv.Instance().DisableTelemetryEvents();
         return true;
     }
 
     /// <summary>Loads a library from beside the program, where OpenCvSharp would not look by itself.</summary>
-    private static bool TryLoad(string name)
+    private static bool Load(string name, string description, string remedy)
     {
         if (!NativeLibrary.TryLoad(name, typeof(NativeLibraries).Assembly, DllImportSearchPath.AssemblyDirectory, out var handle))
-            return false;
+            throw new InputException(default, $"{description} cannot be loaded.", remedy);
         AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, wanted) => wanted == name ? handle : 0;
         return true;
     }

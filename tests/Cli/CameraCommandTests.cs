@@ -101,27 +101,29 @@ public class CameraCommandTests
     }
 
     [Fact]
-    public async Task Without_OpenCV_the_IMUs_are_tracked_and_a_camera_gets_the_remedy()
+    public async Task Without_ffmpeg_or_a_library_the_IMUs_are_tracked_and_a_camera_gets_the_remedy()
     {
         using var take = new FilmedTake(seconds: 3);
         var video = Ffmpeg.Make(Blank, "", take.Folder.Locate("blank.mp4"));
-        var program = take.Folder.Write("program/libOpenCvSharpExtern.so", "not a library")
-            .Replace("libOpenCvSharpExtern.so", "viplive.dll");
+        var program = take.Folder.Write("program/libonnxruntime.so", "not a library")
+            .Replace("libonnxruntime.so", "viplive");
         foreach (var file in Directory.GetFiles(AppContext.BaseDirectory)
-            .Where(file => Path.GetExtension(file) is ".dll" or ".json"))
+            .Where(file => Path.GetExtension(file) is ".dll" or ".json" or "" || Path.GetFileName(file) == "libSkiaSharp.so"))
         {
             File.Copy(file, take.Folder.Locate($"program/{Path.GetFileName(file)}"));
         }
+
         Task<Outcome> RunAsync(params string[] arguments) =>
-            Executable.RunProgramAsync("dotnet", [program, .. arguments]);
+            Executable.RunProgramAsync("env", ["PATH=", program, .. arguments]);
 
         Assert.DoesNotContain(
-            "OpenCV", (await RunAsync("track", take.Folder.Locate("session.toml"), "--out", take.Output)).Succeeded());
+            "ffmpeg", (await RunAsync("track", take.Folder.Locate("session.toml"), "--out", take.Output)).Succeeded());
         Assert.Contains(
-            "libgtk-3-0", (await RunAsync("detect", video, "--out", take.Folder.Locate("a.jsonl"))).Refused());
-        var served = (await RunAsync(
-            "serve", take.Session("device = 'absent'"), "--grpc-port", "0", "--http-port", "0")).Succeeded();
-        Assert.Contains("Going on without the cameras. OpenCV", served);
+            "apt-get install ffmpeg", (await RunAsync("detect", video, "--out", take.Folder.Locate("a.jsonl"))).Refused());
+        Assert.Contains("Unzip libOpenCvSharpExtern.so", (await RunAsync("lens", video, "--board", "8x6")).Refused());
+        string[] serve = ["serve", take.Session("driver = 'browser'"), "--grpc-port", "0", "--http-port", "0"];
+        var served = (await RunAsync([.. serve, "--seconds", "2"])).Succeeded();
+        Assert.Contains("Going on without the cameras. ONNX Runtime", served);
         Assert.Matches(@"with [1-9]\d* frames of poses", served);
     }
 

@@ -1,4 +1,4 @@
-using OpenCvSharp;
+using SkiaSharp;
 using VipLive.Body;
 using VipLive.Sessions;
 using VipLive.Simulation;
@@ -15,9 +15,10 @@ internal sealed class FilmedTake : IDisposable
     public const int RateHz = 10;
 
     private static readonly Lens Lens = new(560, 560, 319.5, 239.5);
-    private static readonly Scalar Skin = new(130, 160, 215), Shirt = new(60, 60, 190), Trousers = new(110, 60, 35), Dark = new(30, 35, 45);
+    private static readonly SKColor Skin = new(215, 160, 130), Shirt = new(190, 60, 60), Trousers = new(35, 60, 110);
+    private static readonly SKColor Dark = new(45, 35, 30), Wall = new(215, 215, 205), Floor = new(160, 145, 120);
 
-    private static readonly (Joint From, Joint To, double Meters, Scalar Color)[] LeftLimbs =
+    private static readonly (Joint From, Joint To, double Meters, SKColor Color)[] LeftLimbs =
     [
         (Joint.LeftHip, Joint.LeftKnee, 0.16, Trousers), (Joint.LeftKnee, Joint.LeftAnkle, 0.11, Trousers),
         (Joint.LeftAnkle, Joint.LeftFoot, 0.09, Dark), (Joint.LeftHip, Joint.LeftCollar, 0.18, Shirt),
@@ -45,7 +46,7 @@ internal sealed class FilmedTake : IDisposable
     public string Session(string cameraKeys) => Folder.Write("session.toml", $"{imusOnly}\n[[cameras]]\nid = 'front'\n{cameraKeys}\n");
 
     public List<byte[]> Jpegs() =>
-        [.. Enumerable.Range(0, (int)(seconds * RateHz)).Select(index => Paint(scene.TruePose(0, (double)index / RateHz)))];
+        [.. Enumerable.Range(0, (int)(seconds * RateHz)).Select(index => Photograph(scene.TruePose(0, (double)index / RateHz)))];
 
     /// <summary>Writes front.mp4.</summary>
     public string Film()
@@ -57,13 +58,19 @@ internal sealed class FilmedTake : IDisposable
 
     public void Dispose() => Folder.Dispose();
 
-    private static byte[] Paint(Pose pose)
+    private static byte[] Photograph(Pose pose)
     {
-        NativeLibraries.RequireOpenCv();
-        using var picture = new Mat(480, 640, MatType.CV_8UC3, new Scalar(205, 215, 215));
-        picture.Rectangle(new Rect(0, 320, 640, 160), new Scalar(120, 145, 160), -1);
+        using var picture = new Picture(new(640, 480));
+        picture.Draw(canvas => Paint(canvas, pose));
+        return picture.ToJpeg();
+    }
+
+    private static void Paint(SKCanvas canvas, Pose pose)
+    {
+        canvas.Clear(Wall);
+        canvas.DrawStroke(new(-100, 400), new(740, 400), Floor, widthPixels: 160);
         Vector3D OnHead(double x, double y, double z) => pose.Locate(Joint.Head, new(x, y, z));
-        List<(Vector3D From, Vector3D To, double Meters, Scalar Color)> strokes =
+        List<(Vector3D From, Vector3D To, double Meters, SKColor Color)> strokes =
         [
             .. LeftLimbs.Select(limb => (pose.Position(limb.From), pose.Position(limb.To), limb.Meters, limb.Color)),
             .. LeftLimbs.Select(limb => (pose.Position(limb.From.Mirror()), pose.Position(limb.To.Mirror()), limb.Meters, limb.Color)),
@@ -77,9 +84,7 @@ internal sealed class FilmedTake : IDisposable
             var start = Lens.Project(Camera.ToCamera(from));
             var end = Lens.Project(Camera.ToCamera(to));
             var thickness = (int)Math.Ceiling(meters * Lens.FocalX / Camera.ToCamera(from).Z);
-            picture.Line(new Point(start.X, start.Y), new Point(end.X, end.Y), color, thickness, LineTypes.AntiAlias);
+            canvas.DrawStroke(new((float)start.X, (float)start.Y), new((float)end.X, (float)end.Y), color, thickness);
         }
-
-        return Pictures.EncodeJpeg(picture);
     }
 }

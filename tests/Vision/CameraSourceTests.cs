@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Time.Testing;
-using OpenCvSharp;
 using VipLive.Acquisition;
 using VipLive.Acquisition.Tests;
 using VipLive.Sessions;
@@ -97,10 +96,10 @@ public sealed class CameraSourceTests : IAsyncDisposable
         Assert.Equal(20.5f, (await NextFrameAsync()).People[0].Keypoints[0].X);
 
         var snapshot = source.Preview.Snapshot()!;
-        using var picture = Pictures.Decode(snapshot.Jpeg)!;
+        using var picture = Skia.DecodeJpeg(snapshot.Jpeg)!;
         Assert.Equal(
             (new(48, 64), new(48, 64), 10),
-            (Pictures.SizeOf(picture), snapshot.Size, snapshot.Frame.People[0].Keypoints[0].X));
+            (picture.Size, snapshot.Size, snapshot.Frame.People[0].Keypoints[0].X));
         Assert.Same(snapshot, source.Preview.Snapshot());
     }
 
@@ -152,24 +151,60 @@ public sealed class CameraSourceTests : IAsyncDisposable
             CameraSource.RetryInterval);
     }
 
-    private static byte[] Jpeg(int brightness, int width = 64)
+    [Fact]
+    public async Task A_device_is_tried_in_each_mode_and_given_up_when_it_stalls()
     {
-        NativeLibraries.RequireOpenCv();
-        using var picture = new Mat(48, width, MatType.CV_8UC3, Scalar.All(brightness));
-        return Pictures.EncodeJpeg(picture);
+        string[] fewThenNone = ["-f", "lavfi", "-i", @"color=0x505050:size=64x48,realtime,select=lt(n\,3)"];
+        CaptureMode[] modes = [new(["-f", "lavfi", "-i", "unheard_of"], IsJpeg: true), new(fewThenNone)];
+        Start(Streamed, new DeviceFeed("0", () => modes));
+        Assert.InRange((await NextFrameAsync()).People[0].Keypoints[0].X, 0x4E, 0x52);
+        await UntilAsync(
+            () => Keypoints.Report.Message.Contains("no more pictures", StringComparison.Ordinal), DeviceFeed.Patience);
     }
 
-    private void Start(CameraSettings camera)
+    [Fact]
+    public async Task A_browser_holds_its_camera_until_it_falls_silent_and_keeps_its_own_spacing()
+    {
+        Start(Streamed with { Url = null, IsBrowser = true });
+        var inbox = source.Inbox!;
+        Assert.Equal(PushOutcome.Accepted, inbox.Push("phone", Jpeg(10), 500));
+        var first = await NextFrameAsync();
+
+        // The network holds this one up by 200 ms.
+        time.Advance(TimeSpan.FromSeconds(0.3));
+        Assert.Equal(PushOutcome.Accepted, inbox.Push("phone", Jpeg(20), 500.1));
+        Assert.Equal(0.1, (await NextFrameAsync()).TimeSeconds - first.TimeSeconds, tolerance: 1e-6);
+        Assert.Equal(PushOutcome.Taken, inbox.Push("laptop", Jpeg(30), 7));
+        Assert.Equal(PushOutcome.Invalid, inbox.Push("phone", "<html>"u8.ToArray(), 500.2));
+        Assert.Equal(PushOutcome.Invalid, inbox.Push("phone", Jpeg(30), double.NaN));
+        Assert.Equal(PushOutcome.Invalid, inbox.Push("phone", [.. Jpeg(30), .. new byte[PictureInbox.LargestBytes]], 501));
+
+        time.Advance(PictureInbox.Patience);
+        await UntilAsync(() => Keypoints.Report.Message.StartsWith("No browser sends", StringComparison.Ordinal));
+        await UntilAsync(() => inbox.Push("laptop", Jpeg(40), 7) == PushOutcome.Accepted);
+        var taken = await NextFrameAsync();
+        Assert.Equal(40, taken.People[0].Keypoints[0].X);
+        Assert.Equal(2.3, taken.TimeSeconds - first.TimeSeconds, tolerance: 0.1);
+    }
+
+    private static byte[] Jpeg(int brightness, int width = 64)
+    {
+        using var picture = new Picture(new(width, 48));
+        picture.Bytes.Span.Fill((byte)brightness);
+        return picture.ToJpeg();
+    }
+
+    private void Start(CameraSettings camera, IPictureFeed? feed = null)
     {
         intake = new(new() { Subjects = [], Cameras = [camera] }, new(time));
-        source = new(0, camera, CameraSource.FeedOf(camera), Detect);
+        source = new(0, camera, feed ?? CameraSource.FeedOf(camera), Detect);
         running = source.RunAsync(intake, stop.Token);
         intake.Clock.Start();
     }
 
-    private Detection[] Detect(Mat picture, double timeSeconds)
+    private Detection[] Detect(Picture picture, double timeSeconds)
     {
-        var brightness = (int)Math.Round(picture.Mean().Val0);
+        int brightness = picture.Bytes.Span[0];
         looked.Writer.TryWrite(brightness);
         mayDetect.Wait();
         return brightness == 0 ? [] : [new([new(brightness, 0, 1)])];

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
-using OpenCvSharp;
 using VipLive.Body;
 using VipLive.Sessions;
 
@@ -58,8 +57,7 @@ public class PoseDetectorTests
         var crop = LandmarkFinder.CropAround(repaired[0]);
         while (video.MoveNext())
         {
-            using var picture = video.Picture();
-            (var figure, crop) = models.Landmarks.Find(picture, crop)!.Value;
+            (var figure, crop) = models.Landmarks.Find(video.Picture, crop)!.Value;
             raw.Add(figure);
         }
 
@@ -73,17 +71,18 @@ public class PoseDetectorTests
     {
         using var models = Load(DetectorQuality.Live);
         using var video = VideoReader.Open(SharedData.Locate("takes/balance/camera/cam03.mp4"));
-        using var picture = video.Picture();
+        Assert.True(video.MoveNext());
+        var picture = video.Picture;
         var detector = new PoseDetector(models);
         Assert.Single(detector.Detect(picture, 0));
-        picture.SetTo(Scalar.Gray);
+        picture.Bytes.Span.Fill(128);
         Assert.Empty(detector.Detect(picture, 0.03));
     }
 
     private static DetectorModels Load(DetectorQuality quality) =>
         DetectorModels.Load(quality, threads: 1, (_, _) => { }, TestContext.Current.CancellationToken);
 
-    private static List<(int Index, Figure[] People)> Detect(string name, DetectorQuality quality, System.Range range)
+    private static List<(int Index, Figure[] People)> Detect(string name, DetectorQuality quality, Range range)
     {
         using var video = VideoReader.Open(SharedData.Locate(name));
         using var models = Load(quality);
@@ -94,8 +93,7 @@ public class PoseDetectorTests
         {
             if (video.Index < first)
                 continue;
-            using var picture = video.Picture();
-            var people = detector.Detect(picture, video.TimeSeconds);
+            var people = detector.Detect(video.Picture, video.TimeSeconds);
             frames.Add((video.Index, [.. people.Select(person => new Figure(KeypointLayout.BlazePose33, person.Keypoints))]));
         }
 

@@ -1,4 +1,3 @@
-using OpenCvSharp;
 using VipLive.Sessions;
 
 namespace VipLive.Vision.Tests;
@@ -29,16 +28,26 @@ public sealed class VideoReaderTests : IDisposable
         var plain = Ffmpeg.Make(MarkedAtTopLeft, "", folder.Locate("plain.mp4"));
         var flagged = Ffmpeg.Flag(plain, degrees, folder.Locate("flagged.mp4"));
         using var video = VideoReader.Open(flagged);
-        using var played = Cv2.ImRead(Ffmpeg.Make(flagged, "-frames:v 1", folder.Locate("played.png")));
         using var turnedByHand = VideoReader.Open(plain, video.FlaggedQuarterTurns);
         Assert.NotEqual(0, video.FlaggedQuarterTurns);
-        foreach (var reader in new[] { video, turnedByHand })
-        {
-            Assert.True(reader.MoveNext());
-            using var picture = reader.Picture();
-            Assert.Equal(Pictures.SizeOf(played), reader.Size);
-            Assert.InRange(Cv2.Norm(played, picture, NormTypes.INF), 0, 16);
-        }
+        AssertShows(video, flagged);
+        AssertShows(turnedByHand, flagged);
+
+        // A live camera's pictures are turned by our own code.
+        using var stored = VideoReader.Open(plain);
+        Assert.True(stored.MoveNext());
+        using var turned = stored.Picture.Turned(video.FlaggedQuarterTurns);
+        Assert.Equal(video.Size, turned.Size);
+        Assert.Equal(video.Picture.Pixels, turned.Pixels);
+    }
+
+    [Fact]
+    public void Sound_that_outlasts_the_pictures_is_no_sign_of_a_cut()
+    {
+        const string Options = "-f lavfi -i sine=duration=3";
+        var (frames, warnings) = Read(Ffmpeg.Make(MarkedAtTopLeft, Options, folder.Locate("-i file%d.mp4")));
+        Assert.Equal(Enumerable.Range(0, 30), frames.Select(frame => (int)Math.Round(30 * frame.TimeSeconds)));
+        Assert.Empty(warnings);
     }
 
     [Fact]
@@ -81,15 +90,14 @@ public sealed class VideoReaderTests : IDisposable
     [InlineData(false)]
     public void A_kept_video_has_its_pictures_times_and_start_even_if_it_was_never_closed(bool isFinished)
     {
-        NativeLibraries.RequireOpenCv();
         var path = folder.Locate("take.front.mkv");
         var start = new VideoStart(1000.25, DateTimeOffset.UnixEpoch.AddYears(56));
         double[] times = [0, 0.031, 0.07, 1.5, 1.534, 700];
-        using var picture = new Mat(48, 64, MatType.CV_8UC3, Scalar.Gray);
+        using var picture = new Picture(new(64, 48));
         using (var video = new KeptVideo(File.Create(path), new(64, 48), start))
         {
             foreach (var time in times)
-                video.Write(Pictures.EncodeJpeg(picture), start.SessionSeconds + time);
+                video.Write(picture.ToJpeg(), start.SessionSeconds + time);
             if (isFinished)
                 video.Finish();
         }
@@ -123,6 +131,17 @@ public sealed class VideoReaderTests : IDisposable
 
             Assert.Equal(start, KeptVideo.ReadStart(path));
         }
+    }
+
+    /// <summary>The reader's first picture is what ffmpeg, left to itself, makes of the file.</summary>
+    private void AssertShows(VideoReader reader, string path, string options = "")
+    {
+        var jpeg = Ffmpeg.Make(path, $"{options} -frames:v 1 -q:v 1 -y", folder.Locate("played.jpg"));
+        using var played = Skia.DecodeJpeg(File.ReadAllBytes(jpeg))!;
+        Assert.True(reader.MoveNext());
+        Assert.Equal(played.Size, reader.Size);
+        var differences = played.Bytes.ToArray().Zip(reader.Picture.Bytes.ToArray(), (one, other) => Math.Abs(one - other));
+        Assert.InRange(differences.Average(), 0, 2);
     }
 
     private static string Halve(string path)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using OpenCvSharp;
 using VipLive.Acquisition;
 using VipLive.Fusion.Smoothing;
 using VipLive.Realtime;
@@ -36,16 +35,11 @@ internal static class CameraBenchmark
     /// <summary>Forwards and then backwards, so that it loops without a jump.</summary>
     private static List<byte[]> ReadAt720p(string path)
     {
+        using var folder = new ScratchFolder();
         using var video = VideoReader.Open(path);
-        var jpegs = new List<byte[]>();
-        while (jpegs.Count < MostPictures && video.MoveNext())
-        {
-            using var picture = video.Picture();
-            using var scaled =
-                picture.Resize(picture.Width > picture.Height ? new(1280, 720) : new(720, 1280), 0, 0, InterpolationFlags.Area);
-            jpegs.Add(Pictures.EncodeJpeg(scaled));
-        }
-
+        var size = video.Size.Width > video.Size.Height ? "1280:720" : "720:1280";
+        Ffmpeg.Make(path, $"-frames:v {MostPictures} -vf scale={size}:flags=area -q:v 3", folder.Locate("%04d.jpg"));
+        var jpegs = Directory.GetFiles(folder.Root).Order(StringComparer.Ordinal).Select(File.ReadAllBytes).ToList();
         return [.. jpegs, .. Enumerable.Reverse(jpegs)];
     }
 
@@ -56,7 +50,7 @@ internal static class CameraBenchmark
         var detector = new PoseDetector(models);
         var runs = jpegs.Select((jpeg, index) =>
         {
-            using var picture = Pictures.Decode(jpeg)!;
+            using var picture = Skia.DecodeJpeg(jpeg)!;
             var started = Stopwatch.GetTimestamp();
             var cpuBefore = Environment.CpuUsage.TotalTime;
             var people = detector.Detect(picture, (double)index / StreamRateHz).Length;

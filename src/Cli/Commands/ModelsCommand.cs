@@ -1,5 +1,4 @@
 using System.CommandLine;
-using VipLive.Formats;
 using VipLive.Vision;
 
 namespace VipLive.Cli;
@@ -18,7 +17,7 @@ internal static class ModelsCommand
             var report = new Report(parsed.InvocationConfiguration.Output);
             var folder = report.WithProgress(show =>
             {
-                var store = new ModelStore(UserCache.Root, parsed.GetValue(from));
+                var store = ModelStore.Find(parsed.GetValue(from));
                 store.Install(show, cancellation);
                 return store.Folder;
             });

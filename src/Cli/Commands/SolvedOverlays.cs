@@ -1,4 +1,4 @@
-using OpenCvSharp;
+using SkiaSharp;
 using VipLive.Sessions;
 using VipLive.Vision;
 
@@ -18,7 +18,7 @@ internal static class SolvedOverlays
             using var video = VideoReader.Open(camera.VideoFile!, camera.QuarterTurns);
             var toPicture = PictureFit.ToStatedSize(camera with { Size = video.Size, Lens = null }, camera.Size!.Value);
             var solved = camera.Motion == CameraMotion.Static ? refinement.Calibration.Cameras[index] : null;
-            void Draw(Mat picture, int number)
+            void Draw(SKCanvas picture, int number)
             {
                 var frame = job.Take.KeypointFrames[index][number];
                 foreach (var person in frame.Moved(toPicture).People)

@@ -4,24 +4,38 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace VipLive.Formats;
 
-/// <summary>What the header of an MP4 or QuickTime file says of its pictures, and OpenCV does not pass on.</summary>
+/// <summary>What the header of an MP4 or QuickTime file says of its pictures, and ffmpeg does not pass on.</summary>
 /// <param name="IsMirrored">Whether its display matrix mirrors them.</param>
-internal sealed record Mp4Header(bool HasPictures, bool IsMirrored)
+/// <param name="PictureCount">0 if the file is in fragments, which count their own.</param>
+internal sealed record Mp4Header(bool HasPictures, bool IsMirrored, int PictureCount = 0)
 {
     /// <summary>Null for another kind of file, or one without tracks.</summary>
     public static Mp4Header? Read(string path)
     {
         using var file = TextFile.OpenBytes(path);
         var movie = Boxes(file, (0, file.Length), "moov").FirstOrDefault();
-        var tracks = Boxes(file, movie, "trak").SelectMany(track => Boxes(file, track, "tkhd")).ToList();
+        var tracks = Boxes(file, movie, "trak")
+            .SelectMany(track => Boxes(file, track, "tkhd"), (track, header) => (Box: track, Matrix: ReadMatrix(file, header, 40)))
+            .ToList();
         if (tracks.Count == 0)
             return null;
 
         // Both headers have 32-bit times in version 0, and 64-bit times in version 1. A track's width follows its matrix.
         var isMovieMirrored = Boxes(file, movie, "mvhd").Any(box => Mirrors(ReadMatrix(file, box, 36)));
-        return tracks.Select(box => ReadMatrix(file, box, 40)).FirstOrDefault(matrix => matrix[9] != 0) is { } shown
-            ? new(true, Mirrors(shown) != isMovieMirrored)
-            : new(false, false);
+        if (tracks.Find(track => track.Matrix[9] != 0) is not (var shown, { } matrix))
+            return new(false, false);
+        var count = Boxes(file, movie, "mvex").Any() ? 0 : CountSamples(file, shown);
+        return new(true, Mirrors(matrix) != isMovieMirrored, count);
+    }
+
+    private static int CountSamples(FileStream file, (long Start, long End) track)
+    {
+        string[] path = ["mdia", "minf", "stbl", "stsz"];
+        var sizes = path.Aggregate(track, (within, type) => Boxes(file, within, type).FirstOrDefault());
+        var bytes = new byte[sizeof(int)];
+        if (sizes != default)
+            RandomAccess.Read(file.SafeFileHandle, bytes, sizes.Start + 8);
+        return ReadInt32BigEndian(bytes);
     }
 
     private static bool Mirrors(int[] matrix) => (long)matrix[0] * matrix[4] < (long)matrix[1] * matrix[3];

@@ -9,6 +9,7 @@ internal static class CameraSourceKeys
         ["keypoints", "layout", "rate_hz", "delay_s", "video", "start_s", "device", "url", "rotation_deg", "driver"];
 
     private const int HighestDeviceNumber = 255;
+    private const string Browser = "browser";
     private const string Examples = "\"front.jsonl\", or video = \"front.mp4\", or device = 0";
 
     private static readonly string[] Sources = ["video", "device", "url", "keypoints"];
@@ -17,13 +18,15 @@ internal static class CameraSourceKeys
     {
         if (table["driver"] is { } driver)
         {
-            driver.Choice([DeviceDriver.Grpc], DeviceTable.Name);
-            table.Forbid("a gRPC client pushes this camera's keypoints", Sources);
-            camera = camera with { IsPushed = true };
+            var isBrowser = driver.Choice([DeviceDriver.Grpc.Name(), Browser], word => word) == Browser;
+            table.Forbid(
+                isBrowser ? "a browser pushes this camera's pictures" : "a gRPC client pushes this camera's keypoints",
+                Sources);
+            camera = camera with { IsPushed = !isBrowser, IsBrowser = isBrowser };
         }
 
-        var source = Array.Find(Sources, key => table[key] is not null) ?? "keypoints";
-        if (source is "device" or "url" || camera.IsPushed)
+        var source = camera.IsBrowser ? "pictures" : Array.Find(Sources, key => table[key] is not null) ?? "keypoints";
+        if (source is "device" or "url" or "pictures" || camera.IsPushed)
             table.Forbid("it places a video or numbered keypoints in time", "start_s");
         if (source != "keypoints" || camera.IsPushed)
         {
@@ -66,7 +69,7 @@ internal static class CameraSourceKeys
     {
         double => device.WholeNumber(0, HighestDeviceNumber).ToString(CultureInfo.InvariantCulture),
         string text when byte.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out _) => text,
-        _ => device.FilePath(),
+        _ => OperatingSystem.IsLinux() ? device.FilePath() : device.Text(),
     };
 
     private static Uri ReadUrl(Setting url) =>

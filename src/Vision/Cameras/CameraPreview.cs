@@ -1,4 +1,3 @@
-using OpenCvSharp;
 using VipLive.Sessions;
 
 namespace VipLive.Vision;
@@ -7,7 +6,7 @@ namespace VipLive.Vision;
 internal sealed class CameraPreview
 {
     private readonly Lock gate = new();
-    private (Mat Picture, KeypointFrame Frame)? latest;
+    private (Picture Picture, KeypointFrame Frame)? latest;
     private volatile CameraSnapshot? encoded;
 
     /// <summary>The latest detections, which cost nothing to ask for. Null while there is no picture.</summary>
@@ -25,25 +24,25 @@ internal sealed class CameraPreview
     /// </summary>
     public CameraSnapshot? Snapshot()
     {
-        (Mat Picture, KeypointFrame Frame) current;
+        (Picture Picture, KeypointFrame Frame) current;
         lock (gate)
         {
             if (latest is not var (picture, frame))
                 return null;
             if (encoded is { } known && ReferenceEquals(known.Frame, frame))
                 return known;
-            current = (Pictures.Share(picture), frame);
+            current = (picture.Share(), frame);
         }
 
         using (current.Picture)
-            return encoded = new(Pictures.EncodeJpeg(current.Picture), Pictures.SizeOf(current.Picture), current.Frame);
+            return encoded = new(current.Picture.ToJpeg(), current.Picture.Size, current.Frame);
     }
 
-    public void Show(Mat picture, KeypointFrame frame) => Replace((Pictures.Share(picture), frame));
+    public void Show(Picture picture, KeypointFrame frame) => Replace((picture.Share(), frame));
 
     public void Clear() => Replace(null);
 
-    private void Replace((Mat, KeypointFrame)? next)
+    private void Replace((Picture, KeypointFrame)? next)
     {
         lock (gate)
         {

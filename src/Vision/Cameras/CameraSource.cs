@@ -1,12 +1,11 @@
 using System.Threading.Channels;
-using OpenCvSharp;
 using VipLive.Acquisition;
 using VipLive.Sessions;
 
 namespace VipLive.Vision;
 
-/// <summary>The people in an upright BGR picture, given its time.</summary>
-internal delegate Detection[] DetectPeople(Mat picture, double timeSeconds);
+/// <summary>The people in an upright picture, given its time.</summary>
+internal delegate Detection[] DetectPeople(Picture picture, double timeSeconds);
 
 /// <summary>
 /// A camera whose keypoints are detected as it runs. Capture and detection are stages with room for one picture between
@@ -33,14 +32,18 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
 
     public CameraPreview Preview { get; } = new();
 
+    /// <summary>Null unless a browser pushes its pictures.</summary>
+    public PictureInbox? Inbox => (feed as BrowserFeed)?.Inbox;
+
     /// <summary>Is lent every captured picture, on the capture thread. Set it before the source runs.</summary>
     public Action<CapturedPicture>? PictureTap { get; set; }
 
     public static IPictureFeed FeedOf(CameraSettings camera) => camera switch
     {
         { Url: { } url } => new MjpegFeed(url),
+        { IsBrowser: true } => new BrowserFeed(),
         { Device: { } device, Size: { } size } =>
-            new DeviceFeed(device, camera.QuarterTurns % 2 == 0 ? size : size.Turned),
+            new DeviceFeed(device, () => Webcams.ModesOf(device, camera.QuarterTurns % 2 == 0 ? size : size.Turned)),
         _ => new VideoFeed(camera.VideoFile!, camera.VideoStartSeconds),
     };
 
@@ -99,7 +102,9 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
                         return;
                 }
 
-                await Task.Delay(RetryInterval, clock.Time, cancellation);
+                // Waiting for a browser costs nothing, and its first pictures should not be turned away.
+                if (!camera.IsBrowser)
+                    await Task.Delay(RetryInterval, clock.Time, cancellation);
             }
         }
         finally
@@ -118,7 +123,8 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
             using var captured = next.Picture;
             if (captured.TimeSeconds <= lastSeconds)
                 continue;
-            if (captured.Decode() is not { } decoded)
+            using var decoded = captured.Decode();
+            if (decoded is null)
             {
                 // One damaged picture among good ones is only loss.
                 if (!(captured.TimeSeconds - lastSeconds < UndecodableAfterSeconds))
@@ -127,12 +133,12 @@ internal sealed class CameraSource(int cameraIndex, CameraSettings camera, IPict
             }
 
             lastSeconds = captured.TimeSeconds;
-            using var picture = Pictures.Turn(decoded, camera.QuarterTurns);
+            using var picture = decoded.Turned(camera.QuarterTurns);
             var frame = new KeypointFrame(next.Index, captured.TimeSeconds, detect(picture, captured.TimeSeconds));
             Preview.Show(picture, frame);
             seenSeconds = frame.People.Count > 0 ? frame.TimeSeconds : seenSeconds ?? frame.TimeSeconds;
             var isDeserted = frame.TimeSeconds - seenSeconds > NobodyAfterSeconds;
-            Report(channel, Publish(frame, Pictures.SizeOf(picture), isDeserted, channel));
+            Report(channel, Publish(frame, picture.Size, isDeserted, channel));
         }
     }
 

@@ -1,81 +1,59 @@
-using System.Globalization;
-using OpenCvSharp;
 using VipLive.Acquisition;
 using VipLive.Sessions;
 
 namespace VipLive.Vision;
 
-/// <summary>A camera that is plugged into this computer.</summary>
-/// <param name="device">Its number or its path.</param>
-/// <param name="size">The size to ask for. The camera picks the nearest that it has.</param>
-internal sealed class DeviceFeed(string device, PictureSize size) : IPictureFeed
+/// <summary>A camera that is plugged into this computer. ffmpeg captures from it, and passes on JPEGs.</summary>
+/// <param name="findModes">The ways to open it. The first that gives pictures is used.</param>
+internal sealed class DeviceFeed(string device, Func<CaptureMode[]> findModes) : IPictureFeed
 {
-    private const int RateHz = 30;
+    // A camera takes some seconds to start.
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    // A camera that hangs holds its thread for ten seconds, which stopping the service must not wait for.
     public Task RunAsync(SessionClock clock, Action<CapturedPicture> deliver, CancellationToken cancellation) =>
-        OwnThread.Run(() => Capture(clock, deliver, cancellation)).WaitAsync(cancellation);
+        OwnThread.Run(() =>
+        {
+            var complaint = "";
+            foreach (var mode in findModes())
+            {
+                // Otherwise it studies the stream first, and the pictures of that time come late.
+                using var ffmpeg = new FfmpegProcess(
+                [
+                    "-v", "error", "-probesize", "32", "-analyzeduration", "0", .. mode.Input,
+                    .. mode.IsJpeg ? ["-c:v", "copy"] : (string[])["-pix_fmt", "yuvj420p", "-q:v", "3", "-threads", "1"],
+                    .. FfmpegProcess.EveryPicture, "-an", "-flush_packets", "1", "-f", "mjpeg", "pipe:1",
+                ]);
+                var hasSent = Relay(ffmpeg, clock, deliver, cancellation);
+                cancellation.ThrowIfCancellationRequested();
+                if (hasSent)
+                    throw new InputException(default, $"Device {device} sends no more pictures.", "Check its cable.");
+                ffmpeg.Finish();
+                complaint = ffmpeg.LastWords.Length > 0 ? $" ({ffmpeg.LastWords})" : "";
+            }
 
-    private void Capture(SessionClock clock, Action<CapturedPicture> deliver, CancellationToken cancellation)
+            throw new InputException(default, $"Device {device} is not a camera, or is in use{complaint}.", Webcams.Remedy);
+        });
+
+    /// <summary>Goes on until ffmpeg ends or stalls. False if no picture came.</summary>
+    private static bool Relay(
+        FfmpegProcess ffmpeg, SessionClock clock, Action<CapturedPicture> deliver, CancellationToken cancellation)
     {
-        using var capture = Open();
-        if (!capture.IsOpened())
+        using var stall = new CancellationTokenSource(Patience, clock.Time);
+        using var stopOnStall = stall.Token.Register(ffmpeg.Stop);
+        using var stopOnRequest = cancellation.Register(ffmpeg.Stop);
+        var splitter = new MjpegSplitter();
+        var buffer = new byte[64 * 1024];
+        var hasSent = false;
+        for (int count; (count = ffmpeg.Output.Read(buffer)) > 0;)
         {
-            throw new InputException(
-                default,
-                $"Device {device} is not a camera, or is in use.",
-                "Close other programs, or try the next number.");
+            foreach (var (jpeg, startedSeconds) in splitter.Add(buffer.AsSpan(0, count), clock.NowSeconds))
+            {
+                stall.CancelAfter(Patience);
+                hasSent = true;
+                deliver(new(startedSeconds, jpeg, null));
+            }
         }
 
-        // Uncompressed, most USB cameras manage only ten pictures a second at this size.
-        capture.Set(VideoCaptureProperties.FourCC, FourCC.MJPG);
-        capture.Set(VideoCaptureProperties.FrameWidth, size.Width);
-        capture.Set(VideoCaptureProperties.FrameHeight, size.Height);
-        capture.Set(VideoCaptureProperties.Fps, RateHz);
-        while (capture.Grab() && !cancellation.IsCancellationRequested)
-        {
-            var timeSeconds = clock.NowSeconds;
-            var pixels = new Mat();
-            if (capture.Retrieve(pixels))
-                deliver(new(timeSeconds, null, pixels));
-            else
-                pixels.Dispose();
-        }
-
-        cancellation.ThrowIfCancellationRequested();
-        throw new InputException(
-            default, $"Device {device} sends no pictures.", "Check its cable, and close other programs that use it.");
-    }
-
-    private VideoCapture Open()
-    {
-        NativeLibraries.RequireOpenCv();
-        var isNumber = int.TryParse(device, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
-        if (isNumber && !OperatingSystem.IsLinux())
-            return new(number);
-
-        var path = isNumber ? $"/dev/video{number}" : device;
-        try
-        {
-            File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
-        }
-        catch (UnauthorizedAccessException error)
-        {
-            throw new InputException(
-                default,
-                $"You may not open {path}.",
-                "Join the video group: sudo usermod -aG video $USER, then log in again.",
-                error);
-        }
-        catch (IOException error)
-        {
-            throw new InputException(
-                default,
-                $"There is no camera at {path}.",
-                "Plug it in, or find its number with 'ls /dev/video*'.",
-                error);
-        }
-
-        return new(path, VideoCaptureAPIs.V4L2);
+        return hasSent;
     }
 }

@@ -1,4 +1,3 @@
-using OpenCvSharp;
 using VipLive.Acquisition;
 using VipLive.Sessions;
 
@@ -15,17 +14,17 @@ internal interface IPictureFeed
 /// <summary>
 /// A picture as JPEG or as pixels, whichever it came as. One that the detector skips is thus never decoded.
 /// </summary>
-internal sealed class CapturedPicture(double timeSeconds, byte[]? jpeg, Mat? pixels) : IDisposable
+internal sealed class CapturedPicture(double timeSeconds, byte[]? jpeg, Picture? pixels) : IDisposable
 {
     public double TimeSeconds => timeSeconds;
 
     /// <summary>Its pixels, for the caller to dispose of. Null if it is damaged.</summary>
-    public Mat? Decode() => pixels is null ? Pictures.Decode(jpeg!) : Pictures.Share(pixels);
+    public Picture? Decode() => pixels?.Share() ?? Skia.DecodeJpeg(jpeg!);
 
-    public byte[] ToJpeg() => jpeg ?? Pictures.EncodeJpeg(pixels!);
+    public byte[] ToJpeg() => jpeg ?? pixels!.ToJpeg();
 
     /// <summary>The same picture, for another stage to dispose of.</summary>
-    public CapturedPicture Share() => new(timeSeconds, jpeg, pixels is null ? null : Pictures.Share(pixels));
+    public CapturedPicture Share() => new(timeSeconds, jpeg, pixels?.Share());
 
     public void Dispose() => pixels?.Dispose();
 }

@@ -1,5 +1,6 @@
 using VipLive.Acquisition;
 using VipLive.Sessions;
+using static System.FormattableString;
 
 namespace VipLive.Vision;
 
@@ -8,28 +9,42 @@ namespace VipLive.Vision;
 /// </summary>
 internal sealed class LiveCameras : IDisposable
 {
-    private readonly DetectorModels? models;
     private readonly Dictionary<int, CameraSource> byCamera = [];
+    private readonly CancellationTokenSource stopLoading;
+    private readonly Task<DetectorModels>? loading;
+    private volatile string progress = "Loading the detector.";
 
-    /// <param name="show">Is told how fetching the weights goes, if they are missing.</param>
+    /// <param name="show">Is told how fetching the weights goes, if they are missing and nothing can start without.</param>
     /// <exception cref="InputException">The detector cannot be loaded, and there are no IMUs to go on with.</exception>
     public LiveCameras(Session session, Action<string, double> show, CancellationToken cancellation)
     {
-        var cameras = session.Cameras.Index().Where(each => each.Item.HasPictures).ToList();
+        stopLoading = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        foreach (var (index, camera) in session.Cameras.Index().Where(each => each.Item.HasPictures))
+        {
+            PoseDetector? detector = null;
+            byCamera[index] = new(index, camera, CameraSource.FeedOf(camera), (picture, seconds) =>
+                (detector ??= new(loading!.Result)).Detect(picture, seconds));
+        }
+
+        Sources = [.. byCamera.Keys.Select(index => new OnceLoaded(this, index))];
+        if (byCamera.Count == 0)
+            return;
+
+        var canDoWithout = session.Imus.Count > 0;
+        if (canDoWithout && !ModelStore.Find().IsComplete)
+        {
+            loading = LoadAsync((stage, fraction) => progress = Invariant($"{stage}: {100 * fraction:0}%"));
+            return;
+        }
+
         try
         {
-            models = cameras.Count > 0
-                ? DetectorModels.Load(DetectorQuality.Live, threads: 1, show, cancellation)
-                : null;
-            foreach (var (index, camera) in cameras)
-                byCamera[index] = new(index, camera, CameraSource.FeedOf(camera), new PoseDetector(models!).Detect);
-            Sources = [.. byCamera.Values];
+            loading = LoadAsync(show);
+            loading.GetAwaiter().GetResult();
         }
-        catch (InputException fault) when (session.Imus.Count > 0)
+        catch (InputException fault) when (canDoWithout)
         {
-            CameraLog.Shared.NoDetector(fault);
             Warnings = [$"Going on without the cameras. {fault.Message}"];
-            Sources = [.. cameras.Select(each => new Unavailable(each.Index, fault.Message))];
         }
     }
 
@@ -41,6 +56,8 @@ internal sealed class LiveCameras : IDisposable
     {
         return await Task.WhenAll(session.Cameras.Where(camera => camera.IsLive).Select(async camera =>
         {
+            if (camera.IsBrowser)
+                return $"The camera {Spelling.Quote(camera.Id)} is a browser's, which sends once the session runs.";
             try
             {
                 return $"The camera {Spelling.Quote(camera.Id)} sends pictures of "
@@ -57,6 +74,9 @@ internal sealed class LiveCameras : IDisposable
     /// <summary>What a camera shows now. One whose keypoints come from a file or a client shows nothing.</summary>
     public CameraSnapshot? Snapshot(int cameraIndex) => byCamera.GetValueOrDefault(cameraIndex)?.Preview.Snapshot();
 
+    /// <summary>Where a browser's pictures go. Null for any other kind of camera.</summary>
+    public PictureInbox? InboxOf(int cameraIndex) => byCamera.GetValueOrDefault(cameraIndex)?.Inbox;
+
     /// <summary>Has every captured picture lent out, with its camera's index. Call it before the sources run.</summary>
     public void Tap(Action<int, CapturedPicture> lend)
     {
@@ -64,18 +84,25 @@ internal sealed class LiveCameras : IDisposable
             source.PictureTap = picture => lend(index, picture);
     }
 
-    public void Dispose() => models?.Dispose();
+    public void Dispose()
+    {
+        stopLoading.Cancel();
+        ((Task?)loading)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        if (loading is { IsCompletedSuccessfully: true })
+            loading.Result.Dispose();
+        stopLoading.Dispose();
+    }
 
     private static async Task<PictureSize> ProbeAsync(CameraSettings camera, CancellationToken cancellation)
     {
-        NativeLibraries.RequireOpenCv();
+        NativeLibraries.RequireSkia();
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         PictureSize? size = null;
         void Measure(CapturedPicture captured)
         {
             using (captured)
             using (var picture = captured.Decode())
-                size ??= picture is null ? null : Pictures.SizeOf(picture);
+                size ??= picture?.Size;
             enough.Cancel();
         }
 
@@ -95,12 +122,41 @@ internal sealed class LiveCameras : IDisposable
         return found;
     }
 
-    private sealed class Unavailable(int cameraIndex, string reason) : ISource
+    private Task<DetectorModels> LoadAsync(Action<string, double> show) => Task.Run(() =>
     {
-        public Task RunAsync(Intake intake, CancellationToken cancellation)
+        try
         {
-            intake[SensorKey.Camera(cameraIndex)].Report = new(SourceState.Failed, reason);
-            return Task.CompletedTask;
+            NativeLibraries.RequireSkia();
+            return DetectorModels.Load(DetectorQuality.Live, threads: 1, show, stopLoading.Token);
+        }
+        catch (InputException fault)
+        {
+            CameraLog.Shared.NoDetector(fault);
+            throw;
+        }
+    });
+
+    /// <summary>Runs a camera when its detector is there. Until then, its status says what it waits for.</summary>
+    private sealed class OnceLoaded(LiveCameras cameras, int cameraIndex) : ISource
+    {
+        private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
+
+        public async Task RunAsync(Intake intake, CancellationToken cancellation)
+        {
+            var channel = intake[SensorKey.Camera(cameraIndex)];
+            var loading = cameras.loading!;
+            while (!loading.IsCompleted)
+            {
+                channel.Report = new(SourceState.Connecting, cameras.progress);
+                await Task.WhenAny(loading, Task.Delay(ReportInterval, intake.Clock.Time, cancellation));
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            // A full disk or a missing library costs the cameras, not the session.
+            if (loading.Exception?.InnerException is { } fault)
+                channel.Report = new(SourceState.Failed, fault.Message);
+            else
+                await cameras.byCamera[cameraIndex].RunAsync(intake, cancellation);
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed class VideoFeed(string path, double startSeconds) : IPictureFeed
                 var dueSeconds = clock.StartSeconds + startSeconds + video.TimeSeconds;
                 cancellation.ThrowIfCancellationRequested();
                 if (dueSeconds >= clock.StartSeconds && clock.WaitUntil(dueSeconds, cancellation))
-                    deliver(new(dueSeconds, null, video.Picture()));
+                    deliver(new(dueSeconds, null, video.Picture.Share()));
             }
         });
 }

@@ -110,7 +110,7 @@ internal sealed class VideoKeeper : IAsyncDisposable
         using var pixels = first.Decode();
         return pixels is null ? null : new(
             new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0),
-            Pictures.SizeOf(pixels),
+            pixels.Size,
             new(first.TimeSeconds, clock.ToUtc(first.TimeSeconds)));
     }
 

@@ -1,5 +1,7 @@
 using System.Numerics;
-using OpenCvSharp;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using VipLive.Sessions;
 
 namespace VipLive.Vision;
 
@@ -20,7 +22,7 @@ internal readonly record struct Crop(Vector2 Center, Vector2 Across, int Width, 
     }
 
     /// <summary>A whole picture, padded to multiples of 32.</summary>
-    public static Crop Whole(Size picture, int longerSide)
+    public static Crop Whole(PictureSize picture, int longerSide)
     {
         var step = (float)Math.Max(picture.Width, picture.Height) / longerSide;
         int Padded(int length) => Math.Min(longerSide, 32 * (int)MathF.Ceiling(length / step / 32));
@@ -32,12 +34,41 @@ internal readonly record struct Crop(Vector2 Center, Vector2 Across, int Width, 
 
     public Vector2 ToPicture(float x, float y) => Center + (x - Width / 2f) * Across + (y - Height / 2f) * Down;
 
-    public Mat Cut(Mat picture)
+    /// <summary>Samples it bilinearly, as red, green and blue. What lies outside the picture is black.</summary>
+    public void Cut(Picture picture, Span<byte> colors)
     {
-        var origin = ToPicture(0, 0);
-        using var pictureFromCrop = Mat.FromArray(new double[,] { { Across.X, Down.X, origin.X }, { Across.Y, Down.Y, origin.Y } });
-        var pixels = new Mat();
-        Cv2.WarpAffine(picture, pixels, pictureFromCrop, new(Width, Height), InterpolationFlags.Linear | InterpolationFlags.WarpInverseMap);
-        return pixels;
+        var pixels = picture.Pixels;
+        var size = picture.Size;
+        var index = 0;
+        for (var row = 0; row < Height; row++)
+        {
+            var start = ToPicture(0, row);
+            for (var column = 0; column < Width; column++)
+            {
+                var place = start + column * Across;
+                var corner = Vector128.Floor(place.AsVector128()).AsVector2();
+                var share = place - corner;
+                var x = (int)corner.X;
+                var y = (int)corner.Y;
+                var above = Mix(ColorAt(pixels, size, x, y), ColorAt(pixels, size, x + 1, y), share.X);
+                var below = Mix(ColorAt(pixels, size, x, y + 1), ColorAt(pixels, size, x + 1, y + 1), share.X);
+                var color = Vector128.ConvertToInt32Native(Mix(above, below, share.Y) + Vector128.Create(0.5f));
+                colors[index++] = (byte)color[0];
+                colors[index++] = (byte)color[1];
+                colors[index++] = (byte)color[2];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Mix(Vector128<float> from, Vector128<float> to, float share) =>
+        from + share * (to - from);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> ColorAt(Span<uint> pixels, PictureSize size, int x, int y)
+    {
+        var pixel = (uint)x < (uint)size.Width && (uint)y < (uint)size.Height ? pixels[y * size.Width + x] : 0;
+        var widened = Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(pixel).AsByte()));
+        return Vector128.ConvertToSingle(widened.AsInt32());
     }
 }

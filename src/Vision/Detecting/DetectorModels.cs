@@ -1,5 +1,3 @@
-using VipLive.Formats;
-
 namespace VipLive.Vision;
 
 internal enum DetectorQuality
@@ -29,13 +27,13 @@ internal sealed class DetectorModels : IDisposable
     public PersonFinder People => new(people);
     public LandmarkFinder Landmarks => new(landmarks);
 
-    /// <summary>Fetches the weights first, if this user does not have them yet.</summary>
+    /// <summary>Fetches the weights first, if neither the program nor this user has them.</summary>
     /// <param name="threads">How many cores one picture may use.</param>
-    public static DetectorModels Load(DetectorQuality quality, int threads, Action<string, double> show, CancellationToken cancellation)
+    public static DetectorModels Load(
+        DetectorQuality quality, int threads, Action<string, double> show, CancellationToken cancellation)
     {
-        NativeLibraries.RequireOpenCv();
         NativeLibraries.RequireOnnxRuntime();
-        var store = new ModelStore(UserCache.Root);
+        var store = ModelStore.Find();
         store.Install(show, cancellation);
         return new(quality, store, threads);
     }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using OpenCvSharp;
 using VipLive.Sessions;
 
 namespace VipLive.Vision;
@@ -22,7 +21,7 @@ internal sealed class LandmarkFinder(Network network)
     public static Crop CropAround(Figure person) => Crop.Square(person.Hips, person.Shoulders - person.Hips, 3 * person.Reach, CropPixels);
 
     /// <summary>Null if the crop shows nobody.</summary>
-    public (Figure Figure, Crop Next)? Find(Mat picture, Crop crop)
+    public (Figure Figure, Crop Next)? Find(Picture picture, Crop crop)
     {
         using var outputs = network.Run(picture, crop);
         if (outputs[1].GetTensorDataAsSpan<float>()[0] < 0.5f)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using OpenCvSharp;
 using VipLive.Sessions;
 
 namespace VipLive.Vision;
@@ -17,7 +16,7 @@ internal sealed class PersonFinder(Network network)
     private const float LeastScore = 0.2f;
 
     /// <summary>The people in the crop, the surest first.</summary>
-    public List<Figure> Find(Mat picture, Crop crop)
+    public List<Figure> Find(Picture picture, Crop crop)
     {
         using var outputs = network.Run(picture, crop);
         Grid Head(int index) => new(outputs[index].GetTensorDataAsSpan<float>(), crop.Width / CellPixels, crop.Height / CellPixels);

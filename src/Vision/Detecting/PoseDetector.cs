@@ -1,5 +1,4 @@
 using System.Numerics;
-using OpenCvSharp;
 using VipLive.Sessions;
 
 namespace VipLive.Vision;
@@ -38,8 +37,8 @@ internal sealed class PoseDetector(DetectorModels models)
 
     public static KeypointLayout Layout => KeypointLayout.BlazePose33;
 
-    /// <param name="picture">Upright, in BGR.</param>
-    public Detection[] Detect(Mat picture, double timeSeconds)
+    /// <param name="picture">Upright.</param>
+    public Detection[] Detect(Picture picture, double timeSeconds)
     {
         var attempts = tracks.ConvertAll(track => Follow(picture, track, track.Next, timeSeconds) ?? Recover(picture, track, timeSeconds));
         var lost = tracks.Where((track, index) => attempts[index] is null && timeSeconds - track.SeenSeconds < LostSeconds).ToList();
@@ -49,7 +48,7 @@ internal sealed class PoseDetector(DetectorModels models)
         if (timeSeconds - searchedSeconds >= (isUrgent ? effort.SearchSeconds / 4 : effort.SearchSeconds))
         {
             searchedSeconds = timeSeconds;
-            found = models.People.Find(picture, Crop.Whole(picture.Size(), effort.SearchPixels));
+            found = models.People.Find(picture, Crop.Whole(picture.Size, effort.SearchPixels));
             AddNewcomers(picture, found, followed, timeSeconds);
         }
 
@@ -63,7 +62,7 @@ internal sealed class PoseDetector(DetectorModels models)
                 tracks.Add(kept);
         }
 
-        Detection[] people = [.. tracks.Select(track => Publish(track.Figure, picture.Size()))];
+        Detection[] people = [.. tracks.Select(track => Publish(track.Figure, picture.Size))];
         tracks = [.. tracks.Concat(lost).Take(MostPeople)];
         return people;
     }
@@ -79,12 +78,12 @@ internal sealed class PoseDetector(DetectorModels models)
         figures.MinBy(person.DistanceTo) is { } nearest && person.DistanceTo(nearest) < SamePerson ? nearest : null;
 
     /// <summary>Points outside the picture are guesses, and count as unseen. Rounding keeps keypoint files short.</summary>
-    private static Detection Publish(Figure figure, Size size) => new(Array.ConvertAll(figure.Points, point => new Keypoint(
+    private static Detection Publish(Figure figure, PictureSize size) => new(Array.ConvertAll(figure.Points, point => new Keypoint(
         MathF.Round(point.X, 1),
         MathF.Round(point.Y, 1),
         point is { X: >= 0, Y: >= 0 } && point.X < size.Width && point.Y < size.Height ? MathF.Round(point.Confidence, 2) : 0)));
 
-    private Track? Follow(Mat picture, Track track, Crop crop, double timeSeconds)
+    private Track? Follow(Picture picture, Track track, Crop crop, double timeSeconds)
     {
         if (crop.Side < SmallestCropPixels || models.Landmarks.Find(picture, crop) is not var (figure, next))
             return null;
@@ -96,7 +95,7 @@ internal sealed class PoseDetector(DetectorModels models)
     }
 
     /// <summary>Looks for a lost person further along their path, at other angles, since they may be tumbling.</summary>
-    private Track? Recover(Mat picture, Track track, double timeSeconds)
+    private Track? Recover(Picture picture, Track track, double timeSeconds)
     {
         const int Angles = 8;
         var ahead = track.Next with { Center = track.Next.Center + track.Velocity * (float)(timeSeconds - track.SeenSeconds) };
@@ -112,7 +111,7 @@ internal sealed class PoseDetector(DetectorModels models)
         return null;
     }
 
-    private void AddNewcomers(Mat picture, List<Figure> found, List<Track> followed, double timeSeconds)
+    private void AddNewcomers(Picture picture, List<Figure> found, List<Track> followed, double timeSeconds)
     {
         foreach (var person in found.Take(MostPeople))
         {
@@ -129,7 +128,7 @@ internal sealed class PoseDetector(DetectorModels models)
     /// <summary>
     /// Repairs left and right by a vote of BlazePose, the previous picture and MoveNet. Live, MoveNet votes only in doubt.
     /// </summary>
-    private Track Check(Mat picture, Track track, List<Figure>? found)
+    private Track Check(Picture picture, Track track, List<Figure>? found)
     {
         var figure = track.Figure;
         var continued = track.Previous is { } previous ? SideRepair.Match(figure, previous) : figure;

@@ -37,9 +37,8 @@ internal sealed class BoardFinder
         : [gray => FindChessboard(gray, new(columns, rows)), gray => FindChessboard(gray, new(columns - 1, rows - 1))];
 
     /// <summary>Null if the picture shows too little of the board.</summary>
-    public BoardView? Find(Mat picture)
+    public BoardView? Find(Mat gray)
     {
-        using var gray = picture.CvtColor(ColorConversionCodes.BGR2GRAY);
         var (reading, view) = readings.Select(each => (each, View: each(gray))).MaxBy(found => found.View?.Pixels.Length ?? 0);
         if (view is not null)
             readings = [reading];

@@ -18,6 +18,7 @@ internal sealed class BoardPictures(BoardFinder finder)
 
     public void Read(IEnumerable<string> paths, Action<double> advance, CancellationToken cancellation)
     {
+        NativeLibraries.RequireOpenCv();
         var files = paths.SelectMany(Expand).ToList();
         foreach (var (index, file) in files.Index())
         {
@@ -51,7 +52,7 @@ internal sealed class BoardPictures(BoardFinder finder)
         using var file = TextFile.OpenBytes(path);
         var bytes = new byte[file.Length <= LargestPictureBytes ? file.Length : 0];
         file.ReadExactly(bytes);
-        return Pictures.Decode(bytes)
+        return Decode(bytes)
             ?? throw new InputException(
                 new(path),
                 $"This picture cannot be read, or is over {Limits.PictureSidePixels} pixels a side.",
@@ -65,13 +66,38 @@ internal sealed class BoardPictures(BoardFinder finder)
         while (video.MoveNext())
         {
             if (video.Index % step == 0)
-                yield return (video.Picture(), Math.Min(1, (double)video.Index / Math.Max(1, video.StatedCount)));
+                yield return (ToGray(video.Picture), Math.Min(1, (double)video.Index / Math.Max(1, video.StatedCount)));
         }
+    }
+
+    private static Mat ToGray(Picture picture) => picture.WithAddress(address =>
+    {
+        using var colors = Mat.FromPixelData(picture.Size.Height, picture.Size.Width, MatType.CV_8UC4, address);
+        return colors.CvtColor(ColorConversionCodes.RGBA2GRAY);
+    });
+
+    /// <summary>A JPEG, PNG or other picture file in grey, or null if the bytes are none.</summary>
+    private static Mat? Decode(byte[] bytes)
+    {
+        try
+        {
+            var picture = bytes.Length == 0 ? new() : Cv2.ImDecode(bytes, ImreadModes.Grayscale);
+            if (!picture.Empty())
+                return picture;
+            picture.Dispose();
+        }
+        catch (OpenCVException error)
+        {
+            // It throws, instead of returning nothing, when a damaged header claims a huge size.
+            CameraLog.Shared.PictureDamaged(error);
+        }
+
+        return null;
     }
 
     private void Add(Mat picture, string path)
     {
-        var size = Pictures.SizeOf(picture);
+        var size = new PictureSize(picture.Width, picture.Height);
         if (PictureCount++ > 0 && size != Size)
         {
             throw new InputException(

@@ -23,6 +23,13 @@ internal sealed class ModelStore(string cacheFolder, string? sourceFolder = null
 
     public string Folder { get; } = Path.Combine(cacheFolder, $"models-{Version}");
 
+    public bool IsComplete => PublishedModel.All.All(model => File.Exists(PathOf(model)));
+
+    /// <summary>The one that was published with the program, or else the user's.</summary>
+    /// <param name="sourceFolder">Where to take missing models from, in place of npm.</param>
+    public static ModelStore Find(string? sourceFolder = null) =>
+        new ModelStore(AppContext.BaseDirectory) is { IsComplete: true } own ? own : new(UserCache.Root, sourceFolder);
+
     public string PathOf(PublishedModel model) => Path.Combine(Folder, $"{model.Name}.onnx");
 
     /// <summary>Installs whatever is missing.</summary>

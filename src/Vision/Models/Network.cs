@@ -1,6 +1,5 @@
 using Microsoft.ML.OnnxRuntime;
 using Microsoft.ML.OnnxRuntime.Tensors;
-using OpenCvSharp;
 using VipLive.Sessions;
 
 namespace VipLive.Vision;
@@ -30,19 +29,12 @@ internal sealed class Network : IDisposable
         }
     }
 
-    /// <summary>
-    /// The model's outputs, in order, for the crop of a BGR picture. What lies outside the picture is black.
-    /// </summary>
-    public IDisposableReadOnlyCollection<OrtValue> Run(Mat picture, Crop crop)
+    /// <summary>The model's outputs, in order, for the crop of a picture.</summary>
+    public IDisposableReadOnlyCollection<OrtValue> Run(Picture picture, Crop crop)
     {
-        using var pixels = crop.Cut(picture);
-        Cv2.CvtColor(pixels, pixels, ColorConversionCodes.BGR2RGB);
-        using var input = OrtValue.CreateTensorValueWithData(
-            OrtMemoryInfo.DefaultInstance,
-            TensorElementType.UInt8,
-            [1, crop.Height, crop.Width, 3],
-            pixels.Data,
-            3 * pixels.Total());
+        using var input = OrtValue.CreateAllocatedTensorValue(
+            OrtAllocator.DefaultInstance, TensorElementType.UInt8, [1, crop.Height, crop.Width, 3]);
+        crop.Cut(picture, input.GetTensorMutableDataAsSpan<byte>());
         return session.Run(runOptions, [OnnxGraph.InputName], [input], session.OutputNames);
     }
 

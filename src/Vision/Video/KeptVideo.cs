@@ -13,7 +13,7 @@ namespace VipLive.Vision;
 internal readonly record struct VideoStart(double SessionSeconds, DateTimeOffset Utc);
 
 /// <summary>
-/// Writes a camera's JPEGs as they are into Matroska (RFC 9559), each with its own time, which OpenCV's writers cannot do.
+/// Writes a camera's JPEGs as they are into Matroska (RFC 9559), each with its own time, and with no need for ffmpeg.
 /// Every picture is a cluster in a segment of unknown length, so a file that was never closed still plays to its last picture.
 /// </summary>
 internal sealed partial class KeptVideo : IDisposable

@@ -1,6 +1,7 @@
-using OpenCvSharp;
+using SkiaSharp;
 using VipLive.Body;
 using VipLive.Sessions;
+using static System.FormattableString;
 
 namespace VipLive.Vision;
 
@@ -9,8 +10,8 @@ internal static class OverlayVideo
 {
     private const float FaintestDrawn = 0.25f;
 
-    private static readonly Scalar Left = new(0, 140, 255);
-    private static readonly Scalar Right = new(255, 160, 0);
+    private static readonly SKColor Left = new(255, 140, 0);
+    private static readonly SKColor Right = new(0, 160, 255);
 
     private static readonly (Landmark From, Landmark To)[] LeftLinks =
     [
@@ -22,27 +23,42 @@ internal static class OverlayVideo
     /// <summary>Writes an MP4. Pictures are repeated or left out to give it an even rate and the video's own duration.</summary>
     /// <param name="draw">Draws on a picture, given its number.</param>
     public static void Write(
-        VideoReader video, Stream output, Action<Mat, int> draw, Action<double> advance, CancellationToken cancellation)
+        VideoReader video, Stream output, Action<SKCanvas, int> draw, Action<double> advance, CancellationToken cancellation)
     {
         using var folder = new TemporaryFolder();
         var path = Path.Combine(folder.Root, "overlay.mp4");
 
-        // MPEG-4 cannot state a rate with a large denominator.
+        // MPEG-4 is what every ffmpeg can encode. It cannot state a rate with a large denominator.
         var rateHz = Math.Round(video.RateHz, 2);
-        var size = new Size(video.Size.Width, video.Size.Height);
-        using (var writer = new VideoWriter(path, VideoCaptureAPIs.FFMPEG, FourCC.FromString("mp4v"), rateHz, size))
+        using var ffmpeg = new FfmpegProcess(
+        [
+            "-v", "error", "-f", "rawvideo", "-pix_fmt", "rgba", "-framerate", Invariant($"{rateHz}"),
+            "-video_size", Invariant($"{video.Size.Width}x{video.Size.Height}"), "-i", "pipe:0",
+            "-c:v", "mpeg4", "-q:v", "3", "-pix_fmt", "yuv420p", FfmpegProcess.NameOf(path),
+        ]);
+        try
         {
-            if (!writer.IsOpened())
-                throw new InputException(new(video.Path), "No overlay can be encoded at this size and rate.", "Leave out --overlay.");
             for (var written = 0; video.MoveNext();)
             {
                 cancellation.ThrowIfCancellationRequested();
-                using var picture = video.Picture();
-                draw(picture, video.Index);
+                video.Picture.Draw(canvas => draw(canvas, video.Index));
                 for (; written <= video.TimeSeconds * rateHz + 0.5; written++)
-                    writer.Write(picture);
+                    ffmpeg.Input.Write(video.Picture.Bytes.Span);
                 advance(Math.Min(1, (video.Index + 1.0) / Math.Max(1, video.StatedCount)));
             }
+        }
+        catch (IOException)
+        {
+            // ffmpeg's own words say more than a broken pipe.
+            if (ffmpeg.Finish())
+                throw;
+        }
+
+        if (!ffmpeg.Finish())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            throw new InputException(
+                new(video.Path), $"No overlay can be encoded ({ffmpeg.LastWords}).", "Leave out --overlay.");
         }
 
         using var encoded = File.OpenRead(path);
@@ -50,16 +66,16 @@ internal static class OverlayVideo
     }
 
     /// <summary>A detection as a stick figure.</summary>
-    public static void DrawLimbs(Mat picture, Detection person)
+    public static void DrawLimbs(SKCanvas picture, Detection person)
     {
-        void Link(Landmark from, Landmark to, Scalar color)
+        void Link(Landmark from, Landmark to, SKColor color)
         {
             if (Seen(person, from) is { } start && Seen(person, to) is { } end)
-                Cv2.Line(picture, start, end, color, Thickness(picture), LineTypes.AntiAlias);
+                picture.DrawStroke(start, end, color, Thickness(picture));
         }
 
-        Link(Landmark.LeftShoulder, Landmark.RightShoulder, Scalar.White);
-        Link(Landmark.LeftHip, Landmark.RightHip, Scalar.White);
+        Link(Landmark.LeftShoulder, Landmark.RightShoulder, SKColors.White);
+        Link(Landmark.LeftHip, Landmark.RightHip, SKColors.White);
         foreach (var (from, to) in LeftLinks)
         {
             Link(from, to, Left);
@@ -68,39 +84,40 @@ internal static class OverlayVideo
     }
 
     /// <summary>A detection as dots, to compare a solved skeleton with.</summary>
-    public static void DrawPoints(Mat picture, Detection person)
+    public static void DrawPoints(SKCanvas picture, Detection person)
     {
-        foreach (var point in Enum.GetValues<Landmark>().Select(landmark => Seen(person, landmark)).OfType<Point>())
-            Cv2.Circle(picture, point, 2 * Thickness(picture), Scalar.Lime, -1, LineTypes.AntiAlias);
+        foreach (var point in Enum.GetValues<Landmark>().Select(landmark => Seen(person, landmark)).OfType<SKPoint>())
+            picture.DrawStroke(point, point, SKColors.Lime, 4 * Thickness(picture));
     }
 
     /// <summary>A solved pose as a camera sees it.</summary>
     /// <param name="toPicture">Moves a point from the pixels of the camera's lens to those of the picture.</param>
-    public static void DrawSkeleton(Mat picture, Pose pose, CameraCalibration camera, Func<Keypoint, Keypoint> toPicture)
+    public static void DrawSkeleton(SKCanvas picture, Pose pose, CameraCalibration camera, Func<Keypoint, Keypoint> toPicture)
     {
         // Far outside the view, the distortion's polynomial folds back into the picture.
         var lens = camera.Lens;
         var widest = 1.2 * double.Hypot(lens.CenterX / lens.FocalX, lens.CenterY / lens.FocalY);
-        Point? Pixel(Joint joint)
+        SKPoint? Pixel(Joint joint)
         {
             var point = camera.Pose.ToCamera(pose.Position(joint));
             var (x, y) = lens.Project(point);
             var (shownX, shownY, _) = toPicture(new((float)x, (float)y, 1));
-            return double.Hypot(point.X, point.Y) < widest * point.Z ? new Point(shownX, shownY) : null;
+            return double.Hypot(point.X, point.Y) < widest * point.Z ? new SKPoint(shownX, shownY) : null;
         }
 
         foreach (var joint in Skeleton.Joints.Skip(1))
         {
-            var color = joint.Mirror() == joint ? Scalar.White : joint < joint.Mirror() ? Left : Right;
+            var color = joint.Mirror() == joint ? SKColors.White : joint < joint.Mirror() ? Left : Right;
             if (Pixel(joint.Parent()) is { } start && Pixel(joint) is { } end)
-                Cv2.Line(picture, start, end, color, Thickness(picture), LineTypes.AntiAlias);
+                picture.DrawStroke(start, end, color, Thickness(picture));
         }
     }
 
-    private static int Thickness(Mat picture) => Math.Max(1, Math.Max(picture.Width, picture.Height) / 450);
+    private static float Thickness(SKCanvas picture) =>
+        Math.Max(1.5f, Math.Max(picture.DeviceClipBounds.Width, picture.DeviceClipBounds.Height) / 450f);
 
-    private static Point? Seen(Detection person, Landmark landmark) =>
+    private static SKPoint? Seen(Detection person, Landmark landmark) =>
         person.Keypoints[PoseDetector.Layout.IndexOf(landmark)] is { Confidence: >= FaintestDrawn } point
-            ? new Point(point.X, point.Y)
+            ? new SKPoint(point.X, point.Y)
             : null;
 }

@@ -34,8 +34,7 @@ internal sealed class VideoDetector(
         while (video.MoveNext())
         {
             cancellation.ThrowIfCancellationRequested();
-            using var picture = video.Picture();
-            frames.Add(new(video.Index, video.TimeSeconds, detector.Detect(picture, video.TimeSeconds)));
+            frames.Add(new(video.Index, video.TimeSeconds, detector.Detect(video.Picture, video.TimeSeconds)));
             advance(Math.Min(1, (double)frames.Count / Math.Max(1, video.StatedCount)));
         }
 

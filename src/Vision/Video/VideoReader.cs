@@ -1,34 +1,51 @@
-using OpenCvSharp;
+using VipLive.Formats;
 using VipLive.Sessions;
 using static System.FormattableString;
 
 namespace VipLive.Vision;
 
-/// <summary>Reads a video file's pictures upright, each with the time that the file gives it.</summary>
+/// <summary>Reads a video file's pictures as a player shows them, each with the time that the file gives it.</summary>
 internal sealed class VideoReader : IDisposable
 {
     private const double UsualRateHz = 30;
 
-    private readonly VideoCapture capture;
-    private readonly int quarterTurns;
-    private readonly double firstSeconds;
+    // Encoders state such shapes of pixel to make up for rounding the size.
+    private const double NearlySquare = 0.01;
+
+    /// <summary>ffmpeg's filters for each number of quarter turns clockwise.</summary>
+    private static readonly string[][] Turns = [[], ["transpose=clock"], ["hflip", "vflip"], ["transpose=cclock"]];
+
+    private readonly string[] filters;
 
     // A live camera may have been away for any time. The length of its recording still limits it.
     private readonly bool mayPause;
 
-    private VideoReader(string path, VideoCapture capture, int quarterTurns, bool mayPause)
+    private VideoDecoder? decoder;
+    private Picture? current;
+    private double firstSeconds;
+
+    private VideoReader(string path, VideoHeader header, int quarterTurns, bool mayPause)
     {
         Path = path;
-        this.capture = capture;
-        this.quarterTurns = quarterTurns;
         this.mayPause = mayPause;
-        FlaggedQuarterTurns = (int)Math.Round(capture.Get(VideoCaptureProperties.OrientationMeta) / 90) & 3;
 
-        // A file without a rate, as browsers record them, gets that of its stamps' unit, and a count to match.
-        (RateHz, StatedCount) = capture.Fps is >= 1 and < 1000 and var rate ? (rate, Math.Max(0, capture.FrameCount)) : (UsualRateHz, 0);
-        firstSeconds = capture.Get(VideoCaptureProperties.PosMsec) / 1000;
-        var size = new PictureSize(capture.FrameWidth, capture.FrameHeight);
-        Size = quarterTurns % 2 == 0 ? size : size.Turned;
+        // The picture is turned as the display matrix turns its x axis. A matrix that mirrors sends y the other way.
+        var mp4 = Mp4Header.Read(path);
+        string[] flip = mp4 is { IsMirrored: true } ? ["vflip"] : [];
+        var turns = (header.QuarterTurns + quarterTurns) % 4;
+        filters = [.. flip, .. Turns[turns]];
+        FlaggedQuarterTurns = flip.Length > 0 ? 0 : header.QuarterTurns;
+
+        // The file's duration may be that of its sound, and its count may include pictures that were trimmed off.
+        RateHz = header.RateHz ?? UsualRateHz;
+        var counted = mp4 is { PictureCount: > 0 } ? mp4.PictureCount : int.MaxValue;
+        StatedCount = (int)Math.Min(counted, Math.Round(header.DurationSeconds * (header.RateHz ?? 0)));
+
+        var shown = header.PixelWidth is > 0.1 and < 10 && Math.Abs(header.PixelWidth - 1) > NearlySquare
+            ? header.Size with { Width = (int)Math.Round(header.Size.Width * header.PixelWidth) }
+            : header.Size;
+        StoredSize = turns % 2 == 0 ? header.Size : header.Size.Turned;
+        Size = turns % 2 == 0 ? shown : shown.Turned;
     }
 
     public string Path { get; }
@@ -36,7 +53,10 @@ internal sealed class VideoReader : IDisposable
     /// <summary>The size of the pictures as they are returned.</summary>
     public PictureSize Size { get; }
 
-    /// <summary>How far clockwise the file says that its pictures must be turned. They are.</summary>
+    /// <summary>Their size before oblong pixels were made square.</summary>
+    public PictureSize StoredSize { get; }
+
+    /// <summary>How far clockwise the file says that its pictures must be turned. They are. A mirroring is no turn.</summary>
     public int FlaggedQuarterTurns { get; }
 
     /// <summary>The mean rate. Phones vary theirs, so it does not give a picture's time.</summary>
@@ -51,6 +71,9 @@ internal sealed class VideoReader : IDisposable
     /// <summary>The current picture's time, from the first.</summary>
     public double TimeSeconds { get; private set; }
 
+    /// <summary>The current picture. Share it to keep it past the next step.</summary>
+    public Picture Picture => current ?? throw new InvalidOperationException("There is no current picture.");
+
     /// <param name="quarterTurns">How far to turn the pictures clockwise, on top of the file's own flag.</param>
     /// <exception cref="InputException">The file has no picture that can be read, or says that it is past a limit.</exception>
     public static VideoReader Open(string path, int quarterTurns = 0)
@@ -61,66 +84,55 @@ internal sealed class VideoReader : IDisposable
                 throw new InputException(new(path), "This video is empty.", "Record or copy it again.");
         }
 
-        NativeLibraries.RequireOpenCv();
         var isKept = KeptVideo.ReadStart(path) is not null;
-
-        // With a full path FFmpeg cannot take the start of the name for a protocol.
-        var capture = new VideoCapture(System.IO.Path.GetFullPath(path), VideoCaptureAPIs.FFMPEG);
-        if (capture.IsOpened() && capture.Set(VideoCaptureProperties.OrientationAuto, 1) && capture.Grab())
-            return new VideoReader(path, capture, quarterTurns, mayPause: isKept).WithinLimits();
-
-        capture.Dispose();
-        throw new InputException(
+        var header = VideoDecoder.Probe(path) ?? throw new InputException(
             new(path),
             "No picture can be read from this file: it is not a video, was cut short, or uses an unusual codec.",
             "Check that it plays, and save it as an H.264 MP4.");
+        var video = new VideoReader(path, header, quarterTurns, mayPause: isKept);
+        if (Math.Max(video.Size.Width, video.Size.Height) > Limits.PictureSidePixels)
+        {
+            var cause = Invariant($"This video is {video.Size}, and the limit is {Limits.PictureSidePixels} a side.");
+            throw new InputException(new(path), cause, "Scale it down.");
+        }
+
+        return video.StatedCount / video.RateHz <= Limits.TakeSeconds ? video : throw video.TooLong();
     }
 
     /// <summary>Steps to the next picture. False at the end.</summary>
-    /// <exception cref="InputException">Its time is past a limit.</exception>
+    /// <exception cref="InputException">Its time is past a limit, or decoding has failed.</exception>
     public bool MoveNext()
     {
-        if (Index >= 0 && !capture.Grab())
+        current?.Dispose();
+        current = null;
+        decoder ??= new(Path, filters, Size);
+        if (decoder.Read() is not var (picture, seconds))
             return false;
+        current = picture;
+        if (++Index == 0)
+        {
+            firstSeconds = seconds;
+            return true;
+        }
 
         // Some files stamp nothing, or stamp two pictures alike.
-        var stamped = Math.Round(capture.Get(VideoCaptureProperties.PosMsec) / 1000 - firstSeconds, 6);
+        var stamped = Math.Round(seconds - firstSeconds, 6);
         var beforeSeconds = TimeSeconds;
-        TimeSeconds = ++Index == 0 ? 0 : stamped > TimeSeconds ? stamped : Math.Round(TimeSeconds + 1 / RateHz, 6);
+        TimeSeconds = stamped > TimeSeconds ? stamped : Math.Round(TimeSeconds + 1 / RateHz, 6);
         if (TimeSeconds - beforeSeconds is > Limits.GapSeconds and var gapSeconds && !mayPause)
         {
-            var cause = Invariant($"Time jumps by {gapSeconds:0} s after {beforeSeconds:0.0} s, and the limit is {Limits.GapSeconds} s.");
+            var cause = Invariant(
+                $"Time jumps by {gapSeconds:0} s after {beforeSeconds:0.0} s, and the limit is {Limits.GapSeconds} s.");
             throw new InputException(new(Path), cause, "Split the video there.");
         }
 
         return TimeSeconds <= Limits.TakeSeconds ? true : throw TooLong();
     }
 
-    /// <summary>The current picture, in BGR. The caller disposes of it.</summary>
-    public Mat Picture()
+    public void Dispose()
     {
-        var picture = new Mat();
-        if (!capture.Retrieve(picture))
-        {
-            picture.Dispose();
-            throw new InputException(new(Path), Invariant($"The picture at {TimeSeconds:0.00} s is damaged."), "Save the video again.");
-        }
-
-        return Pictures.Turn(picture, quarterTurns);
-    }
-
-    public void Dispose() => capture.Dispose();
-
-    private VideoReader WithinLimits()
-    {
-        var isTooLarge = Math.Max(Size.Width, Size.Height) > Limits.PictureSidePixels;
-        if (!isTooLarge && StatedCount / RateHz <= Limits.TakeSeconds)
-            return this;
-
-        Dispose();
-        throw isTooLarge
-            ? new(new(Path), Invariant($"This video is {Size}, and the limit is {Limits.PictureSidePixels} a side."), "Scale it down.")
-            : TooLong();
+        current?.Dispose();
+        decoder?.Dispose();
     }
 
     private InputException TooLong() =>
