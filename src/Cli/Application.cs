@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using VipLive.Logging;
 using VipLive.Sessions;
+using VipLive.Vision;
 
 namespace VipLive.Cli;
 
@@ -88,6 +89,7 @@ internal static class Application
     {
         while (exception is AggregateException { InnerException: { } inner })
             exception = inner;
+        exception = VisualCppRuntime.Explain(exception) ?? exception;
         var remedy = logPath is null
             ? "--verbose prints the details for a bug report."
             : $"attach {logPath} to a bug report.";

@@ -19,7 +19,8 @@ internal sealed class BlueZBus(string address, TimeProvider time) : IDisposable
         if (!OperatingSystem.IsLinux())
         {
             throw new DeviceException(
-                "VipLive has Bluetooth on Linux only. Use a cable, or push the samples with the grpc driver.");
+                "Bluetooth needs Linux, or Windows 10 version 2004 or later. "
+                    + "Use a cable, or push the samples with the grpc driver.");
         }
 
         var bus = new BlueZBus(address ?? Address.System, time);

@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using Linux.Bluetooth;
 using Tmds.DBus;
 
@@ -14,11 +13,7 @@ internal sealed class BlueZLink(BlueZBus bus, string devicePath) : IGattLink
 
     private readonly IDevice1 device = bus.Proxy<IDevice1>(devicePath);
     private readonly Dictionary<string, BlueZObject> characteristics = [];
-
-    private readonly Channel<(string, byte[])> notifications =
-        Channel.CreateBounded<(string, byte[])>(new BoundedChannelOptions(1024) { FullMode = BoundedChannelFullMode.DropOldest });
-
-    private Task<(string, byte[])>? receiving;
+    private readonly GattNotifications notifications = new(bus.Time);
 
     public async Task ConnectAsync(bool isConnected, CancellationToken cancellation)
     {
@@ -27,7 +22,7 @@ internal sealed class BlueZLink(BlueZBus bus, string devicePath) : IGattLink
             await bus.RunAsync(device.ConnectAsync, cancellation);
         for (var look = 0; !await bus.CallAsync(() => device.GetAsync<bool>("ServicesResolved"), cancellation); look++)
         {
-            if (look == ResolveLooks || notifications.Reader.Completion.IsCompleted)
+            if (look == ResolveLooks || notifications.HasEnded)
                 throw new DeviceException("The sensor connected, but did not list its services. Restart it.");
             await Task.Delay(LookInterval, bus.Time, cancellation);
         }
@@ -54,8 +49,8 @@ internal sealed class BlueZLink(BlueZBus bus, string devicePath) : IGattLink
         {
             foreach (var (name, value) in changes.Changed)
             {
-                if (name == "Value" && value is byte[] { Length: > 0 } bytes)
-                    notifications.Writer.TryWrite((characteristic, bytes));
+                if (name == "Value" && value is byte[] bytes)
+                    notifications.Add(characteristic, bytes);
             }
         }
 
@@ -64,24 +59,8 @@ internal sealed class BlueZLink(BlueZBus bus, string devicePath) : IGattLink
         await bus.RunAsync(proxy.StartNotifyAsync, cancellation);
     }
 
-    public async Task<(string Characteristic, byte[] Value)?> ReceiveAsync(double patienceSeconds, CancellationToken cancellation)
-    {
-        try
-        {
-            receiving ??= notifications.Reader.ReadAsync(cancellation).AsTask();
-            var notification = await receiving.WaitAsync(TimeSpan.FromSeconds(patienceSeconds), bus.Time, cancellation);
-            receiving = null;
-            return notification;
-        }
-        catch (TimeoutException)
-        {
-            return null;
-        }
-        catch (ChannelClosedException)
-        {
-            throw new DeviceException("The sensor disconnected. Check its battery, and bring it near.");
-        }
-    }
+    public Task<(string Characteristic, byte[] Value)?> ReceiveAsync(
+        double patienceSeconds, CancellationToken cancellation) => notifications.ReceiveAsync(patienceSeconds, cancellation);
 
     /// <summary>BlueZ keeps a link after its client has gone, and the sensor would go on draining its battery.</summary>
     public async ValueTask DisposeAsync()
@@ -94,7 +73,7 @@ internal sealed class BlueZLink(BlueZBus bus, string devicePath) : IGattLink
     private void NoticeDisconnection(PropertyChanges changes)
     {
         if (changes.Changed.Any(change => change is { Key: "Connected", Value: false }))
-            notifications.Writer.TryComplete();
+            notifications.End();
     }
 
     private IGattCharacteristic1 Proxy(string characteristic) => characteristics.TryGetValue(characteristic, out var found)

@@ -28,7 +28,7 @@ internal sealed class GattNotifications(TimeProvider time)
         try
         {
             receiving ??= queue.Reader.ReadAsync(cancellation).AsTask();
-            var notification = await receiving.WaitAsync(TimeSpan.FromSeconds(patienceSeconds), time, cancellation);
+            var notification = await receiving.WaitAsync(IByteLink.Patience(patienceSeconds), time, cancellation);
             receiving = null;
             return notification;
         }

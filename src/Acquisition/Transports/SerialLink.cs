@@ -93,7 +93,7 @@ internal sealed class SerialLink : IByteLink, IDisposable
     {
         try
         {
-            reading ??= port.BaseStream.ReadAsync(buffer, 0, buffer.Length, CancellationToken.None);
+            reading ??= port.BaseStream.ReadAsync(buffer, 0, BytesToAskFor(), CancellationToken.None);
             var count = await reading.WaitAsync(IByteLink.Patience(patienceSeconds), time, cancellation);
             reading = null;
             return count > 0 ? buffer.AsMemory(0, count) : throw Lost(null);
@@ -152,6 +152,10 @@ internal sealed class SerialLink : IByteLink, IDisposable
     private static bool IsPortFault(Exception exception) => exception
         is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or TimeoutException
         or OperationCanceledException;
+
+    /// <summary>Windows leaves it to the port's driver to end a read early, and Wine's waits for all that was asked.</summary>
+    private int BytesToAskFor() =>
+        OperatingSystem.IsWindows() ? Math.Clamp(port.BytesToRead, 1, buffer.Length) : buffer.Length;
 
     private DeviceException Lost(Exception? cause) => new($"{port.PortName} went away. Check the cable.", cause);
 }

@@ -37,7 +37,7 @@ internal static class DevicesCommand
             var session = path is null ? null : Load(path, isTold);
 
             var clock = new SessionClock(TimeProvider.System);
-            var scanner = new DeviceScanner(clock, new BlueZCentral(clock.Time), new HidSharpHost());
+            var scanner = new DeviceScanner(clock, SystemBluetooth.Central(clock.Time), new HidSharpHost());
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             clock.Start();
             var searches = new List<Task>();

@@ -9,7 +9,7 @@ internal static class DeviceInput
 {
     /// <summary>Its devices, and beside them any files that it names, which then set the clock.</summary>
     public static ISource[] Sources(Take take) =>
-        [new Drivers(take.Session, new BlueZCentral(TimeProvider.System)), .. Playback.Of(take)];
+        [new Drivers(take.Session, SystemBluetooth.Central(TimeProvider.System)), .. Playback.Of(take)];
 
     public static void RequireNone(Session session)
     {
