@@ -103,6 +103,7 @@ public class CameraCommandTests
     [Fact]
     public async Task Without_ffmpeg_or_a_library_the_IMUs_are_tracked_and_a_camera_gets_the_remedy()
     {
+        Tool.RequireLinux();
         using var take = new FilmedTake(seconds: 3);
         var video = Ffmpeg.Make(Blank, "", take.Folder.Locate("blank.mp4"));
         var program = take.Folder.Write("program/libonnxruntime.so", "not a library")

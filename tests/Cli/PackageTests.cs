@@ -4,63 +4,46 @@ using VipLive.Simulation;
 
 namespace VipLive.Cli.Tests;
 
-/// <summary>The tool as a user gets it: the last commit cloned, packed and installed, with the clone then deleted.</summary>
+/// <summary>The tool as a user gets it: this build, packed and installed.</summary>
 public sealed class PackageTests
 {
-    private const long LargestPackageBytes = 120_000_000;
-
-    // Packing builds everything, while the other tests share the processor.
-    private static readonly TimeSpan BuildPatience = TimeSpan.FromMinutes(20);
+    private const long LargestPackageBytes = 80_000_000;
 
     [Fact]
-    public async Task Installed_from_a_clone_it_runs_the_demo_with_the_studio_and_refines()
+    public async Task Installed_it_runs_the_demo_with_the_studio_and_refines()
     {
-        Assert.SkipUnless(Path.Exists(Path.Combine(SharedData.RepositoryRoot, ".git")), "This copy is not a git checkout.");
+        Tool.RequireLinux();
         using var folder = new ScratchFolder();
-        var package = await PackAsync(folder.Locate("clone"), folder.Locate("packages"));
-        AssertContents(package);
+        var package = await PackAsync(folder.Locate("packages"));
+        Assert.InRange(new FileInfo(package).Length, 1, LargestPackageBytes);
+        await ZipFile.ExtractToDirectoryAsync(package, folder.Locate("unzipped"), TestContext.Current.CancellationToken);
+        PackedNotices.AssertComplete(folder.Locate("unzipped"));
         await RunAsync("dotnet", "tool", "install", "VipLive", "--tool-path", folder.Locate("tool"), "--source", folder.Locate("packages"));
         var tool = folder.Locate("tool/viplive");
 
-        await AssertDemoRunsAsync(tool);
+        using (var service = await RunningService.StartInstalledAsync(tool, "demo"))
+        {
+            await AssertDemoStreamsAsync(service);
+            await service.SignalAsync("TERM");
+            await service.FinishAsync();
+        }
 
         var session = DemoScene.Create().WriteTake(folder.Locate("take"), seconds: 6);
         await RunAsync(tool, "refine", session, "--out", folder.Locate("out"));
         Assert.InRange(File.ReadLines(folder.Locate("out/refined/performer.csv")).Count(), 355, 362);
 
-        // Only this loads OpenCV and ONNX Runtime.
+        // Only this loads Skia and ONNX Runtime.
         var video = Ffmpeg.Make("lavfi:testsrc=size=320x240:rate=10:duration=0.3", "-pix_fmt yuv420p", folder.Locate("bars.mp4"));
-        await RunAsync(tool, "detect", video, "--out", folder.Locate("bars.jsonl"));
+        await RunAsync(tool, "detect", video, "--out", folder.Locate("bars.jsonl"), "--overlay", folder.Locate("drawn.mp4"));
         Assert.Equal(3, File.ReadLines(folder.Locate("bars.jsonl")).Count());
 
-        var hook = $"DOTNET_STARTUP_HOOKS={typeof(StartupHook).Assembly.Location}";
-        Assert.StartsWith("Chosen: False True", await RunAsync("env", hook, tool, "--version"), StringComparison.Ordinal);
+        var solving = StartupHook.Variables(StartupHook.Solver, drive: "").Select(each => $"{each.Key}={each.Value}");
+        Assert.StartsWith(StartupHook.Solved, await RunAsync("env", [.. solving, tool, "--version"]), StringComparison.Ordinal);
     }
 
-    private static async Task<string> PackAsync(string clone, string packages)
+    /// <summary>It serves the studio, and streams a pose.</summary>
+    internal static async Task AssertDemoStreamsAsync(RunningService service)
     {
-        await RunAsync("git", "clone", "--quiet", "--depth", "1", new Uri(SharedData.RepositoryRoot).AbsoluteUri, clone);
-
-        // The checkout's own build has run the analysers, which take as long as the compiler.
-        var project = Path.Combine(clone, "src", "Cli");
-        await RunAsync("dotnet", "pack", project, "-c", "Release", "-o", packages, "-p:RunAnalyzers=false", "-nodeReuse:false");
-        Directory.Delete(clone, recursive: true);
-        return Assert.Single(Directory.GetFiles(packages));
-    }
-
-    private static void AssertContents(string package)
-    {
-        Assert.InRange(new FileInfo(package).Length, 1, LargestPackageBytes);
-        using var archive = ZipFile.OpenRead(package);
-        Assert.Superset(
-            new HashSet<string> { "README.md", "LICENSE", "notices/pose-prior/NOTICE", "notices/motion-predictor/NOTICE" },
-            archive.Entries.Select(entry => entry.FullName).ToHashSet());
-        PackedNotices.AssertComplete(archive);
-    }
-
-    private static async Task AssertDemoRunsAsync(string tool)
-    {
-        using var service = await RunningService.StartInstalledAsync(tool, "demo");
         var cancellation = service.Call.CancellationToken;
         using var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = service.StudioAddress };
         var page = await browser.GetStringAsync("/", cancellation);
@@ -74,14 +57,20 @@ public sealed class PackageTests
         var joints = Assert.Single(poses.ResponseStream.Current.Subjects).Joints;
         Assert.Equal(Body.Skeleton.JointCount, joints.Count);
         Assert.InRange(joints[0].Position.Y, 0.4, 1.4);
+    }
 
-        await service.SignalAsync("TERM");
-        await service.FinishAsync();
+    private static async Task<string> PackAsync(string packages)
+    {
+        var project = Path.Combine(SharedData.RepositoryRoot, "src", "Cli");
+        await RunAsync(
+            "dotnet", "pack", project, "-c", "Release", "-o", packages, "--no-build", "-p:BuildProjectReferences=false",
+            $"-p:PublishDir={packages}/published/", "-nodeReuse:false");
+        return Assert.Single(Directory.GetFiles(packages));
     }
 
     private static async Task<string> RunAsync(string program, params string[] arguments)
     {
-        var outcome = await Executable.RunProgramAsync(program, BuildPatience, arguments);
+        var outcome = await Executable.RunProgramAsync(program, arguments);
         Assert.True(outcome.ExitCode == 0, $"{program} {arguments[0]} failed: {outcome.Output}{outcome.Error}");
         return outcome.Output;
     }

@@ -30,10 +30,14 @@ internal sealed class RunningService : IDisposable
         StartInstalledAsync("dotnet", [Executable.Library, .. arguments]);
 
     public static Task<RunningService> StartAsync(Dictionary<string, string> variables, string[] arguments) =>
-        ConnectAsync(new("dotnet", [Executable.Library, .. arguments], variables));
+        StartInstalledAsync(variables, "dotnet", [Executable.Library, .. arguments]);
 
     public static Task<RunningService> StartInstalledAsync(string program, params string[] arguments) =>
-        ConnectAsync(new(program, arguments, variables: null));
+        StartInstalledAsync([], program, arguments);
+
+    public static Task<RunningService> StartInstalledAsync(
+        Dictionary<string, string> variables, string program, string[] arguments) =>
+        ConnectAsync(new(program, arguments, variables));
 
     private static async Task<RunningService> ConnectAsync(RunningService service)
     {

@@ -15,6 +15,7 @@ internal static class OscDump
     {
         using var folder = new ScratchFolder();
         var path = folder.Locate("osc");
+        Tool.RequireLinux();
         using var process = Process.Start(new ProcessStartInfo("oscdump", ["-L", $"osc.unix://{path}"]) { RedirectStandardOutput = true })!;
         try
         {

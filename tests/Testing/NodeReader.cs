@@ -9,6 +9,7 @@ internal static class NodeReader
     /// <summary>Asserts that the script succeeds, and returns the JSON that it prints. Paths must be full.</summary>
     public static async Task<JsonNode> RunAsync(string script, params string[] arguments)
     {
+        Tool.RequireLinux();
         Assert.True(Directory.Exists(Path.Combine(Tool.Readers, "node_modules")), "Run scripts/test once, or 'npm ci' in tests/readers.");
         return JsonNode.Parse(await Tool.RunAsync("node", ["--import", "tsx", script, .. arguments]))!;
     }

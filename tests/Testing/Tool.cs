@@ -11,9 +11,14 @@ internal static class Tool
 
     public static string Readers => Path.Combine(SharedData.RepositoryRoot, "tests", "readers");
 
+    /// <summary>Skips the test on a system that the set-up installs nothing for.</summary>
+    public static void RequireLinux() =>
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "This test needs programs that are set up on Linux only.");
+
     /// <summary>Asserts that the program succeeds, and returns what it prints. It starts in tests/readers.</summary>
     public static async Task<string> RunAsync(string program, params string[] arguments)
     {
+        RequireLinux();
         using var process = Process.Start(new ProcessStartInfo(program, arguments)
         {
             WorkingDirectory = Readers,

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using OpenCvSharp;
 using OpenCvSharp.Aruco;
 using VipLive.Body;
@@ -14,9 +15,17 @@ internal static class BoardPhotographs
 
     private static Vector3D[] Rays { get; } = [.. Enumerable.Range(0, 640 * 480).Select(pixel => Lens.Unproject(pixel % 640, pixel / 640))];
 
+    public static void RequireOpenCv()
+    {
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64,
+            "A build has OpenCV on Linux for x64 only.");
+        NativeLibraries.RequireOpenCv();
+    }
+
     public static void Write(string folder, bool isCharuco, double tiltRadians)
     {
-        NativeLibraries.RequireOpenCv();
+        RequireOpenCv();
         using var board = Draw(isCharuco);
         for (var view = 0; view < 9; view++)
         {

@@ -142,6 +142,7 @@ public sealed class CameraSourceTests : IAsyncDisposable
     [Fact]
     public async Task A_device_is_waited_for_until_it_is_plugged_in()
     {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Elsewhere a camera is no file.");
         using var folder = new ScratchFolder();
         Start(Streamed with { Url = null, Device = folder.Locate("video0") });
         await UntilAsync(() => Keypoints.Report.Message.StartsWith("There is no camera at", StringComparison.Ordinal));

@@ -35,7 +35,7 @@ public sealed class LensCalibrationTests : IDisposable
     [Fact]
     public void A_picture_of_another_size_or_a_damaged_one_is_named()
     {
-        NativeLibraries.RequireOpenCv();
+        BoardPhotographs.RequireOpenCv();
         using Mat wide = new(48, 64, MatType.CV_8UC3, Scalar.White), tall = new(64, 48, MatType.CV_8UC3, Scalar.White);
         wide.ImWrite(folder.Locate("a.png"));
         tall.ImWrite(folder.Locate("c.JPG"));

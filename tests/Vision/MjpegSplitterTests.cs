@@ -55,7 +55,7 @@ public class MjpegSplitterTests
 
     private static byte[] Noise(int side, ImwriteFlags option = ImwriteFlags.JpegOptimize)
     {
-        NativeLibraries.RequireOpenCv();
+        BoardPhotographs.RequireOpenCv();
         using var picture = new Mat(side, side, MatType.CV_8UC3);
         Cv2.Randu(picture, Scalar.All(0), Scalar.All(255));
         return picture.ImEncode(".jpg", new ImageEncodingParam(option, 1));
