@@ -34,6 +34,11 @@ internal sealed record ColumnSettings
     /// <summary>Whether an orientation is given, or can be worked out.</summary>
     public bool GivesOrientation => Has(Quantity.Qw) || Has(Quantity.Roll) || (Has(Quantity.Ax) && Has(Quantity.Gx));
 
+    /// <summary>The name or place at which its readings begin. Sensors that stand side by side differ in this.</summary>
+    public string FirstMotionColumn => Groups.First(group => Has(group[0]))[0] is var first && Headers.ContainsKey(first)
+        ? Headers[first].ToUpperInvariant()
+        : FormattableString.Invariant($"{Places[first]}");
+
     public bool Has(Quantity quantity) => Places.ContainsKey(quantity) || Headers.ContainsKey(quantity);
 }
 

@@ -44,6 +44,8 @@ internal static class InitCommand
 
         var report = new Report(output);
         report.Lines("warning", draft.Notes);
+        foreach (var line in draft.PassedOver)
+            report.Line(line);
         report.Line($"Wrote {path}, with {Count(draft.ImuCount, "IMU")} and {Count(draft.CameraCount, "camera")}.");
         if (draft.BlankKeys.Count > 0)
         {

@@ -11,25 +11,24 @@ internal static class CameraDrafts
     public static int Write(DraftText text, FolderSurvey survey)
     {
         var ids = new HashSet<string>();
-        foreach (var (path, layouts) in survey.Keypoints)
+        foreach (var (path, name, layouts, numbered) in survey.Cameras.Keypoints)
         {
-            var isCalibrated = WriteHead(text, survey, path, ids);
+            var isCalibrated = WriteHead(text, survey, path, name, ids);
             text.Text("keypoints", survey.Relative(path));
             if (!isCalibrated)
                 text.Blank("size", "The pictures' size in pixels, such as [1920, 1080].");
-            if (Directory.Exists(path))
+            if (numbered is not null)
                 text.Blank("rate_hz", "The video's frame rate, such as 29.97.");
             var choices = string.Join(" or ", layouts.Select(layout => $"\"{layout}\""));
             if (layouts is [var only])
                 text.Text("layout", only.Name);
             else
-                text.Blank("layout", $"{choices}, as the detector was set.{Hint(path, layouts[0])}");
+                text.Blank("layout", $"{choices}, as the detector was set.{Hint(numbered, layouts[0])}");
         }
 
-        var detected = survey.Keypoints.ConvertAll(found => Key(NameOf(found.Path)));
-        foreach (var video in survey.Videos.Where(video => !detected.Contains(Key(NameOf(video)))))
+        foreach (var video in survey.Cameras.Videos)
         {
-            WriteHead(text, survey, video, ids);
+            WriteHead(text, survey, video, CameraSurvey.NameOf(video), ids);
             text.Text("video", survey.Relative(video));
         }
 
@@ -37,46 +36,37 @@ internal static class CameraDrafts
     }
 
     /// <returns>Whether a calibration file has this camera.</returns>
-    private static bool WriteHead(DraftText text, FolderSurvey survey, string path, HashSet<string> ids)
+    private static bool WriteHead(DraftText text, FolderSurvey survey, string path, string name, HashSet<string> ids)
     {
-        var key = Key(NameOf(path));
-        var (calibration, table) = survey.Calibrations.Find(found => Key(found.Table) == key);
+        var key = CameraSurvey.Key(name);
+        var calibrations = survey.Cameras.Calibrations;
+        var (calibration, table) = calibrations.Find(found => CameraSurvey.Key(found.Table) == key);
 
         // Pose2Sim also names a camera after its folder of board pictures, as in int_cam01_img.
         if (calibration is null
-            && survey.Calibrations.FindAll(found => found.Table.Split('_').Any(word => Key(word) == key)) is [var only])
+            && calibrations.FindAll(found => found.Table.Split('_').Any(word => CameraSurvey.Key(word) == key)) is [var only])
         {
             (calibration, table) = only;
         }
-        if (calibration is null && survey.Calibrations is [var (unmatched, _), ..])
+        if (calibration is null && calibrations is [var (unmatched, _), ..])
         {
             survey.Notes.Add(
                 $"{survey.Relative(unmatched)} calibrates cameras, but none is named like {survey.Relative(path)}. "
                     + "Give that camera the id of its table there, and calibration = the file.");
         }
         text.Table("[[cameras]]");
-        text.Text("id", DraftText.Id(table ?? NameOf(path), ids));
+        text.Text("id", DraftText.Id(table ?? name, ids));
         text.Text("motion", "static", "Or \"handheld\".");
         if (calibration is not null)
             text.Text("calibration", survey.Relative(calibration));
         return calibration is not null;
     }
 
-    private static string NameOf(string path) =>
-        Path.GetFileNameWithoutExtension(path) is var name && name.EndsWith("_json", StringComparison.OrdinalIgnoreCase)
-            ? name[..^5]
-            : name;
-
-    // Pose2Sim calls one camera cam_01 in its calibration, and cam01 on the disk.
-    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
-
-    private static string Hint(string path, KeypointLayout anyFitting)
+    private static string Hint(NumberedKeypoints? numbered, KeypointLayout anyFitting)
     {
         try
         {
-            var frames = Directory.Exists(path)
-                ? OpenPoseFolder.Find(path)!.Read(anyFitting, Limits.HighestRateHz, 0).Rows
-                : [];
+            var frames = numbered?.Read(anyFitting, Limits.HighestRateHz, 0).Rows ?? [];
             return LayoutClue.Likely(frames) is { } likely ? $" The points look like {likely}." : "";
         }
         catch (InputException error)

@@ -34,10 +34,11 @@ internal sealed class DraftText
     public void Table(string header) => text.Append('\n').Append(header).Append('\n');
 
     public void Text(string key, string value, string comment = "") =>
-        Line(
-            key,
-            $"\"{OneLine(value).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"",
-            comment);
+        Line(key, TomlFile.Quote(OneLine(value)), comment);
+
+    /// <summary>A table of texts, on one line.</summary>
+    public void Inline(string key, IEnumerable<(string Key, string Value)> pairs) =>
+        Line(key, $"{{ {string.Join(", ", pairs.Select(pair => $"{pair.Key} = {TomlFile.Quote(OneLine(pair.Value))}"))} }}", "");
 
     public void Number(string key, double value, string comment = "") =>
         Line(key, FormattableString.Invariant($"{value:0.###}"), comment);

@@ -1,109 +1,51 @@
-using VipLive.Body;
 using VipLive.Sessions;
 using static System.FormattableString;
 
 namespace VipLive.Formats;
 
-/// <summary>A sensor that was found in a folder.</summary>
-/// <param name="Name">Its column, or the name of its file or folder.</param>
-/// <param name="Settings">The keys that say how to read it.</param>
-internal sealed record FoundSensor(string Name, ImuSettings Settings, ImuSample[] Samples)
-{
-    /// <summary>What the user named the device.</summary>
-    public string? Tag { get; init; }
-
-    /// <summary>Whether its rate is unknown, so that the times of its samples are only in proportion.</summary>
-    public bool LacksRate { get; init; }
-
-    public Segment? Segment { get; init; }
-
-    /// <summary>Where the segment was learned, as a sentence.</summary>
-    public string SegmentSource { get; init; } = "From its name.";
-}
-
-/// <summary>Everything in a folder and the folders below it that a session could name.</summary>
+/// <summary>Everything in a folder and the folders below it that a session could name, and why the rest is of no use.</summary>
 internal sealed class FolderSurvey
 {
     private const int DeepestFolder = 3;
     private const int MostFiles = 2000;
-    private const double StandInRateHz = 100;
 
-    private static readonly string[] VideoEndings = [".mp4", ".mov", ".avi", ".mkv", ".webm", ".m4v"];
     private static readonly EnumerationOptions Visible = new();
 
-    private readonly ImuImport import;
-    private readonly List<string> smallTexts = [];
+    private readonly SensorSurvey sensors;
+    private readonly OrderedDictionary<string, string> passedOver = [];
     private int fileCount;
 
-    public FolderSurvey(string folder)
+    /// <param name="only">Files and folders within it, for a recording that shares its folder with others.</param>
+    public FolderSurvey(string folder, IReadOnlyCollection<string>? only = null)
     {
         Folder = folder;
-        import = new([], Notes);
-        Visit(folder, 0);
-        import.AlignClocks();
-        foreach (var path in smallTexts.TakeWhile(_ => Sensors.Exists(sensor => sensor.Segment is null)))
-            Attempt(path, () => SensorMapping.Apply(path, Sensors));
+        sensors = new(this);
+        Cameras = new(this);
+        if (only is null)
+            Visit(folder, 0);
+        else
+            Visit(only.Where(File.Exists), only.Where(Directory.Exists), 0);
+        sensors.Finish();
+        Cameras.Finish();
     }
 
     public string Folder { get; }
     public List<FoundSensor> Sensors { get; } = [];
+    public CameraSurvey Cameras { get; }
 
-    /// <summary>JSON Lines files and OpenPose folders, each with the layouts that fit it.</summary>
-    public List<(string Path, IReadOnlyList<KeypointLayout> Layouts)> Keypoints { get; } = [];
-
-    public List<string> Videos { get; } = [];
-
-    /// <summary>The cameras' names in every Calib.toml.</summary>
-    public List<(string Path, string Table)> Calibrations { get; } = [];
-
-    /// <summary>What was left out or assumed.</summary>
+    /// <summary>What was assumed, and which files have a fault that left them out.</summary>
     public List<string> Notes { get; } = [];
+
+    /// <summary>The files that are sound but not used, by their <see cref="Relative"/> paths, each with the reason as a sentence.</summary>
+    public IReadOnlyDictionary<string, string> PassedOver => passedOver;
 
     /// <summary>A path as the session file spells it.</summary>
     public string Relative(string path) => Path.GetRelativePath(Folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
-    private static bool HoldsOrientation(FileHead head) => ImuFormat.Recognize(head) is not null
-        && (!XImu3Reader.Recognizes(head) || XImu3Reader.HoldsOrientation(head))
-        && (!OpenSenseReader.Recognizes(head) || OpenSenseReader.HoldsOrientation(head));
+    public void PassOver(string path, string reason) => passedOver.TryAdd(Relative(path), reason);
 
-    /// <summary>Null for a file that is not text.</summary>
-    private static FileHead? TryReadHead(string path)
-    {
-        try
-        {
-            return new FileInfo(path).Length > 0 && FileHead.Read(path) is { IsText: true } head ? head : null;
-        }
-        catch (InputException error)
-        {
-            FileLog.Shared.PassedOver(error);
-            return null;
-        }
-    }
-
-    private void Visit(string folder, int depth)
-    {
-        var hasPictures = false;
-        foreach (var path in Directory.EnumerateFiles(folder, "*", Visible).Order(StringComparer.Ordinal))
-        {
-            if (hasPictures && path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
-                continue;
-            if (++fileCount > MostFiles)
-            {
-                throw new InputException(
-                    new(Folder), Invariant($"This holds over {MostFiles} files."), "Give one recording's folder.");
-            }
-            Attempt(path, () => hasPictures |= Examine(path));
-        }
-
-        if (depth < DeepestFolder)
-        {
-            foreach (var below in Directory.EnumerateDirectories(folder, "*", Visible).Order(StringComparer.Ordinal))
-                Visit(below, depth + 1);
-        }
-    }
-
-    // One file that cannot be read should not keep the user from a session with the rest.
-    private void Attempt(string path, Action read)
+    /// <summary>One file that cannot be read should not keep the user from a session with the rest.</summary>
+    public void Attempt(string path, Action read)
     {
         try
         {
@@ -119,85 +61,57 @@ internal sealed class FolderSurvey
         }
     }
 
-    /// <returns>Whether it is one of a folder's OpenPose files.</returns>
-    private bool Examine(string path)
+    private void Visit(string folder, int depth) =>
+        Visit(Directory.EnumerateFiles(folder, "*", Visible), Directory.EnumerateDirectories(folder, "*", Visible), depth);
+
+    private void Visit(IEnumerable<string> files, IEnumerable<string> folders, int depth)
     {
-        var ending = Path.GetExtension(path).ToLowerInvariant();
-        if (VideoEndings.Contains(ending))
+        var hasPictures = false;
+        foreach (var path in files.Order(StringComparer.Ordinal))
         {
-            // An overlay is a copy of another camera's video.
-            if (!path.EndsWith(".overlay.mp4", StringComparison.OrdinalIgnoreCase))
-                Videos.Add(path);
-            return false;
-        }
+            if (hasPictures && path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+                continue;
+            if (++fileCount > MostFiles)
+            {
+                throw new InputException(
+                    new(Folder), Invariant($"This holds over {MostFiles} files."), "Give one recording's folder.");
+            }
 
-        var head = TryReadHead(path);
-        bool Mentions(string text) =>
-            head?.Lines.Any(line => line.Contains(text, StringComparison.OrdinalIgnoreCase)) == true;
-        if (ending == ".json" && Mentions("\"people\"") && !Mentions("\"time\""))
-        {
-            var folder = Path.GetDirectoryName(path)!;
             Attempt(path, () =>
-                Keypoints.AddRange(OpenPoseFolder.Find(folder) is { } found ? [(folder, found.FittingLayouts())] : []));
-            return true;
+            {
+                if (Cameras.ExamineVideo(path) || ReadHead(path) is not { } head)
+                    return;
+                hasPictures |= CameraSurvey.IsPicture(head);
+                if (!Cameras.Examine(head))
+                    sensors.Examine(head);
+            });
         }
 
-        // Notes and scripts speak of "people" too.
-        if (Mentions("\"people\"")
-            && (ending is ".json" or ".jsonl" || head!.Lines.Any(line => line.TrimStart().StartsWith('{'))))
+        foreach (var below in folders.Order(StringComparer.Ordinal))
         {
-            using var file = TextFile.Open(path);
-            Keypoints.Add((path, KeypointLinesReader.FittingLayouts(file)));
+            if (depth < DeepestFolder)
+                Visit(below, depth + 1);
+            else
+                PassOver(below, Invariant($"More than {DeepestFolder} folders down."));
         }
-        else if (ending == ".mtb" || (head is not null && HoldsOrientation(head)))
-        {
-            AddSensors(path);
-        }
-        else if (ending == ".toml")
-        {
-            var tables = Mentions("matrix")
-                ? CameraCalibrationFile.CameraNames(TomlFile.Parse(TextFile.ReadAll(path), path))
-                : [];
-            Calibrations.AddRange(tables.Select(table => (path, table)));
-        }
-        else if (head is not null && new FileInfo(path).Length < Limits.SettingsFileCharacters)
-        {
-            smallTexts.Add(path);
-        }
-
-        return false;
     }
 
-    private void AddSensors(string path)
+    /// <summary>Null for a file that cannot be looked into.</summary>
+    private FileHead? ReadHead(string path)
     {
-        var settings = new ImuSettings { Id = Path.GetFileNameWithoutExtension(path), File = path };
-        ImuFile file;
         try
         {
-            file = import.Open(settings);
+            // A pipe has no length either, and would never end.
+            if (new FileInfo(path).Length > 0)
+                return FileHead.Read(path);
+            PassOver(path, "Empty.");
         }
-        catch (InputException error) when (error.Cause == MTManagerReader.NoRate)
+        catch (InputException error)
         {
-            file = import.Open(settings = settings with { FileRateHz = StandInRateHz });
+            FileLog.Shared.PassedOver(error);
+            PassOver(path, $"{error.Cause} {error.Remedy}");
         }
 
-        foreach (var column in file.Sensors)
-        {
-            var name = column.Length > 0 ? column
-                : file.IsNamedByFolder ? Path.GetFileName(Path.GetDirectoryName(path))!
-                : settings.Id;
-            var own = settings with
-            {
-                Id = name,
-                Sensor = column.Length > 0 ? column : null,
-                IsWorldYUp = file.IsYUp ? true : null,
-            };
-            Attempt(path, () => Sensors.Add(new(name, own, import.Read(own))
-            {
-                Tag = file.Tag,
-                LacksRate = own.FileRateHz is not null,
-                Segment = SegmentNames.Guess(name) ?? SegmentNames.Guess(file.Tag ?? ""),
-            }));
-        }
+        return null;
     }
 }

@@ -17,7 +17,8 @@ internal sealed record ForwardGuess(HeadingKind Heading, IReadOnlyList<(string? 
 
     public static ForwardGuess Make(IReadOnlyList<FoundSensor> sensors, TimeRange? hold, CalibrationPose? pose)
     {
-        var nothing = new ForwardGuess(HeadingKind.Magnetic, [.. sensors.Select(_ => ((string?)null, ""))]);
+        var usualHeading = sensors.Any(sensor => sensor.LacksNorth) ? HeadingKind.Free : HeadingKind.Magnetic;
+        var nothing = new ForwardGuess(usualHeading, [.. sensors.Select(_ => ((string?)null, ""))]);
         if (hold is not { } held || StandingGuess.FirstMovement(sensors, held) is not { } movingSeconds)
             return nothing;
 
@@ -26,6 +27,10 @@ internal sealed record ForwardGuess(HeadingKind Heading, IReadOnlyList<(string? 
         var walksOff = travels.Count(travel => travel.Length > WalkingMetersPerSecond) >= Majority * sensors.Count;
         var own = sensors.Select((sensor, index) => OwnFacing(sensor, standing[index], pose, walksOff ? travels[index] : null)).ToList();
         var known = own.OfType<Vector3D>().ToList();
+        var apart = new ForwardGuess(HeadingKind.Free, [.. own.Select((facing, index) =>
+            facing is { } seen ? (Nearest(standing[index], seen).Name, "A guess from its motion.") : ((string?)null, ""))]);
+        if (usualHeading == HeadingKind.Free)
+            return apart;
         if (known.Count < 2)
             return nothing;
 
@@ -35,10 +40,7 @@ internal sealed record ForwardGuess(HeadingKind Heading, IReadOnlyList<(string? 
 
         // A mislabelled sensor faces the other way, which still lies along the shared line.
         if (known.Count(facing => Math.Abs(facing.Dot(shared.Normalized())) > Agreeing) < Majority * known.Count)
-        {
-            return known.Count < 4 ? nothing : new(HeadingKind.Free, [.. own.Select((facing, index) =>
-                facing is { } seen ? (Nearest(standing[index], seen).Name, "A guess from its motion.") : ((string?)null, ""))]);
-        }
+            return known.Count < 4 ? nothing : apart;
 
         // One witness is not enough, nor are two sides of equal weight.
         return shared.Length < 1.5 || known.Count(facing => facing.Dot(shared) > 0) * 2 <= known.Count

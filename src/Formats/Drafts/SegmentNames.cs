@@ -24,6 +24,10 @@ internal static partial class SegmentNames
     /// <summary>Null unless the name has exactly one part of the body in it, and one side if the part needs it.</summary>
     public static Segment? Guess(string name)
     {
+        // MVN names the sensor on the breastbone after a vertebra.
+        if (name == "T8")
+            return Segment.Chest;
+
         var words = Words(name).SelectMany(SplitSide).ToList();
         var parts = new HashSet<Segment>();
         for (var index = 0; index < words.Count; index++)

@@ -7,8 +7,10 @@ namespace VipLive.Formats;
 internal static partial class SensorMapping
 {
     /// <summary>Gives each sensor that the file names, and that has no segment yet, its segment.</summary>
-    public static void Apply(string path, List<FoundSensor> sensors)
+    /// <returns>Whether there was one.</returns>
+    public static bool Apply(string path, List<FoundSensor> sensors)
     {
+        var unplaced = sensors.Count(sensor => sensor.Segment is null);
         var text = XmlComment().Replace(TextFile.ReadAll(path), "");
         var entries = XmlSensor().Matches(text) is { Count: > 0 } elements ? elements.Select(element => element.Value) : text.Split('\n');
         var names = sensors.ConvertAll(sensor => Tokens($"{sensor.Name} {sensor.Tag}"));
@@ -26,6 +28,8 @@ internal static partial class SensorMapping
             if (named.ToList() is [var only] && sensors[only].Segment is null)
                 sensors[only] = sensors[only] with { Segment = segment, SegmentSource = $"From {Path.GetFileName(path)}." };
         }
+
+        return sensors.Count(sensor => sensor.Segment is null) < unplaced;
     }
 
     private static List<string> Tokens(string text) => [.. Token().Matches(text).Select(token => token.Value)];

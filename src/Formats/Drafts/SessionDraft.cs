@@ -9,16 +9,22 @@ namespace VipLive.Formats;
 internal sealed record SessionDraft(
     string Text, int ImuCount, int CameraCount, IReadOnlyList<string> BlankKeys, IReadOnlyList<string> Notes)
 {
+    private const int NamesToList = 5;
+
     private const string WantedForward =
         "The sensor axis, \"+x\" to \"-z\", nearest to where the subject faces in the pose.";
 
     private const string WantedSegment =
         "pelvis, chest, head, or left_ or right_ with shoulder, upper_arm, forearm, hand, thigh, shank or foot.";
 
+    /// <summary>The files that are not used, a line for each reason.</summary>
+    public IReadOnlyList<string> PassedOver { get; init; } = [];
+
     /// <param name="ask">Puts a question to the user. Null is no answer.</param>
-    public static SessionDraft Make(string folder, Func<string, string?> ask)
+    /// <param name="only">The recording's files and folders, if the folder holds others too.</param>
+    public static SessionDraft Make(string folder, Func<string, string?> ask, IReadOnlyCollection<string>? only = null)
     {
-        var survey = new FolderSurvey(folder);
+        var survey = new FolderSurvey(folder, only);
         RequireOneRecording(survey);
         var sensors = survey.Sensors.ConvertAll(sensor => sensor.Segment is null ? AskSegment(sensor, ask) : sensor);
         var subjects = GroupBySubject(sensors);
@@ -45,24 +51,33 @@ internal sealed record SessionDraft(
             WriteImus(text, survey, id, worn, ForwardGuess.Make(worn, hold, pose), ids, isAlone: subjects.Count == 1);
         var cameraCount = CameraDrafts.Write(text, survey);
         return new(
-            text.ToString(), sensors.Count, cameraCount, text.BlankKeys, survey.Notes.ConvertAll(DraftText.OneLine));
+            text.ToString(), sensors.Count, cameraCount, text.BlankKeys, survey.Notes.ConvertAll(DraftText.OneLine))
+        {
+            PassedOver = [.. DescribePassedOver(survey)],
+        };
     }
+
+    private static IEnumerable<string> DescribePassedOver(FolderSurvey survey) =>
+        from same in survey.PassedOver.GroupBy(file => file.Value, file => file.Key)
+        let more = same.Count() > NamesToList ? FormattableString.Invariant($" and {same.Count() - NamesToList} more") : ""
+        select DraftText.OneLine($"Passed over {string.Join(", ", same.Take(NamesToList))}{more}: {same.Key}");
 
     private static void RequireOneRecording(FolderSurvey survey)
     {
-        if (survey.Sensors.Count + survey.Keypoints.Count + survey.Videos.Count == 0)
+        if (survey.Sensors.Count + survey.Cameras.Keypoints.Count + survey.Cameras.Videos.Count == 0)
         {
             throw new InputException(
                 new(survey.Folder),
                 "No sensor files, keypoints or videos were found here.",
-                DraftText.OneLine(survey.Notes.FirstOrDefault() ?? "docs/importing.md lists the formats."));
+                string.Join(' ', [
+                    .. survey.Notes.Take(1).Select(DraftText.OneLine),
+                    .. DescribePassedOver(survey),
+                    "docs/importing.md lists the formats.",
+                ]));
         }
 
-        // MT Manager ends each file's name with the device's id.
-        static string Device(FoundSensor sensor) =>
-            sensor.Name.Split('_') is [_, .., { Length: 8 } id] && id.All(char.IsAsciiHexDigit) ? id : sensor.Name;
-        if (survey.Sensors.GroupBy(Device, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1)
-            is { } twice)
+        if (survey.Sensors.GroupBy(sensor => sensor.Device, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             var files = twice.Take(2).Select(sensor => survey.Relative(sensor.Settings.File!));
             throw new InputException(
@@ -188,7 +203,9 @@ internal sealed record SessionDraft(
             text.Text(
                 "heading",
                 isFree ? "free" : "magnetic",
-                isFree ? "A guess: the sensors do not share a north." : "\"free\" if it has no magnetometer.");
+                sensor.LacksNorth ? "No magnetometer is read."
+                : isFree ? "A guess: the sensors do not share a north."
+                : "\"free\" if it has no magnetometer.");
             WriteSource(text, survey, sensor);
         }
     }
@@ -200,6 +217,8 @@ internal sealed record SessionDraft(
             text.Text("sensor", column);
         if (sensor.Settings.IsWorldYUp == true)
             text.Text("world_up", "y", "A guess from the data. The other is \"z\".");
+        if (sensor.Settings.Columns is { } columns)
+            ColumnDrafts.Write(text, columns, sensor.LacksGyroscopeUnit);
         if (sensor.LacksRate)
             text.Blank("rate_hz", "The rate that it recorded at, such as 100. The file does not say.");
     }

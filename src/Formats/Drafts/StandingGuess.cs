@@ -23,7 +23,8 @@ internal static class StandingGuess
         bool IsSteadyAround(double seconds) => imus.Zip(take.ImuSamples).All(imu =>
             imu.Second.During(new(seconds - StrideSeconds, seconds + 2 * StrideSeconds)) is { Length: > 1 } samples
             && Stillness.Measure(samples).Movement(imu.First.Segment) < Steady);
-        while (held.DurationSeconds < LongestHoldSeconds && IsSteadyAround(held.EndSeconds))
+        var latestSeconds = take.Span().EndSeconds - StrideSeconds;
+        while (held.DurationSeconds < LongestHoldSeconds && held.EndSeconds <= latestSeconds && IsSteadyAround(held.EndSeconds))
             held = held with { EndSeconds = held.EndSeconds + StrideSeconds };
         return held;
     }

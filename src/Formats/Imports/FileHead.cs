@@ -8,19 +8,22 @@ internal sealed class FileHead
 {
     private readonly HashSet<string> cells;
 
-    private FileHead(List<string> lines)
+    private FileHead(string path, List<string> lines)
     {
+        Path = path;
         IsText = !lines.Exists(line => line.Contains('\0'));
         Lines = IsText ? lines : [];
-        if (Lines.Index().GroupBy(line => SeparatorOfNumbers(line.Item)).Where(rows => rows.Key is not null).MaxBy(rows => rows.Count())
-            is { Key: { } separator } most)
-        {
-            FirstNumbers = (most.First().Index, separator, most.Max(row => Split(row.Item, separator).Length));
-        }
-
+        FirstNumbers = Lines
+            .Select((line, index) => SeparatorOfNumbers(line) is { } separator
+                ? (Index: index, Separator: separator, CellCount: Split(line, separator).Length)
+                : default)
+            .Where(row => row.CellCount > 0)
+            .GroupBy(row => (row.Separator, row.CellCount))
+            .MaxBy(alike => alike.Count())?.First();
         cells = new(Lines.SelectMany(line => line.Split(Separators)).Select(CsvTable.ColumnName));
     }
 
+    public string Path { get; }
     public bool IsText { get; }
 
     /// <summary>Whether it is a table with spaces between its cells.</summary>
@@ -42,7 +45,7 @@ internal sealed class FileHead
         var lines = new List<string>();
         while (lines.Count < CsvTable.LongestPreambleLines && text.ReadLine() is { } line)
             lines.Add(line.TrimStart('\uFEFF'));
-        return new(lines);
+        return new(path, lines);
     }
 
     /// <summary>Whether any cell is one of these names, given in lower case.</summary>
@@ -59,7 +62,7 @@ internal sealed class FileHead
         ? Unquote(found)
         : null;
 
-    /// <summary>Where the rows of numbers begin. A title may have numbers too, but is not separated as most rows are.</summary>
+    /// <summary>Where the rows of numbers begin. A title may have numbers too, but not the cells that most rows have.</summary>
     public (int LinesAbove, char Separator, int CellCount)? FirstNumbers { get; }
 
     /// <summary>The cells of the row that names the columns: the last above the numbers that suits the caller.</summary>

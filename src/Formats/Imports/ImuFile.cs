@@ -23,6 +23,15 @@ internal sealed class ImuFile(string path, List<ImuSample> scratch)
     /// <summary>Whether the format gives each device a folder, and the files in it fixed names.</summary>
     public bool IsNamedByFolder { get; set; }
 
+    /// <summary>Whether it is a log from which the maker's software exports better samples.</summary>
+    public bool IsUnprocessed { get; set; }
+
+    /// <summary>The other files that were read with it.</summary>
+    public List<string> Companions { get; } = [];
+
+    /// <summary>What had to be assumed to read it.</summary>
+    public List<string> Notes { get; } = [];
+
     /// <summary>Whether its world seems to have Y up, not Z.</summary>
     public bool IsYUp { get; set; }
 
@@ -71,6 +80,14 @@ internal sealed class ImuFile(string path, List<ImuSample> scratch)
 /// <param name="IsFreeRunning">Whether the file says that this device was not synchronised with the others.</param>
 internal sealed record FileClock(string Kind, bool IsFreeRunning = false)
 {
+    public static FileClock Unix { get; } = new("Unix time") { IsCommon = true };
+
+    /// <summary>Whether every device keeps it, so that files which begin apart were really begun apart.</summary>
+    public bool IsCommon { get; init; }
+
+    /// <summary>Its reading at the file's time 0.</summary>
+    public double OriginSeconds { get; init; }
+
     /// <summary>The times at which it may start again from zero.</summary>
     public IReadOnlyList<double> WrapsSeconds { get; init; } = [];
 

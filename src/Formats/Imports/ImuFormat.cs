@@ -5,20 +5,31 @@ namespace VipLive.Formats;
 /// <summary>One format of IMU file: how to know it by its first lines, and how to read it.</summary>
 internal sealed record ImuFormat(string Name, Func<FileHead, bool> Recognizes, Action<ImuReading> Read)
 {
-    private static readonly ImuFormat Own = new(
+    public static readonly ImuFormat Own = new(
         "VipLive CSV (time,qw,qx,qy,qz,ax,ay,az)",
-        head => head.HasAny("qw"),
+        head => head.HasAny("qw", "gx"),
         reading => ImuCsvReader.Read(reading.Text, reading.Found.Rows()));
 
+    // Some formats have the columns of a later one among theirs.
     private static readonly ImuFormat[] All =
     [
+        new("MVNX", MvnxReader.Recognizes, MvnxReader.Read),
+        new("Sensor Logger", SensorLoggerReader.Recognizes, SensorLoggerReader.Read) { Leads = SensorLoggerReader.Leads },
         Own,
-        new("OpenSense", OpenSenseReader.Recognizes, OpenSenseReader.Read),
+        new("OpenSense", OpenSenseReader.Recognizes, OpenSenseReader.Read) { Leads = OpenSenseReader.HoldsOrientation },
         new("Movella DOT", MovellaDotReader.Recognizes, MovellaDotReader.Read),
         new("MT Manager", MTManagerReader.Recognizes, MTManagerReader.Read),
-        new("x-IMU3", XImu3Reader.Recognizes, XImu3Reader.Read),
+        new("x-IMU3", XImu3Reader.Recognizes, XImu3Reader.Read) { Leads = XImu3Reader.HoldsOrientation },
+        new("APDM", ApdmReader.Recognizes, ApdmReader.Read),
+        new("phyphox", PhyphoxReader.Recognizes, PhyphoxReader.Read) { Leads = PhyphoxReader.Leads },
+        new("WitMotion text", WitMotionTextReader.Recognizes, WitMotionTextReader.Read),
         new("TotalCapture", TotalCaptureReader.Recognizes, TotalCaptureReader.Read),
+        new("Xsens log", XsensLogReader.Recognizes, XsensLogReader.Read),
+        new("WitMotion log", WitMotionLogReader.Recognizes, WitMotionLogReader.Read),
     ];
+
+    /// <summary>Whether a file is one that a session names, for formats whose other files hold something else.</summary>
+    public Func<FileHead, bool> Leads { get; private init; } = _ => true;
 
     public static ImuFormat? Recognize(FileHead head) => Array.Find(All, format => format.Recognizes(head));
 
@@ -26,26 +37,38 @@ internal sealed record ImuFormat(string Name, Func<FileHead, bool> Recognizes, A
     public static ImuFile ReadAny(ImuSettings imu, List<ImuSample> scratch)
     {
         var path = imu.File!;
-        if (Path.GetExtension(path).Equals(".mtb", StringComparison.OrdinalIgnoreCase))
-            throw new InputException(new(path), "This is MT Manager's binary log.", "Export it from MT Manager as text, and name that.");
-
         var head = FileHead.Read(path, imu.Location);
         using var text = TextFile.Open(path, imu.Location);
-        var found = new ImuFile(path, scratch);
-        if (Recognize(head) is null && head.Lines.Any(line => line.Trim().Length > 0) && !head.HasAny("time", "qx", "ax"))
-        {
-            throw new InputException(
-                new(path, 1),
-                $"No header was found that tells its format. The file begins {Spelling.Quote(head.Lines[0])}.",
-                $"Give one of these, with its columns named as they were written: {string.Join(", ", All.Select(format => format.Name))}.");
-        }
-
-        (Recognize(head) ?? Own).Read(new(text, head, imu.FileRateHz, found));
-        return found;
+        var reading = new ImuReading(text, head, imu.FileRateHz, new(path, scratch));
+        if (imu.Columns is { } named)
+            NamedColumnsReader.Read(reading, named);
+        else if (Recognize(head) is { } format)
+            format.Read(reading);
+        else if (head.Opening == 0 || head.HasAny("time", "qx", "ax"))
+            Own.Read(reading);
+        else
+            throw Unknown(head);
+        return reading.Found;
     }
+
+    private static InputException Unknown(FileHead head) => new(
+        new(head.Path, 1),
+        $"No header was found that tells its format. The file begins {Spelling.Quote(head.Lines[0].Replace('\t', ' '))}.",
+        "Name its columns in the session, as 'viplive init' proposes. Or give one of these, as it was written: "
+            + $"{string.Join(", ", All.Select(format => format.Name))}.");
 }
 
 /// <summary>What a reader is given.</summary>
 /// <param name="RateHz">The session's rate for a file that only counts its rows.</param>
 /// <param name="Found">Where it puts what it reads.</param>
-internal sealed record ImuReading(TextFile Text, FileHead Head, double? RateHz, ImuFile Found);
+internal sealed record ImuReading(TextFile Text, FileHead Head, double? RateHz, ImuFile Found)
+{
+    public const string NoRate = "Its rows are counted, not timed, and it does not state their rate.";
+
+    /// <summary>A fault of the file as a whole.</summary>
+    public InputException Fault(string cause, string remedy) => new(new(Text.Path), cause, remedy);
+
+    /// <summary>The session's rate, or else the one that the file states.</summary>
+    public double RequireRate(double? statedHz = null) =>
+        RateHz ?? statedHz ?? throw Fault(NoRate, "Give its [[imus]] table the rate, such as rate_hz = 100.");
+}

@@ -7,7 +7,7 @@ namespace VipLive.Formats;
 /// <param name="isCausal">Whether a raw sample's orientation is worked out from no later sample, as it is live.</param>
 internal sealed class ImuImport(List<SkippedRows> skipped, List<string> notes, bool isCausal = false)
 {
-    private readonly Dictionary<(string Path, double? RateHz), ImuFile> opened = [];
+    private readonly Dictionary<(string Path, double? RateHz, ColumnSettings? Columns), ImuFile> opened = [];
     private readonly List<(string Name, FileClock Clock, ImuSample[] Samples)> stamped = [];
 
     // Growing a list for each file would leave twice the take's size in garbage.
@@ -15,14 +15,15 @@ internal sealed class ImuImport(List<SkippedRows> skipped, List<string> notes, b
 
     public ImuFile Open(ImuSettings imu)
     {
-        if (opened.TryGetValue((imu.File!, imu.FileRateHz), out var known))
+        if (opened.TryGetValue((imu.File!, imu.FileRateHz, imu.Columns), out var known))
             return known;
 
         scratch.Clear();
         var file = ImuFormat.ReadAny(imu, scratch);
         if (file.IsYUp && imu.IsWorldYUp is null)
             notes.Add($"{Path.GetFileName(imu.File)} seems to have a Y-up world, and is read so. Set world_up to say which it has.");
-        opened.Add((imu.File!, imu.FileRateHz), file);
+        notes.AddRange(file.Notes);
+        opened.Add((imu.File!, imu.FileRateHz, imu.Columns), file);
         return file;
     }
 

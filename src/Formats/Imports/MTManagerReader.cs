@@ -1,21 +1,22 @@
 using VipLive.Body;
-using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
 /// <summary>Reads the text that Xsens MT Manager exports, one file a sensor.</summary>
 internal static class MTManagerReader
 {
-    public const string NoRate = "Its rows are counted, not timed, and it does not state their rate.";
-
     private const string Counter = "packetcounter";
     private const string Stamp = "sampletimefine";
-    private const double StampsPerSecond = 10_000;
-
-    private static readonly double[] CounterPeriods = [1 << 16];
+    private const double StampsPerSecond = MTData2.TicksPerSecond;
+    private const double CounterPeriod = 1 << 16;
 
     // Some models start again after a day, and others when 32 bits are full.
     private static readonly double[] StampPeriods = [86_400 * StampsPerSecond, 1L << 32];
+
+    public static FileClock Stamped { get; } =
+        new($"MT Manager {Stamp}") { WrapsSeconds = Array.ConvertAll(StampPeriods, period => period / StampsPerSecond) };
+
+    public static FileClock Counted(double rateHz) => new($"MT Manager {Counter}") { WrapsSeconds = [CounterPeriod / rateHz] };
 
     public static bool Recognizes(FileHead head) => head.HasAny(Counter, Stamp);
 
@@ -31,6 +32,8 @@ internal static class MTManagerReader
             Acceleration = SampleColumns.Find(table, "acc_x", "acc_y", "acc_z"),
             FreeAcceleration = SampleColumns.Find(table, "freeacc_x", "freeacc_y", "freeacc_z")
                 ?? (table.Has("freeacc_u") ? SampleColumns.Find(table, "freeacc_e", "freeacc_n", "freeacc_u") : null),
+            AngularVelocity = SampleColumns.Find(table, "gyr_x", "gyr_y", "gyr_z"),
+            MagneticField = SampleColumns.Find(table, "mag_x", "mag_y", "mag_z"),
             ZUpFromWorld = "NED".Equals(reading.Head.Value("Coordinate system"), StringComparison.OrdinalIgnoreCase)
                 ? Rotation.AboutX(Math.PI)
                 : Rotation.Identity,
@@ -48,17 +51,16 @@ internal static class MTManagerReader
     {
         var isStamped = table.Has(Stamp) && double.IsFinite(table.Number(table.Column(Stamp)))
             && (reading.RateHz is null || !table.Has(Counter));
-        var (name, periods, perSecond) = isStamped
-            ? (Stamp, StampPeriods, StampsPerSecond)
-            : (Counter, CounterPeriods, reading.RateHz ?? StatedRate(reading));
-        var counter = new WrappingCounter(table, name, periods);
-        reading.Found.Clock = new($"MT Manager {name}") { WrapsSeconds = Array.ConvertAll(periods, period => period / perSecond) };
-        return () => counter.Read() / perSecond;
+        var perSecond = isStamped ? StampsPerSecond : reading.RequireRate(StatedRate(reading.Head));
+        var column = table.Column(isStamped ? Stamp : Counter);
+        var counter = new WrappingCounter(isStamped ? StampPeriods : [CounterPeriod]);
+        reading.Found.Clock = isStamped ? Stamped : Counted(perSecond);
+        return () => counter.Read(table, column) / perSecond;
     }
 
-    private static double StatedRate(ImuReading reading) =>
-        (reading.Head.Value("Update Rate") ?? reading.Head.Value("Sample rate")) is { } stated
+    private static double? StatedRate(FileHead head) =>
+        (head.Value("Update Rate") ?? head.Value("Sample rate") ?? head.Value("Acquisition frequency")) is { } stated
         && CsvTable.TryParseNumber(stated.AsSpan().TrimEnd("HhZz "), out var rateHz) && rateHz > 0
             ? rateHz
-            : throw new InputException(new(reading.Text.Path), NoRate, "Give its [[imus]] table the rate, such as rate_hz = 100.");
+            : null;
 }

@@ -21,8 +21,8 @@ internal static class SharedClock
     private static void AlignSet(List<(string Name, FileClock Clock, ImuSample[] Samples)> set, List<string> notes)
     {
         // A counter may wrap between one file's first row and another's.
-        var first = set[0].Samples[0].TimeSeconds;
-        var starts = set.ConvertAll(file => file.Clock.Unwrap(file.Samples[0].TimeSeconds - first));
+        var readings = set.ConvertAll(file => file.Clock.OriginSeconds + file.Samples[0].TimeSeconds);
+        var starts = set.Zip(readings, (file, reading) => file.Clock.Unwrap(reading - readings[0])).ToList();
         var middle = starts.IndexOf(starts.Order().ElementAt((set.Count - 1) / 2));
         var apart = new List<string>();
         foreach (var (index, (name, clock, samples)) in set.Index())
@@ -31,7 +31,7 @@ internal static class SharedClock
             var late = starts[index] - starts[middle];
             var longer = Duration(samples) - Duration(set[middle].Samples);
             var isShifted = Math.Abs(longer) < TogetherSeconds && Math.Min(Math.Abs(late), Math.Abs(late + longer)) > TogetherSeconds;
-            if (index != middle && (clock.IsFreeRunning || isShifted))
+            if (index != middle && (clock.IsFreeRunning || (isShifted && !clock.IsCommon)))
             {
                 starts[index] = starts[middle];
                 apart.Add(name);

@@ -21,12 +21,15 @@ internal static class WorldUp
     public static bool IsYByMotion(IEnumerable<IReadOnlyList<ImuSample>> sensors)
     {
         var heard = sensors.Where(rows => rows.Count > 0).ToList();
-        double Wander(Vector3D axis) => heard.Sum(rows =>
-            1 - (rows.Aggregate(Vector3D.Zero, (sum, row) => sum + row.ZUpFromSensor.Inverse() * axis) / rows.Count).Length);
+        double Wandering(Vector3D axis) => heard.Sum(rows => Wander(rows, axis));
         double Squareness(Vector3D axis) => heard
             .Select(rows => rows[0].ZUpFromSensor.Inverse() * axis)
             .Sum(seen => Math.Max(Math.Abs(seen.X), Math.Max(Math.Abs(seen.Y), Math.Abs(seen.Z))));
 
-        return Wander(Vector3D.UnitY) < 0.5 * Wander(Vector3D.UnitZ) && Squareness(Vector3D.UnitY) > Squareness(Vector3D.UnitZ);
+        return Wandering(Vector3D.UnitY) < 0.5 * Wandering(Vector3D.UnitZ) && Squareness(Vector3D.UnitY) > Squareness(Vector3D.UnitZ);
     }
+
+    /// <summary>How far an axis of the world moves about as a sensor sees it: 0 if not at all, and at most 1.</summary>
+    public static double Wander(IReadOnlyList<ImuSample> rows, Vector3D axis) =>
+        1 - (rows.Aggregate(Vector3D.Zero, (sum, row) => sum + row.ZUpFromSensor.Inverse() * axis) / rows.Count).Length;
 }

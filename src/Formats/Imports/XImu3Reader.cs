@@ -1,4 +1,3 @@
-using VipLive.Body;
 using VipLive.Sessions;
 
 namespace VipLive.Formats;
@@ -7,8 +6,7 @@ namespace VipLive.Formats;
 internal static class XImu3Reader
 {
     private const string Stamp = "timestamp (us)";
-    private const double StampsPerSecond = 1e6;
-    private const double LongestBridgeSeconds = 0.25;
+    private const double SecondsPerStamp = 1e-6;
 
     // The maker's software has named its columns in each of these ways.
     private static readonly string[] Spellings = ["{0} element", "quaternion {0}", "{0}"];
@@ -31,17 +29,12 @@ internal static class XImu3Reader
         columns.ReadRows(
             rows,
             "Name the device's Quaternion.csv, RotationMatrix.csv or EulerAngles.csv.",
-            () => table.Number(stamp) / StampsPerSecond);
+            () => table.Number(stamp) * SecondsPerStamp);
 
-        var folder = Path.GetDirectoryName(Path.GetFullPath(reading.Text.Path))!;
         reading.Found.Clock = new("x-IMU3");
         reading.Found.IsNamedByFolder = true;
-        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        if (Directory.EnumerateFiles(folder, "Inertial.csv", anyCase).FirstOrDefault() is { } inertial)
-        {
-            var forces = ReadForces(inertial);
-            rows.Revise(sample => sample with { SpecificForce = Interpolate(forces, sample.TimeSeconds) });
-        }
+        if (new SensorFolder(reading, Stamp, SecondsPerStamp).Track("Inertial", "accelerometer", ColumnUnits.Gravity) is { } force)
+            rows.Revise(sample => sample with { SpecificForce = force(sample.TimeSeconds) });
     }
 
     private static IEnumerable<string> Spell(string part) => Spellings.Select(spelling => Spell(spelling, part));
@@ -52,32 +45,4 @@ internal static class XImu3Reader
         Array.Find(Spellings, spelling => table.Has(Spell(spelling, parts[0]))) is { } used
             ? Array.ConvertAll(parts, part => table.Column(Spell(used, part)))
             : null;
-
-    private static ImuSample[] ReadForces(string path)
-    {
-        using var file = TextFile.Open(path);
-        using var table = CsvTable.Open(file, Stamp);
-        var stamp = table.Column(Stamp);
-        var axes = "xyz".Select(axis => table.Column($"accelerometer {axis} (g)")).ToArray();
-        var forces = new TimeSeries<ImuSample>(path, sample => sample.TimeSeconds, []);
-        while (table.MoveNext())
-        {
-            var force = SampleColumns.ReadVector(table, axes) * ImuSample.GravityMetersPerSecondSquared ?? new(double.NaN, 0, 0);
-            forces.AddChecked(table.Location, new(table.Number(stamp) / StampsPerSecond, Rotation.Identity, force));
-        }
-
-        return forces.Finish();
-    }
-
-    private static Vector3D? Interpolate(ImuSample[] forces, double seconds)
-    {
-        var next = Math.Clamp(Stamps.CountUpTo<ImuSample>(forces, seconds), 1, forces.Length - 1);
-        var before = forces[next - 1];
-        var after = forces[next];
-        var step = after.TimeSeconds - before.TimeSeconds;
-        var since = seconds - before.TimeSeconds;
-        return step <= LongestBridgeSeconds && since >= 0 && since <= step
-            ? Vector3D.Lerp(before.SpecificForce!.Value, after.SpecificForce!.Value, since / step)
-            : null;
-    }
 }

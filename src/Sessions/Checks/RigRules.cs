@@ -16,7 +16,8 @@ internal static class RigRules
         }
 
         var played = session.Imus.Where(imu => imu.File is not null);
-        if (FirstPair(played, imu => (imu.File, imu.Sensor?.ToUpperInvariant())) is [var owner, var copy])
+        if (FirstPair(played, imu => (imu.File, imu.Sensor?.ToUpperInvariant(), imu.Columns?.FirstMotionColumn))
+            is [var owner, var copy])
         {
             throw new InputException(
                 copy.Location, $"{Names(owner, copy)} both read {copy.File}.", "Give each its own file or sensor.");

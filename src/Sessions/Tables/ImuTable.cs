@@ -51,6 +51,7 @@ internal static class ImuTable
         {
             File = table.Require("file", "\"imu/left-shank.csv\", or a driver and an address").FilePath(),
             Sensor = table["sensor"]?.Text().Trim(),
+            Columns = ColumnKeys.Read(table),
             FileRateHz = table["rate_hz"]?.Number(Limits.LowestSourceRateHz, Limits.HighestSourceRateHz),
             IsWorldYUp = table["world_up"] is { } up ? up.Choice(["y", "z"], axis => axis) == "y" : null,
         };

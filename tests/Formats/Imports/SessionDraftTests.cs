@@ -113,9 +113,17 @@ public sealed class SessionDraftTests : ImportTest
                 "// Update Rate: 100Hz",
                 "PacketCounter,Roll,Pitch,Yaw",
                 "1,0,0,0",
-                "2,0,0,0");
+                $"2,0,0,{trial}");
         }
         Refusal.At(0, "walk1_00B40C48.txt and in walk2_00B40C48.txt", () => SessionDraft.Make(Folder.Root, _ => null));
+        Assert.Equal(1, SessionDraft.Make(Folder.Root, _ => null, [Folder.Locate("walk2_00B40C48.txt")]).ImuCount);
+    }
+
+    [Fact]
+    public void A_hold_ends_within_a_recording_that_is_still_throughout()
+    {
+        Source("pelvis.csv", ["time,qw,qx,qy,qz", .. Enumerable.Range(0, 200).Select(row => $"{row}e-2,1,0,0,0")]);
+        Assert.Contains("end_s = 1.75", SessionDraft.Make(Folder.Root, _ => null).Text);
     }
 
     [Fact]
