@@ -20,6 +20,8 @@ internal static class Application
         ServeCommand.Create(),
         TrackCommand.Create(),
         RefineCommand.Create(),
+        BatchCommand.Create(),
+        Batch.WorkerCommand.Create(),
         ExportCommand.Create(),
         DevicesCommand.Create(),
         DetectCommand.Create(),

@@ -29,9 +29,11 @@ internal sealed record TakeInput(Take Take, IReadOnlyList<string> Warnings)
     public static TakeInput ToServe(Session session) => session.LiveSensors().Any() ? Open(session) : Inspect(session);
 
     /// <summary>A take that is ready to be solved: every camera has its keypoints.</summary>
-    public static TakeInput Load(string path, DetectorQuality quality, Report report, CancellationToken cancellation)
+    public static TakeInput Load(string path, DetectorQuality quality, Report report, CancellationToken cancellation) =>
+        Load(SessionFile.Load(path), quality, report, cancellation);
+
+    public static TakeInput Load(Session session, DetectorQuality quality, Report report, CancellationToken cancellation)
     {
-        var session = SessionFile.Load(path);
         CommandLog.Shared.Opened(Outlines.Of(session));
         DeviceInput.RequireNone(session);
         var opened = Open(session);

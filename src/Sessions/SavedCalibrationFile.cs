@@ -17,6 +17,17 @@ internal static class SavedCalibrationFile
         ? Parse(TextFile.ReadAll(path, session.Calibration.Location), path, session)
         : null;
 
+    /// <summary>Refuses a path where saving would replace something other than a saved calibration.</summary>
+    public static void RequireReplaceable(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path)
+            || (File.Exists(path) && !File.ReadLines(path).Take(10).Any(line => line.StartsWith(FormatKey, StringComparison.Ordinal))))
+        {
+            throw new InputException(
+                new(path), "This is not a saved calibration, and is left as it is.", "Name a file that does not exist yet.");
+        }
+    }
+
     public static SavedCalibration Parse(string text, string path, Session session)
     {
         var root = TomlFile.Parse(text, path);
@@ -56,7 +67,7 @@ internal static class SavedCalibrationFile
 
     private static List<string> Lines(Session session, SavedCalibration saved)
     {
-        List<string> lines = ["# Written by viplive serve. Delete it to calibrate from the pose again.", $"{FormatKey} = {Format}"];
+        List<string> lines = ["# Written by VipLive. Delete it to calibrate from the pose again.", $"{FormatKey} = {Format}"];
         foreach (var (subject, known) in session.Subjects.Zip(saved.Subjects))
         {
             lines.AddRange("", "[[subjects]]", Text("id", subject.Id), Invariant($"height_m = {subject.HeightMeters}"));

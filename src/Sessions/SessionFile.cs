@@ -14,18 +14,21 @@ internal static class SessionFile
     ];
 
     /// <summary>With its saved calibration, if there is one.</summary>
-    public static Session Load(string path)
-    {
-        var session = Parse(TextFile.ReadAll(path), path);
-        return session with { Calibration = session.Calibration with { Saved = SavedCalibrationFile.Load(session) } };
-    }
+    public static Session Load(string path) => WithSaved(Parse(TextFile.ReadAll(path), path));
+
+    public static Session WithSaved(Session session) =>
+        session with { Calibration = session.Calibration with { Saved = SavedCalibrationFile.Load(session) } };
 
     /// <param name="path">Where the text came from. Messages name it, and paths in the text are relative to it.</param>
     /// <param name="calibrationOf">Gives a camera's Calib.toml by the camera's index, in place of the disk.</param>
     /// <param name="smplOf">Likewise, what a subject's SMPL model gives.</param>
-    public static Session Parse(string text, string path, Func<int, string>? calibrationOf = null, Func<int, SmplMeasures>? smplOf = null)
+    public static Session Parse(string text, string path, Func<int, string>? calibrationOf = null, Func<int, SmplMeasures>? smplOf = null) =>
+        Read(TomlFile.Parse(text, path), text, calibrationOf, smplOf);
+
+    /// <param name="text">What a recording of the session would carry.</param>
+    public static Session Read(
+        SettingsTable root, string text, Func<int, string>? calibrationOf = null, Func<int, SmplMeasures>? smplOf = null)
     {
-        var root = TomlFile.Parse(text, path);
         if (root["format"] is { } format && format.Number() != Format)
         {
             throw format.Fault(

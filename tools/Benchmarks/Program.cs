@@ -15,6 +15,7 @@ var root = new RootCommand("Measures VipLive's accuracy, speed and memory. Build
     SoakBenchmark.Command(),
     RefineBenchmark.Command(),
     ProcessBenchmark.Command(),
+    StudyBenchmark.Command(),
     DriftBenchmark.Command(),
     HeadsetBenchmark.Command(),
     BridgeBenchmark.Command(),

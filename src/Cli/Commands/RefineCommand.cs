@@ -1,7 +1,6 @@
 using System.CommandLine;
 using VipLive.Formats;
 using VipLive.Fusion.Options;
-using VipLive.Fusion.Refining;
 using VipLive.Sessions;
 using VipLive.Vision;
 
@@ -11,6 +10,7 @@ internal static class RefineCommand
 {
     private const string Overlay = "--overlay";
     private const string Export = "--export";
+    private const string SaveCalibration = "--save-calibration";
 
     public static Command Create()
     {
@@ -18,70 +18,57 @@ internal static class RefineCommand
             "refine", "Solve a whole take at once, and write DIR/refined.", DetectorQuality.Offline, Run);
         command.Add(
             new Option<bool>(Overlay) { Description = "Also draw the solved skeleton over each camera's video." });
-        command.Add(ExportCommand.CreateFormatsOption(Export, "Other tools' formats to write as well"));
+        command.Add(CreateExportOption());
         command.Add(ExportCommand.CreateHumanoidOption());
+        command.Add(new Option<string>(SaveCalibration)
+        {
+            Description = "Also save the calibration, for other takes to name as their [calibration] file.",
+            HelpName = "FILE",
+        });
         return command;
     }
 
+    public static Option<ExportFormat[]> CreateExportOption() =>
+        ExportCommand.CreateFormatsOption(Export, "Other tools' formats to write as well");
+
     private static void Run(TakeJob job)
     {
-        var writer = new ResultWriter(job.Output, "refined", job.Take.Session);
-        IReadOnlyList<Take> parts = [job.Take];
-        List<string> warnings = [];
-        if (job.Recording is { } recording)
-        {
-            var whole = job.Report.WithDetection((cache, show) =>
-                KeptVideos.DetectAgain(recording, recording.ToTake(), cache, warnings, show, job.Cancellation));
-            (parts, var partWarnings) = RecordingInput.Load(recording, whole);
-            warnings.AddRange(partWarnings);
-            job.Report.Lines("warning", warnings);
-            job = job with { Take = whole };
-        }
-
+        var calibrationPath = job.Parsed.GetValue<string>(SaveCalibration);
+        if (calibrationPath is not null)
+            SavedCalibrationFile.RequireReplaceable(calibrationPath);
         var options = EstimatorOptions.Of(job.Method, job.Repairs);
-        var refinement = job.Report.WithProgress(
-            show => RefinementParts.Refine(parts, options, new Forwarder(show), job.Cancellation));
-        foreach (var pose in refinement.Poses.SelectMany(poses => poses))
-        {
-            job.Cancellation.ThrowIfCancellationRequested();
-            writer.Write(pose);
-        }
-
-        writer.Write(refinement.Assignments);
-        string[] shown = [.. job.Warnings, .. warnings];
-        var assessment = LabReport.Stage(job.Output, "refined", parts, refinement, shown);
+        var refined = RefinedTake.Stage(
+            new(job.Take, job.Warnings), job.Recording, options, job.Output, job.Report, known: [], job.Cancellation);
+        var (take, parts, refinement, assessment, shown) = refined;
         if (job.Parsed.GetValue<bool>(Overlay))
         {
             job.Report.Lines(
                 "note",
                 job.Report.WithProgress(
-                    show => SolvedOverlays.Write(job, refinement, parts[^1].Span().StartSeconds, show)));
+                    show => SolvedOverlays.Write(job with { Take = take }, refinement, parts[^1].Span().StartSeconds, show)));
         }
 
         job.Output.Commit();
-        CalibrationSummary.Write(job.Report, refinement.Mended ?? job.Take.Session, refinement.Calibration);
+        CalibrationSummary.Write(job.Report, refined.Session, refinement.Calibration);
         job.Report.Lines("verdict", [assessment.Headline]);
         job.Report.Lines("note", [.. assessment.Findings.Select(finding => finding.Message).Except(shown)]);
-        job.Report.Line($"Wrote {Path.Combine(job.Output.Root, "refined")}, with {LabReport.FileName}");
+        job.Report.Line($"Wrote {Path.Combine(job.Output.Root, RefinedTake.Stream)}, with {LabReport.FileName}");
+        if (calibrationPath is not null)
+            Save(job.Report, refined, calibrationPath);
         if (job.Parsed.GetValue<ExportFormat[]>(Export) is { Length: > 0 } formats)
-            ExportSubjects(job, formats);
+        {
+            var rig = ExportCommand.RigOf(job.Parsed, ExportRig.AsSolved);
+            foreach (var line in refined.Export(job.Output.Root, formats, rig, job.Cancellation))
+                job.Report.Line(line);
+        }
     }
 
-    /// <summary>
-    /// From the committed files, so that a failure does not cost the solve, and so that it is what export writes.
-    /// </summary>
-    private static void ExportSubjects(TakeJob job, ExportFormat[] formats)
+    /// <summary>A bad calibration would spoil every take that starts from it.</summary>
+    private static void Save(Report report, RefinedTake refined, string path)
     {
-        var files =
-            job.Take.Session.Subjects.Select(subject => Path.Combine(job.Output.Root, "refined", $"{subject.Id}.csv"));
-        var rig = ExportCommand.RigOf(job.Parsed, ExportRig.AsSolved);
-        foreach (var line in Exporter.Export(job.Output.Root, [.. files], formats, rig, job.Cancellation))
-            job.Report.Line(line);
-    }
-
-    /// <summary>Unlike <see cref="Progress{T}"/>, it reports at once and in order.</summary>
-    private sealed class Forwarder(Action<string, double> show) : IProgress<RefinementProgress>
-    {
-        public void Report(RefinementProgress value) => show(value.Stage, value.Fraction);
+        if (refined.Assessment.Verdict == Verdict.Bad)
+            throw new InputException(new(path), "The calibration is not saved, since the verdict is bad.", "See the notes above.");
+        SavedCalibrationFile.Save(path, refined.Session, SavedCalibration.Of(refined.Session, refined.Refinement.Calibration));
+        report.Line($"Wrote {Path.GetFullPath(path)}");
     }
 }

@@ -30,12 +30,7 @@ internal sealed record TakeJob(
         var input = TakeInput.CreateArgument();
         var method = CreateMethodOption();
         var noRepairs = CreateRepairsOption();
-        var folder = new Option<string>("--out")
-        {
-            Description = "The folder for the results.",
-            HelpName = "DIR",
-            Required = true,
-        };
+        var folder = CreateFolderOption();
         var command = new Command(name, description) { input, folder, method, noRepairs };
         command.SetAction((parsed, cancellation) =>
         {
@@ -65,6 +60,13 @@ internal sealed record TakeJob(
         });
         return command;
     }
+
+    public static Option<string> CreateFolderOption() => new("--out")
+    {
+        Description = "The folder for the results.",
+        HelpName = "DIR",
+        Required = true,
+    };
 
     public static Option<bool> CreateRepairsOption() => new("--no-repairs")
     {

@@ -8,15 +8,9 @@ namespace VipLive.Cli.Live;
 /// <summary>The command line's part in the studio.</summary>
 internal static class StudioSupport
 {
-    /// <summary>This same program, however it was started, refining a recording with every export.</summary>
-    public static IReadOnlyList<string> RefineCommand(string recordingPath, string folder)
-    {
-        var program = Environment.ProcessPath!;
-        var name = Path.GetFileNameWithoutExtension(program);
-        var library = Path.Combine(AppContext.BaseDirectory, "viplive.dll");
-        string[] self = name == "viplive" ? [program] : [name == "dotnet" ? program : "dotnet", library];
-        return [.. self, "refine", recordingPath, "--out", folder, "--export", "all", "--humanoid"];
-    }
+    /// <summary>This same program, refining a recording with every export.</summary>
+    public static IReadOnlyList<string> RefineCommand(string recordingPath, string folder) =>
+        [.. ThisProgram.Command, "refine", recordingPath, "--out", folder, "--export", "all", "--humanoid"];
 
     public static void WriteAddresses(TextWriter output, LiveServer server, ServerAccess access)
     {

@@ -36,6 +36,9 @@ internal sealed class DraftText
     public void Text(string key, string value, string comment = "") =>
         Line(key, TomlFile.Quote(OneLine(value)), comment);
 
+    public void List(string key, IEnumerable<string> values, string comment) =>
+        Line(key, $"[{string.Join(", ", values.Select(value => TomlFile.Quote(OneLine(value))))}]", comment);
+
     /// <summary>A table of texts, on one line.</summary>
     public void Inline(string key, IEnumerable<(string Key, string Value)> pairs) =>
         Line(key, $"{{ {string.Join(", ", pairs.Select(pair => $"{pair.Key} = {TomlFile.Quote(OneLine(pair.Value))}"))} }}", "");

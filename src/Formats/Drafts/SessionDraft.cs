@@ -9,6 +9,8 @@ namespace VipLive.Formats;
 internal sealed record SessionDraft(
     string Text, int ImuCount, int CameraCount, IReadOnlyList<string> BlankKeys, IReadOnlyList<string> Notes)
 {
+    public const string HeightQuestion = "How tall is";
+
     private const int NamesToList = 5;
 
     private const string WantedForward =
@@ -44,7 +46,11 @@ internal sealed record SessionDraft(
         if (sensors.Count > 0)
             WriteCalibration(text, sensors, hold, pose, reason);
         foreach (var (id, _) in subjects)
-            WriteSubject(text, id, ask);
+        {
+            text.Table("[[subjects]]");
+            text.Text("id", id, "Names the result file.");
+            WriteHeight(text, id, ask);
+        }
 
         var ids = new HashSet<string>();
         foreach (var (id, worn) in subjects.Where(subject => subject.Worn.Count > 0))
@@ -150,11 +156,9 @@ internal sealed record SessionDraft(
         }
     }
 
-    private static void WriteSubject(DraftText text, string id, Func<string, string?> ask)
+    public static void WriteHeight(DraftText text, string id, Func<string, string?> ask)
     {
-        text.Table("[[subjects]]");
-        text.Text("id", id, "Names the result file.");
-        while (ask($"How tall is {Spelling.Quote(id)} in metres, such as 1.75?") is { } answer)
+        while (ask($"{HeightQuestion} {Spelling.Quote(id)} in metres, such as 1.75?") is { } answer)
         {
             var meters = CsvTable.TryParseNumber(answer, out var typed) ? typed : 0;
             if (meters is >= SubjectTable.ShortestMeters and <= SubjectTable.TallestMeters)

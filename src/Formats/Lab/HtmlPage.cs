@@ -8,6 +8,23 @@ internal sealed class HtmlPage(TextWriter file) : IFormatProvider, ICustomFormat
 {
     public void Write(FormattableString markup) => file.WriteLine(markup.ToString(this));
 
+    /// <summary>Begins a page that can load nothing and run nothing, up to its main element.</summary>
+    /// <param name="styleSheets">The names of embedded ones. They have no character that escaping changes.</param>
+    public void Open(string title, params string[] styleSheets)
+    {
+        static string Read(string name)
+        {
+            using var sheet = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(name)!);
+            return sheet.ReadToEnd();
+        }
+
+        Write($"""
+            <!doctype html><html lang=en><meta charset=utf-8><meta name=viewport content='width=device-width'>
+            <meta http-equiv=Content-Security-Policy content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{title}</title><style>{string.Concat(styleSheets.Select(Read))}</style><main>
+            """);
+    }
+
     /// <summary>The first column is the rows' headings.</summary>
     public void Table(string[] headings, IEnumerable<FormattableString> rows)
     {

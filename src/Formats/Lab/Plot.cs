@@ -78,7 +78,7 @@ internal sealed record Plot(int Width, int Height, double EndX, double StepX, Fu
         page.Write($"</svg></figure>");
     }
 
-    private static double RoundStep(double least)
+    public static double RoundStep(double least)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         return power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };

@@ -34,16 +34,21 @@ internal sealed class StagedFolder : IDisposable
     public Action<string, string> PutBack { get; init; } =
         (earlier, target) => File.Move(earlier, target, overwrite: true);
 
-    /// <summary>Removes what a writer that was killed has staged, and then the folders that are empty.</summary>
-    public static void RemoveLeftovers(string folder) => Tidy(() =>
+    /// <summary>Removes what a writer that was killed has staged.</summary>
+    public static void RemoveStaged(string folder) => Tidy(() =>
     {
-        foreach (var staged in Directory.GetDirectories(folder, $"{StagingPrefix}*"))
+        foreach (var staged in Directory.Exists(folder) ? Directory.GetDirectories(folder, $"{StagingPrefix}*") : [])
         {
             // A commit that did not finish may have left the only copy of an earlier file there.
             if (Directory.GetFiles(staged, $"*{EarlierSuffix}").Length == 0)
                 Directory.Delete(staged, recursive: true);
         }
+    });
 
+    /// <summary>Likewise, and then the folders that are empty.</summary>
+    public static void RemoveLeftovers(string folder) => Tidy(() =>
+    {
+        RemoveStaged(folder);
         foreach (var made in Directory.GetDirectories(folder, "*", SearchOption.AllDirectories)
             .OrderDescending(StringComparer.Ordinal))
         {

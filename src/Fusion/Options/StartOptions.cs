@@ -21,11 +21,13 @@ internal sealed record StartOptions
     public double CameraMountingRadians { get; init; } = 10 * Degree;
 
     /// <summary>
-    /// The prior of a saved mounting or heading. Straps sit differently each day, and north differs from place to
-    /// place. Within a session neither changes, but a recording often starts just after the pose, when the calibration
+    /// The priors of a saved heading and mounting. North differs from place to place, and straps sit differently each
+    /// day. Within a session neither changes, but a recording often starts just after the pose, when the calibration
     /// in force is still as wrong as the pose was.
     /// </summary>
     public double SavedRadians { get; init; } = 10 * Degree;
+
+    public double SavedMountingRadians { get; init; } = 10 * Degree;
 
     public double SavedLeverArmMeters { get; init; } = 0.04;
 

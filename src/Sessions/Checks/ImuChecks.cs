@@ -7,6 +7,8 @@ namespace VipLive.Sessions;
 /// </summary>
 internal static class ImuChecks
 {
+    public const string HardlyMoves = "hardly moves in this take";
+
     private const double FrozenRadians = 1e-6;
 
     // Over this long, a person's own acceleration averages out and leaves gravity.
@@ -147,8 +149,8 @@ internal static class ImuChecks
         if (sensors.TrueForAll(sensor => sensor.Stillness.Movement(sensor.Imu.Segment) < Stillness.NoticeableMovement))
         {
             warnings.Add(
-                $"{Spelling.Quote(take.Session.Subjects[subject].Id)} hardly moves in this take, so mountings and "
-                    + "lengths " + "cannot be learned from motion. They rest on the calibration pose and the height.");
+                $"{Spelling.Quote(take.Session.Subjects[subject].Id)} {HardlyMoves}, so mountings and lengths "
+                    + "cannot be learned from motion. They rest on the calibration pose and the height.");
             return;
         }
 

@@ -12,7 +12,7 @@ internal static class Surface
 {
     public static IEnumerable<string> Lines() =>
     [
-        .. Application.CreateCommands().Subcommands.SelectMany(Describe),
+        .. Application.CreateCommands().Subcommands.Where(command => !command.Hidden).SelectMany(Describe),
         .. TrackingMethods.ByName.Keys.Select(name => $"method {name}"),
         .. ExportFormat.All.Select(format => $"export-format {format.Name}"),
         .. SessionVocabulary.Lines(),

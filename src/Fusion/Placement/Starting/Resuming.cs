@@ -85,7 +85,8 @@ internal sealed class Resuming
                 : sensor.Reading is null ? 1
                 : (sensor.IsOnArm ? 20 : 10) * Degree;
             restarts.Add(new(imu.Heading, sensor.HeadingRadians(facingRadians), headingDeviation));
-            restarts.AddRange(ConstantPrior.Of(imu.Mounting, sensor.Saved.BoneFromSensor.Log(), options.SavedRadians));
+            restarts.AddRange(
+                ConstantPrior.Of(imu.Mounting, sensor.Saved.BoneFromSensor.Log(), options.SavedMountingRadians));
             restarts.AddRange(ConstantPrior.Of(imu.LeverArm, sensor.Saved.LeverArmMeters, options.SavedLeverArmMeters));
         }
 
