@@ -13,6 +13,9 @@ internal sealed record DeviceSettings(DeviceDriver Driver, string Address)
     /// <summary>For the text driver, how its lines are read.</summary>
     public LineSettings? Lines { get; init; }
 
+    /// <summary>Whether it leaves out the samples in which nothing changed, so that a short gap is no loss.</summary>
+    public bool SendsOnlyChanges => Driver is DeviceDriver.SlimeVR or DeviceDriver.SlimeVRDongle;
+
     /// <summary>Tells it from every other sensor, even one that the same board prints.</summary>
     public string Identity => Lines is null
         ? Address

@@ -16,11 +16,10 @@ internal sealed class HidSharpHost : IHidHost
 
     private static void Read(HidPort port, Action<ReadOnlySpan<byte>> receive, CancellationToken cancellation)
     {
-        const string Gone = "The dongle went away. Plug it in again.";
         try
         {
             var device = DeviceList.Local.GetHidDevices().FirstOrDefault(device => device.DevicePath == port.Path)
-                ?? throw new DeviceException(Gone);
+                ?? throw new IOException("It went away.");
             var report = new byte[device.GetMaxInputReportLength()];
             using var stream = device.Open();
             stream.ReadTimeout = LookMilliseconds;
@@ -39,7 +38,8 @@ internal sealed class HidSharpHost : IHidHost
         }
         catch (Exception exception) when (exception is IOException or ObjectDisposedException or NotSupportedException)
         {
-            throw new DeviceException(Gone, exception);
+            throw new DeviceException(
+                $"The dongle cannot be read ({exception.Message.TrimEnd('.')}). Plug it in again.", exception);
         }
     }
 

@@ -19,7 +19,7 @@ internal static class TakeSummary
             $"{HeldPose.Worn(session, index).Count}",
         ]));
         report.Table(["IMU", "On", .. TimingHeadings], 2, session.Imus.Zip(take.ImuSamples, (imu, samples) => (string[])
-            [imu.Id, DescribePlace(session, imu), .. Timing(take, imu.File, samples.Select(sample => sample.TimeSeconds))]));
+            [imu.Id, DescribePlace(session, imu), .. Timing(take, imu.File, samples.Select(sample => sample.TimeSeconds), imu.Device)]));
         report.Table(
             ["Tracker", "On", .. TimingHeadings],
             2,
@@ -62,7 +62,8 @@ internal static class TakeSummary
     // An OpenPose folder has a file for each row.
     private static bool IsIn(string? file, string? source) => file == source || Path.GetDirectoryName(file) == source;
 
-    private static string[] Timing(Take take, string? path, IEnumerable<double> times) => SourceStatistics.Measure(times) is { } measured
+    private static string[] Timing(Take take, string? path, IEnumerable<double> times, DeviceSettings? device = null) =>
+        SourceStatistics.Measure(times, device) is { } measured
         ?
         [
             $"{measured.RateHz:0.0} Hz",

@@ -14,7 +14,10 @@ internal sealed class TrustSection(IReadOnlyList<Take> parts, Refinement refinem
     private readonly Session session = parts[0].Session;
 
     private readonly SourceStatistics?[] imus =
-        [.. parts[0].Session.Imus.Select((_, imu) => Measure(parts, take => take.ImuSamples[imu].Select(row => row.TimeSeconds)))];
+    [
+        .. parts[0].Session.Imus.Select((imu, index) =>
+            Measure(parts, take => take.ImuSamples[index].Select(row => row.TimeSeconds), imu.Device)),
+    ];
 
     /// <summary>What is doubtful, each as a sentence.</summary>
     public IEnumerable<string> Concerns()
@@ -70,9 +73,10 @@ internal sealed class TrustSection(IReadOnlyList<Take> parts, Refinement refinem
     }
 
     /// <summary>A source that starts late or stops early has lost the rest of the take.</summary>
-    private static SourceStatistics? Measure(IReadOnlyList<Take> parts, Func<Take, IEnumerable<double>> times)
+    private static SourceStatistics? Measure(
+        IReadOnlyList<Take> parts, Func<Take, IEnumerable<double>> times, DeviceSettings? device = null)
     {
-        if (SourceStatistics.Measure(parts.SelectMany(times).Distinct().Order()) is not { } own)
+        if (SourceStatistics.Measure(parts.SelectMany(times).Distinct().Order(), device) is not { } own)
             return null;
         var before = own.Span.StartSeconds - parts[0].Span().StartSeconds;
         var after = parts[^1].Span().EndSeconds - own.Span.EndSeconds;

@@ -7,8 +7,12 @@ internal sealed record SourceStatistics(int Count, TimeRange Span, double RateHz
 {
     private const int StepsPerStretch = 8;
 
+    // The driver of a device that sends only changes fills any pause that is longer.
+    private const double LongestPauseSeconds = 0.25;
+
     /// <summary>Null for fewer than two rows.</summary>
-    public static SourceStatistics? Measure(IEnumerable<double> timesSeconds)
+    /// <param name="device">What an IMU was recorded from, if anything.</param>
+    public static SourceStatistics? Measure(IEnumerable<double> timesSeconds, DeviceSettings? device = null)
     {
         var times = timesSeconds.ToArray();
         if (times.Length < 2)
@@ -23,8 +27,11 @@ internal sealed record SourceStatistics(int Count, TimeRange Span, double RateHz
 
         var span = new TimeRange(times[0], times[^1]);
         var expected = Math.Round(span.DurationSeconds / period) + 1;
-        var longestGap = Enumerable.Range(1, times.Length - 1).Max(row => times[row] - times[row - 1]);
-        return new(times.Length, span, 1 / period, Math.Max(0, 1 - times.Length / expected), longestGap);
+        var gaps = times.Zip(times.Skip(1), (time, next) => next - time).ToList();
+        var lossShare = device?.SendsOnlyChanges == true
+            ? gaps.Where(gap => gap > LongestPauseSeconds).Sum() / span.DurationSeconds
+            : Math.Max(0, 1 - times.Length / expected);
+        return new(times.Length, span, 1 / period, lossShare, gaps.Max());
     }
 
     /// <summary>A device's own stamps lie on a grid, which shows its rate even when no stretch is without loss.</summary>

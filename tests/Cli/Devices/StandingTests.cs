@@ -31,7 +31,7 @@ public sealed class StandingTests
     [InlineData(100, 0.01)]
     [InlineData(120, 0.02)]
     public void Standing_and_setting_off_on_WiFi_is_no_loss(double rateHz, double swayRadiansPerSecond) =>
-        Assert.InRange(OverWiFi(rateHz, swayRadiansPerSecond, lostShare: 0).Max(), 0, 0.04);
+        Assert.Equal(0, OverWiFi(rateHz, swayRadiansPerSecond, lostShare: 0).Max());
 
     [Fact]
     public void Packets_that_are_really_lost_still_show_while_standing() =>
@@ -48,7 +48,15 @@ public sealed class StandingTests
         var samples = Changes(1 / 0.006, swayRadiansPerSecond, (last, next) => last.AngleTo(next) > 0.001)
             .Select(sample => (sample.TimeSeconds + 0.002 * random.NextDouble(), (Action)(() => Report(Wire.DongleMotion(1, 0, sample)))));
         var losses = Play([.. samples, .. Every(0.1, () => Report([6, .. new byte[15]])), .. Every(0.01, trackers.Advance)]);
-        Assert.InRange(losses.Max(), 0, 0.04);
+        Assert.Equal(0, losses.Max());
+    }
+
+    [Fact]
+    public void In_a_recording_only_a_long_gap_is_a_loss()
+    {
+        var times = Enumerable.Range(0, 1001).Where(step => step is (< 400 or > 499) && (step > 200 || step % 3 == 0));
+        var measured = SourceStatistics.Measure(times.Select(step => step / 100.0), new(DeviceDriver.SlimeVR, ""));
+        Assert.Equal(0.1, measured!.LossShare, 0.002);
     }
 
     private static IEnumerable<(double, Action)> Every(double periodSeconds, Action action) =>
