@@ -52,7 +52,8 @@ internal sealed class SensorChannel(SensorKey sensor, SessionClock clock, int ca
     public long DroppedCount => Interlocked.Read(ref droppedCount);
 
     /// <summary>Both are 0 unless the source counts them.</summary>
-    public (long Received, long Lost) Packets => (Interlocked.Read(ref packetCount), Interlocked.Read(ref lostPacketCount));
+    public (long Received, long Lost) Packets =>
+        (Interlocked.Read(ref packetCount), Interlocked.Read(ref lostPacketCount));
 
     /// <summary>Whether the source has completed and its last reading has been read.</summary>
     public bool HasEnded => queue.Reader.Completion.IsCompleted;
@@ -82,7 +83,9 @@ internal sealed class SensorChannel(SensorKey sensor, SessionClock clock, int ca
     public ValueTask ScheduleAsync(Reading reading, CancellationToken cancellation) =>
         queue.Writer.WriteAsync(reading, cancellation);
 
-    /// <summary>For a device that sends only what has changed, so that a gap in its samples need not be a loss.</summary>
+    /// <summary>
+    /// For a device that sends only what has changed, so that a gap in its samples need not be a loss.
+    /// </summary>
     /// <param name="lostBefore">How many of its packets are missing before the one that has come.</param>
     public void CountPacket(double lostBefore)
     {

@@ -36,7 +36,8 @@ internal sealed record LineSettings(string Prefix, string? Sensor, ColumnSetting
 {
     /// <summary>Where its readings begin. Sensors that stand side by side in a line differ in this.</summary>
     public int FirstMotionPlace =>
-        Columns.Places.Where(column => column.Key is not (Quantity.Time or Quantity.Sensor)).Min(column => column.Value);
+        Columns.Places.Where(column => column.Key is not (Quantity.Time or Quantity.Sensor))
+            .Min(column => column.Value);
 }
 
 internal enum DeviceDriver

@@ -8,7 +8,9 @@ namespace VipLive.Acquisition;
 /// <param name="Name">Its id in the session, or what it calls itself, or nothing.</param>
 internal sealed record FoundDevice(DeviceDriver? Driver, string Address, string Name, SensorChannel Channel)
 {
-    /// <summary>Whether it is a board that prints numbers, which cannot be read until a session names its columns.</summary>
+    /// <summary>
+    /// Whether it is a board that prints numbers, which cannot be read until a session names its columns.
+    /// </summary>
     public bool IsRecognizedOnly { get; init; }
 }
 
@@ -53,7 +55,8 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth, 
     {
         SlimeServer CreateServer() =>
             new(clock, new Dictionary<string, SlimeSensor>(), address => AdoptTracker(DeviceDriver.SlimeVR, address));
-        return SearchAsync("SlimeVR", () => UdpHost.RunAsync(listen, CreateServer(), clock.Time, cancellation), cancellation);
+        return SearchAsync(
+            "SlimeVR", () => UdpHost.RunAsync(listen, CreateServer(), clock.Time, cancellation), cancellation);
     }
 
     /// <summary>Having no dongle is no trouble, since most people have none.</summary>
@@ -89,7 +92,8 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth, 
         "x-IMU3",
         notice => UdpHost.RunAsync(
             listen,
-            new XImu3Announcements((sensor, name) => notice(new(DeviceDriver.XImu3, $"{sensor}") { IsTcp = true }, name)),
+            new XImu3Announcements(
+                (sensor, name) => notice(new(DeviceDriver.XImu3, $"{sensor}") { IsTcp = true }, name)),
             clock.Time,
             cancellation),
         cancellation);
@@ -103,7 +107,10 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth, 
             foreach (var port in listPorts())
             {
                 if (Add(null, port, "") is { } feed)
-                    running.Add(Reconnection.RunAsync(() => IdentifyAsync(port, feed, cancellation), [feed], cancellation));
+                {
+                    running.Add(
+                        Reconnection.RunAsync(() => IdentifyAsync(port, feed, cancellation), [feed], cancellation));
+                }
             }
 
             await Task.Delay(PortsInterval, clock.Time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -122,15 +129,17 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth, 
         DeviceSettings device;
         using (var link = SerialLink.Open(port, PortListener.BaudRates[0], clock.Time))
         {
-            var (driver, baudRate, heard) = await PortListener.ListenAsync(link, link.TrySetBaudRate, clock, cancellation);
+            var (driver, baudRate, heard) =
+                await PortListener.ListenAsync(link, link.TrySetBaudRate, clock, cancellation);
             found[port] = found[port] with { Driver = driver, IsRecognizedOnly = driver == DeviceDriver.Text };
             device = new(driver, port) { BaudRate = baudRate };
 
             // Only the session can say what the numbers mean. The port is held, since opening it restarts a board.
             if (driver == DeviceDriver.Text)
             {
+                var example = Spelling.Quote(SketchLine.FindExample(heard));
                 feed.ReportWaiting(FormattableString.Invariant(
-                    $"It prints {Spelling.Quote(SketchLine.FindExample(heard))} at {baudRate} baud. Name its columns in the session."));
+                    $"It prints {example} at {baudRate} baud. Name its columns in the session."));
                 while (true)
                     await link.ReadAsync(Watchdog.LookSeconds, cancellation);
             }

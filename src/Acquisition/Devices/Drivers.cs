@@ -29,7 +29,11 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
             { Driver: DeviceDriver.MovellaDot } when new DotDriver(bluetooth, device, feed, dots) is var driver =>
                 Reconnect(() => driver.RunAsync(cancellation)),
             { Driver: DeviceDriver.XImu3 } => RunByCableOrWiFiAsync(
-                device, XImu3Driver.BaudRates, link => new XImu3Driver(link, feed, device.RateHz), [feed], cancellation),
+                device,
+                XImu3Driver.BaudRates,
+                link => new XImu3Driver(link, feed, device.RateHz),
+                [feed],
+                cancellation),
             _ => throw new ArgumentException($"{device.Driver} has no link of its own.", nameof(device)),
         };
     }
@@ -64,7 +68,8 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
                 running.Add(RunAsync(device, feed, bluetooth, dots, stop.Token));
         }
 
-        running.AddRange(printed.GroupBy(sensor => sensor.Device.Address).Select(board => RunBoardAsync([.. board], stop.Token)));
+        running.AddRange(printed.GroupBy(sensor => sensor.Device.Address)
+            .Select(board => RunBoardAsync([.. board], stop.Token)));
         if (trackers.Count > 0)
             running.Add(ServeTrackersAsync(session.SlimeVRListen, trackers, intake.Clock, stop.Token));
         if (paired.Count > 0)
@@ -95,13 +100,15 @@ internal sealed class Drivers(Session session, IGattCentral bluetooth) : ISource
             : SerialDevice.RunAsync(device, baudRates, (link, _) => createDriver(link), feeds, cancellation);
 
     /// <summary>The sensors whose lines one board prints.</summary>
-    private static Task RunBoardAsync(List<(DeviceSettings Device, ImuFeed Feed)> sensors, CancellationToken cancellation)
+    private static Task RunBoardAsync(
+        List<(DeviceSettings Device, ImuFeed Feed)> sensors, CancellationToken cancellation)
     {
         var board = sensors[0].Device with { BaudRate = sensors.Max(sensor => sensor.Device.BaudRate) };
         var feeds = sensors.ConvertAll(sensor => sensor.Feed);
         var readers = sensors.ConvertAll(sensor => (sensor.Device.Lines!, sensor.Feed));
         Reconnection.ReportAllWaiting(feeds, $"Connecting to {board.Address}.");
-        return RunByCableOrWiFiAsync(board, TextDriver.BaudRates, link => new TextDriver(link, readers), feeds, cancellation);
+        return RunByCableOrWiFiAsync(
+            board, TextDriver.BaudRates, link => new TextDriver(link, readers), feeds, cancellation);
     }
 
     private Func<string, SlimeSensor?>? Adopter(DeviceDriver driver) =>

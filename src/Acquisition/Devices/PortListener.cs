@@ -2,7 +2,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Acquisition;
 
-/// <summary>Finds out what is on a serial port. Nothing is written, since the port may belong to something else.</summary>
+/// <summary>
+/// Finds out what is on a serial port. Nothing is written, since the port may belong to something else.
+/// </summary>
 internal static class PortListener
 {
     private const double ListenSeconds = 0.4;
@@ -12,7 +14,8 @@ internal static class PortListener
 
     public static IReadOnlyList<int> BaudRates { get; } =
     [
-        .. WitMotionDriver.BaudRates.Union(XsensDriver.BaudRates).Union(XImu3Driver.BaudRates).Union(TextDriver.BaudRates),
+        .. WitMotionDriver.BaudRates.Union(XsensDriver.BaudRates).Union(XImu3Driver.BaudRates)
+            .Union(TextDriver.BaudRates),
     ];
 
     /// <exception cref="DeviceException">No sensor is heard.</exception>

@@ -74,7 +74,8 @@ internal static class SerialDevice
             return $"Nothing comes from {device.Address} at {tried}. Check the sensor's power and cable.";
         return Recognize([.. heard]) is { } other && other != device.Driver
             ? $"{device.Address} sends {other.Name()} data. Give it driver = \"{other.Name()}\"."
-            : $"{device.Address} sends no {device.Driver.Name()} data at {tried}. Check the driver, and give the sensor's baud.";
+            : $"{device.Address} sends no {device.Driver.Name()} data at {tried}. "
+                + "Check the driver, and give the sensor's baud.";
     }
 
     /// <summary>Keeps the first bytes that came, to tell the user what is on the line if the driver cannot.</summary>

@@ -8,11 +8,17 @@ internal sealed class HidSharpHost : IHidHost
     private const int LookMilliseconds = 200;
 
     public IReadOnlyList<HidPort> List() =>
-        [.. DeviceList.Local.GetHidDevices().Select(device => new HidPort(device.DevicePath, device.VendorID, device.ProductID))];
+    [
+        .. DeviceList.Local.GetHidDevices()
+            .Select(device => new HidPort(device.DevicePath, device.VendorID, device.ProductID)),
+    ];
 
     public Task ReadAsync(HidPort port, Action<ReadOnlySpan<byte>> receive, CancellationToken cancellation) =>
         Task.Factory.StartNew(
-            () => Read(port, receive, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Read(port, receive, cancellation),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
 
     private static void Read(HidPort port, Action<ReadOnlySpan<byte>> receive, CancellationToken cancellation)
     {
@@ -56,9 +62,10 @@ internal sealed class HidSharpHost : IHidHost
     }
 
     private static string ExplainDenial(HidPort port) => OperatingSystem.IsLinux()
-        ? "No permission to read the dongle. Put this line in /etc/udev/rules.d/70-viplive.rules, and plug it in again: "
+        ? "No permission to read the dongle. Put this line in /etc/udev/rules.d/70-viplive.rules, and plug it in "
+            + "again: KERNEL==\"hidraw*\", "
             + FormattableString.Invariant(
-                $"KERNEL==\"hidraw*\", ATTRS{{idVendor}}==\"{port.VendorId:x4}\", ATTRS{{idProduct}}==\"{port.ProductId:x4}\", ")
+                $"ATTRS{{idVendor}}==\"{port.VendorId:x4}\", ATTRS{{idProduct}}==\"{port.ProductId:x4}\", ")
             + "TAG+=\"uaccess\""
         : "Another program is using the dongle. Close the SlimeVR server.";
 }

@@ -8,7 +8,9 @@ internal static class LocalNetworks
     private static readonly IPNetwork[] Private =
         [IPNetwork.Parse("10.0.0.0/8"), IPNetwork.Parse("172.16.0.0/12"), IPNetwork.Parse("192.168.0.0/16")];
 
-    /// <summary>This computer's addresses on links that are up and are no tunnel, each with its prefix's length.</summary>
+    /// <summary>
+    /// This computer's addresses on links that are up and are no tunnel, each with its prefix's length.
+    /// </summary>
     public static IEnumerable<(IPAddress Address, int PrefixLength)> Addresses()
     {
         try
@@ -17,7 +19,8 @@ internal static class LocalNetworks
             [
                 .. NetworkInterface.GetAllNetworkInterfaces()
                     .Where(link => link.OperationalStatus == OperationalStatus.Up)
-                    .Where(link => link.NetworkInterfaceType is not (NetworkInterfaceType.Ppp or NetworkInterfaceType.Tunnel))
+                    .Where(link => link.NetworkInterfaceType
+                        is not (NetworkInterfaceType.Ppp or NetworkInterfaceType.Tunnel))
                     .SelectMany(link => link.GetIPProperties().UnicastAddresses)
                     .Select(own => (own.Address, own.PrefixLength)),
             ];
@@ -29,7 +32,9 @@ internal static class LocalNetworks
         }
     }
 
-    /// <summary>The same port on all hosts of each private IPv4 network that a socket serves. Loopback has none.</summary>
+    /// <summary>
+    /// The same port on all hosts of each private IPv4 network that a socket serves. Loopback has none.
+    /// </summary>
     public static IEnumerable<IPEndPoint> Broadcasts(
         IPEndPoint listening, IEnumerable<(IPAddress Address, int PrefixLength)> addresses) =>
         addresses
@@ -39,5 +44,8 @@ internal static class LocalNetworks
             .Distinct();
 
     private static IPAddress WithAllHostBits(IPAddress address, int prefixLength) => new(
-        [.. address.GetAddressBytes().Select((part, place) => (byte)(part | (uint.MaxValue >> prefixLength >> (24 - 8 * place))))]);
+    [
+        .. address.GetAddressBytes()
+            .Select((part, place) => (byte)(part | (uint.MaxValue >> prefixLength >> (24 - 8 * place)))),
+    ]);
 }

@@ -59,5 +59,6 @@ internal sealed class TcpLink(IPEndPoint address, TimeProvider time) : IByteLink
 
     public void Dispose() => socket.Dispose();
 
-    private DeviceException Lost(Exception? cause) => new($"{address} went away. Check its battery and the Wi-Fi.", cause);
+    private DeviceException Lost(Exception? cause) =>
+        new($"{address} went away. Check its battery and the Wi-Fi.", cause);
 }

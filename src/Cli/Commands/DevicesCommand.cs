@@ -53,7 +53,10 @@ internal static class DevicesCommand
             if (looksEverywhere || readsDongles)
                 searches.Add(scanner.SearchDonglesAsync(stop.Token));
             if (looksEverywhere || announcements is not null)
-                searches.Add(scanner.SearchXImu3Async(announcements ?? new(IPAddress.Any, XImu3Announcements.Port), stop.Token));
+            {
+                searches.Add(scanner.SearchXImu3Async(
+                    announcements ?? new(IPAddress.Any, XImu3Announcements.Port), stop.Token));
+            }
 
             var display = new DeviceDisplay(scanner, clock, parsed.InvocationConfiguration.Output);
             await display.ShowAsync(parsed.GetValue(seconds), Task.WhenAny(searches));

@@ -19,7 +19,10 @@ internal static class TakeSummary
             $"{HeldPose.Worn(session, index).Count}",
         ]));
         report.Table(["IMU", "On", .. TimingHeadings], 2, session.Imus.Zip(take.ImuSamples, (imu, samples) => (string[])
-            [imu.Id, DescribePlace(session, imu), .. Timing(take, imu.File, samples.Select(sample => sample.TimeSeconds), imu.Device)]));
+        [
+            imu.Id, DescribePlace(session, imu),
+            .. Timing(take, imu.File, samples.Select(sample => sample.TimeSeconds), imu.Device),
+        ]));
         report.Table(
             ["Tracker", "On", .. TimingHeadings],
             2,

@@ -24,7 +24,8 @@ internal static partial class DeviceTable
 
     /// <summary>Few SlimeVR trackers use a magnetometer, and a board shows none unless its columns do.</summary>
     public static bool UsuallyLacksNorth(this DeviceSettings device) =>
-        device.Driver is DeviceDriver.SlimeVR or DeviceDriver.SlimeVRDongle || device.Lines?.Columns.Has(Quantity.Mx) == false;
+        device.Driver is DeviceDriver.SlimeVR or DeviceDriver.SlimeVRDongle
+            || device.Lines?.Columns.Has(Quantity.Mx) == false;
 
     public static DeviceSettings Read(SettingsTable table, Setting driver)
     {
@@ -98,7 +99,8 @@ internal static partial class DeviceTable
         table.Forbid("this device is on the network", "baud");
         return server.Port > 0
             ? new(driver, server.ToString()) { IsTcp = true }
-            : throw address.Fault("This address has no port.", $"Add the board's TCP port, as in \"{server.Address}:23\".");
+            : throw address.Fault(
+                "This address has no port.", $"Add the board's TCP port, as in \"{server.Address}:23\".");
     }
 
     private static LineSettings ReadLines(SettingsTable table)
@@ -168,7 +170,8 @@ internal static partial class DeviceTable
         var rateHz = rate.WholeNumber(10, 400);
         return offered.Length == 0 || offered.Contains(rateHz)
             ? rateHz
-            : throw rate.Fault($"This {driver.Name()} sensor does not stream at that rate.", $"Use one of: {string.Join(", ", offered)}.");
+            : throw rate.Fault(
+                $"This {driver.Name()} sensor does not stream at that rate.", $"Use one of: {string.Join(", ", offered)}.");
     }
 
     private static string? Mac(string text) => MacAddress().IsMatch(text.Trim()) ? text.Trim().Replace('-', ':').ToUpperInvariant() : null;

@@ -15,7 +15,8 @@ internal sealed class SimulatedLine(FakeTimeProvider time, SessionClock clock) :
     public void Send(double afterSeconds, byte[] bytes) => Send(afterSeconds, () => bytes);
 
     /// <param name="make">Asked when the time has come.</param>
-    public void Send(double afterSeconds, Func<byte[]> make) => coming.Enqueue(make, (clock.NowSeconds + afterSeconds, count++));
+    public void Send(double afterSeconds, Func<byte[]> make) =>
+        coming.Enqueue(make, (clock.NowSeconds + afterSeconds, count++));
 
     /// <summary>Sends in pieces of random length, a millisecond apart.</summary>
     public void SendSplit(double afterSeconds, byte[] bytes, Random random)

@@ -28,7 +28,11 @@ internal sealed class SimulatedMti
             0x00 => XbusFrame(0x01, Hex(Id)),
 
             // It is still sending, and may complain of overflow, when it is told to stop.
-            0x30 => [0x12, 0x34, .. Xsens(new(0, Rotation.Identity, Vector3D.Zero), 1), .. XbusFrame(0x42, 0x29), .. XbusFrame(0x31)],
+            0x30 =>
+            [
+                0x12, 0x34, .. Xsens(new(0, Rotation.Identity, Vector3D.Zero), 1), .. XbusFrame(0x42, 0x29),
+                .. XbusFrame(0x31),
+            ],
             0x3F => [],
             0xC0 => SetOutputs([.. request[4..^1].Chunk(4)]),
             var id => XbusFrame(id + 1),

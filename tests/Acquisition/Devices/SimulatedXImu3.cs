@@ -49,7 +49,8 @@ internal sealed class SimulatedXImu3(int world = 0, bool isText = false)
             _ => Matrix3.Identity,
         });
         var orientation = Wire.XImu3('Q', microseconds, isText, Wire.Parts(worldFromEnu * sample.ZUpFromSensor));
-        var inertial = Wire.XImu3('I', microseconds + inertialLag, isText, [1, 2, 3, .. Wire.Parts(sample.SpecificForce!.Value / 9.81)]);
+        var inertial = Wire.XImu3(
+            'I', microseconds + inertialLag, isText, [1, 2, 3, .. Wire.Parts(sample.SpecificForce!.Value / 9.81)]);
         return applied["inertial_message_rate_divisor"] == 0 ? [orientation]
             : inertialLag > 0 ? [orientation, inertial]
             : [inertial, orientation];

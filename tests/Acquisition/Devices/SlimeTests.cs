@@ -126,7 +126,8 @@ public class SlimeTests
     {
         var bridge = new IPEndPoint(IPAddress.Loopback, 1001);
         var heard = new List<double>();
-        server = new(rig.Clock, new Dictionary<string, SlimeSensor> { [$"{Mac}/0"] = new(rig.Feed) }) { Audience = _ => [bridge] };
+        var sensors = new Dictionary<string, SlimeSensor> { [$"{Mac}/0"] = new(rig.Feed) };
+        server = new(rig.Clock, sensors) { Audience = _ => [bridge] };
         server.Open(new(IPAddress.Loopback, 6969), (datagram, to) =>
         {
             if (to.Equals(bridge) && datagram.SequenceEqual(Slime(0, 0)))
@@ -153,10 +154,14 @@ public class SlimeTests
     [InlineData("0.0.0.0", "192.168.1.255:7000", "10.1.7.255:7000")]
     [InlineData("10.1.4.3", "10.1.7.255:7000")]
     [InlineData("127.0.0.1")]
-    public void The_announcement_is_for_the_private_networks_that_the_socket_serves(string listen, params string[] expected)
+    public void The_announcement_is_for_the_private_networks_that_the_socket_serves(
+        string listen, params string[] expected)
     {
         (string Address, int Prefix)[] own =
-            [("127.0.0.1", 8), ("192.168.1.20", 24), ("10.1.4.3", 22), ("10.8.0.2", 32), ("203.0.113.9", 24), ("fe80::1", 64)];
+        [
+            ("127.0.0.1", 8), ("192.168.1.20", 24), ("10.1.4.3", 22), ("10.8.0.2", 32), ("203.0.113.9", 24),
+            ("fe80::1", 64),
+        ];
         var audience = LocalNetworks.Broadcasts(
             new(IPAddress.Parse(listen), 7000), own.Select(entry => (IPAddress.Parse(entry.Address), entry.Prefix)));
         Assert.Equal(expected, audience.Select(endPoint => endPoint.ToString()));

@@ -18,8 +18,12 @@ public class TextTests
 
     [Theory]
     [InlineData(Nine + "prefix = 'Uni:'", "Uni:0.00,0.00,9.80,0.1745,0.0000,0.0000,20.00,0.00,-40.00")]
-    [InlineData(Nine + "prefix = 'Raw:'\nunits = { acceleration = 8192, angular_velocity = 16 }", "Raw:0,0,8192,160,0,0,200,0,-400")]
-    [InlineData(Nine + "prefix = 'Raw:'\nunits.angular_velocity = 'deg/s'", "Raw: 0.0000, 0.0000, 9.8000, 10.0000, 0, 0, 20, 0, -40")]
+    [InlineData(
+        Nine + "prefix = 'Raw:'\nunits = { acceleration = 8192, angular_velocity = 16 }",
+        "Raw:0,0,8192,160,0,0,200,0,-400")]
+    [InlineData(
+        Nine + "prefix = 'Raw:'\nunits.angular_velocity = 'deg/s'",
+        "Raw: 0.0000, 0.0000, 9.8000, 10.0000, 0, 0, 20, 0, -40")]
     [InlineData(Six, "AccelX:0.00,AccelY:0.00,AccelZ:9.80, GyroX:0.1745,GyroY:0.00,GyroZ:-0.00")]
     [InlineData(Six + "units = { acceleration = 16384, angular_velocity = 131 }", "a/g:\t0\t0\t16384\t1310\t0\t0")]
     public void The_libraries_examples_give_one_reading(string keys, string text)
@@ -63,7 +67,8 @@ public class TextTests
     [InlineData(Quaternion + "prefix = 'Quat:'", "quat 1 0 0 0", "no line that starts with \"Quat:\"")]
     [InlineData(Quaternion, "nan,nan,nan,nan", "no sample by these columns")]
     [InlineData(Quaternion, "16384,0,0,0", "no sample by these columns")]
-    [InlineData("columns = ['sensor', 'qw', 'qx', 'qy', 'qz']\nsensor = 'b'", "a,1,0,0,0", "no line of the sensor \"b\"")]
+    [InlineData(
+        "columns = ['sensor', 'qw', 'qx', 'qy', 'qz']\nsensor = 'b'", "a,1,0,0,0", "no line of the sensor \"b\"")]
     public void Lines_that_do_not_fit_are_shown_and_the_port_is_kept(string keys, string text, string words)
     {
         Print("", text, text);
@@ -93,7 +98,11 @@ public class TextTests
     {
         var random = new Random(1);
         for (var step = 0; step < 300; step++)
-            line.Send(step / 100.0, random.GetItems<byte>([.. Enumerable.Range(0, 256).Select(value => (byte)value)], 20));
+        {
+            line.Send(
+                step / 100.0, random.GetItems<byte>([.. Enumerable.Range(0, 256).Select(value => (byte)value)], 20));
+        }
+
         Assert.Equal("Not detected.", line.Run(new TextDriver(line, [(Settings(Six), rig.Feed)]), seconds: 2));
     }
 
@@ -106,15 +115,18 @@ public class TextTests
         {
             // Every other line is late, which the stamps undo.
             var stamp = unchecked((uint)(10_000 * (step - 10) + 1));
-            line.Send(step / 100.0 + step % 2 * 0.004, Encoding.ASCII.GetBytes($"\nid:L,{stamp},1,0,0,0\nid:R,{stamp},0,1,0,0\n"));
+            line.Send(
+                step / 100.0 + step % 2 * 0.004, Encoding.ASCII.GetBytes($"\nid:L,{stamp},1,0,0,0\nid:R,{stamp},0,1,0,0\n"));
         }
 
-        var driver = new TextDriver(line, [(Settings(Keys + "'l'"), rig.Feed), (Settings(Keys + "'R'"), new(channel, rig.Clock))]);
+        var driver = new TextDriver(
+            line, [(Settings(Keys + "'l'"), rig.Feed), (Settings(Keys + "'R'"), new(channel, rig.Clock))]);
         Assert.Null(line.Run(driver, seconds: 1));
         var right = channel.ReadUntil(1).ConvertAll(reading => (ImuSample)reading.Value);
         Assert.Equal(Enumerable.Range(0, 20).Select(step => (step / 100.0, 1.0)), right.Select(
             sample => (Math.Round(sample.TimeSeconds, 4), sample.ZUpFromSensor.X)));
-        Assert.Equal((20, 0), (rig.Read().Count(sample => sample.ZUpFromSensor.W == 1), rig.Channel.Report.GarbageCount));
+        Assert.Equal(
+            (20, 0), (rig.Read().Count(sample => sample.ZUpFromSensor.W == 1), rig.Channel.Report.GarbageCount));
     }
 
     [Fact]
@@ -143,7 +155,8 @@ public class TextTests
         {
             var (samples, stream) = Stream(random);
             var read = Play(settings, [(byte)'\n', .. Streams.Damage(stream, random)], random);
-            var intactCount = samples.Count(sent => read.Exists(got => (got.SpecificForce - sent.SpecificForce)?.Length < 1e-3));
+            var intactCount = samples.Count(
+                sent => read.Exists(got => (got.SpecificForce - sent.SpecificForce)?.Length < 1e-3));
             Assert.InRange(samples.Count - intactCount, 0, 2);
             Assert.InRange(read.Count - intactCount, 0, 1);
         });
@@ -153,7 +166,8 @@ public class TextTests
     public void Lines_of_numbers_are_recognised_and_a_greeting_is_not()
     {
         Assert.Equal(DeviceDriver.Text, SerialDevice.Recognize(Stream(new(1)).Bytes));
-        Assert.Null(SerialDevice.Recognize("ets Jun 8\r\nrst:0x1 (POWERON_RESET)\r\nmode:DIO, clock div:1\r\nload 1 2\r\nok\r\n"u8));
+        Assert.Null(SerialDevice.Recognize(
+            "ets Jun 8\r\nrst:0x1 (POWERON_RESET)\r\nmode:DIO, clock div:1\r\nload 1 2\r\nok\r\n"u8));
     }
 
     private static LineSettings Settings(string keys) => SessionFile.Parse(
@@ -181,7 +195,8 @@ public class TextTests
         return Run(settings, seconds: 1);
     }
 
-    private void Print(params string[] lines) => line.Send(0.1, Encoding.UTF8.GetBytes($"{string.Join("\r\n", lines)}\r\n"));
+    private void Print(params string[] lines) =>
+        line.Send(0.1, Encoding.UTF8.GetBytes($"{string.Join("\r\n", lines)}\r\n"));
 
     private List<ImuSample> Run(string keys, double seconds = 1) => Run(Settings(keys), seconds);
 

@@ -143,7 +143,8 @@ internal static class Wire
         if (isText)
         {
             var numbers = values.Select(value => value.ToString("F6", CultureInfo.InvariantCulture));
-            return Encoding.ASCII.GetBytes(FormattableString.Invariant($"{letter},{microseconds},{string.Join(',', numbers)}\r\n"));
+            return Encoding.ASCII.GetBytes(
+                FormattableString.Invariant($"{letter},{microseconds},{string.Join(',', numbers)}\r\n"));
         }
 
         var body = Little(microseconds, 8).Concat(values.SelectMany(value => Enumerable.Reverse(BigFloats(value))));

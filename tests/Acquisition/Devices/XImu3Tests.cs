@@ -34,7 +34,11 @@ public class XImu3Tests
         var random = new Random(1);
         var samples = Enumerable.Range(0, 50).Select(_ => Streams.Sample(random)).ToList();
         foreach (var (step, sample) in samples.Index())
-            line.Send(0.1 + step / 100.0, () => [.. sensor.Lines(sample, 10_000 * (step + 1), inertialLag).SelectMany(bytes => bytes)]);
+        {
+            line.Send(
+                0.1 + step / 100.0, () => [.. sensor.Lines(sample, 10_000 * (step + 1), inertialLag).SelectMany(bytes => bytes)]);
+        }
+
         line.Send(0.3, [.. XImu3('B', 200_000, isText, 80, 3.9, 0), .. XImu3('T', 200_000, isText, 25)]);
 
         Assert.Null(line.Run(new XImu3Driver(line, rig.Feed, null), seconds: 1));
@@ -57,7 +61,8 @@ public class XImu3Tests
         var line = new SimulatedLine(rig.Time, rig.Clock);
         for (var step = 0; step < 250; step++)
             line.Send(step / 50.0, XImu3('Q', 20_000 * step, isText: false, 1, 0, 0, 0));
-        Assert.Contains("sends no orientation", line.Run(new XImu3Driver(line, rig.Feed, null), seconds: 9), StringComparison.Ordinal);
+        Assert.Contains(
+            "sends no orientation", line.Run(new XImu3Driver(line, rig.Feed, null), seconds: 9), StringComparison.Ordinal);
         Assert.InRange(rig.Read().Count, 50, 250);
     }
 
@@ -96,7 +101,7 @@ public class XImu3Tests
         var listener = new XImu3Announcements((sensor, name) => noticed.Add($"{sensor} {name}"));
         var sender = new IPEndPoint(IPAddress.Loopback, 1000);
         var json = """
-            {"sync":1,"name":"Left","sn":"0123ABCD","ip":"127.0.0.9","port":7000,"send":8000,"receive":9000,"rssi":90,"battery":80}
+            {"name":"Left","sn":"0123ABCD","ip":"127.0.0.9","port":7000,"send":8000,"receive":9000,"battery":80}
             """u8.ToArray();
         listener.Receive(json, sender);
         Assert.Equal(["127.0.0.1:7000 Left 0123ABCD"], noticed);
@@ -111,7 +116,8 @@ public class XImu3Tests
 
     private static List<byte[]> Messages(Random random, bool isText) =>
     [
-        .. Enumerable.Range(0, 20).Select(step => (Stamp: 2500L * step, Sample: Streams.Sample(random))).SelectMany(entry => new[]
+        .. Enumerable.Range(0, 20).Select(step => (Stamp: 2500L * step, Sample: Streams.Sample(random)))
+        .SelectMany(entry => new[]
         {
             XImu3('Q', entry.Stamp, isText, Parts(entry.Sample.ZUpFromSensor)),
             XImu3('I', entry.Stamp, isText, [0, 0, 0, .. Parts(entry.Sample.SpecificForce!.Value)]),

@@ -57,7 +57,10 @@ public class XsensDriverTests
         return line.Run(new XsensDriver(line, rig.Feed, null), seconds: 5);
     }
 
-    private static byte[] Data(SimulatedMti mti, int ticks) => XbusFrame(0x36, [.. mti.Outputs.SelectMany(field => field switch
+    private static byte[] Data(SimulatedMti mti, int ticks) =>
+        XbusFrame(0x36, [.. mti.Outputs.SelectMany(field => Field(mti, field, ticks))]);
+
+    private static byte[] Field(SimulatedMti mti, int field, int ticks) => field switch
     {
         0x1060 => [.. Hex("1060 04"), .. Big(ticks, 4)],
         0x2010 => XsensField(field, Parts(Tilt)),
@@ -66,5 +69,5 @@ public class XsensDriverTests
         0xC020 => XsensField(field, 0, 0.5, -0.75),
         0xE020 => Hex(mti.Outputs.Contains(0x2010) ? "E020 04 00000003" : "E020 04 00000001"),
         _ => [],
-    })]);
+    };
 }

@@ -30,7 +30,8 @@ public sealed class DeviceCommandTests : IAsyncLifetime
 
         using var viplive = new Child(
             "env", $"DBUS_SYSTEM_BUS_ADDRESS={rig.BusAddress}", "dotnet", Path.Combine(AppContext.BaseDirectory, "viplive.dll"),
-            "devices", "--serial", rig.Port(), "--serial", rig.Port(1), "--bluetooth", "--slimevr", $"{rig.Listen}", "--seconds", "600",
+            "devices", "--serial", rig.Port(), "--serial", rig.Port(1), "--bluetooth", "--slimevr", $"{rig.Listen}",
+            "--seconds", "600",
             "--serial", rig.Port(2), "--x-imu3", $"{announcements}", "--slimevr-dongle");
         var output = "";
         var reading = Task.Run(
@@ -80,7 +81,7 @@ public sealed class DeviceCommandTests : IAsyncLifetime
         trackers[1].Send(new(0, Rotation.Identity, new(0, 0, 9.81)));
 
         Assert.Equal(
-            [(DeviceDriver.SlimeVRDongle, trackers[0].Address, 0), (DeviceDriver.SlimeVRDongle, trackers[1].Address, 1)],
+            trackers.Select((tracker, count) => (DeviceDriver.SlimeVRDongle, tracker.Address, count)),
             scanner.Devices.Select(device => (device.Driver!.Value, device.Address, device.Channel.QueuedCount)));
         await stop.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => searching);

@@ -43,7 +43,9 @@ internal sealed class FakeDongle : IHidHost
     public void Report(byte[] report) => receiver?.Invoke(report);
 }
 
-/// <summary>A tracker that is paired with the dongle. Every tenth of a second it packs its rotation, to add its battery.</summary>
+/// <summary>
+/// A tracker that is paired with the dongle. Every tenth of a second it packs its rotation, to add its battery.
+/// </summary>
 internal sealed class FakePairedTracker(FakeDongle dongle, int slot) : FakeDevice
 {
     private double batterySeconds;
@@ -66,5 +68,6 @@ internal sealed class FakePairedTracker(FakeDongle dongle, int slot) : FakeDevic
     }
 
     private void Send(byte[] record) =>
-        dongle.Report([.. record, .. Enumerable.Repeat(Wire.DonglePairing(slot, Address), 3).SelectMany(spare => spare)]);
+        dongle.Report(
+            [.. record, .. Enumerable.Repeat(Wire.DonglePairing(slot, Address), 3).SelectMany(spare => spare)]);
 }

@@ -47,7 +47,9 @@ internal sealed class FakeXImu3 : FakeDevice, IDisposable
     }
 }
 
-/// <summary>A sketch that prints micros(), a quaternion and an acceleration. On a cable it first waits for a key.</summary>
+/// <summary>
+/// A sketch that prints micros(), a quaternion and an acceleration. On a cable it first waits for a key.
+/// </summary>
 internal sealed class FakeBoard : FakeDevice, IDisposable
 {
     private readonly ITerminal terminal;

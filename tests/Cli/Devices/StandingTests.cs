@@ -8,7 +8,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Cli.Tests.Devices;
 
-/// <summary>The loss that is shown for SlimeVR's trackers, whose firmware sends a rotation only when it has changed.</summary>
+/// <summary>
+/// The loss that is shown for SlimeVR's trackers, whose firmware sends a rotation only when it has changed.
+/// </summary>
 public sealed class StandingTests
 {
     private const string Address = "A1B2C3D4E5F6";
@@ -46,8 +48,10 @@ public sealed class StandingTests
         var trackers = new DongleTrackers(clock, new Dictionary<string, SlimeSensor> { [Address] = sensor });
         void Report(byte[] record) => trackers.Receive("", [.. Wire.DonglePairing(0, Address), .. record]);
         var samples = Changes(1 / 0.006, swayRadiansPerSecond, (last, next) => last.AngleTo(next) > 0.001)
-            .Select(sample => (sample.TimeSeconds + 0.002 * random.NextDouble(), (Action)(() => Report(Wire.DongleMotion(1, 0, sample)))));
-        var losses = Play([.. samples, .. Every(0.1, () => Report([6, .. new byte[15]])), .. Every(0.01, trackers.Advance)]);
+            .Select(sample =>
+                (sample.TimeSeconds + 0.002 * random.NextDouble(), (Action)(() => Report(Wire.DongleMotion(1, 0, sample)))));
+        var losses = Play(
+            [.. samples, .. Every(0.1, () => Report([6, .. new byte[15]])), .. Every(0.01, trackers.Advance)]);
         Assert.Equal(0, losses.Max());
     }
 
@@ -83,7 +87,8 @@ public sealed class StandingTests
                 events.Add((arrivalSeconds, () => server.Receive(Wire.SlimeBundle(sample, index + 1, 22), from)));
         }
 
-        return Play([.. events, .. Every(0.1, () => server.Receive(Wire.Slime(10, 0), from)), .. Every(0.01, server.Advance)]);
+        return Play(
+            [.. events, .. Every(0.1, () => server.Receive(Wire.Slime(10, 0), from)), .. Every(0.01, server.Advance)]);
     }
 
     /// <summary>What firmware sends of someone who sways for 8 s, moves for 4, and does both again.</summary>
@@ -95,7 +100,8 @@ public sealed class StandingTests
         for (var seconds = 0.0; seconds < Seconds; seconds += 1 / rateHz)
         {
             var sway = new Vector3D(Math.Sin(2.1 * seconds), Math.Sin(3.7 * seconds + 1), Math.Sin(1.3 * seconds + 2));
-            var radiansPerSecond = seconds % 12 < 8 ? swayRadiansPerSecond : 2 * Math.Sin(Math.PI * (seconds % 12 - 8) / 4);
+            var radiansPerSecond =
+                seconds % 12 < 8 ? swayRadiansPerSecond : 2 * Math.Sin(Math.PI * (seconds % 12 - 8) / 4);
             rotation *= Rotation.Exp(sway * (radiansPerSecond / rateHz));
             if (!hasChanged(sent, rotation))
                 continue;

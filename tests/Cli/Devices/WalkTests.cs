@@ -116,14 +116,16 @@ public sealed class SlimeWalkTests : WalkTest
 
 public sealed class DongleWalkTests : WalkTest
 {
-    private protected override FakeDevice Create(DeviceRig rig, int number) => new FakePairedTracker(rig.Dongle, number);
+    private protected override FakeDevice Create(DeviceRig rig, int number) =>
+        new FakePairedTracker(rig.Dongle, number);
 }
 
 public sealed class XImu3WalkTests : WalkTest
 {
     // Between them: USB and Wi-Fi, binary and text, and every world.
     private protected override FakeDevice Create(DeviceRig rig, int number) =>
-        new FakeXImu3(number % 2 == 0 ? rig.Port(number) : null, new SimulatedXImu3(world: number % 3, isText: number >= 4));
+        new FakeXImu3(
+            number % 2 == 0 ? rig.Port(number) : null, new SimulatedXImu3(world: number % 3, isText: number >= 4));
 }
 
 public sealed class TextWalkTests : WalkTest

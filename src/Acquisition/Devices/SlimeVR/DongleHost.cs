@@ -10,7 +10,11 @@ internal static class DongleHost
 
     /// <param name="report">Told every second why no dongle, or not every one, can be read. Null if all are.</param>
     public static async Task RunAsync(
-        IHidHost hid, DongleTrackers trackers, Action<string?> report, TimeProvider time, CancellationToken cancellation)
+        IHidHost hid,
+        DongleTrackers trackers,
+        Action<string?> report,
+        TimeProvider time,
+        CancellationToken cancellation)
     {
         // Listing devices can block, and a source must not hold up the start.
         await Task.Yield();

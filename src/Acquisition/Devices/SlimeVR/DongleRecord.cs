@@ -62,7 +62,8 @@ internal readonly ref struct DongleRecord(ReadOnlySpan<byte> record)
 
     /// <summary>The rotation vector in half turns, in 10, 11 and 11 bits.</summary>
     private static Rotation Unpack(uint bits) => Rotation.Exp(
-        new Vector3D((bits & 0x3FF) / 512.0 - 1, (bits >> 10 & 0x7FF) / 1024.0 - 1, (bits >> 21) / 1024.0 - 1) * Math.PI);
+        new Vector3D((bits & 0x3FF) / 512.0 - 1, (bits >> 10 & 0x7FF) / 1024.0 - 1, (bits >> 21) / 1024.0 - 1)
+            * Math.PI);
 
     private double Word(int offset) => ReadInt16LittleEndian(bytes[offset..]);
 

@@ -79,7 +79,8 @@ internal sealed class DongleTrackers(
         if (record.Address is { } paired)
         {
             addresses[(dongle, record.Slot)] = paired;
-            if (!trackers.ContainsKey(paired) && (wanted.GetValueOrDefault(paired) ?? adopt?.Invoke(paired)) is { } sensor)
+            if (!trackers.ContainsKey(paired)
+                && (wanted.GetValueOrDefault(paired) ?? adopt?.Invoke(paired)) is { } sensor)
             {
                 trackers[paired] = new(sensor) { Dongle = dongle };
                 sensor.Stop("The tracker is paired, but sends nothing. Switch it on, or move it to wake it.");
@@ -88,8 +89,11 @@ internal sealed class DongleTrackers(
             return;
         }
 
-        if (!addresses.TryGetValue((dongle, record.Slot), out var address) || !trackers.TryGetValue(address, out var tracker))
+        if (!addresses.TryGetValue((dongle, record.Slot), out var address)
+            || !trackers.TryGetValue(address, out var tracker))
+        {
             return;
+        }
 
         // A tracker on a cable sends everything by radio too.
         if (tracker.Dongle != dongle && clock.NowSeconds - tracker.HeardSeconds < HandoverSeconds)

@@ -28,7 +28,9 @@ internal sealed class SlimeServer(
     private Action<byte[], IPEndPoint> send = (_, _) => { };
     private double announcedSeconds = double.NegativeInfinity;
 
-    /// <summary>Given the server's socket, where to announce it. Bridges such as MoSlime wait to hear from it.</summary>
+    /// <summary>
+    /// Given the server's socket, where to announce it. Bridges such as MoSlime wait to hear from it.
+    /// </summary>
     public Func<IPEndPoint, IEnumerable<IPEndPoint>> Audience { get; init; } =
         listening => LocalNetworks.Broadcasts(listening, LocalNetworks.Addresses());
 

@@ -35,11 +35,14 @@ internal static partial class SketchLine
     public static string? Body(string line, LineSettings settings) =>
         line.StartsWith(settings.Prefix, StringComparison.Ordinal) ? line[settings.Prefix.Length..] : null;
 
-    /// <summary>A line's values without their labels. Commas part them, unless only decimal commas give the count.</summary>
+    /// <summary>
+    /// A line's values without their labels. Commas part them, unless only decimal commas give the count.
+    /// </summary>
     public static string[] Fields(string body, int expectedCount)
     {
         var fields = Fields(body, Separators);
-        return fields.Length != expectedCount && Fields(body, SeparatorsBesideComma) is var whole && whole.Length == expectedCount
+        return fields.Length != expectedCount
+            && Fields(body, SeparatorsBesideComma) is var whole && whole.Length == expectedCount
             ? whole
             : fields;
     }
@@ -88,7 +91,8 @@ internal static partial class SketchLine
         Label().Replace(body, " ").Split(separators, StringSplitOptions.RemoveEmptyEntries);
 
     private static double? Number(string field) =>
-        double.TryParse(field.TrimEnd(',').Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        double.TryParse(
+            field.TrimEnd(',').Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && double.IsFinite(number)
             ? number
             : null;

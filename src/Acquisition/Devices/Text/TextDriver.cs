@@ -55,7 +55,11 @@ internal sealed class TextDriver(IByteLink link, IReadOnlyList<(LineSettings Set
         if (SketchLine.Body(line, settings) is not { } body)
             return $"{shown}, but no line that starts with {Spelling.Quote(settings.Prefix)}. Check prefix.";
         if (SketchLine.Fields(body, settings.ColumnCount).Length is var count && count != settings.ColumnCount)
-            return Invariant($"{shown}: {count} values, where columns names {settings.ColumnCount}. Check columns and prefix.");
+        {
+            return Invariant(
+                $"{shown}: {count} values, where columns names {settings.ColumnCount}. Check columns and prefix.");
+        }
+
         return SketchLine.Read(body, settings) is var (sensor, _) && !IsFor(settings, sensor)
             ? $"{shown}, but no line of the sensor {Spelling.Quote(settings.Sensor)}. Check sensor, and its wiring."
             : $"{shown}, which is no sample by these columns. Check columns and units.";

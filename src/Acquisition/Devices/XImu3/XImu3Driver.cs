@@ -72,7 +72,9 @@ internal sealed class XImu3Driver(IByteLink link, ImuFeed feed, int? rateHz) : I
         _ => Rotation.AboutZ(Math.PI / 2), // North, west, up: the factory's setting.
     };
 
-    /// <summary>Sends commands, each again if need be, and returns whether all were answered. Data is passed over.</summary>
+    /// <summary>
+    /// Sends commands, each again if need be, and returns whether all were answered. Data is passed over.
+    /// </summary>
     /// <param name="commands">Without a value, a command acts, or reads a setting.</param>
     private async Task<bool> CommandAsync(List<(string Key, int? Value)> commands, CancellationToken cancellation)
     {

@@ -85,7 +85,9 @@ internal abstract record XImu3Message
         return body.IsEmpty ? new(letter, BinaryPrimitives.ReadUInt64LittleEndian(bytes) / 1e6, values) : null;
     }
 
-    /// <param name="Values">w, x, y, z; or three of degrees a second and three of g; or percent, volts and state.</param>
+    /// <param name="Values">
+    /// w, x, y, z; or three of degrees a second and three of g; or percent, volts and state.
+    /// </param>
     public sealed record Data(char Letter, double DeviceSeconds, double[] Values) : XImu3Message;
 
     /// <param name="Json">The value as it was written.</param>
