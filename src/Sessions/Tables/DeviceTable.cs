@@ -171,7 +171,8 @@ internal static partial class DeviceTable
         return offered.Length == 0 || offered.Contains(rateHz)
             ? rateHz
             : throw rate.Fault(
-                $"This {driver.Name()} sensor does not stream at that rate.", $"Use one of: {string.Join(", ", offered)}.");
+                $"This {driver.Name()} sensor does not stream at that rate.",
+                $"Use one of: {string.Join(", ", offered)}.");
     }
 
     private static string? Mac(string text) => MacAddress().IsMatch(text.Trim()) ? text.Trim().Replace('-', ':').ToUpperInvariant() : null;

@@ -119,7 +119,8 @@ public class DongleTests
     /// <summary>Spare places hold a type that is not known.</summary>
     private void Receive(params byte[][] records) =>
         trackers.Receive(
-            "dongle", [.. records.SelectMany(record => record), .. Enumerable.Repeat<byte>(200, 64 - 16 * records.Length)]);
+            "dongle",
+            [.. records.SelectMany(record => record), .. Enumerable.Repeat<byte>(200, 64 - 16 * records.Length)]);
 
     private void Pass(double seconds) => rig.Pass(seconds, trackers.Advance);
 }

@@ -116,7 +116,8 @@ public class TextTests
             // Every other line is late, which the stamps undo.
             var stamp = unchecked((uint)(10_000 * (step - 10) + 1));
             line.Send(
-                step / 100.0 + step % 2 * 0.004, Encoding.ASCII.GetBytes($"\nid:L,{stamp},1,0,0,0\nid:R,{stamp},0,1,0,0\n"));
+                step / 100.0 + step % 2 * 0.004,
+                Encoding.ASCII.GetBytes($"\nid:L,{stamp},1,0,0,0\nid:R,{stamp},0,1,0,0\n"));
         }
 
         var driver = new TextDriver(

@@ -36,7 +36,8 @@ public class XImu3Tests
         foreach (var (step, sample) in samples.Index())
         {
             line.Send(
-                0.1 + step / 100.0, () => [.. sensor.Lines(sample, 10_000 * (step + 1), inertialLag).SelectMany(bytes => bytes)]);
+                0.1 + step / 100.0,
+                () => [.. sensor.Lines(sample, 10_000 * (step + 1), inertialLag).SelectMany(bytes => bytes)]);
         }
 
         line.Send(0.3, [.. XImu3('B', 200_000, isText, 80, 3.9, 0), .. XImu3('T', 200_000, isText, 25)]);
@@ -61,8 +62,8 @@ public class XImu3Tests
         var line = new SimulatedLine(rig.Time, rig.Clock);
         for (var step = 0; step < 250; step++)
             line.Send(step / 50.0, XImu3('Q', 20_000 * step, isText: false, 1, 0, 0, 0));
-        Assert.Contains(
-            "sends no orientation", line.Run(new XImu3Driver(line, rig.Feed, null), seconds: 9), StringComparison.Ordinal);
+        var reason = line.Run(new XImu3Driver(line, rig.Feed, null), seconds: 9);
+        Assert.Contains("sends no orientation", reason, StringComparison.Ordinal);
         Assert.InRange(rig.Read().Count, 50, 250);
     }
 

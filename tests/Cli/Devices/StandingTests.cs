@@ -48,8 +48,9 @@ public sealed class StandingTests
         var trackers = new DongleTrackers(clock, new Dictionary<string, SlimeSensor> { [Address] = sensor });
         void Report(byte[] record) => trackers.Receive("", [.. Wire.DonglePairing(0, Address), .. record]);
         var samples = Changes(1 / 0.006, swayRadiansPerSecond, (last, next) => last.AngleTo(next) > 0.001)
-            .Select(sample =>
-                (sample.TimeSeconds + 0.002 * random.NextDouble(), (Action)(() => Report(Wire.DongleMotion(1, 0, sample)))));
+            .Select(sample => (
+                sample.TimeSeconds + 0.002 * random.NextDouble(),
+                (Action)(() => Report(Wire.DongleMotion(1, 0, sample)))));
         var losses = Play(
             [.. samples, .. Every(0.1, () => Report([6, .. new byte[15]])), .. Every(0.01, trackers.Advance)]);
         Assert.Equal(0, losses.Max());
