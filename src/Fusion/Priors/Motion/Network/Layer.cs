@@ -1,6 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace VipLive.Fusion.Priors.Motion.Network;
@@ -9,14 +9,13 @@ namespace VipLive.Fusion.Priors.Motion.Network;
 /// <remarks>
 /// Reading the weights is nearly the whole cost. So they stay in half the bytes, serve two cases for each read, lie in
 /// the order in which they are used, and are skipped for inputs that are zero, as those of absent sensors and of
-/// rectified units are. Without 512-bit vectors, the runtime splits each operation into narrower ones.
+/// rectified units are. A block of outputs is four of the processor's vectors, so that its eight sums stay in registers.
 /// </remarks>
 internal sealed class Layer
 {
-    /// <summary>The number of outputs is a multiple of this.</summary>
-    public const int BlockWidth = 64;
+    /// <summary>The number of outputs is a multiple of this, which is a block of the widest vectors.</summary>
+    public const int OutputMultiple = 64;
 
-    private const int Lanes = 16;
     private const int LineBytes = 64;
 
     // Skipped inputs hide the order of reading from the processor, so it is told this many inputs ahead.
@@ -30,7 +29,7 @@ internal sealed class Layer
     /// <param name="weights">A row for each output.</param>
     public Layer(ReadOnlySpan<ushort> weights, float[] biases)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(biases.Length % BlockWidth, 0);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(biases.Length % OutputMultiple, 0);
         this.biases = biases;
         InputCount = weights.Length / biases.Length;
         storage = GC.AllocateArray<uint>(weights.Length / 2 + LineBytes / sizeof(uint), pinned: true);
@@ -49,6 +48,10 @@ internal sealed class Layer
     public int InputCount { get; }
 
     public int OutputCount => biases.Length;
+
+    private static int Lanes => Vector<float>.Count;
+
+    private static int BlockWidth => 4 * Lanes;
 
     /// <summary>Both spans hold one case after the other.</summary>
     [SkipLocalsInit]
@@ -73,41 +76,37 @@ internal sealed class Layer
 
             for (var index = 0; usedCount > 0 && index < Lead; index++)
                 used[usedCount + index] = used[index] + inputCount;
-            var upperHalves = Vector512.Create(0xFFFF0000);
+            var upperHalves = Vector.Create(0xFFFF0000);
             for (var output = 0; output < outputCount; output += BlockWidth)
             {
                 var block = weights + output / 2 * inputCount;
-                var first0 = Vector512.Load(bias + output);
-                var first1 = Vector512.Load(bias + output + Lanes);
-                var first2 = Vector512.Load(bias + output + 2 * Lanes);
-                var first3 = Vector512.Load(bias + output + 3 * Lanes);
-                Vector512<float> second0 = first0, second1 = first1, second2 = first2, second3 = first3;
+                var first0 = Vector.Load(bias + output);
+                var first1 = Vector.Load(bias + output + Lanes);
+                var first2 = Vector.Load(bias + output + 2 * Lanes);
+                var first3 = Vector.Load(bias + output + 3 * Lanes);
+                Vector<float> second0 = first0, second1 = first1, second2 = first2, second3 = first3;
                 for (var index = 0; index < usedCount; index++)
                 {
                     if (Sse.IsSupported)
-                    {
-                        var ahead = block + (nint)used[index + Lead] * 2 * Lanes;
-                        Sse.Prefetch0(ahead);
-                        Sse.Prefetch0(ahead + Lanes);
-                    }
+                        Sse.Prefetch0(block + (nint)used[index + Lead] * 2 * Lanes);
 
                     nint input = used[index];
-                    var x = Vector512.Create(first[input]);
-                    var y = Vector512.Create(second[input]);
-                    var packed = Vector512.Load(block + input * 2 * Lanes);
-                    var lower = (packed << 16).AsSingle();
-                    var upper = (packed & upperHalves).AsSingle();
-                    first0 = Vector512.MultiplyAddEstimate(lower, x, first0);
-                    second0 = Vector512.MultiplyAddEstimate(lower, y, second0);
-                    first1 = Vector512.MultiplyAddEstimate(upper, x, first1);
-                    second1 = Vector512.MultiplyAddEstimate(upper, y, second1);
-                    packed = Vector512.Load(block + input * 2 * Lanes + Lanes);
-                    lower = (packed << 16).AsSingle();
-                    upper = (packed & upperHalves).AsSingle();
-                    first2 = Vector512.MultiplyAddEstimate(lower, x, first2);
-                    second2 = Vector512.MultiplyAddEstimate(lower, y, second2);
-                    first3 = Vector512.MultiplyAddEstimate(upper, x, first3);
-                    second3 = Vector512.MultiplyAddEstimate(upper, y, second3);
+                    var x = Vector.Create(first[input]);
+                    var y = Vector.Create(second[input]);
+                    var packed = Vector.Load(block + input * 2 * Lanes);
+                    var lower = Vector.AsVectorSingle(packed << 16);
+                    var upper = Vector.AsVectorSingle(packed & upperHalves);
+                    first0 = Vector.MultiplyAddEstimate(lower, x, first0);
+                    second0 = Vector.MultiplyAddEstimate(lower, y, second0);
+                    first1 = Vector.MultiplyAddEstimate(upper, x, first1);
+                    second1 = Vector.MultiplyAddEstimate(upper, y, second1);
+                    packed = Vector.Load(block + input * 2 * Lanes + Lanes);
+                    lower = Vector.AsVectorSingle(packed << 16);
+                    upper = Vector.AsVectorSingle(packed & upperHalves);
+                    first2 = Vector.MultiplyAddEstimate(lower, x, first2);
+                    second2 = Vector.MultiplyAddEstimate(lower, y, second2);
+                    first3 = Vector.MultiplyAddEstimate(upper, x, first3);
+                    second3 = Vector.MultiplyAddEstimate(upper, y, second3);
                 }
 
                 var target = result + output;
