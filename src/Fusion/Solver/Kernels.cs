@@ -18,6 +18,9 @@ internal abstract unsafe class Kernels
         : Vector256.IsHardwareAccelerated ? Medium
         : Portable;
 
+    /// <summary>The columns of each chunk of <see cref="SparseRows"/>: a vector, but no fewer than four.</summary>
+    public abstract int SparseChunk { get; }
+
     public static int RoundUp(int count) => (count + Chunk - 1) / Chunk * Chunk;
 
     /// <summary>

@@ -18,6 +18,7 @@ internal sealed unsafe class ResidualSink
     private readonly ulong[] touched;
     private readonly int[] variables;
     private readonly int[] chunks;
+    private readonly int chunkMask;
     private readonly int[]? borderOfConstant;
     private double rowWeight;
     private double plainWeight;
@@ -36,7 +37,8 @@ internal sealed unsafe class ResidualSink
         values = buffer.Pointer;
         touched = new ulong[system.Stride / 64 + 2];
         variables = new int[system.Stride];
-        chunks = new int[system.Stride / Kernels.Chunk + 1];
+        chunkMask = -system.Kernels.SparseChunk;
+        chunks = new int[system.Stride / system.Kernels.SparseChunk + 1];
     }
 
     /// <summary>Sees each residual with its three Jacobian rows, laid out as a panel's columns are.</summary>
@@ -161,7 +163,7 @@ internal sealed unsafe class ResidualSink
 
             for (var index = 0; index < rows.ChunkCount; index++)
             {
-                var cell = values + chunkList[index];
+                var cell = values + (chunkList[index] & -Kernels.Chunk);
                 *(ChunkValues*)cell = *(ChunkValues*)(cell + stride) = *(ChunkValues*)(cell + 2 * stride) = default;
             }
         }
@@ -224,7 +226,7 @@ internal sealed unsafe class ResidualSink
             for (var bits = words[word]; bits != 0; bits &= bits - 1)
             {
                 var column = columns[count++] = 64 * word + BitOperations.TrailingZeroCount(bits);
-                var chunk = rows.Chunks[chunkCount] = column & -Kernels.Chunk;
+                var chunk = rows.Chunks[chunkCount] = column & chunkMask;
                 chunkCount += chunk != lastChunk ? 1 : 0;
                 frameChunkCount = column < borderColumn ? chunkCount : frameChunkCount;
                 lastChunk = chunk;

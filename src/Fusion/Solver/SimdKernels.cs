@@ -17,6 +17,10 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
         static abstract int Vectors { get; }
     }
 
+    public override int SparseChunk => SparseColumns;
+
+    private static int SparseColumns => TSimd.Lanes > 4 ? TSimd.Lanes : 4;
+
     public override void SubtractProduct(
         double* c, double* a, double* b, int stride, int rows, int columns, int depth, bool upperOnly)
     {
@@ -95,13 +99,13 @@ internal sealed unsafe class SimdKernels<TSimd, TVector> : Kernels
             TVector c0 = Times(first[c], weightC), c1 = Times(second[c], weightC), c2 = Times(third[c], weightC);
             var rowA = panel + (a - firstColumn) * stride;
             nint toB = (b - a) * stride, toC = (c - a) * stride;
-            while (*chunks + Chunk <= a)
+            while (*chunks + SparseColumns <= a)
                 chunks++;
             for (var chunk = chunks; chunk < end; chunk++)
             {
                 nint column = *chunk;
                 var target = rowA + column - (chunk < border ? firstColumn : 0);
-                for (var lane = 0; lane < Chunk; lane += TSimd.Lanes)
+                for (var lane = 0; lane < SparseColumns; lane += TSimd.Lanes)
                 {
                     var source = first + column + lane;
                     TVector x = TSimd.Load(source), y = TSimd.Load(source + stride), z =
