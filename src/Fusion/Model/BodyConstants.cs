@@ -10,16 +10,17 @@ internal sealed class BodyConstants
         var settings = layout.Session.Subjects[subject];
         InitialProportions = settings.InitialProportions();
 
+        // A headset and its controllers measure in metres, so there a guess gives way to them.
+        var guessRepeats = layout.Session.HeadsetOf(subject) is null
+            ? options.LengthRepeatsPerSecond
+            : options.TrackedLengthRepeatsPerSecond;
+
         // The trunk bends, so what is known of its length is a factor on the frames.
         Gaussian Length(int length) =>
-            length == BodyLengths.Trunk
-                ? new(0, options.GuessedLengthMeters)
-                : new(
-                    0,
-                    BodyLengths.IsMeasured(settings.Lengths, length)
-                        ? options.MeasuredLengthMeters
-                        : options.GuessedLengthMeters,
-                    options.LengthRepeatsPerSecond);
+            length == BodyLengths.Trunk ? new(0, options.GuessedLengthMeters)
+            : BodyLengths.IsMeasured(settings.Lengths, length)
+                ? new(0, options.MeasuredLengthMeters, options.LengthRepeatsPerSecond)
+            : new(0, options.GuessedLengthMeters, guessRepeats);
 
         Facing = layout.Add(new(layout.Subject(subject), "facing", new Gaussian(0, Angles.Degree))
         {

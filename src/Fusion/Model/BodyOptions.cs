@@ -12,4 +12,8 @@ internal sealed record BodyOptions
     /// <summary>See <see cref="Gaussian.RepeatsPerSecond"/>.</summary>
     [MayBeZero]
     public double LengthRepeatsPerSecond { get; init; } = 0.2;
+
+    /// <summary>The same for the guessed lengths of someone with a headset.</summary>
+    [MayBeZero]
+    public double TrackedLengthRepeatsPerSecond { get; init; } = 0.005;
 }
