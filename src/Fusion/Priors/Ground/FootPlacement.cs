@@ -37,7 +37,8 @@ internal static class FootPlacement
             if (!double.IsNaN(target.HeightMeters))
                 rise = Cushioned(target.HeightMeters + rise, options) - Cushioned(target.HeightMeters, options);
 
-            return target.Position - pose.Position(target.Ankle) + Vector3D.UnitY * rise;
+            var alone = target.Position - pose.Position(target.Ankle) + Vector3D.UnitY * rise;
+            return Vector3D.Lerp(shift, alone, Standing(pose, target.Ankle, footing, options));
         }
 
         Vector3D Turn(Target target) => (target.WorldFromFoot * pose.WorldFrom(target.Ankle).Inverse()).Log();
@@ -77,6 +78,16 @@ internal static class FootPlacement
         var lift = (Cushioned(settled, options) - height) * Falloff.Within(Math.Min(height, 0), options.DeepestMeters);
         var touch = Math.Max(planted, Depth(settled, options) / (2 * options.CushionMeters));
         return new(ankle, position + Vector3D.UnitY * lift, foot, touch, settled);
+    }
+
+    /// <summary>
+    /// From 1 for a leg that may stand to 0 for one that kneels or lies. Lifting the foot of a level shank only bends
+    /// the knee, which sensors measure better than the height of an instep.
+    /// </summary>
+    private static double Standing(Pose pose, Joint ankle, Footing footing, FootLockOptions options)
+    {
+        var kneeMeters = pose.Position(ankle.Parent()).Y - footing.GroundMeters;
+        return double.IsNaN(kneeMeters) ? 1 : 1 - Falloff.Within(Math.Max(kneeMeters, 0), options.KneelingMeters);
     }
 
     /// <summary>
