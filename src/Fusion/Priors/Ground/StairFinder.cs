@@ -11,6 +11,7 @@ internal sealed class StairFinder(StairOptions options, StepFunction<double> lev
     private double levelMeters;
     private double climbedMeters;
     private double walkedMeters;
+    private double passedOverMeters;
     private DoubleSupport support;
 
     // Whether the level is that of the left foot. Null before any step.
@@ -49,12 +50,21 @@ internal sealed class StairFinder(StairOptions options, StepFunction<double> lev
     private void Step(double timeSeconds, double meters)
     {
         var size = Math.Abs(meters);
-
-        // Within a flight, a riser that is measured too low is still one.
-        var isOnFlight = levelMeters != 0 && walkedMeters < options.LandingMeters / 2;
-        if (size < options.LeastStepMeters * (isOnFlight ? 0.45 : 1) || size > options.LargestStepMeters)
+        var beforeMeters = passedOverMeters;
+        passedOverMeters = 0;
+        if (size < options.LeastStepMeters * options.LowRiserShare || size > options.LargestStepMeters)
             return;
-        climbedMeters += size;
+
+        // Within a flight, a riser that is measured too low is still one. The first is known for one only by the next.
+        var isOnFlight = levelMeters != 0 && walkedMeters < options.LandingMeters / 2;
+        if (size < options.LeastStepMeters && !isOnFlight)
+        {
+            passedOverMeters = meters;
+            return;
+        }
+
+        meters += beforeMeters * meters > 0 ? beforeMeters : 0;
+        climbedMeters += Math.Abs(meters);
         walkedMeters = 0;
         Settle(
             meters < 0 ? timeSeconds - options.ReachingSeconds : timeSeconds,

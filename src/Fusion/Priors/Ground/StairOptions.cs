@@ -10,10 +10,13 @@ internal sealed record StairOptions
     /// </summary>
     public double LeastStepMeters { get; init; } = 0.1;
 
+    /// <summary>The share of that which is enough next to another riser.</summary>
+    public double LowRiserShare { get; init; } = 0.45;
+
     public double LargestStepMeters { get; init; } = 0.6;
 
     /// <summary>How fast two standing feet may seem to move against each other.</summary>
-    public double StandingMetersPerSecond { get; init; } = 0.4;
+    public double StandingMetersPerSecond { get; init; } = 0.2;
 
     /// <summary>If they never moved more slowly than this, they never both stood, as in a run.</summary>
     public double RunningMetersPerSecond { get; init; } = 0.9;
