@@ -33,7 +33,7 @@ internal sealed record FootLockOptions
     /// <summary>One that is deeper than this is on a lower step.</summary>
     public double DeepestMeters { get; init; } = 0.2;
 
-    /// <summary>A leg whose knee is lower than about this kneels or lies, and keeps its angles.</summary>
+    /// <summary>A leg whose knee is lower than about this kneels or lies, and keeps its flexion.</summary>
     public double KneelingMeters { get; init; } = 0.14;
 
     /// <summary>The height over which the floor takes hold of a foot that comes down.</summary>

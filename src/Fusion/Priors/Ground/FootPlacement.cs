@@ -37,8 +37,7 @@ internal static class FootPlacement
             if (!double.IsNaN(target.HeightMeters))
                 rise = Cushioned(target.HeightMeters + rise, options) - Cushioned(target.HeightMeters, options);
 
-            var alone = target.Position - pose.Position(target.Ankle) + Vector3D.UnitY * rise;
-            return Vector3D.Lerp(shift, alone, Standing(pose, target.Ankle, footing, options));
+            return target.Position - pose.Position(target.Ankle) + Vector3D.UnitY * rise;
         }
 
         Vector3D Turn(Target target) => (target.WorldFromFoot * pose.WorldFrom(target.Ankle).Inverse()).Log();
@@ -49,8 +48,10 @@ internal static class FootPlacement
     {
         var shift = correction.PelvisShift;
         Rotation[] bones = [.. pose.WorldFromBone];
-        Reach(pose, Joint.LeftAnkle, correction.LeftAnkleShift - shift, correction.LeftTurn, bones, options);
-        Reach(pose, Joint.RightAnkle, correction.RightAnkleShift - shift, correction.RightTurn, bones, options);
+        Reach(pose, footing, Joint.LeftAnkle, correction.LeftAnkleShift - shift, bones, options);
+        Reach(pose, footing, Joint.RightAnkle, correction.RightAnkleShift - shift, bones, options);
+        bones[(int)Joint.LeftAnkle] = Rotation.Exp(correction.LeftTurn) * bones[(int)Joint.LeftAnkle];
+        bones[(int)Joint.RightAnkle] = Rotation.Exp(correction.RightTurn) * bones[(int)Joint.RightAnkle];
         var placed = Pose.FromWorldRotations(body, pose.Positions[0] + shift, bones);
         BendToes(placed, body, Joint.LeftFoot, footing, options);
         BendToes(placed, body, Joint.RightFoot, footing, options);
@@ -81,8 +82,8 @@ internal static class FootPlacement
     }
 
     /// <summary>
-    /// From 1 for a leg that may stand to 0 for one that kneels or lies. Lifting the foot of a level shank only bends
-    /// the knee, which sensors measure better than the height of an instep.
+    /// From 1 for a leg that may stand to 0 for one that kneels or lies. That one only swings from the hip, since
+    /// sensors measure its knee better than the height of an instep.
     /// </summary>
     private static double Standing(Pose pose, Joint ankle, Footing footing, FootLockOptions options)
     {
@@ -126,7 +127,7 @@ internal static class FootPlacement
     }
 
     private static void Reach(
-        Pose pose, Joint ankle, Vector3D shiftFromHip, Vector3D turn, Rotation[] bones, FootLockOptions options)
+        Pose pose, Footing footing, Joint ankle, Vector3D shiftFromHip, Rotation[] bones, FootLockOptions options)
     {
         var kneeJoint = ankle.Parent();
         var hipJoint = kneeJoint.Parent();
@@ -134,11 +135,11 @@ internal static class FootPlacement
         var shank = pose.Position(ankle) - pose.Position(kneeJoint);
         var wanted = thigh + shank + shiftFromHip;
         var hinge = pose.WorldFrom(hipJoint) * Vector3D.UnitX;
-        var bend = Rotation.Exp(hinge * BendRadians(thigh, shank, hinge, wanted.Length, options));
+        var bendRadians = BendRadians(thigh, shank, hinge, wanted.Length, options);
+        var bend = Rotation.Exp(hinge * (bendRadians * Standing(pose, ankle, footing, options)));
         var swing = Rotation.Between(thigh + bend * shank, wanted);
         bones[(int)hipJoint] = swing * bones[(int)hipJoint];
         bones[(int)kneeJoint] = swing * bend * bones[(int)kneeJoint];
-        bones[(int)ankle] = Rotation.Exp(turn) * bones[(int)ankle];
     }
 
     /// <summary>
