@@ -47,8 +47,8 @@ internal sealed record CameraDiagnosis(
             if (found.Slowness != 1)
             {
                 Note(
-                    Invariant(
-                        $"The clock of the camera {camera.Id} runs at the wrong rate, as in slow motion or with a wrong frame rate."),
+                    $"The clock of the camera {camera.Id} runs at the wrong rate, "
+                        + "as in slow motion or with a wrong frame rate.",
                     Invariant($"divide its times by {found.Slowness:0.####}, or multiply its rate_hz by that."));
             }
             setups.Add(options.Repairs ? found : new());

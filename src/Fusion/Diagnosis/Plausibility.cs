@@ -34,8 +34,8 @@ internal sealed class Plausibility(Session session, DiagnosisOptions options)
             Worst(
                 imu => imu.OrientationFitRadians,
                 options.MisfitRadians,
-                (id, value) => Invariant(
-                    $"The sensor {id} fits poorly: it is turned {value / Angles.Degree:0} degrees from its bone, on average.")),
+                (id, value) => $"The sensor {id} fits poorly: " + Invariant(
+                    $"it is turned {value / Angles.Degree:0} degrees from its bone, on average.")),
             Worst(
                 imu => imu.MountingCorrectionRadians,
                 options.CorrectionRadians,
@@ -82,8 +82,8 @@ internal sealed class Plausibility(Session session, DiagnosisOptions options)
         [
             Judge(
                 share / options.PastLimitShare,
-                () => Invariant(
-                    $"The {PoseModel.Joints[worst].Name()} of {id} is past what a body can do for {share:0%} of the time.")),
+                () => $"The {PoseModel.Joints[worst].Name()} of {id} " + Invariant(
+                    $"is past what a body can do for {share:0%} of the time.")),
             Judge(sliding / options.SlidingMetersPerSecond, () =>
                 Invariant($"The planted feet of {id} slide at {sliding:0.00} m/s.")),
         ];

@@ -131,8 +131,8 @@ internal sealed class BodyState(bool isPerson)
 
     /// <summary>
     /// In the clips that the priors were learned from, and so in these variables, the elbow's hinge is tilted about the
-    /// upper arm. Rigs bend elbows about Y, so a pose has that bone twisted to match. An arm that is straight and out to
-    /// the side is left as in a rig's T-pose, or it would pinch an avatar's skin. A hanging one is not, since its
+    /// upper arm. Rigs bend elbows about Y, so a pose has that bone twisted to match. An arm that is straight and out
+    /// to the side is left as in a rig's T-pose, or it would pinch an avatar's skin. A hanging one is not, since its
     /// carrying angle would then read as overstretching. No joint moves.
     /// </summary>
     private static Rotation LearnedFromRig(Rotation[] worldFromBone, Joint elbow)

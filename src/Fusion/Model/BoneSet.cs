@@ -6,7 +6,9 @@ internal readonly record struct BoneSet(int Bits)
 {
     private static readonly int[] LimbBits =
     [
-        .. Skeleton.Joints.GroupBy(Skeleton.Limb).OrderBy(limb => limb.Key).Select(limb => limb.Sum(bone => 1 << (int)bone)),
+        .. Skeleton.Joints.GroupBy(Skeleton.Limb)
+            .OrderBy(limb => limb.Key)
+            .Select(limb => limb.Sum(bone => 1 << (int)bone)),
     ];
 
     public bool IsEmpty => Bits == 0;

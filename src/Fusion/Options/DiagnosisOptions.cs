@@ -52,7 +52,9 @@ internal sealed record DiagnosisOptions
     /// <summary>The least saving that counts.</summary>
     public double ClearCost { get; init; } = 8;
 
-    /// <summary>The same for an explanation that is not plain. Of a few seconds' cost, a share comes by chance.</summary>
+    /// <summary>
+    /// The same for an explanation that is not plain. Of a few seconds' cost, a share comes by chance.
+    /// </summary>
     public double UnplainCost { get; init; } = 25;
 
     /// <summary>In place of <c>Motion.CalibratingPredictionWidening</c>.</summary>

@@ -16,7 +16,8 @@ internal sealed class FinalPass(Problem problem, Calibrator calibrator, Evidence
     private readonly RefiningOptions options = problem.Options.Refining;
 
     // A hand-held camera's path is known only through the people whom it sees, and forgets a part's end more slowly.
-    private double OverlapSeconds => options.OverlapSeconds * (problem.Chains[0].Bodies.Any(body => !body.IsPerson) ? 3 : 1);
+    private double OverlapSeconds =>
+        options.OverlapSeconds * (problem.Chains[0].Bodies.Any(body => !body.IsPerson) ? 3 : 1);
 
     /// <summary>By subject.</summary>
     public RefinedPoses[] Run(ParallelOptions parallel, Action<double> report)

@@ -72,8 +72,9 @@ internal sealed class RefinedPoses(int subject, FrameTimes times, Proportions pr
             {
                 var frame = isForwards ? step : times.Count - 1 - step;
                 trajectory.Load(frame, present);
-                var (left, right) = pass.Advance(
-                    times[frame], present.ToPose(proportions), flags[frame].Footing, groundVelocities?[frame] ?? default);
+                var pose = present.ToPose(proportions);
+                var (left, right) =
+                    pass.Advance(times[frame], pose, flags[frame].Footing, groundVelocities?[frame] ?? default);
                 offsets[frame] = new(offsets[frame].Left + left / 2, offsets[frame].Right + right / 2);
             }
         }

@@ -41,8 +41,11 @@ internal sealed class Inputs(Problem problem)
         buffers[measurement.Sensor.Kind].Add(measurement);
         for (var subject = 0; subject < trunkImus.Length; subject++)
         {
-            if (trunkImus[subject] == measurement.Sensor.Index && measurement.Value is ImuSample { IsSound: true } sample)
+            if (trunkImus[subject] == measurement.Sensor.Index
+                && measurement.Value is ImuSample { IsSound: true } sample)
+            {
                 Screen.SeeTrunk(subject, sample);
+            }
         }
     }
 

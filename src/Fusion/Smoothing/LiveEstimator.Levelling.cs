@@ -25,7 +25,9 @@ internal sealed partial class LiveEstimator
         }
     }
 
-    /// <summary>Before a calibration takes effect: starts again if it shows a height that was left to the headset.</summary>
+    /// <summary>
+    /// Before a calibration takes effect: starts again if it shows a height that was left to the headset.
+    /// </summary>
     private void MeasureHeight(CalibrationEvent due, double timeSeconds)
     {
         // Whoever holds the pose may not be the one whose calibration was saved.

@@ -19,7 +19,8 @@ internal sealed class LiveFeet(FootLockOptions options)
             return pose;
 
         var footing = Footing.Of(frame, person);
-        var offsets = footLock.Advance(frame.TimeSeconds, pose, footing, frame.Expectations[person.Slot].GroundVelocity);
+        var offsets =
+            footLock.Advance(frame.TimeSeconds, pose, footing, frame.Expectations[person.Slot].GroundVelocity);
         var wanted = FootPlacement.Wanted(pose, body, footing, offsets, options);
         correction = correction.Follow(wanted, Math.Abs(frame.TimeSeconds - lastSeconds), options, isLive: true);
         lastSeconds = frame.TimeSeconds;

@@ -8,7 +8,7 @@ internal sealed class LiveVerdict(int subjectCount)
     // A repair is told of for this long. What lowers the verdict is told of for as long as it does.
     private const double ShownSeconds = 30;
 
-    private readonly (IReadOnlyList<Finding>? Setup, IReadOnlyList<Finding>? World, IReadOnlyList<Finding>? Body)[] sources = new (IReadOnlyList<Finding>?, IReadOnlyList<Finding>?, IReadOnlyList<Finding>?)[subjectCount];
+    private readonly Sources[] sources = new Sources[subjectCount];
     private readonly Assessment[] assessments = [.. Enumerable.Repeat(new Assessment([]), subjectCount)];
     private readonly double[] changedSeconds = new double[subjectCount];
     private double nowSeconds;
@@ -21,9 +21,9 @@ internal sealed class LiveVerdict(int subjectCount)
         for (var subject = 0; subject < subjectCount; subject++)
         {
             var (ofWorld, ofBody) = estimator.Findings(subject);
-            if (sources[subject] == (ofSetup, ofWorld, ofBody))
+            if (sources[subject] == new Sources(ofSetup, ofWorld, ofBody))
                 continue;
-            sources[subject] = (ofSetup, ofWorld, ofBody);
+            sources[subject] = new(ofSetup, ofWorld, ofBody);
             var before = assessments[subject];
             assessments[subject] = new([.. ofWorld, .. ofSetup, .. ofBody]);
 
@@ -54,4 +54,8 @@ internal sealed class LiveVerdict(int subjectCount)
 
     private static IEnumerable<Verdict> Verdicts(Assessment assessment) =>
         assessment.Findings.Select(finding => finding.Verdict);
+
+    /// <summary>Each list is the same object for as long as it has not changed.</summary>
+    private readonly record struct Sources(
+        IReadOnlyList<Finding> Setup, IReadOnlyList<Finding> World, IReadOnlyList<Finding> Body);
 }

@@ -24,7 +24,8 @@ internal sealed class TrackedModule : IMeasurementModule
             .Distinct()
             .ToDictionary(subject => subject, subject => SpaceConstants.Add(layout, subject, options));
         layout.Slots.Add<TrackerConstants[]>(
-            [.. trackers.Select(tracker => new TrackerConstants(layout, tracker, spaces[tracker.SubjectIndex], options))]);
+            trackers.Select(tracker => new TrackerConstants(layout, tracker, spaces[tracker.SubjectIndex], options))
+                .ToArray());
     }
 
     public SensorKind Kind => SensorKind.Tracker;

@@ -26,7 +26,9 @@ internal sealed record TrackedOptions
 
     public double JitterRadians { get; init; } = 0.2 * Degree;
 
-    /// <summary>How fast a worn device usually gathers speed, which is what a pose between or after samples misses.</summary>
+    /// <summary>
+    /// How fast a worn device usually gathers speed, which is what a pose between or after samples misses.
+    /// </summary>
     public double UsualMetersPerSecondSquared { get; init; } = 3;
 
     public double UsualRadiansPerSecondSquared { get; init; } = 15;
@@ -52,7 +54,9 @@ internal sealed record TrackedOptions
     /// <summary>The prior of any other tracker's mounting.</summary>
     public double MountingRadians { get; init; } = 20 * Degree;
 
-    /// <summary>A controller that the calibration pose has further than this from its usual mounting has other axes.</summary>
+    /// <summary>
+    /// A controller that the calibration pose has further than this from its usual mounting has other axes.
+    /// </summary>
     public double UnusualMountingRadians { get; init; } = 70 * Degree;
 
     /// <summary>The prior of the delay that one subject's trackers share.</summary>
@@ -64,7 +68,9 @@ internal sealed record TrackedOptions
     /// <summary>How well a room set-up knows the floor.</summary>
     public double FloorMeters { get; init; } = 0.015;
 
-    /// <summary>If someone who stands has their headset further than this from its height, the floor is elsewhere.</summary>
+    /// <summary>
+    /// If someone who stands has their headset further than this from its height, the floor is elsewhere.
+    /// </summary>
     public double WrongFloorMeters { get; init; } = 0.08;
 
     /// <summary>The same for someone who may be sitting.</summary>

@@ -62,7 +62,9 @@ internal static class TrackedSlots
 
     extension(Evidence evidence)
     {
-        /// <summary>Indexed as the session's trackers are, and as <see cref="TrackerScreen"/> lets them through.</summary>
+        /// <summary>
+        /// Indexed as the session's trackers are, and as <see cref="TrackerScreen"/> lets them through.
+        /// </summary>
         public TrackerTrack[] Trackers => evidence.Slots.Get<TrackerTrack[]>();
     }
 }

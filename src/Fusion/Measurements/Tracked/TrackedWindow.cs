@@ -116,7 +116,8 @@ internal sealed class TrackedWindow(Chain chain, double stepSeconds, FrameUse us
         var stampSeconds = timeSeconds + delaySeconds;
         reading.DelaySeconds = delaySeconds;
         reading.IsPresent = track.TryRead(stampSeconds, out reading.Pose, out reading.GapSecondsSquared);
-        reading.IsComplete = track.Samples is [.., var last] && last.TimeSeconds >= stampSeconds - Stamps.RoundingSeconds;
+        reading.IsComplete =
+            track.Samples is [.., var last] && last.TimeSeconds >= stampSeconds - Stamps.RoundingSeconds;
         if (use == FrameUse.Calibration)
             (reading.Velocity, reading.AngularVelocity) = track.VelocityAround(stampSeconds);
     }

@@ -29,7 +29,8 @@ internal readonly record struct SpaceConstants(int Floor, int Delay)
 /// <summary>The places of one tracker's constants, with its figures of fit.</summary>
 internal sealed class TrackerConstants
 {
-    public TrackerConstants(ConstantLayout layout, TrackerSettings tracker, SpaceConstants space, TrackedOptions options)
+    public TrackerConstants(
+        ConstantLayout layout, TrackerSettings tracker, SpaceConstants space, TrackedOptions options)
     {
         var owner = new ConstantOwner(tracker.Id, tracker.SubjectIndex);
         var isEstimated = layout.Calibration >= SelfCalibration.Sensors;

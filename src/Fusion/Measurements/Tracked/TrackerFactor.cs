@@ -37,7 +37,8 @@ internal sealed class TrackerFactor(Chain chain, double stepSeconds, TrackedOpti
             var laterSeconds = places.DelaySeconds(frame.Constants) - reading.DelaySeconds;
             var position = reading.Pose.Position + reading.Velocity * laterSeconds;
             var state = frame.Bodies[body.Slot];
-            reading.WorldFromDevice = Rotation.Exp(reading.AngularVelocity * laterSeconds) * reading.Pose.WorldFromDevice;
+            reading.WorldFromDevice =
+                Rotation.Exp(reading.AngularVelocity * laterSeconds) * reading.Pose.WorldFromDevice;
             reading.ErrorMeters =
                 state.Positions[(int)bone] - places.MeasuredJoint(frame.Constants, position, reading.WorldFromDevice);
             reading.Error.Update(

@@ -98,7 +98,8 @@ internal sealed class TrackerScreen(Session session, TrackedOptions options)
             : (Vector3D?)null;
         WatchRest(device, sample, head);
 
-        var reachMeters = options.ReachShare * Math.Max(session.Subjects[device.Settings.SubjectIndex].HeightMeters, 1.7);
+        var reachMeters =
+            options.ReachShare * Math.Max(session.Subjects[device.Settings.SubjectIndex].HeightMeters, 1.7);
         var isOutOfReach = device.Settings.IsController && (sample.Position - head)?.Length > reachMeters;
         return device.IsPutDown || isOutOfReach ? null : sample;
     }

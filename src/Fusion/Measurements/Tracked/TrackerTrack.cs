@@ -17,7 +17,9 @@ internal readonly struct TrackerTrack(ReadOnlyMemory<TrackerSample> samples)
     public ReadOnlySpan<TrackerSample> Samples => samples.Span;
 
     /// <summary>The pose, interpolated, or extrapolated a little beyond the last sample.</summary>
-    /// <param name="gapSecondsSquared">Times an acceleration, this is how far that could take it from the truth.</param>
+    /// <param name="gapSecondsSquared">
+    /// Times an acceleration, this is how far that could take it from the truth.
+    /// </param>
     public bool TryRead(double timeSeconds, out TrackerSample pose, out double gapSecondsSquared)
     {
         var all = Samples;

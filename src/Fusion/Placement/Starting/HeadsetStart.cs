@@ -24,11 +24,13 @@ internal static class HeadsetStart
         var heightMeters = session.Calibration.Saved?.Subjects[subject] is { } saved
             ? Proportions.HeightOf(saved.Lengths)
             : null;
-        if (heightMeters is null && tracks[session.HeadsetOf(subject)!.Value].TryRead(standingSeconds, out var pose, out _))
+        var headset = session.HeadsetOf(subject)!.Value;
+        if (heightMeters is null && tracks[headset].TryRead(standingSeconds, out var pose, out _))
         {
             // Looking down lowers the eyes, and not the head's joint.
-            var offset = UsualTrackers.Offset(session.Trackers[session.HeadsetOf(subject)!.Value], settings.HeightMeters);
-            heightMeters = (pose.Position.Y + (pose.WorldFromDevice * offset).Y - offset.Y) / UsualTrackers.EyeShareOfHeight;
+            var offset = UsualTrackers.Offset(session.Trackers[headset], settings.HeightMeters);
+            heightMeters =
+                (pose.Position.Y + (pose.WorldFromDevice * offset).Y - offset.Y) / UsualTrackers.EyeShareOfHeight;
         }
 
         if (heightMeters is not (>= SubjectTable.ShortestMeters and <= SubjectTable.TallestMeters and var measured)
@@ -38,10 +40,15 @@ internal static class HeadsetStart
         }
 
         var known = settings with { HeightMeters = measured, IsHeightMeasured = true };
-        return session with { Subjects = [.. session.Subjects.Select((each, index) => index == subject ? known : each)] };
+        return session with
+        {
+            Subjects = [.. session.Subjects.Select((each, index) => index == subject ? known : each)],
+        };
     }
 
-    /// <summary>Turns a body and puts it under its headset. Returns the constants that start afresh with that.</summary>
+    /// <summary>
+    /// Turns a body and puts it under its headset. Returns the constants that start afresh with that.
+    /// </summary>
     /// <param name="body">As it is believed to be at that time, under the constants.</param>
     /// <param name="isStanding">Whether that belief comes from the calibration pose.</param>
     /// <returns>Null if the headset has no pose then.</returns>

@@ -52,7 +52,9 @@ internal static class TakeHeadsets
         return HeadsetStart.Align(problem, constants, subject, evidence.Trackers, timeSeconds, body, isStanding) ?? [];
     }
 
-    /// <summary>In the calibration pose if the headset was there then, and else when it was nearly at its highest.</summary>
+    /// <summary>
+    /// In the calibration pose if the headset was there then, and else when it was nearly at its highest.
+    /// </summary>
     private static double StandingSeconds(Take take, int subject)
     {
         const double StandingQuantile = 0.9;

@@ -8,7 +8,8 @@ namespace VipLive.Fusion.Priors.Ground;
 /// <summary>What a frame says of the ground under a person. Floats, since a take keeps one for every frame.</summary>
 /// <param name="LeftHeel">The probability that it is planted, and likewise the others.</param>
 /// <param name="GroundMeters">NaN on a flight of stairs, where the feet are on two levels.</param>
-internal readonly record struct Footing(float LeftHeel, float LeftBall, float RightHeel, float RightBall, float GroundMeters)
+internal readonly record struct Footing(
+    float LeftHeel, float LeftBall, float RightHeel, float RightBall, float GroundMeters)
 {
     public FootContacts Contacts => new(LeftHeel > 0.5, LeftBall > 0.5, RightHeel > 0.5, RightBall > 0.5);
 
@@ -39,7 +40,9 @@ internal readonly record struct Footing(float LeftHeel, float LeftBall, float Ri
     }
 }
 
-/// <summary>How far each foot is held from its estimate: X and Z in metres, and as Y a turn about Y in radians.</summary>
+/// <summary>
+/// How far each foot is held from its estimate: X and Z in metres, and as Y a turn about Y in radians.
+/// </summary>
 internal readonly record struct FootOffsets(Vector3D Left, Vector3D Right);
 
 /// <summary>

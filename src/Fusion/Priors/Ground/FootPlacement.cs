@@ -3,7 +3,9 @@ using VipLive.Fusion.Model;
 
 namespace VipLive.Fusion.Priors.Ground;
 
-/// <summary>Puts a pose's feet where <see cref="FootLock"/> holds them and onto the ground, and bends its toes.</summary>
+/// <summary>
+/// Puts a pose's feet where <see cref="FootLock"/> holds them and onto the ground, and bends its toes.
+/// </summary>
 /// <remarks>
 /// A nearly straight knee must bend by 15 degrees to shorten its leg by a centimetre. So the body rises or sinks by
 /// what keeps the straighter of the legs that touch the ground at its length, and only the rest is left to the knees.
@@ -105,7 +107,9 @@ internal static class FootPlacement
     private static double Depth(double heightMeters, FootLockOptions options) =>
         Math.Clamp(options.CushionMeters / 2 - heightMeters, 0, 2 * options.CushionMeters);
 
-    /// <summary>What is under the ground is lifted, along a parabola that joins "as it is" to "just under it".</summary>
+    /// <summary>
+    /// What is under the ground is lifted, along a parabola that joins "as it is" to "just under it".
+    /// </summary>
     private static double Cushioned(double heightMeters, FootLockOptions options) => Math.Max(
         heightMeters + Math.Pow(Depth(heightMeters, options), 2) / (4 * options.CushionMeters),
         -options.CushionMeters / 2);
@@ -143,8 +147,8 @@ internal static class FootPlacement
     }
 
     /// <summary>
-    /// The further flexion that gives a leg this length. Its steps are damped, so that a straight knee neither snaps nor
-    /// bends backwards for the sake of a millimetre.
+    /// The further flexion that gives a leg this length. Its steps are damped, so that a straight knee neither snaps
+    /// nor bends backwards for the sake of a millimetre.
     /// </summary>
     private static double BendRadians(
         Vector3D thigh, Vector3D shank, Vector3D hinge, double lengthMeters, FootLockOptions options)

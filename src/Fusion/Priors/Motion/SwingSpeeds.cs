@@ -44,7 +44,8 @@ internal sealed class SwingSpeeds
         }
     }
 
-    private static bool TryGetRotation(ISensorHistory history, Segment segment, double timeSeconds, out Rotation bone) =>
+    private static bool TryGetRotation(
+        ISensorHistory history, Segment segment, double timeSeconds, out Rotation bone) =>
         history.TryGetRotation(segment, timeSeconds, out bone)
         || history.TryGetTracked(segment, timeSeconds, out bone, out _);
 }

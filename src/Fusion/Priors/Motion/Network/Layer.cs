@@ -9,7 +9,8 @@ namespace VipLive.Fusion.Priors.Motion.Network;
 /// <remarks>
 /// Reading the weights is nearly the whole cost. So they stay in half the bytes, serve two cases for each read, lie in
 /// the order in which they are used, and are skipped for inputs that are zero, as those of absent sensors and of
-/// rectified units are. A block of outputs is four of the processor's vectors, so that its eight sums stay in registers.
+/// rectified units are. A block of outputs is four of the processor's vectors, so that its eight sums stay in
+/// registers.
 /// </remarks>
 internal sealed class Layer
 {
