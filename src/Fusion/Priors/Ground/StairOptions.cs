@@ -16,7 +16,7 @@ internal sealed record StairOptions
     public double LargestStepMeters { get; init; } = 0.6;
 
     /// <summary>How fast two standing feet may seem to move against each other.</summary>
-    public double StandingMetersPerSecond { get; init; } = 0.2;
+    public double StandingMetersPerSecond { get; init; } = 0.4;
 
     /// <summary>If they never moved more slowly than this, they never both stood, as in a run.</summary>
     public double RunningMetersPerSecond { get; init; } = 0.9;
