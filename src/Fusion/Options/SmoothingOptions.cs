@@ -53,11 +53,14 @@ internal sealed record SmoothingOptions
     /// <summary>The natural frequency of the spring that lets a correction of position go.</summary>
     public double PositionRadiansPerSecond { get; init; } = 10;
 
-    /// <summary>The same for rotations.</summary>
-    public double RotationRadiansPerSecond { get; init; } = 65;
+    /// <summary>The same for the rotations of bones with a sensor.</summary>
+    public double MeasuredRadiansPerSecond { get; init; } = 65;
 
-    /// <summary>The same for rotations in view. Pictures correct in steps, and so need a softer spring.</summary>
-    public double InViewRadiansPerSecond { get; init; } = 36;
+    /// <summary>
+    /// The same for bare bones, and for all that are in view. Pictures and predictions correct in steps, and so need a
+    /// softer spring.
+    /// </summary>
+    public double InferredRadiansPerSecond { get; init; } = 36;
 
     /// <summary>A body at rest shows every tremor, and has no hurry, so the springs soften to this share.</summary>
     public double RestingShare { get; init; } = 0.2;

@@ -23,9 +23,9 @@ internal sealed class CorrectionEasing(double stepSeconds, SmoothingOptions opti
     /// The present estimate of the frame that was sent last; after a restart, the nearest there is.
     /// </param>
     /// <param name="newest">The estimate of the frame to send.</param>
-    /// <param name="isInView">Whether a camera sees the subject.</param>
+    /// <param name="firmBones">Those that a sensor alone decides, and whose corrections are therefore small.</param>
     /// <returns>What to send, good until the next call.</returns>
-    public BodyState Ease(BodyState previous, BodyState newest, bool isInView)
+    public BodyState Ease(BodyState previous, BodyState newest, BoneSet firmBones)
     {
         newest.StepFrom(previous, correction);
         var speed = TensorPrimitives.Norm(correction.AsSpan(3)) / Math.Sqrt(correction.Length - 3) / stepSeconds;
@@ -35,9 +35,9 @@ internal sealed class CorrectionEasing(double stepSeconds, SmoothingOptions opti
         for (var index = 0; index < offset.Length; index++)
         {
             // The exact solution of x'' = -2 ω x' - ω² x over one step.
-            var rate = index < 3
-                ? options.PositionRadiansPerSecond * Math.Sqrt(briskness)
-                : (isInView ? options.InViewRadiansPerSecond : options.RotationRadiansPerSecond) * briskness;
+            var rate = index < 3 ? options.PositionRadiansPerSecond * Math.Sqrt(briskness)
+                : firmBones.Has(newest.Bones[index / 3 - 1]) ? options.MeasuredRadiansPerSecond * briskness
+                : options.InferredRadiansPerSecond * briskness;
             var start = hasEstimate ? offset[index] + correction[index] : 0;
             var startRate = offsetRate[index];
             var drive = (startRate + rate * start) * stepSeconds;

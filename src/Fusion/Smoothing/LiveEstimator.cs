@@ -273,8 +273,11 @@ internal sealed partial class LiveEstimator : ITracker, IDisposable
         var latest = smoother.Latest(person);
         var frames = smoother.Window.Frames;
         var isInView = sightings.IsInView(person.Owner);
-        var eased = subject.Easing.Ease(frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest, latest, isInView);
         var frame = frames.IsEmpty ? null : frames[^1];
+        var eased = subject.Easing.Ease(
+            frames.Length > 1 ? frames[^2].Bodies[person.Slot] : latest,
+            latest,
+            isInView || frame is null ? default : frame.People[person.Slot].MeasuredBones);
         var state = frame is null ? TrackingState.Lost
             : subject.Hold.IsWaiting ? TrackingState.Calibrating
             : frame.People[person.Slot].State(isInView);
