@@ -15,6 +15,21 @@ internal static class AnatomicalFrames
     /// <summary>The rotation of the joint whose left one is named. The arm has its own method.</summary>
     public static Rotation Of(Pose pose, Joint left, bool isLeft) => InIsbAxes(AsRight(pose.ParentFrom(Side(left, isLeft)), isLeft));
 
+    /// <summary>
+    /// A bone's segment axes in the world. These are not mirrored: Z points to the right on both sides.
+    /// </summary>
+    public static Rotation WorldFrom(Pose pose, Joint bone)
+    {
+        var restFromAxes = Rotation.AboutY(-Math.PI / 2);
+        if (bone is not (Joint.LeftShoulder or Joint.RightShoulder or Joint.LeftElbow or Joint.RightElbow))
+            return pose.WorldFrom(bone) * restFromAxes;
+
+        var isLeft = bone < bone.Mirror();
+        var (humerus, forearm) = Arm(pose, isLeft);
+        var limb = bone < Joint.LeftElbow ? humerus : humerus * forearm;
+        return pose.WorldFrom(Joint.Spine3) * restFromAxes * (isLeft ? new(limb.W, -limb.X, -limb.Y, limb.Z) : limb);
+    }
+
     public static Rotation PelvisFromThorax(Pose pose) => InIsbAxes(pose.WorldFrom(Joint.Pelvis).Inverse() * pose.WorldFrom(Joint.Spine3));
 
     /// <summary>

@@ -79,8 +79,9 @@ public class OutputCommandTests
         var lift = pairs.Average(pair => pair.Found.StartSeconds - pair.Known.StartSeconds);
         var land = pairs.Average(pair => pair.Found.EndSeconds - pair.Known.EndSeconds);
         log.WriteLine($"Toe-off {1000 * lift:F0} ms late, landing {1000 * land:F0} ms late");
-        Assert.Equal(60 / 0.58, new GaitEvents(steps, jumps).CadencePerMinute!.Value, 1.0);
-        Assert.InRange(Math.Max(Math.Abs(lift), Math.Abs(land)), 0, 0.06);
+        Assert.Equal(0.58, steps.Average(step => step.StepSeconds)!.Value, 0.006);
+        Assert.InRange(Math.Max(Math.Abs(lift), Math.Abs(land)), 0, 0.025);
+        Assert.Equal(0, lift - land, 0.02);
 
         Assert.Equal(2, jumps.Count);
         foreach (var (known, found) in performer.Jumps(Seconds).Zip(jumps))

@@ -128,6 +128,30 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public async Task A_c3d_has_the_feet_s_events_as_far_as_it_can_count_them()
+    {
+        Write(Enumerable.Range(0, 1400).Select(frame => frame / 10.0), _ => Tumble(0, 0));
+        var steps = Enumerable.Range(2, 130).Select(step => FormattableString.Invariant(
+            $"step,{(step % 2 == 0 ? "left" : "right")},{StartSeconds + step},{StartSeconds + step + 0.4}\n"));
+        var events = $"event,side,lift_time,land_time\njump,,1700000000.5,1700000001\n{string.Concat(steps)}";
+        folder.Write("refined/events/Zoë B.csv", events);
+        IReadOnlyList<string> Export() =>
+            Exporter.Export(folder.Root, ExportFormat.ParseList("c3d"), ExportRig.AsSolved, Cancellation);
+
+        Assert.Contains(Export(), line => line.Contains("none from 127.4 s on"));
+        var read = await ReadAsync(Exported("c3d"));
+        var found =
+            read["events"]!.AsArray().Select(each => ((string)each![0]!, Math.Round((double)each[1]!, 3))).ToList();
+        Assert.Equal(255, found.Count);
+        Assert.Equal([("Left Foot Off", 0.5), ("Right Foot Off", 0.5), ("Left Foot Strike", 1)], found[..3]);
+        Assert.Equal([("Left Foot Strike", 126.4), ("Right Foot Off", 127)], found[^2..]);
+        Near.Equal(Tumble(0, 0).Positions[0], Rotation.YUpFromZUp * Point(read["joints"]!["pelvis"]![0]), Millimeter);
+
+        folder.Write("refined/events/Zoë B.csv", events.Replace("jump,,", "step,,"));
+        Refusal.At(2, "no left or right step", () => Export());
+    }
+
+    [Fact]
     public async Task The_test_reader_reads_the_files_of_real_labs()
     {
         var markers = await ReadAsync(SharedData.Locate("data/user-files/lab-formats/subject01_walk1.trc"));
@@ -135,7 +159,10 @@ public sealed class ExportTests : IDisposable
         Near.Equal(new(0.61724762, 1.05527502, 0.17078198), Point(markers["joints"]!["R.ASIS"]![0]));
 
         // A misread layout would not keep two markers of the pelvis a pelvis apart in every frame.
-        var points = (await ReadAsync(SharedData.Locate("data/user-files/lab-formats/Qualisys.c3d")))["joints"]!;
+        var trial = await ReadAsync(SharedData.Locate("data/user-files/lab-formats/Qualisys.c3d"));
+        Assert.Equal(
+            ("RTO", 3.685), ((string)trial["events"]![1]![0]!, Math.Round((double)trial["events"]![1]![1]!, 3)));
+        var points = trial["joints"]!;
         var widths =
             points["L_IAS"]!.AsArray().Zip(points["R_IAS"]!.AsArray(), (left, right) => (Point(left) - Point(right)).Length).ToList();
         Assert.True(widths.Count > 100);

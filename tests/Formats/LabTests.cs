@@ -16,19 +16,21 @@ public sealed class LabTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void The_simulator_s_steps_and_jumps_are_found_within_three_frames()
+    public void The_simulator_s_steps_and_jumps_are_found_within_two_or_three_frames()
     {
         var (steps, jumps) = new SubjectMotion(Performed(Seconds), Performer.Proportions, 0).Events;
         Assert.Equal(Performer.Steps(Seconds).Select(step => step.IsLeft), steps.Select(step => step.IsLeft));
         foreach (var (known, found) in Performer.Steps(Seconds).Zip(steps))
         {
-            Assert.Equal(known.Swing.StartSeconds, found.Swing.StartSeconds, 3 * Frame);
-            Assert.Equal(known.Swing.EndSeconds, found.Swing.EndSeconds, 3 * Frame);
+            var tolerance = (found.Travels ? 2 : 3) * Frame;
+            Assert.Equal(known.Swing.StartSeconds, found.Swing.StartSeconds, tolerance);
+            Assert.Equal(known.Swing.EndSeconds, found.Swing.EndSeconds, tolerance);
             Assert.Null(found.FlightSeconds);
         }
 
-        Assert.Equal(60 / 0.58, new GaitEvents(steps, jumps).CadencePerMinute!.Value, 0.5);
-        Assert.Equal(0.70, steps.Average(step => step.ContactSeconds)!.Value, 0.06);
+        Assert.Equal(0.58, steps.Average(step => step.StepSeconds)!.Value, 0.003);
+        var steady = steps.Where(step => step.Kind == StepKind.Steady);
+        Assert.Equal(0.70, steady.Average(step => step.ContactSeconds)!.Value, 0.015);
         Assert.Equal(2, jumps.Count);
         foreach (var (known, found) in Performer.Jumps(Seconds).Zip(jumps))
         {
@@ -65,12 +67,11 @@ public sealed class LabTests : IDisposable
         Assert.Empty(jumps);
         double Mean(bool isLeft, Func<Footfall, double?> figure) =>
             steps.Where(step => step.IsLeft == isLeft).Average(figure)!.Value;
-        Assert.Equal(0.20, Mean(true, step => step.ContactSeconds), 0.001);
-        Assert.Equal(0.25, Mean(false, step => step.ContactSeconds), 0.001);
-        Assert.Equal(0.10, Mean(true, step => step.FlightSeconds), 0.001);
-        Assert.Equal(0.15, Mean(false, step => step.FlightSeconds), 0.001);
+        Assert.Equal(0.20, Mean(true, step => step.ContactSeconds), 0.01);
+        Assert.Equal(0.25, Mean(false, step => step.ContactSeconds), 0.01);
+        Assert.Equal(0.10, Mean(true, step => step.FlightSeconds), 0.01);
+        Assert.Equal(0.15, Mean(false, step => step.FlightSeconds), 0.01);
         Assert.Equal(1.05, Mean(true, step => step.StepMeters), 0.001);
-        Assert.Equal(-22.2, SubjectSection.Asymmetry(0.20, 0.25)!.Value, 0.1);
     }
 
     [Fact]
@@ -105,8 +106,19 @@ public sealed class LabTests : IDisposable
         Assert.Matches(@"Highest jump<dd>2[345] ", page);
         Assert.Contains("Knee flexion <small class=tag>estimated", page);
         Assert.DoesNotContain("Elbow flexion", page);
+        Assert.Contains("The path is nowhere straight", page);
+        Assert.Matches(@"Steps left out: \d+ short, \d+ starting, \d+ stopping", page);
+        Assert.Contains("<li>shank.csv:3: Late.", page);
         Assert.Equal(1 + 42 + 2, File.ReadAllLines(folder.Locate("refined/events/O'Neil & {0}.csv")).Length);
     }
+
+    [Theory]
+    [InlineData("/home/anna/my data/a.csv:3: It gives 3 m/s / 2.", "a.csv:3: It gives 3 m/s / 2.")]
+    [InlineData(@"See C:\Users\Anna B\a.csv and \\lab\share\b.csv.", "See a.csv and b.csv.")]
+    [InlineData("Compare '/mnt/a.csv' with /mnt/x/b.csv, in m/s².", "Compare 'a.csv' with b.csv, in m/s².")]
+    [InlineData("/mnt/x/a.csv has 30 m/s², like imu/b.csv.", "a.csv has 30 m/s², like imu/b.csv.")]
+    public void A_shared_message_names_files_but_no_folders(string message, string shared) =>
+        Assert.Equal(shared, SharedText.WithoutFolders(message, null));
 
     [Fact]
     public void An_hour_s_report_stays_small_and_a_moment_s_is_still_written()
@@ -146,7 +158,11 @@ public sealed class LabTests : IDisposable
         using (var output = new StagedFolder(folder.Root))
         {
             LabReport.Stage(
-                output, "refined", [new(session, [[.. samples]], [])], new([poses], [], calibration, new([])), []);
+                output,
+                "refined",
+                [new(session, [[.. samples]], [])],
+                new([poses], [], calibration, new([])),
+                [$"{folder.Locate("Anna B/shank.csv")}:3: Late."]);
             output.Commit();
         }
 

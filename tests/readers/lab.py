@@ -44,6 +44,14 @@ def c3d_parameters(data):
     return {f"{groups[group]}:{name}": value for (group, name), value in found.items()}
 
 
+def c3d_events(parameters):
+    labels = parameters.get("EVENT:LABELS", [])
+    sides = parameters.get("EVENT:CONTEXTS", [""] * len(labels))
+    seconds = np.reshape(parameters.get("EVENT:TIMES", []), (-1, 2)) @ [60, 1]
+    assert len(labels) == len(seconds) == parameters.get("EVENT:USED", [0])[0]
+    return [[f"{side} {label}".strip(), time] for side, label, time in zip(sides, labels, seconds.tolist())]
+
+
 def read_c3d(path):
     data = path.read_bytes()
     parameters = c3d_parameters(data)
@@ -104,7 +112,8 @@ def read_mot(path):
 def main(path):
     names, positions, rate = {".trc": read_trc, ".c3d": read_c3d, ".npz": read_npz, ".mot": read_mot}[path.suffix](path)
     joints = dict(zip(names, positions[:2000].swapaxes(0, 1).tolist()))
-    print(json.dumps({"duration": (len(positions) - 1) / rate, "joints": joints}))
+    events = c3d_events(c3d_parameters(path.read_bytes())) if path.suffix == ".c3d" else []
+    print(json.dumps({"duration": (len(positions) - 1) / rate, "joints": joints, "events": events}))
 
 
 main(Path(sys.argv[1]))

@@ -45,7 +45,8 @@ internal static class ExportCommand
 
     public static Option<ExportFormat[]> CreateFormatsOption(string name, string purpose) => new(name)
     {
-        Description = $"{purpose}, with commas between: {string.Join(", ", ExportFormat.All.Select(format => format.Name))}; or all.",
+        Description = $"{purpose}, with commas between: {string.Join(", ", ExportFormat.Words)}; or all. "
+            + "The last two are OpenSim models, which all leaves out.",
         HelpName = "LIST",
         Arity = ArgumentArity.OneOrMore,
         CustomParser = result =>

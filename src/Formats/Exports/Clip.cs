@@ -30,6 +30,9 @@ internal sealed record Clip
     /// <summary>Null unless the skeleton is from the user's SMPL model.</summary>
     public SmplShape? Shape { get; init; }
 
+    /// <summary>The feet's swings, read when they are asked for. A refined result has them.</summary>
+    public IEnumerable<FootSwing> Swings { get; init; } = [];
+
     public FrameGrid Grid { get; }
 
     public IEnumerable<Pose> Poses => Grid.Sample(Source);
@@ -58,6 +61,7 @@ internal sealed record Clip
         Of(Path.GetFileNameWithoutExtension(path), ResultReader.ReadPoses(path), new(path), cancellation) with
         {
             Shape = ShapeFile.Read(path),
+            Swings = EventsFile.ReadSwings(path),
         };
 
     /// <param name="poses">In order of time. They are enumerated again for each export.</param>

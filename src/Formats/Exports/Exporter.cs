@@ -34,7 +34,8 @@ internal static class Exporter
 
             var clip = Clip.Read(file, cancellation);
             clip = rig == ExportRig.AsSolved ? clip : clip.WithFixedLengths() with { IsHumanoid = rig == ExportRig.Humanoid };
-            lines.AddRange(clip.Notes.Select(note => $"note: {file}: {note}"));
+            var notes = clip.Notes.Concat(formats.SelectMany(format => format.Notes(clip)));
+            lines.AddRange(notes.Select(note => $"note: {file}: {note}"));
             foreach (var format in formats)
             {
                 var target = Path.ChangeExtension(file, format.Name);

@@ -17,23 +17,27 @@ internal static class OpenSimWriter
     ];
 
     /// <summary>TRC, with a marker at each joint centre.</summary>
-    public static void WriteMarkers(Clip clip, Stream stream)
+    public static void WriteMarkers(Clip clip, Stream stream) => WriteMarkers(
+        clip, stream, [.. Skeleton.Joints.Select(joint => joint.Name())], clip.Poses.Select(pose => pose.Positions));
+
+    public static void WriteMarkers(
+        Clip clip, Stream stream, IReadOnlyList<string> names, IEnumerable<Vector3D[]> frames)
     {
         using var file = CsvText.Writer(stream);
         var rate = Invariant($"{clip.Grid.RateHz:0.0#######}");
         var count = clip.Grid.Count;
         file.WriteLine($"PathFileType\t4\t(X/Y/Z)\t{HeaderWord(clip.Name)}.trc");
         file.WriteLine("DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\tOrigNumFrames");
-        file.WriteLine(Invariant($"{rate}\t{rate}\t{count}\t{Skeleton.JointCount}\tm\t{rate}\t1\t{count}"));
-        file.WriteLine("Frame#\tTime" + string.Concat(Skeleton.Joints.Select(joint => $"\t{joint.Name()}\t\t")));
+        file.WriteLine(Invariant($"{rate}\t{rate}\t{count}\t{names.Count}\tm\t{rate}\t1\t{count}"));
+        file.WriteLine("Frame#\tTime" + string.Concat(names.Select(name => $"\t{name}\t\t")));
         file.WriteLine("\t" + string.Concat(
-            Enumerable.Range(1, Skeleton.JointCount).Select(marker => Invariant($"\tX{marker}\tY{marker}\tZ{marker}"))));
+            Enumerable.Range(1, names.Count).Select(marker => Invariant($"\tX{marker}\tY{marker}\tZ{marker}"))));
         file.WriteLine();
-        foreach (var (frame, pose) in clip.Poses.Index())
+        foreach (var (frame, markers) in frames.Index())
         {
             file.WriteNumber(frame + 1, "F0");
             file.WriteCells('\t', "F6", clip.Grid[frame]);
-            foreach (var (x, y, z) in pose.Positions)
+            foreach (var (x, y, z) in markers)
                 file.WriteCells('\t', "F5", x, y, z);
             file.WriteLine();
         }
@@ -44,14 +48,12 @@ internal static class OpenSimWriter
     {
         using var file = CsvText.Writer(stream);
         static IEnumerable<string> Side(char side) => SideColumns.Select(name => $"{name}_{side}");
-        string[] columns = ["time", .. PelvisColumns, .. TrunkColumns, .. Side('r'), .. Side('l')];
-        file.WriteLine(Invariant($"Coordinates\nversion=1\nnRows={clip.Grid.Count}\nnColumns={columns.Length}\ninDegrees=yes\nendheader"));
-        file.WriteLine(string.Join('\t', columns));
+        WriteMotionHead(file, clip, [.. PelvisColumns, .. TrunkColumns, .. Side('r'), .. Side('l')]);
         var pelvis = default(EulerAngles);
         foreach (var (frame, pose) in clip.Poses.Index())
         {
             // The models face +X when their pelvis angles are zero, and ours faces +Z.
-            pelvis = EulerAngles.Of(pose.WorldFromBone[0] * Rotation.AboutY(-Math.PI / 2)).Unwrapped(pelvis);
+            pelvis = EulerAngles.Of(AnatomicalFrames.WorldFrom(pose, Joint.Pelvis)).Unwrapped(pelvis);
             var angles = new JointAngles(pose);
             var (x, y, z) = pose.Positions[0];
             file.WriteNumber(clip.Grid[frame], "F6");
@@ -69,6 +71,13 @@ internal static class OpenSimWriter
 
             file.WriteLine();
         }
+    }
+
+    public static void WriteMotionHead(TextWriter file, Clip clip, IReadOnlyList<string> coordinates)
+    {
+        file.WriteLine(Invariant($"Coordinates\nversion=1\nnRows={clip.Grid.Count}\nnColumns={1 + coordinates.Count}"));
+        file.WriteLine("inDegrees=yes\nendheader");
+        file.WriteLine(string.Join('\t', ["time", .. coordinates]));
     }
 
     /// <summary>Readers split the header at any white space.</summary>

@@ -24,19 +24,20 @@ internal sealed class GaitDetector(Proportions body)
     {
         var isBreak = pose.State == TrackingState.Lost || (times.Count > 0 && pose.TimeSeconds - times[^1] > LongestGapSeconds);
         carried += pose.GroundVelocity * (times.Count > 0 ? pose.TimeSeconds - times[^1] : 0);
-        FootSample Sample(Joint ankle, bool isPlanted, bool isOtherPlanted) => new(
-            pose.TimeSeconds, isPlanted, isOtherPlanted, isBreak,
+        FootSample Sample(Joint ankle, bool isPlanted) => new(
+            pose.TimeSeconds, isPlanted, isBreak,
             pose.Pose.Locate(ankle, body.HeelFromAnkle) - carried,
             pose.Pose.Locate(ankle, body.BallFromAnkle) - carried,
-            pose.Pose.Positions[0] - carried);
-        left.Samples.Add(Sample(Joint.LeftAnkle, pose.Contacts.Left, pose.Contacts.Right));
-        right.Samples.Add(Sample(Joint.RightAnkle, pose.Contacts.Right, pose.Contacts.Left));
+            pose.Pose.Positions[0] - carried,
+            pose.Pose.WorldFrom(Joint.Pelvis) * Vector3D.UnitZ);
+        left.Add(Sample(Joint.LeftAnkle, pose.Contacts.Left));
+        right.Add(Sample(Joint.RightAnkle, pose.Contacts.Right));
         times.Add(pose.TimeSeconds);
     }
 
     public GaitEvents Finish()
     {
-        var swings = left.Swings().Concat(right.Swings()).OrderBy(swing => swing.Swing.EndSeconds).ToList();
+        var swings = left.Swings(right).Concat(right.Swings(left)).OrderBy(swing => swing.Swing.EndSeconds).ToList();
         var steps = new List<Footfall>();
         var jumps = new List<Leap>();
         for (var index = 0; index < swings.Count; index++)
@@ -53,7 +54,18 @@ internal sealed class GaitDetector(Proportions body)
             }
         }
 
-        return new([.. steps.Select((_, index) => Measure(steps, index))], jumps);
+        steps = [.. steps.Select((step, index) => step with { Swing = SwingOf(steps, index) })];
+        return new(StepSorter.Sort([.. steps.Select((_, index) => Measure(steps, index))]), jumps);
+    }
+
+    /// <summary>
+    /// A runner's foot lands while it still moves, but a walker's heel comes to rest as it touches down.
+    /// </summary>
+    private static TimeRange SwingOf(List<Footfall> steps, int index)
+    {
+        var (lift, land) = steps[index].Swing;
+        var otherLift = index + 1 < steps.Count ? steps[index + 1].Swing.StartSeconds : double.PositiveInfinity;
+        return new(lift, otherLift < land ? land : Math.Min(steps[index].RestSeconds ?? land, otherLift));
     }
 
     private static Footfall Measure(List<Footfall> steps, int index)
@@ -62,14 +74,23 @@ internal sealed class GaitDetector(Proportions body)
             && steps[later].Swing.EndSeconds - steps[later - 1].Swing.EndSeconds is > TogetherSeconds and <= LongestStepSeconds;
 
         var step = steps[index];
-        var landed = steps[index].Swing.EndSeconds;
+        var landed = step.Swing.EndSeconds;
         if (Follows(index))
         {
+            var ahead = step.To - steps[index - 1].To;
+            var outwards = Vector3D.UnitY.Cross(step.Way) * (step.IsLeft ? 1 : -1);
             step = step with
             {
                 StepSeconds = landed - steps[index - 1].Swing.EndSeconds,
-                StepMeters = step.Travels ? (step.To - steps[index - 1].To).Dot((step.To - step.From).Normalized()) : null,
+                StepMeters = step.Travels ? ahead.Dot(step.Way) : null,
+                WidthMeters = step.Travels ? ahead.Dot(outwards) : null,
             };
+        }
+
+        if (Follows(index) && Follows(index - 1))
+        {
+            var start = steps[index - 2].Swing.EndSeconds;
+            step = step with { Cycle = new(start, steps[index - 1].Swing, step.Swing) };
         }
 
         if (Follows(index + 1) && steps[index + 1].Swing.StartSeconds < landed)

@@ -3,7 +3,8 @@ using VipLive.Sessions;
 namespace VipLive.Formats;
 
 /// <summary>
-/// Writes <c>report.html</c>, one page with no script that needs no other file, and each subject's <c>events</c>.
+/// Writes <c>report.html</c>, one page with no script that needs no other file, and each subject's <c>events</c> and
+/// <c>ranges</c>.
 /// </summary>
 internal static class LabReport
 {
@@ -25,35 +26,35 @@ internal static class LabReport
         SubjectMotion[] motions =
             [.. session.Subjects.Select((_, subject) => SubjectMotion.Of(parts[0], refinement, subject))];
         foreach (var (subject, motion) in session.Subjects.Zip(motions))
-            motion.Events.WriteCsv(output.CreateText(Path.Combine(stream, "events", $"{subject.Id}.csv")));
+        {
+            EventsFile.Write(output.CreateText(EventsFile.Locate(stream, subject.Id)), motion.Events);
+            new MotionRanges(motion).WriteCsv(output.CreateText(Path.Combine(stream, "ranges", $"{subject.Id}.csv")));
+        }
 
         var page = new HtmlPage(output.CreateText(Path.Combine(stream, FileName)));
         var trust = new TrustSection(parts, refinement, motions);
         WriteHead(page, session, span);
         var assessment = refinement.Assessment.With(Verdict.Doubtful, warnings.Concat(trust.Concerns()));
-        WriteVerdict(page, assessment);
+        WriteVerdict(page, assessment, session);
         foreach (var (index, subject) in session.Subjects.Index())
         {
-            var worn = session.Imus
-                .Where((imu, place) => imu.SubjectIndex == index && refinement.Calibration.Imus[place] is not null)
-                .Select(imu => imu.Segment)
-                .ToHashSet();
-            var wasFilmed = refinement.Assignments.Any(each => each.SubjectIndex == index);
-            var sensors = Count(worn.Count, "sensor");
+            var sensors = Count(motions[index].Coverage.Worn.Count, "sensor");
             page.Write($"<section><h2>{subject.Id} <small>{subject.HeightMeters:0.00} m, {sensors}</small></h2>");
             if (motions[index].Times.Count < 2)
                 page.Write($"<p>There is no motion after the calibration pose.");
             else
-                new SubjectSection(page, motions[index], span, worn, wasFilmed).Write();
+                new SubjectSection(page, motions[index], span).Write();
             page.Write($"</section>");
         }
 
         trust.Write(page);
         page.Write($"""
-            <footer>Made by VipLive {typeof(LabReport).Assembly.GetName().Version?.ToString(3)}. Angles follow the conventions of the
-            International Society of Biomechanics, and count from upright standing. Asymmetry is the difference between the sides as a
-            share of their mean. Steps and jumps are inferred from motion, not from a force plate. Every frame is in the folder
-            <i>angles</i>, and every step and jump in <i>events</i>.</footer></main></html>
+            <footer>Made by VipLive {typeof(LabReport).Assembly.GetName().Version?.ToString(3)}. Angles follow the
+            conventions of the International Society of Biomechanics. A figure’s ± is its 95% uncertainty, from the
+            scatter of what was averaged and from the method’s own error. Asymmetry is the left less the right, as a
+            share of their mean, and is called one only where it exceeds its uncertainty. Steps and jumps are inferred
+            from motion, not from a force plate. Every frame is in the folder <i>angles</i>, every step and jump in
+            <i>events</i>, and every range of motion in <i>ranges</i>.</footer></main></html>
             """);
         return assessment;
     }
@@ -77,12 +78,12 @@ internal static class LabReport
             """);
     }
 
-    private static void WriteVerdict(HtmlPage page, Assessment assessment)
+    private static void WriteVerdict(HtmlPage page, Assessment assessment, Session session)
     {
         page.Write($"<aside class={assessment.VerdictName}><b>{assessment.Headline}</b> ");
         page.Write($"<a href=#trust>See each sensor</a>.<ul>");
         foreach (var finding in assessment.Findings)
-            page.Write($"<li>{finding.Message}");
+            page.Write($"<li>{SharedText.WithoutFolders(finding.Message, session.Location.Path)}");
         page.Write($"</ul></aside>");
     }
 }

@@ -5,9 +5,9 @@ namespace VipLive.Formats;
 
 /// <summary>Something that is measured many times in a trial, and how its values become figures.</summary>
 /// <remarks>
-/// A mean of n values with the standard deviation s is known to t s / √n, by Student's t. No number of steps removes
-/// the method's own error, so that is added in quadrature. The part of it that both sides share, such as a wrong
-/// height, cancels in their difference.
+/// A mean of n values with the standard deviation s is known to t s / √n, by Student's t. A walkway gives only a few
+/// steps a side, so s is pooled over both. No number of steps removes the method's own error, so that is added in
+/// quadrature. The part of it that both sides share, such as a wrong height, cancels in their difference.
 /// </remarks>
 internal sealed record Measure(string Name, string Label, string Unit)
 {
@@ -19,35 +19,54 @@ internal sealed record Measure(string Name, string Label, string Unit)
     /// <summary>The method's error that each side has of its own.</summary>
     public Func<double, double> SideError { get; init; } = _ => 0;
 
-    public Figure Mean(IEnumerable<double?> values, FigureSide side = FigureSide.Both)
+    public Figure Mean(IEnumerable<double?> values)
     {
-        double[] known = [.. values.OfType<double>()];
-        var figure = new Figure(Name, side, Label, Unit) { Count = known.Length };
-        if (known.Length == 0)
-            return figure;
-
-        var mean = known.Average();
-        figure = figure with { Value = mean, Spread = known.Length > 1 ? known.StandardDeviation() : null };
-        return figure with { Uncertainty = OwnError(figure) is { } own ? double.Hypot(own, SharedError(mean)) : null };
+        var figure = Describe(values, FigureSide.Both);
+        return WithUncertainty(figure, [figure]);
     }
 
     /// <summary>The left, the right, and Robinson's index: the left less the right, as a share of their mean.</summary>
-    public Figure[] Sides(Func<bool, IEnumerable<double?>> valuesOfSide)
+    /// <param name="areAlike">Whether the sides had the same task. If not, they are not compared.</param>
+    public Figure[] Sides(Func<bool, IEnumerable<double?>> valuesOfSide, bool areAlike = true)
     {
-        var left = Mean(valuesOfSide(true), FigureSide.Left);
-        var right = Mean(valuesOfSide(false), FigureSide.Right);
-        var percent = left.Value > 0 && right.Value > 0 ? 200 / (left.Value + right.Value) : null;
-        var error = (OwnError(left), OwnError(right)) is ({ } one, { } other) ? double.Hypot(one, other) : (double?)null;
+        var left = Describe(valuesOfSide(true), FigureSide.Left);
+        var right = Describe(valuesOfSide(false), FigureSide.Right);
+        Figure[] both = [left, right];
+        var percent = areAlike && left.Value > 0 && right.Value > 0 ? 200 / (left.Value + right.Value) : null;
         var asymmetry = new Figure(Name, FigureSide.Asymmetry, Label, "%")
         {
             Value = percent * (left.Value - right.Value),
-            Uncertainty = percent * error,
+            Uncertainty = percent * Hypot(OwnError(left, both), OwnError(right, both)),
             Count = Math.Min(left.Count, right.Count),
         };
-        return [left, right, asymmetry];
+        return [WithUncertainty(left, both), WithUncertainty(right, both), asymmetry];
     }
 
-    private double? OwnError(Figure figure) => figure is { Value: { } mean, Spread: { } spread, Count: var count }
-        ? double.Hypot(StudentT.InvCDF(0, 1, count - 1, (1 + Confidence) / 2) * spread / Math.Sqrt(count), SideError(mean))
-        : null;
+    private static double? Hypot(double? one, double? other) =>
+        one is null || other is null ? null : double.Hypot(one.Value, other.Value);
+
+    private Figure Describe(IEnumerable<double?> values, FigureSide side)
+    {
+        double?[] known = [.. values.Where(value => value is not null)];
+        return new(Name, side, Label, Unit)
+        {
+            Value = known.Average(),
+            Spread = known.Length > 1 ? known.StandardDeviation() : null,
+            Count = known.Length,
+        };
+    }
+
+    private Figure WithUncertainty(Figure figure, Figure[] pool) =>
+        figure with { Uncertainty = Hypot(OwnError(figure, pool), SharedError(figure.Value ?? 0)) };
+
+    /// <param name="pool">The figures whose scatter is taken to be this one's.</param>
+    private double? OwnError(Figure figure, Figure[] pool)
+    {
+        var freedom = pool.Sum(each => Math.Max(0, each.Count - 1));
+        if (figure.Value is not { } mean || freedom == 0)
+            return null;
+        var variance = pool.Sum(each => (each.Count - 1) * Math.Pow(each.Spread ?? 0, 2)) / freedom;
+        var t = StudentT.InvCDF(0, 1, freedom, (1 + Confidence) / 2);
+        return double.Hypot(t * Math.Sqrt(variance / figure.Count), SideError(mean));
+    }
 }

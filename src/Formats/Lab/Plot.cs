@@ -33,7 +33,10 @@ internal sealed record Plot(int Width, int Height, double EndX, double StepX, Fu
 
     private static readonly double[] TimeSteps = [0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600];
 
-    public static Plot OfCycle { get; } = new(300, 200, 100, 25, percent => Invariant($"{percent}%"));
+    /// <summary>Upright lines, each with its class in the style sheet.</summary>
+    public IReadOnlyList<(string Style, double X)> Marks { get; init; } = [];
+
+    public static Plot OfCycle { get; } = new(300, 170, 100, 25, percent => Invariant($"{percent}%"));
 
     public static Plot OfTake(TimeRange span) => new(
         940, 140, span.DurationSeconds, TimeSteps.FirstOrDefault(step => span.DurationSeconds / step <= 12, 3600),
@@ -66,6 +69,9 @@ internal sealed record Plot(int Width, int Height, double EndX, double StepX, Fu
             page.Write($"<path class=grid d='M{X(x)} {Margin}V{Y(low) + 3:0.#}'/>");
             page.Write($"<text x={X(x)} y={Height - 4} text-anchor=middle>{Label(x)}</text>");
         }
+
+        foreach (var (style, x) in Marks)
+            page.Write($"<path class='{style} mark' d='M{X(x)} {Margin}V{Y(low)}'/>");
 
         foreach (var (style, isBand, trace) in traces)
         {

@@ -1,3 +1,4 @@
+using VipLive.Body;
 using VipLive.Sessions;
 
 namespace VipLive.Formats;
@@ -6,25 +7,30 @@ namespace VipLive.Formats;
 internal sealed record SubjectSummary(IReadOnlyList<Figure> Figures)
 {
     /// <summary>Every figure, with no values: the headings of a table of summaries.</summary>
-    public static SubjectSummary Empty { get; } = Of(new GaitEvents([], []));
+    public static SubjectSummary Empty { get; } =
+        new([.. Of(new([], Proportions.FromHeight(1), 0)).Figures.Select(figure => figure with { Value = null })]);
 
     public Figure this[string column] => Figures.First(figure => figure.Column == column);
 
     /// <param name="take">The take that was refined, or the first part of the recording.</param>
     public static SubjectSummary Of(Take take, Refinement refinement, int subject) =>
-        Of(SubjectMotion.Of(take, refinement, subject).Events);
+        Of(SubjectMotion.Of(take, refinement, subject));
 
-    private static SubjectSummary Of(GaitEvents events)
+    /// <summary>Of a trial with both walking and running, it has the one with more steady steps.</summary>
+    public static SubjectSummary Of(SubjectMotion motion)
     {
-        Figure[] Steps(Measure measure, Func<Footfall, double?> value) =>
-            measure.Sides(isLeft => events.Steps.Where(step => step.IsLeft == isLeft && step.Travels).Select(value));
-
+        var figures = new TrialFigures(motion.Coverage);
+        var ranges = new MotionRanges(motion);
+        var gait = motion.Events.Gaits.FirstOrDefault([]);
+        var isStraight = !TrialFigures.IsCurved(gait);
         return new(
         [
-            new Measure("cadence", "Cadence", "steps/min").Mean(events.Steps.Select(step => 60 / step.StepSeconds)),
-            .. Steps(new("step_length", "Step length", "m"), step => step.StepMeters),
-            .. Steps(new("step_time", "Step time", "s"), step => step.StepSeconds),
-            .. Steps(new("contact_time", "Contact time", "s"), step => step.ContactSeconds),
+            .. figures.OfGait(gait),
+            .. figures.OfJumps(motion.Events.Jumps),
+            .. ReportedAngle.All.SelectMany(
+                angle => figures.OfRange(angle, "stride", [.. ranges.InStrides(angle, gait)], isStraight)),
+            .. ReportedAngle.All.Where(angle => angle.IsMain).SelectMany(
+                angle => figures.OfRange(angle, "repetition", [.. ranges.InRepetitions(angle)])),
         ]);
     }
 }

@@ -32,6 +32,23 @@ internal sealed class ResultWriter
             ShapeFile.Stage(output, stream, subject);
     }
 
+    /// <summary>Writes all of a refinement, with angles that count from how each subject stood.</summary>
+    /// <param name="take">The take that was refined, or the first part of the recording.</param>
+    public void Write(Take take, Refinement refinement, CancellationToken cancellation)
+    {
+        foreach (var (subject, poses) in refinement.Poses.Index())
+        {
+            angles[subject].Standing = StandingPosture.Of(take, refinement, subject);
+            foreach (var pose in poses)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Write(pose);
+            }
+        }
+
+        Write(refinement.Assignments);
+    }
+
     public void Write(IEnumerable<SubjectPose> poses)
     {
         foreach (var pose in poses)

@@ -36,7 +36,9 @@ public sealed class TreadmillTests
         var motion = new SubjectMotion(Solved.Refined(take).Poses, walk.Proportions, 0);
 
         Assert.Equal(StepMeters / 0.58, motion.BeltSpeeds.Order().ElementAt(motion.BeltSpeeds.Count / 2), 0.1);
-        Assert.Equal(StepMeters, motion.Events.Steps.Skip(3).SkipLast(3).Average(step => step.StepMeters)!.Value, 0.05);
+        var summary = SubjectSummary.Of(motion);
+        Assert.InRange(summary["steady_steps"].Count, Steps - 7, Steps - 3);
+        Assert.Equal(2 * StepMeters, summary["stride_length_m"].Value!.Value, 0.1);
     }
 
     [Theory]
