@@ -9,7 +9,7 @@ public class BatchTests
     public async Task A_bad_trial_stops_no_other_and_only_what_has_changed_is_done_again()
     {
         using var study = new SimulatedStudy();
-        var walk = study.Add("anna/walk", seconds: 7);
+        var walk = study.Add("anna/walk", seconds: 9);
         var other = study.Add("ben/walk", seed: 1);
         study.Add("ben/damaged");
         study.Folder.Write("study/ben/damaged/imu/a-chest.csv", "time,qw,qx,qy,qz\n0,1,0,0,0\n");
