@@ -65,12 +65,29 @@ internal static class PictureFit
             throw Mismatch(camera, actual, $"{stated}", "They were cropped, so calibrate at the size that you record at.");
         if (!IsSame(stated, actual))
         {
-            camera = camera with { Lens = Scale(camera.Lens!, Ratio(actual, stated)) };
+            camera = camera with { Lens = Scale(camera.Lens!, Ratio(actual, stated), Ratio(actual, stated)) };
             changes.Add("scaled");
         }
 
         var change = changes.Count == 0 ? "used as it is" : string.Join(" and ", changes);
         return (camera with { Size = actual }, $"{Describe(camera, actual, $"{original}")}, which is {change}.");
+    }
+
+    /// <summary>Stretches a lens that was calibrated on a video's oblong pixels, as they are stored, to square ones.</summary>
+    public static CameraSettings ToSquarePixels(CameraSettings camera, PictureSize stored, PictureSize shown)
+    {
+        if (stored == shown || camera.Lens is not { } lens)
+            return camera;
+
+        var across = (double)shown.Width / stored.Width;
+        var down = (double)shown.Height / stored.Height;
+        var stretched = Scale(lens, across, down);
+        static double Oblongness(Lens lens) => Math.Abs(Math.Log(lens.FocalX / lens.FocalY));
+        if (camera.Size is not { } stated)
+            return Oblongness(stretched) < Oblongness(lens) ? camera with { Lens = stretched } : camera;
+
+        var size = new PictureSize((int)Math.Round(stated.Width * across), (int)Math.Round(stated.Height * down));
+        return HasShapeOf(stated, stored) && stated != shown ? camera with { Lens = stretched, Size = size } : camera;
     }
 
     /// <summary>Moves a live camera's keypoints into pictures of the session's size, since tracking has begun with that.</summary>
@@ -125,12 +142,12 @@ internal static class PictureFit
         (double)Math.Max(to.Width, to.Height) / Math.Max(from.Width, from.Height);
 
     // Whole numbers are the middles of pixels, so the picture's corner is at -0.5.
-    private static Lens Scale(Lens lens, double ratio) => lens with
+    private static Lens Scale(Lens lens, double across, double down) => lens with
     {
-        FocalX = lens.FocalX * ratio,
-        FocalY = lens.FocalY * ratio,
-        CenterX = (lens.CenterX + 0.5) * ratio - 0.5,
-        CenterY = (lens.CenterY + 0.5) * ratio - 0.5,
+        FocalX = lens.FocalX * across,
+        FocalY = lens.FocalY * down,
+        CenterX = (lens.CenterX + 0.5) * across - 0.5,
+        CenterY = (lens.CenterY + 0.5) * down - 0.5,
     };
 
     private static double OffCenter(Lens lens, PictureSize size) =>

@@ -17,6 +17,21 @@ public class PictureFitTests
     };
 
     [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_lens_for_wide_pixels_is_stretched_with_them_and_one_for_square_pixels_is_kept(bool hasSize)
+    {
+        var stored = new PictureSize(1440, 1080);
+        var shown = new PictureSize(1920, 1080);
+        var camcorder = Calibrated with { Size = hasSize ? stored : null, Lens = new(900, 1200, 719.5, 539.5) };
+        var stretched = PictureFit.Adapt(PictureFit.ToSquarePixels(camcorder, stored, shown), shown, 0).Camera;
+        Assert.Equal(new(1200, 1200, 959.5, 539.5), stretched.Lens);
+
+        var square = Calibrated with { Size = hasSize ? shown : null };
+        Assert.Equal(square, PictureFit.ToSquarePixels(square, stored, shown));
+    }
+
+    [Theory]
     [InlineData(1920, 1088, 0, "used as it is")]
     [InlineData(1280, 720, 0, "scaled")]
     [InlineData(1080, 1920, 1, "turned")]

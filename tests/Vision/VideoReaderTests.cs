@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using VipLive.Sessions;
 
 namespace VipLive.Vision.Tests;
@@ -48,6 +49,26 @@ public sealed class VideoReaderTests : IDisposable
         var (frames, warnings) = Read(Ffmpeg.Make(MarkedAtTopLeft, Options, folder.Locate("-i file%d.mp4")));
         Assert.Equal(Enumerable.Range(0, 30), frames.Select(frame => (int)Math.Round(30 * frame.TimeSeconds)));
         Assert.Empty(warnings);
+    }
+
+    [Theory]
+    [InlineData(-1, 0, 0, 1, "1/1")]
+    [InlineData(1, 0, 0, -1, "1/1")]
+    [InlineData(0, 1, 1, 0, "1/1")]
+    [InlineData(0, -1, -1, 0, "4/3")]
+    [InlineData(1, 0, 0, 1, "4/3")]
+    [InlineData(0, 1, -1, 0, "2/3")]
+    public void Mirrors_and_oblong_pixels_come_as_a_player_shows_them(int a, int b, int c, int d, string pixelShape)
+    {
+        var path = Ffmpeg.Make(MarkedAtTopLeft, $"-vf setsar={pixelShape}", folder.Locate("flagged.mp4"));
+        var bytes = File.ReadAllBytes(path);
+        var matrix = bytes.AsSpan().LastIndexOf("tkhd"u8) + 44;
+        foreach (var (place, value) in new[] { (0, a), (4, b), (12, c), (16, d) })
+            BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(matrix + place), value << 16);
+        File.WriteAllBytes(path, bytes);
+
+        using var video = VideoReader.Open(path);
+        AssertShows(video, path, a == 0 ? "-vf scale=iw:ih/sar" : "-vf scale=iw*sar:ih");
     }
 
     [Fact]

@@ -89,7 +89,8 @@ internal sealed class VideoCameras(bool keepsGoing)
         try
         {
             using var video = VideoReader.Open(camera.VideoFile, camera.QuarterTurns);
-            var (adapted, note) = PictureFit.Adapt(camera, video.Size, video.FlaggedQuarterTurns);
+            var squared = PictureFit.ToSquarePixels(camera, video.StoredSize, video.Size);
+            var (adapted, note) = PictureFit.Adapt(squared, video.Size, video.FlaggedQuarterTurns);
             if (note is not null)
                 warnings.Add(note);
             return adapted;
