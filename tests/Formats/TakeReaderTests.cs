@@ -96,6 +96,7 @@ public sealed class TakeReaderTests : IDisposable
     [InlineData(16.7, 3, "milliseconds")]
     [InlineData(16_667, 3, "microseconds")]
     [InlineData(1, 3, "row counter")]
+    [InlineData(0.99999, 3, "rate below the limit")]
     [InlineData(1e-5, 3, "limit is 2000")]
     public void Time_in_another_unit_is_named(double step, int line, string words) => Refusal.At(line, words, () => ReadImu(Rows(step)));
 

@@ -107,8 +107,8 @@ internal sealed class TimeSeries<T>(string path, Func<T, double> timeOf, List<T>
 
         var (unit, remedy) = step switch
         {
-            < 0.99 => (Invariant($"a rate below the limit of {Limits.LowestSourceRateHz} Hz"), "Record at a higher rate."),
-            < 1.01 => ("a row counter, or milliseconds", "Give time in seconds."),
+            1 => ("a row counter, or milliseconds", "Give time in seconds."),
+            < 1.01 => (Invariant($"a rate below the limit of {Limits.LowestSourceRateHz} Hz"), "Record at a higher rate."),
             < 500 => ("milliseconds", "Give time in seconds: divide it by 1000."),
             < 500_000 => ("microseconds", "Give time in seconds: divide it by 1000000."),
             _ => ("nanoseconds", "Give time in seconds: divide it by 1000000000."),
