@@ -37,7 +37,9 @@ internal sealed record CameraSettings
     /// <summary>The full path of a video to detect keypoints in.</summary>
     public string? VideoFile { get; init; }
 
-    /// <summary>When the first picture of its video or numbered keypoints was taken, counted from the first IMU sample.</summary>
+    /// <summary>
+    /// When the first picture of its video or numbered keypoints was taken, counted from the first IMU sample.
+    /// </summary>
     public double VideoStartSeconds { get; init; }
 
     /// <summary>A camera on this computer: its number, or its full path on Linux and its name elsewhere.</summary>

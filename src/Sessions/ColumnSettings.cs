@@ -11,7 +11,9 @@ internal enum Quantity
     Mx, My, Mz,
 }
 
-/// <summary>What the session says of a table whose format is not known: where each quantity stands, and in which unit.</summary>
+/// <summary>
+/// What the session says of a table whose format is not known: where each quantity stands, and in which unit.
+/// </summary>
 internal sealed record ColumnSettings
 {
     /// <summary>Quantities that come together or not at all.</summary>
@@ -34,8 +36,11 @@ internal sealed record ColumnSettings
     /// <summary>Whether an orientation is given, or can be worked out.</summary>
     public bool GivesOrientation => Has(Quantity.Qw) || Has(Quantity.Roll) || (Has(Quantity.Ax) && Has(Quantity.Gx));
 
-    /// <summary>The name or place at which its readings begin. Sensors that stand side by side differ in this.</summary>
-    public string FirstMotionColumn => Groups.First(group => Has(group[0]))[0] is var first && Headers.ContainsKey(first)
+    /// <summary>
+    /// The name or place at which its readings begin. Sensors that stand side by side differ in this.
+    /// </summary>
+    public string FirstMotionColumn =>
+        Groups.First(group => Has(group[0]))[0] is var first && Headers.ContainsKey(first)
         ? Headers[first].ToUpperInvariant()
         : FormattableString.Invariant($"{Places[first]}");
 
@@ -50,7 +55,8 @@ internal sealed record ColumnUnits(
     public const double Gravity = ImuSample.GravityMetersPerSecondSquared;
 
     public static readonly (string Name, double Scale)[] OfTime = [("s", 1), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9)];
-    public static readonly (string Name, double Scale)[] OfAcceleration = [("m/s2", 1), ("g", Gravity), ("mg", Gravity / 1000)];
+    public static readonly (string Name, double Scale)[] OfAcceleration =
+        [("m/s2", 1), ("g", Gravity), ("mg", Gravity / 1000)];
     public static readonly (string Name, double Scale)[] OfAngularVelocity = [("rad/s", 1), ("deg/s", Degree)];
     public static readonly (string Name, double Scale)[] OfAngles = [("deg", Degree), ("rad", 1)];
 }

@@ -73,7 +73,9 @@ internal static class PictureFit
         return (camera with { Size = actual }, $"{Describe(camera, actual, $"{original}")}, which is {change}.");
     }
 
-    /// <summary>Stretches a lens that was calibrated on a video's oblong pixels, as they are stored, to square ones.</summary>
+    /// <summary>
+    /// Stretches a lens that was calibrated on a video's oblong pixels, as they are stored, to square ones.
+    /// </summary>
     public static CameraSettings ToSquarePixels(CameraSettings camera, PictureSize stored, PictureSize shown)
     {
         if (stored == shown || camera.Lens is not { } lens)

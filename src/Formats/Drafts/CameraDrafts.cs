@@ -44,7 +44,8 @@ internal static class CameraDrafts
 
         // Pose2Sim also names a camera after its folder of board pictures, as in int_cam01_img.
         if (calibration is null
-            && calibrations.FindAll(found => found.Table.Split('_').Any(word => CameraSurvey.Key(word) == key)) is [var only])
+            && calibrations.FindAll(found => found.Table.Split('_').Any(word => CameraSurvey.Key(word) == key))
+                is [var only])
         {
             (calibration, table) = only;
         }

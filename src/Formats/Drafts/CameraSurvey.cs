@@ -5,7 +5,8 @@ namespace VipLive.Formats;
 /// <summary>A file or folder of keypoints that was found.</summary>
 /// <param name="Name">That of the video that they were detected in, as far as it can be told.</param>
 /// <param name="Numbered">Null for JSON Lines, which has times.</param>
-internal sealed record FoundKeypoints(string Path, string Name, IReadOnlyList<KeypointLayout> Layouts, NumberedKeypoints? Numbered);
+internal sealed record FoundKeypoints(
+    string Path, string Name, IReadOnlyList<KeypointLayout> Layouts, NumberedKeypoints? Numbered);
 
 /// <summary>Finds the videos, keypoints and calibrations among a folder's files, and leaves each camera once.</summary>
 internal sealed class CameraSurvey(FolderSurvey folder)
@@ -28,7 +29,8 @@ internal sealed class CameraSurvey(FolderSurvey folder)
 
     /// <summary>Whether a file is one picture as OpenPose writes it.</summary>
     public static bool IsPicture(FileHead head) =>
-        head.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && head.Mentions("\"people\"") && !head.Mentions("\"time\"");
+        head.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && head.Mentions("\"people\"")
+            && !head.Mentions("\"time\"");
 
     /// <returns>Whether it is a video.</returns>
     public bool ExamineVideo(string path)
@@ -38,7 +40,8 @@ internal sealed class CameraSurvey(FolderSurvey folder)
 
         var name = Path.GetFileNameWithoutExtension(path).ToLowerInvariant();
         var above = folder.Relative(path).ToLowerInvariant().Split('/')[..^1];
-        if (name.EndsWith(".overlay", StringComparison.Ordinal) || name.StartsWith("alphapose_", StringComparison.Ordinal)
+        if (name.EndsWith(".overlay", StringComparison.Ordinal)
+            || name.StartsWith("alphapose_", StringComparison.Ordinal)
             || (name.Contains("dlc", StringComparison.Ordinal) && name.EndsWith("_labeled", StringComparison.Ordinal))
             || (name.EndsWith("_pose", StringComparison.Ordinal) && above is [.., "pose"]))
         {
@@ -83,7 +86,8 @@ internal sealed class CameraSurvey(FolderSurvey folder)
             Keypoints.Add(new(path, NameOf(path), KeypointLinesReader.FittingLayouts(file), null));
         }
         else if (ending == ".toml" && head.Mentions("matrix")
-            && CameraCalibrationFile.CameraNames(TomlFile.Parse(TextFile.ReadAll(path), path)).ToList() is [_, ..] tables)
+            && CameraCalibrationFile.CameraNames(TomlFile.Parse(TextFile.ReadAll(path), path)).ToList()
+                is [_, ..] tables)
         {
             Calibrations.AddRange(tables.Select(table => (path, table)));
         }
@@ -123,21 +127,27 @@ internal sealed class CameraSurvey(FolderSurvey folder)
         }
 
         if (Keypoints.Count + Videos.Count == 0)
-            Calibrations.ForEach(found => folder.PassOver(found.Path, "It calibrates cameras, but there is no video or keypoints."));
+        {
+            Calibrations.ForEach(
+                found => folder.PassOver(found.Path, "It calibrates cameras, but there is no video or keypoints."));
+        }
     }
 
     /// <summary>Without what detectors add to a video's name: <c>_json</c>, or DeepLabCut's network.</summary>
     public static string NameOf(string path) => Path.GetFileNameWithoutExtension(path) switch
     {
         var name when name.EndsWith("_json", StringComparison.OrdinalIgnoreCase) => name[..^5],
-        var name when name.IndexOf("DLC", StringComparison.Ordinal) is > 0 and var end && path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) => name[..end],
+        var name when name.IndexOf("DLC", StringComparison.Ordinal) is > 0 and var end
+            && path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) => name[..end],
         var name => name,
     };
 
     private static int Stage(string path) => Array.IndexOf(Stages, Path.GetFileName(Path.GetDirectoryName(path)));
 
     /// <summary>The folder within which one name means one camera.</summary>
-    private static string? Project(string path) => Path.GetDirectoryName(Stage(path) < 0 ? path : Path.GetDirectoryName(path));
+    private static string? Project(string path) =>
+        Path.GetDirectoryName(Stage(path) < 0 ? path : Path.GetDirectoryName(path));
 
-    private void Add(string path, NumberedKeypoints numbered) => Keypoints.Add(new(path, NameOf(path), numbered.FittingLayouts(), numbered));
+    private void Add(string path, NumberedKeypoints numbered) =>
+        Keypoints.Add(new(path, NameOf(path), numbered.FittingLayouts(), numbered));
 }

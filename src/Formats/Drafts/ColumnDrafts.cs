@@ -1,5 +1,4 @@
 using VipLive.Sessions;
-using static System.FormattableString;
 
 namespace VipLive.Formats;
 
@@ -9,7 +8,8 @@ internal static class ColumnDrafts
     public static void Write(DraftText text, ColumnSettings columns, bool lacksGyroscopeUnit)
     {
         text.Comment("The format is not known, so these are guesses from its header and values.");
-        text.Inline("columns", columns.Headers.OrderBy(column => column.Key).Select(column => (column.Key.Name(), column.Value)));
+        var headers = columns.Headers.OrderBy(column => column.Key);
+        text.Inline("columns", headers.Select(column => (column.Key.Name(), column.Value)));
 
         // Only acceleration is ever guessed to be in counts.
         void Unit(Quantity quantity, string key, double scale, (string Name, double Scale)[] known)
@@ -17,7 +17,7 @@ internal static class ColumnDrafts
             if (!columns.Has(quantity))
                 return;
             if (Array.Find(known, unit => unit.Scale == scale).Name is { } name)
-                text.Text($"units.{key}", name, Invariant($"One of {string.Join(", ", known.Select(unit => unit.Name))}."));
+                text.Text($"units.{key}", name, $"One of {string.Join(", ", known.Select(unit => unit.Name))}.");
             else
                 text.Number($"units.{key}", ColumnUnits.Gravity / scale, "Counts for 1 g.");
         }
@@ -26,7 +26,7 @@ internal static class ColumnDrafts
         Unit(Quantity.Roll, "angles", columns.Units.Angles, ColumnUnits.OfAngles);
         Unit(Quantity.Ax, "acceleration", columns.Units.Acceleration, ColumnUnits.OfAcceleration);
         if (lacksGyroscopeUnit)
-            text.Blank("units.angular_velocity", "Counts for 1 degree a second, such as 131 or 16.4, from the chip's data sheet.");
+            text.Blank("units.angular_velocity", "Counts for 1 degree a second, such as 131, from the data sheet.");
         else
             Unit(Quantity.Gx, "angular_velocity", columns.Units.AngularVelocity, ColumnUnits.OfAngularVelocity);
     }

@@ -3,9 +3,13 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Proposes the columns and units of one sensor in a table of no known format, from its header and its values.</summary>
+/// <summary>
+/// Proposes the columns and units of one sensor in a table of no known format, from its header and its values.
+/// </summary>
 /// <param name="Owner">What its columns' names have in common, if the table holds several sensors side by side.</param>
-/// <param name="LacksGyroscopeUnit">Whether the table is of a chip's counts, so that nothing tells the gyroscope's range.</param>
+/// <param name="LacksGyroscopeUnit">
+/// Whether the table is of a chip's counts, so that nothing tells the gyroscope's range.
+/// </param>
 internal sealed record ColumnGuess(string Owner, ColumnSettings Columns, bool LacksGyroscopeUnit)
 {
     private const int RowsToJudge = 3000;
@@ -14,7 +18,8 @@ internal sealed record ColumnGuess(string Owner, ColumnSettings Columns, bool La
     private static readonly double[] CountsPerGravity = [256, 2048, 4096, 8192, 16384];
 
     /// <summary>Whether the table is just as our own format has it, and so needs no keys.</summary>
-    public bool IsOwn => !LacksGyroscopeUnit && Columns.Units == new ColumnUnits() && Columns.Has(Quantity.Time) && !Columns.Has(Quantity.Sensor)
+    public bool IsOwn => !LacksGyroscopeUnit && Columns.Units == new ColumnUnits() && Columns.Has(Quantity.Time)
+        && !Columns.Has(Quantity.Sensor)
         && (Columns.Has(Quantity.Qw) || !Columns.Has(Quantity.Roll))
         && Columns.Headers.All(column => CsvTable.ColumnName(column.Value) == column.Key.Name());
 
@@ -23,7 +28,8 @@ internal sealed record ColumnGuess(string Owner, ColumnSettings Columns, bool La
     {
         var headers = head.Header(row => HeaderWords.Read(row).Count >= 3) ?? [];
         var understood = HeaderWords.Read(headers);
-        var shared = understood.Where(column => column.Quantity <= Quantity.Sensor).DistinctBy(column => column.Quantity).ToList();
+        var shared = understood.Where(column => column.Quantity <= Quantity.Sensor)
+            .DistinctBy(column => column.Quantity).ToList();
         var measured = understood.FindAll(column => column.Quantity > Quantity.Sensor);
         var isOne = measured.DistinctBy(column => column.Quantity).Count() == measured.Count;
 
@@ -34,7 +40,10 @@ internal sealed record ColumnGuess(string Owner, ColumnSettings Columns, bool La
         [
             .. from sensor in measured.GroupBy(column => isOne ? "" : column.Owner)
                let named = shared.Concat(WholeGroups(sensor)).ToDictionary(column => column.Quantity)
-               let columns = new ColumnSettings { Headers = named.ToDictionary(column => column.Key, column => column.Value.Header) }
+               let columns = new ColumnSettings
+               {
+                   Headers = named.ToDictionary(column => column.Key, column => column.Value.Header),
+               }
                where columns.GivesOrientation && (columns.Has(Quantity.Ax) || !hasPositions)
                select WithUnits(head, sensor.Key, columns, named),
         ];
@@ -44,7 +53,8 @@ internal sealed record ColumnGuess(string Owner, ColumnSettings Columns, bool La
     private static IEnumerable<HeaderWords> WholeGroups(IEnumerable<HeaderWords> sensor)
     {
         var columns = sensor.ToLookup(column => column.Quantity);
-        var whole = ColumnSettings.Groups.Where(group => group.All(quantity => columns[quantity].Count() == 1)).ToList();
+        var whole =
+            ColumnSettings.Groups.Where(group => group.All(quantity => columns[quantity].Count() == 1)).ToList();
         if (whole.Find(group => group[0] < Quantity.Ax) is { } orientation)
             whole.RemoveAll(group => group != orientation && group != ColumnSettings.Acceleration);
         return whole.SelectMany(group => group).Select(quantity => columns[quantity].First());
@@ -77,7 +87,8 @@ internal sealed record ColumnGuess(string Owner, ColumnSettings Columns, bool La
             : RawUnits.Guess([.. forces.Zip(Vectors(ColumnSettings.AngularVelocity))
                 .Select((row, index) => ImuSample.FromRaw(index * stepSeconds, row.First * acceleration, row.Second))
                 .Where(sample => sample.IsSound)]).RateScale);
-        var areRadians = Vectors(ColumnSettings.Angles) is [_, ..] angles && !angles.Any(row => row.Length > 3 * Math.PI);
+        var areRadians =
+            Vectors(ColumnSettings.Angles) is [_, ..] angles && !angles.Any(row => row.Length > 3 * Math.PI);
         columns = columns with
         {
             Headers = columns.Headers.Where(column => column.Key != Quantity.Time || time is not null).ToDictionary(),
@@ -93,7 +104,9 @@ internal sealed record ColumnGuess(string Owner, ColumnSettings Columns, bool La
     private static double UsualStep(List<double> stamps) =>
         Median([.. stamps.Zip(stamps.Skip(1), (before, after) => after - before).Where(step => step > 0)]);
 
-    /// <summary>Only one of the units gives a rate that a sensor can have. Null for a column that only counts the rows.</summary>
+    /// <summary>
+    /// Only one of the units gives a rate that a sensor can have. Null for a column that only counts the rows.
+    /// </summary>
     private static double? TimeUnit(HeaderWords header, double step) =>
         header.Says("ms", "millis", "milliseconds") ? 1e-3
         : step == 1 && !header.Says("s") ? null
@@ -104,7 +117,8 @@ internal sealed record ColumnGuess(string Owner, ColumnSettings Columns, bool La
     {
         using var file = TextFile.Open(head.Path);
         using var table = NamedColumnsReader.Open(file, head, columns);
-        var places = columns.Headers.Keys.ToDictionary(quantity => quantity, quantity => NamedColumnsReader.Place(table, columns, quantity));
+        var places = columns.Headers.Keys.ToDictionary(
+            quantity => quantity, quantity => NamedColumnsReader.Place(table, columns, quantity));
         int? sensor = places.Remove(Quantity.Sensor, out var place) ? place : null;
         var values = places.ToDictionary(column => column.Key, _ => new List<double>());
         string? first = null;
@@ -119,5 +133,6 @@ internal sealed record ColumnGuess(string Owner, ColumnSettings Columns, bool La
         return values;
     }
 
-    private static double Median(List<double> values) => values.Order().Skip(values.Count / 2).FirstOrDefault(double.NaN);
+    private static double Median(List<double> values) =>
+        values.Order().Skip(values.Count / 2).FirstOrDefault(double.NaN);
 }

@@ -40,8 +40,11 @@ internal sealed class DraftText
         Line(key, $"[{string.Join(", ", values.Select(value => TomlFile.Quote(OneLine(value))))}]", comment);
 
     /// <summary>A table of texts, on one line.</summary>
-    public void Inline(string key, IEnumerable<(string Key, string Value)> pairs) =>
-        Line(key, $"{{ {string.Join(", ", pairs.Select(pair => $"{pair.Key} = {TomlFile.Quote(OneLine(pair.Value))}"))} }}", "");
+    public void Inline(string key, IEnumerable<(string Key, string Value)> pairs)
+    {
+        var entries = pairs.Select(pair => $"{pair.Key} = {TomlFile.Quote(OneLine(pair.Value))}");
+        Line(key, $"{{ {string.Join(", ", entries)} }}", "");
+    }
 
     public void Number(string key, double value, string comment = "") =>
         Line(key, FormattableString.Invariant($"{value:0.###}"), comment);

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace VipLive.Formats;
 
-/// <summary>Everything in a folder and the folders below it that a session could name, and why the rest is of no use.</summary>
+/// <summary>
+/// Everything in a folder and the folders below it that a session could name, and why the rest is of no use.
+/// </summary>
 internal sealed class FolderSurvey
 {
     private const int DeepestFolder = 3;
@@ -36,7 +38,10 @@ internal sealed class FolderSurvey
     /// <summary>What was assumed, and which files have a fault that left them out.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>The files that are sound but not used, by their <see cref="Relative"/> paths, each with the reason as a sentence.</summary>
+    /// <summary>
+    /// The files that are sound but not used, by their <see cref="Relative"/> paths, each with the reason as a
+    /// sentence.
+    /// </summary>
     public IReadOnlyDictionary<string, string> PassedOver => passedOver;
 
     /// <summary>A path as the session file spells it.</summary>
@@ -61,8 +66,8 @@ internal sealed class FolderSurvey
         }
     }
 
-    private void Visit(string folder, int depth) =>
-        Visit(Directory.EnumerateFiles(folder, "*", Visible), Directory.EnumerateDirectories(folder, "*", Visible), depth);
+    private void Visit(string folder, int depth) => Visit(
+        Directory.EnumerateFiles(folder, "*", Visible), Directory.EnumerateDirectories(folder, "*", Visible), depth);
 
     private void Visit(IEnumerable<string> files, IEnumerable<string> folders, int depth)
     {

@@ -28,7 +28,9 @@ internal sealed record ForwardGuess(HeadingKind Heading, IReadOnlyList<(string? 
         var own = sensors.Select((sensor, index) => OwnFacing(sensor, standing[index], pose, walksOff ? travels[index] : null)).ToList();
         var known = own.OfType<Vector3D>().ToList();
         var apart = new ForwardGuess(HeadingKind.Free, [.. own.Select((facing, index) =>
-            facing is { } seen ? (Nearest(standing[index], seen).Name, "A guess from its motion.") : ((string?)null, ""))]);
+            facing is { } seen
+                ? (Nearest(standing[index], seen).Name, "A guess from its motion.")
+                : ((string?)null, ""))]);
         if (usualHeading == HeadingKind.Free)
             return apart;
         if (known.Count < 2)

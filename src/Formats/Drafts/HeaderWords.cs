@@ -3,12 +3,15 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>What a column's name says that it holds, as in <c>AccX (g)</c>, <c>pelvis_gyro_y</c> or <c>q0</c>.</summary>
+/// <summary>
+/// What a column's name says that it holds, as in <c>AccX (g)</c>, <c>pelvis_gyro_y</c> or <c>q0</c>.
+/// </summary>
 /// <param name="Owner">The other words in it, which tell one sensor's columns from another's.</param>
 internal sealed partial record HeaderWords(string Header, Quantity Quantity, string Owner)
 {
     private const string Acceleration = "a|acc|accel|accl|acceleration|accelerometer";
-    private const string AngularVelocity = "g|w|gyr|gyro|gyroscope|omega|angular velocity|angular rate|rotation rate|ang vel";
+    private const string AngularVelocity =
+        "g|w|gyr|gyro|gyroscope|omega|angular velocity|angular rate|rotation rate|ang vel";
     private const string MagneticField = "m|mag|magn|magnetometer|magnetic field|magnetic";
     private const string Quaternion = "q|quat|quaternion|orientation";
 
@@ -28,12 +31,13 @@ internal sealed partial record HeaderWords(string Header, Quantity Quantity, str
         var words = string.Join(' ', Split(header.Split('(', '[')[0]));
         if (hasBareQuaternion && words is "w" or "x" or "y" or "z")
             words = $"q {words}";
-        if (words is "sensor" or "sensor id" or "sensor name" or "device" or "device id" or "device name" or "imu" or "imu id")
+        if (words.Split(' ') is ["sensor" or "device" or "imu", .. [] or ["id" or "name"]])
             return new(header, Quantity.Sensor, "");
         if (Component().Match(words) is not { Success: true } match)
             return TimeName().IsMatch(words) ? new(header, Quantity.Time, "") : null;
 
-        var axis = match.Groups["axis"].Value switch { "0" => "w", "1" => "x", "2" => "y", "3" => "z", var letter => letter };
+        var axis =
+            match.Groups["axis"].Value switch { "0" => "w", "1" => "x", "2" => "y", "3" => "z", var letter => letter };
         var name = match.Groups["angle"].Success ? match.Groups["angle"].Value
             : match.Groups["euler"].Success ? axis switch { "x" => "roll", "y" => "pitch", _ => "yaw" }
             : "agmq".First(kind => match.Groups[$"{kind}"].Success) + axis;
@@ -42,7 +46,8 @@ internal sealed partial record HeaderWords(string Header, Quantity Quantity, str
         return Enum.TryParse<Quantity>(name, ignoreCase: true, out var quantity) ? new(header, quantity, owner) : null;
     }
 
-    private static IEnumerable<string> Split(string name) => Word().Matches(name).Select(word => word.Value.ToLowerInvariant());
+    private static IEnumerable<string> Split(string name) =>
+        Word().Matches(name).Select(word => word.Value.ToLowerInvariant());
 
     [GeneratedRegex("[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[°µμ]")]
     private static partial Regex Word();

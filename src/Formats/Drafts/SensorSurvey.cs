@@ -26,7 +26,9 @@ internal sealed record FoundSensor(string Name, ImuSettings Settings, ImuSample[
 
     public bool LacksNorth => RawSamples.LacksNorth(Samples);
 
-    /// <summary>What is the same in every file of this sensor. MT Manager ends each file's name with the device's id.</summary>
+    /// <summary>
+    /// What is the same in every file of this sensor. MT Manager ends each file's name with the device's id.
+    /// </summary>
     public string Device => (IsUnprocessed && Settings.Sensor is null ? Tag : null)
         ?? (Name.Split('_') is [_, .., { Length: 8 } id] && id.All(char.IsAsciiHexDigit) ? id : Name);
 }
@@ -77,17 +79,21 @@ internal sealed class SensorSurvey(FolderSurvey folder)
         }
     }
 
-    private static ImuSettings Plain(FileHead head) => new() { Id = Path.GetFileNameWithoutExtension(head.Path), File = head.Path };
+    private static ImuSettings Plain(FileHead head) =>
+        new() { Id = Path.GetFileNameWithoutExtension(head.Path), File = head.Path };
 
     private static string WhyUnused(FileHead head) => Path.GetExtension(head.Path).ToLowerInvariant() switch
     {
         ".h5" => "HDF5 is not read. Export CSV from Motion Studio or DeepLabCut.",
         ".mvn" => "MVN's own format is not read. Export MVNX, with the sensors' data.",
         ".mtb" => "Its messages cannot be read. Export it from MT Manager as text.",
-        _ when ImuFormat.Recognize(head) is { } format && format != ImuFormat.Own => $"Not the {format.Name} table of orientations.",
-        _ when head.HasAll("x", "y", "z", "qw") => "It has positions. If it is a headset's or a controller's, add it to [[trackers]].",
+        _ when ImuFormat.Recognize(head) is { } format && format != ImuFormat.Own =>
+            $"Not the {format.Name} table of orientations.",
+        _ when head.HasAll("x", "y", "z", "qw") =>
+            "It has positions. If it is a headset's or a controller's, add it to [[trackers]].",
         _ when head.FirstNumbers is not null =>
-            "No header names an orientation, or acceleration and rate of turn. If it has them, name its columns in the session.",
+            "No header names an orientation, or acceleration and rate of turn. "
+                + "If it has them, name its columns in the session.",
         _ => "In no format that is read.",
     };
 
@@ -153,7 +159,8 @@ internal sealed class SensorSurvey(FolderSurvey folder)
             .GroupBy(sensor => sensor.Device, StringComparer.OrdinalIgnoreCase)
             .Select(same => same.OrderBy(sensor => sensor.IsUnprocessed).ToList())
             .SelectMany(same => same.Skip(1), (same, copy) => (Best: same[0], Copy: copy))
-            .Where(pair => pair.Copy.IsUnprocessed != pair.Best.IsUnprocessed || pair.Copy.Samples.SequenceEqual(pair.Best.Samples))
+            .Where(pair => pair.Copy.IsUnprocessed != pair.Best.IsUnprocessed
+                || pair.Copy.Samples.SequenceEqual(pair.Best.Samples))
             .ToList();
         foreach (var (best, copy) in copies)
         {

@@ -65,7 +65,8 @@ internal sealed record SessionDraft(
 
     private static IEnumerable<string> DescribePassedOver(FolderSurvey survey) =>
         from same in survey.PassedOver.GroupBy(file => file.Value, file => file.Key)
-        let more = same.Count() > NamesToList ? FormattableString.Invariant($" and {same.Count() - NamesToList} more") : ""
+        let more =
+            same.Count() > NamesToList ? FormattableString.Invariant($" and {same.Count() - NamesToList} more") : ""
         select DraftText.OneLine($"Passed over {string.Join(", ", same.Take(NamesToList))}{more}: {same.Key}");
 
     private static void RequireOneRecording(FolderSurvey survey)

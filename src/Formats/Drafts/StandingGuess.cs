@@ -24,8 +24,12 @@ internal static class StandingGuess
             imu.Second.During(new(seconds - StrideSeconds, seconds + 2 * StrideSeconds)) is { Length: > 1 } samples
             && Stillness.Measure(samples).Movement(imu.First.Segment) < Steady);
         var latestSeconds = take.Span().EndSeconds - StrideSeconds;
-        while (held.DurationSeconds < LongestHoldSeconds && held.EndSeconds <= latestSeconds && IsSteadyAround(held.EndSeconds))
+        while (held.DurationSeconds < LongestHoldSeconds && held.EndSeconds <= latestSeconds
+            && IsSteadyAround(held.EndSeconds))
+        {
             held = held with { EndSeconds = held.EndSeconds + StrideSeconds };
+        }
+
         return held;
     }
 

@@ -15,7 +15,8 @@ internal sealed class AlphaPoseFile(string path) : NumberedKeypoints(path)
 
     public override IReadOnlyList<KeypointLayout> FittingLayouts() => Entries()
         .Where(entry => entry.Person is not null)
-        .Select(entry => KeypointLinesReader.FittingLayouts(Points(entry.Person!.Value, entry.Location), entry.Location))
+        .Select(
+            entry => KeypointLinesReader.FittingLayouts(Points(entry.Person!.Value, entry.Location), entry.Location))
         .FirstOrDefault([KeypointLayout.Coco17]);
 
     protected override IEnumerable<Picture> Pictures(KeypointLayout layout)
@@ -36,7 +37,8 @@ internal sealed class AlphaPoseFile(string path) : NumberedKeypoints(path)
             if (!name.Success || name.Groups[1].Value != (firstVideo ??= name.Groups[1].Value))
             {
                 throw new InputException(
-                    location, $"{Spelling.Quote(id)} is not a numbered picture of one video.", "Run AlphaPose on each video alone.");
+                    location, $"{Spelling.Quote(id)} is not a numbered picture of one video.",
+                    "Run AlphaPose on each video alone.");
             }
 
             var number = long.Parse(name.Groups[2].Value, CultureInfo.InvariantCulture);

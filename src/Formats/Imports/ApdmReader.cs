@@ -29,7 +29,8 @@ internal static class ApdmReader
         }
     }
 
-    private static bool IsAcceleration(string name) => name.EndsWith("/Acceleration/X", StringComparison.OrdinalIgnoreCase);
+    private static bool IsAcceleration(string name) =>
+        name.EndsWith("/Acceleration/X", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Names such as <c>Lumbar/Orientation/Scalar</c>.</summary>
     private static IEnumerable<Column> JoinedNames(FileHead head) =>
@@ -38,18 +39,22 @@ internal static class ApdmReader
         where parts.Length >= 3
         select new Column(cell.Index, string.Join('/', parts[..^2]), parts[^2], parts[^1]);
 
-    /// <summary>One row has each sensor's number and then its label, the next each quantity once, and the third the axes.</summary>
+    /// <summary>
+    /// One row has each sensor's number and then its label, the next each quantity once, and the third the axes.
+    /// </summary>
     private static IEnumerable<Column> StackedNames(FileHead head, CsvTable table)
     {
         var labels = head.Row("format=7") ?? [];
         var quantities = head.Row("accelerometer") ?? [];
-        int[] starts = [.. quantities.Index().Where(cell => CsvTable.ColumnName(cell.Item) == "accelerometer").Select(cell => cell.Index)];
+        int[] starts = [.. quantities.Index()
+            .Where(cell => CsvTable.ColumnName(cell.Item) == "accelerometer").Select(cell => cell.Index)];
         return
             from block in starts.Zip([.. starts.Skip(1), table.Columns.Count])
             let label = labels.Take(block.First..block.Second).LastOrDefault(cell => cell.Length > 0, "")
             from place in Enumerable.Range(0, block.Second).Skip(block.First)
             select new Column(
-                place, label, quantities.Take(place + 1).Last(cell => cell.Length > 0), table.Columns.ElementAtOrDefault(place) ?? "");
+                place, label, quantities.Take(place + 1).Last(cell => cell.Length > 0),
+                table.Columns.ElementAtOrDefault(place) ?? "");
     }
 
     private static SampleColumns FindColumns(CsvTable table, IEnumerable<Column> block)
@@ -57,7 +62,8 @@ internal static class ApdmReader
         // Between the two layouts, only the first letters of the names agree: S is Scalar.
         int[]? Find(string axes, params string[] quantities)
         {
-            var found = block.Where(column => quantities.Contains(column.Quantity, StringComparer.OrdinalIgnoreCase)).ToList();
+            var found =
+                block.Where(column => quantities.Contains(column.Quantity, StringComparer.OrdinalIgnoreCase)).ToList();
             int[] places = [.. axes.SelectMany(axis => found
                 .Where(column => column.Axis.StartsWith($"{axis}", StringComparison.OrdinalIgnoreCase))
                 .Select(column => column.Place))];

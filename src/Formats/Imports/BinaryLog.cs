@@ -26,8 +26,11 @@ internal static class BinaryLog
     }
 
     /// <param name="closing">Bytes that the protocol needs after the last frame.</param>
-    /// <returns>How many runs of bytes were damaged. A last frame that is cut short is usual, and is not counted.</returns>
-    public static int Read(string path, Framer.Measure measure, Action<ReadOnlySpan<byte>> take, ReadOnlySpan<byte> closing = default)
+    /// <returns>
+    /// How many runs of bytes were damaged. A last frame that is cut short is usual, and is not counted.
+    /// </returns>
+    public static int Read(
+        string path, Framer.Measure measure, Action<ReadOnlySpan<byte>> take, ReadOnlySpan<byte> closing = default)
     {
         using var file = TextFile.OpenBytes(path);
         var framer = new Framer(measure);

@@ -4,7 +4,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Reads DeepLabCut's CSV: a row for each picture, below rows that name each column's individual and part.</summary>
+/// <summary>
+/// Reads DeepLabCut's CSV: a row for each picture, below rows that name each column's individual and part.
+/// </summary>
 internal sealed partial class DeepLabCutFile : NumberedKeypoints
 {
     // An animal may have a nose and ears too.
@@ -46,7 +48,8 @@ internal sealed partial class DeepLabCutFile : NumberedKeypoints
         using var file = TextFile.Open(FilePath);
         using var table = CsvTable.Open(file, "coords");
         var numbers = table.Column("coords");
-        var individuals = parts.Where(part => layout.IndexOf(part.Landmark) >= 0).GroupBy(part => part.Individual).ToList();
+        var individuals =
+            parts.Where(part => layout.IndexOf(part.Landmark) >= 0).GroupBy(part => part.Individual).ToList();
         while (table.MoveNext())
         {
             var people = new List<Detection>();
@@ -81,7 +84,8 @@ internal sealed partial class DeepLabCutFile : NumberedKeypoints
         return Enum.Parse<Landmark>((side.Value is ['l' or '2', ..] ? "left" : "right") + part, ignoreCase: true);
     }
 
-    [GeneratedRegex("^(?<side>left|right|l|r)?(?<part>eye|ear|shoulder|elbow|wrist|hip|knee|ankle|heel|toe|bigtoe|footindex)"
+    [GeneratedRegex(
+        "^(?<side>left|right|l|r)?(?<part>eye|ear|shoulder|elbow|wrist|hip|knee|ankle|heel|toe|bigtoe|footindex)"
         + "(?<side>left|right|l|r|1|2)?$")]
     private static partial Regex SidedPart();
 }

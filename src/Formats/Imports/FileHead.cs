@@ -55,17 +55,23 @@ internal sealed class FileHead
 
     public bool Mentions(string text) => Lines.Any(line => line.Contains(text, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The first row that has a cell of this name, given in lower case, with its cells as they were written.</summary>
+    /// <summary>
+    /// The first row that has a cell of this name, given in lower case, with its cells as they were written.
+    /// </summary>
     public string[]? Row(string name) => Lines
         .SelectMany(line => Separators.Select(separator => Split(line, separator)))
         .FirstOrDefault(row => row.Length > 1 && row.Any(cell => CsvTable.ColumnName(cell) == name)) is { } found
         ? Unquote(found)
         : null;
 
-    /// <summary>Where the rows of numbers begin. A title may have numbers too, but not the cells that most rows have.</summary>
+    /// <summary>
+    /// Where the rows of numbers begin. A title may have numbers too, but not the cells that most rows have.
+    /// </summary>
     public (int LinesAbove, char Separator, int CellCount)? FirstNumbers { get; }
 
-    /// <summary>The cells of the row that names the columns: the last above the numbers that suits the caller.</summary>
+    /// <summary>
+    /// The cells of the row that names the columns: the last above the numbers that suits the caller.
+    /// </summary>
     public string[]? Header(Func<string[], bool> suits) => FirstNumbers is var (linesAbove, separator, _)
         ? Lines.Take(linesAbove).Select(line => Unquote(Split(line.TrimStart('#'), separator))).LastOrDefault(suits)
         : null;

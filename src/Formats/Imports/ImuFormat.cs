@@ -14,7 +14,10 @@ internal sealed record ImuFormat(string Name, Func<FileHead, bool> Recognizes, A
     private static readonly ImuFormat[] All =
     [
         new("MVNX", MvnxReader.Recognizes, MvnxReader.Read),
-        new("Sensor Logger", SensorLoggerReader.Recognizes, SensorLoggerReader.Read) { Leads = SensorLoggerReader.Leads },
+        new("Sensor Logger", SensorLoggerReader.Recognizes, SensorLoggerReader.Read)
+        {
+            Leads = SensorLoggerReader.Leads,
+        },
         Own,
         new("OpenSense", OpenSenseReader.Recognizes, OpenSenseReader.Read) { Leads = OpenSenseReader.HoldsOrientation },
         new("Movella DOT", MovellaDotReader.Recognizes, MovellaDotReader.Read),
@@ -28,7 +31,9 @@ internal sealed record ImuFormat(string Name, Func<FileHead, bool> Recognizes, A
         new("WitMotion log", WitMotionLogReader.Recognizes, WitMotionLogReader.Read),
     ];
 
-    /// <summary>Whether a file is one that a session names, for formats whose other files hold something else.</summary>
+    /// <summary>
+    /// Whether a file is one that a session names, for formats whose other files hold something else.
+    /// </summary>
     public Func<FileHead, bool> Leads { get; private init; } = _ => true;
 
     public static ImuFormat? Recognize(FileHead head) => Array.Find(All, format => format.Recognizes(head));
@@ -48,12 +53,15 @@ internal sealed record ImuFormat(string Name, Func<FileHead, bool> Recognizes, A
             Own.Read(reading);
         else
             throw Unknown(head);
-        return reading.Found;
+        return reading.Found.Sensors.Count > 0
+            ? reading.Found
+            : throw reading.Fault("The file has no rows of data.", "Check that the recording was saved.");
     }
 
     private static InputException Unknown(FileHead head) => new(
         new(head.Path, 1),
-        $"No header was found that tells its format. The file begins {Spelling.Quote(head.Lines[0].Replace('\t', ' '))}.",
+        "No header was found that tells its format. "
+            + $"The file begins {Spelling.Quote(head.Lines[0].Replace('\t', ' '))}.",
         "Name its columns in the session, as 'viplive init' proposes. Or give one of these, as it was written: "
             + $"{string.Join(", ", All.Select(format => format.Name))}.");
 }

@@ -7,7 +7,8 @@ internal static class KeypointImport
 {
     /// <param name="firstSeconds">The time of the first IMU sample, from which numbered pictures are counted.</param>
     /// <returns>The camera with its layout settled, and its pictures if it names a file.</returns>
-    public static (CameraSettings Camera, TimeSeries<KeypointFrame>? Frames) Read(CameraSettings camera, double firstSeconds)
+    public static (CameraSettings Camera, TimeSeries<KeypointFrame>? Frames) Read(
+        CameraSettings camera, double firstSeconds)
     {
         if (camera.KeypointsFile is not { } path)
             return (camera, null);
@@ -36,7 +37,8 @@ internal static class KeypointImport
         if (Directory.Exists(path))
         {
             return OpenPoseFolder.Find(path) ?? throw new InputException(
-                namedAt, $"{path} has no numbered .json files.", "Name the folder that OpenPose wrote, or a file of keypoints.");
+                namedAt, $"{path} has no numbered .json files.",
+                "Name the folder that OpenPose wrote, or a file of keypoints.");
         }
 
         // A pipe has no length, and can be read only once.

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace VipLive.Formats;
 
-/// <summary>One sensor's samples as a binary log has them, where a stamp may be damaged, sent twice or absent.</summary>
+/// <summary>
+/// One sensor's samples as a binary log has them, where a stamp may be damaged, sent twice or absent.
+/// </summary>
 /// <param name="clock">The clock that stamped them.</param>
 internal sealed class LoggedSamples(ImuReading reading, FileClock clock)
 {
@@ -18,7 +20,10 @@ internal sealed class LoggedSamples(ImuReading reading, FileClock clock)
     public static void RequireFew(int count, string path)
     {
         if (count > Limits.RowsPerFile)
-            throw new InputException(new(path), Invariant($"The file runs past the limit of {Limits.RowsPerFile} rows."), "Split it.");
+        {
+            throw new InputException(
+                new(path), Invariant($"The file runs past the limit of {Limits.RowsPerFile} rows."), "Split it.");
+        }
     }
 
     public void Add(DeviceSample sample)
@@ -44,11 +49,15 @@ internal sealed class LoggedSamples(ImuReading reading, FileClock clock)
         for (var dropped = kept.Count; dropped < samples.Count; dropped++)
             rows.Skip(location, "its time is missing or out of order");
         foreach (var sample in kept.Select(index => stamped[index]))
-            rows.AddChecked(location, new(sample.DeviceSeconds!.Value, sample.ZUpFromSensor, sample.SpecificForce) { Raw = sample.Raw });
+        {
+            var read = new ImuSample(sample.DeviceSeconds!.Value, sample.ZUpFromSensor, sample.SpecificForce);
+            rows.AddChecked(location, read with { Raw = sample.Raw });
+        }
     }
 
     /// <summary>
-    /// The places of the most stamps that rise, by patience sorting. One wrong stamp then costs one sample, whether it is
+    /// The places of the most stamps that rise, by patience sorting. One wrong stamp then costs one sample, whether it
+    /// is
     /// early or late. At either end a wrong one may still rise, and is told by its distance.
     /// </summary>
     private static List<int> InOrder(List<double> stamps)

@@ -13,10 +13,13 @@ internal static class MTManagerReader
     // Some models start again after a day, and others when 32 bits are full.
     private static readonly double[] StampPeriods = [86_400 * StampsPerSecond, 1L << 32];
 
-    public static FileClock Stamped { get; } =
-        new($"MT Manager {Stamp}") { WrapsSeconds = Array.ConvertAll(StampPeriods, period => period / StampsPerSecond) };
+    public static FileClock Stamped { get; } = new($"MT Manager {Stamp}")
+    {
+        WrapsSeconds = Array.ConvertAll(StampPeriods, period => period / StampsPerSecond),
+    };
 
-    public static FileClock Counted(double rateHz) => new($"MT Manager {Counter}") { WrapsSeconds = [CounterPeriod / rateHz] };
+    public static FileClock Counted(double rateHz) =>
+        new($"MT Manager {Counter}") { WrapsSeconds = [CounterPeriod / rateHz] };
 
     public static bool Recognizes(FileHead head) => head.HasAny(Counter, Stamp);
 

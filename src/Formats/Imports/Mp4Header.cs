@@ -20,7 +20,8 @@ internal sealed record Mp4Header(bool HasPictures, bool IsMirrored, int PictureC
         if (tracks.Count == 0)
             return null;
 
-        // Both headers have 32-bit times in version 0, and 64-bit times in version 1. A track's width follows its matrix.
+        // Both headers have 32-bit times in version 0, and 64-bit times in version 1. A track's width follows its
+        // matrix.
         var isMovieMirrored = Boxes(file, movie, "mvhd").Any(box => Mirrors(ReadMatrix(file, box, 36)));
         if (tracks.Find(track => track.Matrix[9] != 0) is not (var shown, { } matrix))
             return new(false, false);
@@ -50,7 +51,8 @@ internal sealed record Mp4Header(bool HasPictures, bool IsMirrored, int PictureC
     }
 
     /// <summary>The contents of each box of one type that lies directly within a part of the file.</summary>
-    private static IEnumerable<(long Start, long End)> Boxes(FileStream file, (long Start, long End) within, string type)
+    private static IEnumerable<(long Start, long End)> Boxes(
+        FileStream file, (long Start, long End) within, string type)
     {
         var header = new byte[16];
         var start = within.Start;

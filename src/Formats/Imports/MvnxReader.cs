@@ -18,6 +18,9 @@ internal sealed class MvnxReader(ImuReading reading)
 
     private static double Number(string? text) => CsvTable.TryParseNumber(text, out var number) ? number : double.NaN;
 
+    private static double[] Numbers(string text) =>
+        Array.ConvertAll(text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries), Number);
+
     private void Read()
     {
         var path = reading.Text.Path;
@@ -30,7 +33,7 @@ internal sealed class MvnxReader(ImuReading reading)
                 if (xml.NodeType == XmlNodeType.Element)
                     Begin(element = xml.LocalName, xml);
                 else if (xml.NodeType == XmlNodeType.Text && element.StartsWith("sensor", StringComparison.Ordinal))
-                    frame[element] = Array.ConvertAll(xml.Value.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries), Number);
+                    frame[element] = Numbers(xml.Value);
                 else if (xml.NodeType == XmlNodeType.EndElement && xml.LocalName == "frame")
                     AddFrame(new(path, ((IXmlLineInfo)xml).LineNumber));
             }
@@ -92,10 +95,12 @@ internal sealed class MvnxReader(ImuReading reading)
                 continue;
             }
 
-            // Older versions give what the accelerometer read, and newer ones the free acceleration in the world's axes.
+            // Older versions give what the accelerometer read, and newer ones the free acceleration in the world's
+            // axes.
             var zUpFromSensor = new Rotation(w, x, y, z);
             Vector3D? force = Values("sensorAcceleration", sensor, 3) is { } read ? Vector3D.Read(read)
-                : Values("sensorFreeAcceleration", sensor, 3) is { } free ? SampleColumns.WithGravity(zUpFromSensor, Vector3D.Read(free))
+                : Values("sensorFreeAcceleration", sensor, 3) is { } free
+                    ? SampleColumns.WithGravity(zUpFromSensor, Vector3D.Read(free))
                 : null;
             rows.AddChecked(location, new(seconds, zUpFromSensor, force));
         }

@@ -14,7 +14,8 @@ internal static class NamedColumnsReader
         using var table = Open(reading.Text, reading.Head, named);
         int[]? Find(params Quantity[] group) =>
             named.Has(group[0]) ? Array.ConvertAll(group, quantity => Place(table, named, quantity)) : null;
-        var columns = new SampleColumns(table, Find(ColumnSettings.Quaternion), matrix: null, Find(ColumnSettings.Angles))
+        var columns =
+            new SampleColumns(table, Find(ColumnSettings.Quaternion), matrix: null, Find(ColumnSettings.Angles))
         {
             Acceleration = Find(ColumnSettings.Acceleration),
             AngularVelocity = Find(ColumnSettings.AngularVelocity),
@@ -34,9 +35,6 @@ internal static class NamedColumnsReader
                 ? (readSeconds ??= ChooseClock(reading, table, column, named.Units.Time))()
                 : (rows.Rows.Count + (rows.Skipped?.Count ?? 0)) / reading.RequireRate());
         }
-
-        if (reading.Found.Sensors.Count == 0)
-            throw reading.Fault("The file has no rows of data.", "Check that the recording was saved.");
     }
 
     public static CsvTable Open(TextFile file, FileHead head, ColumnSettings named) => named.Headers.Count > 0
@@ -48,7 +46,7 @@ internal static class NamedColumnsReader
         : named.Places[quantity] is var place && place < table.Columns.Count ? place
         : throw new InputException(
             table.Location with { Line = table.Location.Line + 1 },
-            Invariant($"The rows have {table.Columns.Count} cells, and the session has {quantity.Name()} in cell {place + 1}."),
+            Invariant($"The rows have {table.Columns.Count} cells, and columns has {quantity.Name()} in cell {place + 1}."),
             "Correct its columns.");
 
     /// <summary>Seconds are on the session's clock, as in our own tables. Any other time is a device's.</summary>
@@ -62,7 +60,8 @@ internal static class NamedColumnsReader
         }
 
         var counter = new WrappingCounter(CounterPeriod);
-        reading.Found.Clock = secondsPerUnit == 1 ? null : new("named columns") { WrapsSeconds = [CounterPeriod * secondsPerUnit] };
+        reading.Found.Clock =
+            secondsPerUnit == 1 ? null : new("named columns") { WrapsSeconds = [CounterPeriod * secondsPerUnit] };
         return () => counter.Continue(table.Number(column)) * secondsPerUnit;
     }
 }

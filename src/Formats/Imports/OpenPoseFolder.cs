@@ -59,7 +59,9 @@ internal sealed class OpenPoseFolder : NumberedKeypoints
             var location = new SourceLocation(file);
             using var document = Parse(file);
             yield return new(location, number, document is null ? null : [.. People(document, location).Select(points =>
-                points is { } list ? KeypointLinesReader.ReadDetection(list, layout, location) : new(new Keypoint[layout.PointCount]))]);
+                points is { } list
+                    ? KeypointLinesReader.ReadDetection(list, layout, location)
+                    : new(new Keypoint[layout.PointCount]))]);
         }
     }
 

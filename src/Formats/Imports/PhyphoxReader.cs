@@ -3,7 +3,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Reads an export of the phyphox app: its Orientation.csv or Gyroscope.csv, and the tables beside that.</summary>
+/// <summary>
+/// Reads an export of the phyphox app: its Orientation.csv or Gyroscope.csv, and the tables beside that.
+/// </summary>
 internal static class PhyphoxReader
 {
     private const string Time = "time (s)";
@@ -11,8 +13,10 @@ internal static class PhyphoxReader
     // About 8 degrees. A sensor that tilts less than that tells nothing.
     private const double LeastWander = 0.01;
 
-    private static readonly string[] OrientationNames = ["time", "w", "x", "y", "z", "direct", "yaw", "pitch", "roll", ""];
-    private static readonly string[] Tables = ["Accelerometer", "Gyroscope", "Magnetometer", "Linear Acceleration", "Gravity"];
+    private static readonly string[] OrientationNames =
+        ["time", "w", "x", "y", "z", "direct", "yaw", "pitch", "roll", ""];
+    private static readonly string[] Tables =
+        ["Accelerometer", "Gyroscope", "Magnetometer", "Linear Acceleration", "Gravity"];
 
     public static bool Recognizes(FileHead head) =>
         HoldsOrientation(head) || (head.HasAny(Time) && Tables.Any(name => SensorFolder.IsCalled(head.Path, name)));
@@ -40,7 +44,8 @@ internal static class PhyphoxReader
         var quaternion = table.Has("w") ? SampleColumns.Find(table, "w", "x", "y", "z") : null;
         var angles = quaternion is null ? SampleColumns.FindBare(table, "roll", "pitch", "yaw") : null;
         new SampleColumns(table, quaternion, matrix: null, angles).ReadRows(
-            rows, "Name the export's Orientation.csv, or a Gyroscope.csv with Accelerometer.csv beside it.", () => table.Number(time));
+            rows, "Name the export's Orientation.csv, or a Gyroscope.csv with Accelerometer.csv beside it.",
+            () => table.Number(time));
         if (quaternion is null && (Directory.Exists(meta) || SeemsExchanged(reading, rows.Rows)))
             rows.Revise(Exchange);
         rows.Revise(row => row with { SpecificForce = force?.Invoke(row.TimeSeconds) });
@@ -61,16 +66,21 @@ internal static class PhyphoxReader
     }
 
     /// <summary>
-    /// Others write the same header and mean the usual angles. People turn about the vertical, so the reading under which
+    /// Others write the same header and mean the usual angles. People turn about the vertical, so the reading under
+    /// which
     /// the sensor tilts far less is the right one.
     /// </summary>
     private static bool SeemsExchanged(ImuReading reading, IReadOnlyList<ImuSample> rows)
     {
         var asNamed = WorldUp.Wander(rows, Vector3D.UnitZ);
-        var isExchanged = asNamed > LeastWander && WorldUp.Wander([.. rows.Select(Exchange)], Vector3D.UnitZ) < 0.5 * asNamed;
+        var isExchanged =
+            asNamed > LeastWander && WorldUp.Wander([.. rows.Select(Exchange)], Vector3D.UnitZ) < 0.5 * asNamed;
         reading.Found.Notes.Add(
-            $"{Path.GetFileName(reading.Text.Path)} has only angles, and phyphox calls the turn about the vertical its roll. Here "
-                + (isExchanged ? "the motion shows that, and it is read so. " : "nothing shows that, so yaw is taken for it. ")
+            $"{Path.GetFileName(reading.Text.Path)} has only angles, "
+                + "and phyphox calls the turn about the vertical its roll. Here "
+                + (isExchanged
+                    ? "the motion shows that, and it is read so. "
+                    : "nothing shows that, so yaw is taken for it. ")
                 + "Keep the export's meta folder beside it, or name its columns in the session.");
         return isExchanged;
     }

@@ -34,8 +34,8 @@ internal sealed class SampleColumns(CsvTable table, int[]? quaternion, int[]? ma
         CsvTable.ColumnName(name.Split('(', '[')[0]).Replace(" ", "", StringComparison.Ordinal);
 
     /// <summary>As <see cref="Find"/>, by <see cref="Bare"/> names.</summary>
-    public static int[]? FindBare(CsvTable table, params string[] names) =>
-        Find(table, Array.ConvertAll(names, name => table.Columns.FirstOrDefault(column => Bare(column) == name, name)));
+    public static int[]? FindBare(CsvTable table, params string[] names) => Find(
+        table, Array.ConvertAll(names, name => table.Columns.FirstOrDefault(column => Bare(column) == name, name)));
 
     /// <summary>What an accelerometer reads, from the acceleration without gravity in the world's axes.</summary>
     public static Vector3D WithGravity(Rotation zUpFromSensor, Vector3D free) =>
@@ -49,9 +49,11 @@ internal sealed class SampleColumns(CsvTable table, int[]? quaternion, int[]? ma
 
     /// <summary>Refuses a table from which no orientation can be had.</summary>
     /// <param name="remedy">How to get a better one from the vendor's software.</param>
-    public SampleColumns Required(string remedy) => HasOrientation || (Acceleration is not null && AngularVelocity is not null)
-        ? this
-        : throw new InputException(table.Location, "This table has no orientation, nor both acceleration and rate of turn.", remedy);
+    public SampleColumns Required(string remedy) =>
+        HasOrientation || (Acceleration is not null && AngularVelocity is not null)
+            ? this
+            : throw new InputException(
+                table.Location, "This table has no orientation, nor both acceleration and rate of turn.", remedy);
 
     /// <summary>Adds every row of the table.</summary>
     /// <param name="remedy">As for <see cref="Required"/>.</param>
@@ -65,21 +67,25 @@ internal sealed class SampleColumns(CsvTable table, int[]? quaternion, int[]? ma
 
     public void AddRow(TimeSeries<ImuSample> samples, double seconds)
     {
+        var cause = HasOrientation ? "the orientation is missing or is not a rotation" : "a value is missing";
         if (Read(seconds) is { } sample)
             samples.AddChecked(table.Location, sample);
         else
-            samples.Skip(table.Location, HasOrientation ? "the orientation is missing or is not a rotation" : "a value is missing");
+            samples.Skip(table.Location, cause);
     }
 
     /// <summary>The current row, unchecked. Null if it lacks what a sample needs.</summary>
     public ImuSample? Read(double seconds)
     {
         // An on-board recording begins with a row of zeros, which is not free fall.
-        var force = ReadVector(table, Acceleration) is { LengthSquared: > 0 } read ? read * Units.Acceleration : (Vector3D?)null;
+        var force = ReadVector(table, Acceleration) is { LengthSquared: > 0 } read
+            ? read * Units.Acceleration
+            : (Vector3D?)null;
         if (!HasOrientation)
         {
             return (force, ReadVector(table, AngularVelocity)) is ({ } measured, { } turning)
-                ? ImuSample.FromRaw(seconds, measured, turning * Units.AngularVelocity, ReadVector(table, MagneticField))
+                ? ImuSample.FromRaw(
+                    seconds, measured, turning * Units.AngularVelocity, ReadVector(table, MagneticField))
                 : null;
         }
 

@@ -20,16 +20,21 @@ internal sealed class SensorFolder(ImuReading reading, string timeColumn, double
     public static bool IsCalled(string path, string name) =>
         Path.GetFileName(path).Equals($"{name}.csv", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Whether a phone's table is the one that a session names: the orientation, or else the gyroscope's.</summary>
+    /// <summary>
+    /// Whether a phone's table is the one that a session names: the orientation, or else the gyroscope's.
+    /// </summary>
     public static bool Leads(string path, bool holdsOrientation) => IsCalled(path, "Orientation")
         || (Beside(path, "Orientation") is null && (holdsOrientation || IsCalled(path, "Gyroscope")));
 
     /// <summary>The columns of a vector, whose names end in x, y and z before any unit.</summary>
     public static int[] Axes(CsvTable table, string prefix = "") => [.. "xyz".Select(axis => table.Column(
-        table.Columns.FirstOrDefault(name => SampleColumns.Bare(name).EndsWith($"{prefix}{axis}", StringComparison.Ordinal))
+        table.Columns.FirstOrDefault(
+            name => SampleColumns.Bare(name).EndsWith($"{prefix}{axis}", StringComparison.Ordinal))
             ?? $"{prefix} {axis}".Trim()))];
 
-    /// <summary>A table's vector at any time, which is null where it has no rows near. Null if there is no such table.</summary>
+    /// <summary>
+    /// A table's vector at any time, which is null where it has no rows near. Null if there is no such table.
+    /// </summary>
     public Func<double, Vector3D?>? Track(string name, string prefix = "", double scale = 1)
     {
         // A file that was renamed may lie beside those of another sensor.
@@ -69,10 +74,10 @@ internal sealed class SensorFolder(ImuReading reading, string timeColumn, double
         {
             // Each sensor starts and stops in its own time, which is no fault.
             var seconds = gyroscope.Number(time) * secondsPerUnit;
-            if (SampleColumns.ReadVector(gyroscope, axes) is not { } angularVelocity || !double.IsFinite(seconds))
+            if (SampleColumns.ReadVector(gyroscope, axes) is not { } rate || !double.IsFinite(seconds))
                 rows.Skip(gyroscope.Location, "a value is missing or not finite");
             else if (force(seconds) is { } measured)
-                rows.AddChecked(gyroscope.Location, ImuSample.FromRaw(seconds, measured, angularVelocity, field?.Invoke(seconds)));
+                rows.AddChecked(gyroscope.Location, ImuSample.FromRaw(seconds, measured, rate, field?.Invoke(seconds)));
         }
     }
 
@@ -83,7 +88,9 @@ internal sealed class SensorFolder(ImuReading reading, string timeColumn, double
         var after = readings[next];
         var step = after.TimeSeconds - before.TimeSeconds;
         var since = seconds - before.TimeSeconds;
-        return step <= LongestBridgeSeconds && since >= 0 && since <= step ? Vector3D.Lerp(before.Value, after.Value, since / step) : null;
+        return step <= LongestBridgeSeconds && since >= 0 && since <= step
+            ? Vector3D.Lerp(before.Value, after.Value, since / step)
+            : null;
     }
 
     private readonly record struct Reading(double TimeSeconds, Vector3D Value) : IStamped;

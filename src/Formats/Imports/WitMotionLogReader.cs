@@ -1,6 +1,8 @@
 namespace VipLive.Formats;
 
-/// <summary>Reads what a WitMotion sensor writes to its memory card: its frames, in a file that is called text.</summary>
+/// <summary>
+/// Reads what a WitMotion sensor writes to its memory card: its frames, in a file that is called text.
+/// </summary>
 internal static class WitMotionLogReader
 {
     public static FileClock Clock { get; } = new("WitMotion") { WrapsSeconds = [TimeOfDay.WrapSeconds] };
@@ -19,7 +21,11 @@ internal static class WitMotionLogReader
 
         var damagedCount = BinaryLog.Read(reading.Text.Path, decoder.Measure, Take, WitMotionDecoder.Closing);
         if (samples.Count == 0)
-            throw reading.Fault("This WitMotion log holds no angles.", "Set the sensor to record acceleration and angles.");
+        {
+            throw reading.Fault(
+                "This WitMotion log holds no angles.", "Set the sensor to record acceleration and angles.");
+        }
+
         samples.CopyTo(reading.Found.Rows(), damagedCount);
     }
 }

@@ -43,7 +43,8 @@ internal static class WitMotionTextReader
                 continue;
 
             var rows = reading.Found.Rows(table.Name(device));
-            if (columns.Read(hostClock.Continue(TimeOfDay.Read(table, time))) is not { TimeSeconds: > double.MinValue } sample)
+            var arrivalSeconds = hostClock.Continue(TimeOfDay.Read(table, time));
+            if (double.IsNaN(arrivalSeconds) || columns.Read(arrivalSeconds) is not { } sample)
             {
                 rows.Skip(table.Location, "the time or the angles are missing");
                 continue;
@@ -51,7 +52,8 @@ internal static class WitMotionTextReader
 
             if (!devices.TryGetValue(rows, out var gathered))
                 devices[rows] = gathered = [];
-            gathered.Add(new(table.Location, sample, chipTime is { } column ? TimeOfDay.Parse(table.Cell(column)) : double.NaN));
+            gathered.Add(
+                new(table.Location, sample, chipTime is { } column ? TimeOfDay.Parse(table.Cell(column)) : double.NaN));
             LoggedSamples.RequireFew(gathered.Count, reading.Text.Path);
         }
 
@@ -67,7 +69,9 @@ internal static class WitMotionTextReader
         head.Row(names.Time)?.Select(SampleColumns.Bare).ToList() is { } row
         && row.Contains(names.Device) && row.Contains($"{names.Acceleration}x"));
 
-    /// <summary>The sensor's own stamps, if it has them, moved onto the computer's clock by the quickest to arrive.</summary>
+    /// <summary>
+    /// The sensor's own stamps, if it has them, moved onto the computer's clock by the quickest to arrive.
+    /// </summary>
     private static double[]? ByChip(List<Row> rows)
     {
         var counter = new WrappingCounter(TimeOfDay.WrapSeconds);
@@ -76,11 +80,14 @@ internal static class WitMotionTextReader
         if (rising == 0 || rising < (1 - Limits.SkippedShare) * (rows.Count - 1))
             return null;
 
-        var delaySeconds = rows.Zip(stamps, (row, stamp) => row.Sample.TimeSeconds - stamp).Where(double.IsFinite).Min();
+        var delaySeconds =
+            rows.Zip(stamps, (row, stamp) => row.Sample.TimeSeconds - stamp).Where(double.IsFinite).Min();
         return [.. stamps.Select(stamp => stamp + delaySeconds)];
     }
 
-    /// <summary>Samples arrive in bursts, late but never early, so each burst is spread back over the wait before it.</summary>
+    /// <summary>
+    /// Samples arrive in bursts, late but never early, so each burst is spread back over the wait before it.
+    /// </summary>
     private static double[] ByArrival(List<Row> rows)
     {
         double[] stamps = [.. rows.Select(row => row.Sample.TimeSeconds)];

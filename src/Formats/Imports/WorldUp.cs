@@ -26,7 +26,8 @@ internal static class WorldUp
             .Select(rows => rows[0].ZUpFromSensor.Inverse() * axis)
             .Sum(seen => Math.Max(Math.Abs(seen.X), Math.Max(Math.Abs(seen.Y), Math.Abs(seen.Z))));
 
-        return Wandering(Vector3D.UnitY) < 0.5 * Wandering(Vector3D.UnitZ) && Squareness(Vector3D.UnitY) > Squareness(Vector3D.UnitZ);
+        return Wandering(Vector3D.UnitY) < 0.5 * Wandering(Vector3D.UnitZ)
+            && Squareness(Vector3D.UnitY) > Squareness(Vector3D.UnitZ);
     }
 
     /// <summary>How far an axis of the world moves about as a sensor sees it: 0 if not at all, and at most 1.</summary>

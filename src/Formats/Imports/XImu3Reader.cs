@@ -33,8 +33,11 @@ internal static class XImu3Reader
 
         reading.Found.Clock = new("x-IMU3");
         reading.Found.IsNamedByFolder = true;
-        if (new SensorFolder(reading, Stamp, SecondsPerStamp).Track("Inertial", "accelerometer", ColumnUnits.Gravity) is { } force)
+        if (new SensorFolder(reading, Stamp, SecondsPerStamp)
+            .Track("Inertial", "accelerometer", ColumnUnits.Gravity) is { } force)
+        {
             rows.Revise(sample => sample with { SpecificForce = force(sample.TimeSeconds) });
+        }
     }
 
     private static IEnumerable<string> Spell(string part) => Spellings.Select(spelling => Spell(spelling, part));

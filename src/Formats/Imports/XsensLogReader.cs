@@ -38,7 +38,7 @@ internal sealed class XsensLogReader(ImuReading reading)
     }
 
     private InputException Unread() => reading.Fault(
-        "This Xsens log holds neither one sensor's orientation, nor its acceleration and rate of turn, in a form that is read.",
+        "This Xsens log holds no sensor's orientation, or acceleration and rate of turn, in a form that is read.",
         "Export it from MT Manager as text, and name that.");
 
     private void Take(ReadOnlySpan<byte> frame)
@@ -96,7 +96,11 @@ internal sealed class XsensLogReader(ImuReading reading)
             .ToList();
         var samples = new LoggedSamples(reading, MTManagerReader.Counted(RateHz));
         foreach (var (before, after) in inOrder.Zip(inOrder.Skip(1)))
-            samples.Add(after.Snapshot.Since(before.Snapshot, after.Seconds - before.Seconds) with { DeviceSeconds = after.Seconds });
+        {
+            samples.Add(after.Snapshot.Since(before.Snapshot, after.Seconds - before.Seconds)
+                with { DeviceSeconds = after.Seconds });
+        }
+
         return samples;
     }
 }

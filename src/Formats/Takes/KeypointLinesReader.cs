@@ -67,8 +67,14 @@ internal static partial class KeypointLinesReader
     public static Keypoint ToKeypoint(double x, double y, double confidence, SourceLocation location)
     {
         if (confidence > HighestConfidence)
-            throw new InputException(location, Invariant($"A confidence is {confidence}."), "Give x, y and a confidence from 0 to 1.");
-        return float.IsFinite((float)x + (float)y) && confidence > 0 ? new((float)x, (float)y, (float)Math.Min(confidence, 1)) : default;
+        {
+            throw new InputException(
+                location, Invariant($"A confidence is {confidence}."), "Give x, y and a confidence from 0 to 1.");
+        }
+
+        return float.IsFinite((float)x + (float)y) && confidence > 0
+            ? new((float)x, (float)y, (float)Math.Min(confidence, 1))
+            : default;
     }
 
     /// <summary>The layouts, one at least, that have as many points as this person.</summary>

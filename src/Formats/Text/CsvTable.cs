@@ -49,11 +49,15 @@ internal sealed class CsvTable : IDisposable
     /// <summary>Finds the header: the first line that has most of the expected columns. The caller still owns the file.</summary>
     public static CsvTable Open(TextFile file, params string[] expected) => Open(file, Separators, expected);
 
-    /// <summary>As <see cref="Open(TextFile, string[])"/>, and with spaces between cells if the first lines show that.</summary>
+    /// <summary>
+    /// As <see cref="Open(TextFile, string[])"/>, and with spaces between cells if the first lines show that.
+    /// </summary>
     public static CsvTable Open(TextFile file, FileHead head, params string[] expected) =>
         Open(file, head.IsSpaced ? [' '] : Separators, expected);
 
-    /// <summary>Begins at the first row of numbers, for columns that go by place. They are named by it, from 1.</summary>
+    /// <summary>
+    /// Begins at the first row of numbers, for columns that go by place. They are named by it, from 1.
+    /// </summary>
     public static CsvTable OpenByPlace(TextFile file, FileHead head)
     {
         var (linesAbove, separator, count) = head.FirstNumbers ?? throw new InputException(

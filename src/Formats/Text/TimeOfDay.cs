@@ -5,7 +5,8 @@ using VipLive.Sessions;
 namespace VipLive.Formats;
 
 /// <summary>
-/// Reads the time of day at the end of a cell, in seconds. A take is far shorter than a day, so the date before it is not
+/// Reads the time of day at the end of a cell, in seconds. A take is far shorter than a day, so the date before it is
+/// not
 /// needed, and may be written as any country does.
 /// </summary>
 internal static partial class TimeOfDay
@@ -29,9 +30,12 @@ internal static partial class TimeOfDay
             + Part("decimals") / Math.Pow(10, match.Groups["decimals"].Length);
     }
 
-    /// <summary>The time in a column of the current row, or NaN where the cell is empty. Other text is refused.</summary>
+    /// <summary>
+    /// The time in a column of the current row, or NaN where the cell is empty. Other text is refused.
+    /// </summary>
     public static double Read(CsvTable table, int column) =>
-        Parse(table.Cell(column)) is var seconds && (double.IsFinite(seconds) || table.Cell(column).IsEmpty || table.IsCutShort)
+        Parse(table.Cell(column)) is var seconds
+            && (double.IsFinite(seconds) || table.Cell(column).IsEmpty || table.IsCutShort)
             ? seconds
             : throw new InputException(
                 table.Location,
@@ -41,7 +45,8 @@ internal static partial class TimeOfDay
     // WitMotion puts a colon before the milliseconds, and does not pad them.
     [GeneratedRegex(
         @"(^|[T\s])(?<hour>[0-9]{1,2}):(?<minute>[0-9]{1,2}):(?<second>[0-9]{1,2})"
-            + @"([.,](?<decimals>[0-9]{1,9})|:(?<milliseconds>[0-9]{1,3}))?\s*((?<half>[AaPp])[Mm])?\s*(Z|[+-][0-9:]{2,5})?$",
+            + @"([.,](?<decimals>[0-9]{1,9})|:(?<milliseconds>[0-9]{1,3}))?"
+            + @"\s*((?<half>[AaPp])[Mm])?\s*(Z|[+-][0-9:]{2,5})?$",
         RegexOptions.ExplicitCapture)]
     private static partial Regex Pattern();
 }

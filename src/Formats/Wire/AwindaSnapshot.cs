@@ -5,13 +5,15 @@ using static System.Buffers.Binary.BinaryPrimitives;
 namespace VipLive.Formats;
 
 /// <summary>
-/// What an Xsens MTw sends to its Awinda station: its gyroscope and accelerometer, each integrated since it was switched
+/// What an Xsens MTw sends to its Awinda station: its gyroscope and accelerometer, each integrated since it was
+/// switched
 /// on, so that a lost frame loses no motion. Neither is levelled, nor has the factory's calibration.
 /// </summary>
 /// <param name="Frame">The same for all of a station's sensors.</param>
 /// <param name="StartFromSensor">The integral of the rate of turn.</param>
 /// <param name="Velocity">The integral of specific force in those starting axes, in 1/65536 m/s. It wraps.</param>
-internal readonly record struct AwindaSnapshot(uint SensorId, uint Frame, Rotation StartFromSensor, (int X, int Y, int Z) Velocity)
+internal readonly record struct AwindaSnapshot(
+    uint SensorId, uint Frame, Rotation StartFromSensor, (int X, int Y, int Z) Velocity)
 {
     /// <summary>With 1 added, it marks a record that is sent again.</summary>
     public const int Field = 0xC810;
@@ -39,7 +41,9 @@ internal readonly record struct AwindaSnapshot(uint SensorId, uint Frame, Rotati
             (ReadInt32BigEndian(data[20..]), ReadInt32BigEndian(data[24..]), ReadInt32BigEndian(data[28..])));
     }
 
-    /// <summary>The mean readings since an earlier frame. The magnetometer's is not calibrated, and is left out.</summary>
+    /// <summary>
+    /// The mean readings since an earlier frame. The magnetometer's is not calibrated, and is left out.
+    /// </summary>
     public DeviceSample Since(AwindaSnapshot earlier, double seconds)
     {
         var gained = new Vector3D(

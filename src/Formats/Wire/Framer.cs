@@ -28,7 +28,9 @@ internal sealed class Framer(Framer.Measure measure)
         end += bytes.Length;
     }
 
-    /// <summary>Says that no more bytes will come, so that a frame that is not whole is garbage and hides no other.</summary>
+    /// <summary>
+    /// Says that no more bytes will come, so that a frame that is not whole is garbage and hides no other.
+    /// </summary>
     public void End() => hasEnded = true;
 
     /// <param name="frame">Good until the next <see cref="Push"/>.</param>

@@ -62,11 +62,13 @@ internal readonly record struct MTData2(
                 FreeAccelerationField when count == 3 => message with { FreeAcceleration = ZUpFromWorld(id) * Vector(id, data) },
                 AnglesField when count == 3 => message with
                 {
-                    ZUpFromSensor = message.ZUpFromSensor ?? ZUpFromWorld(id) * DeviceSample.FromEuler(Vector(id, data)),
+                    ZUpFromSensor =
+                        message.ZUpFromSensor ?? ZUpFromWorld(id) * DeviceSample.FromEuler(Vector(id, data)),
                 },
                 AngularVelocityField when count == 3 => message with { AngularVelocity = Vector(id, data) },
                 MagneticFieldField when count == 3 => message with { MagneticField = Vector(id, data) },
-                AwindaSnapshot.Field when data.Length >= AwindaSnapshot.Length => message with { Snapshot = AwindaSnapshot.Decode(data) },
+                AwindaSnapshot.Field when data.Length >= AwindaSnapshot.Length =>
+                    message with { Snapshot = AwindaSnapshot.Decode(data) },
                 _ => message,
             };
         }

@@ -32,10 +32,14 @@ internal sealed class WitMotionDecoder
     /// <summary>Whether the last frame was of 11 bytes.</summary>
     public bool IsShortFraming { get; private set; }
 
-    /// <summary>The time of day in the last 11-byte frame that gave one. It comes before the rest of its sample.</summary>
+    /// <summary>
+    /// The time of day in the last 11-byte frame that gave one. It comes before the rest of its sample.
+    /// </summary>
     public double? ClockSeconds { get; private set; }
 
-    /// <summary>What to put after a stream's last byte, since only the next header shows that a frame is whole.</summary>
+    /// <summary>
+    /// What to put after a stream's last byte, since only the next header shows that a frame is whole.
+    /// </summary>
     public static ReadOnlySpan<byte> Closing => [Header, Combined];
 
     public int Measure(ReadOnlySpan<byte> bytes)
@@ -61,7 +65,8 @@ internal sealed class WitMotionDecoder
         switch (frame[1])
         {
             case Combined:
-                return new(DeviceSample.FromEuler(Vector(frame, 6) * 180), Force(frame), TimeOfDay(frame[LongLength..]));
+                return new(
+                    DeviceSample.FromEuler(Vector(frame, 6) * 180), Force(frame), TimeOfDay(frame[LongLength..]));
             case Clock:
                 ClockSeconds = TimeOfDay(frame[2..]);
                 return null;
@@ -118,8 +123,12 @@ internal sealed class WitMotionDecoder
 
         // The stump of a 20-byte frame and the whole one behind it can add up to 28.
         var isDoubtful = HasHeaderInside(bytes[..length]);
-        if (length == DatedLength && (TimeOfDay(bytes[LongLength..]) is null || (isDoubtful && usualLength == LongLength)))
+        if (length == DatedLength
+            && (TimeOfDay(bytes[LongLength..]) is null || (isDoubtful && usualLength == LongLength)))
+        {
             return Framer.NotAFrame;
+        }
+
         if (bytes.Length >= length + 2)
             return StartsLong(bytes[length..]) ? length : Framer.NotAFrame;
         isDoubtful |= bytes.Length > length || bytes[^1] == Header;

@@ -43,9 +43,11 @@ internal static class ColumnKeys
         headers.AllowOnly(Words);
         var named = headers.Keys.ToDictionary(
             key => Enum.Parse<Quantity>(key, ignoreCase: true), key => headers[key]!.Text().Trim());
-        return named.Values.CountBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1)
+        return named.Values.CountBy(name => name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(name => name.Value > 1)
             is { Key: { } twice }
-            ? throw new InputException(headers.Location, $"columns names {Spelling.Quote(twice)} twice.", "Correct one of them.")
+            ? throw new InputException(
+                headers.Location, $"columns names {Spelling.Quote(twice)} twice.", "Correct one of them.")
             : new() { Headers = named };
     }
 

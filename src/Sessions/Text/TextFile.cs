@@ -34,7 +34,9 @@ internal sealed class TextFile : IDisposable
 
     public SourceLocation Location => new(Path, LineNumber);
 
-    /// <summary>The text as it comes, for formats that are not made of lines. Use it or <see cref="ReadLine"/>, not both.</summary>
+    /// <summary>
+    /// The text as it comes, for formats that are not made of lines. Use it or <see cref="ReadLine"/>, not both.
+    /// </summary>
     public TextReader Characters => reader;
 
     /// <param name="namedAt">Where the user gave this path, for the message if it cannot be opened.</param>

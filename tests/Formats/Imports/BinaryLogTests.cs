@@ -11,7 +11,9 @@ public sealed class BinaryLogTests : ImportTest
     private const string Dated = "field-files/witmotion-sd-card/WIT1.TXT";
     private const string Short = "user-files/witmotion/wt901sd_11byte_example_data.TXT";
 
-    /// <summary>Each log, the keys that it needs, where its samples begin, and the bytes from one to the next.</summary>
+    /// <summary>
+    /// Each log, the keys that it needs, where its samples begin, and the bytes from one to the next.
+    /// </summary>
     public static TheoryData<string, string, int, int> Logs => new()
     {
         { Awinda, "sensor = '00B44911'", 72_967, 4 * 58 },
@@ -22,7 +24,8 @@ public sealed class BinaryLogTests : ImportTest
 
     [Theory]
     [MemberData(nameof(Logs))]
-    public void A_log_that_is_cut_at_either_end_gives_the_samples_between(string log, string keys, int start, int stride)
+    public void A_log_that_is_cut_at_either_end_gives_the_samples_between(
+        string log, string keys, int start, int stride)
     {
         var bytes = Bytes(log, start + 180 * stride);
         var whole = Readings(bytes, keys);
@@ -35,7 +38,8 @@ public sealed class BinaryLogTests : ImportTest
             Assert.InRange(cut.Count - (to - from) / stride, -3, 1);
 
             // Of 11-byte frames, the first angles may have lost their acceleration.
-            Assert.Contains(Enumerable.Range(from / stride, 3), first => whole.Skip(first).Take(cut.Count - 1).SequenceEqual(cut[1..]));
+            Assert.Contains(Enumerable.Range(from / stride, 3), first =>
+                whole.Skip(first).Take(cut.Count - 1).SequenceEqual(cut[1..]));
         }
     }
 
@@ -51,9 +55,11 @@ public sealed class BinaryLogTests : ImportTest
             var place = start + random.Next(170 * stride);
             var noise = new byte[random.Next(20)];
             random.NextBytes(noise);
-            var read = Readings([.. bytes[..place], .. noise, .. bytes[(place + (trial % 2 == 0 ? noise.Length : random.Next(20)))..]], keys);
+            var read = Readings([.. bytes[..place], .. noise,
+                .. bytes[(place + (trial % 2 == 0 ? noise.Length : random.Next(20)))..]], keys);
 
-            // Dated frames have no checksum. Awinda's next sample spans the loss, and 11-byte angles lack their acceleration.
+            // Dated frames have no checksum. Awinda's next sample spans the loss, and 11-byte angles lack their
+            // acceleration.
             Assert.InRange(whole.Except(read).Count(), 0, 3);
             Assert.InRange(read.Except(whole).Count(), 0, log == Mti ? 0 : log == Dated ? 2 : 1);
         }
@@ -79,15 +85,19 @@ public sealed class BinaryLogTests : ImportTest
     public void A_real_Awinda_log_gives_four_synchronised_sensors_without_a_north()
     {
         var survey = new FolderSurvey(SharedData.Locate("data/user-files/xbus"));
-        Assert.Equal(["00B4490B", "00B44910", "00B44911", "00B44912"], survey.Sensors.Select(sensor => sensor.Name).Order());
+        Assert.Equal(
+            ["00B4490B", "00B44910", "00B44911", "00B44912"], survey.Sensors.Select(sensor => sensor.Name).Order());
         Assert.All(survey.Sensors, sensor =>
         {
-            Assert.Equal((3094, 0, 30.93), (sensor.Samples.Length, sensor.Samples[0].TimeSeconds, sensor.Samples[^1].TimeSeconds));
+            Assert.Equal((3094, 0, 30.93),
+                (sensor.Samples.Length, sensor.Samples[0].TimeSeconds, sensor.Samples[^1].TimeSeconds));
             Assert.True(sensor.LacksNorth);
 
-            // The one that is moved leaves out each part of its quaternion in turn, and a wrong rule would make it jump.
+            // The one that is moved leaves out each part of its quaternion in turn, and a wrong rule would make it
+            // jump.
             Assert.InRange(sensor.Samples.Max(sample => sample.Raw!.AngularVelocity.Length), 0, 20);
-            var sum = sensor.Samples.Aggregate(Vector3D.Zero, (total, sample) => total + sample.ZUpFromSensor * sample.SpecificForce!.Value);
+            var sum = sensor.Samples.Aggregate(
+                Vector3D.Zero, (total, sample) => total + sample.ZUpFromSensor * sample.SpecificForce!.Value);
             Near.Equal(new(0, 0, 9.81), sum / 3094, 0.5);
         });
 
@@ -106,14 +116,16 @@ public sealed class BinaryLogTests : ImportTest
         late[5]++;
         late[^1]--;
         const string Keys = "sensor = '00B44911'";
-        Assert.Equal(Readings(bytes, Keys), Readings([.. bytes[..place], .. bytes[(place + 58)..], .. late, .. late], Keys));
+        Assert.Equal(
+            Readings(bytes, Keys), Readings([.. bytes[..place], .. bytes[(place + 58)..], .. late, .. late], Keys));
     }
 
     [Fact]
     public void A_log_yields_to_its_export()
     {
         File.WriteAllBytes(Folder.Locate("walk.mtb"), Bytes(Awinda, 80_000));
-        Source("walk-000_00B44911.txt", "// Update Rate: 100Hz", "PacketCounter,Roll,Pitch,Yaw", "748,0,0,0", "749,0,0,0");
+        Source(
+            "walk-000_00B44911.txt", "// Update Rate: 100Hz", "PacketCounter,Roll,Pitch,Yaw", "748,0,0,0", "749,0,0,0");
         var survey = new FolderSurvey(Folder.Root);
         Assert.Equal([false, true, true, true], survey.Sensors.Select(sensor => sensor.IsUnprocessed));
         Assert.Contains("the text is used", survey.PassedOver["walk.mtb"]);
@@ -124,7 +136,8 @@ public sealed class BinaryLogTests : ImportTest
     {
         static byte[] Message(int count)
         {
-            var payload = Convert.FromHexString("1020020000" + "20300C42B400000000000042B40000" + "40200C" + new string('1', 24)
+            var payload =
+                Convert.FromHexString("1020020000" + "20300C42B400000000000042B40000" + "40200C" + new string('1', 24)
                 + "80200C" + new string('1', 24));
             WriteUInt16BigEndian(payload.AsSpan(3), (ushort)count);
             return Xbus.Build(Xbus.Data, payload);
@@ -132,7 +145,8 @@ public sealed class BinaryLogTests : ImportTest
 
         byte[] messages = [.. Enumerable.Range(-2, 4).SelectMany(Message)];
         Refusal.At(0, "rate_hz = 100", () => Read(messages, ""));
-        var samples = Read([.. Xbus.Build(0xC1, Xbus.Outputs((0x1020, 0xFFFF), (0x2030, 50))), .. messages], "").ImuSamples[0];
+        var samples =
+            Read([.. Xbus.Build(0xC1, Xbus.Outputs((0x1020, 0xFFFF), (0x2030, 50))), .. messages], "").ImuSamples[0];
         Assert.Equal([0, 0.02, 0.04, 0.06], samples.Select(sample => sample.TimeSeconds));
         Near.Equal(new(0.5, 0.5, 0.5, 0.5), samples[0].ZUpFromSensor, 1e-6);
         Refusal.At(0, "Export it from MT Manager", () => Read(Xbus.Build(0x32, new byte[40]), ""));

@@ -26,7 +26,8 @@ public sealed class DetectorFilesTests : ImportTest
     public void DeepLabCut_gives_each_individual_by_the_names_of_the_parts()
     {
         string[] parts = ["left_shoulder", "RShoulder", "knee_l", "Right Knee", "left_big_toe", "tail"];
-        string Row(string first, Func<int, string> cells) => string.Join(',', [first, .. Enumerable.Range(0, 12).Select(cells)]);
+        string Row(string first, Func<int, string> cells) =>
+            string.Join(',', [first, .. Enumerable.Range(0, 12).Select(cells)]);
         string Thrice(string cell) => $"{cell},{cell},{cell}";
         var text = string.Join('\n', [
             Row("scorer", _ => Thrice("DLC")),
@@ -39,9 +40,11 @@ public sealed class DetectorFilesTests : ImportTest
 
         var take = ReadCamera("keypoints = 'walk.csv'\nrate_hz = 10");
         Assert.Equal([2, 1], take.KeypointFrames[0].Select(frame => frame.People.Count));
-        Landmark[] named = [Landmark.LeftShoulder, Landmark.RightShoulder, Landmark.LeftKnee, Landmark.RightKnee, Landmark.LeftToe];
+        Landmark[] named =
+            [Landmark.LeftShoulder, Landmark.RightShoulder, Landmark.LeftKnee, Landmark.RightKnee, Landmark.LeftToe];
         var points = take.KeypointFrames[0][1].People[0].Keypoints;
-        Assert.Equal([6, 7, 8, 9, 10], named.Select(landmark => points[take.Session.Cameras[0].Layout.IndexOf(landmark)].X));
+        Assert.Equal(
+            [6, 7, 8, 9, 10], named.Select(landmark => points[take.Session.Cameras[0].Layout.IndexOf(landmark)].X));
 
         Folder.Write("walk.csv", text.Replace("houlder", "paw").Replace("nee", "paw"));
         Refusal.At(0, "left_shoulder", () => ReadCamera("keypoints = 'walk.csv'\nrate_hz = 10"));
@@ -50,7 +53,8 @@ public sealed class DetectorFilesTests : ImportTest
     [Fact]
     public void A_Pose2Sim_project_that_has_been_run_gives_each_camera_once_and_says_why()
     {
-        foreach (var video in new[] { "videos/cam01", "videos/cam02", "pose/cam01_pose", "calibration/intrinsics/int_cam01_img/board" })
+        const string Board = "calibration/intrinsics/int_cam01_img/board";
+        foreach (var video in new[] { "videos/cam01", "videos/cam02", "pose/cam01_pose", Board })
             Folder.Write($"{video}.mp4", "");
         foreach (var stage in new[] { "pose", "pose-sync", "pose-associated" })
             Folder.Write($"{stage}/cam01_json/cam01_000000.json", """{"people": []}""");
@@ -83,7 +87,10 @@ public sealed class DetectorFilesTests : ImportTest
 
     private static string AlphaPose(int pointCount, int[] numbers)
     {
-        var points = string.Join(", ", Enumerable.Range(0, pointCount).Select(point => Invariant($"{point}, 7.5, 0.5")));
-        return $"[{string.Join(", ", numbers.Select(number => Invariant($$"""{"image_id": "a}_{{number}}.jpg", "keypoints": [{{points}}]}""")))}]";
+        var points =
+            string.Join(", ", Enumerable.Range(0, pointCount).Select(point => Invariant($"{point}, 7.5, 0.5")));
+        var entries = numbers.Select(
+            number => Invariant($$"""{"image_id": "a}_{{number}}.jpg", "keypoints": [{{points}}]}"""));
+        return $"[{string.Join(", ", entries)}]";
     }
 }

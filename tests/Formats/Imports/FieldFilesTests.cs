@@ -38,7 +38,8 @@ public sealed class FieldFilesTests : ImportTest
         Assert.Equal(179 / 60.0, sensor.Samples[^1].TimeSeconds, 1e-3);
         Near.Equal(new(0.038096, -0.010036, 0.011428), sensor.Samples[0].Raw!.AngularVelocity, 1e-5);
         Assert.All(Walk().Zip(sensor.Samples), pair => Assert.InRange(
-            (pair.First.ZUpFromSensor.Inverse() * Vector3D.UnitZ).AngleTo(pair.Second.ZUpFromSensor.Inverse() * Vector3D.UnitZ),
+            (pair.First.ZUpFromSensor.Inverse() * Vector3D.UnitZ)
+                .AngleTo(pair.Second.ZUpFromSensor.Inverse() * Vector3D.UnitZ),
             0,
             double.DegreesToRadians(5)));
     }
@@ -48,7 +49,8 @@ public sealed class FieldFilesTests : ImportTest
     {
         var sensors = Survey("apdm-csv").Sensors.ToDictionary(sensor => sensor.Name);
         Assert.Equal(
-            ["Lumbar", "Right Ankle", "Left Ankle", "Left Foot", "Chest", "Right Foot", "Static", "Upper", "Middle", "Lower"],
+            ["Lumbar", "Right Ankle", "Left Ankle", "Left Foot", "Chest", "Right Foot", "Static", "Upper", "Middle",
+                "Lower"],
             sensors.Keys);
         var upper = sensors["Upper"].Samples;
         Assert.Equal((256, 0.007457625), (upper.Length, upper[0].TimeSeconds));
@@ -89,8 +91,10 @@ public sealed class FieldFilesTests : ImportTest
         var frames = take.KeypointFrames[0];
         var camera = take.Session.Cameras[0];
         Assert.Equal((layout, count, (count - 1) / 30.0), (camera.Layout.Name, frames.Length, frames[^1].TimeSeconds));
-        Assert.Equal(new(1215.2f, 381.6f, 0.78f), frames[0].People[0].Keypoints[camera.Layout.IndexOf(Landmark.LeftShoulder)]);
-        Assert.Equal(new(1168.7f, 642.1f, 0.79f), frames[0].People[0].Keypoints[camera.Layout.IndexOf(Landmark.RightAnkle)]);
+        Assert.Equal(
+            new(1215.2f, 381.6f, 0.78f), frames[0].People[0].Keypoints[camera.Layout.IndexOf(Landmark.LeftShoulder)]);
+        Assert.Equal(
+            new(1168.7f, 642.1f, 0.79f), frames[0].People[0].Keypoints[camera.Layout.IndexOf(Landmark.RightAnkle)]);
     }
 
     [Theory]
@@ -110,10 +114,12 @@ public sealed class FieldFilesTests : ImportTest
             foreach (var path in Directory.GetFiles(SharedData.Locate($"data/field-files/{set}"), pattern))
                 File.WriteAllText(Folder.Locate(Path.GetFileName(path)), change(File.ReadAllText(path)), encoding);
             var survey = new FolderSurvey(Folder.Root);
-            var pictures = survey.Cameras.Keypoints.SelectMany(found => found.Numbered!.Read(found.Layouts[0], 30, 0).Finish());
+            var pictures =
+                survey.Cameras.Keypoints.SelectMany(found => found.Numbered!.Read(found.Layouts[0], 30, 0).Finish());
             return string.Join('\n', [
                 .. survey.Sensors.SelectMany(sensor => sensor.Samples).Select(sample => $"{sample}"),
-                .. pictures.SelectMany(frame => frame.People).SelectMany(person => person.Keypoints).Select(point => $"{point}")]);
+                .. pictures.SelectMany(frame => frame.People)
+                .SelectMany(person => person.Keypoints).Select(point => $"{point}")]);
         }
 
         var plain = Read(new UTF8Encoding(false), text => text);
@@ -132,7 +138,8 @@ public sealed class FieldFilesTests : ImportTest
         Assert.Equal(plain, Read(Encoding.UTF8, text => Regex.Replace(text, "[^,\t\r\n]+", "\"$0\"")));
     }
 
-    private ImuSample[] Walk() => ReadImus($"file = '{SharedData.Locate("takes/walk/imu/a-pelvis.csv")}'").ImuSamples[0];
+    private ImuSample[] Walk() =>
+        ReadImus($"file = '{SharedData.Locate("takes/walk/imu/a-pelvis.csv")}'").ImuSamples[0];
 
     private static FolderSurvey Survey(string set) => new(SharedData.Locate($"data/field-files/{set}"));
 }

@@ -174,6 +174,7 @@ public sealed class ImuFormatTests : ImportTest
     [InlineData("PacketCounter;Roll;Pitch;Yaw\n28.597;0;0;0", 3, "thousands marks")]
     [InlineData("Packet Counter,Roll,Pitch,Yaw\n1,0,0,0", 1, "MT Manager")]
     [InlineData("Timestamp (us),X (g),Y (g),Z (g)\n1,0,0,1", 2, "Quaternion.csv")]
+    [InlineData("time,DeviceName,AccX(g),AccY(g),AccZ(g),AngleX(°),AngleY(°),AngleZ(°)", 0, "no rows of data")]
     [InlineData("DataType=Vec3\nendheader\ntime\tpelvis\n0\t1,2,3", 0, "DataType=Quaternion")]
     [InlineData("DataType=Quaternion\nendheader\ntime\tpelvis\n0\t0,5,0,5,0,5,0,5", 5, "decimal points")]
     public void A_file_that_cannot_serve_is_refused_with_the_cause(string text, int line, string words) =>

@@ -7,13 +7,16 @@ namespace VipLive.Formats.Tests;
 
 public sealed class NamedColumnsTests : ImportTest
 {
-    // In each row, {0} is seconds, {1} milliseconds, {2} microseconds and {3} Unix nanoseconds. The sensor has its y up.
+    // In each row, {0} is seconds, {1} milliseconds, {2} microseconds and {3} Unix nanoseconds. The sensor has its y
+    // up.
     [Theory]
-    [InlineData("timestamp,AccX (g),AccY (g),AccZ (g),GyroX (deg/s),GyroY (deg/s),GyroZ (deg/s)", "{1},0,1,0,0,57.29578,0")]
+    [InlineData(
+        "timestamp,AccX (g),AccY (g),AccZ (g),GyroX (deg/s),GyroY (deg/s),GyroZ (deg/s)", "{1},0,1,0,0,57.29578,0")]
     [InlineData("time,ax,ay,az,gx,gy,gz", "{2},0,1000,0,0,57.29578,0")]
     [InlineData("#timestamp [ns],w_x [rad s^-1],w_y [rad s^-1],w_z [rad s^-1],a_x,a_y,a_z", "{3},0,1,0,0,9.81,0")]
     [InlineData("t  acc_x  acc_y  acc_z  gyr_x  gyr_y  gyr_z", "  {0}   0.0  9.81   0.0   0.0   1.0   0.0")]
-    [InlineData("A title\nDate Time;Roll;Pitch;Yaw;Accel X;Accel Y;Accel Z;Note", "01.02.2026 13:00:0{0};90,0;0;90;0;9,81;0;ok")]
+    [InlineData("A title\nDate Time;Roll;Pitch;Yaw;Accel X;Accel Y;Accel Z;Note",
+        "01.02.2026 13:00:0{0};90,0;0;90;0;9,81;0;ok")]
     [InlineData("millis\tq0\tq1\tq2\tq3\tbattery", "{1}\t.5\t.5\t.5\t.5\t90")]
     [InlineData("Time (s),Gyroscope X (rad/s),Gyroscope Y (rad/s),Gyroscope Z (rad/s),aX,aY,aZ", "{0},0,1,0,0,1,0")]
     public void The_columns_and_units_that_init_proposes_read_the_table(string header, string row)
@@ -36,14 +39,16 @@ public sealed class NamedColumnsTests : ImportTest
         Source("all.csv", [header, .. Rows(row)]);
         var take = ReadDraft();
         Assert.Equal([Segment.Chest, Segment.Pelvis], take.Session.Imus.Select(imu => imu.Segment));
-        Assert.Equal([(40, 1.0), (40, 0.0)], take.ImuSamples.Select(samples => (samples.Length, samples[^1].ZUpFromSensor.W)));
+        Assert.Equal(
+            [(40, 1.0), (40, 0.0)], take.ImuSamples.Select(samples => (samples.Length, samples[^1].ZUpFromSensor.W)));
     }
 
     [Fact]
     public void Counts_leave_the_gyroscopes_range_and_the_rate_to_the_user()
     {
         Source("pelvis.csv", ["ax,ay,az,gx,gy,gz", .. Rows("0,16384,0,0,131,0")]);
-        var take = ReadDraft(text => text.Replace("velocity = \"?\"", "velocity = 131").Replace("rate_hz = \"?\"", "rate_hz = 50"));
+        var take = ReadDraft(
+            text => text.Replace("velocity = \"?\"", "velocity = 131").Replace("rate_hz = \"?\"", "rate_hz = 50"));
         Assert.Equal((HeadingKind.Free, 0.78), (take.Session.Imus[0].Heading, take.ImuSamples[0][^1].TimeSeconds));
         Near.Equal(new(0, 9.81, 0), take.ImuSamples[0][0].SpecificForce!.Value);
         Near.Equal(new(0, ColumnUnits.Degree, 0), take.ImuSamples[0][0].Raw!.AngularVelocity);
@@ -57,8 +62,10 @@ public sealed class NamedColumnsTests : ImportTest
     {
         var file = Source("log.txt", ["Starting 1 2 3", .. Rows(row)]);
         Assert.Contains("name its columns", new FolderSurvey(Folder.Root).PassedOver["log.txt"]);
-        var samples = ReadImus($"{file}\ncolumns = ['time', '-', 'qx', 'qy', 'qz', 'qw']\nunits.time = 'ms'").ImuSamples[0];
-        Assert.Equal(Enumerable.Range(0, 40).Select(step => new ImuSample(step / 50.0, new(0.5, 0.5, 0.5, 0.5), null)), samples);
+        var samples =
+            ReadImus($"{file}\ncolumns = ['time', '-', 'qx', 'qy', 'qz', 'qw']\nunits.time = 'ms'").ImuSamples[0];
+        Assert.Equal(
+            Enumerable.Range(0, 40).Select(step => new ImuSample(step / 50.0, new(0.5, 0.5, 0.5, 0.5), null)), samples);
     }
 
     [Theory]
@@ -95,11 +102,13 @@ public sealed class NamedColumnsTests : ImportTest
     }
 
     private static IEnumerable<string> Rows(string row) => Enumerable.Range(0, 40).Select(step => string.Format(
-        CultureInfo.InvariantCulture, row, step / 50.0, 20 * step, (uint)(20_000 * (step - 3)), Invariant($"{1_767_268_800_000 + 20 * step}000000")));
+        CultureInfo.InvariantCulture, row, step / 50.0, 20 * step, (uint)(20_000 * (step - 3)),
+        Invariant($"{1_767_268_800_000 + 20 * step}000000")));
 
     private Take ReadDraft(Func<string, string>? fill = null)
     {
-        var text = SessionDraft.Make(Folder.Root, question => question.StartsWith("How", StringComparison.Ordinal) ? "1.7" : null).Text
+        var text = SessionDraft.Make(
+            Folder.Root, question => question.StartsWith("How", StringComparison.Ordinal) ? "1.7" : null).Text
             .Replace("start_s = \"?\"", "start_s = 0")
             .Replace("end_s = \"?\"", "end_s = 0.5");
         return TakeReader.Read(SessionFile.Parse(fill?.Invoke(text) ?? text, Folder.Locate("session.toml")));
