@@ -9,6 +9,8 @@ internal static class SessionVocabulary
     private const string Unknown = "qqqqqqqqqqqq";
     private const string Person = "[[subjects]]\nid = 'a'\nheight_m = 1.7\n";
     private const string Imu = Person + "[[imus]]\nid = 'a'\nsubject = 'a'\n";
+    private const string Table = Imu + "segment = 'head'\nfile = 'a.csv'\n";
+    private const string Columns = Table + "columns = ['roll', 'pitch', 'yaw']\n";
     private const string Tracker = Person + "[[trackers]]\nid = 'a'\nsubject = 'a'\n";
     private const string Camera = Person + "[[cameras]]\nid = 'a'\n";
     private const string Output = Person + "[[outputs]]\n";
@@ -23,6 +25,8 @@ internal static class SessionVocabulary
         .. Keys("subjects.lengths_m.", Person + "lengths_m."),
         .. Keys("subjects.smpl.", Person + "smpl."),
         .. Keys("imus.", Imu),
+        .. Keys("imus.columns.", Table + "columns."),
+        .. Keys("imus.units.", Columns + "units."),
         .. Keys("trackers.", Tracker),
         .. Keys("steamvr.", Person + "[steamvr]\n"),
         .. Keys("vrchat.", Person + "[vrchat]\n"),
@@ -34,7 +38,11 @@ internal static class SessionVocabulary
         .. Words("imus", "heading", Imu),
         .. Words("imus", "driver", Imu),
         .. Words("imus", "forward", Imu + "segment = 'head'\n"),
-        .. Words("imus", "world_up", Imu + "segment = 'head'\nfile = 'a.csv'\n"),
+        .. Words("imus", "world_up", Table),
+        .. Words("imus", "units.time", Columns),
+        .. Words("imus", "units.acceleration", Columns),
+        .. Words("imus", "units.angular_velocity", Columns),
+        .. Words("imus", "units.angles", Columns),
         .. Words("trackers", "segment", Tracker),
         .. Words("trackers", "driver", Tracker + "segment = 'head'\n"),
         .. Words("cameras", "motion", Camera),
