@@ -14,7 +14,7 @@ internal static class Surface
     [
         .. Application.CreateCommands().Subcommands.Where(command => !command.Hidden).SelectMany(Describe),
         .. TrackingMethods.ByName.Keys.Select(name => $"method {name}"),
-        .. ExportFormat.All.Select(format => $"export-format {format.Name}"),
+        .. ExportFormat.Words.Select(word => $"export-format {word}"),
         .. SessionVocabulary.Lines(),
         .. ProtoFiles().OrderBy(file => file.Name, StringComparer.Ordinal).SelectMany(Describe),
     ];
