@@ -6,7 +6,9 @@ using VipLive.Vision;
 
 namespace VipLive.Cli;
 
-/// <summary>A take that has been solved whole. <c>refine</c> and <c>batch</c> both get their results from here.</summary>
+/// <summary>
+/// A take that has been solved whole. <c>refine</c> and <c>batch</c> both get their results from here.
+/// </summary>
 /// <param name="Parts">The take, or those parts of a recording that have each their own calibration.</param>
 /// <param name="Warnings">What checking the input found.</param>
 internal sealed record RefinedTake(
@@ -42,7 +44,8 @@ internal sealed record RefinedTake(
             report.Lines("warning", warnings);
         }
 
-        var refinement = report.WithProgress(show => RefinementParts.Refine(parts, options, new Forwarder(show), cancellation));
+        var refinement =
+            report.WithProgress(show => RefinementParts.Refine(parts, options, new Forwarder(show), cancellation));
         refinement = refinement with { Assessment = new([.. known, .. refinement.Assessment.Findings]) };
         foreach (var pose in refinement.Poses.SelectMany(poses => poses))
         {
@@ -58,7 +61,8 @@ internal sealed record RefinedTake(
     /// <summary>
     /// From the committed files, so that a failure does not cost the solve, and so that it is what export writes.
     /// </summary>
-    public IReadOnlyList<string> Export(string folder, IReadOnlyList<ExportFormat> formats, ExportRig rig, CancellationToken cancellation)
+    public IReadOnlyList<string> Export(
+        string folder, IReadOnlyList<ExportFormat> formats, ExportRig rig, CancellationToken cancellation)
     {
         var files = Take.Session.Subjects.Select(subject => Path.Combine(folder, Stream, $"{subject.Id}.csv"));
         return Exporter.Export(folder, [.. files], formats, rig, cancellation);

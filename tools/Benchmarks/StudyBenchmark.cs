@@ -18,15 +18,19 @@ internal static class StudyBenchmark
         var trials = new Option<int>("--trials") { DefaultValueFactory = _ => 200 };
         var seconds = new Option<double>("--seconds") { DefaultValueFactory = _ => 10 };
         var hasStatics = new Option<bool>("--static") { Description = "Call the first trial of each visit static." };
-        var sample = new Option<int?>("--one-by-one") { Description = "Refine only so many one by one, and scale their time." };
-        var command = new Command("study", "Times a batch of simulated trials.") { program, trials, seconds, hasStatics, sample };
+        var sample =
+            new Option<int?>("--one-by-one") { Description = "Refine only so many one by one, and scale their time." };
+        var command =
+            new Command("study", "Times a batch of simulated trials.") { program, trials, seconds, hasStatics, sample };
         command.SetAction(parsed =>
         {
             var folder = Directory.CreateTempSubdirectory("viplive-benchmark-");
             try
             {
-                var sessions = Write(folder, parsed.GetValue(trials), parsed.GetValue(seconds), parsed.GetValue(hasStatics));
-                Run(parsed.GetRequiredValue(program).FullName, folder, sessions, Math.Min(parsed.GetValue(sample) ?? int.MaxValue, sessions.Length));
+                var sessions =
+                    Write(folder, parsed.GetValue(trials), parsed.GetValue(seconds), parsed.GetValue(hasStatics));
+                var sampleCount = Math.Min(parsed.GetValue(sample) ?? int.MaxValue, sessions.Length);
+                Run(parsed.GetRequiredValue(program).FullName, folder, sessions, sampleCount);
             }
             finally
             {
@@ -41,16 +45,19 @@ internal static class StudyBenchmark
         .. ParallelEnumerable.Range(0, count).AsOrdered().Select(trial =>
         {
             var (visit, place) = Math.DivRem(trial, TrialsOfVisit);
-            var scene = new Scene { Seed = visit, Subjects = [new("a", new Performer(new() { Seed = trial }), Rigs.Seven)] };
+            var scene =
+                new Scene { Seed = visit, Subjects = [new("a", new Performer(new() { Seed = trial }), Rigs.Seven)] };
             var name = hasStatics && place == 0 ? "static" : $"walk{place}";
             return scene.WriteTake(
-                Path.Combine(folder.FullName, "study", $"athlete{visit / VisitsOfAthlete}", $"visit{visit % VisitsOfAthlete}", name), seconds);
+                Path.Combine(folder.FullName, "study", $"athlete{visit / VisitsOfAthlete}",
+                    $"visit{visit % VisitsOfAthlete}", name), seconds);
         }),
     ];
 
     private static void Run(string program, DirectoryInfo folder, string[] sessions, int sampleCount)
     {
-        string[] batch = ["batch", Path.Combine(folder.FullName, "study"), "--out", Path.Combine(folder.FullName, "out")];
+        string[] batch =
+            ["batch", Path.Combine(folder.FullName, "study"), "--out", Path.Combine(folder.FullName, "out")];
         var peaks = new double[Parts];
         var ended = 0;
         var first = Seconds(program, batch, (process, line) =>
@@ -62,14 +69,17 @@ internal static class StudyBenchmark
             peak = Math.Max(peak, Megabytes(process.Id));
         });
         Console.WriteLine($"batch: {first:0.0} s for {ended} trials on {Environment.ProcessorCount} cores");
-        Console.WriteLine($"most memory of its processes as a trial ends, by quarter: {string.Join(", ", peaks.Select(peak => $"{peak:0}"))} MB");
+        var quarters = string.Join(", ", peaks.Select(peak => $"{peak:0}"));
+        Console.WriteLine($"most memory of its processes as a trial ends, by quarter: {quarters} MB");
         Console.WriteLine($"again, unchanged: {Seconds(program, batch):0.0} s");
 
         var alone = Enumerable.Range(0, sampleCount)
             .Select(index => sessions[index * sessions.Length / sampleCount])
-            .Sum(session => Seconds("taskset", ["--cpu-list", "0", program, "refine", session, "--out", Path.Combine(folder.FullName, "alone")]));
+            .Sum(session => Seconds("taskset",
+                ["--cpu-list", "0", program, "refine", session, "--out", Path.Combine(folder.FullName, "alone")]));
         var scaled = alone * sessions.Length / sampleCount;
-        Console.WriteLine($"one by one on one core: {scaled:0.0} s, from {sampleCount} trials. The batch takes {first / scaled:0.00} of that.");
+        Console.WriteLine($"one by one on one core: {scaled:0.0} s, from {sampleCount} trials");
+        Console.WriteLine($"the batch takes {first / scaled:0.00} of that");
     }
 
     /// <summary>What a process and its children hold now.</summary>

@@ -15,9 +15,11 @@ internal sealed record BatchPlan(IReadOnlyList<PlannedTrial> Trials, IReadOnlyLi
 
     /// <summary>The trials that wait for a wearing come last.</summary>
     public IEnumerable<Job> Jobs => Wearings.Concat(
-        Trials.Where(trial => trial.Refusal is null).Select(trial => trial.Job).OrderBy(job => job.Wearing is not null));
+        Trials.Where(trial => trial.Refusal is null)
+            .Select(trial => trial.Job).OrderBy(job => job.Wearing is not null));
 
-    public static BatchPlan Of(Study study, Fingerprints fingerprints, Failures failures, CancellationToken cancellation)
+    public static BatchPlan Of(
+        Study study, Fingerprints fingerprints, Failures failures, CancellationToken cancellation)
     {
         var read = new (Session? Session, string Fingerprint, TrialResult? Refusal)[study.Trials.Count];
         Parallel.For(0, read.Length, new() { CancellationToken = cancellation }, index =>
@@ -27,7 +29,8 @@ internal sealed record BatchPlan(IReadOnlyList<PlannedTrial> Trials, IReadOnlyLi
             {
                 if (trial.Fault is not null)
                     throw new InputException(default, trial.Fault, "");
-                var loaded = trial.Kind == TrialKind.Recording ? null : TrialSession.Load(trial, study.SettingsOf(trial));
+                var loaded =
+                    trial.Kind == TrialKind.Recording ? null : TrialSession.Load(trial, study.SettingsOf(trial));
                 read[index] = (loaded?.Session, fingerprints.Of(trial, loaded), null);
             }
             catch (Exception error)
@@ -56,7 +59,8 @@ internal sealed record BatchPlan(IReadOnlyList<PlannedTrial> Trials, IReadOnlyLi
             wearings.Add(wearing);
             foreach (var job in others.Append(leader).Select(trial => jobs[trial.Name]))
             {
-                var ticket = job.Ticket with { Fingerprint = Fingerprints.Of(job.Ticket.Fingerprint, wearing.Ticket.Fingerprint) };
+                var fingerprint = Fingerprints.Of(job.Ticket.Fingerprint, wearing.Ticket.Fingerprint);
+                var ticket = job.Ticket with { Fingerprint = fingerprint };
                 jobs[job.Trial.Name] = job with { Ticket = ticket, Wearing = wearing.Ticket, Static = leader.Name };
             }
         }
@@ -64,7 +68,8 @@ internal sealed record BatchPlan(IReadOnlyList<PlannedTrial> Trials, IReadOnlyLi
         static SubjectFigures[] Subjects(Session? session) =>
             [.. session?.Subjects.Select(subject => new SubjectFigures(subject.Id, [])) ?? []];
         return new(
-            [.. study.Trials.Zip(read, (trial, own) => new PlannedTrial(jobs[trial.Name], Subjects(own.Session), own.Refusal))],
+            [.. study.Trials.Zip(
+                read, (trial, own) => new PlannedTrial(jobs[trial.Name], Subjects(own.Session), own.Refusal))],
             wearings);
     }
 

@@ -26,14 +26,16 @@ internal sealed class BatchRun(WorkList all, BatchState state, Report report, Ti
         if (state.Read<Submission>(SubmissionFile) is { } earlier && await IsBusyAsync(earlier))
         {
             throw new InputException(
-                new(all.Output), "Slurm is still working on this folder.", $"Add --slurm, or run: scancel --name={earlier.Name}");
+                new(all.Output), "Slurm is still working on this folder.",
+                $"Add --slurm, or run: scancel --name={earlier.Name}");
         }
 
         state.Delete(SubmissionFile);
         Begin(triesBadAgain: true);
         for (var round = 0; round < MostRounds && remaining.Count > 0; round++)
             await LocalWorkers.RunAsync(all with { Jobs = [.. remaining] }, state, coreCount, Notice, cancellation);
-        GiveUp("Its process ended early each time, perhaps for lack of memory. Try --jobs 1; the log has its last words.");
+        GiveUp(
+            "Its process ended early each time, perhaps for lack of memory. Try --jobs 1; the log has its last words.");
     }
 
     /// <returns>False if it did not wait, and Slurm still has work.</returns>
@@ -50,7 +52,9 @@ internal sealed class BatchRun(WorkList all, BatchState state, Report report, Ti
             submission = await SubmitAsync(submission, mostAtOnce);
         }
 
-        GiveUp($"Its Slurm task ended early each time. See slurm-*.log in {Study.StateFolder}, and the limits on time and memory.");
+        GiveUp(
+            $"Its Slurm task ended early each time. See slurm-*.log in {Study.StateFolder}, and the limits on time and "
+                + "memory.");
         state.Delete(SubmissionFile);
         return true;
     }
@@ -90,12 +94,14 @@ internal sealed class BatchRun(WorkList all, BatchState state, Report report, Ti
     private async Task<Submission> SubmitAsync(Submission? earlier, int? mostAtOnce)
     {
         // Noted first, so that a kill in between cannot leave tasks that nobody knows of.
-        var submission = new Submission(earlier?.Name ?? $"viplive-{Guid.NewGuid():N}"[..16], (earlier?.Round ?? 0) + 1);
+        var submission =
+            new Submission(earlier?.Name ?? $"viplive-{Guid.NewGuid():N}"[..16], (earlier?.Round ?? 0) + 1);
         state.Write(SubmissionFile, submission);
         string? after = null;
         foreach (var jobs in remaining.GroupBy(job => job.Others is null).ToList())
         {
-            var list = state.Write(jobs.Key ? "slurm-trials.json" : "slurm-wearings.json", all with { Jobs = [.. jobs] });
+            var list =
+                state.Write(jobs.Key ? "slurm-trials.json" : "slurm-wearings.json", all with { Jobs = [.. jobs] });
             try
             {
                 after = await Slurm.SubmitAsync(submission.Name, list, jobs.Count(), after, mostAtOnce);
@@ -107,7 +113,8 @@ internal sealed class BatchRun(WorkList all, BatchState state, Report report, Ti
             }
 
             var what = jobs.Key ? "trials" : "calibrations";
-            report.Line($"{(earlier is null ? "Submitted" : "Submitted again")} as Slurm job {after}, named {submission.Name}. Its {what}: {jobs.Count()}.");
+            var verb = earlier is null ? "Submitted" : "Submitted again";
+            report.Line($"{verb} as Slurm job {after}, named {submission.Name}. Its {what}: {jobs.Count()}.");
         }
 
         return submission;
@@ -133,7 +140,8 @@ internal sealed class BatchRun(WorkList all, BatchState state, Report report, Ti
                 return !isBusy;
 
             // A controller serves many users, so a long batch asks seldom.
-            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(time.GetElapsedTime(started).TotalSeconds / 30, 1, 30)), time, cancellation);
+            var pauseSeconds = Math.Clamp(time.GetElapsedTime(started).TotalSeconds / 30, 1, 30);
+            await Task.Delay(TimeSpan.FromSeconds(pauseSeconds), time, cancellation);
         }
     }
 
@@ -148,7 +156,8 @@ internal sealed class BatchRun(WorkList all, BatchState state, Report report, Ti
             var name = DraftText.OneLine(job.Trial.Name);
             if (job.Others is not null)
             {
-                report.Line(result.IsSolved ? $"Calibrated from {name} and its trials." : $"Could not calibrate from {name}.");
+                report.Line(
+                    result.IsSolved ? $"Calibrated from {name} and its trials." : $"Could not calibrate from {name}.");
                 return;
             }
 

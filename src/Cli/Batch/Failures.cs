@@ -15,7 +15,8 @@ internal sealed class Failures(string study, string output)
         {
             InputException => new(TrialStatus.BadInput, [WithoutPaths(error.Message.Trim())]),
             IOException or UnauthorizedAccessException => new(TrialStatus.Failed, [WithoutPaths(error.Message)]),
-            _ => new(TrialStatus.Failed, [$"{WithoutPaths(error.Message)} This is a fault in VipLive; its log has the details."]),
+            _ => new(TrialStatus.Failed,
+                [$"{WithoutPaths(error.Message)} This is a fault in VipLive; its log has the details."]),
         };
     }
 
@@ -23,10 +24,12 @@ internal sealed class Failures(string study, string output)
     public string WithoutPaths(string message)
     {
         var parent = Path.GetDirectoryName(study);
-        (string? Folder, string Instead)[] prefixes = [(study, ""), (output, ""), (parent, $"..{Path.DirectorySeparatorChar}")];
+        (string? Folder, string Instead)[] prefixes =
+            [(study, ""), (output, ""), (parent, $"..{Path.DirectorySeparatorChar}")];
         return prefixes
             .Where(prefix => prefix.Folder is { } folder && !Path.EndsInDirectorySeparator(folder))
             .OrderByDescending(prefix => prefix.Folder!.Length)
-            .Aggregate(message, (text, prefix) => text.Replace(prefix.Folder + Path.DirectorySeparatorChar, prefix.Instead, StringComparison.Ordinal));
+            .Aggregate(message, (text, prefix) =>
+                text.Replace(prefix.Folder + Path.DirectorySeparatorChar, prefix.Instead, StringComparison.Ordinal));
     }
 }

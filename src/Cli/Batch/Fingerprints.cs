@@ -16,13 +16,18 @@ internal sealed class Fingerprints(BatchState state, BatchOptions options)
     private const string FileName = "digests.json";
 
     // Two builds of one version may solve differently.
-    private static readonly string Program = string.Join(
-        ' ',
-        new[] { typeof(Body.Pose), typeof(Session), typeof(Fusion.Problem), typeof(Study), typeof(Vision.DetectionCache), typeof(Job) }
-            .Select(type => type.Module.ModuleVersionId));
+    private static readonly Type[] OneOfEachProject =
+    [
+        typeof(Body.Pose), typeof(Session), typeof(Fusion.Problem), typeof(Study), typeof(Vision.DetectionCache),
+        typeof(Job),
+    ];
+
+    private static readonly string Program =
+        string.Join(' ', OneOfEachProject.Select(type => type.Module.ModuleVersionId));
 
     // As in git's index, a file is read again only if its length or its time has changed.
-    private readonly Dictionary<string, FileDigest> earlier = state.Read<Dictionary<string, FileDigest>>(FileName) ?? [];
+    private readonly Dictionary<string, FileDigest> earlier =
+        state.Read<Dictionary<string, FileDigest>>(FileName) ?? [];
     private readonly ConcurrentDictionary<string, FileDigest> digests = [];
 
     public static string Of(params IEnumerable<string> parts) =>
@@ -46,7 +51,8 @@ internal sealed class Fingerprints(BatchState state, BatchOptions options)
 
     private static IEnumerable<string> FilesOfRecording(string path) => Beside(
             path,
-            other => other.StartsWith(Path.ChangeExtension(path, ""), StringComparison.Ordinal) && Path.GetExtension(other) == ".mkv")
+            other => other.StartsWith(Path.ChangeExtension(path, ""), StringComparison.Ordinal)
+                && Path.GetExtension(other) == ".mkv")
         .Prepend(path);
 
     private static string Spell(object value) => value switch
@@ -74,7 +80,9 @@ internal sealed class Fingerprints(BatchState state, BatchOptions options)
             .. session.Source!.CameraCalibrations.OfType<string>(),
             .. session.Source.SmplBodies.OfType<SmplMeasures>().Select(body => string.Join(',', body.Joints)),
             .. files.OfType<string>()
-                .SelectMany(path => FilePattern.HasFixedName(path) ? Beside(path, other => Path.GetExtension(other) == Path.GetExtension(path)) : [path])
+                .SelectMany(path => FilePattern.HasFixedName(path)
+                    ? Beside(path, other => Path.GetExtension(other) == Path.GetExtension(path))
+                    : [path])
                 .Select(Digest),
         ];
     }
@@ -101,7 +109,9 @@ internal sealed class Fingerprints(BatchState state, BatchOptions options)
             }
 
             return digests
-                .GetOrAdd(path, _ => earlier.GetValueOrDefault(path) is { } known && known.Stamp == stamp ? known : new(stamp, Of(files.Select(Read))))
+                .GetOrAdd(path, _ => earlier.GetValueOrDefault(path) is { } known && known.Stamp == stamp
+                    ? known
+                    : new(stamp, Of(files.Select(Read))))
                 .Contents;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException)

@@ -8,7 +8,9 @@ namespace VipLive.Cli.Batch;
 /// <param name="Exports">The lists of formats, as they were typed.</param>
 internal sealed record BatchOptions(TrackingMethod Method, bool Repairs, IReadOnlyList<string> Exports, ExportRig Rig);
 
-/// <summary>One piece of a batch's work: to refine a trial, or to calibrate the wearing of which it is the static trial.</summary>
+/// <summary>
+/// One piece of a batch's work: to refine a trial, or to calibrate the wearing of which it is the static trial.
+/// </summary>
 /// <param name="Ticket">What its outcome is kept under.</param>
 /// <param name="Folder">Of the trial's results, relative to the batch's and with <c>/</c>.</param>
 internal sealed record Job(Ticket Ticket, Trial Trial, string Folder)
@@ -30,7 +32,9 @@ internal sealed record Ticket(string Key, string Fingerprint);
 /// <param name="Wearing">What a wearing's job found, if it could.</param>
 internal sealed record JobOutcome(string Fingerprint, TrialResult Result, Wearing? Wearing = null)
 {
-    /// <summary>The files that it wrote, relative to the batch's folder. If one is deleted, the job is done again.</summary>
+    /// <summary>
+    /// The files that it wrote, relative to the batch's folder. If one is deleted, the job is done again.
+    /// </summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 }
 

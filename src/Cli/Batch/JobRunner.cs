@@ -43,7 +43,8 @@ internal sealed class JobRunner(WorkList work, CancellationToken cancellation)
     private static Take ReadWorn(Trial trial)
     {
         var session = Load(trial).Session;
-        return TakeReader.Read(session with { Imus = [.. session.Imus.Where(imu => imu.CameraIndex is null)], Cameras = [] });
+        return TakeReader.Read(
+            session with { Imus = [.. session.Imus.Where(imu => imu.CameraIndex is null)], Cameras = [] });
     }
 
     private JobOutcome Calibrate(Job job, IReadOnlyList<Trial> others)
@@ -72,11 +73,14 @@ internal sealed class JobRunner(WorkList work, CancellationToken cancellation)
 
     private JobOutcome Refine(Job job, JobOutcome? calibration)
     {
-        var recording = job.Trial.Kind == TrialKind.Recording ? new Recording(job.Trial.File!, () => TextFile.OpenBytes(job.Trial.File!)) : null;
+        var recording = job.Trial.Kind == TrialKind.Recording
+            ? new Recording(job.Trial.File!, () => TextFile.OpenBytes(job.Trial.File!))
+            : null;
         var (input, wearing) = recording is null ? Read(job, calibration) : (RecordingInput.Outline(recording), null);
         using var output = new StagedFolder(Path.Combine(work.Output, job.Folder));
         var refined = RefinedTake.Stage(
-            input, recording, wearing?.Holding(options) ?? options, output, silent, wearing?.Findings ?? [], cancellation);
+            input, recording, wearing?.Holding(options) ?? options, output, silent, wearing?.Findings ?? [],
+            cancellation);
         output.Commit();
         var formats = work.Options.Exports.SelectMany(ExportFormat.ParseList).Distinct().ToList();
         if (formats.Count > 0)
@@ -93,11 +97,15 @@ internal sealed class JobRunner(WorkList work, CancellationToken cancellation)
             Subjects =
             [
                 .. subjects.Select((subject, index) => new SubjectFigures(
-                    subject.Id, isUsable ? SubjectSummary.Of(refined.Parts[0], refined.Refinement, index).Figures : [])),
+                    subject.Id,
+                    isUsable ? SubjectSummary.Of(refined.Parts[0], refined.Refinement, index).Figures : [])),
             ],
         };
         var names = subjects.Select(subject => $"{subject.Id}.csv").Append(LabReport.FileName);
-        return new(job.Ticket.Fingerprint, result) { Files = [.. names.Select(name => $"{job.Folder}/{RefinedTake.Stream}/{name}")] };
+        return new(job.Ticket.Fingerprint, result)
+        {
+            Files = [.. names.Select(name => $"{job.Folder}/{RefinedTake.Stream}/{name}")],
+        };
     }
 
     /// <summary>A trial's take, and the wearing that calibrates it if one does.</summary>
@@ -113,7 +121,10 @@ internal sealed class JobRunner(WorkList work, CancellationToken cancellation)
         if (calibration is null || (calibration.Wearing is null && job.Static == job.Trial.Name))
             return (Input(loaded.Session), null);
         if (calibration.Wearing is not { } wearing)
-            return (Input(loaded.Session, $"This trial is calibrated by itself, not by {job.Static}. {calibration.Result.Messages[0]}"), null);
+        {
+            var why = $"This trial is calibrated by itself, not by {job.Static}. {calibration.Result.Messages[0]}";
+            return (Input(loaded.Session, why), null);
+        }
 
         var (take, warnings) = Input(wearing.Calibrate(loaded.Session));
         var (carried, misfits) = wearing.CarryOver(take);
@@ -121,7 +132,8 @@ internal sealed class JobRunner(WorkList work, CancellationToken cancellation)
         // Sitting still can pass for a pose, so only one that the session states is believed over the static trial.
         if (misfits is [var first, ..] && loaded.Session.Calibration.Held is not null)
             return (Input(loaded.Session, $"{first} This trial is calibrated by its own pose."), null);
-        const string Remedy = "If the sensors were put on again, or their headings reset, this trial needs a static trial of its own.";
+        const string Remedy =
+            "If the sensors were put on again, or their headings reset, this trial needs a static trial of its own.";
         return (
             new(
                 carried,

@@ -11,12 +11,14 @@ namespace VipLive.Cli.Batch;
 internal static class LocalWorkers
 {
     /// <param name="ended">Called, on any thread, for each job that was tried.</param>
-    public static async Task RunAsync(WorkList work, BatchState state, int coreCount, Action<Job> ended, CancellationToken cancellation)
+    public static async Task RunAsync(
+        WorkList work, BatchState state, int coreCount, Action<Job> ended, CancellationToken cancellation)
     {
         var list = state.Write("work.json", work);
         var count = Math.Min(coreCount, work.Jobs.Count);
         var queue = new ConcurrentQueue<int>(Enumerable.Range(0, work.Jobs.Count));
-        var ends = work.Jobs.ToDictionary(job => job.Ticket, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+        var ends = work.Jobs.ToDictionary(
+            job => job.Ticket, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
         async Task WorkAsync()
         {
             using var worker = new Worker(list, coreCount / count);
@@ -56,7 +58,8 @@ internal static class LocalWorkers
             try
             {
                 await process.StandardInput.WriteLineAsync(number.ToString(CultureInfo.InvariantCulture));
-                while (await process.StandardOutput.ReadLineAsync(CancellationToken.None).AsTask().WaitAsync(cancellation) is { } line)
+                var answers = process.StandardOutput;
+                while (await answers.ReadLineAsync(CancellationToken.None).AsTask().WaitAsync(cancellation) is { } line)
                 {
                     if (line == WorkerCommand.Answer)
                         return;
@@ -87,7 +90,8 @@ internal static class LocalWorkers
 
         private Process Start()
         {
-            var started = Process.Start(new ProcessStartInfo(ThisProgram.Command[0], [.. ThisProgram.Command.Skip(1), WorkerCommand.Name, list])
+            var started = Process.Start(
+                new ProcessStartInfo(ThisProgram.Command[0], [.. ThisProgram.Command.Skip(1), WorkerCommand.Name, list])
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,

@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace VipLive.Cli.Batch;
 
-/// <summary>Slurm's commands. They read the partition, the account and the limits from its own SBATCH_ variables.</summary>
+/// <summary>
+/// Slurm's commands. They read the partition, the account and the limits from its own SBATCH_ variables.
+/// </summary>
 internal static class Slurm
 {
     // Slurm's usual MaxArraySize allows no more. Beyond it, each task does several jobs.
@@ -38,33 +40,41 @@ internal static class Slurm
                 $"--output={LogPattern(folder)}", "--open-mode=append",
                 Invariant($"--array=0-{taskCount - 1}{(mostAtOnce is null ? "" : "%")}{mostAtOnce}"),
                 .. after is null ? Array.Empty<string>() : [$"--dependency=afterany:{after}"],
-                script, .. ThisProgram.Command, WorkerCommand.Name, list, taskCount.ToString(CultureInfo.InvariantCulture),
+                script, .. ThisProgram.Command, WorkerCommand.Name, list,
+                taskCount.ToString(CultureInfo.InvariantCulture),
             ]);
         return answer.Trim().Split('\n')[^1].Split(';')[0];
     }
 
-    /// <summary>Whether any task of this name waits or runs. One on a dead node may be completing for a long time.</summary>
+    /// <summary>
+    /// Whether any task of this name waits or runs. One on a dead node may be completing for a long time.
+    /// </summary>
     public static async Task<bool> IsBusyAsync(string name) =>
         (await RunAsync("squeue", ["--all", "--noheader", $"--name={name}", "--format=%T"]))
             .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Any(state => state != "COMPLETING");
 
-    /// <summary>Slurm expands each % in the whole path, unless that has a backslash. The tasks then share one log.</summary>
+    /// <summary>
+    /// Slurm expands each % in the whole path, unless that has a backslash. The tasks then share one log.
+    /// </summary>
     private static string LogPattern(string folder) => folder.Contains('\\')
         ? $"{folder.Replace(@"\", @"\\")}/slurm-all.log"
         : $"{folder.Replace("%", "%%")}/slurm-%A_%a.log";
 
     private static async Task<string> RunAsync(string program, string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start =
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's own filters would hide our tasks, and have them submitted twice.
-        foreach (var variable in start.Environment.Keys.Where(key => key.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList())
+        var filters = start.Environment.Keys.Where(key => key.StartsWith("SQUEUE_", StringComparison.Ordinal));
+        foreach (var variable in filters.ToList())
             start.Environment.Remove(variable);
         try
         {
             using var process = Process.Start(start)!;
-            var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            var texts =
+                await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
             await process.WaitForExitAsync();
             return process.ExitCode == 0
                 ? texts[0]
@@ -73,7 +83,8 @@ internal static class Slurm
         catch (Win32Exception error)
         {
             throw new InputException(
-                default, $"Slurm's {program} was not found.", "Run this on a cluster's login node, or leave out --slurm.", error);
+                default, $"Slurm's {program} was not found.",
+                "Run this on a cluster's login node, or leave out --slurm.", error);
         }
     }
 }

@@ -6,7 +6,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Cli.Batch;
 
-/// <summary>What <c>batch</c> starts on each core or Slurm task. It is not for users, and no part of the contract.</summary>
+/// <summary>
+/// What <c>batch</c> starts on each core or Slurm task. It is not for users, and no part of the contract.
+/// </summary>
 internal static class WorkerCommand
 {
     public const string Name = "batch-worker";
@@ -34,13 +36,16 @@ internal static class WorkerCommand
 
             var runner = new JobRunner(work, cancellation);
             var report = new Report(parsed.InvocationConfiguration.Output);
-            foreach (var job in work.Jobs.Where((_, number) => number % stride == parsed.GetValue(first)).Where(runner.Run))
+            var own = work.Jobs.Where((_, number) => number % stride == parsed.GetValue(first));
+            foreach (var job in own.Where(runner.Run))
                 report.Line($"{(job.Others is null ? "Did" : "Calibrated from")} {DraftText.OneLine(job.Trial.Name)}");
         });
         return command;
     }
 
-    /// <summary>Does the job of each number that comes in. It stops when its input closes, as that does if batch is killed.</summary>
+    /// <summary>
+    /// Does the job of each number that comes in. It stops when its input closes, as that does if batch is killed.
+    /// </summary>
     private static async Task ServeAsync(WorkList work, TextWriter output, CancellationToken cancellation)
     {
         var numbers = Channel.CreateUnbounded<int>();

@@ -13,12 +13,13 @@ internal static class BatchCommand
 
     public static Command Create()
     {
-        var study = new Argument<string>("STUDY") { Description = "A tree of session files, recordings or sensors' exports." };
+        var study =
+            new Argument<string>("STUDY") { Description = "A tree of session files, recordings or sensors' exports." };
         var folder = TakeJob.CreateFolderOption();
         var method = TakeJob.CreateMethodOption();
         var noRepairs = TakeJob.CreateRepairsOption();
         var export = RefineCommand.CreateExportOption();
-        var command = new Command("batch", "Refine every trial of a study, and write DIR/summary.csv and DIR/report.html.")
+        var command = new Command("batch", "Refine every trial of a study, and write DIR/summary.csv and a report.")
         {
             study,
             folder,
@@ -26,9 +27,9 @@ internal static class BatchCommand
             noRepairs,
             export,
             ExportCommand.CreateHumanoidOption(),
-            new Option<int?>(Jobs) { Description = "How many cores to use, or Slurm tasks at once. Default: all.", HelpName = "N" },
+            new Option<int?>(Jobs) { Description = "Use only so many cores, or Slurm tasks at once.", HelpName = "N" },
             new Option<bool>(OnSlurm) { Description = "Run the trials as a Slurm job array, and wait for it." },
-            new Option<bool>(NoWait) { Description = "With --slurm: return at once. Run the same command again to collect." },
+            new Option<bool>(NoWait) { Description = "With --slurm: return at once. Run it again to collect." },
         };
         command.SetAction((parsed, cancellation) =>
         {
@@ -41,22 +42,30 @@ internal static class BatchCommand
                 !parsed.GetValue(noRepairs),
                 [.. parsed.GetResult(export)?.Tokens.Select(token => token.Value) ?? []],
                 ExportCommand.RigOf(parsed, ExportRig.AsSolved));
-            return RunAsync(parsed, new(parsed.GetRequiredValue(study), cancellation), parsed.GetRequiredValue(folder), options, cancellation);
+            var found = new Study(parsed.GetRequiredValue(study), cancellation);
+            return RunAsync(parsed, found, parsed.GetRequiredValue(folder), options, cancellation);
         });
         return command;
     }
 
-    private static async Task RunAsync(ParseResult parsed, Study study, string folder, BatchOptions options, CancellationToken cancellation)
+    private static async Task RunAsync(
+        ParseResult parsed, Study study, string folder, BatchOptions options, CancellationToken cancellation)
     {
         if (study.Trials.Count == 0)
         {
             throw new InputException(
-                new(study.Root), "No session files, recordings or sensor files were found here.", "docs/studies.md says what a trial is.");
+                new(study.Root), "No session files, recordings or sensor files were found here.",
+                "docs/studies.md says what a trial is.");
         }
 
-        var output = string.IsNullOrWhiteSpace(folder) ? study.Root : Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
+        var output = string.IsNullOrWhiteSpace(folder)
+            ? study.Root
+            : Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
         if (output == study.Root)
-            throw new InputException(new(folder), "The results would be mixed with the trials.", "Give --out a folder of its own.");
+        {
+            throw new InputException(
+                new(folder), "The results would be mixed with the trials.", "Give --out a folder of its own.");
+        }
         var state = new BatchState(output);
         using var exclusive = state.Lock();
         var report = new Report(parsed.InvocationConfiguration.Output);
@@ -95,7 +104,8 @@ internal static class BatchCommand
     /// <summary>What killed workers had staged. No worker is running now.</summary>
     private static void RemoveLeftovers(string output, BatchPlan plan, BatchState state)
     {
-        foreach (var folder in plan.Trials.Select(trial => Path.Combine(output, trial.Job.Folder)).Append(state.Folder).Append(output))
+        var folders = plan.Trials.Select(trial => Path.Combine(output, trial.Job.Folder));
+        foreach (var folder in folders.Append(state.Folder).Append(output))
             StagedFolder.RemoveStaged(folder);
     }
 
@@ -107,11 +117,14 @@ internal static class BatchCommand
             from trial in trials
             where trial.Result.Status is not (TrialStatus.Ok or TrialStatus.Pending)
             group trial.Trial.Name by trial.Result.Messages[0] into same
-            select DraftText.OneLine($"{same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}"));
+            select DraftText.OneLine(
+                $"{same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}"));
         var counts = trials.OrderBy(trial => trial.Result.Status).CountBy(trial => trial.Result.StatusName);
         var doubtful = trials.Count(trial => trial.Result.Verdict == Verdict.Doubtful);
-        report.Line($"Trials: {string.Join(", ", counts.Select(count => $"{count.Value} {count.Key}"))}.{(doubtful > 0 ? $" Doubtful: {doubtful}." : "")}");
-        report.Line($"Wrote {Path.Combine(output, StudySummary.FileName)} and {Path.Combine(output, LabReport.FileName)}");
+        var tally = string.Join(", ", counts.Select(count => $"{count.Value} {count.Key}"));
+        report.Line($"Trials: {tally}.{(doubtful > 0 ? $" Doubtful: {doubtful}." : "")}");
+        report.Line(
+            $"Wrote {Path.Combine(output, StudySummary.FileName)} and {Path.Combine(output, LabReport.FileName)}");
         if (!hasEnded)
         {
             report.Line("Slurm is still working. Run the same command again to collect.");
@@ -119,7 +132,8 @@ internal static class BatchCommand
         }
 
         int Count(TrialStatus status) => trials.Count(trial => trial.Result.Status == status);
-        const string Remedy = "The summary says why. Put that right and run again, which keeps the trials that are done.";
+        const string Remedy =
+            "The summary says why. Put that right and run again, which keeps the trials that are done.";
         if (Count(TrialStatus.BadInput) is > 0 and var bad)
             throw new InputException(default, $"The input of {bad} of {trials.Count} trials cannot be used.", Remedy);
         if (Count(TrialStatus.Failed) + Count(TrialStatus.Pending) is > 0 and var failed)

@@ -16,13 +16,15 @@ internal static class InitCommand
         };
         var study = new Option<bool>("--study")
         {
-            Description = $"Write {StudySettings.FileName}, as is done anyway where some sensor has several recordings.",
+            Description =
+                $"Write {StudySettings.FileName}, as is done anyway where some sensor has several recordings.",
         };
         var command = new Command(
             "init", $"Write FOLDER/{FileName} for the files in a folder, with comments and guesses.") { folder, study };
         command.SetAction((parsed, cancellation) =>
         {
-            Run(parsed.GetRequiredValue(folder), parsed.GetValue(study), parsed.InvocationConfiguration.Output, cancellation);
+            var output = parsed.InvocationConfiguration.Output;
+            Run(parsed.GetRequiredValue(folder), parsed.GetValue(study), output, cancellation);
             return Task.CompletedTask;
         });
         return command;

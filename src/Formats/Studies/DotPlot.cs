@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace VipLive.Formats;
 
-/// <summary>Draws one figure over groups of trials as inline SVG: a dot for each trial, and a bar at each group's mean.</summary>
+/// <summary>
+/// Draws one figure over groups of trials as inline SVG: a dot for each trial, and a bar at each group's mean.
+/// </summary>
 internal static class DotPlot
 {
     private const int Width = 300;
@@ -14,7 +16,8 @@ internal static class DotPlot
 
     /// <param name="sides">The figure of the whole body, or those of the left and the right.</param>
     /// <param name="areInTime">Whether lines join the groups' means.</param>
-    public static void Draw(HtmlPage page, IReadOnlyList<Figure> sides, IReadOnlyList<TrialGroup> groups, bool areInTime)
+    public static void Draw(
+        HtmlPage page, IReadOnlyList<Figure> sides, IReadOnlyList<TrialGroup> groups, bool areInTime)
     {
         var values = groups.SelectMany(group => sides.SelectMany(group.Values)).ToList();
 
@@ -40,7 +43,8 @@ internal static class DotPlot
                 ? $"…{string.Concat(group.Name.EnumerateRunes().TakeLast(LongestLabel - 1))}"
                 : group.Name;
             var middle = Left + (place + 0.5) * slot;
-            page.Write($"<text transform='translate({middle:0.#} {Height - Bottom + 12}) rotate(-35)' text-anchor=end>{label}</text>");
+            page.Write($"<text transform='translate({middle:0.#} {Height - Bottom + 12}) rotate(-35)'");
+            page.Write($"text-anchor=end>{label}</text>");
         }
 
         foreach (var (index, side) in sides.Index())

@@ -15,7 +15,8 @@ internal sealed class ExportFinder(Study study)
         folder is null ? [] : Upwards(Path.GetDirectoryName(folder)).Prepend(folder);
 
     /// <summary>Null if it has a fault, which is for its trial to report.</summary>
-    public static ImuFile? TryOpen(string path) => Study.Attempt(() => new ImuImport([], []).Open(new() { Id = "", File = path }));
+    public static ImuFile? TryOpen(string path) =>
+        Study.Attempt(() => new ImuImport([], []).Open(new() { Id = "", File = path }));
 
     public IEnumerable<Trial> Find()
     {
@@ -23,7 +24,8 @@ internal sealed class ExportFinder(Study study)
             .Where(match => folders.ContainsKey(match.Folder))
             .GroupBy(match => match.Folder)
             .ToList();
-        var foldersBelow = byFolder.SelectMany(matches => Upwards(matches.Key)).CountBy(folder => folder).ToDictionary();
+        var foldersBelow =
+            byFolder.SelectMany(matches => Upwards(matches.Key)).CountBy(folder => folder).ToDictionary();
         foreach (var matches in byFolder)
         {
             // The trial's own folder is walk, where its sensors' files are in walk/imu.
@@ -78,14 +80,16 @@ internal sealed class ExportFinder(Study study)
         static bool IsLog(string path) => path.EndsWith(".mtb", StringComparison.OrdinalIgnoreCase);
         if (matches.Count > 0 || !others.TrueForAll(IsLog))
             others.RemoveAll(IsLog);
-        return matches.Concat(others.Select(path => FilePattern.Match(FilePattern.Guess(path), path)).OfType<FileMatch>());
+        return matches.Concat(
+            others.Select(path => FilePattern.Match(FilePattern.Guess(path), path)).OfType<FileMatch>());
     }
 
     /// <summary>A table with positions is a tracker's.</summary>
     private static bool IsSensorFile(string path) =>
         new FileInfo(path) is { Exists: true, Length: > 0 } && Study.Attempt(() => FileHead.Read(path)) is { } head
         && !head.HasAll("x", "y", "z", "qw")
-        && (ImuFormat.Recognize(head)?.Leads(head) ?? (head.IsText && Study.Attempt(() => ColumnGuess.Make(head)) is [_, ..]));
+        && (ImuFormat.Recognize(head)?.Leads(head)
+            ?? (head.IsText && Study.Attempt(() => ColumnGuess.Make(head)) is [_, ..]));
 
     private Trial Describe(List<FileMatch> group, string home, bool isAlone)
     {
@@ -95,7 +99,8 @@ internal sealed class ExportFinder(Study study)
         var name = study.NameOf(isOneFile ? group[0].Path : isAlone ? home : Path.Combine(home, stem));
         var sources = group.ToDictionary(match => match.Pattern, match => match.Path);
         bool IsOwn(string path) => !path.EndsWith(".overlay.mp4", StringComparison.OrdinalIgnoreCase)
-            && (isAlone || NameWords.Mentions(Path.GetRelativePath(home, path).Replace(Path.DirectorySeparatorChar, '/'), stem));
+            && (isAlone || NameWords.Mentions(
+                Path.GetRelativePath(home, path).Replace(Path.DirectorySeparatorChar, '/'), stem));
         string? fault = null;
         foreach (var pattern in settings.OtherPatterns)
         {
@@ -103,7 +108,7 @@ internal sealed class ExportFinder(Study study)
                 .Where(match => IsOwn(match.Path))
                 .ToList();
             if (found is [var first, var second, ..])
-                fault = $"Both {study.NameOf(first.Path)} and {study.NameOf(second.Path)} fit {pattern}. Make the pattern fit one.";
+                fault = $"Both {study.NameOf(first.Path)} and {study.NameOf(second.Path)} fit {pattern}. Narrow it.";
             else if (found is [var only])
                 sources[pattern] = only.Path;
         }
@@ -113,7 +118,8 @@ internal sealed class ExportFinder(Study study)
             fault = $"No settings say where {Spelling.Quote(Path.GetFileName(group[0].Path))} was worn. "
                 + (settings.Files.Count == 0
                     ? "Run 'viplive init --study' on the study's folder."
-                    : $"Add [[imus]] with file = {TomlFile.Quote(group[0].Pattern)} to {StudySettings.FileName}, or list it under ignore.");
+                    : $"Add [[imus]] with file = {TomlFile.Quote(group[0].Pattern)} to {StudySettings.FileName}, "
+                        + "or list it under ignore.");
         }
 
         return new(name, TrialKind.Exports, group[0].Folder)

@@ -9,12 +9,14 @@ namespace VipLive.Formats;
 internal sealed record FileMatch(string Pattern, string Path, string Folder, string Stem);
 
 /// <summary>
-/// The end of a path, with <c>*</c> for what differs between trials: <c>*_00B40C48.txt</c>. Letter case does not matter.
+/// The end of a path, with <c>*</c> for what differs between trials: <c>*_00B40C48.txt</c>. Letter case does not
+/// matter.
 /// </summary>
 internal static partial class FilePattern
 {
     // Loggers that give each device a folder, with a table of a fixed name for each quantity.
-    private static readonly string[] FixedNames = ["Orientation", "Gyroscope", "Quaternion", "RotationMatrix", "EulerAngles"];
+    private static readonly string[] FixedNames =
+        ["Orientation", "Gyroscope", "Quaternion", "RotationMatrix", "EulerAngles"];
 
     private static readonly char[] Separators = ['_', '-', '.', ' '];
 
@@ -47,23 +49,28 @@ internal static partial class FilePattern
             return $"{Path.GetFileName(Path.GetDirectoryName(path))}/{name}{ending}";
         if ((Find(Serial(), name) ?? SegmentIn(name) ?? Find(Numbered(), name)) is { } device)
         {
-            var before = name[..device.Start];
-            var after = name[device.End..];
-            return $"{(before == "" ? "" : $"*{before[^1]}")}{name[device]}{(after == "" ? "" : $"{after[0]}*")}{ending}";
+            var before = name[..device.Start] is [.., var last] ? $"*{last}" : "";
+            var after = name[device.End..] is [var first, ..] ? $"{first}*" : "";
+            return $"{before}{name[device]}{after}{ending}";
         }
 
         if (Stamp().Match(name) is { Success: true, Index: > 0 } stamp)
             return $"{name[..stamp.Index]}*{ending}";
         if (!HoldsSeveral(path))
             return $"{name}{ending}";
-        return name.EndsWith("_orientations", StringComparison.OrdinalIgnoreCase) ? $"*_orientations{ending}" : $"*{ending}";
+        return name.EndsWith("_orientations", StringComparison.OrdinalIgnoreCase)
+            ? $"*_orientations{ending}"
+            : $"*{ending}";
     }
 
     /// <summary>What a guessed pattern has kept of the device's name.</summary>
     public static string DeviceIn(string pattern) =>
-        (pattern.Split('/') is [var folder, _] ? folder : Path.GetFileNameWithoutExtension(pattern)).Trim(['*', .. Separators]);
+        (pattern.Split('/') is [var folder, _] ? folder : Path.GetFileNameWithoutExtension(pattern))
+            .Trim(['*', .. Separators]);
 
-    /// <summary>Whether two stems are one trial's. Movella's app stamps each sensor's file as that one starts.</summary>
+    /// <summary>
+    /// Whether two stems are one trial's. Movella's app stamps each sensor's file as that one starts.
+    /// </summary>
     public static bool IsSameTrial(string stem, string other)
     {
         const double StartingSeconds = 3;
@@ -103,13 +110,15 @@ internal static partial class FilePattern
     }
 
     private static bool HoldsSeveral(string path) =>
-        (ExportFinder.TryOpen(path)?.Sensors.Count ?? Study.Attempt(() => ColumnGuess.Make(FileHead.Read(path)))?.Count) > 1;
+        (ExportFinder.TryOpen(path)?.Sensors.Count
+            ?? Study.Attempt(() => ColumnGuess.Make(FileHead.Read(path)))?.Count) > 1;
 
     private static Range? Find(Regex device, string name) =>
         device.Match(name) is { Success: true } found ? found.Index..(found.Index + found.Length) : null;
 
     // A Bluetooth address anywhere, or the id with which MT Manager ends a name. A date is no id.
-    [GeneratedRegex("(?<![0-9a-z])((?=[0-9]*[a-f])[0-9a-f]{12}(?![0-9a-z])|(?!20[0-9]{6})[0-9a-f]{8}$)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "(?<![0-9a-z])((?=[0-9]*[a-f])[0-9a-f]{12}(?![0-9a-z])|(?!20[0-9]{6})[0-9a-f]{8}$)", RegexOptions.IgnoreCase)]
     private static partial Regex Serial();
 
     [GeneratedRegex("(?<![0-9a-z])(imu|sensor|dot|node)[-_]?[0-9]+$", RegexOptions.IgnoreCase)]

@@ -3,21 +3,24 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Reads the athlete, the visit and the activity out of the names that labs give their folders and files.</summary>
+/// <summary>
+/// Reads the athlete, the visit and the activity out of the names that labs give their folders and files.
+/// </summary>
 internal static partial class NameWords
 {
     /// <summary>The id of a subject whom nothing names.</summary>
     public const string Anybody = "subject";
 
     private static readonly HashSet<string> Fillers = Set(
-        "trial trials take test rec recording recordings session data raw export exports imu imus sensor sensors csv txt "
-            + "xsens mt mtw dot movella orientations");
+        "trial trials take test rec recording recordings session data raw export exports imu imus sensor sensors "
+            + "csv txt xsens mt mtw dot movella orientations");
 
     private static readonly HashSet<string> Visits = Set(
         "visit v day d week wk w month t ses baseline pre post mid follow followup up retest op before after");
 
     private static readonly HashSet<string> Groups = Set(
-        "group control controls patients athletes subjects participants players team men women male female healthy injured");
+        "group control controls patients athletes subjects participants players team men women male female "
+            + "healthy injured");
 
     private static readonly HashSet<string> People = Set("s p sub subj subject participant athlete patient player id");
 
@@ -44,7 +47,9 @@ internal static partial class NameWords
             || (words.Count > 0 && Of(name).ToArray().AsSpan().IndexOf([.. words]) >= 0));
     }
 
-    /// <summary>The first folder that is no visit or group, or a code such as S02. Null if the names do not tell.</summary>
+    /// <summary>
+    /// The first folder that is no visit or group, or a code such as S02. Null if the names do not tell.
+    /// </summary>
     public static string? Athlete(Trial trial)
     {
         var names = trial.Title.Split('/');
@@ -59,9 +64,11 @@ internal static partial class NameWords
                 .FirstOrDefault(code => People.Contains(code.Groups[1].Value.ToLowerInvariant()))?.Value;
     }
 
-    /// <summary>The athlete's name, made fit to be a subject's id.</summary>
-    public static string AthleteId(Trial trial) =>
-        DraftText.Id(Unfit().Replace(Athlete(trial) ?? Anybody, "_"), []).Trim('.', ' ') is var id && Ids.IsFileName(id) ? id : Anybody;
+    /// <summary>An athlete's name, made fit to be a subject's id.</summary>
+    public static string IdOf(string? athlete) =>
+        DraftText.Id(Unfit().Replace(athlete ?? Anybody, "_"), []).Trim('.', ' ') is var id && Ids.IsFileName(id)
+            ? id
+            : Anybody;
 
     /// <summary>The folders above a trial, without the athlete's.</summary>
     public static string Visit(Trial trial, string athlete)

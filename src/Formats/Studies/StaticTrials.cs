@@ -5,7 +5,8 @@ namespace VipLive.Formats;
 /// <summary>Finds the static trials of a study by their names, and the trials that each calibrates.</summary>
 internal static class StaticTrials
 {
-    private static readonly string[] Beginnings = ["static", "statik", "statisch", "statiq", "estatic", "estátic", "calib", "kalib"];
+    private static readonly string[] Beginnings =
+        ["static", "statik", "statisch", "statiq", "estatic", "estátic", "calib", "kalib"];
     private static readonly string[] Words = ["cal", "tpose", "npose", "placement", "neutral"];
 
     // These also begin other names, such as "standing long jump".
@@ -16,7 +17,9 @@ internal static class StaticTrials
     public static bool IsNamedSo(string name) => PlaceOfWord(NameWords.Of(name)) is not null;
 
     /// <summary>Each static trial that calibrates others, with those.</summary>
-    /// <param name="trials">In the order of their names, each with its session and the patterns of its static key.</param>
+    /// <param name="trials">
+    /// In the order of their names, each with its session and the patterns of its static key.
+    /// </param>
     public static List<(Trial Static, List<Trial> Others)> Group(
         IReadOnlyList<(Trial Trial, Session Session, IReadOnlyList<string>? Patterns)> trials)
     {
@@ -61,7 +64,8 @@ internal static class StaticTrials
     {
         var names = trial.Title.Split('/');
         var last = names.Length - 1;
-        foreach (var (name, depth) in new[] { (names[last], last), (trial.Stem, last), (names[Math.Max(0, last - 1)], Math.Max(0, last - 1)) })
+        var above = Math.Max(0, last - 1);
+        foreach (var (name, depth) in new[] { (names[last], last), (trial.Stem, last), (names[above], above) })
         {
             var words = NameWords.Of(name);
             var place = patterns is null ? PlaceOfWord(words)
@@ -72,7 +76,8 @@ internal static class StaticTrials
             return new(
                 string.Concat(names[..depth].Select(folder => folder + "/")),
                 [.. words[..before].Where(word => !Qualifiers.Contains(NameWords.Letters(word)))],
-                [.. words[..before], .. NameWords.Of(string.Join('/', names[depth..])).Where(word => char.IsLetter(word[0]))]);
+                [.. words[..before], .. NameWords.Of(string.Join('/', names[depth..]))
+                    .Where(word => char.IsLetter(word[0]))]);
         }
 
         return null;

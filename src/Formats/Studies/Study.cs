@@ -21,14 +21,19 @@ internal sealed class Study
     public Study(string folder, CancellationToken cancellation)
     {
         if (!Directory.Exists(folder))
-            throw new InputException(new(folder), "This is not a folder.", "Give the folder that holds the study's trials.");
+        {
+            throw new InputException(
+                new(folder), "This is not a folder.", "Give the folder that holds the study's trials.");
+        }
         this.cancellation = cancellation;
         Root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
         Visit(Root, StudySettings.Of(Root), isSessions: false, []);
-        var named = trials.SelectMany(FilesNamedBy).ToHashSet();
-        trials.AddRange(new ExportFinder(this).Find().Where(trial => !trial.Sources.Values.Any(named.Contains)));
+        var exports = new ExportFinder(this).Find().ToList();
+        var named = exports.Count > 0 ? trials.SelectMany(FilesNamedBy).ToHashSet() : [];
+        trials.AddRange(exports.Where(trial => !trial.Sources.Values.Any(named.Contains)));
         var names = new HashSet<string>();
-        Trials = [.. trials.OrderBy(trial => trial.Name, NameWords.Order).Select(trial => trial with { Name = Unique(trial.Name, names) })];
+        Trials = [.. trials.OrderBy(trial => trial.Name, NameWords.Order)
+            .Select(trial => trial with { Name = Unique(trial.Name, names) })];
     }
 
     public string Root { get; }
@@ -40,7 +45,7 @@ internal sealed class Study
     public IReadOnlyDictionary<string, StudyFolder> Folders => folders;
 
     /// <summary>Null if the input has a fault. That is for its trial to report, and must not end the search.</summary>
-    public static T? Attempt<T>(Func<T> read)
+    public static T? Attempt<T>(Func<T?> read)
         where T : class
     {
         try
@@ -63,21 +68,32 @@ internal sealed class Study
 
     /// <summary>A path under the study, with <c>/</c>. The study itself goes by its folder's name.</summary>
     public string NameOf(string path) =>
-        path == Root ? Path.GetFileName(Root) : Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');
+        path == Root
+            ? Path.GetFileName(Root)
+            : Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>The title of a trial that is one file. One called <c>session.toml</c> goes by its folder.</summary>
     public string TitleOf(string path) =>
-        NameOf(NameWords.IsFiller(Path.GetFileNameWithoutExtension(path)) ? Path.GetDirectoryName(path)! : Path.ChangeExtension(path, null));
+        NameOf(NameWords.IsFiller(Path.GetFileNameWithoutExtension(path))
+            ? Path.GetDirectoryName(path)!
+            : Path.ChangeExtension(path, null));
 
-    /// <summary>Other programs' settings, lenses and saved calibrations are TOML too. A damaged file may be a session.</summary>
+    /// <summary>
+    /// Other programs' settings, lenses and saved calibrations are TOML too. A damaged file may be a session.
+    /// </summary>
     private static bool IsSessionFile(string path) => TryParse(path) is not { Keys.Count: > 0 } file
         || (file["calibration_format"] is null
             && (file["subjects"] ?? file["imus"] ?? file["cameras"] ?? file["trackers"])?.Value is List<Setting>);
 
     private static SettingsTable? TryParse(string path) => Attempt(() => TomlFile.Parse(TextFile.ReadAll(path), path));
 
+    private static bool Holds(string folder, string path) =>
+        ExportFinder.Upwards(Path.TrimEndingDirectorySeparator(path))
+            .Contains(Path.TrimEndingDirectorySeparator(folder));
+
     private static bool HoldsResults(DirectoryInfo folder) =>
-        Directory.Exists(Path.Combine(folder.FullName, StateFolder)) || File.Exists(Path.Combine(folder.FullName, ResultColumns.AssignmentsFile));
+        Directory.Exists(Path.Combine(folder.FullName, StateFolder))
+            || File.Exists(Path.Combine(folder.FullName, ResultColumns.AssignmentsFile));
 
     /// <summary>Even a session with a mistake in it keeps its files from being taken for another trial.</summary>
     private static IEnumerable<string> FilesNamedBy(Trial trial) =>
@@ -96,7 +112,7 @@ internal sealed class Study
         cancellation.ThrowIfCancellationRequested();
         var entries = List(folder, settings);
         var files = entries.OfType<FileInfo>().Select(file => file.FullName).ToList();
-        foreach (var path in files.Where(path => !Path.GetFileName(path).Equals(StudySettings.FileName, StringComparison.Ordinal)))
+        foreach (var path in files.Where(path => Path.GetFileName(path) != StudySettings.FileName))
         {
             TrialKind? kind = Path.GetExtension(path).ToLowerInvariant() switch
             {
@@ -116,11 +132,11 @@ internal sealed class Study
         folders[folder] = new(folder, settings, isSessions, files, below.ConvertAll(inner => inner.FullName));
         foreach (var inner in below)
         {
-            var target = Path.TrimEndingDirectorySeparator(inner.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? "");
-            var isWithin = (target + Path.DirectorySeparatorChar).StartsWith(Root + Path.DirectorySeparatorChar, StringComparison.Ordinal);
-            if (target == "")
+            // What a link within the study leads to is found anyway, and one to a folder above it would loop.
+            var target = Attempt(() => inner.ResolveLinkTarget(returnFinalTarget: true))?.FullName;
+            if (target is null)
                 Visit(inner.FullName, settings.Within(inner.FullName), isSessions, links);
-            else if (!isWithin && !links.Contains(target) && !Root.StartsWith(target + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+            else if (!links.Contains(target) && !Holds(Root, target) && !Holds(target, Root))
                 Visit(inner.FullName, settings.Within(inner.FullName), isSessions, [.. links, target]);
         }
     }
@@ -132,13 +148,15 @@ internal sealed class Study
             List<FileSystemInfo> entries =
             [
                 .. new DirectoryInfo(folder).EnumerateFileSystemInfos("*", Visible)
-                    .Where(entry => entry.Name is not ("__MACOSX" or ['.', ..] or ['~', '$', ..]) && !settings.Ignores(entry.FullName))
+                    .Where(entry => entry.Name is not ("__MACOSX" or ['.', ..] or ['~', '$', ..])
+                        && !settings.Ignores(entry.FullName))
                     .OrderBy(entry => entry.Name, StringComparer.Ordinal),
             ];
             entryCount += entries.Count(entry => entry.Extension != ".json");
             return entryCount <= MostEntries
                 ? entries
-                : throw new InputException(new(Root), $"This holds over {MostEntries} files.", "Give one study's folder.");
+                : throw new InputException(
+                    new(Root), $"This holds over {MostEntries} files.", "Give one study's folder.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -154,4 +172,5 @@ internal sealed class Study
 
 /// <summary>One folder of a study, with the full paths of what is in it.</summary>
 /// <param name="IsSessions">Whether it has a session file, or lies below one.</param>
-internal sealed record StudyFolder(string Path, StudySettings Settings, bool IsSessions, List<string> Files, List<string> Folders);
+internal sealed record StudyFolder(
+    string Path, StudySettings Settings, bool IsSessions, List<string> Files, List<string> Folders);

@@ -34,7 +34,8 @@ internal sealed partial class StudyDraft
 
     /// <summary>Whether the trials are too many to be the people of one recording.</summary>
     public bool IsPlainlyStudy =>
-        Trials.SelectMany(trial => trial.Sources.Keys).CountBy(pattern => pattern).Any(count => count.Value > Limits.Subjects);
+        Trials.SelectMany(trial => trial.Sources.Keys)
+            .CountBy(pattern => pattern).Any(count => count.Value > Limits.Subjects);
 
     /// <param name="ask">Puts a question to the user. Null is no answer.</param>
     public SessionDraft Make(Func<string, string?> ask)
@@ -48,13 +49,14 @@ internal sealed partial class StudyDraft
         }
 
         var text = new DraftText();
-        text.Comment($"Written by 'viplive init'. Replace every \"{Blanks.Mark}\", look over the guesses, then run 'viplive batch'.");
-        text.Comment($"It holds for every trial below it. A {StudySettings.FileName} in a folder there changes it for that folder.");
+        text.Comment($"Written by 'viplive init'. Replace every \"{Blanks.Mark}\", and look over the guesses.");
+        text.Comment($"'viplive batch' uses it for all below. A {StudySettings.FileName} further down overrides it.");
         text.Number("format", SessionFile.Format);
         text.Number("rate_hz", 60, "Poses a second. The sensors may run at another rate.");
-        text.Comment("Static trials are told by names such as static, calib or t-pose. To name them yourself: static = [\"rest*\"]");
+        text.Comment("Static trials have names such as static, calib or t-pose. For others: static = [\"rest*\"]");
         var ignored = snapshots.Select(trial => Path.GetFileName(trial.Sources.Values.First())).Distinct().ToList();
-        notes.AddRange(ignored.Select(name => DraftText.OneLine($"{name} has one row, which is too few for a static trial. It is ignored.")));
+        notes.AddRange(ignored.Select(
+            name => DraftText.OneLine($"{name} has one row, which is too few for a static trial. It is ignored.")));
         text.List("ignore", ignored, "Files and folders that are no trials, such as \"practice*\".");
         WriteSubjects(text, ask);
 
@@ -73,7 +75,8 @@ internal sealed partial class StudyDraft
                 continue;
 
             // The heights have been asked for.
-            WriteSensors(trial, question => question.StartsWith(SessionDraft.HeightQuestion, StringComparison.Ordinal) ? null : ask(question));
+            WriteSensors(trial, question =>
+                question.StartsWith(SessionDraft.HeightQuestion, StringComparison.Ordinal) ? null : ask(question));
         }
 
         var blanks = lines.Select(line => Line().Match(line)).Where(line => line.Groups["value"].Value == Blanks.Mark);
@@ -88,7 +91,8 @@ internal sealed partial class StudyDraft
     /// <summary>OpenSense keeps the placement as one row.</summary>
     private static bool IsSnapshot(Trial trial) =>
         trial.Sources.Values.ToList() is [var path] && new FileInfo(path).Length < LargestListBytes
-        && ExportFinder.TryOpen(path)?.AllRows.ToList() is { Count: > 1 } sensors && sensors.TrueForAll(rows => rows.Count == 1);
+        && ExportFinder.TryOpen(path)?.AllRows.ToList() is { Count: > 1 } sensors
+        && sensors.TrueForAll(rows => rows.Count == 1);
 
     /// <summary>Keeps what names the camera. An only camera's file may be called anything.</summary>
     private static (string Pattern, string Id) CameraPattern(string path, bool isAlone)
@@ -102,11 +106,17 @@ internal sealed partial class StudyDraft
 
     private void WriteSubjects(DraftText text, Func<string, string?> ask)
     {
-        foreach (var id in Trials.Select(NameWords.AthleteId).Distinct(StringComparer.OrdinalIgnoreCase).OrderBy(id => id != NameWords.Anybody))
+        // Folders that share no sensor are hardly one person's trials.
+        var unnamed = Trials.Where(trial => NameWords.Athlete(trial) is null).ToList();
+        var areApart = unnamed.Exists(trial => !trial.Sources.Keys.Any(unnamed[0].Sources.ContainsKey));
+        foreach (var id in Trials
+            .Select(trial => NameWords.IdOf(NameWords.Athlete(trial) ?? (areApart ? trial.Title.Split('/')[0] : null)))
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .OrderBy(id => id == NameWords.Anybody ? "" : id, NameWords.Order))
         {
             text.Table("[[subjects]]");
             if (id == NameWords.Anybody)
-                text.Comment("With no id, this is for everybody. For several athletes, give each an id that their paths have.");
+                text.Comment("With no id, this is for everybody. Give each athlete an id that their paths have.");
             else
                 text.Text("id", id, "For the trials that have this in their paths.");
             SessionDraft.WriteHeight(text, id, ask);
@@ -114,7 +124,8 @@ internal sealed partial class StudyDraft
     }
 
     /// <summary>Its sensors' files, and what else lies with them and is for no other trial.</summary>
-    private IEnumerable<string> OwnFiles(Trial trial) => trial.Sources.Values.Concat(trial.Companions.Where(path => !sensorFiles.Contains(path)));
+    private IEnumerable<string> OwnFiles(Trial trial) =>
+        trial.Sources.Values.Concat(trial.Companions.Where(path => !sensorFiles.Contains(path)));
 
     private void WriteSensors(Trial trial, Func<string, string?> ask)
     {
@@ -125,13 +136,15 @@ internal sealed partial class StudyDraft
             .SelectMany(folder => folder.Files.Concat(folder.Folders
                 .SelectMany(below => study.Folders.GetValueOrDefault(below)?.Files ?? [])
                 .Where(path => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))))
-            .Where(path => !sensorFiles.Contains(path) && new FileInfo(path) is { Exists: true, Length: < LargestListBytes });
+            .Where(path =>
+                !sensorFiles.Contains(path) && new FileInfo(path) is { Exists: true, Length: < LargestListBytes });
         var own = OwnFiles(trial).ToHashSet();
         SessionDraft session;
         try
         {
             // A folder is named only if its files are not, as OpenPose's are not.
-            var named = own.Where(path => !study.Folders.TryGetValue(path, out var folder) || folder is { Files: [], Folders: [] });
+            var named = own.Where(
+                path => !study.Folders.TryGetValue(path, out var folder) || folder is { Files: [], Folders: [] });
             session = SessionDraft.Make(study.Root, ask, [.. named.Union(shared)]);
         }
         catch (InputException fault)
@@ -142,13 +155,18 @@ internal sealed partial class StudyDraft
         }
 
         notes.AddRange(session.Notes);
-        var patternOf = trial.Sources.Where(source => !patterns.Contains(source.Key)).ToDictionary(source => source.Value, source => source.Key);
-        lines.AddRange("", DraftText.OneLine($"# Guessed from {trial.Name}. A * stands for what differs from trial to trial."));
+        var patternOf = trial.Sources.Where(source => !patterns.Contains(source.Key))
+            .ToDictionary(source => source.Value, source => source.Key);
+        lines.AddRange(
+            "", DraftText.OneLine($"# Guessed from {trial.Name}. A * stands for what differs from trial to trial."));
         List<string> written = [];
         foreach (var table in session.Text.Split("\n\n").Select(table => table.TrimEnd('\n').Split('\n')))
         {
             string? Value(string key) => TomlFile.Parse(string.Join('\n', table.Skip(1)), "")[key]?.Value as string;
-            var key = table[0] == "[[imus]]" ? "file" : table[0] != "[[cameras]]" ? null : Value("video") is null ? "keypoints" : "video";
+            var key = StudySettings.SensorLists
+                .Where(sensors => table[0] == $"[[{sensors.List}]]")
+                .SelectMany(sensors => sensors.SourceKeys)
+                .FirstOrDefault(source => Value(source) is not null);
             var path = key is null ? "" : Path.GetFullPath(Value(key)!, study.Root);
             if (table[0] == "[calibration]" && !lines.Contains(table[0]))
             {
@@ -156,7 +174,8 @@ internal sealed partial class StudyDraft
             }
             else if (key == "file" && patternOf.TryGetValue(path, out var pattern))
             {
-                var device = Value("sensor") ?? (pattern is ['*', '.', ..] ? Value("id")! : FilePattern.DeviceIn(pattern));
+                var device =
+                    Value("sensor") ?? (pattern is ['*', '.', ..] ? Value("id")! : FilePattern.DeviceIn(pattern));
                 Copy(table, new() { ["id"] = DraftText.Id(device, ids), ["subject"] = null, [key] = pattern });
                 written.Add(pattern);
             }
@@ -164,7 +183,8 @@ internal sealed partial class StudyDraft
                 && CameraPattern(path, session.CameraCount == 1) is var camera && patterns.Add(camera.Pattern))
             {
                 // A calibrated camera is known to its file by its id.
-                Copy(table, new() { ["id"] = DraftText.Id(Value("calibration") is null ? camera.Id : Value("id")!, ids), [key] = camera.Pattern });
+                var id = Value("calibration") is null ? camera.Id : Value("id")!;
+                Copy(table, new() { ["id"] = DraftText.Id(id, ids), [key] = camera.Pattern });
             }
         }
 
@@ -188,6 +208,7 @@ internal sealed partial class StudyDraft
     [GeneratedRegex("""^(?<key>\w+) = ("(?<value>[^"]*)")?""")]
     private static partial Regex Line();
 
-    [GeneratedRegex("(?<![a-z])(cam(era)?[-_ ]?[0-9]+|front(al)?|back|rear|side|sagittal|left|right)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("(?<![a-z])(cam(era)?[-_ ]?[0-9]+|front(al)?|back|rear|side|sagittal|left|right)(?![a-z])",
+        RegexOptions.IgnoreCase)]
     private static partial Regex CameraWord();
 }

@@ -2,7 +2,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Formats;
 
-/// <summary>Writes a study's <c>report.html</c>: one page with no script, that compares athletes, visits, trials and sides.</summary>
+/// <summary>
+/// Writes a study's <c>report.html</c>: one page with no script, that compares athletes, visits, trials and sides.
+/// </summary>
 internal sealed class StudyReport(HtmlPage page)
 {
     private const int MostHeadlines = 4;
@@ -23,16 +25,17 @@ internal sealed class StudyReport(HtmlPage page)
 
         // A static trial has nothing to compare.
         var usable = rows
-            .Where(row => row.Result.Status == TrialStatus.Ok && (row.Result.Static != row.Trial.Name || !StaticTrials.IsNamedSo(row.Activity)))
+            .Where(row => row.Result.Status == TrialStatus.Ok
+                && (row.Result.Static != row.Trial.Name || !StaticTrials.IsNamedSo(row.Activity)))
             .ToList();
         foreach (var activity in By(usable, row => row.Activity))
             report.WriteActivity(activity);
         report.WriteTrials(rows);
         page.Write($"""
-            <footer>Made by VipLive {RecordingHeader.ThisRelease}. Athletes, visits and activities are told by the names of
-            folders and files. After each ± stands half the 95% interval. Asymmetry is the left less the right, as a share of
-            their mean. An asymmetry or a change is marked only where it exceeds its uncertainty. Every figure is in
-            <i>{StudySummary.FileName}</i>.</footer></main></html>
+            <footer>Made by VipLive {RecordingHeader.ThisRelease}. Athletes, visits and activities are told by the
+            names of folders and files. After each ± stands half the 95% interval. Asymmetry is the left less the
+            right, as a share of their mean. An asymmetry or a change is marked only where it exceeds its uncertainty.
+            Every figure is in <i>{StudySummary.FileName}</i>.</footer></main></html>
             """);
     }
 
@@ -42,23 +45,28 @@ internal sealed class StudyReport(HtmlPage page)
     private static List<TrialGroup> Visits(TrialGroup athlete)
     {
         var visits = athlete.Rows.ToLookup(row => row.Visit);
-        return [.. NameWords.InTime(visits.Select(visit => visit.Key)).Select(visit => new TrialGroup(visit, visits[visit]))];
+        return [.. NameWords.InTime(visits.Select(visit => visit.Key))
+            .Select(visit => new TrialGroup(visit, visits[visit]))];
     }
 
     private static string Heading(Figure kind) => kind.Side switch
     {
         FigureSide.Asymmetry => $"{kind.Label}, asymmetry (%)",
-        _ => kind.Label + (kind.Side == FigureSide.Both ? "" : $", {Style(kind)}") + (kind.Unit == "" ? "" : $" ({kind.Unit})"),
+        _ => kind.Label + (kind.Side == FigureSide.Both ? "" : $", {Style(kind)}")
+            + (kind.Unit == "" ? "" : $" ({kind.Unit})"),
     };
 
     private static FormattableString Cell(Figure figure, bool isDifference = false)
     {
         isDifference |= figure.Side == FigureSide.Asymmetry;
         var digits = figure.Unit is "m" or "s" or "m/s" ? "0.000" : figure.Unit == "" ? "0.#" : "0.0";
-        string? Text(double? value, string format) => value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
+        string? Text(double? value, string format) =>
+            value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
         var value = Text(figure.Value, isDifference ? $"+{digits};−{digits};{digits}" : $"{digits};−{digits};{digits}");
-        var uncertainty = figure is { Value: not null, Uncertainty: not null } ? $" ± {Text(figure.Uncertainty, digits)}" : "";
-        return $"<td class={(isDifference && figure.ExceedsUncertainty ? "notable" : Style(figure))}>{value}<small>{uncertainty}</small>";
+        var uncertainty =
+            figure is { Value: not null, Uncertainty: not null } ? $" ± {Text(figure.Uncertainty, digits)}" : "";
+        var style = isDifference && figure.ExceedsUncertainty ? "notable" : Style(figure);
+        return $"<td class={style}>{value}<small>{uncertainty}</small>";
     }
 
     private static FormattableString Joined(IEnumerable<FormattableString> cells) =>
@@ -82,8 +90,8 @@ internal sealed class StudyReport(HtmlPage page)
         }
 
         page.Write($"""
-            <aside class={(leftOut > 0 ? "bad" : "doubtful")}><b>Trials left out: {leftOut}. Doubtful, and counted: {doubtful}.</b>
-            <a href=#trials>See why</a>.</aside>
+            <aside class={(leftOut > 0 ? "bad" : "doubtful")}>
+            <b>Trials left out: {leftOut}. Doubtful, and counted: {doubtful}.</b> <a href=#trials>See why</a>.</aside>
             """);
     }
 
@@ -108,7 +116,8 @@ internal sealed class StudyReport(HtmlPage page)
         {
             page.Write($"<h3>Athletes, over all their visits</h3>");
             WritePlots(headlines, athletes, areInTime: false);
-            WriteTable("Athlete", headlines, athletes.Select(athlete => ((FormattableString)$"{athlete.Name}", athlete)));
+            WriteTable(
+                "Athlete", headlines, athletes.Select(athlete => ((FormattableString)$"{athlete.Name}", athlete)));
         }
 
         foreach (var athlete in athletes)
@@ -126,19 +135,22 @@ internal sealed class StudyReport(HtmlPage page)
             "Trial",
             headlines,
             from row in visits.SelectMany(visit => visit.Rows)
-            let tag = row.Result.Verdict == Verdict.Doubtful ? $" <span class=tag>doubtful</span>" : (FormattableString)$""
+            let tag =
+                row.Result.Verdict == Verdict.Doubtful ? $" <span class=tag>doubtful</span>" : (FormattableString)$""
             select ((FormattableString)$"{Link(row)}{tag}", new TrialGroup("", [row])));
 
         FormattableString Row(Figure kind)
         {
             var means = visits.ConvertAll(visit => visit.Mean(kind));
-            FormattableString[] change = visits.Count > 1 ? [Cell(TrialGroup.Change(means[0], means[^1]), isDifference: true)] : [];
+            FormattableString[] change =
+                visits.Count > 1 ? [Cell(TrialGroup.Change(means[0], means[^1]), isDifference: true)] : [];
             return $"<th scope=row>{Heading(kind)}{Joined([.. means.Select(mean => Cell(mean)), .. change])}";
         }
 
         page.Write($"<details><summary>Every figure, by visit</summary>");
+        string[] last = visits.Count > 1 ? ["First to last"] : [];
         page.Table(
-            ["Mean of the trials", .. visits.Select(visit => visit.Name), .. visits.Count > 1 ? ["First to last"] : Array.Empty<string>()],
+            ["Mean of the trials", .. visits.Select(visit => visit.Name), .. last],
             kinds.Where(kind => athlete.Values(kind).Any()).Select(Row));
         page.Write($"</details>");
     }
@@ -155,12 +167,13 @@ internal sealed class StudyReport(HtmlPage page)
         page.Write($"</div>");
     }
 
-    private void WriteTable(string title, List<Figure[]> headlines, IEnumerable<(FormattableString Name, TrialGroup Group)> rows)
+    private void WriteTable(
+        string title, List<Figure[]> headlines, IEnumerable<(FormattableString Name, TrialGroup Group)> rows)
     {
         var kinds = headlines.SelectMany(same => same).ToList();
-        page.Table(
-            [title, .. kinds.Select(Heading)],
-            rows.Select(row => (FormattableString)$"<th scope=row>{row.Name}{Joined(kinds.Select(kind => Cell(row.Group.Mean(kind))))}"));
+        FormattableString Row(FormattableString name, TrialGroup group) =>
+            $"<th scope=row>{name}{Joined(kinds.Select(kind => Cell(group.Mean(kind))))}";
+        page.Table([title, .. kinds.Select(Heading)], rows.Select(row => Row(row.Name, row.Group)));
     }
 
     private void WriteTrials(IReadOnlyList<StudyRow> rows)

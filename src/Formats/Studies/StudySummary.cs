@@ -36,8 +36,11 @@ internal static class StudySummary
                 foreach (var column in chosen)
                 {
                     file.Write(',');
-                    if (figures.TryGetValue(column, out var figure) && read(figure) is { } value)
+                    if (figures.TryGetValue(column, out var figure) && read(figure) is { } value
+                        && double.IsFinite(value))
+                    {
                         file.WriteNumber(value, figure.Unit == "" ? "F0" : "F4");
+                    }
                 }
             }
 

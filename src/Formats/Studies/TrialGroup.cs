@@ -7,12 +7,15 @@ namespace VipLive.Formats;
 internal sealed class TrialGroup(string name, IEnumerable<StudyRow> rows)
 {
     private readonly ILookup<string, Figure> figures =
-        rows.SelectMany(row => row.Subject.Figures).Where(figure => figure.Value is not null).ToLookup(figure => figure.Column);
+        rows.SelectMany(row => row.Subject.Figures)
+            .Where(figure => figure.Value is not null).ToLookup(figure => figure.Column);
 
     public string Name => name;
     public IReadOnlyList<StudyRow> Rows { get; } = [.. rows];
 
-    /// <summary>How a figure has changed. The two errors are taken as independent, which overstates what they share.</summary>
+    /// <summary>
+    /// How a figure has changed. The two errors are taken as independent, which overstates what they share.
+    /// </summary>
     public static Figure Change(Figure before, Figure after) => after with
     {
         Value = after.Value - before.Value,

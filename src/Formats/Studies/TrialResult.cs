@@ -42,7 +42,9 @@ internal sealed record TrialResult(TrialStatus Status, IReadOnlyList<string> Mes
 /// <param name="Folder">Of the trial's results, relative to the study's and with <c>/</c>.</param>
 internal sealed record StudyRow(Trial Trial, string Folder, TrialResult Result, SubjectFigures Subject)
 {
-    /// <summary>A session file that calls its subject "subject" or "a" leaves it to the folders to say who that is.</summary>
+    /// <summary>
+    /// A session file that calls its subject "subject" or "a" leaves it to the folders to say who that is.
+    /// </summary>
     public string Athlete { get; } =
         (Subject.Id is NameWords.Anybody or { Length: <= 1 } ? NameWords.Athlete(Trial) : null) ?? Subject.Id;
 

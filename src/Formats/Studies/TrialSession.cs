@@ -36,7 +36,9 @@ internal sealed record TrialSession(SettingsTable Table, Session Session, IReadO
         return new(table, SessionFile.WithSaved(SessionFile.Read(table, text: "")), warnings);
     }
 
-    /// <summary>The entries whose patterns found a file in this trial, with that file in place of the pattern.</summary>
+    /// <summary>
+    /// The entries whose patterns found a file in this trial, with that file in place of the pattern.
+    /// </summary>
     private static List<SettingsTable> Matched(
         Trial trial, List<SettingsTable> entries, string list, string[] sourceKeys, List<string> warnings)
     {
@@ -57,17 +59,23 @@ internal sealed record TrialSession(SettingsTable Table, Session Session, IReadO
 
         // The settings may list several sets of sensors, and a trial misses only those of the set that it mostly has.
         static object? SegmentOf(SettingsTable entry) => entry["segment"]?.Value;
-        var unmeasured = missing.Where(entry => SegmentOf(entry) is { } segment && !matched.Select(SegmentOf).Contains(segment)).ToList();
+        var unmeasured = missing.Where(
+            entry => SegmentOf(entry) is { } segment && !matched.Select(SegmentOf).Contains(segment)).ToList();
         if (missing.Count < matched.Count)
-            warnings.AddRange(unmeasured.Select(entry => $"The sensor {StudySettings.IdOf(entry)} has no file in this trial."));
+        {
+            warnings.AddRange(
+                unmeasured.Select(entry => $"The sensor {StudySettings.IdOf(entry)} has no file in this trial."));
+        }
         return matched;
     }
 
     /// <summary>A session file's own entries, with what they lack from the settings for the same sensor.</summary>
-    private static List<SettingsTable> Completed(SettingsTable own, List<SettingsTable> entries, string list, string[] sourceKeys)
+    private static List<SettingsTable> Completed(
+        SettingsTable own, List<SettingsTable> entries, string list, string[] sourceKeys)
     {
         bool IsSame(SettingsTable general, SettingsTable entry) => SameId(general, StudySettings.IdOf(entry))
-            || (Equals(general["sensor"]?.Value, entry["sensor"]?.Value) && sourceKeys.Any(key => general[key] is { } pattern
+            || (Equals(general["sensor"]?.Value, entry["sensor"]?.Value)
+                && sourceKeys.Any(key => general[key] is { } pattern
                 && entry[key] is { } file && FilePattern.Match(pattern.Text(), file.FilePath()) is not null));
         return
         [
@@ -78,7 +86,9 @@ internal sealed record TrialSession(SettingsTable Table, Session Session, IReadO
         ];
     }
 
-    /// <summary>A session file may call its one subject anything, and still be the athlete whose folder it is in.</summary>
+    /// <summary>
+    /// A session file may call its one subject anything, and still be the athlete whose folder it is in.
+    /// </summary>
     private static SettingsTable Complete(SettingsTable subject, Trial trial, StudySettings settings, bool isAlone)
     {
         var id = StudySettings.IdOf(subject);
@@ -88,18 +98,21 @@ internal sealed record TrialSession(SettingsTable Table, Session Session, IReadO
     }
 
     /// <summary>Those whom the sensors name, or else the athlete whose trial it is.</summary>
-    private static List<SettingsTable> Wearers(List<SettingsTable> worn, Trial trial, StudySettings settings, SourceLocation location)
+    private static List<SettingsTable> Wearers(
+        List<SettingsTable> worn, Trial trial, StudySettings settings, SourceLocation location)
     {
-        var named = worn.Select(entry => entry["subject"]?.Text().Trim()).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase);
+        var named = worn.Select(entry => entry["subject"]?.Text().Trim()).OfType<string>()
+            .Distinct(StringComparer.OrdinalIgnoreCase);
         List<SettingsTable> subjects = [];
-        foreach (var id in named.Any() ? named : [AthleteOf(trial, settings) ?? NameWords.AthleteId(trial)])
+        foreach (var id in named.DefaultIfEmpty(AthleteOf(trial, settings) ?? NameWords.IdOf(NameWords.Athlete(trial))))
         {
             if (About(settings, id) is not { Count: > 0 } entries)
             {
                 throw new InputException(
                     location,
                     "No subject is given for this trial.",
-                    $"Add [[subjects]] with id = {TomlFile.Quote(id)} and a height_m to {(settings.Files.Count > 0 ? StudySettings.FileName : "it")}.");
+                    $"Add [[subjects]] with id = {TomlFile.Quote(id)} and a height_m "
+                        + $"to {trial.File ?? StudySettings.FileName}.");
             }
 
             subjects.Add(StudySettings.Merge("[[subjects]]", entries));
@@ -132,10 +145,17 @@ internal sealed record TrialSession(SettingsTable Table, Session Session, IReadO
         return null;
     }
 
-    /// <summary>Where the one who is listed has a folder, another is somebody else's. So is S03, where they are S02.</summary>
+    /// <summary>
+    /// Where the one who is listed has a folder, another is somebody else's. So is S03, where they are S02.
+    /// </summary>
     private static bool HasOthers(string folder, string id, string path)
     {
-        var near = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, MatchCasing = MatchCasing.CaseInsensitive };
+        var near = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 1,
+            MatchCasing = MatchCasing.CaseInsensitive,
+        };
         return (Ids.IsFileName(id) && Directory.EnumerateDirectories(folder, id, near).Any())
             || (NameWords.Of(id) is [var code] && NameWords.Letters(code) is { Length: > 0 } letters && letters != code
                 && NameWords.Of(path).Exists(word => word != letters && NameWords.Letters(word) == letters));

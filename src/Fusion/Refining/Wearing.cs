@@ -41,7 +41,9 @@ internal sealed record Wearing(
         return Carryover.Of(setup.Apply(take), [.. sensors.Select(worn => worn?.ZUpFromStanding)]);
     }
 
-    /// <summary>One trial knows less than all of them did together, so it may move their constants but little.</summary>
+    /// <summary>
+    /// One trial knows less than all of them did together, so it may move their constants but little.
+    /// </summary>
     public EstimatorOptions Holding(EstimatorOptions options) => !IsSteady ? options : options with
     {
         Start = options.Start with { SavedMountingRadians = MountingRadians, SavedLeverArmMeters = LeverArmMeters },

@@ -43,7 +43,8 @@ internal sealed class WearingCalibrator
             "Name another one as static.");
         held = held with { EndSeconds = Math.Min(held.EndSeconds, held.StartSeconds + LongestPoseSeconds) };
         pieces.Add(Cut(staticTrial, held, 0));
-        session = staticTrial.Session with { Calibration = staticTrial.Session.Calibration with { Held = pieces[0].Span() } };
+        session =
+            staticTrial.Session with { Calibration = staticTrial.Session.Calibration with { Held = pieces[0].Span() } };
         standing =
             [.. pieces[0].ImuSamples.Select(samples => (Rotation?)Stillness.Measure(samples).ZUpFromSensor)];
     }
@@ -70,7 +71,8 @@ internal sealed class WearingCalibrator
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
         var take = new Take(
-            session, [.. session.Imus.Select((_, imu) => pieces.SelectMany(piece => piece.ImuSamples[imu]).ToArray())], []);
+            session, [.. session.Imus.Select((_, imu) => pieces.SelectMany(piece => piece.ImuSamples[imu]).ToArray())],
+            []);
         var diagnosis = ImuDiagnosis.Of(take, options, parallel);
         take = new NorthDiagnosis(diagnosis.Setup.Apply(take), options.Diagnosis).Mended();
         var problem = new Problem(take.Session, options);
@@ -133,7 +135,8 @@ internal sealed class WearingCalibrator
             samples.During(first.Shifted(cell * GridSeconds)) is { Length: > 1 } during
                 ? Stillness.Measure(during).SwayRadians
                 : 0);
-        var cells = Enumerable.Range(0, Math.Max(1, (int)(span.DurationSeconds / GridSeconds))).Select(Turning).ToList();
+        var cells =
+            Enumerable.Range(0, Math.Max(1, (int)(span.DurationSeconds / GridSeconds))).Select(Turning).ToList();
         var count = Math.Min(cells.Count, (int)(MotionSeconds / trialCount / GridSeconds));
         var best = Enumerable.Range(0, cells.Count - count + 1).MaxBy(cell => cells[cell..(cell + count)].Sum());
         return new TimeRange(best * GridSeconds, (best + count) * GridSeconds).Shifted(span.StartSeconds);
@@ -168,7 +171,8 @@ internal sealed class WearingCalibrator
             var count = (int)Math.Ceiling(span.DurationSeconds / options.Refining.StretchSeconds);
             var first = span with { EndSeconds = span.StartSeconds + span.DurationSeconds / count };
             FrameTimes[] times =
-                [.. Enumerable.Range(0, count).Select(place => Stretch.TimesOf(first.Shifted(place * first.DurationSeconds)))];
+                [.. Enumerable.Range(0, count)
+                    .Select(place => Stretch.TimesOf(first.Shifted(place * first.DurationSeconds)))];
             memories.Extend(times, constants);
             calibrator.Append(
                 times, evidence, constants, index == 0 ? priors : freeHeadings, body => Standing.Body(constants, body));

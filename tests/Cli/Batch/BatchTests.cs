@@ -21,7 +21,8 @@ public class BatchTests
         var rows = SimulatedStudy.Summary(study.Output);
         Assert.Equal(
             [
-                ("anna/walk/session.toml", "a", "ok"), ("ben/damaged/session.toml", "a", "bad_input"), ("ben/notes.toml", "", "bad_input"),
+                ("anna/walk/session.toml", "a", "ok"), ("ben/damaged/session.toml", "a", "bad_input"),
+                ("ben/notes.toml", "", "bad_input"),
                 ("ben/walk/session.toml", "a", "ok"), ("live.mcap", "ana", "ok"),
             ],
             rows.Select(row => (row["trial"], row["subject"], row["status"])));
@@ -29,9 +30,13 @@ public class BatchTests
         Assert.StartsWith("ben/damaged/imu/a-chest.csv: The file has fewer than two rows", rows[1]["message"]);
         Assert.DoesNotContain(study.Folder.Root, File.ReadAllText(Path.Combine(study.Output, "report.html")));
 
-        (await Executable.RunAsync("refine", walk, "--out", study.Folder.Locate("alone"), "--export", "trc")).Succeeded();
+        (await Executable.RunAsync("refine", walk, "--out", study.Folder.Locate("alone"), "--export", "trc"))
+            .Succeeded();
         foreach (var name in new[] { "a.csv", "a.trc" })
-            Assert.Equal(File.ReadAllText(study.Folder.Locate($"alone/refined/{name}")), File.ReadAllText(study.Folder.Locate($"out/trials/anna/walk/refined/{name}")));
+        {
+            Assert.Equal(File.ReadAllText(study.Folder.Locate($"alone/refined/{name}")), File.ReadAllText(
+                study.Folder.Locate($"out/trials/anna/walk/refined/{name}")));
+        }
 
         // A comment and a new time change nothing. A height does.
         Directory.Delete(Path.Combine(study.Root, "ben/damaged"), recursive: true);
@@ -39,14 +44,16 @@ public class BatchTests
         File.AppendAllText(walk, "# Barefoot.\n");
         File.SetLastWriteTimeUtc(Path.Combine(study.Root, "anna/walk/imu/a-chest.csv"), DateTime.UnixEpoch);
         File.WriteAllText(other, File.ReadAllText(other).Replace("height_m = 1.7", "height_m = 1.8"));
-        Assert.Equal(["ben/walk/session.toml"], SimulatedStudy.Ended((await study.RunAsync("--export", "trc")).Succeeded()));
+        Assert.Equal(
+            ["ben/walk/session.toml"], SimulatedStudy.Ended((await study.RunAsync("--export", "trc")).Succeeded()));
         Assert.Equal(rows[0], SimulatedStudy.Summary(study.Output)[0]);
 
         // So do the samples, and the loss of a result.
         var samples = Path.Combine(study.Root, "ben/walk/imu/a-chest.csv");
         File.WriteAllLines(samples, File.ReadAllLines(samples)[..^1]);
         File.Delete(study.Folder.Locate("out/trials/live/refined/ana.csv"));
-        Assert.Equal(["ben/walk/session.toml", "live.mcap"], SimulatedStudy.Ended((await study.RunAsync("--export", "trc")).Succeeded()));
+        Assert.Equal(["ben/walk/session.toml", "live.mcap"], SimulatedStudy.Ended(
+            (await study.RunAsync("--export", "trc")).Succeeded()));
     }
 
     [Fact]
@@ -57,7 +64,8 @@ public class BatchTests
         Array.ForEach(trials, trial => study.Add(trial));
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         using var batch = Process.Start(
-            Executable.StartInfo("dotnet", [Executable.Library, "batch", study.Root, "--out", study.Output, "--jobs", "1"], null))!;
+            Executable.StartInfo(
+                "dotnet", [Executable.Library, "batch", study.Root, "--out", study.Output, "--jobs", "1"], null))!;
         async Task<string> NextEndedAsync()
         {
             string[] ended;
@@ -81,7 +89,8 @@ public class BatchTests
             await batch.WaitForExitAsync(CancellationToken.None);
         }
 
-        Assert.Equal(["run2/session.toml", "run4/session.toml"], SimulatedStudy.Ended((await study.RunAsync()).Succeeded()));
+        Assert.Equal(
+            ["run2/session.toml", "run4/session.toml"], SimulatedStudy.Ended((await study.RunAsync()).Succeeded()));
         Assert.Equal(["ok", "ok", "ok", "ok"], SimulatedStudy.Summary(study.Output).Select(row => row["status"]));
         Assert.Empty(Directory.GetDirectories(study.Output, ".partial-*", SearchOption.AllDirectories));
     }
@@ -99,7 +108,8 @@ public class BatchTests
 
         var rows = SimulatedStudy.Summary(study.Output);
         Assert.Equal(
-            [("ok", "good", "anna/Static 01/session.toml"), ("ok", "good", "anna/Static 01/session.toml"), ("bad_input", "", ""), ("ok", "doubtful", "")],
+            [("ok", "good", "anna/Static 01/session.toml"), ("ok", "good", "anna/Static 01/session.toml"),
+                ("bad_input", "", ""), ("ok", "doubtful", "")],
             rows.Select(row => (row["status"], row["verdict"], row["static_trial"])));
         Assert.StartsWith("This trial is calibrated by itself, not by ben/static/session.toml.", rows[3]["message"]);
     }
@@ -111,7 +121,8 @@ public class BatchTests
         var first = study.Add("first");
         var second = study.Add("second", seed: 1);
         var text = File.ReadAllText(second);
-        Task<Outcome> SaveAsync(string path) => Executable.RunAsync("refine", first, "--out", study.Output, "--save-calibration", path);
+        Task<Outcome> SaveAsync(string path) =>
+            Executable.RunAsync("refine", first, "--out", study.Output, "--save-calibration", path);
 
         Assert.Contains("is left as it is", (await SaveAsync(second)).Refused());
         Assert.Equal(text, File.ReadAllText(second));

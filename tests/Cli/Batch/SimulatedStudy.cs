@@ -15,7 +15,8 @@ internal sealed class SimulatedStudy : IDisposable
     /// <summary>The rows of a summary, as the framework's own parser reads them.</summary>
     public static List<Dictionary<string, string>> Summary(string output)
     {
-        using var parser = new TextFieldParser(Path.Combine(output, "summary.csv")) { Delimiters = [","], TrimWhiteSpace = false };
+        using var parser =
+            new TextFieldParser(Path.Combine(output, "summary.csv")) { Delimiters = [","], TrimWhiteSpace = false };
         var headings = parser.ReadFields()!;
         List<Dictionary<string, string>> rows = [];
         while (parser.ReadFields() is { } cells)
@@ -29,14 +30,16 @@ internal sealed class SimulatedStudy : IDisposable
 
     /// <summary>The trials that a run says it has ended.</summary>
     public static string[] Ended(string printed) =>
-        [.. printed.Split('\n').Where(line => line.StartsWith('[')).Select(line => line[(line.IndexOf(' ') + 1)..line.LastIndexOf(':')]).Order()];
+        [.. printed.Split('\n').Where(line => line.StartsWith('['))
+            .Select(line => line[(line.IndexOf(' ') + 1)..line.LastIndexOf(':')]).Order()];
 
     /// <summary>Writes a trial's folder, and returns its session file's path. All trials are of one wearing.</summary>
     public string Add(string trial, int seed = 0, double seconds = 4) =>
         new Scene { RateHz = 30, Subjects = [new("a", new Performer(new() { Seed = seed }), Rigs.ChestAndLegs)] }
             .WriteTake(Path.Combine(Root, trial), seconds);
 
-    public Task<Outcome> RunAsync(params string[] options) => Executable.RunAsync(["batch", Root, "--out", Output, .. options]);
+    public Task<Outcome> RunAsync(params string[] options) =>
+        Executable.RunAsync(["batch", Root, "--out", Output, .. options]);
 
     public void Dispose() => Folder.Dispose();
 }

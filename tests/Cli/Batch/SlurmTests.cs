@@ -2,7 +2,8 @@ namespace VipLive.Cli.Tests.Batch;
 
 public class SlurmTests
 {
-    private static readonly string[] Programs = ["unshare", "ip", "pgrep", "mungekey", "munged", "slurmctld", "slurmd", "sbatch"];
+    private static readonly string[] Programs =
+        ["unshare", "ip", "pgrep", "mungekey", "munged", "slurmctld", "slurmd", "sbatch"];
     private static readonly string[] Namespaces = ["--net", "--uts", "--pid", "--fork", "--mount-proc", "--kill-child"];
 
     [Fact]
@@ -20,7 +21,8 @@ public class SlurmTests
         var script = Path.Combine(SharedData.RepositoryRoot, "tests", "Cli", "Batch", "slurm-cluster.sh");
 
         var (exitCode, printed, error) = await Executable.RunProgramAsync(
-            "unshare", [.. Namespaces, script, cluster, "dotnet", Executable.Library, "batch", study.Root, "--out", output, "--slurm"]);
+            "unshare", [.. Namespaces, script, cluster, "dotnet", Executable.Library, "batch", study.Root, "--out",
+                output, "--slurm"]);
         Assert.True(exitCode == 0, printed + error);
         (await study.RunAsync()).Succeeded();
 
@@ -28,7 +30,8 @@ public class SlurmTests
         Assert.Contains("Submitted again", printed);
         Assert.Equal(
             trials.Select(trial => $"Did {trial.Replace('\n', '_')}/session.toml").Order(),
-            Directory.GetFiles(Path.Combine(output, ".batch"), "slurm-*.log").SelectMany(File.ReadLines).Where(line => line.StartsWith("Did ", StringComparison.Ordinal)).Order());
+            Directory.GetFiles(Path.Combine(output, ".batch"), "slurm-*.log")
+                .SelectMany(File.ReadLines).Where(line => line.StartsWith("Did ", StringComparison.Ordinal)).Order());
         Assert.Equal(Results(study.Output), Results(output));
         Assert.Empty(Directory.GetFiles(study.Folder.Root, "hit", SearchOption.AllDirectories));
     }
@@ -41,9 +44,11 @@ public class SlurmTests
 
     private static async Task RequireClusterAsync()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "A test cluster needs root on Linux.");
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "A test cluster needs root on Linux.");
         var folders = Environment.GetEnvironmentVariable("PATH")!.Split(':');
-        var missing = Programs.Where(program => !folders.Any(folder => File.Exists(Path.Combine(folder, program)))).ToList();
+        var missing =
+            Programs.Where(program => !folders.Any(folder => File.Exists(Path.Combine(folder, program)))).ToList();
         Assert.SkipWhen(missing.Count > 0, $"A test cluster needs these on the PATH: {string.Join(", ", missing)}.");
         var trial = await Executable.RunProgramAsync("unshare", [.. Namespaces, "ip", "link", "set", "lo", "up"]);
         Assert.SkipWhen(trial.ExitCode != 0, $"A test cluster needs namespaces of its own: {trial.Error}");

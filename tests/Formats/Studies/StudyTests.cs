@@ -28,10 +28,12 @@ public sealed class StudyTests : IDisposable
     public void Trials_are_found_however_a_lab_keeps_them_and_stray_files_are_none()
     {
         folder.Write("study.toml", $"ignore = ['old']\n{Rig}");
-        Exports("anna/day1/walk10/MT_01", "anna/day1/walk2/imu/MT_02", "ben/S02-Run-1", "ben/S02-Run-2", "ben/old/S02-Run-0");
+        Exports("anna/day1/walk10/MT_01", "anna/day1/walk2/imu/MT_02", "ben/S02-Run-1", "ben/S02-Run-2",
+            "ben/old/S02-Run-0");
         Files("cara/Pelvis_20210820_202113_998.csv", "cara/LTibia_20210820_202114_003.csv");
         Files("cara/Pelvis_20210820_202530_120.csv", "cara/LTibia_20210820_202530_131.csv");
-        Files("dan/jump/imu/pelvis.csv", "dan/jump/imu/unused_head.csv", "ben/._S02-Run-3_00B40C48.txt", "out/.batch/x", "out/pelvis.csv");
+        Files("dan/jump/imu/pelvis.csv", "dan/jump/imu/unused_head.csv", "ben/._S02-Run-3_00B40C48.txt", "out/.batch/x",
+            "out/pelvis.csv");
         folder.Write("dan/jump/session.toml", "[[imus]]\nfile = 'imu/pelvis.csv'");
         folder.Write("dan/Calib.toml", "[cam1]\nsize = [1, 1]");
         folder.Write("dan/dan.calibration.toml", "calibration_format = 1\n[[subjects]]\nid = 'dan'");
@@ -41,8 +43,10 @@ public sealed class StudyTests : IDisposable
 
         Assert.Equal(
             [
-                ("anna/day1/walk2", 2, false), ("anna/day1/walk10", 2, false), ("ben/S02-Run-1", 2, false), ("ben/S02-Run-2", 2, false),
-                ("cara/20210820_202113_998", 2, true), ("cara/20210820_202530_120", 2, true), ("dan/jump/session.toml", 0, false),
+                ("anna/day1/walk2", 2, false), ("anna/day1/walk10", 2, false), ("ben/S02-Run-1", 2, false),
+                ("ben/S02-Run-2", 2, false),
+                ("cara/20210820_202113_998", 2, true), ("cara/20210820_202530_120", 2, true),
+                ("dan/jump/session.toml", 0, false),
                 ("live.MCAP", 0, false),
             ],
             Find().Trials.Select(trial => (trial.Name, trial.Sources.Count, trial.Fault is not null)));
@@ -57,14 +61,17 @@ public sealed class StudyTests : IDisposable
             cameras = [{ id = "side", size = [640, 480], keypoints = "*side.jsonl" }]
             {{Rig}}
             """);
-        folder.Write("S10/week2/study.toml", "subjects = [{ height_m = 1.92 }]\nimus = [{ id = 'shin', segment = 'right_shank' }]");
+        folder.Write("S10/week2/study.toml",
+            "subjects = [{ height_m = 1.92 }]\nimus = [{ id = 'shin', segment = 'right_shank' }]");
         Exports("S1/walk1", "S1/walk2", "S10/week2/run/MT", "S11/walk/MT");
         Files("S1/video/walk2-side.jsonl", "S10/own/MT_00B40C48.txt");
-        folder.Write("S10/own/session.toml", "subjects = [{ id = 'subject', height_m = '?' }]\nimus = [{ id = 'x', file = 'MT_00B40C48.txt' }]");
+        folder.Write("S10/own/session.toml",
+            "subjects = [{ id = 'subject', height_m = '?' }]\nimus = [{ id = 'x', file = 'MT_00B40C48.txt' }]");
         var study = Find();
-        Session Load(string name) => TrialSession.Load(study.Trials.Single(trial => trial.Name == name), study.SettingsOf(study.Trials.Single(trial => trial.Name == name))).Session;
+        Session Load(string name) => SessionOf(study, study.Trials.Single(trial => trial.Name == name));
         (string, double, double, Segment, int) Outline(string name) => Load(name) is var session
-            ? (session.Subjects.Single().Id, session.Subjects[0].HeightMeters, session.RateHz, session.Imus[^1].Segment, session.Cameras.Count)
+            ? (session.Subjects.Single().Id, session.Subjects[0].HeightMeters, session.RateHz,
+                session.Imus[^1].Segment, session.Cameras.Count)
             : default;
 
         Assert.Equal(("S1", 1.6, 100, Segment.LeftShank, 0), Outline("S1/walk1"));
@@ -82,7 +89,7 @@ public sealed class StudyTests : IDisposable
         Exports("anna/walk/MT");
         var study = Find();
 
-        var fault = Assert.Throws<InputException>(() => TrialSession.Load(study.Trials[0], study.SettingsOf(study.Trials[0])));
+        var fault = Assert.Throws<InputException>(() => SessionOf(study, study.Trials[0]));
 
         Assert.Equal(new(path, 1), fault.Location);
     }
@@ -93,10 +100,12 @@ public sealed class StudyTests : IDisposable
         foreach (var file in Directory.GetFiles(SharedData.Locate("data/user-files/dot-streamed"), "*.csv"))
         {
             folder.Write($"anna/day1/walk/{Path.GetFileName(file)}", File.ReadAllText(file));
-            folder.Write($"=ben/day1/walk/{Path.GetFileName(file).Replace("202113", "211500")}", File.ReadAllText(file));
+            folder.Write(
+                $"=ben/day1/walk/{Path.GetFileName(file).Replace("202113", "211500")}", File.ReadAllText(file));
         }
 
-        folder.Write("cara/placement_orientations.sto", File.ReadAllText(SharedData.Locate("data/user-files/opensense-sto/placement_orientations.sto")));
+        folder.Write("cara/placement_orientations.sto", File.ReadAllText(
+            SharedData.Locate("data/user-files/opensense-sto/placement_orientations.sto")));
         var draft = new StudyDraft(Find()).Make(_ => null);
         folder.Write("study.toml", draft.Text.Replace("height_m = \"?\"", "height_m = 1.7"));
         var study = Find();
@@ -105,7 +114,8 @@ public sealed class StudyTests : IDisposable
         Assert.Contains("file = \"LTibia_*.csv\"", draft.Text);
         Assert.Equal(
             [("ben", 5), ("anna", 5)],
-            study.Trials.Select(trial => TrialSession.Load(trial, study.SettingsOf(trial)).Session).Select(session => (session.Subjects[0].Id, session.Imus.Count)));
+            study.Trials.Select(trial => SessionOf(study, trial))
+                .Select(session => (session.Subjects[0].Id, session.Imus.Count)));
     }
 
     [Fact]
@@ -116,16 +126,18 @@ public sealed class StudyTests : IDisposable
         Files("anna/walk/side.mp4");
         var study = Find();
 
-        var session = TrialSession.Load(study.Trials[1], study.SettingsOf(study.Trials[1])).Session;
+        var session = SessionOf(study, study.Trials[1]);
 
         Assert.Equal(["anna/rest > anna/walk"], Wearings());
-        Assert.Equal((1.72, 0.41, 2), (session.Subjects[0].HeightMeters, session.Subjects[0].Lengths.Thigh, session.Imus.Count));
+        Assert.Equal(
+            (1.72, 0.41, 2), (session.Subjects[0].HeightMeters, session.Subjects[0].Lengths.Thigh, session.Imus.Count));
         Assert.Equal(folder.Locate("anna/walk/side.mp4"), session.Cameras.Single().VideoFile);
     }
 
     [Theory]
     [InlineData("a/static/MT a/walk/MT b/walk/MT", "a/static > a/walk")]
-    [InlineData("a/T-Pose/MT a/day1/walk/MT a/day2/Calib01/MT a/day2/run/MT", "a/day2/Calib01 > a/day2/run", "a/T-Pose > a/day1/walk")]
+    [InlineData("a/T-Pose/MT a/day1/walk/MT a/day2/Calib01/MT a/day2/run/MT", "a/day2/Calib01 > a/day2/run",
+        "a/T-Pose > a/day1/walk")]
     [InlineData("S02-Trial-Static-000 S02-Trial-Walk-1 S03-Trial-Walk-1", "S02-Trial-Static-000 > S02-Trial-Walk-1")]
     [InlineData("01_static 02_walk 03_static 04_walk", "01_static > 02_walk", "03_static > 04_walk")]
     [InlineData("a/1/QuietStanding a/2/walk", "a/1 > a/2")]
@@ -144,12 +156,17 @@ public sealed class StudyTests : IDisposable
     [InlineData("week2/P07/P07_CMJ-1", "P07", "week2", "cmj")]
     [InlineData("S02-Trial-Walk-1-000", "S02", "", "walk")]
     [InlineData("03/visit1/MT_012005D6_009", "03", "visit1", "")]
-    public void Names_tell_the_athlete_the_visit_and_the_activity(string title, string athlete, string visit, string activity)
+    public void Names_tell_the_athlete_the_visit_and_the_activity(
+        string title, string athlete, string visit, string activity)
     {
-        var row = new StudyRow(new(title, TrialKind.Exports, "") { Title = title }, "", new(TrialStatus.Ok, []), new("subject", []));
+        var row = new StudyRow(
+            new(title, TrialKind.Exports, "") { Title = title }, "", new(TrialStatus.Ok, []), new("subject", []));
 
         Assert.Equal((athlete, visit, activity), (row.Athlete, row.Visit, row.Activity));
     }
+
+    private static Session SessionOf(Study study, Trial trial) =>
+        TrialSession.Load(trial, study.SettingsOf(trial)).Session;
 
     private Study Find() => new(folder.Root, CancellationToken.None);
 
@@ -157,11 +174,13 @@ public sealed class StudyTests : IDisposable
     {
         var study = Find();
         return StaticTrials
-            .Group([.. study.Trials.Select(trial => (trial, TrialSession.Load(trial, study.SettingsOf(trial)).Session, study.SettingsOf(trial).Static))])
-            .Select(wearing => $"{wearing.Static.Name} > {string.Join(' ', wearing.Others.Select(trial => trial.Name))}");
+            .Group([.. study.Trials.Select(trial => (trial, SessionOf(study, trial), study.SettingsOf(trial).Static))])
+            .Select(
+                wearing => $"{wearing.Static.Name} > {string.Join(' ', wearing.Others.Select(trial => trial.Name))}");
     }
 
     private void Files(params string[] paths) => Array.ForEach(paths, path => folder.Write(path, Samples));
 
-    private void Exports(params string[] stems) => Array.ForEach(stems, stem => Files($"{stem}_00B40C48.txt", $"{stem}_00B40C3C.txt"));
+    private void Exports(params string[] stems) =>
+        Array.ForEach(stems, stem => Files($"{stem}_00B40C48.txt", $"{stem}_00B40C3C.txt"));
 }
