@@ -21,14 +21,14 @@ internal sealed record RefinedTake(
 
     /// <summary>Solves a take and stages its files, for the caller to commit.</summary>
     /// <param name="recording">If the input is only its outline.</param>
-    /// <param name="known">What was found before, which counts towards the verdict.</param>
+    /// <param name="wearing">If that has calibrated the take.</param>
     public static RefinedTake Stage(
         TakeInput input,
         Recording? recording,
         EstimatorOptions options,
         StagedFolder output,
         Report report,
-        IReadOnlyList<Finding> known,
+        Wearing? wearing,
         CancellationToken cancellation)
     {
         var take = input.Take;
@@ -44,16 +44,11 @@ internal sealed record RefinedTake(
             report.Lines("warning", warnings);
         }
 
+        options = wearing?.Holding(options) ?? options;
         var refinement =
             report.WithProgress(show => RefinementParts.Refine(parts, options, new Forwarder(show), cancellation));
-        refinement = refinement with { Assessment = new([.. known, .. refinement.Assessment.Findings]) };
-        foreach (var pose in refinement.Poses.SelectMany(poses => poses))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            writer.Write(pose);
-        }
-
-        writer.Write(refinement.Assignments);
+        refinement = wearing?.Complete(refinement) ?? refinement;
+        writer.Write(parts[0], refinement, cancellation);
         string[] shown = [.. input.Warnings, .. warnings];
         return new(take, parts, refinement, LabReport.Stage(output, Stream, parts, refinement, shown), shown);
     }

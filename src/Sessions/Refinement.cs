@@ -1,3 +1,5 @@
+using VipLive.Body;
+
 namespace VipLive.Sessions;
 
 /// <summary>The result of solving a whole take.</summary>
@@ -14,4 +16,7 @@ internal sealed record Refinement(
     /// The session as it was solved, with its mistakes mended. Null if that is the one that was given.
     /// </summary>
     public Session? Mended { get; init; }
+
+    /// <summary>How its one subject stood in a static trial, if that calibrated the take.</summary>
+    public Pose? Standing { get; init; }
 }

@@ -21,15 +21,6 @@ internal sealed class Failures(string study, string output)
     }
 
     /// <summary>With paths relative to the study, since the folders above it are nobody else's business.</summary>
-    public string WithoutPaths(string message)
-    {
-        var parent = Path.GetDirectoryName(study);
-        (string? Folder, string Instead)[] prefixes =
-            [(study, ""), (output, ""), (parent, $"..{Path.DirectorySeparatorChar}")];
-        return prefixes
-            .Where(prefix => prefix.Folder is { } folder && !Path.EndsInDirectorySeparator(folder))
-            .OrderByDescending(prefix => prefix.Folder!.Length)
-            .Aggregate(message, (text, prefix) =>
-                text.Replace(prefix.Folder + Path.DirectorySeparatorChar, prefix.Instead, StringComparison.Ordinal));
-    }
+    public string WithoutPaths(string message) => SharedText.WithoutFolders(
+        message.Replace(study + Path.DirectorySeparatorChar, "", StringComparison.Ordinal), output);
 }

@@ -78,9 +78,7 @@ internal sealed class JobRunner(WorkList work, CancellationToken cancellation)
             : null;
         var (input, wearing) = recording is null ? Read(job, calibration) : (RecordingInput.Outline(recording), null);
         using var output = new StagedFolder(Path.Combine(work.Output, job.Folder));
-        var refined = RefinedTake.Stage(
-            input, recording, wearing?.Holding(options) ?? options, output, silent, wearing?.Findings ?? [],
-            cancellation);
+        var refined = RefinedTake.Stage(input, recording, options, output, silent, wearing, cancellation);
         output.Commit();
         var formats = work.Options.Exports.SelectMany(ExportFormat.ParseList).Distinct().ToList();
         if (formats.Count > 0)

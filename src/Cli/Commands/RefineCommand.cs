@@ -38,14 +38,15 @@ internal static class RefineCommand
             SavedCalibrationFile.RequireReplaceable(calibrationPath);
         var options = EstimatorOptions.Of(job.Method, job.Repairs);
         var refined = RefinedTake.Stage(
-            new(job.Take, job.Warnings), job.Recording, options, job.Output, job.Report, known: [], job.Cancellation);
+            new(job.Take, job.Warnings), job.Recording, options, job.Output, job.Report, null, job.Cancellation);
         var (take, parts, refinement, assessment, shown) = refined;
         if (job.Parsed.GetValue<bool>(Overlay))
         {
+            job = job with { Take = take };
             job.Report.Lines(
                 "note",
                 job.Report.WithProgress(
-                    show => SolvedOverlays.Write(job with { Take = take }, refinement, parts[^1].Span().StartSeconds, show)));
+                    show => SolvedOverlays.Write(job, refinement, parts[^1].Span().StartSeconds, show)));
         }
 
         job.Output.Commit();
@@ -67,8 +68,9 @@ internal static class RefineCommand
     private static void Save(Report report, RefinedTake refined, string path)
     {
         if (refined.Assessment.Verdict == Verdict.Bad)
-            throw new InputException(new(path), "The calibration is not saved, since the verdict is bad.", "See the notes above.");
-        SavedCalibrationFile.Save(path, refined.Session, SavedCalibration.Of(refined.Session, refined.Refinement.Calibration));
+            throw new InputException(new(path), "The calibration is not saved: the verdict is bad.", "See the notes.");
+        var saved = SavedCalibration.Of(refined.Session, refined.Refinement.Calibration);
+        SavedCalibrationFile.Save(path, refined.Session, saved);
         report.Line($"Wrote {Path.GetFullPath(path)}");
     }
 }

@@ -64,15 +64,12 @@ internal static class LabReport
 
     private static void WriteHead(HtmlPage page, Session session, TimeRange span)
     {
-        using var style = new StreamReader(typeof(LabReport).Assembly.GetManifestResourceStream("report.css")!);
         var path = Path.GetFullPath(session.Location.Path ?? "session");
         var name = $"{Path.GetFileName(Path.GetDirectoryName(path))}/{Path.GetFileName(path)}";
 
-        // The style sheet has no character that escaping changes.
+        page.Open($"Motion report: {name}", "report.css");
         page.Write($"""
-            <!doctype html><html lang=en><meta charset=utf-8><meta name=viewport content='width=device-width'>
-            <meta http-equiv=Content-Security-Policy content="default-src 'none'; style-src 'unsafe-inline'">
-            <title>Motion report: {name}</title><style>{style.ReadToEnd()}</style><main><h1>Motion report</h1>
+            <h1>Motion report</h1>
             <p>{name} · {Plot.Clock(Math.Round(span.DurationSeconds))} min at {session.RateHz:0.##} Hz ·
             {Count(session.Imus.Count, "sensor")} · {Count(session.Cameras.Count, "camera")}
             """);

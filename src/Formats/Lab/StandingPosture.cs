@@ -35,10 +35,12 @@ internal sealed class StandingPosture
     /// <summary>What is taken off an angle, in degrees.</summary>
     public double this[int angle] => zeros[angle];
 
-    /// <summary>From the calibration pose, or from all quiet, upright standing in a take that has none.</summary>
+    /// <summary>From a static trial or the calibration pose, or else from all quiet, upright standing.</summary>
     /// <param name="take">The take that was refined, or the first part of the recording.</param>
     public static StandingPosture Of(Take take, Refinement refinement, int subject)
     {
+        if (refinement.Standing is { } standing)
+            return Median([Straight.Degrees(standing)]);
         var poses = refinement.Poses[subject];
         var step = Math.Max(1, (int)(SampleSeconds * take.Session.RateHz));
         var sampled = Enumerable.Range(0, poses.Count / step).Select(index => poses[index * step]);

@@ -51,7 +51,7 @@ internal static class DotPlot
         {
             var half = Math.Min(8, slot / 6);
             double X(int place) => Math.Round(Left + (place + 0.5) * slot + (2 * index - sides.Count + 1) * half, 1);
-            page.Write($"<g class={StudyReport.Style(side)}>");
+            page.Write($"<g class={side.Side.Style()}>");
             List<string> means = [];
             foreach (var (place, group) in groups.Index().Where(each => each.Item.Values(side).Any()))
             {

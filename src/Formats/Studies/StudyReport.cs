@@ -12,9 +12,6 @@ internal sealed class StudyReport(HtmlPage page)
     // The figures that tables and plots lead with, where the trials have them. The rest are in a list below.
     private static readonly string[] Leading = ["jump_height", "speed", "cadence", "step_length", "contact_time"];
 
-    public static string Style(Figure figure) =>
-        figure.Side switch { FigureSide.Left => "left", FigureSide.Right => "right", _ => "middle" };
-
     public static void Write(TextWriter file, string studyName, IReadOnlyList<StudyRow> rows)
     {
         var page = new HtmlPage(file);
@@ -52,7 +49,7 @@ internal sealed class StudyReport(HtmlPage page)
     private static string Heading(Figure kind) => kind.Side switch
     {
         FigureSide.Asymmetry => $"{kind.Label}, asymmetry (%)",
-        _ => kind.Label + (kind.Side == FigureSide.Both ? "" : $", {Style(kind)}")
+        _ => kind.Label + (kind.Side == FigureSide.Both ? "" : $", {kind.Side.Style()}")
             + (kind.Unit == "" ? "" : $" ({kind.Unit})"),
     };
 
@@ -65,7 +62,7 @@ internal sealed class StudyReport(HtmlPage page)
         var value = Text(figure.Value, isDifference ? $"+{digits};−{digits};{digits}" : $"{digits};−{digits};{digits}");
         var uncertainty =
             figure is { Value: not null, Uncertainty: not null } ? $" ± {Text(figure.Uncertainty, digits)}" : "";
-        var style = isDifference && figure.ExceedsUncertainty ? "notable" : Style(figure);
+        var style = isDifference && figure.ExceedsUncertainty ? "notable" : figure.Side.Style();
         return $"<td class={style}>{value}<small>{uncertainty}</small>";
     }
 

@@ -16,10 +16,15 @@ internal sealed record WornSensor(Segment Stated, SensorSetup Setup, Rotation ZU
 /// <summary>
 /// What holds from strapping one person's sensors on to taking them off. A trial starts from it, and needs no pose.
 /// </summary>
+/// <param name="Posture">The static trial's pose, as it was solved.</param>
 /// <param name="IsSteady">Whether no strap slipped, so that the mountings are well known in every trial.</param>
 /// <param name="Findings">They bear on each of its trials.</param>
 internal sealed record Wearing(
-    MeasuredLengths Lengths, IReadOnlyList<WornSensor> Sensors, bool IsSteady, IReadOnlyList<Finding> Findings)
+    MeasuredLengths Lengths,
+    IReadOnlyList<WornSensor> Sensors,
+    Pose Posture,
+    bool IsSteady,
+    IReadOnlyList<Finding> Findings)
 {
     private const double MountingRadians = 2 * Angles.Degree;
     private const double LeverArmMeters = 0.01;
@@ -47,6 +52,13 @@ internal sealed record Wearing(
     public EstimatorOptions Holding(EstimatorOptions options) => !IsSteady ? options : options with
     {
         Start = options.Start with { SavedMountingRadians = MountingRadians, SavedLeverArmMeters = LeverArmMeters },
+    };
+
+    /// <summary>A trial's result, with what only the wearing knows.</summary>
+    public Refinement Complete(Refinement refinement) => refinement with
+    {
+        Assessment = new([.. Findings, .. refinement.Assessment.Findings]),
+        Standing = Posture,
     };
 
     private WornSensor? Find(ImuSettings imu) =>

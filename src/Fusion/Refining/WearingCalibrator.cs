@@ -100,12 +100,15 @@ internal sealed class WearingCalibrator
                 constants.BoneFromSensor(index),
                 constants.Vector(problem.Layout.Imu(index).LeverArm),
                 Angles.Wrap(constants.HeadingRadians(index, 0))));
+        var body = new BodyState(isPerson: true);
+        calibrator.Stretches.SampleSubject(0, pieces[0].Span().DurationSeconds / 2, body);
         var slips = calibrator.Slips.Select(slip => new Finding(
             Verdict.Doubtful,
             $"The sensor {session.Imus[slip.Imu].Id} moved on its strap in the trials that share this static trial."));
         return new(
             constants.Proportions(0).Lengths(),
             [.. session.Imus.Select(Describe)],
+            body.ToPose(constants.Proportions(0)),
             IsSteady: calibrator.Slips.Count == 0,
             [.. diagnosis.Findings, .. slips, .. calibrator.Failures.Findings()]);
     }

@@ -29,6 +29,8 @@ public class WearingTests
         var (take, misfits) = wearing.CarryOver(trials[1] with { Session = wearing.Calibrate(trials[1].Session) });
 
         Assert.Empty(misfits);
+        var knee = wearing.Posture.ParentFrom(Joint.LeftKnee);
+        Assert.InRange(double.RadiansToDegrees(knee.AngleTo(scene.TruePose(0, 1).ParentFrom(Joint.LeftKnee))), 0, 12);
         Assert.InRange(
             ErrorDegrees(scene, take, wearing.Holding(Options)), 0, ErrorDegrees(scene, whole, Options) + 1.5);
     }
