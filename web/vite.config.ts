@@ -3,6 +3,7 @@ import { defineConfig } from "vite";
 export default defineConfig({
   build: {
     outDir: "../artifacts/studio",
+    rollupOptions: { input: ["index.html", "camera.html"] },
     emptyOutDir: true,
     assetsInlineLimit: 0,
     reportCompressedSize: false,

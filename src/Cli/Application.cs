@@ -16,6 +16,7 @@ internal static class Application
     /// <summary>Commands write to their parse result's <see cref="InvocationConfiguration"/>, and report failure by throwing.</summary>
     public static RootCommand CreateCommands() => new("Motion capture from body-worn IMUs and cameras.")
     {
+        StudioCommand.Create(),
         DemoCommand.Create(),
         ServeCommand.Create(),
         TrackCommand.Create(),

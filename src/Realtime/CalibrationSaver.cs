@@ -43,8 +43,11 @@ internal sealed class CalibrationSaver(Session session, Action<string> warn)
         {
             var isUnfit = HeldPose.Worn(session, subject)
                 .Exists(imu => status.Calibration.Imus[imu]?.OrientationFitRadians > WorstFitRadians);
-            if (isUnfit || status.Subjects[subject].State == TrackingState.Calibrating)
+            if (isUnfit || IsFacingGuessed(status, subject)
+                || status.Subjects[subject].State == TrackingState.Calibrating)
+            {
                 found = found.Without(subject);
+            }
         }
 
         if (found.Subjects.All(subject => subject is null))
@@ -69,5 +72,18 @@ internal sealed class CalibrationSaver(Session session, Action<string> warn)
                 warn($"The calibration cannot be saved to {session.Calibration.File}: {error.Message}");
             hasWarned = true;
         }
+    }
+
+    /// <summary>
+    /// Which way a free sensor without a forward faces is a guess, until the check of the set-up notes that it has
+    /// found out. Nothing is sought in a session that starts from the file, so a saved guess would never be put right.
+    /// </summary>
+    private bool IsFacingGuessed(TrackerStatus status, int subject)
+    {
+        var assessment = status.Subjects[subject].Assessment;
+        var isFound = assessment.Verdict != Verdict.Bad
+            && assessment.Findings.Any(note => note.Verdict == Verdict.Good);
+        return !isFound && HeldPose.Worn(session, subject)
+            .Exists(imu => session.Imus[imu] is { Heading: HeadingKind.Free, Forward: null });
     }
 }

@@ -1,4 +1,5 @@
 using VipLive.Acquisition;
+using VipLive.Sessions;
 
 namespace VipLive.Realtime;
 
@@ -8,6 +9,11 @@ namespace VipLive.Realtime;
 internal sealed class DeviceWatch(DeviceScanner scanner, SessionClock clock)
 {
     private readonly SensorMeters meters = new();
+    private readonly Dictionary<SensorChannel, ImuSample> latest = [];
+
+    /// <summary>As of the last measuring. Null before its first sample.</summary>
+    public ImuSample? LatestOf(FoundDevice device) =>
+        latest.TryGetValue(device.Channel, out var sample) ? sample : null;
 
     /// <summary>Takes what has arrived, so call it every second or sooner.</summary>
     public IReadOnlyList<(FoundDevice Device, SensorStatus Status)> Measure()
@@ -17,7 +23,10 @@ internal sealed class DeviceWatch(DeviceScanner scanner, SessionClock clock)
         foreach (var device in devices)
         {
             while (device.Channel.TryRead(nowSeconds, out var reading))
+            {
                 meters.Add(device.Channel, reading);
+                latest[device.Channel] = (ImuSample)reading.Value;
+            }
         }
 
         var statuses = meters.Measure([.. devices.Select(device => device.Channel)], nowSeconds);

@@ -4,8 +4,10 @@ using VipLive.Realtime;
 
 namespace VipLive.Server;
 
-internal sealed class ControlEndpoint(LivePipeline pipeline) : V1.ControlService.ControlServiceBase
+internal sealed class ControlEndpoint(ServedSession served) : V1.ControlService.ControlServiceBase
 {
+    private readonly LivePipeline pipeline = served.Pipeline;
+
     public override async Task<V1.CalibrateResponse> Calibrate(V1.CalibrateRequest request, ServerCallContext context)
     {
         var subjects = Requests.ChooseSubjects(pipeline.Session, request.SubjectIds);

@@ -1,10 +1,8 @@
 using Grpc.Core;
-using Microsoft.Extensions.Hosting;
 
 namespace VipLive.Server;
 
-internal sealed class IngestEndpoint(PushedSensors sensors, StreamLimit streams, IHostApplicationLifetime lifetime)
-    : V1.IngestService.IngestServiceBase
+internal sealed class IngestEndpoint(ServedSession served, StreamLimit streams) : V1.IngestService.IngestServiceBase
 {
     public override async Task<V1.PushResponse> Push(IAsyncStreamReader<V1.PushRequest> requestStream, ServerCallContext context)
     {
@@ -14,10 +12,10 @@ internal sealed class IngestEndpoint(PushedSensors sensors, StreamLimit streams,
         try
         {
             // Cancelling the read itself would reset the stream, and the client would not learn why.
-            while (await requestStream.MoveNext(context.CancellationToken).WaitAsync(lifetime.ApplicationStopping))
+            while (await requestStream.MoveNext(context.CancellationToken).WaitAsync(served.Ending))
             {
                 var request = requestStream.Current;
-                var accepted = sensors.Push(client, request);
+                var accepted = served.Pushed.Push(client, request);
                 response.AcceptedCount += (ulong)accepted;
                 var count = request.Samples.Count + request.Pictures.Count + request.TrackerPoses.Count;
                 response.RejectedCount += (ulong)(count - accepted);
@@ -25,13 +23,13 @@ internal sealed class IngestEndpoint(PushedSensors sensors, StreamLimit streams,
 
             return response;
         }
-        catch (OperationCanceledException error) when (lifetime.ApplicationStopping.IsCancellationRequested)
+        catch (OperationCanceledException error) when (served.Ending.IsCancellationRequested)
         {
             throw new RpcException(new(StatusCode.Unavailable, "The session has ended.", error));
         }
         finally
         {
-            sensors.Release(client);
+            served.Pushed.Release(client);
         }
     }
 }

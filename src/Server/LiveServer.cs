@@ -1,73 +1,61 @@
-using System.Net;
-using System.Net.Sockets;
 using Grpc.Health.V1;
 using Grpc.HealthCheck;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using OpenTelemetry.Metrics;
-using VipLive.Logging;
 using VipLive.Realtime;
 using VipLive.Sessions;
 
 namespace VipLive.Server;
 
+/// <summary>What the studio has that outlives each session.</summary>
+/// <param name="Rigs">Null unless the sessions come from the user's rigs.</param>
+internal sealed record StudioHost(RefinementQueue Refinements, PhoneServer Phones, RigRunner? Rigs);
+
 /// <summary>
-/// Serves one pipeline: gRPC on one port; the studio, gRPC-Web and metrics on another. Without TLS one port cannot
-/// carry both.
+/// Serves one session after another: gRPC on one port; the studio, gRPC-Web and metrics on another. Without TLS one
+/// port cannot carry both.
 /// </summary>
 internal sealed class LiveServer : IAsyncDisposable
 {
-    // Streams end with the pipeline. Only a stalled client is still there after this long.
-    private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(1);
-
-    private readonly ServerSettings settings;
+    private readonly ServerAccess access;
     private readonly List<string> healthNames = [""];
     private readonly WebApplication application;
     private readonly HealthServiceImpl health = new();
-    private ListenOptions? grpcListener;
-    private ListenOptions? httpListener;
+    private readonly ServedPort grpcPort;
+    private readonly ServedPort httpPort;
+    private IDisposable? onlySession;
 
-    private LiveServer(LivePipeline pipeline, ServerSettings settings, StudioParts? studio)
+    private LiveServer(SessionSlot sessions, ServerSettings settings, StudioHost? studio)
     {
-        this.settings = settings;
-        if (settings.Access.Token is { } token)
-            ProcessLog.Secrets.Add(token);
-
-        // The empty builder reads no environment variable or settings file, so none can open another address.
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(Listen)
-            .UseSockets(sockets => sockets.CreateBoundListenSocket = Bind);
-        builder.Logging.AddProvider(new FrameworkLogs());
-        builder.Services.AddSingleton<IHostLifetime, CallerOwnedLifetime>();
-        builder.Services.AddSingleton(pipeline).AddSingleton(settings).AddSingleton(health).AddSingleton<StreamLimit>();
-        builder.Services.AddSingleton(new PushedSensors(pipeline));
-        if (studio is not null)
-            builder.Services.AddSingleton(studio);
-        builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerSettings.MaximumRequestBytes);
-        builder.Services.AddGrpcReflection();
-        builder.Services.AddOpenTelemetry()
-            .WithMetrics(metrics => metrics.AddMeter(PipelineMetrics.MeterName).AddPrometheusExporter());
-
-        application = builder.Build();
-        application.Use(new AccessGuard(settings.Access).InvokeAsync);
-        application.UseGrpcWeb(new() { DefaultEnabled = true });
+        access = settings.Access;
+        grpcPort = new(settings.GrpcPort, HttpProtocols.Http2, "--grpc-port");
+        httpPort = new(settings.HttpPort, HttpProtocols.Http1, "--http-port");
+        var takes = new TakeLibrary(settings.Recordings, sessions, studio?.Refinements);
+        application = WebHosting.Build(settings, sessions, [grpcPort, httpPort], services =>
+        {
+            services.AddSingleton(health).AddSingleton(takes).AddGrpcReflection();
+            services.AddOpenTelemetry()
+                .WithMetrics(metrics => metrics.AddMeter(PipelineMetrics.MeterName).AddPrometheusExporter());
+            if (studio is not null)
+                services.AddSingleton(studio).AddSingleton(studio.Refinements).AddSingleton(studio.Phones);
+        });
         Map<PoseEndpoint>(V1.PoseService.Descriptor);
         Map<StatusEndpoint>(V1.StatusService.Descriptor);
         Map<ControlEndpoint>(V1.ControlService.Descriptor);
         Map<IngestEndpoint>(V1.IngestService.Descriptor);
-        if (pipeline.Recorder is not null)
+        if (studio is not null || sessions.Current?.Pipeline.Recorder is not null)
             Map<RecordingEndpoint>(V1.RecordingService.Descriptor);
         if (studio is not null)
         {
             Map<StudioEndpoint>(V1.StudioService.Descriptor);
             Map<RefinementEndpoint>(V1.RefinementService.Descriptor);
-            Downloads.Map(application, settings.Recordings);
-            StudioPage.Map(application);
+            Map<RigEndpoint>(V1.RigService.Descriptor);
+            Map<CameraEndpoint>(V1.CameraService.Descriptor);
+            Downloads.Map(application, takes);
+            Uploads.Map(application, takes, studio.Refinements);
+            StudioPage.Map(application, StudioPage.Studio);
         }
 
         application.MapGrpcService<HealthServiceImpl>();
@@ -75,58 +63,45 @@ internal sealed class LiveServer : IAsyncDisposable
         application.MapPrometheusScrapingEndpoint("/metrics");
     }
 
-    public Uri GrpcAddress => new($"{Scheme}://{grpcListener?.IPEndPoint}");
-    public Uri HttpAddress => new($"{Scheme}://{httpListener?.IPEndPoint}");
+    public Uri GrpcAddress => new($"{access.Scheme}://{grpcPort.Listener?.IPEndPoint}");
+    public Uri HttpAddress => new($"{access.Scheme}://{httpPort.Listener?.IPEndPoint}");
 
-    private string Scheme => settings.Access.Certificates is null ? Uri.UriSchemeHttp : Uri.UriSchemeHttps;
+    /// <summary>Serves one pipeline for as long as it lives, without the studio.</summary>
+    /// <exception cref="InputException">A port cannot be had.</exception>
+    public static async Task<LiveServer> StartAsync(
+        LivePipeline pipeline, ServerSettings settings, CancellationToken cancellation)
+    {
+        var sessions = new SessionSlot();
+        var session = sessions.Fill(pipeline);
+        var server = await StartAsync(sessions, settings, studio: null, cancellation);
+        server.onlySession = session;
+        return server;
+    }
 
     /// <exception cref="InputException">A port cannot be had.</exception>
     public static async Task<LiveServer> StartAsync(
-        LivePipeline pipeline, ServerSettings settings, CancellationToken cancellation, StudioParts? studio = null)
+        SessionSlot sessions, ServerSettings settings, StudioHost? studio, CancellationToken cancellation)
     {
         if (settings.GrpcPort == settings.HttpPort && settings.GrpcPort != 0)
         {
             throw new InputException(
                 default, $"gRPC and HTTP cannot share port {settings.GrpcPort}.", "Give one of them another.");
         }
-        var server = new LiveServer(pipeline, settings, studio);
-        try
-        {
-            server.ReportHealth(HealthCheckResponse.Types.ServingStatus.Serving);
-            await server.application.StartAsync(cancellation);
-            return server;
-        }
-        catch
-        {
-            await server.application.DisposeAsync();
-            throw;
-        }
+
+        var server = new LiveServer(sessions, settings, studio);
+        server.ReportHealth(HealthCheckResponse.Types.ServingStatus.Serving);
+        await WebHosting.StartAsync(server.application, cancellation);
+        return server;
     }
 
     public void LogAddresses() =>
-        ServerLog.Shared.Listening(GrpcAddress.Authority, HttpAddress.Authority, settings.Access.Token is not null);
+        ServerLog.Shared.Listening(GrpcAddress.Authority, HttpAddress.Authority, access.Token is not null);
 
     public async ValueTask DisposeAsync()
     {
         ReportHealth(HealthCheckResponse.Types.ServingStatus.NotServing);
-        using var grace = new CancellationTokenSource(ShutdownGrace);
-        await application.StopAsync(grace.Token);
-        await application.DisposeAsync();
-    }
-
-    /// <summary>
-    /// Nothing is sent to a client that pushes, so one that drops off the network would keep its place among the
-    /// streams for ever. Connections inherit these options. Unlike HTTP/2's pings, the probes are answered for a client
-    /// that is paused in a debugger.
-    /// </summary>
-    private static Socket WithKeepAlive(Socket listener)
-    {
-        const int ProbeSeconds = 15, ProbeCount = 3;
-        listener.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
-        listener.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, ProbeSeconds);
-        listener.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, ProbeSeconds);
-        listener.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, ProbeCount);
-        return listener;
+        onlySession?.Dispose();
+        await WebHosting.StopAsync(application);
     }
 
     private void ReportHealth(HealthCheckResponse.Types.ServingStatus status)
@@ -140,58 +115,5 @@ internal sealed class LiveServer : IAsyncDisposable
     {
         application.MapGrpcService<TEndpoint>();
         healthNames.Add(service.FullName);
-    }
-
-    private void Listen(KestrelServerOptions kestrel)
-    {
-        kestrel.AddServerHeader = false;
-        kestrel.Limits.MaxConcurrentConnections = settings.MaximumConnections;
-
-        // Past this a client would queue its calls in silence, so our own limit, which gives a reason, must come first.
-        kestrel.Limits.Http2.MaxStreamsPerConnection = settings.MaximumConnections;
-
-        // A client paused in a debugger keeps its stream. What waits for it here is stale when it resumes, so keep that
-        // small.
-        kestrel.Limits.MinResponseDataRate = null;
-        kestrel.Limits.MaxResponseBufferSize = 16 * 1024;
-        kestrel.Listen(settings.Access.Address, settings.GrpcPort, listener =>
-            Speak(grpcListener = listener, HttpProtocols.Http2));
-        kestrel.Listen(settings.Access.Address, settings.HttpPort, listener =>
-            Speak(httpListener = listener, HttpProtocols.Http1));
-    }
-
-    private void Speak(ListenOptions listener, HttpProtocols protocols)
-    {
-        listener.Protocols = protocols;
-        if (settings.Access.Certificates is { } chain)
-            listener.UseHttps(chain[0], tls => tls.ServerCertificateChain = chain);
-    }
-
-    private Socket Bind(EndPoint endPoint)
-    {
-        try
-        {
-            return WithKeepAlive(SocketTransportOptions.CreateDefaultBoundListenSocket(endPoint));
-        }
-        catch (SocketException exception)
-            when (exception.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
-        {
-            var port = ((IPEndPoint)endPoint).Port;
-            var option = port == settings.GrpcPort ? "--grpc-port" : "--http-port";
-            var cause = exception.SocketErrorCode == SocketError.AccessDenied
-                ? $"Port {port} is reserved by the system."
-                : $"Port {port} is already in use, perhaps by another viplive.";
-            throw new InputException(
-                default, cause, $"Choose another with {option} N, or a free one with {option} 0.", exception);
-        }
-        catch (SocketException exception) when (exception.SocketErrorCode
-            is SocketError.AddressNotAvailable or SocketError.AddressFamilyNotSupported or SocketError.InvalidArgument)
-        {
-            throw new InputException(
-                default,
-                $"This computer does not have the address {settings.Access.Address}.",
-                "Correct --listen.",
-                exception);
-        }
     }
 }

@@ -6,8 +6,10 @@ using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-internal sealed class PoseEndpoint(LivePipeline pipeline, StreamLimit streams) : V1.PoseService.PoseServiceBase
+internal sealed class PoseEndpoint(ServedSession served, StreamLimit streams) : V1.PoseService.PoseServiceBase
 {
+    private readonly LivePipeline pipeline = served.Pipeline;
+
     public static V1.PoseFrame Describe(LivePipeline pipeline, PoseFrame frame, IEnumerable<SubjectPose> poses) => new()
     {
         Sequence = (ulong)frame.Sequence,

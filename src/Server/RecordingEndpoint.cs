@@ -1,33 +1,26 @@
-using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using VipLive.Formats;
-using VipLive.Realtime;
 using VipLive.Realtime.Recordings;
-using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-internal sealed class RecordingEndpoint(LivePipeline pipeline, ServerSettings settings)
+internal sealed class RecordingEndpoint(SessionSlot sessions, TakeLibrary takes)
     : V1.RecordingService.RecordingServiceBase
 {
-    private readonly Recorder recorder = pipeline.Recorder!;
+    private Recorder Recorder => sessions.Require().Pipeline.Recorder!;
 
     public override async Task<V1.RecordingStatus> StartRecording(
         V1.StartRecordingRequest request, ServerCallContext context)
     {
+        var name = request.Name.Length > 0
+            ? request.Name
+            : takes.Folder.FreshName(sessions.Require().Pipeline.Clock.Time.GetLocalNow());
         try
         {
-            var name = request.Name.Length > 0
-                ? request.Name
-                : settings.Recordings.FreshName(pipeline.Clock.Time.GetLocalNow());
-            var status = await recorder.StartAsync(settings.Recordings.Locate(name));
+            var status = await Recorder.StartAsync(takes.PathToRecord(name));
             return status.State == RecordingState.Failed
                 ? throw new RpcException(new(StatusCode.FailedPrecondition, status.Message))
                 : Describe(status);
-        }
-        catch (InputException error)
-        {
-            throw new RpcException(new(StatusCode.InvalidArgument, error.Message, error));
         }
         catch (RecordingRefusedException error)
         {
@@ -42,32 +35,33 @@ internal sealed class RecordingEndpoint(LivePipeline pipeline, ServerSettings se
     }
 
     public override async Task<V1.RecordingStatus> StopRecording(
-        V1.StopRecordingRequest request, ServerCallContext context) => Describe(await recorder.StopAsync());
+        V1.StopRecordingRequest request, ServerCallContext context) => Describe(await Recorder.StopAsync());
 
     public override Task<V1.RecordingStatus> GetRecordingStatus(
-        V1.GetRecordingStatusRequest request, ServerCallContext context) => Task.FromResult(Describe(recorder.Status));
+        V1.GetRecordingStatusRequest request, ServerCallContext context) => Task.FromResult(Describe(Recorder.Status));
 
     public override Task<V1.ListRecordingsResponse> ListRecordings(
-        V1.ListRecordingsRequest request, ServerCallContext context)
+        V1.ListRecordingsRequest request, ServerCallContext context) =>
+        Task.FromResult(Requests.Refusing(StatusCode.FailedPrecondition, () => new V1.ListRecordingsResponse
+        {
+            Recordings = { takes.Folder.List().Select(takes.Describe) },
+            Imports = { takes.Imports().Select(takes.Describe) },
+            Folder = takes.Folder.Root,
+        }));
+
+    public override Task<V1.RenameRecordingResponse> RenameRecording(
+        V1.RenameRecordingRequest request, ServerCallContext context)
     {
-        try
-        {
-            return Task.FromResult(
-                new V1.ListRecordingsResponse { Recordings = { settings.Recordings.List().Select(Describe) } });
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new RpcException(
-                new(StatusCode.FailedPrecondition, $"The recordings folder cannot be read: {error.Message}", error));
-        }
+        takes.Rename(request.Name, request.NewName);
+        return Task.FromResult(new V1.RenameRecordingResponse());
     }
 
-    private static V1.RecordingFile Describe(FileInfo file) => new()
+    public override Task<V1.DeleteRecordingResponse> DeleteRecording(
+        V1.DeleteRecordingRequest request, ServerCallContext context)
     {
-        Name = RecordingFolder.NameOf(file.Name),
-        SizeBytes = (ulong)file.Length,
-        ModifiedTime = Timestamp.FromDateTime(file.LastWriteTimeUtc),
-    };
+        takes.Delete(request.Name);
+        return Task.FromResult(new V1.DeleteRecordingResponse());
+    }
 
     public static V1.RecordingStatus Describe(RecordingStatus status) => new()
     {

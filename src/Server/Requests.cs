@@ -23,6 +23,33 @@ internal static class Requests
         return [.. Enumerable.Range(0, known.Length).Where(index => subjectIds.Count == 0 || subjectIds.Contains(known[index]))];
     }
 
+    /// <summary>
+    /// Runs something that fails for the user's mistakes or the disk's, and gives either this status.
+    /// </summary>
+    public static T Refusing<T>(StatusCode code, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (IsUsersTrouble(error))
+        {
+            throw Refusal(code, error.Message, error);
+        }
+    }
+
+    public static void Refusing(StatusCode code, Action work) => Refusing(code, () =>
+    {
+        work();
+        return true;
+    });
+
+    public static bool IsUsersTrouble(Exception error) =>
+        error is InputException or IOException or UnauthorizedAccessException;
+
+    public static RpcException Refusal(StatusCode code, string reason, Exception? cause = null) =>
+        new(new(code, reason, cause));
+
     public static double ChooseRate(double requestedHz, double defaultHz, double highestHz)
     {
         if (!double.IsFinite(requestedHz) || requestedHz < 0)

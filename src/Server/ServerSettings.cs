@@ -1,3 +1,4 @@
+using System.Net;
 using VipLive.Formats;
 
 namespace VipLive.Server;
@@ -7,11 +8,15 @@ internal sealed record ServerSettings
 {
     public const int DefaultGrpcPort = 50051;
     public const int DefaultHttpPort = 5080;
+    public const int DefaultPhonePort = 5443;
     public const int MaximumRequestBytes = 1 << 20;
 
     public ServerAccess Access { get; init; } = ServerAccess.Local;
     public int GrpcPort { get; init; } = DefaultGrpcPort;
     public int HttpPort { get; init; } = DefaultHttpPort;
+
+    /// <summary>Where phones reach the camera page, once the user has let them.</summary>
+    public IPEndPoint PhoneListen { get; init; } = new(IPAddress.Any, DefaultPhonePort);
 
     /// <summary>Where clients record into.</summary>
     public RecordingFolder Recordings { get; init; } = new(RecordingFolder.DefaultRoot);

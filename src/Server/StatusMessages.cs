@@ -10,6 +10,9 @@ namespace VipLive.Server;
 /// <summary>Turns the pipeline's status into protobuf messages.</summary>
 internal static class StatusMessages
 {
+    // A closed port is reported only by a later send than the one that met it.
+    private const int FramesToMeetRefusal = 3;
+
     private static readonly string Version = typeof(StatusMessages).Assembly.GetName().Version?.ToString(3) ?? "";
 
     public static V1.SessionStatus Describe(LivePipeline pipeline)
@@ -80,6 +83,8 @@ internal static class StatusMessages
         Message = status.Message,
         FrameCount = (ulong)status.FrameCount,
         ErrorCount = (ulong)status.ErrorCount,
+        Heard = status.State == OutputState.Sending && (output.Protocol == OutputProtocol.SteamVR
+            || (output.IsLoopback && status.FrameCount >= FramesToMeetRefusal)),
     };
 
     private static V1.ImuStatus DescribeImu(Session session, PipelineStatus status, int index)
@@ -133,7 +138,7 @@ internal static class StatusMessages
         };
     }
 
-    private static V1.SourceStatus Describe(SensorStatus sensor)
+    public static V1.SourceStatus Describe(SensorStatus sensor)
     {
         var message = new V1.SourceStatus
         {

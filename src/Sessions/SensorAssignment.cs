@@ -1,6 +1,3 @@
-using System.Text;
-using Tomlyn.Parsing;
-using Tomlyn.Syntax;
 using VipLive.Body;
 
 namespace VipLive.Sessions;
@@ -10,9 +7,6 @@ namespace VipLive.Sessions;
 /// </summary>
 internal static class SensorAssignment
 {
-    private static readonly UTF8Encoding StrictUtf8 =
-        new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
-
     /// <summary>
     /// The place among a session's IMUs of a sensor from another reading of the file, or -1. An address tells it best.
     /// </summary>
@@ -31,26 +25,14 @@ internal static class SensorAssignment
     /// </exception>
     public static Session Save(string path, ImuSettings sensor, string subjectId, Segment segment)
     {
-        try
+        Session? saved = null;
+        EditedFile.Change(path, text =>
         {
-            var text = Edit(StrictUtf8.GetString(File.ReadAllBytes(path)), path, sensor, subjectId, segment);
-            var session = SessionFile.Parse(text, path);
-            Replace(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path, text);
-            return session;
-        }
-        catch (DecoderFallbackException error)
-        {
-            throw new InputException(
-                new(path),
-                "This file is not UTF-8, and changing it could damage its text.",
-                "Save it as UTF-8.",
-                error);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(
-                new(path), $"This file cannot be changed: {error.Message}", "Check its permissions.", error);
-        }
+            var edited = Edit(text, path, sensor, subjectId, segment);
+            saved = SessionFile.Parse(edited, path);
+            return edited;
+        });
+        return saved!;
     }
 
     private static string Edit(string original, string path, ImuSettings sensor, string subjectId, Segment segment)
@@ -67,72 +49,31 @@ internal static class SensorAssignment
         if (displaced == moved)
             return original;
 
-        var text = original.TrimStart('\uFEFF');
-        var tables = ImuTables(SyntaxParser.Parse(text, path, validate: false));
-        var edits = new List<(Range Place, string Value)>();
+        var editor = new TomlEditor(original);
         if (displaced < 0)
         {
-            edits.Add((tables[moved]["segment"], $"\"{segment.Name()}\""));
+            editor.Set("imus", moved, "segment", TomlFile.Quote(segment.Name()));
             if (session.Imus[moved].SubjectIndex != subject)
-                edits.Add((tables[moved]["subject"], TomlFile.Quote(subjectId)));
+                editor.Set("imus", moved, "subject", TomlFile.Quote(subjectId));
+            return editor.Text;
         }
-        else
+
+        // An id and a forward axis are mostly chosen for the segment. Where it can, only the device changes tables.
+        var areAlike = AreAlike(session.Imus[moved], session.Imus[displaced]);
+        foreach (var key in areAlike ? ["address"] : (string[])["subject", "segment", "forward"])
         {
-            // An id and a forward axis are mostly chosen for the segment. Where it can, only the device changes tables.
-            var areAlike = AreAlike(session.Imus[moved], session.Imus[displaced]);
-            foreach (var key in areAlike ? ["address"] : (string[])["subject", "segment", "forward"])
+            if (editor.Get("imus", moved, key) is { } first && editor.Get("imus", displaced, key) is { } second)
             {
-                if (tables[moved].TryGetValue(key, out var first) && tables[displaced].TryGetValue(key, out var second))
-                    edits.AddRange((first, text[second]), (second, text[first]));
+                editor.Set("imus", moved, key, second);
+                editor.Set("imus", displaced, key, first);
             }
         }
 
-        var mark = original[..^text.Length];
-        foreach (var (place, value) in edits.OrderByDescending(edit => edit.Place.Start.Value))
-            text = text[..place.Start] + value + text[place.End..];
-        return mark + text;
+        return editor.Text;
     }
 
     /// <summary>Whether all that two tables say about their devices is the same, but for the address.</summary>
     private static bool AreAlike(ImuSettings first, ImuSettings second) => first.Heading == second.Heading
         && first.Device is { Address.Length: > 0 } device && second.Device is { } other
         && device == other with { Address = device.Address };
-
-    /// <summary>Where each value of each IMU lies in the text, in [[imus]] or in a list of inline tables.</summary>
-    private static List<Dictionary<string, Range>> ImuTables(DocumentSyntax document)
-    {
-        static Range Place(SourceSpan span) => span.Start.Offset..(span.End.Offset + 1);
-        static string Name(KeySyntax? key) => string.Join('.', TomlFile.Parts(key!)).ToLowerInvariant();
-        var sections =
-            document.Tables.Where(table => Name(table.Name) == "imus").Select(table => table.Items.AsEnumerable());
-        var inline = document.KeyValues
-            .Where(pair => Name(pair.Key) == "imus")
-            .SelectMany(pair => ((ArraySyntax)pair.Value!).Items)
-            .Select(item => ((InlineTableSyntax)item.Value!).Items.Select(entry => entry.KeyValue!));
-        return [.. inline.Concat(sections).Select(pairs => pairs.Where(pair => pair.Value is StringValueSyntax)
-            .ToDictionary(pair => Name(pair.Key), pair => Place(((StringValueSyntax)pair.Value!).Token!.Span)))];
-    }
-
-    private static void Replace(string path, string text)
-    {
-        if (new FileInfo(path).IsReadOnly)
-            throw new UnauthorizedAccessException("It is read-only.");
-        var draft = $"{path}.{Guid.NewGuid():N}.tmp";
-        try
-        {
-            // The copy has the file's permissions.
-            File.Copy(path, draft);
-            using (var file = new FileStream(draft, FileMode.Truncate))
-            {
-                file.Write(StrictUtf8.GetBytes(text));
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    }
 }

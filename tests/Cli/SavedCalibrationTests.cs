@@ -85,6 +85,26 @@ public sealed class SavedCalibrationTests
     }
 
     [Fact]
+    public async Task A_guess_at_which_way_free_sensors_face_is_not_saved()
+    {
+        await using var rig = new RecordingRig(SceneOf(heading: HeadingKind.Free), 3);
+        rig.RunUntil();
+        var session = rig.Session with { Imus = [.. rig.Session.Imus.Select(imu => imu with { Forward = null })] };
+        var status = rig.Pipeline.Status.Tracker;
+        bool Writes(params Verdict[] found)
+        {
+            var subject =
+                status.Subjects[0] with { Assessment = new(found.Select(verdict => new Finding(verdict, ""))) };
+            new CalibrationSaver(session, Assert.Fail).Offer(status with { Subjects = [subject] }, isLast: true);
+            return File.Exists(session.Calibration.File);
+        }
+
+        Assert.False(Writes());
+        Assert.False(Writes(Verdict.Bad, Verdict.Good));
+        Assert.True(Writes(Verdict.Good));
+    }
+
+    [Fact]
     public async Task Serve_saves_at_exit_and_starts_from_the_file_next_time()
     {
         using var folder = new ScratchFolder();

@@ -1,16 +1,20 @@
 import { ConnectError, createClient } from "@connectrpc/connect";
 import { createGrpcWebTransport } from "@connectrpc/connect-web";
 import { signal } from "@preact/signals";
+import { CameraService } from "../generated/viplive/v1/camera_pb";
 import { ControlService } from "../generated/viplive/v1/control_pb";
 import { RecordingService } from "../generated/viplive/v1/recording_pb";
 import { RefinementService } from "../generated/viplive/v1/refinement_pb";
+import { RigService } from "../generated/viplive/v1/rig_pb";
 import { StudioService } from "../generated/viplive/v1/studio_pb";
 
 const transport = createGrpcWebTransport({ baseUrl: location.origin });
 
+export const cameras = createClient(CameraService, transport);
 export const control = createClient(ControlService, transport);
 export const recorder = createClient(RecordingService, transport);
 export const refiner = createClient(RefinementService, transport);
+export const rigs = createClient(RigService, transport);
 export const studio = createClient(StudioService, transport);
 
 /** Why the user's last action failed. */

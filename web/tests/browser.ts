@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
@@ -8,7 +9,10 @@ const patienceMilliseconds = 180_000;
 /** Another site's name, which the browser resolves to loopback as a rebinding attack would have it. */
 export const foreignName = "elsewhere.test";
 
-export function launch(): Promise<Browser> {
+/** Drawing the stage in software takes most of a core, so tests that are not about it do without. */
+export const withoutStage = "--disable-3d-apis";
+
+export function launch(...flags: string[]): Promise<Browser> {
   const places = (process.env.PATH ?? "")
     .split(delimiter)
     .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)));
@@ -18,7 +22,7 @@ export function launch(): Promise<Browser> {
   return chromium.launch({
     executablePath,
     timeout: patienceMilliseconds,
-    args: [resolving, "--no-proxy-server", "--disable-quic", "--enable-unsafe-swiftshader"],
+    args: [resolving, "--no-proxy-server", "--disable-quic", "--enable-unsafe-swiftshader", ...flags],
   });
 }
 
@@ -32,9 +36,28 @@ export async function openPage(browser: Browser): Promise<{ page: Page; errors: 
   return { page, errors };
 }
 
-export const press = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true }).last().click();
+export const press = (page: Page, name: string | RegExp) =>
+  page.getByRole("button", { name, exact: true }).last().click();
 export const see = (page: Page, text: string | RegExp) => page.getByText(text, { exact: true }).first().waitFor();
-export const seeOnStage = (page: Page, cast: string) => page.getByRole("img", { name: `3D stage with ${cast}` }).waitFor();
+export const seeOnStage = (page: Page, cast: string) =>
+  page.getByRole("img", { name: `3D stage with ${cast}` }).waitFor();
+
+/** With SCREENSHOTS set to a folder, saves the page at a phone's width and a laptop's, and checks that it fits both. */
+export async function look(page: Page, name: string): Promise<void> {
+  const [folder, usual] = [process.env.SCREENSHOTS, page.viewportSize()];
+  if (!folder || !usual) return;
+  for (const [width, height] of [
+    [390, 844],
+    [1366, 768],
+  ] as const) {
+    await page.setViewportSize({ width, height });
+    await page.waitForTimeout(600);
+    const fullPage = (await page.getByRole("dialog").count()) === 0;
+    await page.screenshot({ path: join(folder, `${name}-${width}.png`), fullPage });
+    assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= width, `${name} is too wide`);
+  }
+  await page.setViewportSize(usual);
+}
 
 /** Waits until a canvas has some pixels of about this colour. */
 export const seeColor = (page: Page, selector: string, color: number[]) =>

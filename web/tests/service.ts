@@ -22,8 +22,16 @@ export class Service {
   /** The first start picks free ports, and later ones take the same. */
   async start(...options: string[]): Promise<void> {
     const ports = ["--http-port", this.address.port, "--grpc-port", this.grpcPort];
-    const env = { ...process.env, VIPLIVE_LOGS: join(this.folder, "logs") };
-    const child = spawn("dotnet", [executable, ...options, ...ports], { cwd: this.folder, env, stdio: ["ignore", "pipe", "inherit"] });
+    const env = {
+      ...process.env,
+      VIPLIVE_LOGS: join(this.folder, "logs"),
+      VIPLIVE_CONFIG: join(this.folder, "config"),
+    };
+    const child = spawn("dotnet", [executable, ...options, ...ports], {
+      cwd: this.folder,
+      env,
+      stdio: ["ignore", "pipe", "inherit"],
+    });
     this.process = child;
     for await (const line of createInterface(child.stdout)) {
       const [, name, value = ""] = /^(Studio|gRPC) +(\S+)/.exec(line) ?? [];
@@ -34,6 +42,10 @@ export class Service {
       return;
     }
     throw new Error("viplive did not start. Build it first: dotnet build src/Cli -c Release");
+  }
+
+  async ended(): Promise<void> {
+    if (this.process) await once(this.process, "exit");
   }
 
   /** Returns its exit code. */
@@ -50,9 +62,15 @@ export class Service {
   /** Opens a call on the gRPC port, as a program that is no browser would. */
   call(method: string, headers: Record<string, string> = {}) {
     const session = connect(`http://127.0.0.1:${this.grpcPort}`).on("error", () => undefined);
-    const stream = session.request({ ":method": "POST", ":path": `/viplive.v1.${method}`, "content-type": "application/grpc", ...headers });
+    const stream = session.request({
+      ":method": "POST",
+      ":path": `/viplive.v1.${method}`,
+      "content-type": "application/grpc",
+      ...headers,
+    });
     const status = new Promise<number>((resolve) => {
-      const read = (fields: Record<string, unknown>) => "grpc-status" in fields && resolve(Number(fields["grpc-status"]));
+      const read = (fields: Record<string, unknown>) =>
+        "grpc-status" in fields && resolve(Number(fields["grpc-status"]));
       stream
         .on("response", read)
         .on("trailers", read)

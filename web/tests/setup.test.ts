@@ -93,7 +93,10 @@ describe("a session of one's own, behind a token", () => {
 
     it("refuses a foreign Origin on both ports, even with the token", async (test) => {
       const form = `<form method="post" action="${service.address.origin}/viplive.v1.StudioService/Restart"><button>Send</button></form>`;
-      const site = createServer((_, response) => response.setHeader("content-type", "text/html").end(form)).listen(0, "127.0.0.1");
+      const site = createServer((_, response) => response.setHeader("content-type", "text/html").end(form)).listen(
+        0,
+        "127.0.0.1",
+      );
       test.after(() => site.close().closeAllConnections());
       await once(site, "listening");
       const origin = `http://127.0.0.1:${(site.address() as AddressInfo).port}`;
@@ -120,7 +123,7 @@ describe("a session of one's own, behind a token", () => {
       await press(page, "Calibrate");
       await page
         .getByRole("dialog")
-        .getByText(/^Pelvis, Left shank, Right shank: /)
+        .getByText(/^Every sensor: /)
         .waitFor();
       await press(page, "Close");
     });
@@ -143,7 +146,7 @@ describe("a session of one's own, behind a token", () => {
       await page.getByRole("dialog").getByRole("button", { name: "Restart tracking" }).click();
       await page.locator("th[title=blue]", { hasText: "Pelvis" }).waitFor();
       assert.equal(readFileSync(join(service.folder, "saved.toml.old"), "utf8"), "earlier");
-      await withSensors("", () => see(page, "Ready to set up"));
+      await withSensors("", () => see(page, "Ready to calibrate"));
       errors.push(...errors.splice(0).filter((error) => !error.includes("net::ERR_")));
     });
   });

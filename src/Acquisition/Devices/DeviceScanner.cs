@@ -51,6 +51,14 @@ internal sealed class DeviceScanner(SessionClock clock, IGattCentral bluetooth, 
         return drivers.RunAsync(intake, cancellation);
     }
 
+    /// <summary>Every family, where each usually is.</summary>
+    public Task SearchEverywhereAsync(IPEndPoint slimeVRListen, CancellationToken cancellation) => Task.WhenAll(
+        SearchSerialAsync(SerialLink.UsbPorts, cancellation),
+        SearchBluetoothAsync(cancellation),
+        SearchTrackersAsync(slimeVRListen, cancellation),
+        SearchDonglesAsync(cancellation),
+        SearchXImu3Async(new(IPAddress.Any, XImu3Announcements.Port), cancellation));
+
     public Task SearchTrackersAsync(IPEndPoint listen, CancellationToken cancellation)
     {
         SlimeServer CreateServer() =>

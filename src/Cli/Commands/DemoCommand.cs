@@ -31,7 +31,8 @@ internal static class DemoCommand
             ISource[] sources = [.. sensors.Select(playback => playback with { LeadSeconds = LeadSeconds })];
             settings.Output.WriteLine($"Simulated: a performer with {session.Imus.Count} crooked, drifting IMUs, and a noisy camera.");
             var input = new LiveInput(session, sources, StartSeconds: 0) { OnCalibrate = _ => performer.HoldPose() };
-            await LiveService.RunAsync(input, settings, cancellation);
+            await using var host = new LiveHost(settings.Server);
+            await LiveService.RunAsync(input, settings, host, cancellation);
         });
         return command;
     }

@@ -37,26 +37,24 @@ internal static class DevicesCommand
             var session = path is null ? null : Load(path, isTold);
 
             var clock = new SessionClock(TimeProvider.System);
-            var scanner = new DeviceScanner(clock, SystemBluetooth.Central(clock.Time), new HidSharpHost());
+            var scanner = DeviceInput.CreateScanner(clock);
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             clock.Start();
             var searches = new List<Task>();
-            var looksEverywhere = session is null && !isTold;
+            if (session is null && !isTold)
+                searches.Add(scanner.SearchEverywhereAsync(new(IPAddress.Any, DeviceTable.SlimeVRPort), stop.Token));
             if (session is not null)
                 searches.Add(scanner.WatchSessionAsync(session, stop.Token));
-            if (looksEverywhere || ports.Length > 0)
-                searches.Add(scanner.SearchSerialAsync(looksEverywhere ? SerialLink.UsbPorts : () => ports, stop.Token));
-            if (looksEverywhere || scans)
+            if (ports.Length > 0)
+                searches.Add(scanner.SearchSerialAsync(() => ports, stop.Token));
+            if (scans)
                 searches.Add(scanner.SearchBluetoothAsync(stop.Token));
-            if (looksEverywhere || listen is not null)
-                searches.Add(scanner.SearchTrackersAsync(listen ?? new(IPAddress.Any, DeviceTable.SlimeVRPort), stop.Token));
-            if (looksEverywhere || readsDongles)
+            if (listen is not null)
+                searches.Add(scanner.SearchTrackersAsync(listen, stop.Token));
+            if (readsDongles)
                 searches.Add(scanner.SearchDonglesAsync(stop.Token));
-            if (looksEverywhere || announcements is not null)
-            {
-                searches.Add(scanner.SearchXImu3Async(
-                    announcements ?? new(IPAddress.Any, XImu3Announcements.Port), stop.Token));
-            }
+            if (announcements is not null)
+                searches.Add(scanner.SearchXImu3Async(announcements, stop.Token));
 
             var display = new DeviceDisplay(scanner, clock, parsed.InvocationConfiguration.Output);
             await display.ShowAsync(parsed.GetValue(seconds), Task.WhenAny(searches));

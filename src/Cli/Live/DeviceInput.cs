@@ -11,6 +11,9 @@ internal static class DeviceInput
     public static ISource[] Sources(Take take) =>
         [new Drivers(take.Session, SystemBluetooth.Central(TimeProvider.System)), .. Playback.Of(take)];
 
+    public static DeviceScanner CreateScanner(SessionClock clock) =>
+        new(clock, SystemBluetooth.Central(clock.Time), new HidSharpHost());
+
     public static void RequireNone(Session session)
     {
         if (session.LiveSensors().FirstOrDefault() is ({ } id, var location))

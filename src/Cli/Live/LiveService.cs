@@ -27,12 +27,12 @@ internal sealed record LiveInput(
     public Action<int>? OnCalibrate { get; init; }
 }
 
-/// <summary>Runs sources, pipeline, server and status display together, until the session ends.</summary>
+/// <summary>Runs sources, pipeline and status display together on a host, until the session ends.</summary>
 internal static class LiveService
 {
     /// <returns>The settings to go on with, if a client has asked for a restart from the session file.</returns>
     public static async Task<LiveSettings?> RunAsync(
-        LiveInput input, LiveSettings settings, CancellationToken cancellation)
+        LiveInput input, LiveSettings settings, LiveHost host, CancellationToken cancellation)
     {
         CommandLog.Shared.Opened(Outlines.Of(input.Session));
         await Rehearsal.OnceAsync();
@@ -55,18 +55,19 @@ internal static class LiveService
         if (videos is not null)
             input.Cameras?.Tap(videos.Add);
         using var editor = new SessionEditor(input.Session, input.SessionPath, session => TakeInput.ToServe(session));
-        await using var refinements = new RefinementQueue(StudioSupport.RefineCommand);
-        var studio =
-            new StudioParts(watched, editor, refinements) { SnapshotOf = camera => input.Cameras?.Snapshot(camera) };
-        await using var server = await LiveServer.StartAsync(pipeline, settings.Server, cancellation, studio);
-        server.LogAddresses();
+        var studio = new StudioParts(watched, editor)
+        {
+            SnapshotOf = camera => input.Cameras?.Snapshot(camera),
+            InboxOf = camera => input.Cameras?.InboxOf(camera),
+        };
+        using var served = host.Sessions.Fill(pipeline, studio);
+        await host.ListenAsync(rigs: null, cancellation);
         var steamVR = new SteamVRBridge(input.Session);
         await using var outputs = new LiveOutputs(pipeline, steamVR);
         var sessionRecording = settings.RecordPath is { } path ? StartRecording(recorder, path) : null;
         if (input.Session.Calibration is { Saved: not null, File: { } file })
             output.WriteLine($"Starting from the calibration saved in {file}");
-        StudioSupport.WriteAddresses(output, server, settings.Server.Access);
-        output.WriteLine("Press Ctrl-C to stop.");
+        host.WriteAddresses(output);
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, editor.Restarting);
         ISource[] sources = [.. input.Sources, steamVR, new VrchatSource(input.Session)];
@@ -86,8 +87,8 @@ internal static class LiveService
 
         // Files come before words, since the terminal may have gone.
         await recorder.DisposeAsync();
-        if (editor.IsCalibrationOutdated())
-            StudioSupport.SetCalibrationAside(input.Session, output);
+        if (editor.IsCalibrationOutdated() && SessionEditor.SetCalibrationAside(input.Session) is { } aside)
+            output.WriteLine($"The saved calibration no longer fits the session file, and is set aside as {aside}");
         else if (saver.HasSaved)
             output.WriteLine($"Saved the calibration in {input.Session.Calibration.File}");
         var elapsedSeconds = pipeline.Status.TimeSeconds - input.StartSeconds;
@@ -100,13 +101,7 @@ internal static class LiveService
         if (!editor.Restarting.IsCancellationRequested || cancellation.IsCancellationRequested)
             return null;
         output.WriteLine($"Restarting from {input.SessionPath}");
-        var samePorts = settings.Server with { GrpcPort = server.GrpcAddress.Port, HttpPort = server.HttpAddress.Port };
-        return settings with
-        {
-            Server = samePorts,
-            DurationSeconds = settings.DurationSeconds - elapsedSeconds,
-            RecordPath = null,
-        };
+        return settings with { DurationSeconds = settings.DurationSeconds - elapsedSeconds, RecordPath = null };
     }
 
     private static RecordingJob StartRecording(Recorder recorder, string path)

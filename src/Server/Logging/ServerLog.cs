@@ -34,4 +34,13 @@ internal sealed partial class ServerLog(ILogger logger)
 
     [LoggerMessage(707, LogLevel.Information, "A download is refused.")]
     public partial void DownloadRefused(Exception error);
+
+    [LoggerMessage(708, LogLevel.Information, "An import is refused.")]
+    public partial void ImportRefused(Exception error);
+
+    [LoggerMessage(709, LogLevel.Error, "The rig {Name} is not being tracked.")]
+    public partial void RigFailed(string name, Exception error);
+
+    [LoggerMessage(710, LogLevel.Information, "The port for phones is open: {IsOpen}")]
+    public partial void PhonePort(bool isOpen);
 }

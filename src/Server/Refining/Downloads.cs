@@ -1,8 +1,8 @@
+using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using VipLive.Formats;
-using VipLive.Sessions;
+using Microsoft.Net.Http.Headers;
 
 namespace VipLive.Server;
 
@@ -12,31 +12,40 @@ internal static class Downloads
     // The report holds users' text, and is kept apart from the studio's origin all the same.
     private const string ReportPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-    public static void Map(IEndpointRouteBuilder routes, RecordingFolder recordings) =>
-        routes.MapGet("/recordings/{name}/{**file}", context => Find(context, recordings).ExecuteAsync(context));
+    public static void Map(IEndpointRouteBuilder routes, TakeLibrary takes) =>
+        routes.MapGet("/recordings/{name}/{**file}", context => Find(context, takes).ExecuteAsync(context));
 
-    private static IResult Find(HttpContext context, RecordingFolder recordings)
+    private static IResult Find(HttpContext context, TakeLibrary takes)
     {
         string path;
         try
         {
-            path = recordings.Locate((string)context.GetRouteValue("name")!);
+            path = takes.Locate((string)context.GetRouteValue("name")!);
         }
-        catch (InputException error)
+        catch (RpcException error)
         {
             ServerLog.Shared.DownloadRefused(error);
-            return Results.Text(error.Message, statusCode: StatusCodes.Status400BadRequest);
+            var code = error.StatusCode == StatusCode.NotFound
+                ? StatusCodes.Status404NotFound
+                : StatusCodes.Status400BadRequest;
+            return Results.Text(error.Status.Detail, statusCode: code);
         }
 
-        var (name, file) = context.GetRouteValue("file") is string wanted
-            ? RecordingResults.List(path).FirstOrDefault(result => result.Name == wanted)
-            : (Path.GetFileName(path), new FileInfo(path));
+        var wanted = context.GetRouteValue("file") as string;
+        var file = wanted is null
+            ? new(path)
+            : RecordingResults.List(path).FirstOrDefault(result => result.Name == wanted).File;
         if (file is not { Exists: true })
             return Results.Text("There is no such file.", statusCode: StatusCodes.Status404NotFound);
         context.Response.Headers.CacheControl = "no-store";
         context.Response.Headers.ContentSecurityPolicy = ReportPolicy;
-        return file.Extension == ".html"
-            ? Results.File(file.FullName, "text/html; charset=utf-8")
-            : Results.File(file.FullName, "application/octet-stream", name.Replace('/', '-'));
+
+        // Every take has a result called "anna.bvh", and they would all meet in the user's downloads.
+        var savedAs = wanted is null ? file.Name : $"{TakeLibrary.NameOf(path)}-{wanted.Replace('/', '-')}";
+        var isPage = file.Extension == ".html";
+        var disposition = new ContentDispositionHeaderValue(isPage ? "inline" : "attachment");
+        disposition.SetHttpFileName(savedAs);
+        context.Response.Headers.ContentDisposition = disposition.ToString();
+        return Results.File(file.FullName, isPage ? "text/html; charset=utf-8" : "application/octet-stream");
     }
 }

@@ -12,24 +12,26 @@ internal static class PlaybackChunks
     private const int ChunkFrames = 120;
     private const double HighestRateHz = 60;
 
-    public static IEnumerable<V1.PlaybackChunk> Read(string recordingPath)
+    /// <summary>An import has refined poses alone.</summary>
+    public static IEnumerable<V1.PlaybackChunk> Read(string takePath)
     {
-        var recording = Recording.TryOpen(recordingPath)
-            ?? throw new InputException(new(Path.GetFileName(recordingPath)), "This is not a recording.", "Record again.");
-        var subjects = recording.Session.Subjects;
-        var rateHz = Math.Min(HighestRateHz, MostFrames / (subjects.Count * recording.Span.DurationSeconds));
-        foreach (var (index, subject) in subjects.Index())
+        var recording = ImportedFolder.IsOne(takePath) ? null : Recording.TryOpen(takePath)
+            ?? throw new InputException(new(Path.GetFileName(takePath)), "This is not a recording.", "Record again.");
+        var results = RecordingResults.Subjects(takePath).ToDictionary();
+        string[] subjectIds = [.. recording?.Session.Subjects.Select(subject => subject.Id) ?? results.Keys];
+        var durationSeconds = recording?.Span.DurationSeconds ?? RecordingResults.DurationSeconds(takePath) ?? 0;
+        var rateHz = Math.Min(HighestRateHz, MostFrames / (subjectIds.Length * durationSeconds));
+        foreach (var (index, id) in subjectIds.Index())
         {
-            var live = recording.Messages().OfType<V1.RecordedTick>().SelectMany(tick => tick.Subjects
+            var live = (recording?.Messages() ?? []).OfType<V1.RecordedTick>().SelectMany(tick => tick.Subjects
                 .Where(pose => pose.SubjectIndex == index && IsWhole(pose))
                 .Select(pose => new V1.PlaybackFrame { TimeSeconds = tick.TimeSeconds, Pose = pose }));
-            var file = RecordingResults.List(recordingPath).FirstOrDefault(result => result.Name == $"{subject.Id}.csv").File;
-            var refined = (file is null ? [] : ResultReader.ReadPoses(file.FullName))
+            var refined = (results.TryGetValue(id, out var path) ? ResultReader.ReadPoses(path) : [])
                 .Select(timed => new V1.PlaybackFrame { TimeSeconds = timed.TimeSeconds, Pose = timed.Pose.ToRecorded(index) });
             foreach (var frames in Chunks(live, rateHz))
-                yield return new() { SubjectId = subject.Id, Kind = V1.PlaybackKind.Live, Frames = { frames } };
+                yield return new() { SubjectId = id, Kind = V1.PlaybackKind.Live, Frames = { frames } };
             foreach (var frames in Chunks(refined, rateHz))
-                yield return new() { SubjectId = subject.Id, Kind = V1.PlaybackKind.Refined, Frames = { frames } };
+                yield return new() { SubjectId = id, Kind = V1.PlaybackKind.Refined, Frames = { frames } };
         }
     }
 

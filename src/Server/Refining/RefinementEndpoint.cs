@@ -1,73 +1,64 @@
 using Grpc.Core;
-using VipLive.Realtime;
-using VipLive.Realtime.Recordings;
 using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-internal sealed class RefinementEndpoint(LivePipeline pipeline, ServerSettings settings, StudioParts studio, StreamLimit streams)
+internal sealed class RefinementEndpoint(TakeLibrary takes, RefinementQueue queue, StreamLimit streams)
     : V1.RefinementService.RefinementServiceBase
 {
-    private readonly RefinementQueue queue = studio.Refinements;
-
     public override Task<V1.RefinementStatus> StartRefinement(V1.StartRefinementRequest request, ServerCallContext context)
     {
-        var path = Locate(request.Name);
-        if (pipeline.Recorder?.Status is { State: RecordingState.Recording } running && Path.GetFullPath(running.Path) == path)
-            throw new RpcException(new(StatusCode.FailedPrecondition, "This is still being recorded. Stop it first."));
+        var path = takes.Locate(request.Name);
+        takes.RequireNotRecording(path);
+        if (request.Answers.Count > 0 && ImportedFolder.IsOne(path))
+            Requests.Refusing(StatusCode.InvalidArgument, () => ImportedFolder.Answer(path, request.Answers));
         queue.Start(path);
-        return Task.FromResult(queue.Describe(path));
+        return Task.FromResult(Describe(path));
     }
 
     public override async Task<V1.RefinementStatus> CancelRefinement(V1.CancelRefinementRequest request, ServerCallContext context)
     {
-        var path = Locate(request.Name);
+        var path = takes.Locate(request.Name);
         await queue.CancelAsync(path);
-        return queue.Describe(path);
+        return Describe(path);
     }
 
-    public override Task<V1.ListRefinementsResponse> ListRefinements(V1.ListRefinementsRequest request, ServerCallContext context)
-    {
-        try
+    public override Task<V1.ListRefinementsResponse> ListRefinements(
+        V1.ListRefinementsRequest request, ServerCallContext context) =>
+        Task.FromResult(Requests.Refusing(StatusCode.FailedPrecondition, () => new V1.ListRefinementsResponse
         {
-            var refinements = settings.Recordings.List().Select(file => queue.Describe(file.FullName));
-            return Task.FromResult(new V1.ListRefinementsResponse { Refinements = { refinements } });
-        }
-        catch (Exception error) when (IsUnreadable(error))
-        {
-            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message, error));
-        }
-    }
+            Refinements = { takes.Folder.List().Select(file => Describe(file.FullName)) },
+            Imports = { takes.Imports().Select(folder => Describe(folder.FullName)) },
+        }));
 
     public override async Task StreamPlayback(
         V1.StreamPlaybackRequest request, IServerStreamWriter<V1.PlaybackChunk> responseStream, ServerCallContext context)
     {
-        var path = Locate(request.Name);
+        var path = takes.Locate(request.Name);
         using var place = streams.Enter();
         try
         {
             foreach (var chunk in PlaybackChunks.Read(path))
                 await responseStream.WriteAsync(chunk, context.CancellationToken);
         }
-        catch (Exception error) when (IsUnreadable(error))
+        catch (Exception error) when (Requests.IsUsersTrouble(error))
         {
-            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message, error));
+            throw Requests.Refusal(StatusCode.FailedPrecondition, error.Message, error);
         }
     }
 
-    private static bool IsUnreadable(Exception error) => error is InputException or IOException or UnauthorizedAccessException;
-
-    private string Locate(string name)
+    private V1.RefinementStatus Describe(string takePath)
     {
+        var status = queue.Describe(takePath);
         try
         {
-            return settings.Recordings.Locate(name) is var path && File.Exists(path)
-                ? path
-                : throw new RpcException(new(StatusCode.NotFound, $"There is no recording {Spelling.Quote(name)}."));
+            status.Blanks.Add(ImportedFolder.IsOne(takePath) ? ImportedFolder.BlanksOf(takePath) : []);
         }
         catch (InputException error)
         {
-            throw new RpcException(new(StatusCode.InvalidArgument, error.Message, error));
+            status.Messages.Add(error.Message);
         }
+
+        return status;
     }
 }

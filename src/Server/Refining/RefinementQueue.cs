@@ -11,12 +11,15 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
     private readonly SemaphoreSlim turn = new(1);
     private readonly Dictionary<string, Job> jobs = [];
 
-    public bool IsBusy
+    /// <summary>Drops what is known of a take that is about to go. False if it is queued or running.</summary>
+    public bool Forget(string recordingPath)
     {
-        get
+        lock (gate)
         {
-            lock (gate)
-                return jobs.Values.Any(job => !job.Completion.IsCompleted);
+            if (jobs.GetValueOrDefault(recordingPath) is { Completion.IsCompleted: false })
+                return false;
+            jobs.Remove(recordingPath);
+            return true;
         }
     }
 
@@ -42,7 +45,7 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
     public V1.RefinementStatus Describe(string recordingPath)
     {
         var status = Find(recordingPath)?.Status.Clone() ?? new();
-        status.Name = RecordingFolder.NameOf(recordingPath);
+        status.Name = TakeLibrary.NameOf(recordingPath);
         foreach (var (name, file) in RecordingResults.List(recordingPath))
             status.Files.Add(new V1.ResultFile { Name = name, SizeBytes = (ulong)file.Length });
         if (status.State == V1.RefinementState.Unspecified)
@@ -83,7 +86,7 @@ internal sealed class RefinementQueue(Func<string, string, IReadOnlyList<string>
         try
         {
             Report("Starting", 0);
-            var arguments = command(recordingPath, RecordingResults.Folder(recordingPath));
+            var arguments = command(ImportedFolder.InputOf(recordingPath), RecordingResults.Folder(recordingPath));
             var (succeeded, messages) = await RefinementProcess.RunAsync(arguments, Report, cancellation);
             ServerLog.Shared.Refined(recordingPath, succeeded);
             if (!succeeded)

@@ -46,6 +46,18 @@ internal sealed class SessionEditor(Session running, string? path, Action<Sessio
     /// <summary>Whether the next start must not take up what the running session has saved.</summary>
     public bool IsCalibrationOutdated() => next is { } session ? Outdates(session) : setup.NeedsRestart;
 
+    /// <summary>
+    /// A calibration belongs to the sensors as they were worn, and must not be taken up once they have moved.
+    /// </summary>
+    /// <returns>Where it now is. Null if there was none.</returns>
+    public static string? SetCalibrationAside(Session session)
+    {
+        if (session.Calibration.File is not { } file || !File.Exists(file))
+            return null;
+        File.Move(file, $"{file}.old", overwrite: true);
+        return $"{file}.old";
+    }
+
     public void Dispose() => restart.Dispose();
 
     private static RpcException NotFound(string kind, string name) =>
@@ -73,6 +85,7 @@ internal sealed class SessionEditor(Session running, string? path, Action<Sessio
             CalibrationPose = running.Calibration.Pose.Name(),
             Places = { Places(saved) },
             NeedsRestart = !Places(saved).SequenceEqual(Places(running)),
+            BrowserCameraIds = { running.Cameras.Where(camera => camera.IsBrowser).Select(camera => camera.Id) },
         };
     }
 
@@ -94,15 +107,7 @@ internal sealed class SessionEditor(Session running, string? path, Action<Sessio
         return Describe(running, changed, path).NeedsRestart;
     }
 
-    private Session WithFile(Func<string, Session> use)
-    {
-        try
-        {
-            return use(path ?? throw new InputException(default, "This session has no session file.", "Run 'viplive serve SESSION'."));
-        }
-        catch (InputException error)
-        {
-            throw new RpcException(new(StatusCode.FailedPrecondition, error.Message, error));
-        }
-    }
+    private Session WithFile(Func<string, Session> use) => Requests.Refusing(StatusCode.FailedPrecondition, () =>
+        use(path ?? throw new InputException(
+            default, "This session has no session file.", "Run 'viplive serve SESSION'.")));
 }

@@ -1,21 +1,23 @@
 using System.Threading.Channels;
 using Grpc.Core;
-using Microsoft.Extensions.Hosting;
+using VipLive.Acquisition;
 using VipLive.Realtime;
-using VipLive.Realtime.Recordings;
 using VipLive.Realtime.Watching;
 using VipLive.Sessions;
 
 namespace VipLive.Server;
 
-/// <summary>What the studio has beside the pipeline.</summary>
-internal sealed record StudioParts(WatchedTracker Tracker, SessionEditor Editor, RefinementQueue Refinements)
+/// <summary>What the studio has of a session beside its pipeline.</summary>
+internal sealed record StudioParts(WatchedTracker Tracker, SessionEditor Editor)
 {
     /// <summary>What the camera with an index shows now, if it has pictures.</summary>
     public Func<int, CameraSnapshot?> SnapshotOf { get; init; } = _ => null;
+
+    /// <summary>Where a browser's pictures go, if the camera with an index takes any.</summary>
+    public Func<int, PictureInbox?> InboxOf { get; init; } = _ => null;
 }
 
-internal sealed class StudioEndpoint(LivePipeline pipeline, StudioParts studio, StreamLimit streams, IHostApplicationLifetime lifetime)
+internal sealed class StudioEndpoint(ServedSession served, PhoneServer phones, StreamLimit streams)
     : V1.StudioService.StudioServiceBase
 {
     private const double PoseRateHz = 60;
@@ -23,10 +25,13 @@ internal sealed class StudioEndpoint(LivePipeline pipeline, StudioParts studio, 
 
     private static readonly TimeSpan ViewInterval = TimeSpan.FromSeconds(1.0 / 15);
 
+    private readonly LivePipeline pipeline = served.Pipeline;
+    private readonly StudioParts studio = served.Studio!;
+
     public override async Task Watch(V1.WatchRequest request, IServerStreamWriter<V1.WatchEvent> responseStream, ServerCallContext context)
     {
         using var place = streams.Enter();
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, served.Ending);
 
         // With room for one event, a slow client holds up the writers, which then lose their oldest frames.
         var events = Channel.CreateBounded<V1.WatchEvent>(1);
@@ -59,23 +64,26 @@ internal sealed class StudioEndpoint(LivePipeline pipeline, StudioParts studio, 
 
     public override Task<V1.RestartResponse> Restart(V1.RestartRequest request, ServerCallContext context)
     {
-        if (pipeline.Recorder?.Status.State == RecordingState.Recording)
-            throw new RpcException(new(StatusCode.FailedPrecondition, "A recording is running. Stop it first."));
-        if (studio.Refinements.IsBusy)
-            throw new RpcException(new(StatusCode.FailedPrecondition, "A recording is being refined. Wait for it, or cancel it."));
+        served.RequireNoRecording();
         studio.Editor.Restart();
         return Task.FromResult(new V1.RestartResponse());
     }
+
+    public override Task<V1.PhoneAccess> SetPhoneAccess(V1.SetPhoneAccessRequest request, ServerCallContext context) =>
+        phones.SetAsync(request.Open);
 
     private async Task WriteStateAsync(V1.WatchRequest request, ChannelWriter<V1.WatchEvent> events, CancellationToken cancellation)
     {
         var views = request.CameraViews ? new CameraViews(pipeline, studio.Tracker.Sightings, studio.SnapshotOf) : null;
         using var timer = new PeriodicTimer(ViewInterval, pipeline.Clock.Time);
         V1.Setup? setup = null;
+        V1.PhoneAccess? access = null;
         for (var round = 0L; round == 0 || await timer.WaitForNextTickAsync(cancellation); round++)
         {
             if (!ReferenceEquals(setup, studio.Editor.Setup))
                 await events.WriteAsync(new() { Setup = setup = studio.Editor.Setup }, cancellation);
+            if (!ReferenceEquals(access, phones.Access))
+                await events.WriteAsync(new() { PhoneAccess = access = phones.Access }, cancellation);
             if (round % ViewsPerStatus == 0)
             {
                 await events.WriteAsync(new() { Status = StatusMessages.Describe(pipeline) }, cancellation);

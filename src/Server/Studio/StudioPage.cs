@@ -9,6 +9,9 @@ namespace VipLive.Server;
 /// <summary>Serves the files that web/Studio.targets has embedded.</summary>
 internal static class StudioPage
 {
+    public const string Studio = "index.html";
+    public const string Camera = "camera.html";
+
     private const string Prefix = "studio/";
 
     private const string TokenStyle =
@@ -17,9 +20,11 @@ internal static class StudioPage
 
     private static readonly FileExtensionContentTypeProvider Types = new();
 
-    public static void Map(IEndpointRouteBuilder routes)
+    /// <param name="home">The page at the root: the studio, or the camera.</param>
+    public static void Map(IEndpointRouteBuilder routes, string home)
     {
-        routes.MapGet("/", context => SendAsync(context, "index.html", "no-cache"));
+        routes.MapGet("/", context => SendAsync(context, home, "no-cache"));
+        routes.MapGet("/camera", context => SendAsync(context, Camera, "no-cache"));
 
         // The bundler names each asset after its content.
         routes.MapGet("/assets/{file}", context =>
@@ -39,6 +44,7 @@ internal static class StudioPage
             <!doctype html><html lang="en"><meta name="viewport" content="width=device-width">
             <title>VipLive</title><style>{TokenStyle}</style>
             <h1>VipLive</h1><p>{lead} It is in the address that viplive printed, after "token=".</p>
+            <p>To use this device as a camera, scan the code that the studio shows now.</p>
             <form><input name="token" type="password" aria-label="Token" autofocus required> <button>Open</button></form></html>
             """);
     }
@@ -51,7 +57,9 @@ internal static class StudioPage
         {
             response.StatusCode = StatusCodes.Status404NotFound;
             response.ContentType = "text/plain; charset=utf-8";
-            await response.WriteAsync(name == "index.html" ? "VipLive is running, but was built without the studio.\n" : "No such file.\n");
+            await response.WriteAsync(name is Studio or Camera
+                ? "VipLive is running, but was built without the studio.\n"
+                : "No such file.\n");
             return;
         }
 

@@ -10,7 +10,8 @@ internal static class Blanks
     /// <summary>Names them all in one message, so that they can be filled in at one sitting.</summary>
     public static void RequireNone(SettingsTable root)
     {
-        var blanks = Within(root).OrderBy(setting => setting.Location.Line).ToList();
+        var blanks =
+            root.Leaves().Where(setting => setting.Value is Mark).OrderBy(setting => setting.Location.Line).ToList();
         if (blanks.Count > 0)
             throw blanks[0].Fault($"Still to be filled in: {List(blanks)}.", $"Replace each \"{Mark}\" as the comment beside it says.");
     }
@@ -18,14 +19,4 @@ internal static class Blanks
     private static string List(List<Setting> blanks) => string.Join("; ", blanks
         .GroupBy(setting => setting.Key, setting => setting.Location.Line)
         .Select(lines => Invariant($"{lines.Key} (line{(lines.Count() > 1 ? "s" : "")} {string.Join(", ", lines)})")));
-
-    private static IEnumerable<Setting> Within(SettingsTable table) => table.Keys.SelectMany(key => Within(table[key]!));
-
-    private static IEnumerable<Setting> Within(Setting setting) => setting.Value switch
-    {
-        Mark => [setting],
-        SettingsTable table => Within(table),
-        List<Setting> items => items.SelectMany(Within),
-        _ => [],
-    };
 }

@@ -43,9 +43,19 @@ internal sealed class SettingsTable(string title, SourceLocation location)
                 tables[limit].Location, FormattableString.Invariant($"A session may have at most {limit} [[{key}]]."), "Remove the rest.");
     }
 
+    /// <summary>Every text, number and flag in it, however deep.</summary>
+    public IEnumerable<Setting> Leaves() => settings.Values.SelectMany(LeavesOf);
+
     public Setting Add(Setting setting) => settings.TryAdd(setting.Key, setting)
         ? setting
         : throw setting.Fault(
             FormattableString.Invariant($"{Spelling.Quote(setting.Key)} is already given on line {settings[setting.Key].Location.Line}."),
             "Remove one of them, or start a new entry with a header in [[double brackets]].");
+
+    private static IEnumerable<Setting> LeavesOf(Setting setting) => setting.Value switch
+    {
+        SettingsTable table => table.Leaves(),
+        List<Setting> items => items.SelectMany(LeavesOf),
+        _ => [setting],
+    };
 }

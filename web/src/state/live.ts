@@ -6,8 +6,9 @@ import type { PipelineStatus, SessionStatus } from "../../generated/viplive/v1/s
 import type { CameraView, Setup, WatchEvent } from "../../generated/viplive/v1/studio_pb";
 import { studio } from "../api";
 import { History } from "./history";
+import { listRigs } from "./rigs";
 
-const retryMilliseconds = 1000;
+const retryMilliseconds = 500;
 
 // A status comes five times a second. A link that drops without a word is noticed by its absence.
 const silenceMilliseconds = 8000;
@@ -15,13 +16,15 @@ const silenceMilliseconds = 8000;
 const subjectColors = ["#4fd1b5", "#7aa8ff", "#e48cf0", "#c5dd5b"];
 const strangerColor = "#8792a3";
 
-export const connection = signal<"connecting" | "connected" | "disconnected" | "refused">("connecting");
+/** Idle: VipLive answers, but no session is running. */
+export const connection = signal<"connecting" | "connected" | "idle" | "disconnected" | "refused">("connecting");
 export const setup = signal<Setup>();
 export const status = signal<SessionStatus>();
 export const recording = signal<RecordingStatus>();
 export const poses = signal<PoseFrame>();
 export const imuOnlyPoses = signal<PoseFrame>();
 export const cameraViews = signal<ReadonlyMap<string, CameraView>>(new Map());
+export const phoneUrls = signal<string[]>([]);
 export const wantsGhost = signal(false);
 export const isVisible = signal(!document.hidden);
 
@@ -29,6 +32,7 @@ export const angleHistory = new History<Map<string, JointAngles | undefined>>(10
 export const timingHistory = new History<PipelineStatus | undefined>(60);
 
 export const isConnected = computed(() => connection.value === "connected");
+export const isAnswering = computed(() => isConnected.value || connection.value === "idle");
 export const isTracking = computed(() => poses.value !== undefined);
 
 const chosenSubjectId = signal("");
@@ -62,11 +66,17 @@ function take({ event }: WatchEvent): void {
       recording.value = event.value;
       break;
     case "poses":
-      angleHistory.add(event.value.captureTimeSeconds, new Map(event.value.subjects.map((pose) => [pose.subjectId, pose.angles])));
+      angleHistory.add(
+        event.value.captureTimeSeconds,
+        new Map(event.value.subjects.map((pose) => [pose.subjectId, pose.angles])),
+      );
       poses.value = event.value;
       break;
     case "imuOnlyPoses":
       imuOnlyPoses.value = event.value;
+      break;
+    case "phoneAccess":
+      phoneUrls.value = event.value.urls;
       break;
     case "cameraView":
       cameraViews.value = new Map(cameraViews.value).set(event.value.cameraId, event.value);
@@ -74,12 +84,13 @@ function take({ event }: WatchEvent): void {
   }
 }
 
-/** Follows one stream to its end. Returns whether the server refused it. */
-async function follow(withGhost: boolean, stop: AbortSignal): Promise<boolean> {
+/** Follows the session, if one is running, to its end. Returns how things then stand. */
+async function follow(withGhost: boolean, stop: AbortSignal): Promise<typeof connection.value> {
   const silence = new AbortController();
   const wait = () => setTimeout(() => silence.abort(), silenceMilliseconds);
   let watchdog = wait();
   try {
+    if (!(await listRigs()).tracking) return "idle";
     for await (const event of studio.watch(
       { imuOnlyPoses: withGhost, cameraViews: true },
       { signal: AbortSignal.any([stop, silence.signal]) },
@@ -91,9 +102,9 @@ async function follow(withGhost: boolean, stop: AbortSignal): Promise<boolean> {
       }
       take(event);
     }
-    return false;
+    return "idle";
   } catch (error) {
-    return ConnectError.from(error).code === Code.Unauthenticated;
+    return ConnectError.from(error).code === Code.Unauthenticated ? "refused" : "disconnected";
   } finally {
     clearTimeout(watchdog);
   }
@@ -101,11 +112,11 @@ async function follow(withGhost: boolean, stop: AbortSignal): Promise<boolean> {
 
 async function keepWatching(withGhost: boolean, stop: AbortSignal): Promise<void> {
   while (!stop.aborted) {
-    const isRefused = await follow(withGhost, stop);
+    const state = await follow(withGhost, stop);
     if (stop.aborted) return;
     batch(() => {
-      connection.value = isRefused ? "refused" : "disconnected";
-      poses.value = imuOnlyPoses.value = recording.value = undefined;
+      connection.value = state;
+      status.value = setup.value = poses.value = imuOnlyPoses.value = recording.value = undefined;
       cameraViews.value = new Map();
     });
     await new Promise((resolve) => setTimeout(resolve, retryMilliseconds));

@@ -35,7 +35,8 @@ async function load(name: string, stop: AbortSignal): Promise<Playback> {
     startSeconds = Math.min(startSeconds, chunk.frames[0]?.timeSeconds ?? Infinity);
     endSeconds = Math.max(endSeconds, chunk.frames.at(-1)?.timeSeconds ?? -Infinity);
   }
-  if (endSeconds <= startSeconds) throw new Error("This recording has no poses to play: nobody was calibrated during it.");
+  if (endSeconds <= startSeconds)
+    throw new Error("This recording has no poses to play: nobody was calibrated during it.");
   return { name, loadedAt: performance.now(), live, refined, startSeconds, durationSeconds: endSeconds - startSeconds };
 }
 
@@ -48,7 +49,7 @@ export function openPlayback(name: string): Promise<void> {
       const loaded = await load(name, stop);
       batch(() => {
         playback.value = loaded;
-        compared.value = loaded.refined.size === 0 ? "live" : "both";
+        compared.value = loaded.refined.size === 0 ? "live" : loaded.live.size === 0 ? "refined" : "both";
         positionSeconds.value = 0;
         isPlaying.value = true;
       });
@@ -94,7 +95,8 @@ effect(() => {
   if (!played || !isPlaying.value) return;
   let before: number | undefined;
   let request = requestAnimationFrame(function advance(now) {
-    positionSeconds.value = (positionSeconds.peek() + (speed.peek() * (now - (before ?? now))) / 1000) % played.durationSeconds;
+    positionSeconds.value =
+      (positionSeconds.peek() + (speed.peek() * (now - (before ?? now))) / 1000) % played.durationSeconds;
     before = now;
     request = requestAnimationFrame(advance);
   });

@@ -2,7 +2,7 @@ import { useSignal, useSignalEffect } from "@preact/signals";
 import { attempt, studio } from "../api";
 import { segmentBones } from "../skeleton";
 import { setup, status, subjectId } from "../state/live";
-import { isStreaming, label } from "../words";
+import { isStreaming, label, shortAddress } from "../words";
 import { BodyPicture } from "./BodyPicture";
 import { Dialog, Trouble } from "./parts";
 
@@ -11,6 +11,7 @@ export function AssignDialog({ onClose }: { onClose: () => void }) {
   const [wantedSegment, failure, note] = [useSignal<string>(), useSignal(""), useSignal("")];
   const [assignedIds, isSaving] = [useSignal<string[]>([]), useSignal(false)];
   const { places = [], sessionFile = "", needsRestart = false } = setup.value ?? {};
+  const addresses = places.map(({ address }) => address);
   const imus = status.value?.imus ?? [];
   const sensorOn = (segment: string) =>
     setup.peek()?.places.find((place) => place.subjectId === subjectId.peek() && place.segment === segment);
@@ -30,8 +31,11 @@ export function AssignDialog({ onClose }: { onClose: () => void }) {
 
   // A sensor that has just been given its place is still swinging, and must not take the next one too.
   useSignalEffect(() => {
-    const shaken = status.value?.imus.find((imu) => imu.shaken && imu.subjectId && !assignedIds.peek().includes(imu.imuId));
-    if (shaken && wanted() && setup.peek()?.sessionFile && !isSaving.peek() && !failure.peek()) void assign(shaken.imuId, wanted());
+    const shaken = status.value?.imus.find(
+      (imu) => imu.shaken && imu.subjectId && !assignedIds.peek().includes(imu.imuId),
+    );
+    if (shaken && wanted() && setup.peek()?.sessionFile && !isSaving.peek() && !failure.peek())
+      void assign(shaken.imuId, wanted());
   });
 
   function askFor(segment: string) {
@@ -41,26 +45,39 @@ export function AssignDialog({ onClose }: { onClose: () => void }) {
   }
 
   const markOf = (segment: string) =>
-    segment === wanted() && sessionFile ? "wanted" : assignedIds.value.includes(sensorOn(segment)?.imuId ?? "") ? "good" : "";
+    segment === wanted() && sessionFile
+      ? "wanted"
+      : assignedIds.value.includes(sensorOn(segment)?.imuId ?? "")
+        ? "placed"
+        : "open";
   const shown = [...segmentBones.keys()].filter((segment) => sensorOn(segment) || segment === wanted());
   return (
-    <Dialog title="Assign sensors" onClose={onClose}>
+    <Dialog
+      title={(status.value?.subjects.length ?? 0) > 1 ? `Assign sensors: ${subjectId.value}` : "Assign sensors"}
+      onClose={onClose}
+    >
       <div class="split">
-        <BodyPicture pose="t-pose" description="Where the sensors go" marks={new Map(shown.map((segment) => [segment, markOf(segment)]))} />
+        <BodyPicture
+          pose="t-pose"
+          description="Where the sensors go"
+          marks={new Map(shown.map((segment) => [segment, markOf(segment)]))}
+        />
         <div class="stack">
           <p class="lead" role="status">
             {!sessionFile ? (
               "These sensors are simulated or recorded, so their places are fixed."
             ) : wanted() ? (
               <>
-                Shake the sensor for the <b>{label(wanted()).toLowerCase()}</b> of <bdi>{subjectId.value}</bdi>, then strap it on.
+                Shake the sensor for the <b>{label(wanted()).toLowerCase()}</b>, then strap it on.
               </>
             ) : (
               "Every sensor has its place."
             )}
           </p>
           <p class="muted">
-            {sessionFile ? note.value || "Or choose it from the list." : "With your own, shaking a sensor here assigns it."}
+            {sessionFile
+              ? note.value || "Or choose it from the list."
+              : "With your own, shaking a sensor here assigns it."}
           </p>
           <ul class="places">
             {shown.map((segment) => {
@@ -79,7 +96,7 @@ export function AssignDialog({ onClose }: { onClose: () => void }) {
                     {!imu && <option value="">None yet</option>}
                     {places.map((place) => (
                       <option key={place.imuId} value={place.imuId}>
-                        {place.address || place.imuId}
+                        {shortAddress(place.address, addresses) || place.imuId}
                       </option>
                     ))}
                   </select>
@@ -97,7 +114,11 @@ export function AssignDialog({ onClose }: { onClose: () => void }) {
       </div>
       {sessionFile && (
         <footer>
-          <select aria-label="Move a sensor to another segment" value="" onChange={(event) => askFor(event.currentTarget.value)}>
+          <select
+            aria-label="Move a sensor to another segment"
+            value=""
+            onChange={(event) => askFor(event.currentTarget.value)}
+          >
             <option value="">Another segment…</option>
             {[...segmentBones.keys()]
               .filter((segment) => !shown.includes(segment))

@@ -1,20 +1,21 @@
-import { signal, useSignal } from "@preact/signals";
+import { useSignal } from "@preact/signals";
 import logo from "../logo.svg";
-import { connection, isConnected, isTracking, recording, setup, status } from "../state/live";
+import { beginEditing } from "../setup/draft";
+import { showDialog } from "../state/dialogs";
+import { connection, isAnswering, isConnected, recording, status } from "../state/live";
 import { closePlayback } from "../state/playback";
 import { isRecording, startRecording, stopRecording } from "../state/recordings";
-import { clock, isStreaming } from "../words";
+import { chosenRig, hasRigs } from "../state/rigs";
+import { clock } from "../words";
 import { Icon } from "./parts";
 
-export const openDialog = signal<"assign" | "calibrate">();
-
-const connectionWords = { connecting: "Connecting", connected: "Connected", disconnected: "Disconnected", refused: "Token needed" };
-
-const Step = ({ number, isDone }: { number: number; isDone: boolean }) => (
-  <span class={isDone ? "step done" : "step"} aria-hidden="true">
-    {isDone ? <Icon name="check" /> : number}
-  </span>
-);
+const connectionWords = {
+  connecting: "Connecting",
+  connected: "Connected",
+  idle: "Not tracking",
+  disconnected: "Disconnected",
+  refused: "Token needed",
+};
 
 function RecordControl() {
   const [name, isBusy] = [useSignal(""), useSignal(false)];
@@ -53,27 +54,33 @@ function RecordControl() {
 }
 
 export function Header() {
-  const imus = status.value?.imus ?? [];
-  const areSensorsReady = isConnected.value && imus.every((imu) => isStreaming(imu.source)) && !setup.value?.needsRestart;
-  const cannotSetUp = !isConnected.value || !imus.some((imu) => imu.subjectId);
-  function open(dialog: "assign" | "calibrate") {
-    closePlayback();
-    openDialog.value = dialog;
-  }
-
+  const cannotSetUp = !status.value?.imus.some((imu) => imu.subjectId);
   return (
     <header>
       <h1>
         <img src={logo} alt="" />
         VipLive <span>Studio</span>
       </h1>
-      <nav aria-label="Steps">
-        <button disabled={cannotSetUp} onClick={() => open("assign")}>
-          <Step number={1} isDone={areSensorsReady} />
-          Assign sensors
-        </button>
-        <button disabled={cannotSetUp} onClick={() => open("calibrate")}>
-          <Step number={2} isDone={isTracking.value} />
+      <nav aria-label="Actions">
+        {hasRigs.value ? (
+          <>
+            <button class="rig" title="Rigs" disabled={!isAnswering.value} onClick={() => showDialog("rigs")}>
+              <bdi class="name">{chosenRig.value || "No rig"}</bdi>
+              <Icon name="more" />
+            </button>
+            <button
+              disabled={!isAnswering.value || !chosenRig.value}
+              onClick={() => void beginEditing(chosenRig.value)}
+            >
+              Edit rig
+            </button>
+          </>
+        ) : (
+          <button disabled={cannotSetUp} onClick={() => showDialog("assign")}>
+            Assign sensors
+          </button>
+        )}
+        <button disabled={cannotSetUp} onClick={() => showDialog("calibrate")}>
           Calibrate
         </button>
         <RecordControl />

@@ -1,75 +1,122 @@
-import { TrackingState } from "../../generated/viplive/v1/pose_pb";
-import { type ImuStatus, type SubjectStatus, Verdict } from "../../generated/viplive/v1/status_pb";
-import { chooseSubject, status, subjectId } from "../state/live";
-import { degrees, imuTrouble, isStreaming, percent, placeOf } from "../words";
-import { SubjectName, Trouble } from "./parts";
+import { type ImuStatus, type SubjectStatus, type TrackerStatus, Verdict } from "../../generated/viplive/v1/status_pb";
+import { showDialog } from "../state/dialogs";
+import { chooseSubject, isConnected, setup, status, subjectId } from "../state/live";
+import { standingOf } from "../state/trust";
+import {
+  degrees,
+  imuTrouble,
+  isBatteryLow,
+  isStreaming,
+  percent,
+  placeOf,
+  sourceTrouble,
+  trackerName,
+  troublesOnce,
+} from "../words";
+import { Icon, SubjectName, Trouble } from "./parts";
 
-const stateWords: Record<TrackingState, [text: string, tone: string]> = {
-  [TrackingState.UNSPECIFIED]: ["Waiting", "warn"],
-  [TrackingState.CALIBRATING]: ["Needs the pose", "warn"],
-  [TrackingState.TRACKING]: ["Tracking", "good"],
-  [TrackingState.DEGRADED]: ["Sensors missing", "warn"],
-  [TrackingState.LOST]: ["Lost", "bad"],
-};
+/** An IMU, a headset or a controller. */
+interface Row {
+  id: string;
+  name: string;
+  source: ImuStatus["source"];
+  trouble: string;
+  heading?: string;
+  fit?: string;
+  isShaken?: boolean;
+}
 
-const hasBattery = (imu: ImuStatus) => imu.source?.batteryFraction !== undefined;
+const imuRow = (imu: ImuStatus): Row => ({
+  id: imu.imuId,
+  name: placeOf(imu),
+  source: imu.source,
+  trouble: imuTrouble(imu),
+  heading: imu.calibration && `${degrees(imu.calibration.headingCorrectionRadians)}°`,
+  fit: imu.calibration && `${degrees(imu.calibration.orientationFitRadians)}°`,
+  isShaken: imu.shaken,
+});
 
-function SensorRows({ imu, showsBattery }: { imu: ImuStatus; showsBattery: boolean }) {
-  const { source, calibration } = imu;
-  const [trouble, isOn] = [imuTrouble(imu), isStreaming(source)];
+const trackerRow = ({ trackerId, segment, source, positionFitMeters }: TrackerStatus): Row => ({
+  id: trackerId,
+  name: trackerName(segment),
+  source,
+  trouble: sourceTrouble(source),
+  fit: positionFitMeters === undefined ? undefined : `${Math.round(100 * positionFitMeters)} cm`,
+});
+
+function SensorRow({
+  row: { id, name, source, trouble, heading, fit, isShaken },
+  showsBattery,
+}: {
+  row: Row;
+  showsBattery: boolean;
+}) {
+  const isOn = isStreaming(source);
+  const battery = source?.batteryFraction;
   return (
-    <tbody class={imu.shaken ? "shaken" : ""}>
-      <tr>
-        <th scope="row" title={imu.imuId}>
-          <span class={`dot ${!isOn ? "bad" : trouble ? "warn" : "good"}`} />
-          {placeOf(imu)}
-        </th>
-        <td>{isOn ? source?.rateHz.toFixed(0) : "–"}</td>
-        <td>{isOn ? percent(source?.lossFraction ?? 0) : "–"}</td>
-        {showsBattery && <td>{hasBattery(imu) ? percent(source?.batteryFraction ?? 0) : "–"}</td>}
-        <td>{calibration ? `${degrees(calibration.headingCorrectionRadians)}°` : "–"}</td>
-        <td>{calibration ? `${degrees(calibration.orientationFitRadians)}°` : "–"}</td>
-      </tr>
-      {trouble && (
-        <tr>
-          <td colSpan={6}>
-            <Trouble text={trouble} />
-          </td>
-        </tr>
+    <tr class={isShaken ? "shaken" : ""}>
+      <th scope="row" title={id}>
+        <span class={`dot ${!isOn ? "bad" : trouble ? "warn" : "good"}`} />
+        {name}
+      </th>
+      <td>{isOn ? source?.rateHz.toFixed(0) : "–"}</td>
+      <td>{isOn ? percent(source?.lossFraction ?? 0) : "–"}</td>
+      {showsBattery && (
+        <td class={isBatteryLow(source) ? "warn" : ""}>{battery === undefined ? "–" : percent(battery)}</td>
       )}
-    </tbody>
+      <td>{heading ?? "–"}</td>
+      <td>{fit ?? "–"}</td>
+    </tr>
   );
 }
 
-const SensorTable = ({ imus }: { imus: ImuStatus[] }) => (
-  <table class="sensors">
-    <thead>
-      <tr>
-        <th>Sensor</th>
-        <th title="Samples a second">Hz</th>
-        <th title="The share of samples that never came">Loss</th>
-        {imus.some(hasBattery) && <th title="Battery">Batt.</th>}
-        <th title="How far its heading has been corrected since the calibration pose">Heading</th>
-        <th title="The usual angle between its readings and the solved bone. A few degrees is good.">Fit</th>
-      </tr>
-    </thead>
-    {imus.map((imu) => (
-      <SensorRows key={imu.imuId} imu={imu} showsBattery={imus.some(hasBattery)} />
-    ))}
-  </table>
-);
-
-// A body that cannot be trusted takes the badge from a state that sounds well.
-const verdictWords: Partial<Record<Verdict, [string, string]>> = {
-  [Verdict.DOUBTFUL]: ["Doubtful", "warn"],
-  [Verdict.BAD]: ["Not to be trusted", "bad"],
-};
+function SensorTable({ rows }: { rows: Row[] }) {
+  const showsBattery = rows.some(({ source }) => source?.batteryFraction !== undefined);
+  const drained = rows.filter(({ source }) => isBatteryLow(source)).map(({ name }) => name);
+  return (
+    <>
+      <table class="sensors">
+        <thead>
+          <tr>
+            <th>Sensor</th>
+            <th title="Samples a second">Hz</th>
+            <th title="The share of samples that never came">Loss</th>
+            {showsBattery && <th title="Battery">Batt.</th>}
+            <th title="How far its heading has been corrected since the calibration pose">Drift</th>
+            <th title="How far its readings usually are from the solved bone. A few degrees is good.">Fit</th>
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row) => (
+            <SensorRow key={row.name} row={row} showsBattery={showsBattery} />
+          ))}
+        </tbody>
+      </table>
+      {troublesOnce(rows, setup.value?.places).map((trouble) => (
+        <Trouble key={trouble} text={trouble} />
+      ))}
+      {drained.length > 0 && <p class="muted">Charge soon: {drained.join(", ").toLowerCase()}.</p>}
+    </>
+  );
+}
 
 function Subject({ subject }: { subject: SubjectStatus }) {
-  const { imus = [], cameras = [], subjects = [] } = status.value ?? {};
-  const id = subject.subjectId;
-  const [worn, [text, tone]] = [imus.filter((imu) => imu.subjectId === id), verdictWords[subject.verdict] ?? stateWords[subject.state]];
-  const view = subject.inView ? "In view of a camera, which corrects drift." : "Out of view, so heading and place may drift.";
+  const { imus = [], trackers = [], cameras = [], subjects = [] } = status.value ?? {};
+  const { subjectId: id, message, findings, verdict, inView, calibrationCount } = subject;
+  const isOwn = (sensor: { subjectId: string }) => sensor.subjectId === id;
+  const rows = [...imus.filter(isOwn).map(imuRow), ...trackers.filter(isOwn).map(trackerRow)];
+  const { text, tone, advice } = standingOf(subject);
+  const view = inView ? "In view of a camera, which corrects drift." : "Out of view, so heading and place may drift.";
+
+  // With a good verdict, the findings are mistakes that have been put right, and need no attention.
+  const notes = verdict === Verdict.GOOD ? findings : [];
+  const own = findings.reduce((text, finding) => text.replace(finding, ""), message).trim();
+  const remarks = [own, ...findings, advice, cameras.length > 0 && calibrationCount > 0 ? view : ""];
+  function resetHeading() {
+    chooseSubject(id);
+    showDialog("heading");
+  }
+
   return (
     <div class="card">
       <h3>
@@ -78,41 +125,71 @@ function Subject({ subject }: { subject: SubjectStatus }) {
             <SubjectName id={id} />
           </button>
         ) : (
-          <SubjectName id={id} />
+          <bdi class="name">{id}</bdi>
         )}
-        <span class={`badge ${tone}`}>{text}</span>
+        <span class={`badge ${tone}`}>
+          {tone === "good" && <Icon name="check" />}
+          {text}
+        </span>
       </h3>
-      <p class="muted">{subject.message || (cameras.length > 0 && view)}</p>
-      {worn.length > 0 ? <SensorTable imus={worn} /> : <p class="muted">Tracked by cameras alone.</p>}
+      {remarks
+        .filter((remark) => remark && !notes.includes(remark))
+        .map((remark) => (
+          <p key={remark} class="muted">
+            {remark}
+          </p>
+        ))}
+      {rows.length > 0 ? <SensorTable rows={rows} /> : <p class="muted">Tracked by cameras alone.</p>}
+      {notes.length > 0 && (
+        <details>
+          <summary>What was put right</summary>
+          {notes.map((note) => (
+            <p key={note} class="muted">
+              {note}
+            </p>
+          ))}
+        </details>
+      )}
+      {rows.length > 0 && (
+        <button
+          disabled={calibrationCount === 0 || !isConnected.value}
+          title="For limbs that have drifted sideways"
+          onClick={resetHeading}
+        >
+          Reset heading
+        </button>
+      )}
     </div>
   );
 }
 
 export function SensorPanel() {
-  const { imus = [], subjects = [] } = status.value ?? {};
+  const { imus = [], trackers = [], subjects = [] } = status.value ?? {};
+  const sensors = [...imus, ...trackers];
   const onCameras = imus.filter((imu) => imu.cameraId);
   return (
-    <section class="left panel" aria-label="Sensors">
+    <section class="panel" aria-label="Sensors">
       <h2>
         Sensors{" "}
-        {imus.length > 0 && (
+        {sensors.length > 0 && (
           <small>
-            {imus.filter((imu) => isStreaming(imu.source)).length} of {imus.length} sending
+            {sensors.filter(({ source }) => isStreaming(source)).length} of {sensors.length} sending
           </small>
         )}
       </h2>
-      {subjects.length === 0 && <p class="empty">Sensors appear here once the studio is connected.</p>}
+      {subjects.length === 0 && <p class="empty">Sensors appear here while a rig is being tracked.</p>}
       {subjects.map((subject) => (
         <Subject key={subject.subjectId} subject={subject} />
       ))}
       {onCameras.length > 0 && (
         <div class="card">
-          <SensorTable imus={onCameras} />
+          <SensorTable rows={onCameras.map(imuRow)} />
         </div>
       )}
       {imus.length > 0 && (
         <p class="legend">
-          <b>Heading</b> is the correction since calibration. <b>Fit</b> is how far a sensor is from its bone; a few degrees is good.
+          <b>Drift</b> is how far a heading has been corrected. <b>Fit</b> is how far a sensor is from its bone; a few
+          degrees is good.
         </p>
       )}
     </section>

@@ -1,94 +1,23 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
-import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { attempt, studio } from "../api";
+import { attempt } from "../api";
 import { ghostColor } from "../stage/mannequin";
 import { Stage } from "../stage/stage";
-import { colorOf, connection, isTracking, setup, status, wantsGhost } from "../state/live";
+import { colorOf, isTracking, wantsGhost } from "../state/live";
 import { playback } from "../state/playback";
 import { stageContent } from "../state/shown";
-import { isStreaming } from "../words";
-import { openDialog } from "./Header";
+import { Guidance, Notice } from "./Guidance";
 import { Swatch, Toggle } from "./parts";
 import { Comparison, Transport } from "./Transport";
 
-const Notice = ({ title, children }: { title: string; children: ComponentChildren }) => (
-  <div class="notice">
-    <h2>{title}</h2>
-    {children}
-  </div>
-);
-
-/** What stands between the user and a moving figure, and the next thing to do about it. */
-function Guidance() {
-  switch (connection.value) {
-    case "connecting":
-      return (
-        <Notice title="Connecting">
-          <p>Looking for VipLive at {location.host}.</p>
-        </Notice>
-      );
-    case "disconnected":
-      return (
-        <Notice title="VipLive is not answering">
-          <p>It may have stopped. The studio reconnects by itself as soon as it is back.</p>
-        </Notice>
-      );
-    case "refused":
-      return (
-        <Notice title="The token has changed">
-          <p>Open the address that viplive printed when it started.</p>
-          <a class="button primary" href="/">
-            Enter the token
-          </a>
-        </Notice>
-      );
-  }
-
-  if (setup.value?.needsRestart) {
-    const restart = (
-      <button class="primary" onClick={() => void attempt(() => studio.restart({}))}>
-        Restart tracking
-      </button>
-    );
-    return (
-      <Notice title="Sensors have new places">
-        <p>They are saved, and tracking uses them after a restart.</p>
-        {restart}
-      </Notice>
-    );
-  }
-
-  if (isTracking.value) return null;
-  const worn = status.value?.imus.filter((imu) => imu.subjectId) ?? [];
-  if (worn.length === 0)
-    return (
-      <Notice title="Nobody in view">
-        <p>Step in front of the cameras.</p>
-      </Notice>
-    );
-  if (!worn.some((imu) => isStreaming(imu.source)))
-    return (
-      <Notice title="Waiting for sensors">
-        <p>Switch them on. The list of sensors says what each is waiting for.</p>
-      </Notice>
-    );
-  return (
-    <Notice title="Ready to set up">
-      <p>Give each sensor its place and strap it on. Then hold the calibration pose.</p>
-      <div class="actions">
-        <button onClick={() => (openDialog.value = "assign")}>Assign sensors</button>
-        <button class="primary" onClick={() => (openDialog.value = "calibrate")}>
-          Calibrate
-        </button>
-      </div>
-    </Notice>
-  );
-}
-
 export function StageView() {
   const [canvas, picker] = [useRef<HTMLCanvasElement>(null), useRef<HTMLInputElement>(null)];
-  const [stage, follows, hasAvatar, lacksWebGl] = [useSignal<Stage>(), useSignal(true), useSignal(false), useSignal(false)];
+  const [stage, follows, hasAvatar, lacksWebGl] = [
+    useSignal<Stage>(),
+    useSignal(true),
+    useSignal(false),
+    useSignal(false),
+  ];
   const played = playback.value;
 
   useEffect(() => {
@@ -104,8 +33,10 @@ export function StageView() {
       hasAvatar.value = file !== undefined;
     });
   function drop(event: DragEvent) {
+    const file = event.dataTransfer?.files[0];
+    if (!file?.name.toLowerCase().endsWith(".vrm")) return;
     event.preventDefault();
-    if (event.dataTransfer?.files[0]) void wear(event.dataTransfer.files[0]);
+    void wear(file);
   }
   function pick({ currentTarget: input }: { currentTarget: HTMLInputElement }) {
     void wear(input.files?.[0]);
@@ -113,7 +44,7 @@ export function StageView() {
   }
 
   return (
-    <section class="stage" aria-label="Stage" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
+    <section class="stage" aria-label="Stage" onDrop={drop}>
       <canvas ref={canvas} tabIndex={0} role="img" aria-label="3D stage" />
       <div class="overlay">
         <div class="tools">
@@ -147,7 +78,7 @@ export function StageView() {
           <input ref={picker} type="file" accept=".vrm" hidden onChange={pick} />
         </div>
       </div>
-      {lacksWebGl.value ? (
+      {lacksWebGl.value && (played || isTracking.value) ? (
         <Notice title="No 3D in this browser">
           <p>The stage needs WebGL 2. Everything else works without it.</p>
         </Notice>

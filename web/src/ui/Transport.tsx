@@ -13,7 +13,15 @@ function Scrubber({ durationSeconds }: { durationSeconds: number }) {
 
   return (
     <>
-      <input type="range" aria-label="Position" aria-valuetext={shown} max={durationSeconds} step={0.02} value={seconds} onInput={seek} />
+      <input
+        type="range"
+        aria-label="Position"
+        aria-valuetext={shown}
+        max={durationSeconds}
+        step={0.02}
+        value={seconds}
+        onInput={seek}
+      />
       <time>
         {shown} / {clock(durationSeconds)}
       </time>
@@ -23,11 +31,19 @@ function Scrubber({ durationSeconds }: { durationSeconds: number }) {
 
 export const Transport = ({ played }: { played: Playback }) => (
   <div class="transport" role="group" aria-label="Playback">
-    <button class="primary" aria-label={isPlaying.value ? "Pause" : "Play"} onClick={() => (isPlaying.value = !isPlaying.value)}>
+    <button
+      class="primary"
+      aria-label={isPlaying.value ? "Pause" : "Play"}
+      onClick={() => (isPlaying.value = !isPlaying.value)}
+    >
       <Icon name={isPlaying.value ? "pause" : "play"} />
     </button>
     <Scrubber durationSeconds={played.durationSeconds} />
-    <select aria-label="Speed" value={speed.value} onChange={(event) => (speed.value = Number(event.currentTarget.value))}>
+    <select
+      aria-label="Speed"
+      value={speed.value}
+      onChange={(event) => (speed.value = Number(event.currentTarget.value))}
+    >
       {[0.1, 0.25, 0.5, 1, 2].map((factor) => (
         <option key={factor} value={factor}>
           {factor}×
@@ -41,7 +57,7 @@ export const Transport = ({ played }: { played: Playback }) => (
 export const Comparison = ({ played }: { played: Playback }) =>
   played.refined.size === 0 ? (
     <span class="muted">As tracked live</span>
-  ) : (
+  ) : played.live.size === 0 ? null : (
     <>
       <Toggle isOn={compared.value === "refined"} onChange={() => (compared.value = "refined")}>
         Refined
