@@ -18,6 +18,6 @@ public sealed class StairTests
         Assert.Equal(
             meters,
             poses[^1].Pose.Positions[0].Y - poses[0].Pose.Positions[0].Y,
-            (isLive ? 0.33 : 0.16) * Math.Abs(meters));
+            (isLive ? 0.28 : 0.16) * Math.Abs(meters));
     }
 }
