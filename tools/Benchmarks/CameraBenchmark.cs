@@ -38,7 +38,10 @@ internal static class CameraBenchmark
         using var folder = new ScratchFolder();
         using var video = VideoReader.Open(path);
         var size = video.Size.Width > video.Size.Height ? "1280:720" : "720:1280";
-        Ffmpeg.Make(path, $"-frames:v {MostPictures} -vf scale={size}:flags=area -q:v 3", folder.Locate("%04d.jpg"));
+        string[] options = ["-frames:v", $"{MostPictures}", "-vf", $"scale={size}:flags=area", "-q:v", "3"];
+        using var ffmpeg =
+            Process.Start("ffmpeg", ["-nostdin", "-v", "error", "-i", path, .. options, folder.Locate("%04d.jpg")]);
+        ffmpeg.WaitForExit();
         var jpegs = Directory.GetFiles(folder.Root).Order(StringComparer.Ordinal).Select(File.ReadAllBytes).ToList();
         return [.. jpegs, .. Enumerable.Reverse(jpegs)];
     }
