@@ -9,7 +9,7 @@ import { create, toBinary } from "@bufbuild/protobuf";
 import { Code } from "@connectrpc/connect";
 import type { Browser, Page } from "playwright-core";
 import { PushRequestSchema } from "../generated/viplive/v1/ingest_pb";
-import { foreignName, launch, openPage, press, see } from "./browser";
+import { foreignName, launch, openPage, press, see, withoutStage } from "./browser";
 import { Service } from "./service";
 
 const markup = "<img src=x onerror=alert(1)>";
@@ -42,7 +42,7 @@ describe("a session of one's own, behind a token", () => {
   before(async () => {
     writeFileSync(sessionPath, sessionText(sensors.map(([, segment]) => segment)));
     await service.start("serve", "session.toml", "--token-file", "token.txt");
-    browser = await launch();
+    browser = await launch(withoutStage);
     ({ page, errors } = await openPage(browser));
   });
   after(() => Promise.all([browser?.close(), service.remove()]));

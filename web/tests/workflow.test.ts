@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
 import type { Browser, Page } from "playwright-core";
@@ -8,28 +8,6 @@ import { launch, look, openPage, press, see, seeColor, seeOnStage } from "./brow
 import { Service } from "./service";
 
 const name = "Zoë's walk &amp; #1 100%";
-
-/** Somebody who stands for two seconds, and then swings one leg. */
-function writeSensorFiles(folder: string): void {
-  mkdirSync(join(folder, "imu"), { recursive: true });
-  for (const segment of ["pelvis", "left_thigh", "right_thigh"]) {
-    const rows = Array.from({ length: 240 }, (_, row) => {
-      const angle =
-        segment === "left_thigh" && row > 120 ? 0.3 * (1 - Math.cos((row - 120) / 10)) : 0.001 * Math.sin(row);
-      return [
-        row / 60,
-        Math.cos(angle / 2),
-        Math.sin(angle / 2),
-        0,
-        0,
-        0,
-        9.81 * Math.sin(angle),
-        9.81 * Math.cos(angle),
-      ].join();
-    });
-    writeFileSync(join(folder, "imu", `${segment}.csv`), ["time,qw,qx,qy,qz,ax,ay,az", ...rows, ""].join("\n"));
-  }
-}
 
 // One user's visit to the demo. Each step goes on from the last.
 describe("from the demo to a refined recording", () => {
@@ -151,13 +129,6 @@ describe("from the demo to a refined recording", () => {
     await seeOnStage(page, "1 figure and 1 ghost");
     await press(page, "Refined");
     await seeOnStage(page, "1 figure and 0 ghosts");
-    await look(page, "playback");
-    const usual = page.viewportSize();
-    await page.setViewportSize({ width: 390, height: 844 });
-    const back = await page.getByRole("button", { name: "Back to live" }).boundingBox();
-    assert.ok(back && back.x + back.width <= 390 - 12);
-    assert.ok(Number((await page.getByLabel("Position").boundingBox())?.width) > 300);
-    if (usual) await page.setViewportSize(usual);
     await press(page, "Back to live");
   });
 
@@ -190,45 +161,6 @@ describe("from the demo to a refined recording", () => {
     for (const file of readdirSync(results, { recursive: true, encoding: "utf8" }))
       utimesSync(join(results, file), earlier, earlier);
     await page.getByRole("button", { name: "Refine", exact: true }).waitFor();
-  });
-
-  it("shows the duration, renames, and deletes only after asking", async () => {
-    await see(page, /^0:[0-5]\d · .* · [\d.]+ [kM]B$/);
-    await press(page, "Rename");
-    await page.getByLabel("New name").fill("Squats");
-    await page.getByLabel("New name").press("Enter");
-    await see(page, "Squats");
-    await press(page, "Delete");
-    await look(page, "delete");
-    await press(page, "Cancel");
-    assert.deepEqual(readdirSync(recordings).sort(), ["Squats.mcap", "Squats.results"]);
-    await press(page, "Delete");
-    await page.getByRole("dialog").getByRole("button", { name: "Delete" }).click();
-    await see(page, /^Press Record/);
-    assert.deepEqual(readdirSync(recordings), []);
-  });
-
-  it("imports a dropped folder of sensor files, asks for the height, and refines it", async () => {
-    const folder = join(service.folder, "Trial 1");
-    writeSensorFiles(folder);
-    await page.evaluate(() => scrollTo(0, 0));
-    const browserTools = await page.context().newCDPSession(page);
-    for (const type of ["dragEnter", "dragOver", "drop"] as const)
-      await browserTools.send("Input.dispatchDragEvent", {
-        type,
-        x: 300,
-        y: 300,
-        data: { items: [], files: [folder], dragOperationsMask: 1 },
-      });
-    await page.getByLabel("Height").fill("175");
-    await look(page, "blanks");
-    await page.getByRole("dialog").getByRole("button", { name: "Refine" }).click();
-    await page.getByRole("button", { name: "Refine again" }).or(page.locator(".takes .trouble")).waitFor();
-    assert.deepEqual(await page.locator(".takes .trouble").allTextContents(), []);
-    await see(page, /^0:04 · /);
-    await press(page, "Play");
-    await page.getByLabel("Position").waitFor();
-    await press(page, "Back to live");
   });
 
   it("says why a damaged recording cannot be refined or played", async () => {

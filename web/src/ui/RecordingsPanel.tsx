@@ -24,6 +24,7 @@ import { Icon, IconButton, Trouble } from "./parts";
 import { Question, Rename } from "./questions";
 
 const reportName = "report.html";
+const verdictTones: Record<string, string> = { Bad: "bad", Doubtful: "warn" };
 const dates = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** By a file's folder, name or extension. */
@@ -84,7 +85,7 @@ function Results({ take }: { take: Take }) {
         state === RefinementState.FAILED ? (
           <Trouble key={message} text={message} />
         ) : (
-          <p key={message} class="muted">
+          <p key={message} class={verdictTones[message.split(":")[0] ?? ""] ?? "muted"}>
             {message}
           </p>
         ),
