@@ -73,7 +73,7 @@ internal sealed class PushedSensors
         { Acceleration: { } force, AngularVelocity: { } rate } =>
             DeviceSample.FromRaw(force.ToVector(), rate.ToVector(), message.MagneticField?.ToVector()),
         _ => throw Invalid(
-            $"A sample of {Spelling.Quote(message.ImuId)} has no orientation, nor both acceleration and angular_velocity."),
+            $"A sample of {Spelling.Quote(message.ImuId)} has no orientation, nor acceleration and angular_velocity."),
     };
 
     private static Detection Read(V1.PushedPerson person, KeypointLayout layout)

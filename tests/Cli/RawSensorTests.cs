@@ -26,17 +26,20 @@ public sealed class RawSensorTests : IDisposable
         using var archive = ZipFile.OpenRead(SharedData.Locate($"data/raw-imu/{trial}.npz"));
         var readings = NpzFile.Read(archive, "readings");
         var optical = NpzFile.Read(archive, "truth");
-        Vector3D Read(int row, int first) => new(readings.At(row, first), readings.At(row, first + 1), readings.At(row, first + 2));
+        Vector3D Read(int row, int first) =>
+            new(readings.At(row, first), readings.At(row, first + 1), readings.At(row, first + 2));
         var rows = Enumerable.Range(0, readings.Shape[0]).ToList();
-        var raw = rows.ConvertAll(row => ImuSample.FromRaw(row / RateHz, Read(row, 0), Read(row, 3), hasField ? Read(row, 6) : null));
-        var truth = rows.ConvertAll(row =>
-            new ImuSample(0, new(optical.At(row, 0), optical.At(row, 1), optical.At(row, 2), optical.At(row, 3)), null));
+        var raw = rows.ConvertAll(row =>
+            ImuSample.FromRaw(row / RateHz, Read(row, 0), Read(row, 3), hasField ? Read(row, 6) : null));
+        var truth = rows.ConvertAll(row => new ImuSample(
+            0, new(optical.At(row, 0), optical.At(row, 1), optical.At(row, 2), optical.At(row, 3)), null));
         var input = folder.Write("raw.csv", RawSensor.Csv(raw));
 
         foreach (var options in (string[][])[[], ["--live"]])
         {
-            var output = (await Executable.RunAsync(["orient", input, "--out", folder.Locate("out.csv"), .. options])).Succeeded();
-            var found = ReadImu(folder.Locate("out.csv"));
+            var path = folder.Locate("out.csv");
+            var output = (await Executable.RunAsync(["orient", input, "--out", path, .. options])).Succeeded();
+            var found = ReadImu(path);
 
             Assert.DoesNotContain("warning", output, StringComparison.Ordinal);
             Assert.Equal(raw.Count, found.Length);
@@ -66,15 +69,21 @@ public sealed class RawSensorTests : IDisposable
     {
         var walk = SharedData.Locate("takes/walk");
         var text = File.ReadAllText(Path.Combine(walk, "13-imus.toml"));
-        foreach (var (seed, path) in Directory.GetFiles(Path.Combine(walk, "imu")).Order(StringComparer.Ordinal).Index())
-            folder.Write($"imu/{Path.GetFileName(path)}", RawSensor.Csv([.. ReadImu(path).Select(new RawSensor(seed).Read)]));
+        var imus = Path.Combine(walk, "imu").Replace('\\', '/');
+        foreach (var (seed, path) in Directory.GetFiles(imus).Order(StringComparer.Ordinal).Index())
+        {
+            var table = RawSensor.Csv([.. ReadImu(path).Select(new RawSensor(seed).Read)]);
+            folder.Write($"imu/{Path.GetFileName(path)}", table);
+        }
+
         async Task<double> ScoreAsync(string name, string session)
         {
-            (await Executable.RunAsync("refine", folder.Write($"{name}.toml", session), "--out", folder.Locate(name))).Succeeded();
+            var path = folder.Write($"{name}.toml", session);
+            (await Executable.RunAsync("refine", path, "--out", folder.Locate(name))).Succeeded();
             return Scorer.ScoreFolder(walk, folder.Locate($"{name}/refined")).PaMillimeters;
         }
 
-        var free = await ScoreAsync("free", text.Replace("\"magnetic\"", "\"free\"").Replace("\"imu/", $"\"{walk.Replace('\\', '/')}/imu/"));
+        var free = await ScoreAsync("free", text.Replace("magnetic", "free").Replace("\"imu/", $"\"{imus}/"));
         var raw = await ScoreAsync("raw", Regex.Replace(text, "heading = .*", ""));
 
         Assert.InRange(raw, 0, 1.1 * free);
@@ -84,14 +93,18 @@ public sealed class RawSensorTests : IDisposable
     public void A_live_sensor_without_a_magnetometer_is_tracked_as_if_the_session_called_it_free()
     {
         var take = RecordingRig.SceneOf(heading: HeadingKind.Free).ToTake(3);
-        ImuSample[][] raw = [.. take.ImuSamples.Select((samples, imu) => samples.Select(new RawSensor(imu).Read).ToArray())];
+        ImuSample[][] raw =
+            [.. take.ImuSamples.Select((samples, imu) => samples.Select(new RawSensor(imu).Read).ToArray())];
         take = RawSamples.AsLive(take with { ImuSamples = raw });
         List<Vector3D> Track(HeadingKind heading)
         {
-            var session = take.Session with { Imus = [.. take.Session.Imus.Select(imu => imu with { Heading = heading })] };
-            using var tracker = new RawHeadingTracker(session, given => new(given, TrackingMethod.Default, BackgroundWork.Inline));
+            var session =
+                take.Session with { Imus = [.. take.Session.Imus.Select(imu => imu with { Heading = heading })] };
+            using var tracker =
+                new RawHeadingTracker(session, given => new(given, TrackingMethod.Default, BackgroundWork.Inline));
             List<Vector3D> joints = [];
-            foreach (var tick in session.Sensors().SelectMany(take.MeasurementsOf).GroupBy(each => Math.Ceiling(30 * each.Value.TimeSeconds)).OrderBy(tick => tick.Key))
+            var all = session.Sensors().SelectMany(take.MeasurementsOf).OrderBy(each => each.Value.TimeSeconds);
+            foreach (var tick in all.GroupBy(each => Math.Ceiling(30 * each.Value.TimeSeconds)))
             {
                 tick.ToList().ForEach(measurement => tracker.Add(measurement));
                 joints.AddRange(tracker.Tick(tick.Key / 30).Newest.SelectMany(pose => pose.Pose.Positions));

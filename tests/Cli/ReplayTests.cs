@@ -43,8 +43,10 @@ public sealed class ReplayTests
     public async Task Raw_samples_are_recorded_and_refined_with_hindsight_at_the_heading_that_they_had_live()
     {
         var scene = SceneOf(heading: HeadingKind.Free);
-        var sensors = scene.Session.Imus.Select((_, imu) => (Sensor: new RawSensor(imu, 0.2), Filter: new OrientationFilter())).ToList();
-        await using var rig = new RecordingRig(scene, 10, spoil: (imu, truth) => sensors[imu].Filter.Orient(sensors[imu].Sensor.Read(truth)));
+        var sensors = scene.Session.Imus
+            .Select((_, imu) => (Sensor: new RawSensor(imu), Filter: new OrientationFilter())).ToList();
+        await using var rig = new RecordingRig(
+            scene, 10, spoil: (imu, truth) => sensors[imu].Filter.Orient(sensors[imu].Sensor.Read(truth)));
         rig.RunUntil(6);
         var starting = rig.Recorder.StartAsync(rig.Path);
         var recording = await rig.FinishAsync();
@@ -55,7 +57,8 @@ public sealed class ReplayTests
         var hindsight = Assert.Single(RecordingParts.Split(recording, take)).ImuSamples[0];
         Assert.Equal(live.Select(sample => sample.Raw), hindsight.Select(sample => sample.Raw));
         Assert.NotEqual(live[^1].ZUpFromSensor, hindsight[^1].ZUpFromSensor);
-        Near.Equal(Rotation.Identity, (live[0].ZUpFromSensor * hindsight[0].ZUpFromSensor.Inverse()).PartAboutZ(), 1e-6);
+        var turn = live[^1].ZUpFromSensor * hindsight[^1].ZUpFromSensor.Inverse();
+        Near.Equal(Rotation.Identity, turn.PartAboutZ(), 1e-6);
 
         var liveMeters = ErrorMeters(scene, rig.Sent.FindAll(pose => pose.TimeSeconds >= recording.Span.StartSeconds));
         Assert.InRange(ErrorMeters(scene, Refine(recording)), 0, liveMeters + 0.01);

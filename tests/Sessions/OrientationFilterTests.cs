@@ -8,7 +8,8 @@ public sealed class OrientationFilterTests
 
     private static readonly ImuSettings Imu = new() { Id = "hips" };
 
-    public static TheoryData<bool, bool> Modes => new() { { false, false }, { false, true }, { true, false }, { true, true } };
+    public static TheoryData<bool, bool> Modes =>
+        new() { { false, false }, { false, true }, { true, false }, { true, true } };
 
     [Theory]
     [MemberData(nameof(Modes))]
@@ -44,7 +45,8 @@ public sealed class OrientationFilterTests
     {
         var truth = Array.ConvertAll(Motion(Times(65), vigour: 0), sample => sample with
         {
-            ZUpFromSensor = Rotation.AboutZ(0.02 * Math.Max(0, sample.TimeSeconds - RestSeconds)) * sample.ZUpFromSensor,
+            ZUpFromSensor =
+                Rotation.AboutZ(0.02 * Math.Max(0, sample.TimeSeconds - RestSeconds)) * sample.ZUpFromSensor,
         });
         Assert.InRange(Error(Read(truth, hasField: false), truth, isCausal: true), 0, 2);
     }
@@ -55,7 +57,7 @@ public sealed class OrientationFilterTests
     public void A_magnet_neither_turns_nor_tips_it(bool isCausal)
     {
         var truth = Motion(Times(60));
-        var passing = new RawSensor(1) { Field = seconds => RawSensor.EarthField + Vector3D.UnitX * (seconds is > 25 and < 40 ? 20 : 0) };
+        var passing = new RawSensor(1) { Field = Disturbed(new(20, 0, 0), 25, 40) };
         var attached = Change(Read(truth, true), (seconds, raw) =>
             new(raw.AngularVelocity, raw.MagneticField + new Vector3D(15, -10, 20) * (seconds > 25 ? 1 : 0)));
 
@@ -69,7 +71,7 @@ public sealed class OrientationFilterTests
     public void North_is_found_after_a_start_beside_a_magnet(bool isCausal)
     {
         var truth = Motion(Times(60));
-        var sensor = new RawSensor(1) { Field = seconds => RawSensor.EarthField + new Vector3D(30, 0, 10) * (seconds < 6 ? 1 : 0) };
+        var sensor = new RawSensor(1) { Field = Disturbed(new(30, 0, 10), 0, 6) };
         Assert.InRange(Error([.. truth.Select(sensor.Read)], truth, isCausal, fromSeconds: isCausal ? 30 : 0), 0, 3);
     }
 
@@ -79,7 +81,8 @@ public sealed class OrientationFilterTests
     public void An_uncalibrated_magnetometer_is_calibrated_by_the_motion(bool isCausal)
     {
         var truth = Motion(Times(60));
-        var raw = Change(Read(truth, true), (_, raw) => new(raw.AngularVelocity, raw.MagneticField + new Vector3D(15, -10, 20)));
+        var raw = Change(Read(truth, true), (_, raw) =>
+            new(raw.AngularVelocity, raw.MagneticField + new Vector3D(15, -10, 20)));
         Assert.InRange(Error(raw, truth, isCausal, fromSeconds: isCausal ? 40 : 0), 0, 5);
     }
 
@@ -101,7 +104,8 @@ public sealed class OrientationFilterTests
         var kept = truth.Zip(Read(truth, hasField))
             .Where(pair => random.NextDouble() > 0.1 && pair.First.TimeSeconds % 5 < 4.9)
             .ToList();
-        Assert.InRange(Error([.. kept.Select(pair => pair.Second)], [.. kept.Select(pair => pair.First)], isCausal), 0, 2.5);
+        Assert.InRange(
+            Error([.. kept.Select(pair => pair.Second)], [.. kept.Select(pair => pair.First)], isCausal), 0, 2.5);
     }
 
     [Theory]
@@ -123,7 +127,8 @@ public sealed class OrientationFilterTests
         var truth = Array.ConvertAll(Motion(Times(40)), sample =>
         {
             var flip = Rotation.AboutX(0.9 * (1 + Math.Tanh(10 * (sample.TimeSeconds - 20))));
-            return new ImuSample(sample.TimeSeconds, sample.ZUpFromSensor * flip, flip.Inverse() * sample.SpecificForce!.Value);
+            return new ImuSample(
+                sample.TimeSeconds, sample.ZUpFromSensor * flip, flip.Inverse() * sample.SpecificForce!.Value);
         });
         var raw = Change(Read(truth, hasField), (_, raw) =>
             new(raw.AngularVelocity with { X = Math.Clamp(raw.AngularVelocity.X, -Range, Range) }, raw.MagneticField));
@@ -212,7 +217,8 @@ public sealed class OrientationFilterTests
         var raw = Read(Motion(Times(40)), hasField: true);
         List<string> notes = [];
         RawSamples.Orient(Change(raw, (_, raw) => new(Swapped(raw.AngularVelocity), null)), Imu, false, notes);
-        RawSamples.Orient(Change(raw, (_, raw) => new(raw.AngularVelocity, Swapped(raw.MagneticField!.Value))), Imu, false, notes);
+        RawSamples.Orient(
+            Change(raw, (_, raw) => new(raw.AngularVelocity, Swapped(raw.MagneticField!.Value))), Imu, false, notes);
 
         Assert.Collection(
             notes,
@@ -238,6 +244,9 @@ public sealed class OrientationFilterTests
 
         return [.. times.Select(At)];
     }
+
+    private static Func<double, Vector3D> Disturbed(Vector3D by, double fromSeconds, double toSeconds) =>
+        seconds => RawSensor.EarthField + (seconds >= fromSeconds && seconds < toSeconds ? by : default);
 
     private static ImuSample[] Read(ImuSample[] truth, bool hasField) =>
         [.. truth.Select(new RawSensor(1) { Field = hasField ? _ => RawSensor.EarthField : null }.Read)];

@@ -3,7 +3,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Testing;
 
-/// <summary>Reads a motion as a cheap sensor without an orientation would: with biases, wrong scales and noise.</summary>
+/// <summary>
+/// Reads a motion as a cheap sensor without an orientation would: with biases, wrong scales and noise.
+/// </summary>
 internal sealed class RawSensor
 {
     private readonly Random random;
@@ -48,7 +50,8 @@ internal sealed class RawSensor
             vector is var (x, y, z) ? FormattableString.Invariant($",{x:0.######},{y:0.######},{z:0.######}") : "";
         var rows = samples.Select(sample => FormattableString.Invariant($"{sample.TimeSeconds:0.######}")
             + Cells(sample.SpecificForce) + Cells(sample.Raw!.AngularVelocity) + Cells(sample.Raw.MagneticField));
-        return string.Join('\n', rows.Prepend("time,ax,ay,az,gx,gy,gz" + (samples[0].Raw!.MagneticField is null ? "" : ",mx,my,mz")));
+        var header = "time,ax,ay,az,gx,gy,gz" + (samples[0].Raw!.MagneticField is null ? "" : ",mx,my,mz");
+        return string.Join('\n', rows.Prepend(header));
     }
 
     /// <summary>The root mean square angle between two series of orientations, in degrees.</summary>

@@ -4,7 +4,9 @@ using VipLive.Sessions;
 
 namespace VipLive.Benchmarks;
 
-/// <summary>The CPU time of the orientation filter. It corrects ten times a second, so a slower sensor pays more a sample.</summary>
+/// <summary>
+/// The CPU time of the orientation filter. It corrects five times a second, so a slower sensor pays more a sample.
+/// </summary>
 internal static class OrientationBenchmark
 {
     private const int SampleCount = 400_000;
@@ -24,7 +26,7 @@ internal static class OrientationBenchmark
             {
                 var samples = Tumbling(rateHz, hasField);
                 Console.WriteLine(
-                    $"{rateHz,3} Hz, {(hasField ? 9 : 6)} axes: {Microseconds(() => Live(samples)):F2} µs a sample live, "
+                    $"{rateHz,3} Hz, {(hasField ? 9 : 6)} axes: {Microseconds(() => Live(samples)):F2} µs live, "
                         + $"{Microseconds(() => OrientationSmoother.Orient(samples)):F2} with hindsight");
             }
         }

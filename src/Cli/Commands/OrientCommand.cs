@@ -12,9 +12,14 @@ internal static class OrientCommand
         {
             Description = "A CSV of time,ax,ay,az,gx,gy,gz and optionally mx,my,mz, in s, m/s², rad/s and µT.",
         };
-        var output = new Option<string>("--out") { Description = "The IMU file to write.", HelpName = "FILE", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "The IMU file to write.",
+            HelpName = "FILE",
+            Required = true,
+        };
         var live = new Option<bool>("--live") { Description = "Use no later sample, as live tracking does." };
-        var command = new Command("orient", "Work out a raw sensor's orientation, row for row.") { input, output, live };
+        var command = new Command("orient", "Work out a raw sensor's orientation.") { input, output, live };
         command.SetAction(parsed => Run(
             parsed.GetRequiredValue(input),
             parsed.GetRequiredValue(output),
@@ -30,11 +35,10 @@ internal static class OrientCommand
         if (string.IsNullOrWhiteSpace(Path.GetFileName(output)) || Directory.Exists(output))
             throw new InputException(new(output), "--out must name a file.", "Give one, such as oriented.csv.");
 
-        // It may be the raw file under another name, or another sensor's.
-        if (File.Exists(output) && new FileInfo(output).Length > 0 && !ImuCsvWriter.Wrote(FileHead.Read(output)))
+        if (HoldsRawSamples(output, input))
         {
             throw new InputException(
-                new(output), "--out names a file that is no earlier result, and would be lost.", "Choose another name.");
+                new(output), "--out names a file of raw samples, which would be lost.", "Choose another name.");
         }
 
         List<SkippedRows> skipped = [];
@@ -50,10 +54,15 @@ internal static class OrientCommand
         report.Line($"Wrote {samples.Length} rows to {output}. {heading}");
     }
 
+    private static bool HoldsRawSamples(string output, string input) =>
+        Path.GetFullPath(output) == Path.GetFullPath(input)
+        || (new FileInfo(output) is { Exists: true, Length: > 0 } && ImuCsvReader.HasRawColumns(FileHead.Read(output)));
+
     private static ImuSample[] Read(string path, bool isLive, List<SkippedRows> skipped, List<string> warnings)
     {
         var imu = new ImuSettings { Id = Path.GetFileNameWithoutExtension(path), File = path };
-        if (!ImuCsvReader.HasRawColumns(FileHead.Read(path)))
+        var head = FileHead.Read(path);
+        if (!ImuCsvReader.HasRawColumns(head) && ImuFormat.Recognize(head) is not null)
         {
             var imported = new ImuImport(skipped, warnings, isLive).Read(imu);
             return RawSamples.AreRaw(imported) ? imported : throw new InputException(

@@ -8,7 +8,7 @@ internal sealed record ImuFormat(string Name, Func<FileHead, bool> Recognizes, A
     public static readonly ImuFormat Own = new(
         "VipLive CSV (time,qw,qx,qy,qz,ax,ay,az)",
         head => head.HasAny("qw", "gx"),
-        reading => ImuCsvReader.Read(reading.Text, reading.Found.Rows()));
+        ImuCsvReader.Read);
 
     // Some formats have the columns of a later one among theirs.
     private static readonly ImuFormat[] All =

@@ -43,7 +43,7 @@ internal static class RecordingParts
         if (cut.Length == 0)
             cut = [oriented];
         foreach (var part in cut)
-            RawSamples.KeepHeadings(part, take);
+            RawSamples.KeepHeadings(part, take, isThroughout: recording.Header.IsMidSession);
         var presence = PresenceIn(cut);
         return Array.ConvertAll(cut, part => part with { Presence = presence });
     }

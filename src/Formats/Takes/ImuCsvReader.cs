@@ -22,12 +22,12 @@ internal static partial class ImuCsvReader
     /// <summary>Whether a file has the columns of raw samples, with an orientation or without.</summary>
     public static bool HasRawColumns(FileHead head) => head.HasAny("time") && head.HasAny(Force) && head.HasAny(Rate);
 
-    public static void Read(TextFile file, TimeSeries<ImuSample> samples)
+    public static void Read(ImuReading reading)
     {
-        if (FileHead.Read(file.Path) is var head && head.HasAny(Rate) && !head.HasAny(Quaternion))
-            ReadRaw(file, samples);
+        if (reading.Head.HasAny(Rate) && !reading.Head.HasAny(Quaternion))
+            ReadRaw(reading.Text, reading.Found.Rows());
         else
-            ReadOriented(file, samples);
+            ReadOriented(reading.Text, reading.Found.Rows());
     }
 
     private static void ReadOriented(TextFile file, TimeSeries<ImuSample> samples)
@@ -35,14 +35,12 @@ internal static partial class ImuCsvReader
         using var table = CsvTable.Open(file, ["time", .. Quaternion, .. Force]);
         var time = table.Column("time");
         var turn = Array.ConvertAll(Quaternion, table.Column);
-
-        // Acceleration under another name must not be lost in silence.
-        var force = table.Columns.Any(name => AccelerationName().IsMatch(name)) ? Array.ConvertAll(Force, table.Column) : null;
+        var force = Find(table, Force, AccelerationName());
         while (table.MoveNext())
         {
             var seconds = table.Number(time);
-            var orientation =
-                new Rotation(table.Number(turn[0]), table.Number(turn[1]), table.Number(turn[2]), table.Number(turn[3]));
+            var orientation = new Rotation(
+                table.Number(turn[0]), table.Number(turn[1]), table.Number(turn[2]), table.Number(turn[3]));
             samples.AddChecked(table.Location, new(seconds, orientation, force is null ? null : Vector(table, force)));
         }
     }
@@ -54,12 +52,11 @@ internal static partial class ImuCsvReader
         var time = table.Column("time");
         var force = Array.ConvertAll(Force, table.Column);
         var rate = Array.ConvertAll(Rate, table.Column);
-        var hasField = table.Columns.Any(name => FieldName().IsMatch(name));
-        var field = hasField ? Array.ConvertAll(Field, table.Column) : null;
+        var field = Find(table, Field, FieldName());
         while (table.MoveNext())
         {
-            var sample = ImuSample.FromRaw(
-                table.Number(time), Vector(table, force), Vector(table, rate), field is null ? null : Vector(table, field));
+            var read = field is null ? (Vector3D?)null : Vector(table, field);
+            var sample = ImuSample.FromRaw(table.Number(time), Vector(table, force), Vector(table, rate), read);
             samples.AddChecked(table.Location, sample);
         }
     }
@@ -78,6 +75,10 @@ internal static partial class ImuCsvReader
         else
             samples.Add(location, sample with { ZUpFromSensor = sample.ZUpFromSensor.Normalized() });
     }
+
+    /// <summary>Columns that may be absent. What seems to be one of them, misnamed, is not lost in silence.</summary>
+    private static int[]? Find(CsvTable table, string[] names, Regex alike) =>
+        table.Columns.Any(alike.IsMatch) ? Array.ConvertAll(names, table.Column) : null;
 
     private static Vector3D Vector(CsvTable table, int[] columns) =>
         new(table.Number(columns[0]), table.Number(columns[1]), table.Number(columns[2]));

@@ -5,14 +5,10 @@ namespace VipLive.Formats;
 /// <summary>Writes VipLive's own IMU table.</summary>
 internal static class ImuCsvWriter
 {
-    private const string Header = "time,qw,qx,qy,qz,ax,ay,az";
-
-    public static bool Wrote(FileHead head) => head.Lines is [Header, ..];
-
     /// <param name="samples">Each with its acceleration.</param>
     public static void Write(TextWriter writer, ReadOnlySpan<ImuSample> samples)
     {
-        writer.WriteLine(Header);
+        writer.WriteLine("time,qw,qx,qy,qz,ax,ay,az");
         foreach (var (seconds, turn, specificForce) in samples)
         {
             var force = specificForce!.Value;

@@ -13,8 +13,11 @@ internal static class TakeReader
         var import = new ImuImport(skipped, notes);
         var samples = session.Imus.Select(imu => imu.File is null ? [] : import.Read(imu)).ToList();
         import.AlignClocks();
-        session = RawSamples.FreeHeadings(session, imu => RawSamples.LacksNorth(samples[imu]));
-        RigRules.Check(session);
+        if (samples.Exists(RawSamples.LacksNorth))
+        {
+            session = RawSamples.FreeHeadings(session, imu => RawSamples.LacksNorth(samples[imu]));
+            RigRules.Check(session);
+        }
 
         var firstSeconds = samples.Where(rows => rows.Length > 0).Select(rows => rows[0].TimeSeconds).DefaultIfEmpty().Min();
         var cameras = new List<CameraSettings>();

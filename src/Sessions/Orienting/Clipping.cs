@@ -20,6 +20,7 @@ internal struct Clipping(double smallestRange)
 
     private Vector3D previous;
     private double largest;
+    private double edge = smallestRange;
     private bool isRangeKnown;
     private double flatSeconds;
     private double runSeconds;
@@ -29,13 +30,20 @@ internal struct Clipping(double smallestRange)
     {
         var before = previous;
         previous = reading;
-        var size = Math.Max(Math.Abs(reading.X), Math.Max(Math.Abs(reading.Y), Math.Abs(reading.Z)));
+        var size = double.MaxNative(Math.Abs(reading.X), double.MaxNative(Math.Abs(reading.Y), Math.Abs(reading.Z)));
+        if (size < edge)
+        {
+            flatSeconds = 0;
+            runSeconds = 0;
+            return default;
+        }
+
         isRangeKnown &= size <= largest * (1 + RangeTolerance);
         largest = Math.Max(largest, size);
-        var edge = Math.Max(smallestRange, largest * (1 - RangeTolerance));
+        edge = Math.Max(edge, largest * (1 - RangeTolerance));
         var isFlat = false;
         var beyond = Vector3D.Zero;
-        for (var axis = 0; size >= edge && axis < 3; axis++)
+        for (var axis = 0; axis < 3; axis++)
         {
             if (Math.Abs(reading[axis]) < edge)
                 continue;
@@ -47,7 +55,7 @@ internal struct Clipping(double smallestRange)
         if (reading != before)
             flatSeconds = isFlat ? flatSeconds + Math.Min(stepSeconds, FlatSeconds / 2) : 0;
         isRangeKnown |= flatSeconds >= FlatSeconds;
-        runSeconds = isRangeKnown && size >= edge ? runSeconds + stepSeconds : 0;
+        runSeconds = isRangeKnown ? runSeconds + stepSeconds : 0;
         return beyond * Math.Min(1, ShortfallPerSecond * runSeconds);
     }
 }

@@ -64,7 +64,9 @@ internal struct Compass()
         byHardIron += worldFromSensor * stepSeconds;
     }
 
-    /// <summary>Takes the field just read for the Earth's. Returns the turn about Z that makes it point north.</summary>
+    /// <summary>
+    /// Takes the field just read for the Earth's. Returns the turn about Z that makes it point north.
+    /// </summary>
     public double FindNorth(ErrorState state, Rotation correction)
     {
         var mean = correction * field / seconds;

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using VipLive.Body;
 
 namespace VipLive.Sessions;
@@ -40,7 +38,7 @@ internal sealed class ErrorState
 
     public const int Count = 32;
 
-    private readonly double[] covariance = new double[Count * Count];
+    private readonly StateRow[] covariance = new StateRow[Count];
     private StateRow values;
     private StateRow corrections;
 
@@ -48,20 +46,17 @@ internal sealed class ErrorState
 
     public double this[int variable] => values[variable];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3D Vector(int first) => new(values[first], values[first + 1], values[first + 2]);
 
-    public void Set(int first, Vector3D value) => value.Write(values[first..]);
+    public void Set(int first, Vector3D value) => values.Set(first, value);
 
-    public double Variance(int variable) => covariance[variable * (Count + 1)];
+    public double Variance(int variable) => covariance[variable][variable];
 
     /// <summary>The variance of a weighted sum of the variables.</summary>
-    public double Variance(in StateRow weights)
-    {
-        var with = CovarianceWith(weights);
-        return weights.Dot(with);
-    }
+    public double Variance(in StateRow weights) => weights.Dot(CovarianceWith(weights));
 
-    public ReadOnlySpan<double> CovarianceWith(int variable) => Row(variable);
+    public StateRow CovarianceWith(int variable) => covariance[variable];
 
     public ErrorState Copy()
     {
@@ -73,7 +68,7 @@ internal sealed class ErrorState
     public void AddVariance(int first, int count, double variance)
     {
         for (var variable = first; variable < first + count; variable++)
-            covariance[variable * (Count + 1)] += variance;
+            covariance[variable][variable] += variance;
     }
 
     /// <summary>Adds an error that lies along one direction, and whose deviation is that vector's length.</summary>
@@ -82,7 +77,7 @@ internal sealed class ErrorState
         for (var row = 0; row < 3; row++)
         {
             for (var column = 0; column < 3; column++)
-                Row(first + row)[first + column] += deviation[row] * deviation[column];
+                covariance[first + row][first + column] += deviation[row] * deviation[column];
         }
     }
 
@@ -90,9 +85,9 @@ internal sealed class ErrorState
     public void Couple(int variable, in StateRow weights)
     {
         var with = CovarianceWith(weights);
-        AddScaled(Row(variable), with, 1);
+        covariance[variable].Add(with, 1);
         for (var other = 0; other < Count; other++)
-            covariance[other * Count + variable] += with[other];
+            covariance[other][variable] += with[other];
         AddVariance(variable, 1, weights.Dot(with));
         Journal?.Coupled(variable, weights);
     }
@@ -126,8 +121,8 @@ internal sealed class ErrorState
             values[variable] *= factor;
             for (var other = 0; other < Count; other++)
             {
-                covariance[variable * Count + other] *= factor;
-                covariance[other * Count + variable] *= factor;
+                covariance[variable][other] *= factor;
+                covariance[other][variable] *= factor;
             }
 
             Journal?.Decayed(variable, factor);
@@ -152,15 +147,15 @@ internal sealed class ErrorState
         var with = CovarianceWith(weights);
         var precision = 1 / (weights.Dot(with) + variance);
         var pull = (residual - weights.Dot(corrections)) * precision;
-        AddScaled(corrections, with, pull);
+        corrections.Add(with, pull);
 
         // Both factors get the root, so that rounding leaves the covariance symmetric.
         var root = default(StateRow);
-        AddScaled(root, with, Math.Sqrt(precision));
+        root.Add(with, Math.Sqrt(precision));
         for (var variable = 0; variable < Count; variable++)
         {
             if (root[variable] != 0)
-                AddScaled(Row(variable), root, -root[variable]);
+                covariance[variable].Add(root, -root[variable]);
         }
 
         Journal?.Observed(weights, with, precision, pull);
@@ -169,23 +164,12 @@ internal sealed class ErrorState
     /// <summary>Applies what was observed. Returns the attitude's correction, which the caller applies.</summary>
     public Vector3D Correct()
     {
-        AddScaled(values, corrections, 1);
+        values.Add(corrections, 1);
         corrections = default;
         var turn = Vector(Attitude);
         Set(Attitude, default);
         return turn;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(Span<double> sum, ReadOnlySpan<double> row, double scale)
-    {
-        var sums = MemoryMarshal.Cast<double, Vector<double>>(sum);
-        var rows = MemoryMarshal.Cast<double, Vector<double>>(row);
-        for (var part = 0; part < sums.Length; part++)
-            sums[part] += rows[part] * scale;
-    }
-
-    private Span<double> Row(int variable) => covariance.AsSpan(variable * Count, Count);
 
     private StateRow CovarianceWith(in StateRow weights)
     {
@@ -193,28 +177,9 @@ internal sealed class ErrorState
         for (var variable = 0; variable < Count; variable++)
         {
             if (weights[variable] != 0)
-                AddScaled(with, Row(variable), weights[variable]);
+                with.Add(covariance[variable], weights[variable]);
         }
 
         return with;
-    }
-}
-
-/// <summary>A number for each variable of an <see cref="ErrorState"/>.</summary>
-[InlineArray(ErrorState.Count)]
-internal struct StateRow
-{
-    private double first;
-
-    public void Set(int start, Vector3D values) => values.Write(this[start..]);
-
-    public readonly double Dot(ReadOnlySpan<double> other)
-    {
-        var own = MemoryMarshal.Cast<double, Vector<double>>((ReadOnlySpan<double>)this);
-        var others = MemoryMarshal.Cast<double, Vector<double>>(other);
-        var sum = Vector<double>.Zero;
-        for (var part = 0; part < own.Length; part++)
-            sum += own[part] * others[part];
-        return Vector.Sum(sum);
     }
 }

@@ -20,7 +20,9 @@ internal struct FieldFit
 
     public Vector3D HardIron { get; private set; }
 
-    /// <summary>Takes in a reading in the world's axes. Returns how far the fit misses it, as a share of the field.</summary>
+    /// <summary>
+    /// Takes in a reading in the world's axes. Returns how far the fit misses it, as a share of the field.
+    /// </summary>
     public double Add(Vector3D field, in Matrix3 worldFromSensor, double weightSeconds, Vector3D usualHardIron)
     {
         seconds += weightSeconds;

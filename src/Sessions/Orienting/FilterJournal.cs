@@ -48,11 +48,7 @@ internal sealed class FilterJournal
         steps.Add(new(StepKind.Marked, knots.Count));
         knots.Add(knot);
         for (var axis = 0; axis < 3; axis++)
-        {
-            var row = default(StateRow);
-            state.CovarianceWith(ErrorState.Attitude + axis).CopyTo(row);
-            rows.Add(row);
-        }
+            rows.Add(state.CovarianceWith(ErrorState.Attitude + axis));
     }
 
     /// <summary>
@@ -68,18 +64,19 @@ internal sealed class FilterJournal
             switch (kind)
             {
                 case StepKind.Coupled:
-                    ErrorState.AddScaled(adjoint, kept[--end], adjoint[place]);
+                    adjoint.Add(kept[--end], adjoint[place]);
                     break;
                 case StepKind.Decayed:
                     adjoint[place] *= factor;
                     break;
                 case StepKind.Observed:
                     end -= 2;
-                    ErrorState.AddScaled(adjoint, kept[end], pull - factor * adjoint.Dot(kept[end + 1]));
+                    adjoint.Add(kept[end], pull - factor * adjoint.Dot(kept[end + 1]));
                     break;
                 default:
                     end -= 3;
-                    var turn = new Vector3D(adjoint.Dot(kept[end]), adjoint.Dot(kept[end + 1]), adjoint.Dot(kept[end + 2]));
+                    var turn = new Vector3D(
+                        adjoint.Dot(kept[end]), adjoint.Dot(kept[end + 1]), adjoint.Dot(kept[end + 2]));
                     knots[place] = knots[place] with { Hindsight = Rotation.Exp(turn) };
                     break;
             }

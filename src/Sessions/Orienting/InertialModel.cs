@@ -66,8 +66,10 @@ internal struct InertialModel()
     /// <summary>Whether the tilt is too far off for a linear correction.</summary>
     public readonly bool IsLost => gravity.Mean.Z < gravity.Mean.Length * Math.Cos(LostRadians);
 
+    /// <summary>Forgets what was learned of the two sensors.</summary>
     public static void DoubtCalibration(ErrorState state)
     {
+        state.Decay(RateBias, EarthField - RateBias, 0);
         state.AddVariance(RateBias, 3, Square(BiasRadiansPerSecond));
         state.AddVariance(RateScale, 9, Square(ScaleError));
         state.AddVariance(ForceBias, 3, Square(ForceBiasMetersPerSecondSquared));
@@ -76,7 +78,8 @@ internal struct InertialModel()
 
     public void Begin(ErrorState state)
     {
-        state.Decay(Attitude, RateBias, 0);
+        state.Decay(Attitude, 3, 0);
+        state.Decay(Velocity, 3, 0);
         state.AddVariance(Attitude, 2, Square(TiltRadians));
         state.AddVariance(Velocity, 3, Square(SpeedMetersPerSecond) + AccelerationPower * Square(StrideSeconds));
         gravity = Upright();
@@ -123,7 +126,7 @@ internal struct InertialModel()
         {
             var row = default(StateRow);
             row.Set(Attitude, fall.Cross(Vector3D.Unit(axis)));
-            row.Set(ForceBias, -epoch.ByBias.Row(axis));
+            row.Set(ForceBias, -epoch.ByBias(axis));
             row[ForceDelay] = -epoch.ForceTurning[axis];
             state.Couple(Velocity + axis, row);
         }
@@ -131,16 +134,16 @@ internal struct InertialModel()
         for (var axis = 0; axis < 3; axis++)
         {
             var row = default(StateRow);
-            row.Set(RateBias, -epoch.ByBias.Row(axis));
-            row.Set(RateScale, epoch.ByScaleX.Row(axis));
-            row.Set(RateScale + 3, epoch.ByScaleY.Row(axis));
-            row.Set(RateScale + 6, epoch.ByScaleZ.Row(axis));
+            row.Set(RateBias, -epoch.ByBias(axis));
+            for (var column = 0; column < 3; column++)
+                row.Set(RateScale + 3 * column, epoch.ByScale(axis, column));
             state.Couple(Attitude + axis, row);
         }
 
         var turning = Square(ShareOfRate) * epoch.SquaredRate + Square(ShareOfRateChange) * epoch.SquaredReadingChange;
+        var shaking = Square(ForceNoise) + Square(ShareOfAcceleration) * AccelerationPower;
         state.AddVariance(Attitude, 3, Square(RateNoise) * seconds + turning);
-        state.AddVariance(Velocity, 3, (Square(ForceNoise) + Square(ShareOfAcceleration) * AccelerationPower) * seconds);
+        state.AddVariance(Velocity, 3, shaking * seconds);
         state.AddVariance(RateBias, 3, Square(RateBiasWander) * seconds);
         state.AddVariance(ForceBias, 3, Square(ForceBiasWander) * seconds);
         state.AddError(Attitude, epoch.HiddenTurn);

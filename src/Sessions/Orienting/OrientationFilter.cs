@@ -4,16 +4,20 @@ using static VipLive.Sessions.ErrorState;
 namespace VipLive.Sessions;
 
 /// <summary>
-/// Works out a raw sensor's orientation from its samples so far. It integrates every sample, and ten times a second
+/// Works out a raw sensor's orientation from its samples so far. It integrates every sample, and five times a second
 /// an error-state Kalman filter corrects the result by the <see cref="InertialModel"/> and the <see cref="Compass"/>.
 /// A reading is taken for the mean since the one before.
 /// </summary>
 internal sealed class OrientationFilter
 {
-    /// <summary>The usual delay of the low-pass filter in a MEMS gyroscope, which the orientation makes up for.</summary>
-    public const double SensorDelaySeconds = 0.0025;
+    /// <summary>
+    /// The usual delay of the low-pass filter in a MEMS gyroscope, which the orientation makes up for.
+    /// </summary>
+    private const double SensorDelaySeconds = 0.0025;
 
-    private const double EpochSeconds = 0.098;
+    // Corrections take most of the time, so they come half as often once the first, large errors are gone.
+    private const double FirstEpochSeconds = 0.098;
+    private const double SettlingSeconds = 10;
 
     // Just below the smallest ranges that are sold: 250 degrees a second, and 2 g.
     private const double SmallestRateRange = 4;
@@ -29,7 +33,9 @@ internal sealed class OrientationFilter
     /// <summary>Beyond this an error is not small, and the filter begins again.</summary>
     private const double LargestDoubtRadians = 0.5;
 
-    /// <summary>The field dips steeply, so north is not taken from it for good until the tilt is known this well.</summary>
+    /// <summary>
+    /// The field dips steeply, so north is not taken from it for good until the tilt is known this well.
+    /// </summary>
     private const double LevelRadians = 0.05;
 
     private ErrorState state = new();
@@ -40,6 +46,7 @@ internal sealed class OrientationFilter
     private Epoch epoch;
     private Rotation zUpFromSensor = Rotation.Identity;
     private double latestSeconds = double.NaN;
+    private double beganSeconds;
     private double usualStepSeconds = double.NaN;
     private Vector3D latestReading;
     private Vector3D latestRate;
@@ -65,7 +72,9 @@ internal sealed class OrientationFilter
         return copy;
     }
 
-    /// <summary>The same raw sample, with its orientation. Samples must be sound, and each later than the last.</summary>
+    /// <summary>
+    /// The same raw sample, with its orientation. Samples must be sound, and each later than the last.
+    /// </summary>
     public ImuSample Orient(in ImuSample sample)
     {
         var reading = sample.Raw!.AngularVelocity;
@@ -77,7 +86,7 @@ internal sealed class OrientationFilter
         if (stepSeconds > 0)
         {
             Integrate(sample, rate, force, stepSeconds);
-            if (epoch.Seconds >= EpochSeconds)
+            if (epoch.Seconds >= FirstEpochSeconds * (latestSeconds - beganSeconds < SettlingSeconds ? 1 : 2))
                 Correct();
         }
         else
@@ -111,14 +120,14 @@ internal sealed class OrientationFilter
             return 0;
 
         // Hindsight is blended between corrections, so a gap that matters gets one just after the sample before it.
-        if (seconds > EpochSeconds / 2 && epoch.Seconds > 0)
+        if (seconds > FirstEpochSeconds / 2 && epoch.Seconds > 0)
         {
             latestSeconds = Math.BitIncrement(latestSeconds);
             Correct();
         }
 
         zUpFromSensor *= Rotation.Exp((latestRate + rate) * (seconds / 2));
-        epoch.ByBias += zUpFromSensor.ToMatrix() * seconds;
+        epoch.AddTurned(zUpFromSensor.ToMatrix(), default, seconds);
         state.AddVariance(Attitude, 3, doubtRadians * doubtRadians / 3);
         state.AddVariance(Velocity, 3, inertial.AccelerationPower * seconds * seconds / 3);
         return usualStepSeconds;
@@ -135,10 +144,7 @@ internal sealed class OrientationFilter
         var turning = step * rate.Cross(force);
         epoch.Seconds += seconds;
         epoch.SampleCount++;
-        epoch.ByBias += step;
-        epoch.ByScaleX += step * reading.X;
-        epoch.ByScaleY += step * reading.Y;
-        epoch.ByScaleZ += step * reading.Z;
+        epoch.AddTurned(worldFromSensor, reading, seconds);
         epoch.Reading += reading * seconds;
         epoch.SquaredReadingChange += (reading - latestReading).LengthSquared * seconds;
         epoch.SquaredRate += rate.LengthSquared * seconds;
@@ -162,7 +168,6 @@ internal sealed class OrientationFilter
         if (inertial.IsLost)
         {
             LostCount++;
-            state.Decay(RateBias, EarthField - RateBias, 0);
             InertialModel.DoubtCalibration(state);
             Begin(correction * epoch.Force, null);
         }
@@ -178,6 +183,7 @@ internal sealed class OrientationFilter
     /// <summary>Takes a force in the world's axes for gravity. The heading stays, unless a field shows north.</summary>
     private void Begin(Vector3D force, Vector3D? field)
     {
+        beganSeconds = latestSeconds;
         inertial.Begin(state);
         epoch = default;
         compass.EndEpoch();

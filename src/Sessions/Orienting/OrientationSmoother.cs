@@ -35,7 +35,9 @@ internal static class OrientationSmoother
         return whole;
     }
 
-    /// <summary>Goes back through the samples, and turns each by a blend of what the knots around it call for.</summary>
+    /// <summary>
+    /// Goes back through the samples, and turns each by a blend of what the knots around it call for.
+    /// </summary>
     private ref struct Turner(Span<ImuSample> samples)
     {
         private Span<ImuSample> remaining = samples;

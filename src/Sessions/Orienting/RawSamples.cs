@@ -17,13 +17,12 @@ internal static class RawSamples
 
     /// <summary>Without a magnetometer a heading is free, whatever the session says.</summary>
     /// <param name="lacksNorth">Is given an IMU's index.</param>
-    public static Session FreeHeadings(Session session, Func<int, bool> lacksNorth) =>
-        Enumerable.Range(0, session.Imus.Count).Any(lacksNorth)
-            ? session with
-            {
-                Imus = [.. session.Imus.Select((imu, index) => lacksNorth(index) ? imu with { Heading = HeadingKind.Free } : imu)],
-            }
-            : session;
+    public static Session FreeHeadings(Session session, Func<int, bool> lacksNorth)
+    {
+        ImuSettings Freed(ImuSettings imu, int index) =>
+            lacksNorth(index) ? imu with { Heading = HeadingKind.Free } : imu;
+        return session with { Imus = [.. session.Imus.Select(Freed)] };
+    }
 
     /// <summary>Converts units that are plainly g or degrees, and fills in orientations, in place.</summary>
     /// <param name="isCausal">Whether each is worked out from no later sample.</param>
@@ -34,7 +33,7 @@ internal static class RawSamples
         var filter = isCausal ? OrientCausally(samples) : OrientationSmoother.Orient(samples);
         if (filter.LostCount >= LostCountToWarn)
         {
-            notes.Add($"{name} has a gyroscope that disagrees with its accelerometer, so its orientation is unreliable. "
+            notes.Add($"{name} has a gyroscope that disagrees with its accelerometer, so its orientation is poor. "
                 + "Check that both have the same right-handed axes, and that the rates are in rad/s.");
         }
         else if (filter.FieldSeconds is ( > LeastMovingSeconds and var all, var disturbed) && disturbed > all / 2)
@@ -58,21 +57,31 @@ internal static class RawSamples
     /// Turns each raw sensor that lacks a north to the heading that it had live at the part's start, in place. A
     /// calibration that is carried into the part holds for that heading.
     /// </summary>
-    public static void KeepHeadings(Take part, Take live)
+    /// <param name="isThroughout">
+    /// Whether to keep the live heading at every sample. It is the better one if it rests on a bias that was learned
+    /// before the recording began.
+    /// </param>
+    public static void KeepHeadings(Take part, Take live, bool isThroughout)
     {
-        foreach (var (samples, whole) in part.ImuSamples.Zip(live.ImuSamples).Where(pair => LacksNorth(pair.Second)))
+        foreach (var (samples, whole) in part.ImuSamples.Zip(live.ImuSamples))
         {
-            if (samples is not [var first, ..])
+            if (!LacksNorth(whole) || samples.Length == 0)
                 continue;
-            var asItWas = whole[Stamps.CountUpTo<ImuSample>(whole, first.TimeSeconds) - 1].ZUpFromSensor;
-            var turn = (asItWas * first.ZUpFromSensor.Inverse()).PartAboutZ();
-            foreach (ref var sample in samples.AsSpan())
-                sample = sample with { ZUpFromSensor = turn * sample.ZUpFromSensor };
+            var first = Stamps.CountUpTo<ImuSample>(whole, samples[0].TimeSeconds) - 1;
+            var turn = Rotation.Identity;
+            for (var index = 0; index < samples.Length; index++)
+            {
+                var zUpFromSensor = samples[index].ZUpFromSensor;
+                if (index == 0 || isThroughout)
+                    turn = (whole[first + index].ZUpFromSensor * zUpFromSensor.Inverse()).PartAboutZ();
+                samples[index] = samples[index] with { ZUpFromSensor = turn * zUpFromSensor };
+            }
         }
     }
 
     /// <summary>The turn about Z that is nearest to a rotation.</summary>
-    public static Rotation PartAboutZ(this Rotation rotation) => Rotation.AboutZ(2 * Math.Atan2(rotation.Z, rotation.W));
+    public static Rotation PartAboutZ(this Rotation rotation) =>
+        Rotation.AboutZ(2 * Math.Atan2(rotation.Z, rotation.W));
 
     private static OrientationFilter OrientCausally(Span<ImuSample> samples)
     {
@@ -112,7 +121,8 @@ internal static class RawSamples
         foreach (ref var sample in samples.AsSpan())
         {
             var (rate, field) = sample.Raw!;
-            sample = ImuSample.FromRaw(sample.TimeSeconds, sample.SpecificForce!.Value * forceScale, rate * rateScale, field);
+            sample = ImuSample.FromRaw(
+                sample.TimeSeconds, sample.SpecificForce!.Value * forceScale, rate * rateScale, field);
         }
     }
 }

@@ -92,7 +92,7 @@ internal sealed class RawUnits
     {
         1 => null,
         RadiansPerDegree => new("has rates of turn in degrees a second, by how gravity turns.", "Give them in rad/s."),
-        _ => new("has rates of turn far beyond how gravity turns, such as a gyroscope's counts.", "Give them in rad/s."),
+        _ => new("has rates of turn far beyond how gravity turns, as a sensor's counts are.", "Give them in rad/s."),
     };
 
     private void EndBlock()
@@ -128,5 +128,6 @@ internal sealed class RawUnits
     }
 
     /// <summary>Integrals over a fifth of a second, which leave out noise and vibration.</summary>
-    private record struct Block(double Seconds, Vector3D Force, Vector3D Predicted, double SquaredForce, double SquaredRate);
+    private record struct Block(
+        double Seconds, Vector3D Force, Vector3D Predicted, double SquaredForce, double SquaredRate);
 }
