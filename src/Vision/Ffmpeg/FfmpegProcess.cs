@@ -13,10 +13,11 @@ namespace VipLive.Vision;
 /// </summary>
 internal sealed partial class FfmpegProcess : IDisposable
 {
-    // That of FFmpeg 5.1, which renamed -vsync.
-    private static readonly Version FirstWithFpsMode = new(59, 27);
+    // The version of libavformat in FFmpeg 5.1.
+    private static readonly Version FirstRecent = new(59, 27);
 
-    private static string? rateOption;
+    // A failure is not kept, since the user may install ffmpeg meanwhile.
+    private static readonly Lazy<bool> Recent = new(AskWhetherRecent, LazyThreadSafetyMode.PublicationOnly);
 
     private readonly Process process;
     private readonly Task logging;
@@ -55,8 +56,11 @@ internal sealed partial class FfmpegProcess : IDisposable
         });
     }
 
+    /// <summary>Whether it is FFmpeg 5.1 or later, whose options differ.</summary>
+    public static bool IsRecent => Recent.Value;
+
     /// <summary>The options by which an output neither repeats nor drops pictures to even out its rate.</summary>
-    public static string[] EveryPicture => [rateOption ??= FindRateOption(), "passthrough"];
+    public static string[] EveryPicture => [IsRecent ? "-fps_mode" : "-vsync", "passthrough"];
 
     public Stream Input => process.StandardInput.BaseStream;
     public Stream Output => process.StandardOutput.BaseStream;
@@ -64,7 +68,7 @@ internal sealed partial class FfmpegProcess : IDisposable
     /// <summary>The last line of the log so far.</summary>
     public string LastWords { get; private set; } = "";
 
-    private static string Remedy => "Install FFmpeg 4 or later, as with '"
+    private static string Remedy => "Install FFmpeg 4.2 or later, as with '"
         + (OperatingSystem.IsWindows() ? "winget install Gyan.FFmpeg"
             : OperatingSystem.IsMacOS() ? "brew install ffmpeg"
             : "sudo apt-get install ffmpeg")
@@ -112,11 +116,11 @@ internal sealed partial class FfmpegProcess : IDisposable
     private static string Locate() => Programs.Find(OperatingSystem.IsWindows() ? "ffmpeg.exe" : "ffmpeg")
         ?? throw new InputException(default, "Videos and webcams are read by ffmpeg, which is missing.", Remedy);
 
-    private static string FindRateOption()
+    private static bool AskWhetherRecent()
     {
         var library = LibraryVersion().Match(Ask()).Groups;
         int Part(int group) => int.Parse(library[group].ValueSpan, CultureInfo.InvariantCulture);
-        return library[0].Success && new Version(Part(1), Part(2)) < FirstWithFpsMode ? "-vsync" : "-fps_mode";
+        return !library[0].Success || new Version(Part(1), Part(2)) >= FirstRecent;
     }
 
     [GeneratedRegex(@"libavformat +([0-9]{1,4})\. *([0-9]{1,4})\.")]

@@ -9,9 +9,6 @@ namespace VipLive.Vision;
 /// <summary>An ffmpeg that sends a file's pictures through its output, and their stamps through its log.</summary>
 internal sealed partial class VideoDecoder : IDisposable
 {
-    // Only a picture with metadata is logged. The showinfo filter would log all, but sums up their pixels too.
-    private const string LogStamps = "settb=1/1000000,metadata=add:key=viplive:value=1,metadata=print:key=viplive";
-
     // A stamp is logged before its picture is sent, so this passes only if ffmpeg has changed its log.
     private static readonly TimeSpan StampPatience = TimeSpan.FromSeconds(30);
 
@@ -34,6 +31,9 @@ internal sealed partial class VideoDecoder : IDisposable
             ],
             Hear);
     }
+
+    // Summing up the pixels as well takes as long as decoding them.
+    private static string LogStamps => $"settb=1/1000000,showinfo{(FfmpegProcess.IsRecent ? "=checksum=0" : "")}";
 
     /// <summary>Null unless the file's first picture can be decoded.</summary>
     public static VideoHeader? Probe(string path)
@@ -67,7 +67,7 @@ internal sealed partial class VideoDecoder : IDisposable
         ["-noautorotate", "-i", FfmpegProcess.NameOf(path), "-map", "0:V:0"];
 
     // A file's own titles and comments are logged too, but indented.
-    [GeneratedRegex(@"^(?! ).*frame:[0-9]+ +pts:(?<pts>[^ ]+) +pts_time:[^ \n]+ *$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^(?! ).*n: *[0-9]+ pts: *(?<pts>[^ ]+) pts_time:", RegexOptions.Multiline)]
     private static partial Regex Stamp();
 
     private void Hear(string? line)
