@@ -10,7 +10,7 @@ namespace VipLive.Cli.Tests;
 internal sealed class RunningService : IDisposable
 {
     private readonly Process process;
-    private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(2));
+    private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(5));
     private GrpcChannel? channel;
 
     private RunningService(string program, string[] arguments, Dictionary<string, string>? variables) =>

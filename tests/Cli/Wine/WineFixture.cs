@@ -57,6 +57,9 @@ public sealed class WineFixture : IAsyncLifetime
             ["LD_PRELOAD"] = Path.Combine(Root, "modem-lines.so"),
             ["VIPLIVE_CACHE"] = cache.Root,
 
+            // ffmpeg would start Wine's desktop, which then holds ffmpeg's output open.
+            ["WINEDLLOVERRIDES"] = $"explorer.exe=;{others.GetValueOrDefault("WINEDLLOVERRIDES")}",
+
             // With it, .NET crashes under Wine 8 when it frees compiled code.
             ["DOTNET_EnableWriteXorExecute"] = "0",
         };

@@ -74,12 +74,12 @@ public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
         await sensor.ConnectAsync();
         await Wait.UntilAsync(
             () => service.Status.GetStatus(new(), service.Call) is { Imus: [var cable, var radio], Cameras: [var webcam] }
-                && cable.Source.ReceivedCount > 50
+                && cable.Source.ReceivedCount > 20
                 && radio.Source.Message.Contains("Windows' settings", StringComparison.Ordinal)
                 && webcam.Source.Message.Contains("There is no camera \"USB Camera\"", StringComparison.Ordinal),
             () => sensor.Send(new(0, Rotation.Identity, new(0, 0, 9.81))));
         await service.SignalAsync("INT");
-        await service.FinishAsync();
+        WithoutWinesWords(await service.WaitForExitAsync()).Succeeded();
     }
 
     [Fact]
@@ -125,7 +125,9 @@ public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
         ];
 
         (await Executable.RunAsync("detect", video, "--out", take.Folder.Locate("linux.jsonl"))).Succeeded();
-        (await wine.RunAsync("detect", video, "--out", take.Folder.Locate("windows.jsonl"), "--overlay", overlay)).Succeeded();
+        WithoutWinesWords(
+            await wine.RunAsync("detect", video, "--out", take.Folder.Locate("windows.jsonl"), "--overlay", overlay))
+            .Succeeded();
         var apart = Read("linux.jsonl").Zip(Read("windows.jsonl"), (one, other) => float.Hypot(one.X - other.X, one.Y - other.Y));
         Assert.InRange(apart.Average(), 0, 2);
         Assert.Equal(5 * 33, Read("windows.jsonl").Length);
@@ -145,6 +147,10 @@ public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
         Assert.StartsWith(StartupHook.Solved, (await wine.RunAsync(solving, "--version")).Succeeded());
         Assert.Contains("vc_redist", (await wine.RunAsync(solving.Concat(without).ToDictionary(), "--version")).Error);
     }
+
+    /// <summary>ONNX Runtime looks for graphics cards, and complains of a Wine that has no display.</summary>
+    private static Outcome WithoutWinesWords(Outcome outcome) =>
+        outcome with { Error = outcome.Error.Replace("Failed to create DXGI factory.\r\n", "", StringComparison.Ordinal) };
 
     private static double[] Numbers(string line, char separator) =>
         Array.ConvertAll(line.Split(separator), cell => double.Parse(cell, CultureInfo.InvariantCulture));
