@@ -4,6 +4,7 @@ using System.Net.NetworkInformation;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using VipLive.Formats;
 using VipLive.Sessions;
 
 namespace VipLive.Server;
@@ -114,12 +115,9 @@ internal sealed class ServerAccess(
 
     private static void WriteToken(string path)
     {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         try
         {
-            using var file = new StreamWriter(path, options);
+            using var file = new StreamWriter(PrivateFile.Create(path));
             file.WriteLine(FreshToken());
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
