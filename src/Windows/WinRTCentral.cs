@@ -7,7 +7,7 @@ using Windows.Devices.Radios;
 
 namespace VipLive.Windows;
 
-/// <summary>Bluetooth LE on Windows. Sensors need no pairing, and Windows shares one scan among all who watch.</summary>
+/// <summary>Bluetooth LE on Windows. Sensors need no pairing, and all who watch share one scan.</summary>
 internal sealed class WinRTCentral(TimeProvider time) : IGattCentral
 {
     private const int SearchLooks = 20;
@@ -77,7 +77,8 @@ internal sealed class WinRTCentral(TimeProvider time) : IGattCentral
         await calls.RunAsync(
             async token =>
             {
-                if (await BluetoothAdapter.GetDefaultAsync().AsTask(token) is not { IsLowEnergySupported: true } adapter)
+                var adapter = await BluetoothAdapter.GetDefaultAsync().AsTask(token);
+                if (adapter is not { IsLowEnergySupported: true })
                     throw new DeviceException("This computer has no Bluetooth LE adapter. Plug one in.");
                 if (await adapter.GetRadioAsync().AsTask(token) is { State: RadioState.Off or RadioState.Disabled })
                     throw new DeviceException(SwitchedOff);
@@ -90,7 +91,8 @@ internal sealed class WinRTCentral(TimeProvider time) : IGattCentral
     private sealed class Scan : IDisposable
     {
         // Most sensors tell their names only when asked, which an active scan does.
-        private readonly BluetoothLEAdvertisementWatcher watcher = new() { ScanningMode = BluetoothLEScanningMode.Active };
+        private readonly BluetoothLEAdvertisementWatcher watcher =
+            new() { ScanningMode = BluetoothLEScanningMode.Active };
         private volatile bool hasStopped;
 
         public Scan()

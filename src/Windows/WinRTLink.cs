@@ -6,7 +6,7 @@ using Windows.Storage.Streams;
 
 namespace VipLive.Windows;
 
-/// <summary>One device connected through Windows, which disconnects when all that refers to it is disposed of.</summary>
+/// <summary>One device connected through Windows, which disconnects once all its handles are closed.</summary>
 internal sealed class WinRTLink(WinRTCalls calls, BluetoothLEDevice device) : IGattLink
 {
     private readonly Stack<IDisposable> held = new([device]);
@@ -80,7 +80,8 @@ internal sealed class WinRTLink(WinRTCalls calls, BluetoothLEDevice device) : IG
         cancellation);
 
     public Task<(string Characteristic, byte[] Value)?> ReceiveAsync(
-        double patienceSeconds, CancellationToken cancellation) => notifications.ReceiveAsync(patienceSeconds, cancellation);
+        double patienceSeconds, CancellationToken cancellation) =>
+        notifications.ReceiveAsync(patienceSeconds, cancellation);
 
     public ValueTask DisposeAsync()
     {
@@ -109,5 +110,6 @@ internal sealed class WinRTLink(WinRTCalls calls, BluetoothLEDevice device) : IG
 
     private GattCharacteristic Find(string characteristic) => characteristics.GetValueOrDefault(characteristic)
         ?? throw new DeviceException(
-            $"The device lacks the characteristic {characteristic}, or another program uses it. Check its driver and address.");
+            $"The device lacks the characteristic {characteristic}, or another program uses it. "
+                + "Check its driver and address.");
 }

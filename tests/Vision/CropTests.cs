@@ -18,7 +18,8 @@ public class CropTests
         var (x, y) = (crop.Across.X, crop.Across.Y);
         using var pictureFromCrop = Mat.FromArray(new double[,] { { x, -y, origin.X }, { y, x, origin.Y } });
         using var whole = Mat.FromPixelData(70, 90, MatType.CV_8UC4, picture.Bytes.ToArray());
-        using var warped = whole.WarpAffine(pictureFromCrop, new(64, 64), InterpolationFlags.Linear | InterpolationFlags.WarpInverseMap);
+        using var warped =
+            whole.WarpAffine(pictureFromCrop, new(64, 64), InterpolationFlags.Linear | InterpolationFlags.WarpInverseMap);
         using var theirs = warped.CvtColor(ColorConversionCodes.RGBA2RGB);
         using var cut = Mat.FromPixelData(64, 64, MatType.CV_8UC3, ours);
 

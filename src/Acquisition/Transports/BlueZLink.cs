@@ -60,7 +60,8 @@ internal sealed class BlueZLink(BlueZBus bus, string devicePath) : IGattLink
     }
 
     public Task<(string Characteristic, byte[] Value)?> ReceiveAsync(
-        double patienceSeconds, CancellationToken cancellation) => notifications.ReceiveAsync(patienceSeconds, cancellation);
+        double patienceSeconds, CancellationToken cancellation) =>
+        notifications.ReceiveAsync(patienceSeconds, cancellation);
 
     /// <summary>BlueZ keeps a link after its client has gone, and the sensor would go on draining its battery.</summary>
     public async ValueTask DisposeAsync()

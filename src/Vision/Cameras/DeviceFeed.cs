@@ -20,7 +20,9 @@ internal sealed class DeviceFeed(string device, Func<CaptureMode[]> findModes) :
                 using var ffmpeg = new FfmpegProcess(
                 [
                     "-v", "error", "-probesize", "32", "-analyzeduration", "0", .. mode.Input,
-                    .. mode.IsJpeg ? ["-c:v", "copy"] : (string[])["-pix_fmt", "yuvj420p", "-q:v", "3", "-threads", "1"],
+                    .. mode.IsJpeg
+                        ? ["-c:v", "copy"]
+                        : (string[])["-pix_fmt", "yuvj420p", "-q:v", "3", "-threads", "1"],
                     .. FfmpegProcess.EveryPicture, "-an", "-flush_packets", "1", "-f", "mjpeg", "pipe:1",
                 ]);
                 var hasSent = Relay(ffmpeg, clock, deliver, cancellation);
@@ -31,7 +33,8 @@ internal sealed class DeviceFeed(string device, Func<CaptureMode[]> findModes) :
                 complaint = ffmpeg.LastWords.Length > 0 ? $" ({ffmpeg.LastWords})" : "";
             }
 
-            throw new InputException(default, $"Device {device} is not a camera, or is in use{complaint}.", Webcams.Remedy);
+            throw new InputException(
+                default, $"Device {device} is not a camera, or is in use{complaint}.", Webcams.Remedy);
         });
 
     /// <summary>Goes on until ffmpeg ends or stalls. False if no picture came.</summary>

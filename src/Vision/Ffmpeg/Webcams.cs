@@ -41,13 +41,14 @@ internal static partial class Webcams
     }
 
     /// <summary>The name that tells it from another camera of the same model.</summary>
-    /// <param name="listing">ffmpeg's log. Before version 5 it has headings, and since then a kind after each name.</param>
+    /// <param name="listing">ffmpeg's log. Older releases have headings, and newer a kind after each name.</param>
     public static string FindInDirectShow(string device, string listing)
     {
         var cameras = DirectShowCamera().Matches(listing.Split("DirectShow audio devices")[0]);
         var found = NumberOf(device) is { } number
             ? cameras.ElementAtOrDefault(number)
-            : cameras.FirstOrDefault(each => each.Groups["name"].Value.Equals(device, StringComparison.OrdinalIgnoreCase));
+            : cameras.FirstOrDefault(
+                each => each.Groups["name"].Value.Equals(device, StringComparison.OrdinalIgnoreCase));
         var known = cameras.Select((camera, index) => Invariant($"{index} is {camera.Groups["name"].Value}"));
         return found?.Groups["unique"].Value ?? throw new InputException(
             default,

@@ -18,7 +18,8 @@ internal static class PipeDriver
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         for (var connection = 0; connection < 2; connection++)
         {
-            await using var pipe = new NamedPipeClientStream(".", "SlimeVRDriver", PipeDirection.InOut, PipeOptions.Asynchronous);
+            await using var pipe =
+                new NamedPipeClientStream(".", "SlimeVRDriver", PipeDirection.InOut, PipeOptions.Asynchronous);
             await pipe.ConnectAsync(patience.Token);
             await SendAsync(pipe, new() { Added = new() { Serial = "headset", Role = HeadsetRole } });
             await SendAsync(pipe, new() { Status = new() { Status = 1 } });
@@ -26,7 +27,9 @@ internal static class PipeDriver
             var poses = new List<DevicePose>();
             using var enough = CancellationTokenSource.CreateLinkedTokenSource(patience.Token);
             var reading = BridgeFrames.ReadAsync(
-                pipe, messages => poses.AddRange(messages.Select(each => each.Pose).OfType<DevicePose>()), enough.Token);
+                pipe,
+                messages => poses.AddRange(messages.Select(each => each.Pose).OfType<DevicePose>()),
+                enough.Token);
             for (; poses.Count < 60 && !reading.IsCompleted; await Task.Delay(10, patience.Token))
                 await SendAsync(pipe, new() { Pose = new() { X = 1, Y = 1.6f, Z = -2, RotationW = 1, Source = 3 } });
             await enough.CancelAsync();

@@ -8,7 +8,7 @@ using VipLive.Simulation;
 
 namespace VipLive.Cli.Tests.Wine;
 
-/// <summary>The published program for Windows. Wine has no Bluetooth and no camera, so those only fail well here.</summary>
+/// <summary>The published program for Windows. Bluetooth and webcams, which Wine lacks, can only fail well.</summary>
 public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
 {
     [Fact]
@@ -106,7 +106,8 @@ public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
         await service.SignalAsync("INT");
         await service.FinishAsync();
 
-        var hips = Regex.Matches(told, @"Tracker: ([^\r]+)").Select(line => Numbers(line.Groups[1].Value, ' ')).ToList();
+        var hips =
+            Regex.Matches(told, @"Tracker: ([^\r]+)").Select(line => Numbers(line.Groups[1].Value, ' ')).ToList();
         Assert.Equal(2, hips.Count);
         Assert.All(hips, hip => Near.Equal(new(1, 0.9, -2), new Vector3D(hip[0], hip[1], hip[2]), 0.3));
     }
@@ -120,7 +121,8 @@ public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
         var overlay = take.Folder.Locate("overlay.mp4");
         Keypoint[] Read(string name) =>
         [
-            .. TakeReader.Read(SessionFile.Load(take.Session($"keypoints = '{name}'\nsize = [640, 480]\nlayout = 'blazepose33'")))
+            .. TakeReader.Read(SessionFile.Load(
+                    take.Session($"keypoints = '{name}'\nsize = [640, 480]\nlayout = 'blazepose33'")))
                 .KeypointFrames[0].SelectMany(frame => Assert.Single(frame.People).Keypoints),
         ];
 
@@ -128,7 +130,8 @@ public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
         WithoutWinesWords(
             await wine.RunAsync("detect", video, "--out", take.Folder.Locate("windows.jsonl"), "--overlay", overlay))
             .Succeeded();
-        var apart = Read("linux.jsonl").Zip(Read("windows.jsonl"), (one, other) => float.Hypot(one.X - other.X, one.Y - other.Y));
+        var apart = Read("linux.jsonl")
+            .Zip(Read("windows.jsonl"), (one, other) => float.Hypot(one.X - other.X, one.Y - other.Y));
         Assert.InRange(apart.Average(), 0, 2);
         Assert.Equal(5 * 33, Read("windows.jsonl").Length);
         Assert.Equal("640,480,5", Ffmpeg.Probe(overlay));
@@ -141,16 +144,18 @@ public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
         WineFixture.Require();
         using var folder = new ScratchFolder();
         var video = Ffmpeg.Make("lavfi:color=size=64x48:duration=0.1", "", folder.Locate("blank.mp4"));
-        Assert.Contains("vc_redist", (await wine.RunAsync(without, "detect", video, "--out", folder.Locate("a.jsonl"))).Refused());
+        Assert.Contains(
+            "vc_redist", (await wine.RunAsync(without, "detect", video, "--out", folder.Locate("a.jsonl"))).Refused());
 
         var solving = StartupHook.Variables(StartupHook.Solver);
         Assert.StartsWith(StartupHook.Solved, (await wine.RunAsync(solving, "--version")).Succeeded());
-        Assert.Contains("vc_redist", (await wine.RunAsync(solving.Concat(without).ToDictionary(), "--version")).Error);
+        Assert.Contains(
+            "vc_redist", (await wine.RunAsync(solving.Concat(without).ToDictionary(), "--version")).Error);
     }
 
     /// <summary>ONNX Runtime looks for graphics cards, and complains of a Wine that has no display.</summary>
     private static Outcome WithoutWinesWords(Outcome outcome) =>
-        outcome with { Error = outcome.Error.Replace("Failed to create DXGI factory.\r\n", "", StringComparison.Ordinal) };
+        outcome with { Error = Regex.Replace(outcome.Error, @"Failed to create DXGI factory\.\s+", "") };
 
     private static double[] Numbers(string line, char separator) =>
         Array.ConvertAll(line.Split(separator), cell => double.Parse(cell, CultureInfo.InvariantCulture));
