@@ -34,7 +34,7 @@ internal sealed class RawHeadingTracker : ITracker, IDisposable
         if (measurement.Value is ImuSample sample && lacksNorth[index] is null)
         {
             lacksNorth[index] = sample.Raw is { MagneticField: null };
-            isOutdated |= lacksNorth[index] == true && session.Imus[index].Heading != HeadingKind.Free;
+            isOutdated |= lacksNorth[index] == true && !session.Imus[index].HasRawGyroscope;
         }
 
         sinceTick.Add(measurement);

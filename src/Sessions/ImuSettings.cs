@@ -26,6 +26,9 @@ internal sealed record ImuSettings
 
     public HeadingKind Heading { get; init; }
 
+    /// <summary>Whether its heading is integrated from raw rates, whose bias no firmware has taken off.</summary>
+    public bool HasRawGyroscope { get; init; }
+
     /// <summary>
     /// The quarter turns about Z that take its acceleration, less gravity, into the axes of its orientation. Null if
     /// they are yet to be found from the motion.

@@ -20,7 +20,7 @@ internal static class RawSamples
     public static Session FreeHeadings(Session session, Func<int, bool> lacksNorth)
     {
         ImuSettings Freed(ImuSettings imu, int index) =>
-            lacksNorth(index) ? imu with { Heading = HeadingKind.Free } : imu;
+            lacksNorth(index) ? imu with { Heading = HeadingKind.Free, HasRawGyroscope = true } : imu;
         return session with { Imus = [.. session.Imus.Select(Freed)] };
     }
 

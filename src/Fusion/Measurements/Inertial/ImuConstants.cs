@@ -15,6 +15,8 @@ internal sealed class ImuConstants
         var isCalibrated = layout.Calibration >= SelfCalibration.Sensors;
         var isFull = layout.Calibration == SelfCalibration.Full;
         var drifts = imu.Heading == HeadingKind.Free;
+        var driftRadiansPerSecond =
+            imu.HasRawGyroscope ? options.RawDriftRadiansPerSecond : options.DriftRadiansPerSecond;
         Facing = imu.SubjectIndex is { } wearer ? layout.Body(wearer).Facing : null;
 
         // The heading and the mounting get their real priors from the calibration pose.
@@ -27,7 +29,7 @@ internal sealed class ImuConstants
                 : 0,
             ReportsDeviation = true,
         });
-        HeadingRate = layout.Add(new(owner, "drift", new Gaussian(0, options.DriftRadiansPerSecond))
+        HeadingRate = layout.Add(new(owner, "drift", new Gaussian(0, driftRadiansPerSecond))
         {
             IsEstimated = isFull && drifts,
             LargestStep = 1,

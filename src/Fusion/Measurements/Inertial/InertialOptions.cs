@@ -76,6 +76,9 @@ internal sealed record InertialOptions
     /// <summary>The prior of how fast a heading without a magnetometer drifts.</summary>
     public double DriftRadiansPerSecond { get; init; } = 4 * Degree / 60;
 
+    /// <summary>The same for a raw gyroscope, whose bias about the vertical shows only in a long rest.</summary>
+    public double RawDriftRadiansPerSecond { get; init; } = 20 * Degree / 60;
+
     /// <summary>How far such a heading wanders in a second, besides.</summary>
     [MayBeZero]
     public double FreeWanderRadians { get; init; } = 0.2 * Degree;
