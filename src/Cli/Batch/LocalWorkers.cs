@@ -92,12 +92,12 @@ internal static class LocalWorkers
         {
             var started = Process.Start(
                 new ProcessStartInfo(ThisProgram.Command[0], [.. ThisProgram.Command.Skip(1), WorkerCommand.Name, list])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-                Environment = { ["DOTNET_PROCESSOR_COUNT"] = coreCount.ToString(CultureInfo.InvariantCulture) },
-            })!;
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                    Environment = { ["DOTNET_PROCESSOR_COUNT"] = coreCount.ToString(CultureInfo.InvariantCulture) },
+                })!;
             started.ErrorDataReceived += (_, said) => lastSaid = said.Data ?? lastSaid;
             started.BeginErrorReadLine();
             return started;

@@ -16,12 +16,12 @@ internal static class NamedColumnsReader
             named.Has(group[0]) ? Array.ConvertAll(group, quantity => Place(table, named, quantity)) : null;
         var columns =
             new SampleColumns(table, Find(ColumnSettings.Quaternion), matrix: null, Find(ColumnSettings.Angles))
-        {
-            Acceleration = Find(ColumnSettings.Acceleration),
-            AngularVelocity = Find(ColumnSettings.AngularVelocity),
-            MagneticField = Find(ColumnSettings.MagneticField),
-            Units = named.Units,
-        };
+            {
+                Acceleration = Find(ColumnSettings.Acceleration),
+                AngularVelocity = Find(ColumnSettings.AngularVelocity),
+                MagneticField = Find(ColumnSettings.MagneticField),
+                Units = named.Units,
+            };
         var sensor = Find(Quantity.Sensor)?[0];
         var time = Find(Quantity.Time)?[0];
         Func<double>? readSeconds = null;

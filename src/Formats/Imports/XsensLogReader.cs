@@ -98,7 +98,8 @@ internal sealed class XsensLogReader(ImuReading reading)
         foreach (var (before, after) in inOrder.Zip(inOrder.Skip(1)))
         {
             samples.Add(after.Snapshot.Since(before.Snapshot, after.Seconds - before.Seconds)
-                with { DeviceSeconds = after.Seconds });
+                with
+            { DeviceSeconds = after.Seconds });
         }
 
         return samples;
