@@ -153,9 +153,9 @@ public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
             "vc_redist", (await wine.RunAsync(solving.Concat(without).ToDictionary(), "--version")).Error);
     }
 
-    /// <summary>ONNX Runtime looks for graphics cards, and complains of a Wine that has no display.</summary>
+    /// <summary>Graphics and sound cards are looked for, and Wine complains that it has none.</summary>
     private static Outcome WithoutWinesWords(Outcome outcome) =>
-        outcome with { Error = Regex.Replace(outcome.Error, @"Failed to create DXGI factory\.\s+", "") };
+        outcome with { Error = Regex.Replace(outcome.Error, @"(Failed to create DXGI factory\.|ALSA lib .*)\s+", "") };
 
     private static double[] Numbers(string line, char separator) =>
         Array.ConvertAll(line.Split(separator), cell => double.Parse(cell, CultureInfo.InvariantCulture));

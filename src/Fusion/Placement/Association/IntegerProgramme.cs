@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Google.OrTools.Sat;
 
 namespace VipLive.Fusion.Placement.Association;
@@ -16,6 +17,8 @@ internal static class IntegerProgramme
     /// <summary>Null if no choice was found within the limit on work.</summary>
     public static bool[]? Solve(Labelling problem)
     {
+        // A library that fails to load inside OR-Tools' own initialiser can take the runtime down, with no remedy told.
+        NativeLibrary.Load("google-ortools-native", typeof(CpSolver).Assembly, searchPath: null);
         var model = new CpModel();
         var objective = LinearExpr.NewBuilder();
         var nodes = Array.ConvertAll(problem.Costs, _ => model.NewBoolVar(""));
