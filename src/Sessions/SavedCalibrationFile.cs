@@ -67,7 +67,7 @@ internal static class SavedCalibrationFile
 
     private static List<string> Lines(Session session, SavedCalibration saved)
     {
-        List<string> lines = ["# Written by VipLive. Delete it to calibrate from the pose again.", $"{FormatKey} = {Format}"];
+        List<string> lines = ["# Written by viplive serve. Delete it to calibrate from the pose again.", $"{FormatKey} = {Format}"];
         foreach (var (subject, known) in session.Subjects.Zip(saved.Subjects))
         {
             lines.AddRange("", "[[subjects]]", Text("id", subject.Id), Invariant($"height_m = {subject.HeightMeters}"));

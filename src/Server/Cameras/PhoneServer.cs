@@ -61,7 +61,8 @@ internal sealed class PhoneServer(SessionSlot sessions, ServerSettings settings)
         // The certificate is kept while the program runs, so that the phone's browser asks about it only once.
         certificates ??= ServerAccess.SelfSigned(addresses, DateTimeOffset.UtcNow);
         var guarded = new ServerAccess(listened.Address, ServerAccess.FreshToken(), certificates);
-        var port = new ServedPort(settings.PhoneListen.Port, HttpProtocols.Http1, "--phone-listen");
+        var anyFree = new IPEndPoint(settings.PhoneListen.Address, 0).ToString();
+        var port = new ServedPort(settings.PhoneListen.Port, HttpProtocols.Http1, "--phone-listen", anyFree);
         var opening = WebHosting.Build(settings with { Access = guarded }, sessions, [port], _ => { });
         opening.MapGrpcService<CameraEndpoint>();
         StudioPage.Map(opening, StudioPage.Camera);

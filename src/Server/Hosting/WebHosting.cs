@@ -13,11 +13,12 @@ using VipLive.Sessions;
 namespace VipLive.Server;
 
 /// <summary>A port to listen on, and the command line's option that chooses another.</summary>
-internal sealed class ServedPort(int number, HttpProtocols protocols, string option)
+/// <param name="anyFree">The value of that option which takes any free port.</param>
+internal sealed class ServedPort(int number, HttpProtocols protocols, string option, string anyFree = "0")
 {
     public int Number => number;
     public HttpProtocols Protocols => protocols;
-    public string Option => option;
+    public string Remedy => $"Choose another with {option}, or a free one with {option} {anyFree}.";
 
     /// <summary>Tells the port that was picked for 0, once the server has started.</summary>
     public ListenOptions? Listener { get; set; }
@@ -109,12 +110,11 @@ internal static class WebHosting
         catch (SocketException exception)
             when (exception.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
         {
-            var option = ports.First(port => port.Number == endPoint.Port).Option;
+            var remedy = ports.First(port => port.Number == endPoint.Port).Remedy;
             var cause = exception.SocketErrorCode == SocketError.AccessDenied
                 ? $"Port {endPoint.Port} is reserved by the system."
                 : $"Port {endPoint.Port} is already in use, perhaps by another viplive.";
-            throw new InputException(
-                default, cause, $"Choose another with {option}. Port 0 picks a free one.", exception);
+            throw new InputException(default, cause, remedy, exception);
         }
         catch (SocketException exception) when (exception.SocketErrorCode
             is SocketError.AddressNotAvailable or SocketError.AddressFamilyNotSupported or SocketError.InvalidArgument)
