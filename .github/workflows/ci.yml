@@ -17,6 +17,13 @@ jobs:
       - uses: actions/checkout@v4
       - run: CI= .ci/run
 
+  long-scenarios:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - run: CI= scripts/test --all
+
   test-elsewhere:
     strategy:
       fail-fast: false

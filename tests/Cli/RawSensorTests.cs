@@ -65,6 +65,7 @@ public sealed class RawSensorTests : IDisposable
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public async Task The_walk_from_cheap_raw_sensors_scores_as_with_free_headings()
     {
         var walk = SharedData.Locate("takes/walk");

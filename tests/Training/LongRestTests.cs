@@ -8,6 +8,7 @@ using VipLive.Training.Scenes;
 namespace VipLive.Training.Tests;
 
 /// <summary>Actors whom the predictor never saw, in six IMUs, through the whole estimator.</summary>
+[Trait("Length", "Long")]
 public sealed class LongRestTests
 {
     private const double RestSeconds = 300;

@@ -38,6 +38,7 @@ public class PoseDetectorTests
             [false, true], frame.People.Select(person => person.Hips.Y > 500).Order()));
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Somebody_who_somersaults_is_followed_and_seldom_reported_twice()
     {
         var counts = Detect("data/video/two-people.mp4", DetectorQuality.Offline, 110..195).ConvertAll(frame => frame.People.Length);
@@ -46,6 +47,7 @@ public class PoseDetectorTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Left_and_right_jump_far_less_than_in_the_fast_network_alone()
     {
         const string Name = "takes/balance/camera/cam02.mp4";

@@ -96,6 +96,7 @@ public class BatchTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public async Task A_static_trial_calibrates_its_folder_and_a_damaged_one_leaves_each_trial_to_itself()
     {
         using var study = new SimulatedStudy();

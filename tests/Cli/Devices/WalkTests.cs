@@ -77,6 +77,7 @@ public abstract class WalkTest
     private protected abstract FakeDevice Create(DeviceRig rig, int number);
 }
 
+[Trait("Length", "Long")]
 public sealed class XsensWalkTests : WalkTest
 {
     // Between them: every precision, every world, both accelerations, and a clock that wraps.
@@ -84,6 +85,7 @@ public sealed class XsensWalkTests : WalkTest
         new FakeXsens(rig.Port(number), new[] { 0, 1, 6, 7, 8, 11 }[number]) { ClockStartSeconds = 86_400 - 5 * number }.PlugIn();
 }
 
+[Trait("Length", "Long")]
 public sealed class DotWalkTests : WalkTest
 {
     [Fact]
@@ -97,6 +99,7 @@ public sealed class DotWalkTests : WalkTest
         new FakeDot(rig.Bus, number) { ClockStartSeconds = 4295 - 5 * number };
 }
 
+[Trait("Length", "Long")]
 public sealed class SerialWitMotionWalkTests : WalkTest
 {
     // Bluetooth models send their long frames over the cable too. Those with a date pass midnight.
@@ -104,6 +107,7 @@ public sealed class SerialWitMotionWalkTests : WalkTest
         new FakeSerialWitMotion(rig.Port(number), new[] { 11, 20, 28 }[number % 3]) { ClockStartSeconds = 86_390 };
 }
 
+[Trait("Length", "Long")]
 public sealed class BluetoothWitMotionWalkTests : WalkTest
 {
     private protected override FakeDevice Create(DeviceRig rig, int number) => new FakeBluetoothWitMotion(rig.Bus, number);
@@ -114,12 +118,14 @@ public sealed class SlimeWalkTests : WalkTest
     private protected override FakeDevice Create(DeviceRig rig, int number) => new FakeTracker(rig.Listen, number);
 }
 
+[Trait("Length", "Long")]
 public sealed class DongleWalkTests : WalkTest
 {
     private protected override FakeDevice Create(DeviceRig rig, int number) =>
         new FakePairedTracker(rig.Dongle, number);
 }
 
+[Trait("Length", "Long")]
 public sealed class XImu3WalkTests : WalkTest
 {
     // Between them: USB and Wi-Fi, binary and text, and every world.
@@ -128,6 +134,7 @@ public sealed class XImu3WalkTests : WalkTest
             number % 2 == 0 ? rig.Port(number) : null, new SimulatedXImu3(world: number % 3, isText: number >= 4));
 }
 
+[Trait("Length", "Long")]
 public sealed class TextWalkTests : WalkTest
 {
     private protected override FakeDevice Create(DeviceRig rig, int number) =>

@@ -5,6 +5,7 @@ using VipLive.Simulation;
 namespace VipLive.Cli.Tests.Devices;
 
 /// <summary>What happens to somebody wearing SlimeVR trackers, with no calibration times in the session.</summary>
+[Trait("Length", "Long")]
 public sealed class WearerTests : IAsyncLifetime
 {
     private const int Chest = 1;

@@ -8,6 +8,7 @@ using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests;
 
+[Trait("Length", "Long")]
 public sealed class MirroredCameraTests
 {
     /// <summary>

@@ -7,6 +7,7 @@ using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests.Calibration;
 
+[Trait("Length", "Long")]
 public class WearingTests
 {
     private static readonly EstimatorOptions Options = TrackingMethod.Default;

@@ -75,6 +75,7 @@ public sealed class LevellingTests
     [InlineData(false, 0)]
     [InlineData(true, 0)]
     [InlineData(true, 7)]
+    [Trait("Length", "Long")]
     public void LiveTrackingGoesOnInTheCorrectedWorld(bool wearsSensors, double unseenSeconds)
     {
         var scene = Scenes.Of(wearsSensors ? Rigs.Six : []).Surrounded();

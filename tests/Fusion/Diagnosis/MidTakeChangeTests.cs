@@ -9,6 +9,7 @@ using VipLive.Testing;
 
 namespace VipLive.Fusion.Tests;
 
+[Trait("Length", "Long")]
 public sealed class MidTakeChangeTests
 {
     [Theory]

@@ -25,6 +25,7 @@ public sealed class SetupTests
 
     [Theory]
     [MemberData(nameof(Mistakes))]
+    [Trait("Length", "Long")]
     public void AMistakeIsNamedAndMended(string note, bool isLive)
     {
         var solved = Solved.Of(Mistaken(note), isLive);
@@ -55,6 +56,7 @@ public sealed class SetupTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void ALiveRepairKeepsTheStreamsWholeAndSavesNoCalibration()
     {
         var take = Mistaken("are swapped");
@@ -75,6 +77,7 @@ public sealed class SetupTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
+    [Trait("Length", "Long")]
     public void AMirroredCameraIsNamedAndUsed(bool isLive)
     {
         var take = Scenes.Of(Rigs.Six).Filmed().ToTake(12);

@@ -40,6 +40,7 @@ public sealed class AccuracyTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void TwiceTheRateIsAsAccurate()
     {
         var score = Measure("takes/walk/6-imus-camera", isLive: true, rateHz: 120);

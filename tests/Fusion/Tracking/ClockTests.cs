@@ -6,6 +6,7 @@ using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests;
 
+[Trait("Length", "Long")]
 public sealed class ClockTests
 {
     /// <summary>

@@ -8,6 +8,7 @@ namespace VipLive.Fusion.Tests;
 /// Faults that take users many minutes to meet. To be quick, these scenes last seconds and drift many times faster than
 /// real sensors do. The drift benchmark runs a whole hour at a real rate.
 /// </summary>
+[Trait("Length", "Long")]
 public sealed class DriftTests
 {
     private static readonly ImuOptions Drifting =

@@ -56,6 +56,7 @@ public sealed class FailureTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Exceptions_in_association_and_calibration_are_reported_and_both_work_again()
     {
         var scene = Scenes.Of(Rigs.Ten).Filmed(new() { GivesPose = true });

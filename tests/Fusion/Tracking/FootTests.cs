@@ -19,6 +19,7 @@ public sealed class FootTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Arms_in_the_t_pose_are_not_twisted()
     {
         var performer = new Performer(new() { HeldPose = CalibrationPose.TPose, PoseErrorScale = 0, HoldSeconds = 1 });

@@ -43,12 +43,14 @@ public sealed class HeadsetTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait("Length", "Long")]
     public void The_delay_is_found(bool isLive) =>
         Assert.Equal(0.04, Solved.Of(Scene.ToTake(50), isLive).Calibration.Trackers[0]!.DelaySeconds, 0.012);
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait("Length", "Long")]
     public void Live_poses_follow_a_recentring_and_refined_ones_stay_in_the_first_space(bool isLive)
     {
         var move = new FloorMove(1.2, new(0.8, 0, -0.5));
@@ -63,6 +65,7 @@ public sealed class HeadsetTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait("Length", "Long")]
     public void A_controller_that_is_put_down_is_let_go(bool isLive)
     {
         var left = Take.TrackerSamples[1].First(sample => sample.TimeSeconds >= 4);
@@ -74,6 +77,7 @@ public sealed class HeadsetTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Controllers_in_each_other_s_hands_are_not_called_good()
     {
         var (head, left, right) = (Take.TrackerSamples[0], Take.TrackerSamples[1], Take.TrackerSamples[2]);

@@ -4,6 +4,7 @@ using VipLive.Simulation;
 namespace VipLive.Fusion.Tests;
 
 /// <summary>What must make no difference to the poses, live or refined.</summary>
+[Trait("Length", "Long")]
 public sealed class InvarianceTests
 {
     private const double SameDegrees = 0.01;

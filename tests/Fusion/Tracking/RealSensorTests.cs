@@ -7,6 +7,7 @@ using VipLive.Simulation;
 namespace VipLive.Fusion.Tests;
 
 /// <summary>What real sensors and real people do, and self-calibration must not be misled by.</summary>
+[Trait("Length", "Long")]
 public sealed class RealSensorTests
 {
     [Theory]

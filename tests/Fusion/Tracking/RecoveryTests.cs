@@ -6,6 +6,7 @@ using VipLive.Simulation;
 namespace VipLive.Fusion.Tests;
 
 /// <summary>The subject wears no sensor on the arms, and raises both while the cameras are blind.</summary>
+[Trait("Length", "Long")]
 public sealed class RecoveryTests
 {
     private const double ReturnSeconds = 6;

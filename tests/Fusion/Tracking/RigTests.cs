@@ -8,6 +8,7 @@ namespace VipLive.Fusion.Tests;
 /// <summary>
 /// Every kind of rig and method, live and refined. The bounds catch a broken fit; they are not accuracy targets.
 /// </summary>
+[Trait("Length", "Long")]
 public sealed class RigTests
 {
     private const double Seconds = 4;

@@ -2,6 +2,7 @@ using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests;
 
+[Trait("Length", "Long")]
 public sealed class StairTests
 {
     [Theory]

@@ -12,6 +12,7 @@ public sealed class TreadmillTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait("Length", "Long")]
     public void WithoutACameraABeltIsToldFromTheSameWalkOverTheFloor(bool isLive)
     {
         double Travel(bool isOnBelt)
@@ -45,6 +46,7 @@ public sealed class TreadmillTests
     [InlineData(4)]
     [InlineData(6)]
     [InlineData(12)]
+    [Trait("Length", "Long")]
     public void AWalkOverTheFloorHasNoBeltAtAnyPace(double meters)
     {
         var walk = new StraightWalk(new(0, 0, meters), Steps);

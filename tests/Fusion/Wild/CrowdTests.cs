@@ -5,6 +5,7 @@ using VipLive.Simulation;
 namespace VipLive.Fusion.Tests.Wild;
 
 /// <summary>Who is who. The simulated detector shuffles the people of every picture.</summary>
+[Trait("Length", "Long")]
 public sealed class CrowdTests
 {
     [Theory]

@@ -5,6 +5,7 @@ using VipLive.Simulation;
 
 namespace VipLive.Fusion.Tests.Wild;
 
+[Trait("Length", "Long")]
 public sealed class MovedCameraTests
 {
     private const double BumpSeconds = 8.6;
