@@ -10,5 +10,5 @@ export const inBodyOrder = (segments: string[]) => [...segmentBones.keys()].filt
 export function usualSegments(count: number): string[] {
   const trunk = ["pelvis", "chest", "head"].slice(0, count % 2 === 0 ? 2 : count >= 9 ? 3 : 1);
   const pairs = limbs.flatMap((limb) => sides.map((side) => `${side}_${limb}`));
-  return inBodyOrder([...trunk, ...(count > 16 ? ["head"] : []), ...pairs].slice(0, count));
+  return inBodyOrder([...trunk, ...pairs].slice(0, count));
 }
