@@ -10,6 +10,7 @@ using VipLive.Simulation;
 namespace VipLive.Cli.Tests;
 
 /// <summary>The pipeline around the real tracker, on a clock that the test owns.</summary>
+[Trait("Length", "Long")]
 public sealed class RealPipelineTests
 {
     [Fact]

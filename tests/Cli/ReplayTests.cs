@@ -10,6 +10,7 @@ using static VipLive.Cli.Tests.RecordingRig;
 namespace VipLive.Cli.Tests;
 
 /// <summary>What tracking and refinement make of recordings of the real tracker.</summary>
+[Trait("Length", "Long")]
 public sealed class ReplayTests
 {
     [Fact]

@@ -4,6 +4,7 @@ using VipLive.Simulation;
 namespace VipLive.Cli.Tests;
 
 /// <summary>Restarting from a session file that was changed by hand while the service ran.</summary>
+[Trait("Length", "Long")]
 public sealed class RestartTests : IDisposable
 {
     private readonly ScratchFolder folder = new();

@@ -9,6 +9,7 @@ using static VipLive.Cli.Tests.RecordingRig;
 namespace VipLive.Cli.Tests;
 
 /// <summary>A calibration that one session saves and the next starts from.</summary>
+[Trait("Length", "Long")]
 public sealed class SavedCalibrationTests
 {
     [Fact]

@@ -57,6 +57,7 @@ public class BatchTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public async Task A_killed_worker_is_replaced_and_a_killed_batch_goes_on_where_it_was()
     {
         using var study = new SimulatedStudy();

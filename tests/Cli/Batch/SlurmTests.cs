@@ -1,5 +1,6 @@
 namespace VipLive.Cli.Tests.Batch;
 
+[Trait("Length", "Long")]
 public class SlurmTests
 {
     private static readonly string[] Programs =

@@ -6,6 +6,7 @@ using VipLive.Simulation;
 namespace VipLive.Cli.Tests;
 
 /// <summary>The real program, against a stand-in for SlimeVR's driver that is written on npm's protobufjs.</summary>
+[Trait("Length", "Long")]
 public sealed class SteamVRSessionTests
 {
     [Fact]

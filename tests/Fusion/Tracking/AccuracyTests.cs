@@ -18,10 +18,10 @@ public sealed class AccuracyTests
     [InlineData("takes/walk/6-imus-camera", true, 31.3, 40.2, 88.5, 4.7)]
     [InlineData("takes/walk/13-imus-camera", false, 17.2, 21.0, 40.8, 2.3)]
     [InlineData("hard-takes/kata/13-imus", false, 18.2, 24.0, 49.4, 2.7)]
-    [InlineData("hard-takes/kata/13-imus-camera", true, 21.6, 29.0, 34.7, 3.7)]
-    [InlineData("hard-takes/floor/13-imus-camera", false, 18.1, 25.5, 39.2, 4.9)]
-    [InlineData("hard-takes/vr/3-imus-headset", false, 43.2, 50.7, 37.6, 6.5)]
-    [InlineData("hard-takes/vr/6-imus-headset", true, 42.1, 47.9, 39.2, 3.4)]
+    [InlineData("hard-takes/kata/13-imus-camera", true, 21.6, 29.0, 34.7, 3.7, Traits = ["Length", "Long"])]
+    [InlineData("hard-takes/floor/13-imus-camera", false, 18.1, 25.5, 39.2, 4.9, Traits = ["Length", "Long"])]
+    [InlineData("hard-takes/vr/3-imus-headset", false, 43.2, 50.7, 37.6, 6.5, Traits = ["Length", "Long"])]
+    [InlineData("hard-takes/vr/6-imus-headset", true, 42.1, 47.9, 39.2, 3.4, Traits = ["Length", "Long"])]
     public void ScoresHold(
         string session,
         bool isLive,
