@@ -76,7 +76,7 @@ install_node_packages() {
     (cd "$1" && npm ci --no-audit --no-fund)
 }
 
-# Usage: set_up run|test|train
+# Usage: set_up run|test|long|train
 set_up() {
   local packages
   read -ra packages <<<"$(awk -v purpose="$1" '$1 == "run" || $1 == purpose { printf "%s ", $2 }' scripts/system-packages.txt)"

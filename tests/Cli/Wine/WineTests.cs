@@ -9,6 +9,7 @@ using VipLive.Simulation;
 namespace VipLive.Cli.Tests.Wine;
 
 /// <summary>The published program for Windows. Bluetooth and webcams, which Wine lacks, can only fail well.</summary>
+[Trait("Length", "Long")]
 public sealed class WineTests(WineFixture wine) : IClassFixture<WineFixture>
 {
     [Fact]
